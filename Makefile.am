@@ -1,0 +1,48 @@
+# One non-recursive build. Each folder's Makefile.inc adds its own targets and its tests.
+
+ACLOCAL_AMFLAGS = -I m4
+
+AM_CPPFLAGS = -include config.h -I$(top_srcdir) -I$(top_srcdir)/clients/lib \
+	-DSYSCONFDIR='"$(sysconfdir)"' -DDATADIR='"$(datadir)"' \
+	$(UV_CFLAGS) $(FREETYPE_CFLAGS) $(ZLIB_CFLAGS) $(INIH_CFLAGS) $(SYSTEMD_CFLAGS) \
+	$(EVDEV_CFLAGS) $(GPIOD_CFLAGS) $(PNG_CFLAGS) $(JPEG_CFLAGS) $(EXIF_CFLAGS) \
+	$(QRENCODE_CFLAGS) $(JANSSON_CFLAGS) $(MICROHTTPD_CFLAGS) $(MOSQUITTO_CFLAGS) $(CHECK_CFLAGS)
+AM_CFLAGS = -std=c11 -pthread $(WARNING_CFLAGS)
+
+bin_PROGRAMS =
+noinst_PROGRAMS =
+noinst_LIBRARIES =
+noinst_LTLIBRARIES =
+check_LIBRARIES =
+check_PROGRAMS =
+man_MANS =
+BUILT_SOURCES =
+CLEANFILES =
+EXTRA_DIST = LICENSE README.md run
+
+# Check suites, libFuzzer targets and benchmarks; tests/Makefile.inc says when each is built.
+unit_tests =
+fuzzers =
+benchmarks =
+
+include common/Makefile.inc
+include protocol/Makefile.inc
+include daemon/draw/Makefile.inc
+include daemon/sim/Makefile.inc
+include daemon/bus/Makefile.inc
+include daemon/panel/Makefile.inc
+include daemon/input/Makefile.inc
+include daemon/Makefile.inc
+include clients/lib/Makefile.inc
+include clients/common/Makefile.inc
+include clients/image/Makefile.inc
+include clients/widgets/Makefile.inc
+include clients/cli/Makefile.inc
+include clients/status/Makefile.inc
+include clients/web/Makefile.inc
+include clients/lcdproc/Makefile.inc
+include clients/mqtt/Makefile.inc
+include clients/python/Makefile.inc
+include systemd/Makefile.inc
+include docs/Makefile.inc
+include tests/Makefile.inc

@@ -1,0 +1,14 @@
+/* Keeps a user's text from acting on a terminal or forging a line in a log. */
+#ifndef TRIPLANE_COMMON_PRINTABLE_H
+#define TRIPLANE_COMMON_PRINTABLE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* Whether it is valid UTF-8 with no control character, line separator or direction override. */
+bool printable_check(const char *text, size_t size);
+
+/* Copies what fits, with every byte that printable_check() objects to as \xNN. Returns `out`. */
+const char *printable_copy(char *out, size_t out_size, const char *text);
+
+#endif

@@ -1,0 +1,40 @@
+/* A 1-bit picture in memory. */
+#ifndef TRIPLANE_DRAW_BITMAP_H
+#define TRIPLANE_DRAW_BITMAP_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+struct rect {
+	int x, y, width, height;
+};
+
+/*
+ * 1 is ink. A word holds 64 pixels, the leftmost in its highest bit. The bits past `width` in a
+ * row's last word are always 0, so rows and pictures compare with memcmp().
+ */
+struct bitmap {
+	int width, height;
+	/* Words in a row. */
+	int stride;
+	uint64_t words[];
+};
+
+/* A blank picture, or NULL when out of memory. */
+struct bitmap *bitmap_create(int width, int height);
+struct bitmap *bitmap_clone(const struct bitmap *bitmap);
+void bitmap_destroy(struct bitmap *bitmap);
+
+/* The memory that the pixels of such a picture take. */
+size_t bitmap_bytes(int width, int height);
+
+bool bitmap_equal(const struct bitmap *a, const struct bitmap *b);
+bool bitmap_get(const struct bitmap *bitmap, int x, int y);
+
+/* Packed form, as in a PBM file and on the wire: whole bytes to a row, leftmost pixel highest. */
+size_t bitmap_packed_size(const struct bitmap *bitmap);
+void bitmap_pack(const struct bitmap *bitmap, uint8_t *packed);
+void bitmap_unpack(struct bitmap *bitmap, const uint8_t *packed);
+
+#endif

@@ -1,0 +1,36 @@
+/* What must be seen: the one thing that goes from the scene to the panel thread. */
+#ifndef TRIPLANE_PANEL_FRAME_H
+#define TRIPLANE_PANEL_FRAME_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "daemon/draw/bitmap.h"
+
+/*
+ * Immutable once submitted. Its pictures are as the user sees them: rotation and inversion are
+ * the panel's business. A hint never changes what is seen, only what it costs.
+ */
+struct frame {
+	/* Counts up from 1. */
+	uint64_t number;
+	struct bitmap *lit;
+	/* The dark phase of the blink, or NULL where that is the same picture. */
+	struct bitmap *dark;
+
+	/* Hint: `lit` without its topmost surface, or NULL where no surface is seen. */
+	struct bitmap *under;
+	/* Hints: which surface that is, and which screen is shown. 0 is none; never reused. */
+	uint64_t top_surface, screen;
+
+	bool backlight;
+	/* Off blanks the glass, and cuts its supply where a power pin is wired. */
+	bool power;
+	/* The controller is initialised again whenever this differs from the last frame's. */
+	uint32_t reinits;
+};
+
+/* Frees the frame and its pictures. */
+void frame_destroy(struct frame *frame);
+
+#endif

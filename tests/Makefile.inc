@@ -1,0 +1,21 @@
+check_LIBRARIES += tests/libsupport.a
+tests_libsupport_a_SOURCES = tests/support/main.c tests/support/suite.h tests/support/random.h
+
+# What every Check suite links, after the code it tests.
+test_libs = tests/libsupport.a common/libcommon.a $(UNISTRING_LIBS) $(CHECK_LIBS)
+
+if WITH_CHECK
+check_PROGRAMS += $(unit_tests)
+TESTS = $(unit_tests)
+endif
+AM_TESTS_ENVIRONMENT = export TRIPLANE_SOURCE='$(abs_top_srcdir)' TRIPLANE_BUILD='$(abs_top_builddir)';
+
+if WITH_FUZZERS
+noinst_PROGRAMS += $(fuzzers)
+endif
+
+EXTRA_PROGRAMS = $(benchmarks)
+CLEANFILES += $(benchmarks)
+.PHONY: benchmarks fuzzers
+benchmarks: $(benchmarks)
+fuzzers: $(fuzzers)
