@@ -7,6 +7,8 @@
 
 #include "daemon/draw/bitmap.h"
 
+struct grid;
+
 /*
  * Immutable once submitted. Its pictures are as the user sees them: rotation and inversion are
  * the panel's business. A hint never changes what is seen, only what it costs.
@@ -22,6 +24,12 @@ struct frame {
 	struct bitmap *under;
 	/* Hints: which surface that is, and which screen is shown. 0 is none; never reused. */
 	uint64_t top_surface, screen;
+	/*
+	 * Hint: native text that lies at 0,0 under everything, or NULL. The pictures already show
+	 * it in the stand-in font, so a cell may go to the controller's ROM only where they hold
+	 * that cell's own rendering.
+	 */
+	struct grid *grid;
 
 	bool backlight;
 	/* Off blanks the glass, and cuts its supply where a power pin is wired. */
@@ -30,7 +38,7 @@ struct frame {
 	uint32_t reinits;
 };
 
-/* Frees the frame and its pictures. */
+/* Frees the frame, its pictures and its grid. Takes NULL. */
 void frame_destroy(struct frame *frame);
 
 #endif
