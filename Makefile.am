@@ -3,6 +3,7 @@
 ACLOCAL_AMFLAGS = -I m4
 
 AM_CPPFLAGS = -include config.h -I$(top_srcdir) -I$(top_srcdir)/clients/lib \
+	-I$(top_srcdir)/protocol \
 	-DSYSCONFDIR='"$(sysconfdir)"' -DDATADIR='"$(datadir)"' \
 	$(UV_CFLAGS) $(FREETYPE_CFLAGS) $(ZLIB_CFLAGS) $(INIH_CFLAGS) $(SYSTEMD_CFLAGS) \
 	$(EVDEV_CFLAGS) $(GPIOD_CFLAGS) $(PNG_CFLAGS) $(JPEG_CFLAGS) $(EXIF_CFLAGS) \
