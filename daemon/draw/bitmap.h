@@ -29,7 +29,20 @@ void bitmap_destroy(struct bitmap *bitmap);
 /* The memory that the pixels of such a picture take. */
 size_t bitmap_bytes(int width, int height);
 
+/* Both must be the same size. */
+void bitmap_copy(struct bitmap *target, const struct bitmap *source);
+void bitmap_clear(struct bitmap *bitmap);
+void bitmap_invert(struct bitmap *bitmap);
+
+/*
+ * Turns a picture clockwise by 0 to 3 quarters into another of the turned size. After one
+ * quarter, the source's top left pixel is at the top right.
+ */
+void bitmap_rotate(struct bitmap *target, const struct bitmap *source, int quarters);
+
 bool bitmap_equal(const struct bitmap *a, const struct bitmap *b);
+
+/* False outside the picture. */
 bool bitmap_get(const struct bitmap *bitmap, int x, int y);
 
 /* Packed form, as in a PBM file and on the wire: whole bytes to a row, leftmost pixel highest. */
