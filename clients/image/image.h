@@ -44,7 +44,8 @@ struct image_options {
 	int width, height;
 	enum image_scale scale;
 	enum image_dither dither;
-	/* For IMAGE_DITHER_THRESHOLD: greys below this, from 1 to 255, are ink. 0 stands for 128. */
+	/* For IMAGE_DITHER_THRESHOLD: greys below this, from 1 to 255, are ink. 0 stands for 128.
+	 */
 	int threshold;
 	bool invert;
 	/* Plays an animation once, whatever its file asks for. */
@@ -62,7 +63,8 @@ int image_parse_scale(const char *name, enum image_scale *scale, struct error *e
 int image_parse_dither(const char *name, enum image_dither *dither, struct error *error);
 
 struct image_frame {
-	/* Belongs to the reader, until its next frame. The frames of a stream may differ in size. */
+	/* Belongs to the reader, until its next frame. The frames of a stream may differ in size.
+	 */
 	struct image image;
 	/* How long to show it. Not 0 for the frames of an animated GIF, and only for those. */
 	unsigned int delay_ms;
@@ -85,7 +87,7 @@ void image_reader_destroy(struct image_reader *reader);
  * Returns 1 with a whole frame, 0 after the last, or -1; the first call never returns 0. The
  * format is known by its content. A still picture has one frame. A GIF repeats as often as it
  * asks to, which may be for ever. A stream of PNM gives each frame as soon as its last byte has
- * come. An error names no file: add that with error_context().
+ * come. An error names no file: add that with error_context(). After one, only destroy the reader.
  */
 int image_reader_next(struct image_reader *reader, struct image_frame *frame, struct error *error);
 
