@@ -1,0 +1,94 @@
+/* A simulated module as a whole: its life, its glass and its record of violations. */
+#include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/sim/module.h"
+
+struct sim *sim_create(const struct sim_config *config, struct error *error)
+{
+	struct sim *sim = calloc(1, sizeof(*sim));
+
+	if (!sim) {
+		error_format(error, 0, "out of memory for the simulator");
+		return NULL;
+	}
+	sim->config = *config;
+	sim->ops = config->chip == SIM_ST7920 ? &sim_st7920_ops : &sim_sed1335_ops;
+	sim->random_state = config->seed;
+	if (sim->ops->init(sim, error) < 0) {
+		free(sim);
+		return NULL;
+	}
+	sim_lines_init(sim);
+	sim->ops->scramble_memory(sim);
+	sim->ops->reset(sim);
+	return sim;
+}
+
+void sim_destroy(struct sim *sim)
+{
+	if (!sim)
+		return;
+	sim_rom_finish(&sim->rom);
+	free(sim);
+}
+
+void sim_scan(struct sim *sim, enum sim_phase phase, uint8_t *rows, size_t stride)
+{
+	size_t row_bytes = DIV_ROUND_UP(sim->config.width, 8);
+	uint8_t last_byte_mask = 0xff << (row_bytes * 8 - sim->config.width);
+
+	for (int y = 0; y < sim->config.height; y++)
+		memset(rows + y * stride, 0, row_bytes);
+	if (sim->under_dc && sim->asleep)
+		sim_report_dc(sim);
+	if (!sim_display_on(sim))
+		return;
+	sim->ops->scan(sim, phase, rows, stride);
+	for (int y = 0; y < sim->config.height; y++)
+		rows[y * stride + row_bytes - 1] &= last_byte_mask;
+}
+
+bool sim_display_on(const struct sim *sim)
+{
+	return (sim->levels & SIM_POWER) && sim->ops->display_on(sim);
+}
+
+bool sim_backlight_on(const struct sim *sim)
+{
+	return sim->levels & SIM_BACKLIGHT;
+}
+
+uint64_t sim_frame_ns(const struct sim *sim)
+{
+	return sim->ops->frame_ns(sim);
+}
+
+const struct sim_stats *sim_stats(const struct sim *sim)
+{
+	return &sim->stats;
+}
+
+void sim_clear_stats(struct sim *sim)
+{
+	sim->stats = (struct sim_stats){ 0 };
+}
+
+void sim_report(struct sim *sim, enum sim_violation kind, const char *format, ...)
+{
+	struct sim_stats *stats = &sim->stats;
+	char *text = stats->last_violation;
+	int length =
+		snprintf(text, sizeof(stats->last_violation), "at %" PRIu64 " ns: ", sim->now_ns);
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(text + length, sizeof(stats->last_violation) - length, format, arguments);
+	va_end(arguments);
+	if (stats->violations++ == 0)
+		memcpy(stats->first_violation, text, sizeof(stats->first_violation));
+	stats->violations_of[kind]++;
+}
