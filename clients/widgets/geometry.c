@@ -11,11 +11,11 @@ static const struct {
 	const char *name;
 	enum anchor horizontal, vertical;
 } anchors[] = {
-	{ "top-left", ANCHOR_START, ANCHOR_START },  { "top", ANCHOR_CENTER, ANCHOR_START },
-	{ "top-right", ANCHOR_END, ANCHOR_START },   { "left", ANCHOR_START, ANCHOR_CENTER },
-	{ "center", ANCHOR_CENTER, ANCHOR_CENTER },  { "centre", ANCHOR_CENTER, ANCHOR_CENTER },
-	{ "right", ANCHOR_END, ANCHOR_CENTER },	     { "bottom-left", ANCHOR_START, ANCHOR_END },
-	{ "bottom", ANCHOR_CENTER, ANCHOR_END },     { "bottom-right", ANCHOR_END, ANCHOR_END },
+	{ "top-left", ANCHOR_START, ANCHOR_START }, { "top", ANCHOR_CENTER, ANCHOR_START },
+	{ "top-right", ANCHOR_END, ANCHOR_START },  { "left", ANCHOR_START, ANCHOR_CENTER },
+	{ "center", ANCHOR_CENTER, ANCHOR_CENTER }, { "centre", ANCHOR_CENTER, ANCHOR_CENTER },
+	{ "right", ANCHOR_END, ANCHOR_CENTER },	    { "bottom-left", ANCHOR_START, ANCHOR_END },
+	{ "bottom", ANCHOR_CENTER, ANCHOR_END },    { "bottom-right", ANCHOR_END, ANCHOR_END },
 };
 
 /* Each take function moves *text past what it recognises, and any spaces before that. */

@@ -1,0 +1,191 @@
+/* Values over time, the newest at the right, under a heading and beside a scale. */
+#include <math.h>
+
+#include "clients/widgets/painter.h"
+
+#define READING_SIZE 96
+#define SMALLEST_PLOT 6
+
+struct plot {
+	struct box box;
+	/* The values that are in view, and how many would fill it. */
+	const float *values;
+	int count, points;
+	double low, high;
+};
+
+/* The least of 1, 2 or 5 times a power of ten that is not below `value`. */
+static double round_step(double value)
+{
+	double power = pow(10, floor(log10(value)));
+
+	return power * (value <= power ? 1 : value <= 2 * power ? 2 : value <= 5 * power ? 5 : 10);
+}
+
+/* Round ends change seldom, which keeps the picture calm and the bus quiet. */
+static void choose_scale(struct plot *plot, const struct widget_range *range)
+{
+	double low = plot->count ? plot->values[0] : 0, high = low, step;
+
+	for (int i = 1; i < plot->count; i++) {
+		low = fmin(low, plot->values[i]);
+		high = fmax(high, plot->values[i]);
+	}
+	if (low > 0 && low < high / 2)
+		low = 0;
+	low = range->has_min ? range->min : low;
+	high = range->has_max ? range->max : high;
+	step = round_step(high > low ? (high - low) / 4 : fmax(fabs(low) / 10, 1));
+	if (!range->has_min)
+		low = floor(fmin(low, high) / step) * step;
+	if (!range->has_max)
+		high = ceil(fmax(low, high) / step) * step;
+	if (high <= low && !range->has_min && (low != 0 || range->has_max))
+		low = high - step;
+	plot->low = low;
+	plot->high = high > low ? high : low + step;
+}
+
+static int plot_y(const struct plot *plot, double value)
+{
+	double share = (value - plot->low) / (plot->high - plot->low);
+
+	share = share > 0 ? fmin(share, 1) : 0;
+	return plot->box.y + (int)lround((1 - share) * (plot->box.height - 1));
+}
+
+/* Where the value at `index` stands, when the width is cut in so many parts. */
+static int plot_x(const struct plot *plot, int index, int width, int parts)
+{
+	return plot->box.x + (plot->points - plot->count + index) * width / parts;
+}
+
+static void draw_bars(struct painter *painter, const struct plot *plot)
+{
+	int bottom = plot->box.y + plot->box.height;
+	int space = plot->box.width >= 3 * plot->points;
+
+	for (int i = 0; i < plot->count; i++) {
+		int left = plot_x(plot, i, plot->box.width, plot->points);
+		int right = plot_x(plot, i + 1, plot->box.width, plot->points);
+		int top = plot_y(plot, plot->values[i]);
+
+		painter_fill(painter,
+			     (struct box){ left + space, top, MAX(right - left - space, 1),
+					   bottom - top },
+			     TRIPLANE_INK_SET);
+	}
+}
+
+static void shade_under(struct painter *painter, const struct plot *plot,
+			struct triplane_point from, struct triplane_point to)
+{
+	static const uint8_t shade[8] = { 0x88, 0x22, 0x88, 0x22, 0x88, 0x22, 0x88, 0x22 };
+	int bottom = plot->box.y + plot->box.height;
+
+	for (int x = from.x; x <= to.x; x++) {
+		int y = from.y + (to.y - from.y) * (x - from.x) / MAX(to.x - from.x, 1);
+
+		triplane_fill_pattern(painter->surface, x, y, 1, bottom - y, shade,
+				      TRIPLANE_INK_SET);
+	}
+}
+
+static void draw_curve(struct painter *painter, const struct plot *plot)
+{
+	struct triplane_point line[WIDGET_MAX_POINTS], last;
+
+	for (int i = 0; i < plot->count; i++) {
+		line[i].x = plot_x(plot, i, plot->box.width - 1, plot->points - 1);
+		line[i].y = plot_y(plot, plot->values[i]);
+		if (i > 0 && painter->widget->style == GRAPH_AREA)
+			shade_under(painter, plot, line[i - 1], line[i]);
+	}
+	if (plot->count > 1)
+		triplane_draw_polyline(painter->surface, line, plot->count, TRIPLANE_INK_SET);
+	/* The newest value is marked, so that even the first can be seen. */
+	last = line[plot->count - 1];
+	painter_fill(painter, (struct box){ last.x - 1, last.y - 1, 2, 3 }, TRIPLANE_INK_SET);
+}
+
+static void draw_rule(struct painter *painter, struct box box, int y)
+{
+	static const uint8_t dots[8] = { 0x88, 0x88, 0x88, 0x88, 0x88, 0x88, 0x88, 0x88 };
+
+	triplane_fill_pattern(painter->surface, box.x, y, box.width, 1, dots, TRIPLANE_INK_SET);
+}
+
+/* Writes the ends of the scale at the left, where there is room, and takes that room. */
+static void draw_scale(struct painter *painter, struct plot *plot)
+{
+	struct font font = { "fixed:8" };
+	struct box column = plot->box;
+	char low[READING_SIZE], high[READING_SIZE];
+
+	if (column.height < 32 || column.width < 140)
+		return;
+	theme_format_value(low, sizeof(low), plot->low, NULL);
+	theme_format_value(high, sizeof(high), plot->high, NULL);
+	column.width = painter_measure(painter, "000", &font, 0).width;
+	column.width = MAX(column.width, painter_measure(painter, low, &font, 0).width);
+	column.width = MAX(column.width, painter_measure(painter, high, &font, 0).width);
+	painter_text(painter, column, high, &font, TRIPLANE_TEXT_RIGHT);
+	painter_text(painter, column, low, &font, TRIPLANE_TEXT_RIGHT | TRIPLANE_TEXT_BOTTOM);
+	plot->box.x += column.width + painter->theme.gap;
+	plot->box.width -= column.width + painter->theme.gap;
+}
+
+static void draw_plot(struct painter *painter, struct box box)
+{
+	const struct widget *widget = painter->widget;
+	int pitch =
+		widget->style == GRAPH_BARS ? painter->theme.gap + 3 : MAX(painter->theme.gap, 2);
+	struct plot plot = { .box = box };
+
+	plot.points =
+		CLAMP(widget->points ? widget->points : box.width / pitch, 2, WIDGET_MAX_POINTS);
+	plot.count = (int)MIN(widget->value_count, (size_t)plot.points);
+	if (plot.count)
+		plot.values = widget->values + widget->value_count - plot.count;
+	choose_scale(&plot, &widget->range);
+	draw_scale(painter, &plot);
+	box = plot.box;
+	if (box.height >= 16)
+		draw_rule(painter, box, box.y);
+	if (box.height >= 40)
+		draw_rule(painter, box, box.y + box.height / 2);
+	painter_fill(painter, (struct box){ box.x, box.y + box.height - 1, box.width, 1 },
+		     TRIPLANE_INK_SET);
+	if (widget->style == GRAPH_BARS)
+		draw_bars(painter, &plot);
+	else if (plot.count > 0)
+		draw_curve(painter, &plot);
+}
+
+struct box graph_measure_widget(struct painter *painter, struct box room)
+{
+	(void)painter;
+	return room;
+}
+
+void graph_draw_widget(struct painter *painter, struct box box)
+{
+	const struct widget *widget = painter->widget;
+	char reading[READING_SIZE] = "";
+	struct heading heading;
+	int taken;
+
+	if (widget->value_count)
+		theme_format_value(reading, sizeof(reading),
+				   widget->values[widget->value_count - 1], widget->unit);
+	heading = heading_fit(painter, widget->reading ? widget->reading : reading, box.width,
+			      MIN(painter->theme.text_height, box.height / 2));
+	taken = heading.height + DIV_ROUND_UP(painter->theme.gap, 2);
+	if (heading.height && box.height - taken >= SMALLEST_PLOT) {
+		heading_draw(painter, &heading,
+			     (struct box){ box.x, box.y, box.width, heading.height });
+		box.y += taken;
+		box.height -= taken;
+	}
+	draw_plot(painter, box);
+}

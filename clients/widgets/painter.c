@@ -1,0 +1,171 @@
+/* Fonts, margins and headings for every kind of widget. */
+#include "clients/widgets/painter.h"
+
+#include <stdio.h>
+#include <string.h>
+
+/* Below this, the server's default font may have no size. */
+#define SMALLEST_DEFAULT_FONT 12
+
+struct painter painter_start(struct triplane *triplane, struct triplane_surface *surface,
+			     const struct widget *widget, struct error *error)
+{
+	const struct triplane_info *info = triplane_get_info(triplane);
+
+	return (struct painter){
+		.triplane = triplane,
+		.surface = surface,
+		.widget = widget,
+		.panel = { .width = info->width, .height = info->height },
+		.theme = theme_for_panel(info->width, info->height),
+		.error = error,
+	};
+}
+
+struct box painter_content(const struct painter *painter, struct box box)
+{
+	const struct widget *widget = painter->widget;
+	int gap = painter->theme.gap, across = 0, down = 0;
+
+	if (widget->kind == WIDGET_NOTICE)
+		return box;
+	if (widget->kind == WIDGET_TEXT && (widget->border || widget->inverse)) {
+		across = MAX(gap, 2);
+		down = gap / 2;
+	} else if ((widget->kind == WIDGET_BAR || widget->kind == WIDGET_GRAPH) && !widget->flush) {
+		across = gap;
+		down = widget->border ? gap : DIV_ROUND_UP(gap, 2);
+	}
+	/* In a low box, the margin gives way before the content does. */
+	down = CLAMP((box.height - painter->theme.text_height) / 2 - widget->border, 0, down);
+	return box_inset(box, across + widget->border, down + widget->border);
+}
+
+bool painter_has_font_size(const struct painter *painter)
+{
+	const struct widget *widget = painter->widget;
+
+	return widget->font_size > 0 || (!widget->font_size && widget->font);
+}
+
+struct font painter_font_sized(const struct painter *painter, int height, bool bold)
+{
+	const char *name = painter->widget->font;
+	const struct theme_font *step = theme_font(height);
+	struct font font;
+
+	if (name)
+		snprintf(font.name, sizeof(font.name), "%.*s:%d",
+			 (int)MIN(strcspn(name, ":"), TRIPLANE_MAX_NAME), name, height);
+	else
+		snprintf(font.name, sizeof(font.name), "%s",
+			 bold || painter->widget->bold ? step->bold : step->regular);
+	return font;
+}
+
+struct font painter_font(const struct painter *painter, int height, bool bold)
+{
+	const struct widget *widget = painter->widget;
+	struct font font;
+
+	if (widget->font && widget->font_size <= 0)
+		snprintf(font.name, sizeof(font.name), "%s", widget->font);
+	else if (!widget->font && widget->font_size >= SMALLEST_DEFAULT_FONT)
+		snprintf(font.name, sizeof(font.name), "%s:%d", widget->bold ? "terminus-bold" : "",
+			 widget->font_size);
+	else
+		font = painter_font_sized(painter,
+					  widget->font_size > 0 ? widget->font_size : height, bold);
+	return font;
+}
+
+struct triplane_extents painter_measure(struct painter *painter, const char *text,
+					const struct font *font, int width)
+{
+	const struct triplane_extents *extents;
+
+	if (!painter->failed) {
+		extents = triplane_measure_text(painter->triplane, width, 0, text, font->name,
+						width ? TRIPLANE_TEXT_WRAP : 0);
+		if (extents)
+			return *extents;
+		error_format(painter->error, triplane_error_code(painter->triplane), "%s",
+			     triplane_error_text(painter->triplane));
+		painter->failed = true;
+	}
+	return (struct triplane_extents){ .width = 1, .height = 1, .lines = 1, .line_height = 1 };
+}
+
+void painter_text(struct painter *painter, struct box box, const char *text,
+		  const struct font *font, unsigned int flags)
+{
+	if (box.width > 0 && box.height > 0 && text[0] && !painter->failed)
+		triplane_draw_text(painter->surface, box.x, box.y, box.width, box.height, text,
+				   font->name, flags, TRIPLANE_INK_SET);
+}
+
+void painter_fill(struct painter *painter, struct box box, enum triplane_ink ink)
+{
+	if (box.width > 0 && box.height > 0)
+		triplane_fill_rect(painter->surface, box.x, box.y, box.width, box.height, ink);
+}
+
+void painter_rounded_frame(struct painter *painter, struct box box)
+{
+	int right = box.x + box.width - 1, bottom = box.y + box.height - 1;
+
+	painter_fill(painter, (struct box){ box.x + 1, box.y, box.width - 2, 1 }, TRIPLANE_INK_SET);
+	painter_fill(painter, (struct box){ box.x + 1, bottom, box.width - 2, 1 },
+		     TRIPLANE_INK_SET);
+	painter_fill(painter, (struct box){ box.x, box.y + 1, 1, box.height - 2 },
+		     TRIPLANE_INK_SET);
+	painter_fill(painter, (struct box){ right, box.y + 1, 1, box.height - 2 },
+		     TRIPLANE_INK_SET);
+}
+
+static struct heading heading_measure(struct painter *painter, const char *reading, int height)
+{
+	struct heading heading = {
+		.label = painter->widget->label ? painter->widget->label : "",
+		.reading = reading,
+		.label_font = painter_font(painter, height, false),
+		.reading_font = painter_font(painter, height, true),
+	};
+	struct triplane_extents extents;
+
+	if (heading.label[0]) {
+		extents = painter_measure(painter, heading.label, &heading.label_font, 0);
+		heading.label_width = extents.width;
+		heading.height = extents.height;
+	}
+	if (reading[0]) {
+		extents = painter_measure(painter, reading, &heading.reading_font, 0);
+		heading.reading_width = extents.width;
+		heading.height = MAX(heading.height, extents.height);
+	}
+	return heading;
+}
+
+struct heading heading_fit(struct painter *painter, const char *reading, int width, int height)
+{
+	int smallest = painter->theme.small_height;
+
+	for (;; height = theme_font(height)->height - 1) {
+		struct heading heading = heading_measure(painter, reading, height);
+		int space = heading.label_width && heading.reading_width ? height / 3 : 0;
+
+		if (heading.label_width + space + heading.reading_width <= width ||
+		    theme_font(height)->height <= smallest || painter_has_font_size(painter))
+			return heading;
+	}
+}
+
+void heading_draw(struct painter *painter, const struct heading *heading, struct box box)
+{
+	painter_text(painter, box, heading->reading, &heading->reading_font,
+		     TRIPLANE_TEXT_RIGHT | TRIPLANE_TEXT_MIDDLE | TRIPLANE_TEXT_ELLIPSIS);
+	if (heading->reading_width)
+		box.width -= heading->reading_width + painter->theme.gap;
+	painter_text(painter, box, heading->label, &heading->label_font,
+		     TRIPLANE_TEXT_MIDDLE | TRIPLANE_TEXT_ELLIPSIS);
+}

@@ -1,0 +1,28 @@
+/* The fonts and spacing that suit a panel, and numbers written for little room. */
+#ifndef TRIPLANE_WIDGETS_THEME_H
+#define TRIPLANE_WIDGETS_THEME_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+struct theme {
+	/* The line heights of ordinary text and of small print: 16 and 12, 12 and 8, or 8 and 6. */
+	int text_height, small_height;
+	/* The unit of margins: 4, 2 or 1 pixels. */
+	int gap;
+};
+
+struct theme theme_for_panel(int width, int height);
+
+struct theme_font {
+	int height;
+	const char *regular, *bold;
+};
+
+/* The largest crisp font whose lines are no higher than that, or else the smallest. */
+const struct theme_font *theme_font(int height);
+
+/* Such as "42%", "21.5°C" or "1.2M rpm". `unit` may be NULL. Returns `out`. */
+const char *theme_format_value(char *out, size_t size, double value, const char *unit);
+
+#endif

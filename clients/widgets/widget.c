@@ -1,0 +1,70 @@
+/* The table of widget kinds, and what is done alike for all of them. */
+#include "clients/widgets/painter.h"
+
+static const struct {
+	struct box (*measure)(struct painter *painter, struct box room);
+	void (*draw)(struct painter *painter, struct box box);
+} kinds[] = {
+	[WIDGET_TEXT] = { text_measure_widget, text_draw_widget },
+	[WIDGET_BAR] = { bar_measure_widget, bar_draw_widget },
+	[WIDGET_GRAPH] = { graph_measure_widget, graph_draw_widget },
+	[WIDGET_QR] = { qr_measure_widget, qr_draw_widget },
+	[WIDGET_NOTICE] = { notice_measure_widget, notice_draw_widget },
+};
+
+int widget_place(struct triplane *triplane, const struct widget *widget,
+		 const struct geometry *geometry, struct box *box, struct error *error)
+{
+	struct painter painter = painter_start(triplane, NULL, widget, error);
+	struct box room = geometry_room(geometry, painter.panel);
+	struct box content = painter_content(&painter, room);
+	struct box natural = kinds[widget->kind].measure(&painter, content);
+
+	*box = geometry_place(geometry, painter.panel, natural.width + room.width - content.width,
+			      natural.height + room.height - content.height);
+	return painter.failed ? -1 : 0;
+}
+
+int widget_draw(struct triplane *triplane, struct triplane_surface *surface, struct box box,
+		const struct widget *widget, struct error *error)
+{
+	struct painter painter = painter_start(triplane, surface, widget, error);
+	struct box content = painter_content(&painter, box);
+
+	triplane_set_clip(surface, 0, 0, 0, 0);
+	painter_fill(&painter, box, TRIPLANE_INK_CLEAR);
+	if (content.width > 0 && content.height > 0) {
+		triplane_set_clip(surface, content.x, content.y, content.width, content.height);
+		kinds[widget->kind].draw(&painter, content);
+		triplane_set_clip(surface, 0, 0, 0, 0);
+	}
+	if (widget->border && widget->kind != WIDGET_NOTICE)
+		painter_rounded_frame(&painter, box);
+	if (widget->inverse)
+		painter_fill(&painter, box, TRIPLANE_INK_INVERT);
+	return painter.failed ? -1 : 0;
+}
+
+struct triplane_surface *widget_create_surface(struct triplane *triplane,
+					       const struct widget *widget,
+					       const struct geometry *geometry, struct error *error)
+{
+	struct triplane_surface *surface;
+	struct box box;
+
+	if (widget_place(triplane, widget, geometry, &box, error) < 0)
+		return NULL;
+	surface = triplane_surface_create(triplane, box.width, box.height);
+	if (!surface) {
+		error_format(error, triplane_error_code(triplane), "%s",
+			     triplane_error_text(triplane));
+		return NULL;
+	}
+	triplane_surface_move(surface, box.x, box.y);
+	box.x = box.y = 0;
+	if (widget_draw(triplane, surface, box, widget, error) < 0) {
+		triplane_surface_close(surface);
+		return NULL;
+	}
+	return surface;
+}

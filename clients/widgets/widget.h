@@ -1,0 +1,113 @@
+/*
+ * Ready-made things to show: text, bars, graphs, QR codes and notices.
+ *
+ * A widget is a plain description, in which zero is a good default for nearly every member. It
+ * adapts its fonts and layout to the panel and to its box. Drawing is staged, for the caller to
+ * commit; nothing here prints, exits or keeps a pointer.
+ */
+#ifndef TRIPLANE_WIDGETS_WIDGET_H
+#define TRIPLANE_WIDGETS_WIDGET_H
+
+#include <triplane.h>
+
+#include "clients/widgets/geometry.h"
+
+/* As a font size: the largest at which a text fits its box. */
+#define WIDGET_FONT_FIT (-1)
+#define WIDGET_MAX_FONT_SIZE 512
+/* A graph shows no more values than this. */
+#define WIDGET_MAX_POINTS 640
+
+enum widget_kind {
+	WIDGET_TEXT,
+	WIDGET_BAR,
+	WIDGET_GRAPH,
+	WIDGET_QR,
+	WIDGET_NOTICE,
+};
+
+enum bar_direction {
+	/* Up in a box that is higher than it is wide, and otherwise right. */
+	BAR_AUTO,
+	BAR_RIGHT,
+	BAR_LEFT,
+	BAR_UP,
+	BAR_DOWN,
+};
+
+enum graph_style {
+	GRAPH_AREA,
+	GRAPH_LINE,
+	GRAPH_BARS,
+};
+
+/* Without them, a bar runs from 0 to 100 and a graph's ends follow its values. */
+struct widget_range {
+	bool has_min, has_max;
+	double min, max;
+};
+
+struct widget {
+	enum widget_kind kind;
+	/* "NAME" or "NAME:SIZE", and a line height in pixels. Without them, what suits the box. */
+	const char *font;
+	int font_size;
+	bool bold, inverse, border;
+	/* Leaves out the margin that keeps neighbouring bars and graphs apart. */
+	bool flush;
+
+	/* TEXT, QR and NOTICE: UTF-8. */
+	const char *text;
+	/* The name of a BAR or GRAPH, the caption of a QR, or the title of a NOTICE. */
+	const char *label;
+
+	/* TEXT: one of TRIPLANE_TEXT_LEFT and so on, with one of TRIPLANE_TEXT_TOP and so on. */
+	unsigned int align;
+	bool no_wrap;
+	/* TEXT: one line which, if too long, runs in a loop and has moved this far to the left. */
+	bool marquee;
+	int marquee_pixels;
+
+	/* BAR and GRAPH. A bar with no unit and no range is in percent. */
+	struct widget_range range;
+	const char *unit;
+	/* Shown in place of the value and its unit; "" shows nothing. */
+	const char *reading;
+	/* BAR */
+	double value;
+	enum bar_direction direction;
+	/* GRAPH: finite values, oldest first, and how many of them span its width. */
+	const float *values;
+	size_t value_count;
+	int points;
+	enum graph_style style;
+
+	/* NOTICE */
+	bool urgent;
+};
+
+/* Finds the widget's box on the panel. Returns 0 or -1, as do those below. */
+int widget_place(struct triplane *triplane, const struct widget *widget,
+		 const struct geometry *geometry, struct box *box, struct error *error);
+
+/* Paints every pixel of `box`, which is in the surface's coordinates, and lifts any clip. */
+int widget_draw(struct triplane *triplane, struct triplane_surface *surface, struct box box,
+		const struct widget *widget, struct error *error);
+
+/* Both of those, on a new surface at the widget's place, for the caller to keep or close. */
+struct triplane_surface *widget_create_surface(struct triplane *triplane,
+					       const struct widget *widget,
+					       const struct geometry *geometry,
+					       struct error *error);
+
+/* The pixels after which a marquee in that box repeats, or 0 if its text fits. */
+int widget_marquee_period(struct triplane *triplane, const struct widget *widget, struct box box,
+			  int *pixels, struct error *error);
+
+/* Puts a notice's surface over every screen and in the queue. Keep it with TRIPLANE_KEEP_UNIQUE. */
+void widget_queue_notice(struct triplane_surface *surface, bool urgent);
+
+/* How long a notice needs to be read. */
+uint32_t widget_notice_ms(const char *text);
+
+#endif
