@@ -138,6 +138,8 @@ enum triplane_text_flag {
 
 enum triplane_cell_flag {
 	TRIPLANE_CELL_INVERSE = 1 << 0,
+	/* Text goes on in the next row. */
+	TRIPLANE_CELL_WRAP = 1 << 1,
 };
 
 /* A shape, with or without TRIPLANE_CURSOR_BLINK. */
@@ -150,6 +152,7 @@ enum triplane_cursor {
 
 /* User glyph n of a grid is written as this code point plus n. */
 #define TRIPLANE_FIRST_GLYPH 0xe000
+#define TRIPLANE_MAX_GLYPHS 64
 
 enum triplane_screenshot_flag {
 	/* The simulated glass, where the default is the composite of the scene. */

@@ -218,7 +218,7 @@ int triplane_draw_text(struct triplane_surface *surface, int x, int y, int width
  */
 struct triplane_surface *triplane_grid_create(struct triplane *triplane);
 
-/* On one row, cut off at its end. `flags` are of enum triplane_cell_flag. */
+/* What falls outside is cut off. `flags` are of enum triplane_cell_flag. */
 int triplane_grid_write(struct triplane_surface *grid, int column, int row, const char *text,
 			unsigned int flags);
 
@@ -311,9 +311,8 @@ struct triplane_layer {
 
 struct triplane_font {
 	const char *name;
-	/* The sizes that it was drawn for. A scalable font has none. */
-	const int *sizes;
-	size_t size_count;
+	/* For people: "12 14 16", "any", or "own" for a file that has just one. */
+	const char *sizes;
 };
 
 /* Each of these lists ends with NULL. */
@@ -343,6 +342,8 @@ struct triplane_event {
 	struct triplane_surface *surface;
 	int x, y;
 	int32_t raw_x, raw_y;
+	/* TOUCH: the name of the kept surface that takes it, or "". */
+	const char *surface_name;
 };
 
 /* Replaces the mask of enum triplane_event_type, at once. */

@@ -1,0 +1,245 @@
+/* The life of a connection: making it, committing over it, and ending it. */
+#include <errno.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "clients/lib/private.h"
+#include "common/socket_path.h"
+
+#define DEFAULT_TIMEOUT_MS 30000
+#define TOKEN_SIZE 512
+
+struct triplane *triplane_create(void)
+{
+	struct triplane *triplane = calloc(1, sizeof(*triplane));
+
+	if (!triplane)
+		return NULL;
+	triplane->fd = triplane->poll_fd = triplane->queue_fd = -1;
+	triplane->timeout_ms = DEFAULT_TIMEOUT_MS;
+	list_init(&triplane->surfaces);
+	error_format(&triplane->lost, TRIPLANE_ERROR_DISCONNECTED, "not connected to a daemon");
+	return triplane;
+}
+
+void triplane_destroy(struct triplane *triplane)
+{
+	if (!triplane)
+		return;
+
+	const int fds[] = { triplane->fd, triplane->poll_fd, triplane->queue_fd };
+
+	for (size_t i = 0; i < ARRAY_SIZE(fds); i++)
+		if (fds[i] >= 0)
+			close(fds[i]);
+	list_for_each(struct triplane_surface, surface, &triplane->surfaces, link)
+		surface_free(surface);
+	for (int i = 0; i < QUESTIONS; i++)
+		arena_reset(&triplane->answers[i]);
+	arena_reset(&triplane->info_arena);
+	arena_reset(&triplane->event_arena);
+	buffer_finish(&triplane->input);
+	buffer_finish(&triplane->output);
+	buffer_finish(&triplane->answer);
+	buffer_finish(&triplane->events);
+	free(triplane->token);
+	free(triplane);
+}
+
+int triplane_set_token(struct triplane *triplane, const char *token)
+{
+	free(triplane->token);
+	triplane->token = token ? strdup(token) : NULL;
+	if (token && !triplane->token)
+		return fail(triplane, TRIPLANE_ERROR_NO_MEMORY, "out of memory");
+	return 0;
+}
+
+void triplane_set_timeout(struct triplane *triplane, int timeout_ms)
+{
+	triplane->timeout_ms = timeout_ms;
+}
+
+/* The last word of the first line that is no comment, so the daemon's own file will do too. */
+static void scan_token(FILE *file, char token[TOKEN_SIZE])
+{
+	char line[TOKEN_SIZE], *rest;
+
+	while (!token[0] && fgets(line, sizeof(line), file)) {
+		char *word = strtok_r(line + (strncmp(line, "\xef\xbb\xbf", 3) ? 0 : 3), " \t\r\n",
+				      &rest);
+
+		if (word && word[0] == '#')
+			continue;
+		for (; word; word = strtok_r(NULL, " \t\r\n", &rest))
+			snprintf(token, TOKEN_SIZE, "%s", word);
+	}
+}
+
+static int find_token(char token[TOKEN_SIZE], struct error *error)
+{
+	const char *named = secure_getenv("TRIPLANE_TOKEN_FILE");
+	const char *credentials = secure_getenv("CREDENTIALS_DIRECTORY");
+	bool required = named && *named;
+	char path[PATH_MAX];
+
+	if (!required && !credentials)
+		return 0;
+	snprintf(path, sizeof(path), "%s%s", required ? named : credentials,
+		 required ? "" : "/token");
+
+	FILE *file = fopen(path, "re");
+
+	if (file) {
+		scan_token(file, token);
+		fclose(file);
+	}
+	if (required && !token[0])
+		return error_set(error, "TRIPLANE_TOKEN_FILE names %s: %s", path,
+				 file ? "there is no token in it" : strerror(errno));
+	return 0;
+}
+
+static int read_welcome(struct triplane *triplane)
+{
+	struct arena *arena = &triplane->info_arena;
+	union wire_message reply;
+	size_t offset = 0;
+
+	if (!transport_next_reply(triplane, &offset, WIRE_welcome, &reply))
+		return fail(triplane, TRIPLANE_ERROR_PROTOCOL, "the server sent no welcome");
+
+	const struct wire_welcome *welcome = &reply.welcome;
+
+	arena_reset(arena);
+	triplane->info = (struct triplane_info){
+		.width = welcome->width,
+		.height = welcome->height,
+		.features = welcome->features,
+		.cell_width = welcome->cell_width,
+		.cell_height = welcome->cell_height,
+		.max_message = welcome->max_message,
+		.max_text = welcome->max_text,
+		.max_memory = welcome->max_memory,
+		.max_surfaces = welcome->max_surfaces,
+		.model = arena_string(arena, welcome->model),
+		.controller = arena_string(arena, welcome->controller),
+		.bus = arena_string(arena, welcome->bus),
+		.version = arena_string(arena, welcome->release),
+	};
+	return arena->failed ? fail(triplane, TRIPLANE_ERROR_NO_MEMORY, "out of memory") : 0;
+}
+
+static int greet(struct triplane *triplane, const char *name, const char *token)
+{
+	triplane->serial = 0;
+	triplane->magic_seen = triplane->incomplete = false;
+	triplane->input.size = triplane->output.size = 0;
+	triplane->pending.code = 0;
+	if (!buffer_append(&triplane->output, WIRE_MAGIC, WIRE_MAGIC_SIZE))
+		return fail(triplane, TRIPLANE_ERROR_NO_MEMORY, "out of memory");
+
+	int result = transport_ask(triplane,
+				   WIRE(hello, .version = TRIPLANE_PROTOCOL_VERSION,
+					.name = wire_string(name), .token = wire_string(token)));
+
+	return result < 0 ? result : read_welcome(triplane);
+}
+
+int triplane_connect(struct triplane *triplane, const char *server, const char *name)
+{
+	char where[SOCKET_PATH_SIZE], token[TOKEN_SIZE] = "";
+	struct error error;
+
+	if (!triplane)
+		return -TRIPLANE_ERROR_NO_MEMORY;
+	if (triplane->welcomed)
+		return fail(triplane, TRIPLANE_ERROR_INVALID, "a connection is made only once");
+	if (triplane->token || find_token(token, &error) == 0)
+		triplane->fd = dial(server, triplane->timeout_ms, where, sizeof(where), &error);
+
+	if (triplane->fd < 0) {
+		error.code = TRIPLANE_ERROR_CONNECT;
+	} else if (greet(triplane, name, triplane->token ? triplane->token : token) < 0) {
+		error = triplane->reported;
+		error_format_context(&error, "%s", where);
+		transport_close(triplane, error.code, "%s", error.text);
+	} else {
+		triplane->welcomed = true;
+		return 0;
+	}
+	triplane->lost = error;
+	return fail_with(triplane, &error);
+}
+
+bool triplane_is_connected(const struct triplane *triplane)
+{
+	return triplane && triplane->fd >= 0;
+}
+
+const struct triplane_info *triplane_get_info(const struct triplane *triplane)
+{
+	return triplane->welcomed ? &triplane->info : NULL;
+}
+
+/* The first failure among the requests so far says more than `result`, which followed from it. */
+static int first_failure(struct triplane *triplane, int result)
+{
+	if (triplane->pending.code)
+		result = fail_with(triplane, &triplane->pending);
+	triplane->pending.code = 0;
+	return result;
+}
+
+int triplane_sync(struct triplane *triplane)
+{
+	return first_failure(triplane, transport_ask(triplane, WIRE(sync)));
+}
+
+static int send_discard(struct triplane *triplane)
+{
+	int result = transport_send(triplane, WIRE(discard));
+
+	triplane->incomplete = false;
+	return result < 0 ? result : transport_ask(triplane, WIRE(sync));
+}
+
+int triplane_discard(struct triplane *triplane)
+{
+	int result = send_discard(triplane);
+
+	triplane->pending.code = 0;
+	return result;
+}
+
+static int send_commit(struct triplane *triplane, enum triplane_wait wait)
+{
+	if (wait == TRIPLANE_WAIT_PRESENTED)
+		return transport_ask(triplane, WIRE(commit, .flags = WIRE_COMMIT_PRESENT));
+
+	int result = transport_send(triplane, WIRE(commit));
+
+	if (result < 0)
+		return result;
+	if (wait == TRIPLANE_WAIT_APPLIED)
+		return transport_ask(triplane, WIRE(sync));
+	result = transport_flush(triplane);
+	return result < 0 ? result : transport_receive(triplane, 0);
+}
+
+int triplane_commit(struct triplane *triplane, enum triplane_wait wait)
+{
+	if (!triplane)
+		return -TRIPLANE_ERROR_NO_MEMORY;
+	if (!triplane->incomplete)
+		return first_failure(triplane, send_commit(triplane, wait));
+
+	int result = send_discard(triplane);
+
+	if (result == 0)
+		result = fail(triplane, TRIPLANE_ERROR_ABORTED,
+			      "nothing was committed, because a request had failed");
+	return first_failure(triplane, result);
+}
