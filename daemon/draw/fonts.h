@@ -14,8 +14,9 @@
 
 #define FONTS_SYSTEM_FOLDERS "/usr/local/share/fonts:/usr/share/fonts"
 #define FONTS_DEFAULT "terminus:16"
-#define FONTS_GLYPH_CACHE_BYTES (1024 * 1024)
+#define FONTS_GLYPH_CACHE_BYTES (1 << 20)
 #define FONT_SIZE_MAX 512
+#define FONT_SIZES_MAX 16
 
 /* All zeros gives the defaults. Nothing here need outlive fonts_create(). */
 struct fonts_config {
@@ -29,8 +30,9 @@ struct fonts_config {
 
 struct font_info {
 	const char *name;
-	/* For people: "12 14 16", "any", or "own" for a bitmap file that goes by its stem. */
-	char sizes[64];
+	/* None for a scalable font, or for a file that goes by its stem: listing opens no file. */
+	int sizes[FONT_SIZES_MAX];
+	size_t size_count;
 };
 
 struct fonts;

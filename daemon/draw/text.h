@@ -6,7 +6,7 @@
 #include "daemon/draw/fonts.h"
 
 /* Bounds the work of one text: its characters times the square of the font's size. */
-#define TEXT_AREA_MAX (16 * 1024 * 1024)
+#define TEXT_AREA_MAX (1 << 24)
 
 enum text_align {
 	/* Left or top. */
