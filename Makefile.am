@@ -33,6 +33,7 @@ include daemon/sim/Makefile.inc
 include daemon/bus/Makefile.inc
 include daemon/panel/Makefile.inc
 include daemon/input/Makefile.inc
+include daemon/config/Makefile.inc
 include daemon/Makefile.inc
 include clients/lib/Makefile.inc
 include clients/common/Makefile.inc

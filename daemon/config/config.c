@@ -1,0 +1,144 @@
+#include "daemon/config/config.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "common/decode.h"
+#include "daemon/config/file.h"
+#include "daemon/config/store.h"
+#include "daemon/config/values.h"
+
+enum {
+	MAX_FILE_SIZE = 256 * 1024
+};
+
+static int apply_options(struct config *config, const struct options *options, struct error *error)
+{
+	struct bus_config *bus = &config->panel.bus;
+
+	if (store_override(config, options, error) < 0)
+		return -1;
+	if (options->trace_path && (size_t)snprintf(bus->trace, sizeof(bus->trace), "%s",
+						    options->trace_path) >= sizeof(bus->trace))
+		return error_set(error, "--trace: the path is too long");
+	return 0;
+}
+
+/* Settings that do not go together are refused by name; this adds the last line that set one. */
+static int resolve(struct config *config, struct error *error)
+{
+	int line = 0;
+
+	if (panel_config_resolve(&config->panel, error) == 0)
+		return 0;
+	for (size_t i = 0; i < setting_count; i++)
+		if (strstr(error->text, settings[i].name))
+			line = MAX(line, store_origin(config, &settings[i]));
+	if (line)
+		return error_context(error, "%s:%d", config->path, line);
+	return config->path ? error_context(error, "%s", config->path) : -1;
+}
+
+/* `text` is the file at `path`, decoded, or NULL if there is no file. */
+static struct config *build(const char *path, char *text, const struct options *options,
+			    struct error *error)
+{
+	struct config *config = store_create(error);
+
+	if (!config)
+		return NULL;
+	config->path = path;
+	if ((text && config_file_apply(config, text, error) < 0) ||
+	    apply_options(config, options, error) < 0 || resolve(config, error) < 0) {
+		config_destroy(config);
+		return NULL;
+	}
+	return config;
+}
+
+/* Takes over what decoding the file gave. */
+static struct config *build_decoded(const char *path, int result, struct buffer *text,
+				    const struct options *options, struct error *error)
+{
+	struct config *config = NULL;
+
+	if (result < 0) {
+		struct error cause = *error;
+
+		error_format(error, 0, "%s: %s%s", path, cause.text,
+			     result == DECODE_INVALID ? "; save the file as UTF-8" : "");
+	} else {
+		config = build(path, (char *)text->data, options, error);
+	}
+	buffer_finish(text);
+	return config;
+}
+
+struct config *config_parse(const void *data, size_t size, const struct options *options,
+			    struct error *error)
+{
+	struct buffer text = { 0 };
+	int result = decode_text(data, size, NULL, &text, error);
+
+	return build_decoded(options->config_path, result, &text, options, error);
+}
+
+struct config *config_load(const struct options *options, struct error *error)
+{
+	const char *path = options->config_path ? options->config_path : OPTIONS_DEFAULT_CONFIG;
+	int fd = open(path, O_RDONLY | O_CLOEXEC);
+	struct buffer text = { 0 };
+
+	if (fd < 0 && errno == ENOENT && !options->config_path)
+		return build(NULL, NULL, options, error);
+	if (fd < 0) {
+		error_format(error, 0, "cannot open the config file %s: %s", path, strerror(errno));
+		return NULL;
+	}
+
+	int result = decode_fd(fd, MAX_FILE_SIZE, NULL, &text, error);
+
+	close(fd);
+	return build_decoded(path, result, &text, options, error);
+}
+
+static bool setting_differs(const struct config *a, const struct config *b,
+			    const struct setting *setting)
+{
+	const char *first = (const char *)a + setting->offset;
+	const char *second = (const char *)b + setting->offset;
+
+	/* What only follows from another setting, as the timing does, is that one's change. */
+	if (store_origin(a, setting) == ORIGIN_DEFAULT &&
+	    store_origin(b, setting) == ORIGIN_DEFAULT)
+		return false;
+	if (setting->type->equal)
+		return !setting->type->equal(first, second);
+	return memcmp(first, second, setting->size) != 0;
+}
+
+bool config_differs(const struct config *a, const struct config *b, const char *prefix)
+{
+	for (size_t i = 0; i < setting_count; i++)
+		if (strncmp(settings[i].name, prefix, strlen(prefix)) == 0 &&
+		    setting_differs(a, b, &settings[i]))
+			return true;
+	return false;
+}
+
+bool config_needs_restart(const struct config *started, const struct config *next, char *keys,
+			  size_t keys_size)
+{
+	keys[0] = '\0';
+	for (size_t i = 0; i < setting_count; i++) {
+		size_t used = strlen(keys);
+
+		if (!settings[i].live && setting_differs(started, next, &settings[i]))
+			snprintf(keys + used, keys_size - used, "%s%s", used ? ", " : "",
+				 settings[i].name);
+	}
+	return keys[0];
+}

@@ -1,0 +1,194 @@
+#include "daemon/config/settings.h"
+
+#include <string.h>
+
+#include "common/printable.h"
+#include "daemon/config/values.h"
+
+#define FIELD(member) \
+	.offset = offsetof(struct config, member), .size = sizeof(((struct config *)0)->member)
+#define BUS(member) FIELD(panel.bus.member)
+#define RANGE(low, high) .min = (low), .max = (high)
+#define TIMING(member) "timing." #member, &value_integer, BUS(timing.member), RANGE(0, 1000000000)
+#define LIVE .live = true
+
+enum {
+	KIB = 1024,
+	MIB = 1024 * KIB,
+	GIB = 1024 * MIB,
+	DAY_S = 86400,
+	DAY_MS = 1000 * DAY_S,
+};
+
+static const char *const rom_names[] = { "gb2312", "big5", NULL };
+
+const struct setting settings[] = {
+	{ "panel.model", &value_model, FIELD(panel.model) },
+	{ "panel.bus", &value_word, BUS(kind), .words = bus_kind_names },
+	{ "panel.interface", &value_word, BUS(interface), .words = bus_interface_names },
+	{ "panel.crystal", &value_crystal, FIELD(panel.crystal_khz), RANGE(1000, 20000) },
+	{ "panel.rotation", &value_rotation, FIELD(panel.rotation) },
+	{ "panel.invert", &value_switch, FIELD(panel.invert) },
+	{ "panel.layers", &value_integer, FIELD(panel.layers), RANGE(1, 3) },
+	{ "panel.dual", &value_switch, FIELD(panel.dual) },
+	{ "panel.memory", &value_memory, FIELD(panel.memory_kib) },
+	{ "panel.rom", &value_word, FIELD(panel.rom), .words = rom_names },
+	{ "panel.read", &value_switch, BUS(read) },
+	{ "panel.snow_free", &value_switch, FIELD(panel.snow_free) },
+	{ "panel.blank_after", &value_ms, FIELD(blank_after_ms), RANGE(0, 7 * DAY_MS), LIVE },
+
+	{ "pins.chip", &value_array, BUS(chip) },
+	{ "pins.data", &value_data_pins, BUS(data) },
+	{ "pins.a0", &value_pin, BUS(control[BUS_A0]) },
+	{ "pins.wr", &value_pin, BUS(control[BUS_WR]) },
+	{ "pins.rd", &value_pin, BUS(control[BUS_RD]) },
+	{ "pins.cs", &value_pin, BUS(control[BUS_CS]) },
+	{ "pins.reset", &value_pin, BUS(control[BUS_RESET]) },
+	{ "pins.dir", &value_pin, BUS(control[BUS_DIR]) },
+	{ "pins.backlight", &value_pin, BUS(control[BUS_BACKLIGHT]) },
+	{ "pins.power", &value_pin, BUS(control[BUS_POWER]) },
+	{ "pins.dir_polarity", &value_word, BUS(dir_polarity), .words = bus_polarity_names },
+	{ "pins.backlight_polarity", &value_word, BUS(backlight_polarity),
+	  .words = bus_polarity_names },
+	{ "pins.power_polarity", &value_word, BUS(power_polarity), .words = bus_polarity_names },
+	{ "pins.registers", &value_word, BUS(registers), .words = bus_registers_names },
+
+	{ "spi.device", &value_array, BUS(spi_device) },
+	{ "spi.speed", &value_hertz, BUS(spi_speed_hz), RANGE(1000, 2500000) },
+
+	{ TIMING(cycle_ns) },
+	{ TIMING(strobe_ns) },
+	{ TIMING(address_setup_ns) },
+	{ TIMING(data_setup_ns) },
+	{ TIMING(hold_ns) },
+	{ TIMING(access_ns) },
+	{ TIMING(turnaround_ns) },
+	{ TIMING(reset_ns) },
+	{ TIMING(reset_wait_ns) },
+	{ TIMING(execute_ns) },
+	{ TIMING(clear_ns) },
+	{ TIMING(gap_timeout_ns) },
+
+	{ "repair.interval", &value_seconds, FIELD(panel.repair.interval_s), RANGE(0, DAY_S),
+	  LIVE },
+	{ "repair.reinit", &value_seconds, FIELD(panel.repair.reinit_s), RANGE(0, 7 * DAY_S),
+	  LIVE },
+
+	{ "screens.dwell", &value_ms, FIELD(dwell_ms), "5", RANGE(10, DAY_MS), LIVE },
+
+	{ "fonts.default", &value_text, FIELD(fonts.default_font), FONTS_DEFAULT, LIVE },
+	{ "fonts.folders", &value_folders, FIELD(fonts.folders), LIVE },
+	{ "fonts.system_folders", &value_folders, FIELD(fonts.system_folders), FONTS_SYSTEM_FOLDERS,
+	  LIVE },
+
+	{ "input.devices", &value_names, FIELD(input.devices), LIVE },
+	{ "input.calibration", &value_calibration, FIELD(input.calibration), "1 0 0 0 1 0", LIVE },
+
+	{ "listen.socket", &value_path, FIELD(listen.socket) },
+	{ "listen.socket_mode", &value_mode, FIELD(listen.socket_mode), "0660" },
+	{ "listen.tcp", &value_addresses, FIELD(listen.tcp) },
+	{ "listen.token_file", &value_path, FIELD(listen.token_file), LIVE },
+
+	{ "state.dir", &value_path, FIELD(state_dir) },
+
+	{ "limits.clients", &value_integer, FIELD(limits.clients), "1024", RANGE(1, 65535), LIVE },
+	{ "limits.surfaces", &value_integer, FIELD(limits.surfaces), "4096", RANGE(1, 65535),
+	  LIVE },
+	{ "limits.client_surfaces", &value_integer, FIELD(limits.client_surfaces), "1024",
+	  RANGE(1, 65535), LIVE },
+	{ "limits.screens", &value_integer, FIELD(limits.screens), "256", RANGE(1, 65535), LIVE },
+	{ "limits.memory", &value_bytes, FIELD(limits.memory_bytes), "64M", RANGE(KIB, GIB), LIVE },
+	{ "limits.client_memory", &value_bytes, FIELD(limits.client_memory_bytes), "16M",
+	  RANGE(KIB, GIB), LIVE },
+	{ "limits.message", &value_bytes, FIELD(limits.message_bytes), "1M", RANGE(KIB, 64 * MIB),
+	  LIVE },
+	{ "limits.text", &value_bytes, FIELD(limits.text_bytes), "16K", RANGE(1, MIB), LIVE },
+	{ "limits.glyph_cache", &value_bytes, FIELD(fonts.glyph_cache_bytes), "1M", RANGE(KIB, GIB),
+	  LIVE },
+	{ "limits.output", &value_bytes, FIELD(limits.output_bytes), "1M", RANGE(KIB, GIB), LIVE },
+	{ "limits.hello_timeout", &value_ms, FIELD(limits.hello_timeout_ms), "5",
+	  RANGE(10, 3600000), LIVE },
+
+	{ "log.level", &value_log_level, FIELD(log_level), "info", LIVE },
+};
+
+const size_t setting_count = ARRAY_SIZE(settings);
+
+enum {
+	NAME_SIZE = 64
+};
+
+/* The fewest letters to add, drop or change. Both are shorter than NAME_SIZE. */
+static size_t edit_distance(const char *a, const char *b)
+{
+	size_t row[NAME_SIZE], length = strlen(b);
+
+	for (size_t j = 0; j < NAME_SIZE; j++)
+		row[j] = j;
+	for (; *a; a++) {
+		size_t diagonal = row[0]++;
+
+		for (size_t j = 1; j <= length; j++) {
+			size_t changed = diagonal + (*a != b[j - 1]);
+
+			diagonal = row[j];
+			row[j] = MIN(changed, MIN(row[j], row[j - 1]) + 1);
+		}
+	}
+	return row[length];
+}
+
+static const char *key_of(const char *name)
+{
+	const char *dot = strrchr(name, '.');
+
+	return dot ? dot + 1 : name;
+}
+
+/* A slip in the key, a key cut short or drawn out, or the right key in the wrong section. */
+static bool resembles(const char *key, const char *known)
+{
+	size_t shorter = MIN(strlen(key), strlen(known));
+
+	return edit_distance(key, known) <= (shorter + 1) / 3 ||
+	       (shorter >= 4 && strncmp(key, known, shorter) == 0);
+}
+
+static const struct setting *find_nearest(const char *name)
+{
+	const struct setting *nearest = NULL;
+	size_t least = SIZE_MAX;
+
+	for (const struct setting *setting = settings; setting < settings + setting_count;
+	     setting++) {
+		size_t distance = edit_distance(name, setting->name);
+
+		if (distance < least && resembles(key_of(name), key_of(setting->name))) {
+			nearest = setting;
+			least = distance;
+		}
+	}
+	return nearest;
+}
+
+const struct setting *setting_find(const char *name, struct error *error)
+{
+	char shown[NAME_SIZE], plain[NAME_SIZE];
+
+	memcpy(plain, printable_copy(shown, sizeof(shown), name), sizeof(plain));
+	for (char *c = plain; *c; c++)
+		*c = *c == '-' ? '_' : *c >= 'A' && *c <= 'Z' ? *c - 'A' + 'a' : *c;
+	for (size_t i = 0; i < setting_count; i++)
+		if (strcmp(plain, settings[i].name) == 0)
+			return &settings[i];
+
+	const struct setting *nearest = find_nearest(plain);
+
+	if (nearest)
+		error_format(error, 0, "unknown setting '%s'; did you mean %s?", shown,
+			     nearest->name);
+	else
+		error_format(error, 0, "unknown setting '%s'; 'man triplane.conf' lists them",
+			     shown);
+	return NULL;
+}
