@@ -2,7 +2,17 @@ noinst_LIBRARIES += daemon/draw/libdraw.a
 daemon_draw_libdraw_a_SOURCES = \
 	daemon/draw/area.c daemon/draw/shapes.c daemon/draw/draw.h daemon/draw/words.h \
 	daemon/draw/bitmap.c daemon/draw/bitmap.h \
-	daemon/draw/fonts.h daemon/draw/grid.h daemon/draw/text.h
+	daemon/draw/catalog.c daemon/draw/catalog.h \
+	daemon/draw/charset.c daemon/draw/charset.h \
+	daemon/draw/face.c daemon/draw/face.h \
+	daemon/draw/family.c daemon/draw/family.h \
+	daemon/draw/fonts.c daemon/draw/fonts.h daemon/draw/store.h \
+	daemon/draw/glyphs.c daemon/draw/glyphs.h \
+	daemon/draw/grid.c daemon/draw/grid_write.c daemon/draw/grid.h daemon/draw/cells.h \
+	daemon/draw/layout.c daemon/draw/layout.h \
+	daemon/draw/segments.c daemon/draw/segments.h \
+	daemon/draw/text.c daemon/draw/text.h \
+	daemon/draw/unicode.c daemon/draw/unicode.h
 
 # What a program that draws links, before common/libcommon.a.
 draw_libs = daemon/draw/libdraw.a $(FREETYPE_LIBS) $(ZLIB_LIBS) $(UNISTRING_LIBS) -lm
