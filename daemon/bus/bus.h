@@ -54,6 +54,8 @@ void bus_reset(struct bus *bus);
 
 /* Waits from the last cycle on. On the simulator, only its own clock moves. */
 void bus_wait(struct bus *bus, uint64_t duration_ns);
+/* The clock that the bus waits by. 0 while it has failed. */
+uint64_t bus_now_ns(struct bus *bus);
 
 /* Each does nothing where its pin is not wired. */
 void bus_set_backlight(struct bus *bus, bool on);

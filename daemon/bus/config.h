@@ -96,6 +96,8 @@ struct bus_module {
 	/* SED1335 only. Where the crystal is not known, the slowest that the module comes with. */
 	uint32_t crystal_hz, memory_bytes;
 	bool dual_panel;
+	/* ST7920 only: its wide characters are Big5, not GB2312. */
+	bool big5_rom;
 };
 
 struct bus_config {

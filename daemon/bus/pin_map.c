@@ -1,0 +1,60 @@
+/* From the pins in a config to masks of lines. */
+#include "daemon/bus/pins.h"
+
+static uint32_t idle_levels(enum bus_interface interface)
+{
+	switch (interface) {
+	case BUS_INTERFACE_8080:
+		return PINS_WR | PINS_RD | PINS_CS;
+	case BUS_INTERFACE_6800:
+		return PINS_CS;
+	case BUS_INTERFACE_SERIAL:
+		/* SCLK rests high, as in SPI mode 3, and chip select is active high. */
+		return PINS_RD;
+	default:
+		return 0;
+	}
+}
+
+static void add_line(struct pin_map *map, int line, int pin)
+{
+	if (pin < 0)
+		return;
+	map->offset[line] = (unsigned int)pin;
+	map->wired |= 1U << line;
+}
+
+struct pin_map pin_map_from_config(const struct bus_config *config)
+{
+	struct pin_map map = { 0 };
+
+	for (int i = 0; i < config->data_count; i++)
+		add_line(&map, 8 - config->data_count + i, config->data[i]);
+	for (int i = 0; i < BUS_CONTROLS; i++)
+		add_line(&map, 8 + i, config->control[i]);
+
+	if (config->dir_polarity == BUS_ACTIVE_LOW)
+		map.inverted |= PINS_DIR;
+	if (config->backlight_polarity == BUS_ACTIVE_LOW)
+		map.inverted |= PINS_BACKLIGHT;
+	if (config->power_polarity == BUS_ACTIVE_LOW)
+		map.inverted |= PINS_POWER;
+	map.idle = (idle_levels(config->interface) | PINS_RESET | PINS_DIR) ^ map.inverted;
+	return map;
+}
+
+const char *pin_map_key(int line)
+{
+	static const char *const keys[BUS_CONTROLS] = {
+		[BUS_A0] = "pins.a0",
+		[BUS_WR] = "pins.wr",
+		[BUS_RD] = "pins.rd",
+		[BUS_CS] = "pins.cs",
+		[BUS_RESET] = "pins.reset",
+		[BUS_DIR] = "pins.dir",
+		[BUS_BACKLIGHT] = "pins.backlight",
+		[BUS_POWER] = "pins.power",
+	};
+
+	return line < 8 ? "pins.data" : keys[line - 8];
+}

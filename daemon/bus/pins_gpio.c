@@ -1,0 +1,159 @@
+/* Pins through libgpiod, and the choice between that and the registers. */
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "daemon/bus/chip.h"
+#include "daemon/bus/host_clock.h"
+#include "daemon/bus/registers.h"
+
+struct gpio_pins {
+	struct pins pins;
+	/* NULL where no line is wired, as SPI allows. */
+	struct lines *lines;
+	struct host_clock clock;
+};
+
+static struct gpio_pins *from_pins(struct pins *pins)
+{
+	return CONTAINER_OF(pins, struct gpio_pins, pins);
+}
+
+static int set(struct pins *pins, uint32_t mask, uint32_t levels)
+{
+	return lines_set(from_pins(pins)->lines, mask, levels);
+}
+
+static int read_data(struct pins *pins, uint8_t *data)
+{
+	return lines_read(from_pins(pins)->lines, data);
+}
+
+static int drive_data(struct pins *pins, bool drive, uint32_t levels)
+{
+	return lines_drive_data(from_pins(pins)->lines, drive, levels);
+}
+
+static uint64_t now_ns(struct pins *pins)
+{
+	return host_clock_now_ns(&from_pins(pins)->clock);
+}
+
+static void destroy(struct pins *pins)
+{
+	lines_release(from_pins(pins)->lines);
+	free(from_pins(pins));
+}
+
+static const struct pins_operations operations = {
+	.set = set,
+	.read = read_data,
+	.drive_data = drive_data,
+	.now_ns = now_ns,
+	.wait_until = host_clock_wait_until,
+	.destroy = destroy,
+};
+
+static struct pins *create(struct lines *lines, struct error *error)
+{
+	struct gpio_pins *self = calloc(1, sizeof(*self));
+
+	if (!self) {
+		lines_release(lines);
+		error_format(error, 0, "out of memory");
+		return NULL;
+	}
+	self->pins.operations = &operations;
+	self->lines = lines;
+	host_clock_init(&self->clock);
+	return &self->pins;
+}
+
+/* 0 if the registers are to be used; if not, -1 and the reason. */
+static int choose_registers(const struct bus_config *config, const struct register_layout *layout,
+			    const struct pin_map *map, struct error *why_not)
+{
+	if (config->registers == BUS_REGISTERS_OFF)
+		return error_set(why_not, "pins.registers is off");
+	if (!layout)
+		return error_set(why_not, "this chip's registers are not known");
+	if (config->registers == BUS_REGISTERS_AUTO && config->kind == BUS_SPI)
+		return error_set(why_not, "SPI carries the data");
+	if (config->registers == BUS_REGISTERS_AUTO && !layout->by_default)
+		return error_set(why_not, "this chip's registers need pins.registers = on");
+	for (int line = 0; line < PINS_COUNT; line++) {
+		if (map->wired >> line & 1 && map->offset[line] >= layout->line_count)
+			return error_set(why_not, "the registers do not reach pin %u",
+					 map->offset[line]);
+	}
+	return 0;
+}
+
+static void *map_registers(const struct register_layout *layout, const char *devices,
+			   struct error *why_not)
+{
+	void *memory = MAP_FAILED;
+	char path[512];
+	int fd;
+
+	snprintf(path, sizeof(path), "%s/%s", devices, layout->device);
+	fd = open(path, O_RDWR | O_SYNC | O_CLOEXEC);
+	if (fd >= 0)
+		memory = mmap(NULL, layout->size, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
+	if (memory == MAP_FAILED)
+		error_format(why_not, 0, "cannot map %s: %s", path, strerror(errno));
+	if (fd >= 0)
+		close(fd);
+	return memory == MAP_FAILED ? NULL : memory;
+}
+
+static struct pins *open_registers(const struct register_layout *layout, const char *devices,
+				   const struct pin_map *map, struct lines *lines,
+				   struct error *why_not)
+{
+	void *memory = map_registers(layout, devices, why_not);
+	struct pins *pins = memory ? pins_registers_create(layout, memory, map, lines) : NULL;
+
+	if (memory && !pins) {
+		munmap(memory, layout->size);
+		error_format(why_not, 0, "out of memory");
+	}
+	return pins;
+}
+
+struct pins *pins_gpio_open(const struct bus_config *config, const char *devices, struct log *log,
+			    struct error *error)
+{
+	const struct pin_map map = pin_map_from_config(config);
+	const struct register_layout *layout;
+	struct pins *pins = NULL;
+	struct error why_not;
+	struct lines *lines;
+	struct chip chip;
+
+	if (!map.wired)
+		return create(NULL, error);
+	if (chip_find(&chip, config->chip, devices, error) < 0)
+		return NULL;
+	lines = chip_request(&chip, &map, config->read, error);
+	if (!lines)
+		return NULL;
+
+	layout = register_layout_find(chip.info.label);
+	if (choose_registers(config, layout, &map, &why_not) == 0)
+		pins = open_registers(layout, devices, &map, lines, &why_not);
+	if (pins) {
+		log_info(log, "driving %s (%s) through its registers, because %s/%s is there%s",
+			 chip.path, chip.info.label, devices, layout->device,
+			 config->registers == BUS_REGISTERS_ON ? " and pins.registers is on" : "");
+		return pins;
+	}
+	log_write(log, config->registers == BUS_REGISTERS_ON ? LOG_LEVEL_WARNING : LOG_LEVEL_INFO,
+		  "driving %s (%s) through libgpiod %s, not its registers: %s", chip.path,
+		  chip.info.label, lines_library_version(), why_not.text);
+	return create(lines, error);
+}

@@ -1,0 +1,123 @@
+/* Bytes out through spidev, gathered into transfers no larger than the kernel takes. */
+#include "daemon/bus/spi.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <linux/spi/spidev.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+/* The default of spidev's bufsiz parameter. */
+#define TRANSFER_MAX 4096
+
+struct spi {
+	int fd;
+	uint32_t speed_hz;
+	size_t queued, transfer_max;
+	uint8_t queue[TRANSFER_MAX];
+};
+
+static const char *advice(int cause)
+{
+	switch (cause) {
+	case ENOENT:
+		return "put dtparam=spi=on in config.txt and reboot, or set spi.device";
+	case EACCES:
+	case EPERM:
+		return "run as a user in the device's group (spi, on Raspberry Pi OS)";
+	default:
+		return "set spi.device to a spidev device, such as /dev/spidev0.0";
+	}
+}
+
+static int set_up(struct spi *spi, const char *path, struct error *error)
+{
+	uint8_t mode = SPI_MODE_3;
+
+	spi->fd = open(path, O_RDWR | O_CLOEXEC | O_NOCTTY);
+	if (spi->fd < 0)
+		return error_set(error, "cannot open %s: %s; %s", path, strerror(errno),
+				 advice(errno));
+	if (flock(spi->fd, LOCK_EX | LOCK_NB) < 0 && errno == EWOULDBLOCK)
+		return error_set(error, "%s is in use; stop the other triplaned", path);
+	if (ioctl(spi->fd, SPI_IOC_WR_MODE, &mode) == 0)
+		return 0;
+	if (errno == EINVAL)
+		return error_set(
+			error,
+			"%s cannot do SPI mode 3; use SPI0, or panel.bus = gpio on the same pins",
+			path);
+	return error_set(error, "cannot set up %s: %s; %s", path, strerror(errno), advice(errno));
+}
+
+struct spi *spi_open(const char *path, uint32_t speed_hz, struct error *error)
+{
+	struct spi *spi = calloc(1, sizeof(*spi));
+
+	if (!spi) {
+		error_format(error, 0, "out of memory");
+		return NULL;
+	}
+	spi->speed_hz = speed_hz;
+	spi->transfer_max = TRANSFER_MAX;
+	if (set_up(spi, path, error) < 0) {
+		spi_close(spi);
+		return NULL;
+	}
+	return spi;
+}
+
+void spi_close(struct spi *spi)
+{
+	if (spi && spi->fd >= 0)
+		close(spi->fd);
+	free(spi);
+}
+
+bool spi_queued(const struct spi *spi)
+{
+	return spi->queued;
+}
+
+bool spi_has_room(const struct spi *spi, size_t size)
+{
+	return size <= sizeof(spi->queue) - spi->queued;
+}
+
+void spi_queue(struct spi *spi, const uint8_t *bytes, size_t size)
+{
+	if (!spi_has_room(spi, size))
+		return;
+	memcpy(spi->queue + spi->queued, bytes, size);
+	spi->queued += size;
+}
+
+int spi_send(struct spi *spi, struct error *error)
+{
+	size_t size = spi->queued;
+
+	spi->queued = 0;
+	for (size_t sent = 0; sent < size;) {
+		struct spi_ioc_transfer transfer = {
+			.tx_buf = (uintptr_t)(spi->queue + sent),
+			.len = MIN(size - sent, spi->transfer_max),
+			.speed_hz = spi->speed_hz,
+			.bits_per_word = 8,
+		};
+
+		if (ioctl(spi->fd, SPI_IOC_MESSAGE(1), &transfer) >= 0)
+			sent += transfer.len;
+		else if (errno == EMSGSIZE && transfer.len > 1)
+			/* bufsiz was lowered. Nothing was sent, and the limit is learnt for good.
+			 */
+			spi->transfer_max = transfer.len / 2;
+		else
+			return error_set(error,
+					 "an SPI transfer failed: %s; look in the kernel's log",
+					 strerror(errno));
+	}
+	return 0;
+}

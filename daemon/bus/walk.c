@@ -1,0 +1,72 @@
+/* Moves one line at a time, slowly enough for a meter, and never into another output. */
+#include "daemon/bus/pinout.h"
+#include "daemon/bus/signalling.h"
+
+/* A SED1335 in reset stops scanning, which leaves DC on the glass while its supply is on. */
+#define RESET_DWELL_MAX_MS 500U
+
+/* Moving these makes the panel, or the translator, drive the data lines. */
+static bool turns_data_round(const struct bus *bus, uint32_t bit)
+{
+	return bit == PINS_DIR || (bit == PINS_RD && !bus_has_pin(bus, BUS_CS) &&
+				   bus->config.interface == BUS_INTERFACE_8080);
+}
+
+static void print_place(const struct bus *bus, int line, FILE *out)
+{
+	const struct bus_config *config = &bus->config;
+	unsigned int offset = bus->wire.map.offset[line];
+	int module_pin = pinout_module_pin(config, line);
+
+	fprintf(out, "%-10s", pinout_signal(config, line));
+	if (pinout_is_pi(config) && pinout_header_pin(offset))
+		fprintf(out, "BCM %u, header pin %d", offset, pinout_header_pin(offset));
+	else
+		fprintf(out, "line %u", offset);
+	if (module_pin)
+		fprintf(out, ", module pin %d", module_pin);
+}
+
+static void walk_line(struct bus *bus, int line, unsigned int dwell_ms, FILE *out)
+{
+	struct wire *wire = &bus->wire;
+	uint32_t bit = 1U << line;
+	bool rests_high = wire->map.idle & bit;
+
+	print_place(bus, line, out);
+	if (turns_data_round(bus, bit) && !bus->config.read) {
+		fprintf(out, ": stays %s, as moving it would set two outputs against each other\n",
+			rests_high ? "high" : "low");
+		return;
+	}
+	if (bit == PINS_RESET && !bus_has_pin(bus, BUS_POWER))
+		dwell_ms = MIN(dwell_ms, RESET_DWELL_MAX_MS);
+	fprintf(out, ": %s for %.1f s\n", rests_high ? "low" : "high", dwell_ms / 1000.0);
+	fflush(out);
+
+	wire_drive_data(wire, !turns_data_round(bus, bit));
+	wire_activate(wire, bit, bit);
+	wire_wait(wire, dwell_ms * UINT64_C(1000000));
+	wire_activate(wire, bit, 0);
+	wire_wait(wire, bit == PINS_RESET ? wire->timing.reset_wait_ns : wire->timing.cycle_ns);
+	wire_drive_data(wire, true);
+}
+
+int bus_walk_lines(struct bus *bus, unsigned int dwell_ms, FILE *out, struct error *error)
+{
+	struct wire *wire = &bus->wire;
+
+	if (bus_flush(bus, error) < 0)
+		return -1;
+	wire_activate(wire, wire->map.wired, 0);
+	wire_wait(wire, wire->timing.reset_wait_ns);
+
+	fputs("Each line moves in turn, and no other should move with it.\n"
+	      "High is 3.3 V before the buffer and 5 V after it; low is 0 V.\n",
+	      out);
+	for (int line = 0; line < PINS_COUNT && !wire->failed; line++) {
+		if (wire->map.wired >> line & 1)
+			walk_line(bus, line, dwell_ms, out);
+	}
+	return bus_flush(bus, error);
+}

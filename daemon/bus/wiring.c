@@ -1,0 +1,131 @@
+/* Prints a config as the list of wires to make. */
+#include <string.h>
+
+#include "daemon/bus/pinout.h"
+
+#define SPI0_MOSI 10
+#define SPI0_SCLK 11
+
+static void print_module_end(FILE *out, int pin, const char *signal)
+{
+	if (pin)
+		fprintf(out, "  %3d %-10s -> ", pin, signal);
+	else
+		fprintf(out, "      %-10s -> ", signal);
+}
+
+static void print_host_end(const struct bus_config *config, const char *buffer, unsigned int offset,
+			   FILE *out)
+{
+	fprintf(out, "%-20s -> ", buffer);
+	if (!pinout_is_pi(config))
+		fprintf(out, "line %u\n", offset);
+	else if (pinout_header_pin(offset))
+		fprintf(out, "BCM %-2u -> pin %d\n", offset, pinout_header_pin(offset));
+	else
+		fprintf(out, "BCM %-2u -> not on the header\n", offset);
+}
+
+/* Data goes through U1 and the controls through U2, each on the channel of its own number. */
+static void name_buffer(const struct bus_config *config, const struct pin_map *map, int line,
+			char *text, size_t size)
+{
+	uint32_t bit = 1U << line;
+	int channel = line % 8 + 1;
+
+	if (bit == PINS_DIR)
+		snprintf(text, size, "U1 DIR, %s writes", map->inverted & bit ? "low" : "high");
+	else if (bit & (PINS_BACKLIGHT | PINS_POWER))
+		snprintf(text, size, "switch, %s is on", map->inverted & bit ? "low" : "high");
+	else
+		snprintf(text, size, "U%d B%d, A%d", line < 8 && config->data_count ? 1 : 2,
+			 channel, channel);
+}
+
+/* What to do with a module's pin that the host does not drive, or NULL if it has no such pin. */
+static const char *tie(const struct bus_config *config, uint32_t bit)
+{
+	bool serial = config->interface == BUS_INTERFACE_SERIAL;
+
+	if (bit == PINS_RESET || bit == PINS_RD || (bit == PINS_CS && serial))
+		return "tie to 5 V";
+	if (bit == PINS_WR || (bit == PINS_CS && config->module.controller == BUS_SED1335))
+		return "tie to ground";
+	return bit & PINS_DATA && !serial ? "leave open" : NULL;
+}
+
+static void print_line(const struct bus_config *config, const struct pin_map *map, int line,
+		       FILE *out)
+{
+	uint32_t bit = 1U << line;
+	bool by_spi = config->kind == BUS_SPI && bit & (PINS_WR | PINS_RD);
+	char buffer[32];
+
+	if (!(map->wired & bit) && !by_spi && !tie(config, bit))
+		return;
+	print_module_end(out, pinout_module_pin(config, line), pinout_signal(config, line));
+	name_buffer(config, map, line, buffer, sizeof(buffer));
+	if (map->wired & bit)
+		print_host_end(config, buffer, map->offset[line], out);
+	else if (!by_spi)
+		fprintf(out, "%s\n", tie(config, bit));
+	else if (pinout_is_pi(config) && strstr(config->spi_device, "spidev0."))
+		print_host_end(config, buffer, bit == PINS_WR ? SPI0_MOSI : SPI0_SCLK, out);
+	else
+		fprintf(out, "%-20s -> the SPI bus's %s\n", buffer,
+			bit == PINS_WR ? "MOSI" : "SCLK");
+}
+
+static void print_supply(const struct bus_config *config, FILE *out)
+{
+	const struct connector *connector = pinout_connector(config);
+	bool pi = pinout_is_pi(config);
+
+	print_module_end(out, connector->ground, "VSS");
+	fprintf(out, "ground%s\n", pi ? " (pin 6)" : "");
+	print_module_end(out, connector->supply, "VDD");
+	fprintf(out, "5 V%s\n", pi ? " (pin 2)" : "");
+	if (config->module.controller != BUS_ST7920)
+		return;
+	print_module_end(out, connector->psb, "PSB");
+	fprintf(out, "tie to %s\n", config->interface == BUS_INTERFACE_SERIAL ? "ground" : "5 V");
+}
+
+static void print_notes(const struct bus_config *config, FILE *out)
+{
+	fputs("\nEach buffer has its A side to the host, its B side to the module and /OE to ground.\n",
+	      out);
+	if (config->read)
+		fputs("U1: a level translator (74LVC8T245), VCCA at 3.3 V and VCCB at 5 V.\n", out);
+	else if (config->data_count)
+		fputs("U1: a 74AHCT245 on 5 V, DIR to 5 V.\n", out);
+	fputs("U2: a 74AHCT245 on 5 V, DIR to 5 V.\n", out);
+	if (config->module.controller == BUS_SED1335)
+		fprintf(out, "The module must be strapped for the %s interface.\n",
+			bus_interface_names[config->interface]);
+	fputs("Never wire a 5 V module straight to 3.3 V pins: its outputs can destroy them.\n",
+	      out);
+	if (config->kind == BUS_SIM)
+		fputs("panel.bus is sim, so none of these pins is driven until you set it to gpio.\n",
+		      out);
+}
+
+void bus_print_wiring(const struct bus_config *config, FILE *out)
+{
+	const struct connector *connector = pinout_connector(config);
+	const struct pin_map map = pin_map_from_config(config);
+
+	fprintf(out, "%s, %s interface, %s.\n", config->module.name,
+		bus_interface_names[config->interface], config->read ? "reading" : "write-only");
+	if (connector->name)
+		fprintf(out, "Module pins are those of %s.\n", connector->name);
+	else
+		fputs("Take the module's pin numbers from its manual.\n", out);
+
+	fprintf(out, "\n  %-14s -> %-20s -> %s\n", "module", "buffer",
+		pinout_is_pi(config) ? "GPIO   -> header" : "GPIO");
+	print_supply(config, out);
+	for (int line = 0; line < PINS_COUNT; line++)
+		print_line(config, &map, line, out);
+	print_notes(config, out);
+}
