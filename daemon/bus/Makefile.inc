@@ -26,3 +26,6 @@ daemon_bus_libbus_a_SOURCES += daemon/bus/lines_gpiod2.c
 else
 daemon_bus_libbus_a_SOURCES += daemon/bus/lines_gpiod1.c
 endif
+
+# The bus and what it needs, before common/libcommon.a.
+bus_libs = daemon/bus/libbus.a $(sim_libs) $(GPIOD_LIBS)
