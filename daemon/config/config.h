@@ -60,6 +60,7 @@ struct config {
 	struct panel_config panel;
 	/* 0 is never. */
 	uint32_t blank_after_ms;
+	bool wake_on_draw;
 	uint32_t dwell_ms;
 	struct fonts_config fonts;
 	struct listen_config listen;

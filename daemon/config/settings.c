@@ -36,6 +36,7 @@ const struct setting settings[] = {
 	{ "panel.read", &value_switch, BUS(read) },
 	{ "panel.snow_free", &value_switch, FIELD(panel.snow_free) },
 	{ "panel.blank_after", &value_ms, FIELD(blank_after_ms), RANGE(0, 7 * DAY_MS), LIVE },
+	{ "panel.wake_on_draw", &value_switch, FIELD(wake_on_draw), "yes", LIVE },
 
 	{ "pins.chip", &value_array, BUS(chip) },
 	{ "pins.data", &value_data_pins, BUS(data) },
@@ -102,7 +103,7 @@ const struct setting settings[] = {
 	  RANGE(KIB, GIB), LIVE },
 	{ "limits.message", &value_bytes, FIELD(limits.message_bytes), "1M", RANGE(KIB, 64 * MIB),
 	  LIVE },
-	{ "limits.text", &value_bytes, FIELD(limits.text_bytes), "16K", RANGE(1, MIB), LIVE },
+	{ "limits.text", &value_bytes, FIELD(limits.text_bytes), "4K", RANGE(1, MIB), LIVE },
 	{ "limits.glyph_cache", &value_bytes, FIELD(fonts.glyph_cache_bytes), "1M", RANGE(KIB, GIB),
 	  LIVE },
 	{ "limits.output", &value_bytes, FIELD(limits.output_bytes), "1M", RANGE(KIB, GIB), LIVE },
