@@ -15,3 +15,13 @@ daemon_sim_libsim_a_SOURCES = \
 
 # The simulator and what it needs, before common/libcommon.a.
 sim_libs = daemon/sim/libsim.a $(FREETYPE_LIBS) $(ZLIB_LIBS)
+
+# A host for the simulator that can play a trace. Link it before $(sim_libs).
+noinst_LIBRARIES += tests/sim/libhost.a
+tests_sim_libhost_a_SOURCES = \
+	tests/sim/host.c tests/sim/host.h \
+	tests/sim/player.c tests/sim/player.h
+
+noinst_PROGRAMS += tests/sim/replay
+tests_sim_replay_SOURCES = tests/sim/replay.c
+tests_sim_replay_LDADD = tests/sim/libhost.a $(sim_libs) common/libcommon.a $(UNISTRING_LIBS)

@@ -98,7 +98,7 @@ struct sim {
 	uint32_t fault_after;
 
 	struct sim_stats stats;
-	struct sim_rom_glyphs rom;
+	struct sim_rom_glyphs *rom;
 	union {
 		struct sim_sed1335 sed1335;
 		struct sim_st7920 st7920;

@@ -9,92 +9,82 @@
 
 #include "common/buffer.h"
 
-#define FONT_FOLDER "/usr/share/fonts/X11/misc/"
-#define NO_CONVERTER ((iconv_t)-1)
+enum {
+	GLYPH_ROWS = 16,
+	/* Every narrow code has a place of its own; wide ones share as many again. */
+	NARROW_CODES = 256,
+	CACHED_GLYPHS = 2 * NARROW_CODES,
+};
 
-struct font {
-	struct buffer file;
-	FT_Library library;
-	/* NULL if the font could not be loaded. */
-	FT_Face face;
+struct stand_in {
+	const char *path;
+	bool gzipped;
+	/* Of a narrow character. */
+	int width, height, ascent;
+};
+
+static const struct stand_in stand_ins[] = {
+	[SIM_SED1335] = { "/usr/share/fonts/X11/misc/5x7.pcf.gz", true, 5, 7, 6 },
+	[SIM_ST7920] = { "/usr/share/fonts/opentype/unifont/unifont.otf", false, 8, 16, 14 },
 };
 
 struct wide_set {
 	const char *encoding;
 	uint16_t first, last;
-	uint8_t first_low_byte;
 };
 
 static const struct wide_set wide_sets[] = {
-	[SIM_ROM_GB2312] = { "GB2312", 0xa1a0, 0xf7ff, 0xa0 },
-	[SIM_ROM_BIG5] = { "BIG5", 0xa140, 0xd75f, 0x40 },
+	[SIM_ROM_GB2312] = { "GB2312", 0xa1a0, 0xf7ff },
+	[SIM_ROM_BIG5] = { "BIG5", 0xa140, 0xd75f },
 };
 
-/* FreeType seeks back and forth, which in a gzipped file means inflating it again each time. */
-static bool inflate_file(const char *path, struct buffer *buffer)
+struct glyph {
+	/* 0, which no ROM has, until it is drawn. */
+	uint16_t code;
+	uint16_t rows[GLYPH_ROWS];
+};
+
+struct sim_rom_glyphs {
+	enum sim_chip chip;
+	const struct wide_set *wide_set;
+	bool font_tried;
+	struct buffer inflated;
+	FT_Library library;
+	/* NULL if the font could not be opened. */
+	FT_Face face;
+	struct glyph glyphs[CACHED_GLYPHS];
+};
+
+struct sim_rom_glyphs *sim_rom_create(enum sim_chip chip, enum sim_rom variant)
 {
-	enum {
-		CHUNK_BYTES = 256 * 1024
-	};
-	gzFile file = gzopen(path, "rbe");
-	int size = -1;
+	struct sim_rom_glyphs *rom = calloc(1, sizeof(*rom));
 
-	if (!file)
-		return false;
-	do {
-		uint8_t *room = buffer_reserve(buffer, CHUNK_BYTES);
-
-		size = room ? gzread(file, room, CHUNK_BYTES) : -1;
-		buffer->size += MAX(size, 0);
-	} while (size > 0);
-	gzclose(file);
-	return size == 0;
+	if (!rom)
+		return NULL;
+	rom->chip = chip;
+	rom->wide_set = &wide_sets[variant];
+	return rom;
 }
 
-static void font_init(struct font *font, const char *path)
+void sim_rom_destroy(struct sim_rom_glyphs *rom)
 {
-	*font = (struct font){ 0 };
-	if (!inflate_file(path, &font->file) || FT_Init_FreeType(&font->library) ||
-	    FT_New_Memory_Face(font->library, font->file.data, font->file.size, 0, &font->face) ||
-	    FT_Select_Size(font->face, 0))
-		font->face = NULL;
-}
-
-static void font_finish(struct font *font)
-{
-	if (font->library)
-		FT_Done_FreeType(font->library);
-	buffer_finish(&font->file);
-}
-
-static void draw_box(struct sim_glyph *glyph, int width, int height)
-{
-	for (int y = 0; y < height; y++)
-		glyph->rows[y] = y == 0 || y == height - 1 ? 0xffff << (16 - width)
-							   : 0x8000 | 0x8000 >> (width - 1);
-}
-
-/* With the font's own box at the top left of the glyph. */
-static void draw_character(const struct font *font, uint32_t character, struct sim_glyph *glyph,
-			   int width, int height)
-{
-	FT_UInt index = font->face && character ? FT_Get_Char_Index(font->face, character) : 0;
-
-	if (!index || FT_Load_Glyph(font->face, index, FT_LOAD_RENDER | FT_LOAD_TARGET_MONO) ||
-	    font->face->glyph->bitmap.pixel_mode != FT_PIXEL_MODE_MONO) {
-		draw_box(glyph, width, height);
+	if (!rom)
 		return;
-	}
+	if (rom->library)
+		FT_Done_FreeType(rom->library);
+	buffer_finish(&rom->inflated);
+	free(rom);
+}
 
-	const FT_Bitmap *bitmap = &font->face->glyph->bitmap;
-	int left = CLAMP(font->face->glyph->bitmap_left, 0, 16);
-	int top = font->face->size->metrics.ascender / 64 - font->face->glyph->bitmap_top;
+bool sim_rom_has(const struct sim_rom_glyphs *rom, uint16_t code)
+{
+	const struct wide_set *set = rom->wide_set;
 
-	for (int y = MAX(top, 0); bitmap->width && y < MIN(top + (int)bitmap->rows, height); y++) {
-		const uint8_t *bytes = bitmap->buffer + (y - top) * bitmap->pitch;
-
-		glyph->rows[y] = (bytes[0] << 8 | (bitmap->width > 8 ? bytes[1] : 0)) >> left;
-	}
+	if (rom->chip == SIM_SED1335)
+		return (code >= 0x20 && code < 0x80) || (code >= 0xa0 && code < 0xe0);
+	if (code < NARROW_CODES)
+		return code >= 0x02 && code < 0x80;
+	return code >= set->first && code <= set->last && (code & 0xff) >= (set->first & 0xff);
 }
 
 /* JIS X 0201, with two arrows. */
@@ -114,22 +104,8 @@ static uint32_t sed1335_character(uint8_t code)
 	}
 }
 
-uint8_t sim_rom_sed1335(struct sim_rom_glyphs *rom, uint8_t code, int row)
-{
-	if (!rom->loaded && code != ' ') {
-		struct font font;
-
-		font_init(&font, FONT_FOLDER "5x7.pcf.gz");
-		for (int i = ' ' + 1; i < 0xe0; i++)
-			draw_character(&font, sed1335_character(i), &rom->narrow[i], 5, 7);
-		font_finish(&font);
-		rom->loaded = true;
-	}
-	return rom->narrow[code].rows[row] >> 8;
-}
-
 /* ASCII, with the IBM PC's symbols in place of the control codes. */
-static uint32_t st7920_half_character(uint8_t code)
+static uint32_t st7920_narrow_character(uint8_t code)
 {
 	static const uint32_t symbols[] = U" ☺☻♥♦♣♠•◘○◙♂♀♪♫☼►◄↕‼¶§▬↨↑↓→←∟↔▲▼";
 
@@ -137,71 +113,119 @@ static uint32_t st7920_half_character(uint8_t code)
 }
 
 /* 0 where the code is unassigned. */
-static uint32_t st7920_wide_character(iconv_t converter, uint16_t code)
+static uint32_t st7920_wide_character(const struct wide_set *set, uint16_t code)
 {
+	iconv_t converter = iconv_open("WCHAR_T", set->encoding);
 	char bytes[] = { code >> 8, code }, *in = bytes;
 	wchar_t character = 0;
 	char *out = (char *)&character;
 	size_t in_size = sizeof(bytes), out_size = sizeof(character);
 
-	if (converter == NO_CONVERTER ||
-	    iconv(converter, &in, &in_size, &out, &out_size) == (size_t)-1)
+	if (converter == (iconv_t)-1)
 		return 0;
+	if (iconv(converter, &in, &in_size, &out, &out_size) == (size_t)-1)
+		character = 0;
+	iconv_close(converter);
 	return character;
 }
 
-bool sim_rom_st7920_has_wide(enum sim_rom variant, uint16_t code)
+static uint32_t character_of(const struct sim_rom_glyphs *rom, uint16_t code)
 {
-	const struct wide_set *set = &wide_sets[variant];
-
-	return code >= set->first && code <= set->last && (code & 0xff) >= set->first_low_byte;
+	if (rom->chip == SIM_SED1335)
+		return sed1335_character(code);
+	return code < NARROW_CODES ? st7920_narrow_character(code)
+				   : st7920_wide_character(rom->wide_set, code);
 }
 
-static size_t wide_index(const struct wide_set *set, uint16_t code)
+/* FreeType seeks back and forth, which in a gzipped file means inflating it again each time. */
+static bool inflate_file(const char *path, struct buffer *buffer)
 {
-	return ((code >> 8) - (set->first >> 8)) * (0x100 - set->first_low_byte) + (code & 0xff) -
-	       set->first_low_byte;
+	enum {
+		CHUNK_BYTES = 64 * 1024
+	};
+	gzFile file = gzopen(path, "rbe");
+	int size;
+
+	if (!file)
+		return false;
+	do {
+		uint8_t *room = buffer_reserve(buffer, CHUNK_BYTES);
+
+		size = room ? gzread(file, room, CHUNK_BYTES) : -1;
+		buffer->size += MAX(size, 0);
+	} while (size > 0);
+	gzclose(file);
+	return size == 0;
 }
 
-/* All at once, since the glyphs take far less memory than the open font does. */
-static void load_st7920(struct sim_rom_glyphs *rom, enum sim_rom variant)
+static FT_Face open_font(struct sim_rom_glyphs *rom)
 {
-	const struct wide_set *set = &wide_sets[variant];
-	iconv_t converter = iconv_open("WCHAR_T", set->encoding);
-	struct font font;
+	const struct stand_in *font = &stand_ins[rom->chip];
+	struct buffer *file = &rom->inflated;
+	FT_Face face;
 
-	font_init(&font, FONT_FOLDER "unifont.pcf.gz");
-	for (int code = 0; code < 0x80; code++)
-		if (code != ' ')
-			draw_character(&font, st7920_half_character(code), &rom->narrow[code], 8,
-				       16);
-	rom->wide = calloc(wide_index(set, set->last) + 1, sizeof(*rom->wide));
-	for (int code = set->first; rom->wide && code <= set->last; code++)
-		if (sim_rom_st7920_has_wide(variant, code))
-			draw_character(&font, st7920_wide_character(converter, code),
-				       &rom->wide[wide_index(set, code)], 16, 16);
-	font_finish(&font);
-	if (converter != NO_CONVERTER)
-		iconv_close(converter);
-	rom->loaded = true;
+	if (FT_Init_FreeType(&rom->library) || (font->gzipped && !inflate_file(font->path, file)))
+		return NULL;
+	if (font->gzipped ? FT_New_Memory_Face(rom->library, file->data, file->size, 0, &face)
+			  : FT_New_Face(rom->library, font->path, 0, &face))
+		return NULL;
+	return FT_Set_Pixel_Sizes(face, 0, font->height) ? NULL : face;
 }
 
-uint8_t sim_rom_st7920_half(struct sim_rom_glyphs *rom, enum sim_rom variant, uint8_t code, int row)
+/* NULL if there is no font, or no such character in it. */
+static FT_GlyphSlot render(struct sim_rom_glyphs *rom, uint32_t character)
 {
-	if (!rom->loaded && code != ' ')
-		load_st7920(rom, variant);
-	return rom->narrow[code].rows[row] >> 8;
+	if (!rom->font_tried)
+		rom->face = open_font(rom);
+	rom->font_tried = true;
+
+	FT_UInt index = rom->face && character ? FT_Get_Char_Index(rom->face, character) : 0;
+
+	if (!index || FT_Load_Glyph(rom->face, index, FT_LOAD_NO_HINTING) ||
+	    FT_Render_Glyph(rom->face->glyph, FT_RENDER_MODE_MONO))
+		return NULL;
+	return rom->face->glyph;
 }
 
-uint16_t sim_rom_st7920_wide(struct sim_rom_glyphs *rom, enum sim_rom variant, uint16_t code,
-			     int row)
+static void draw_box(struct glyph *glyph, int width, int height)
 {
-	if (!rom->loaded)
-		load_st7920(rom, variant);
-	return rom->wide ? rom->wide[wide_index(&wide_sets[variant], code)].rows[row] : 0xffff;
+	for (int y = 0; y < height; y++)
+		glyph->rows[y] = y == 0 || y == height - 1 ? 0xffff << (16 - width)
+							   : 0x8000 | 0x8000 >> (width - 1);
 }
 
-void sim_rom_finish(struct sim_rom_glyphs *rom)
+static void draw_glyph(struct sim_rom_glyphs *rom, struct glyph *glyph)
 {
-	free(rom->wide);
+	const struct stand_in *font = &stand_ins[rom->chip];
+	FT_GlyphSlot slot = render(rom, character_of(rom, glyph->code));
+
+	if (!slot) {
+		draw_box(glyph, font->width * (glyph->code < NARROW_CODES ? 1 : 2), font->height);
+		return;
+	}
+	for (int y = 0; y < (int)slot->bitmap.rows; y++) {
+		int row = font->ascent - slot->bitmap_top + y;
+
+		for (int x = 0; x < (int)slot->bitmap.width; x++) {
+			int column = slot->bitmap_left + x;
+
+			if (row >= 0 && row < font->height && column >= 0 && column < 16 &&
+			    (slot->bitmap.buffer[y * slot->bitmap.pitch + x / 8] & 0x80 >> x % 8))
+				glyph->rows[row] |= 0x8000 >> column;
+		}
+	}
+}
+
+uint16_t sim_rom_row(struct sim_rom_glyphs *rom, uint16_t code, int row)
+{
+	int place = code < NARROW_CODES ? code : NARROW_CODES + (code ^ code >> 7) % NARROW_CODES;
+	struct glyph *glyph = &rom->glyphs[place];
+
+	if (code == ' ')
+		return 0;
+	if (glyph->code != code) {
+		*glyph = (struct glyph){ .code = code };
+		draw_glyph(rom, glyph);
+	}
+	return glyph->rows[row];
 }

@@ -7,31 +7,16 @@
 
 #include "daemon/sim/sim.h"
 
-enum {
-	SIM_GLYPH_ROWS = 16,
-};
+struct sim_rom_glyphs;
 
-/* The leftmost pixel is the top bit. */
-struct sim_glyph {
-	uint16_t rows[SIM_GLYPH_ROWS];
-};
+/* Opens no file. NULL when out of memory. */
+struct sim_rom_glyphs *sim_rom_create(enum sim_chip chip, enum sim_rom variant);
+void sim_rom_destroy(struct sim_rom_glyphs *rom);
 
-/* Of one chip. All zeros is a ROM that has not been loaded yet. */
-struct sim_rom_glyphs {
-	bool loaded;
-	struct sim_glyph narrow[256];
-	/* NULL if there was no memory for it. */
-	struct sim_glyph *wide;
-};
+/* Whether the ROM has the code: a byte, or two for one of the ST7920's wide characters. */
+bool sim_rom_has(const struct sim_rom_glyphs *rom, uint16_t code);
 
-void sim_rom_finish(struct sim_rom_glyphs *rom);
-
-/* Each gives one row, from 0 to 15, of a character that the chip's ROM has. */
-uint8_t sim_rom_sed1335(struct sim_rom_glyphs *rom, uint8_t code, int row);
-uint8_t sim_rom_st7920_half(struct sim_rom_glyphs *rom, enum sim_rom variant, uint8_t code,
-			    int row);
-uint16_t sim_rom_st7920_wide(struct sim_rom_glyphs *rom, enum sim_rom variant, uint16_t code,
-			     int row);
-bool sim_rom_st7920_has_wide(enum sim_rom variant, uint16_t code);
+/* One row, from 0 to 15, of a character that the ROM has. The leftmost pixel is the top bit. */
+uint16_t sim_rom_row(struct sim_rom_glyphs *rom, uint16_t code, int row);
 
 #endif

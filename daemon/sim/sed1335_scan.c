@@ -142,8 +142,8 @@ static uint8_t glyph_row(struct scan *scan, uint8_t code, int row)
 	/* The second range follows the first in memory. */
 	if (code >= 0xe0 && (registers->mode & SED_M1_64_GLYPHS))
 		return stored_glyph_row(scan, registers->sag, code ^ 0x40, row);
-	if (code >= 0x20 && code < 0xe0)
-		return sim_rom_sed1335(&scan->sim->rom, code, row);
+	if (sim_rom_has(scan->sim->rom, code))
+		return sim_rom_row(scan->sim->rom, code, row) >> 8;
 	if (first_of_kind(scan, SIM_VIOLATION_UNKNOWN))
 		sim_report(scan->sim, SIM_VIOLATION_UNKNOWN,
 			   "character %02X is shown, but is in neither the ROM nor CGRAM", code);

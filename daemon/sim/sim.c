@@ -11,15 +11,18 @@ struct sim *sim_create(const struct sim_config *config, struct error *error)
 {
 	struct sim *sim = calloc(1, sizeof(*sim));
 
-	if (!sim) {
+	if (sim)
+		sim->rom = sim_rom_create(config->chip, config->rom);
+	if (!sim || !sim->rom) {
 		error_format(error, 0, "out of memory for the simulator");
+		sim_destroy(sim);
 		return NULL;
 	}
 	sim->config = *config;
 	sim->ops = config->chip == SIM_ST7920 ? &sim_st7920_ops : &sim_sed1335_ops;
 	sim->random_state = config->seed;
 	if (sim->ops->init(sim, error) < 0) {
-		free(sim);
+		sim_destroy(sim);
 		return NULL;
 	}
 	sim_lines_init(sim);
@@ -32,7 +35,7 @@ void sim_destroy(struct sim *sim)
 {
 	if (!sim)
 		return;
-	sim_rom_finish(&sim->rom);
+	sim_rom_destroy(sim->rom);
 	free(sim);
 }
 

@@ -10,26 +10,21 @@ struct scan {
 	bool reported;
 };
 
-static bool is_half_width(uint8_t code)
-{
-	return code >= 0x02 && code < 0x80;
-}
-
 static uint16_t word_row(struct scan *scan, const uint8_t *word, int row)
 {
 	struct sim *sim = scan->sim;
 	uint16_t code = word[0] << 8 | word[1];
 
-	if (is_half_width(word[0]) && is_half_width(word[1]))
-		return sim_rom_st7920_half(&sim->rom, sim->config.rom, word[0], row) << 8 |
-		       sim_rom_st7920_half(&sim->rom, sim->config.rom, word[1], row);
+	if (sim_rom_has(sim->rom, word[0]) && sim_rom_has(sim->rom, word[1]))
+		return (sim_rom_row(sim->rom, word[0], row) & 0xff00) |
+		       sim_rom_row(sim->rom, word[1], row) >> 8;
 	if (!(code & ~0x0006)) {
 		const uint8_t *bits = &sim->st7920.cgram[code * ST_CELL_HEIGHT + 2 * row];
 
 		return bits[0] << 8 | bits[1];
 	}
-	if (sim_rom_st7920_has_wide(sim->config.rom, code))
-		return sim_rom_st7920_wide(&sim->rom, sim->config.rom, code, row);
+	if (word[0] != 0 && sim_rom_has(sim->rom, code))
+		return sim_rom_row(sim->rom, code, row);
 	if (!scan->reported)
 		sim_report(sim, SIM_VIOLATION_UNKNOWN,
 			   "character %04X is shown, but is in neither the ROM nor CGRAM", code);
