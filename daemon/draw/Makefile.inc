@@ -16,3 +16,23 @@ daemon_draw_libdraw_a_SOURCES = \
 
 # What a program that draws links, before common/libcommon.a.
 draw_libs = daemon/draw/libdraw.a $(FREETYPE_LIBS) $(ZLIB_LIBS) $(UNISTRING_LIBS) -lm
+
+unit_tests += tests/draw/test_primitives tests/draw/test_text tests/draw/test_fonts \
+	tests/draw/test_grid
+tests_draw_test_primitives_SOURCES = tests/draw/test_primitives.c tests/draw/pictures.h
+tests_draw_test_primitives_LDADD = $(draw_libs) $(test_libs)
+tests_draw_test_text_SOURCES = tests/draw/test_text.c tests/draw/typeset.h
+tests_draw_test_text_LDADD = $(draw_libs) $(test_libs)
+tests_draw_test_fonts_SOURCES = tests/draw/test_fonts.c tests/draw/typeset.h
+tests_draw_test_fonts_LDADD = $(draw_libs) $(test_libs)
+tests_draw_test_grid_SOURCES = tests/draw/test_grid.c tests/draw/typeset.h
+tests_draw_test_grid_LDADD = $(draw_libs) $(test_libs)
+
+fuzzers += tests/fuzz/text
+tests_fuzz_text_SOURCES = tests/fuzz/text.c
+tests_fuzz_text_LDADD = $(draw_libs) common/libcommon.a
+tests_fuzz_text_LDFLAGS = -fsanitize=fuzzer
+
+benchmarks += tests/bench/draw
+tests_bench_draw_SOURCES = tests/bench/draw.c
+tests_bench_draw_LDADD = $(draw_libs) common/libcommon.a

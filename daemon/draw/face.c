@@ -130,6 +130,9 @@ static const char *face_load(struct face *face, FT_Library library)
 static void close_oldest(struct faces *faces)
 {
 	list_for_each(struct face, face, &faces->open, link) {
+		/* One text must never push out a face that it needs again. */
+		if (faces->open_count <= FONT_STRIKES_MAX)
+			break;
 		if (faces->open_count <= OPEN_FACES_MAX && faces->inflated_bytes <= INFLATED_MAX)
 			break;
 		faces->open_count--;

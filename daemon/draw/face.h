@@ -10,6 +10,9 @@
 #define error_no_memory(error) \
 	error_set_code(error, TRIPLANE_ERROR_NO_MEMORY, "out of memory for text")
 
+/* The most that one font draws from: its own, and its fallbacks. */
+#define FONT_STRIKES_MAX 4
+
 /* One file at one size. */
 struct strike {
 	const struct font_file *file;

@@ -4,8 +4,6 @@
 
 #include "daemon/draw/face.h"
 
-#define FONT_STRIKES_MAX 4
-
 struct font {
 	/* Tells its glyphs from others in the cache. */
 	uint32_t id;
