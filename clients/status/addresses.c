@@ -1,0 +1,70 @@
+#include "clients/status/addresses.h"
+
+#include <arpa/inet.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "common/macros.h"
+
+enum rank {
+	RANK_IPV4,
+	RANK_IPV6,
+	RANK_BRIDGE,
+	RANK_LEFT_OUT,
+};
+
+static const void *number_of(const struct sockaddr *address)
+{
+	if (address->sa_family == AF_INET)
+		return &((const struct sockaddr_in *)address)->sin_addr;
+	return &((const struct sockaddr_in6 *)address)->sin6_addr;
+}
+
+static enum rank rank_of(const struct ifaddrs *entry, const char *interface)
+{
+	static const char *const bridges[] = {
+		"docker", "br-", "veth", "virbr", "podman", "lxcbr"
+	};
+	int family = entry->ifa_addr ? entry->ifa_addr->sa_family : AF_UNSPEC;
+
+	if ((family != AF_INET && family != AF_INET6) || !(entry->ifa_flags & IFF_RUNNING))
+		return RANK_LEFT_OUT;
+	if (interface ? strcmp(entry->ifa_name, interface) != 0 : entry->ifa_flags & IFF_LOOPBACK)
+		return RANK_LEFT_OUT;
+	if (family == AF_INET6 && IN6_IS_ADDR_LINKLOCAL(number_of(entry->ifa_addr)))
+		return RANK_LEFT_OUT;
+	for (size_t i = 0; i < ARRAY_SIZE(bridges); i++)
+		if (strncmp(entry->ifa_name, bridges[i], strlen(bridges[i])) == 0)
+			return RANK_BRIDGE;
+	return family == AF_INET ? RANK_IPV4 : RANK_IPV6;
+}
+
+struct addresses addresses_choose(const struct ifaddrs *all, const char *interface)
+{
+	struct addresses chosen = { 0 };
+
+	for (enum rank rank = 0; rank < RANK_LEFT_OUT; rank++) {
+		for (const struct ifaddrs *entry = all; entry; entry = entry->ifa_next) {
+			if (chosen.count == ADDRESSES_MAX || rank_of(entry, interface) != rank)
+				continue;
+			snprintf(chosen.list[chosen.count].interface, IF_NAMESIZE, "%s",
+				 entry->ifa_name);
+			inet_ntop(entry->ifa_addr->sa_family, number_of(entry->ifa_addr),
+				  chosen.list[chosen.count++].text, INET6_ADDRSTRLEN);
+		}
+	}
+	return chosen;
+}
+
+struct addresses addresses_read(const char *interface)
+{
+	struct ifaddrs *all;
+
+	if (getifaddrs(&all) < 0)
+		return (struct addresses){ 0 };
+
+	struct addresses chosen = addresses_choose(all, interface);
+
+	freeifaddrs(all);
+	return chosen;
+}

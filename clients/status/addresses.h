@@ -1,0 +1,27 @@
+/* The addresses at which others can reach this machine. */
+#ifndef TRIPLANE_STATUS_ADDRESSES_H
+#define TRIPLANE_STATUS_ADDRESSES_H
+
+#include <ifaddrs.h>
+#include <net/if.h>
+#include <netinet/in.h>
+
+#define ADDRESSES_MAX 4
+
+struct addresses {
+	struct {
+		char interface[IF_NAMESIZE], text[INET6_ADDRSTRLEN];
+	} list[ADDRESSES_MAX];
+	int count;
+};
+
+/*
+ * The most useful first: IPv4, then IPv6, then those of containers' bridges. Loopback, and IPv6
+ * addresses that need a scope, are left out. `interface` may name the only one to look at.
+ */
+struct addresses addresses_choose(const struct ifaddrs *all, const char *interface);
+
+/* The same, of this machine's. */
+struct addresses addresses_read(const char *interface);
+
+#endif

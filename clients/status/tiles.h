@@ -1,0 +1,29 @@
+/* How each measure is labelled, scaled and put into words. */
+#ifndef TRIPLANE_STATUS_TILES_H
+#define TRIPLANE_STATUS_TILES_H
+
+#include "clients/status/sheet.h"
+
+#define TILES_MAX 4
+
+struct tiles {
+	struct tile list[TILES_MAX];
+	int count;
+};
+
+/* Adds a WIDGET_BAR or a WIDGET_GRAPH, unless the machine lacks that measure. */
+void tiles_add(struct tiles *tiles, const struct sheet *sheet, enum widget_kind kind,
+	       enum measure measure);
+
+/* A bar for the file system that holds `path`. With no label, it shows the path and what is free.
+ */
+void tiles_add_disk(struct tiles *tiles, const struct sheet *sheet, const char *path,
+		    const char *label);
+
+/* Such as "1.5 MB", or in brief "1.5M", followed by `per`. */
+void format_bytes(char out[SHEET_TEXT_SIZE], double bytes, bool brief, const char *per);
+
+/* Such as "up 3d 4h", or "" for NAN. */
+void format_uptime(char out[SHEET_TEXT_SIZE], double seconds);
+
+#endif
