@@ -6,6 +6,7 @@ daemon_sim_libsim_a_SOURCES = \
 	daemon/sim/parallel.c \
 	daemon/sim/rom.c daemon/sim/rom.h \
 	daemon/sim/sed1335.c daemon/sim/sed1335.h \
+	daemon/sim/sed1335_raster.c \
 	daemon/sim/sed1335_scan.c \
 	daemon/sim/serial.c \
 	daemon/sim/sim.c daemon/sim/sim.h \
@@ -25,3 +26,17 @@ tests_sim_libhost_a_SOURCES = \
 noinst_PROGRAMS += tests/sim/replay
 tests_sim_replay_SOURCES = tests/sim/replay.c
 tests_sim_replay_LDADD = tests/sim/libhost.a $(sim_libs) common/libcommon.a $(UNISTRING_LIBS)
+
+sim_fixture = tests/sim/fixture.c tests/sim/fixture.h
+sim_test_libs = tests/sim/libhost.a $(sim_libs) $(test_libs)
+unit_tests += tests/sim/faults tests/sim/outside tests/sim/pins tests/sim/sed1335 tests/sim/st7920
+tests_sim_faults_SOURCES = tests/sim/faults.c $(sim_fixture)
+tests_sim_faults_LDADD = $(sim_test_libs)
+tests_sim_outside_SOURCES = tests/sim/outside.c $(sim_fixture)
+tests_sim_outside_LDADD = $(sim_test_libs)
+tests_sim_pins_SOURCES = tests/sim/pins.c $(sim_fixture)
+tests_sim_pins_LDADD = $(sim_test_libs)
+tests_sim_sed1335_SOURCES = tests/sim/sed1335.c $(sim_fixture)
+tests_sim_sed1335_LDADD = $(sim_test_libs)
+tests_sim_st7920_SOURCES = tests/sim/st7920.c $(sim_fixture)
+tests_sim_st7920_LDADD = $(sim_test_libs)

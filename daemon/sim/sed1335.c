@@ -8,13 +8,7 @@ enum {
 	CSRR = 0x47,
 };
 
-enum {
-	STATUS_D6 = 0x40,
-	CLOCKS_PER_ADDRESS = 9,
-	/* The end of a line's gap, in addresses, in which an access still disturbs the next line.
-	 */
-	UNSAFE_ADDRESSES = 7,
-};
+#define STATUS_D6 0x40
 
 struct sim_sed1335_command {
 	const char *name;
@@ -24,27 +18,6 @@ struct sim_sed1335_command {
 	void (*begin)(struct sim *sim, uint8_t code);
 	void (*parameter)(struct sim *sim, unsigned int index, uint8_t value);
 };
-
-static uint64_t clocks_to_ps(const struct sim *sim, int clocks)
-{
-	return MAX(clocks, 0) * UINT64_C(1000000000000) / sim->config.crystal_hz;
-}
-
-static void time_lines(struct sim *sim)
-{
-	struct sim_sed1335 *chip = &sim->sed1335;
-	int line = CLOCKS_PER_ADDRESS * (chip->registers.tcr + 1) + 1;
-	int gap = CLOCKS_PER_ADDRESS * (chip->registers.tcr - chip->registers.cr);
-
-	chip->line_ps = clocks_to_ps(sim, line);
-	chip->gap_begins_ps = clocks_to_ps(sim, line - gap);
-	chip->safe_ends_ps = clocks_to_ps(sim, line - CLOCKS_PER_ADDRESS * UNSAFE_ADDRESSES);
-}
-
-static uint64_t time_in_line_ps(const struct sim *sim)
-{
-	return (sim->now_ns - sim->sed1335.scan_origin_ns) * 1000 % sim->sed1335.line_ps;
-}
 
 static bool is_scanning(const struct sim *sim)
 {
@@ -59,18 +32,13 @@ static bool display_on(const struct sim *sim)
 /* Returns the address at the cursor, and moves the cursor on. */
 static uint16_t access_memory(struct sim *sim)
 {
-	struct sim_sed1335 *chip = &sim->sed1335;
-	struct sim_sed1335_registers *registers = &chip->registers;
+	struct sim_sed1335_registers *registers = &sim->sed1335.registers;
 	const int steps[] = { 1, -1, -registers->ap, registers->ap };
 	uint16_t address = registers->cursor;
 
 	registers->cursor += steps[registers->direction & 3];
-	if (display_on(sim)) {
-		uint64_t time_ps = time_in_line_ps(sim);
-
-		if (time_ps < chip->gap_begins_ps || time_ps > chip->safe_ends_ps)
-			sim->stats.scan_accesses++;
-	}
+	if (display_on(sim) && !sim_sed1335_in_safe_gap(sim))
+		sim->stats.scan_accesses++;
 	return address;
 }
 
@@ -81,6 +49,15 @@ static uint8_t *memory_at(struct sim *sim, uint16_t address)
 	sim_report(sim, SIM_VIOLATION_MEMORY, "address %04X is past the fitted memory", address);
 	/* The worse case: a board that leaves the top address lines out. */
 	return &sim->sed1335.memory[address % sim->config.memory_bytes];
+}
+
+static void write_memory(struct sim *sim, uint8_t data)
+{
+	uint16_t address = access_memory(sim);
+
+	if (sim->now_ns < sim->sed1335.flip.settled_ns && sim_sed1335_flipped_out(sim, address))
+		sim->stats.early_writes++;
+	*memory_at(sim, address) = data;
 }
 
 static void begin_system_set(struct sim *sim, uint8_t code)
@@ -104,7 +81,7 @@ static void set_system(struct sim *sim, unsigned int index, uint8_t value)
 		registers->ap = (registers->ap & 0x00ff) | value << 8;
 		sim->sed1335.set_up = true;
 	}
-	time_lines(sim);
+	sim_sed1335_time_lines(sim);
 	sim->asleep = false;
 	sim_watch_dc(sim);
 }
@@ -134,6 +111,13 @@ static void set_address(struct sim *sim, uint16_t *address, bool high, uint8_t v
 		*address = sim->sed1335.low_byte | value << 8;
 	else
 		sim->sed1335.low_byte = value;
+}
+
+static void begin_scroll(struct sim *sim, uint8_t code)
+{
+	(void)code;
+	if (display_on(sim))
+		sim_sed1335_note_flip(sim);
 }
 
 /* The order is SAD1, SL1, SAD2, SL2, SAD3, SAD4. */
@@ -213,7 +197,7 @@ static const struct sim_sed1335_command commands[] = {
 	{ "MWRITE", MWRITE, MWRITE, 0, begin_access, NULL },
 	{ "CSRW", 0x46, 0x46, 2, NULL, set_cursor },
 	{ "CSRDIR", 0x4c, 0x4f, 0, begin_direction, NULL },
-	{ "SCROLL", 0x44, 0x44, 10, NULL, set_scroll },
+	{ "SCROLL", 0x44, 0x44, 10, begin_scroll, set_scroll },
 	{ "DISP ON/OFF", 0x58, 0x59, 1, begin_display, set_flash },
 	{ "HDOT SCR", 0x5a, 0x5a, 1, NULL, set_dot_scroll },
 	{ "OVLAY", 0x5b, 0x5b, 1, NULL, set_overlay },
@@ -266,7 +250,7 @@ static void write_cycle(struct sim *sim, bool a0, uint8_t data)
 	}
 	sim->stats.data_writes++;
 	if (in_command(chip, MWRITE))
-		*memory_at(sim, access_memory(sim)) = data;
+		write_memory(sim, data);
 	else if (!chip->command)
 		sim_report(sim, SIM_VIOLATION_COMMAND, "data %02X followed no command", data);
 	else if (chip->parameter_count < chip->command->parameters)
@@ -278,7 +262,7 @@ static void write_cycle(struct sim *sim, bool a0, uint8_t data)
 
 static uint8_t read_status(struct sim *sim)
 {
-	bool d6 = is_scanning(sim) && time_in_line_ps(sim) < sim->sed1335.gap_begins_ps;
+	bool d6 = is_scanning(sim) && !sim_sed1335_in_gap(sim);
 
 	sim->stats.status_reads++;
 	/* The other bits are undefined. */
@@ -318,7 +302,7 @@ static void reset(struct sim *sim)
 	chip->set_up = chip->display_on = chip->cursor_unsure = false;
 	chip->command = NULL;
 	sim->asleep = false;
-	time_lines(sim);
+	sim_sed1335_time_lines(sim);
 }
 
 static void scramble_memory(struct sim *sim)
@@ -336,7 +320,7 @@ static void scramble_registers(struct sim *sim)
 	chip->command = &commands[sim_random(sim) % ARRAY_SIZE(commands)];
 	chip->parameter_count = sim_random(sim) % (chip->command->parameters + 1);
 	sim->asleep = chip->command->begin == begin_sleep;
-	time_lines(sim);
+	sim_sed1335_time_lines(sim);
 }
 
 static int init(struct sim *sim, struct error *error)

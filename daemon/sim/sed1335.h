@@ -46,6 +46,18 @@ struct sim_sed1335_registers {
 	uint8_t direction;
 };
 
+/* The addresses that a block shows. */
+struct sim_span {
+	uint32_t start, size;
+};
+
+/* The last SCROLL, which the scan may take as long as a frame to pick up. */
+struct sim_sed1335_flip {
+	uint64_t settled_ns;
+	struct sim_span before[SED_BLOCKS], after[SED_BLOCKS];
+	bool after_known;
+};
+
 struct sim_sed1335 {
 	struct sim_sed1335_registers registers;
 	/* Whether SYSTEM SET has run in full since reset. */
@@ -63,13 +75,24 @@ struct sim_sed1335 {
 	/* When a line began, and a line's parts, in picoseconds. D6 is low in the gap. */
 	uint64_t scan_origin_ns;
 	uint64_t line_ps, gap_begins_ps, safe_ends_ps;
+	struct sim_sed1335_flip flip;
 
 	uint8_t memory[0x10000];
 };
 
 extern const struct sim_chip_ops sim_sed1335_ops;
 
+/* sed1335_raster.c */
+void sim_sed1335_time_lines(struct sim *sim);
+bool sim_sed1335_in_gap(const struct sim *sim);
+bool sim_sed1335_in_safe_gap(const struct sim *sim);
+/* To be called before SCROLL changes anything. */
+void sim_sed1335_note_flip(struct sim *sim);
+/* Whether the address was shown before the last SCROLL, and is not now. */
+bool sim_sed1335_flipped_out(struct sim *sim, uint16_t address);
+
 /* sed1335_scan.c */
+void sim_sed1335_find_spans(struct sim *sim, struct sim_span spans[SED_BLOCKS]);
 void sim_sed1335_scan(struct sim *sim, enum sim_phase phase, uint8_t *rows, size_t stride);
 void sim_sed1335_flip_shown_bit(struct sim *sim);
 

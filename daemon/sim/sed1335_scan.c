@@ -278,6 +278,23 @@ void sim_sed1335_scan(struct sim *sim, enum sim_phase phase, uint8_t *rows, size
 	}
 }
 
+void sim_sed1335_find_spans(struct sim *sim, struct sim_span spans[SED_BLOCKS])
+{
+	struct scan scan = begin_scan(sim, SIM_PHASE_LIT);
+
+	for (int block = 0; block < SED_BLOCKS; block++)
+		spans[block] = (struct sim_span){ .start = scan.registers->sad[block] };
+	for (int line = 0; line <= scan.registers->lf; line++) {
+		for (int layer = 0; layer < LAYERS; layer++) {
+			struct source source = find_source(&scan, layer, line);
+
+			if (block_is_lit(&scan, source.block))
+				spans[source.block].size =
+					source.address + scan.cells - spans[source.block].start;
+		}
+	}
+}
+
 void sim_sed1335_flip_shown_bit(struct sim *sim)
 {
 	struct scan scan = begin_scan(sim, SIM_PHASE_LIT);

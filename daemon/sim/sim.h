@@ -139,6 +139,11 @@ struct sim_stats {
 	uint64_t resets;
 	/* SED1335: memory accesses, with the display on, outside the safe part of a line's gap. */
 	uint64_t scan_accesses;
+	/*
+	 * SED1335: writes to memory that SCROLL took off the glass less than a frame before. When
+	 * the scan picks up a new address is unknown, so each may show for the rest of that frame.
+	 */
+	uint64_t early_writes;
 	uint64_t violations;
 	uint64_t violations_of[SIM_VIOLATION_KINDS];
 	/* Sentences, empty until there is a violation. */
