@@ -83,7 +83,10 @@ struct controller_ops {
 
 #define CONTROLLER_ECHO_MAX 32
 
-/* NULL where there is no driver for it. */
-const struct controller_ops *controller_find(enum model_controller controller);
+/* The driver for the configured model. */
+struct controller *controller_create(const struct panel_config *config, struct bus *bus,
+				     struct error *error);
+/* Takes NULL. */
+void controller_destroy(struct controller *controller);
 
 #endif

@@ -9,22 +9,20 @@
 
 #include "common/printable.h"
 
-#define SED1335_320X240                                                                        \
-	.controller = MODEL_SED1335, .width = 320, .height = 240, .slowest_crystal_khz = 6000, \
-	.has_8080 = true
+#define SED1335_320X240 \
+	.controller = MODEL_SED1335, .width = 320, .height = 240, .slowest_crystal_khz = 6000
 
 static const struct model presets[] = {
+	{ .name = "hs320240a", SED1335_320X240, .line_period = 0x44, .has_6800 = true },
 	/* Its manual gives no TC/R; this is the one that drivers for it use. */
 	{ .name = "ocm320240", SED1335_320X240, .line_period = 0x39, .has_6800 = true },
 	{ .name = "zx320240", SED1335_320X240, .line_period = 0x42 },
-	{ .name = "hs320240a", SED1335_320X240, .line_period = 0x44, .has_6800 = true },
 	{ .name = "edm1628",
 	  .controller = MODEL_SED1335,
 	  .width = 160,
 	  .height = 160,
 	  .line_period = 0x28,
 	  .slowest_crystal_khz = 4000,
-	  .has_8080 = true,
 	  .has_6800 = true,
 	  .ships_6800 = true },
 	{ .name = "ocmj4x4c", .controller = MODEL_ST7920, .width = 64, .height = 64 },
@@ -36,7 +34,7 @@ static int check_sed1335(struct model *model, struct error *error)
 		return error_set(error, "an SED1335 drives from 8x2 to 640x256 pixels, not %dx%d",
 				 model->width, model->height);
 	model->slowest_crystal_khz = 6000;
-	model->has_8080 = model->has_6800 = true;
+	model->has_6800 = true;
 	return 0;
 }
 
@@ -61,6 +59,11 @@ static const struct {
 	[MODEL_SED1335] = { "sed1335", check_sed1335 },
 	[MODEL_ST7920] = { "st7920", check_st7920 },
 };
+
+const struct model *model_default(void)
+{
+	return &presets[0];
+}
 
 const struct model *model_preset(size_t index)
 {

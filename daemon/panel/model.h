@@ -25,12 +25,15 @@ struct model {
 	int line_period;
 	/* The slowest crystal that such a module is known to carry. */
 	int slowest_crystal_khz;
-	/* The buses that it can be strapped for, and whether it ships as 6800. */
-	bool has_8080, has_6800, ships_6800;
+	/* Whether it can be strapped for the 6800 bus as well as the 8080, and ships that way. */
+	bool has_6800, ships_6800;
 };
 
 /* Takes a preset's name, "sed1335:WxH" or "st7920:WxH", in any case. */
 int model_parse(struct model *model, const char *name, struct error *error);
+
+/* What is simulated when no panel is named. */
+const struct model *model_default(void);
 
 /* The presets in turn, then NULL. */
 const struct model *model_preset(size_t index);

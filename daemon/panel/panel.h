@@ -82,7 +82,8 @@ void panel_get_report(struct panel *panel, struct panel_report *report);
  *
  * A layer, counted from 0, is as the controller holds it: blank when it is not in use.
  * The glass is what the simulator scans out in one phase of the blink, and NULL on a real bus. It
- * shows `panel.invert`, and is blank while the power is off.
+ * shows `panel.invert`, and is blank while the power is off. While a timer does the blinking, the
+ * phase that is not on the glass is the one that is, with the blinking pixels turned over.
  */
 struct bitmap *panel_copy_layer(struct panel *panel, int layer);
 struct bitmap *panel_copy_glass(struct panel *panel, bool dark);

@@ -1,0 +1,17 @@
+/* Frees a frame. */
+#include "daemon/panel/frame.h"
+
+#include <stdlib.h>
+
+#include "daemon/draw/grid.h"
+
+void frame_destroy(struct frame *frame)
+{
+	if (!frame)
+		return;
+	bitmap_destroy(frame->lit);
+	bitmap_destroy(frame->dark);
+	bitmap_destroy(frame->under);
+	grid_destroy(frame->grid);
+	free(frame);
+}
