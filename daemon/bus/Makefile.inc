@@ -29,3 +29,20 @@ endif
 
 # The bus and what it needs, before common/libcommon.a.
 bus_libs = daemon/bus/libbus.a $(sim_libs) $(GPIOD_LIBS)
+
+check_LIBRARIES += tests/bus/librig.a
+tests_bus_librig_a_SOURCES = tests/bus/rig.c tests/bus/rig.h tests/bus/spy.c tests/bus/spy.h
+bus_test_libs = tests/bus/librig.a $(bus_libs) $(test_libs)
+
+unit_tests += tests/bus/bus tests/bus/config tests/bus/gpio tests/bus/registers \
+	tests/bus/sed1335 tests/bus/spi tests/bus/st7920
+tests_bus_bus_LDADD = $(bus_test_libs)
+tests_bus_config_LDADD = $(bus_test_libs)
+tests_bus_gpio_LDADD = $(bus_test_libs)
+tests_bus_registers_LDADD = $(bus_test_libs)
+tests_bus_sed1335_LDADD = $(bus_test_libs)
+tests_bus_spi_LDADD = $(bus_test_libs)
+tests_bus_st7920_LDADD = $(bus_test_libs)
+
+benchmarks += tests/bench/frame
+tests_bench_frame_LDADD = $(bus_libs) common/libcommon.a $(UNISTRING_LIBS)

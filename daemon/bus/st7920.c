@@ -155,6 +155,14 @@ static void send_by_gpio(struct bus *bus, const uint8_t *bytes, size_t size)
 	begin_instruction(bus, bus->wire.timing.execute_ns, false);
 }
 
+static void send(struct bus *bus, const uint8_t *bytes, size_t size)
+{
+	if (bus->spi)
+		send_by_spi(bus, bytes, size);
+	else
+		send_by_gpio(bus, bytes, size);
+}
+
 /* Every command has a sync byte of its own, so that a lost clock spoils little. */
 static void write_serial(struct bus *bus, enum cycle cycle, uint8_t byte)
 {
@@ -164,23 +172,28 @@ static void write_serial(struct bus *bus, enum cycle cycle, uint8_t byte)
 	size_t first = data && bus->sending_data;
 
 	wire_activate(&bus->wire, PINS_CS, PINS_CS);
-	(bus->spi ? send_by_spi : send_by_gpio)(bus, bytes + first, sizeof(bytes) - first);
+	send(bus, bytes + first, sizeof(bytes) - first);
 	bus->sending_data = data;
 }
 
 const struct signalling st7920_serial_signalling = { .write = write_serial };
 
-/* Chip select resets the bit counter. Where it is tied high, the next sync byte has to. */
+/* Chip select resets the bit counter. Where it is tied high, a bare sync byte does. */
 void bus_resynchronise(struct bus *bus)
 {
+	static const uint8_t sync = SYNC_COMMAND;
+	struct wire *wire = &bus->wire;
+
 	if (bus->signalling != &st7920_serial_signalling)
 		return;
+	if (!bus_has_pin(bus, BUS_CS))
+		send(bus, &sync, 1);
 	st7920_serial_drain(bus);
-	wire_activate(&bus->wire, PINS_CS, PINS_CS);
-	wire_wait(&bus->wire, bus->wire.timing.cycle_ns);
-	wire_activate(&bus->wire, PINS_CS, 0);
-	wire_wait(&bus->wire, bus->wire.timing.cycle_ns);
+	wire_activate(wire, PINS_CS, PINS_CS);
+	wire_wait(wire, wire->timing.cycle_ns);
+	wire_activate(wire, PINS_CS, 0);
+	wire_wait(wire, wire->timing.cycle_ns);
 	bus->sending_data = false;
 	/* Bits that were out of step may have spelt any instruction. */
-	begin_instruction(bus, bus->wire.timing.clear_ns, false);
+	begin_instruction(bus, wire->timing.clear_ns, false);
 }

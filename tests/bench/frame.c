@@ -1,0 +1,116 @@
+/*
+ * The real time of a full frame through the register path, with a block of memory standing in for
+ * the registers, beside the least that the controller allows.
+ */
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+
+#include "common/clock.h"
+#include "daemon/bus/bus.h"
+#include "daemon/bus/registers.h"
+#include "tests/support/random.h"
+
+#define RUNS 21
+#define SED1335_BYTES (320 * 240 / 8)
+#define ST7920_BYTES (128 * 64 / 8)
+#define TARGET_RATIO 1.15
+
+static const struct workload {
+	const char *name;
+	enum bus_interface interface;
+	uint32_t crystal_mhz;
+} workloads[] = {
+	{ "320x240, 8080, 10 MHz", BUS_INTERFACE_8080, 10 },
+	{ "320x240, 8080, 6 MHz", BUS_INTERFACE_8080, 6 },
+	{ "320x240, 6800, 10 MHz", BUS_INTERFACE_6800, 10 },
+	{ "320x240, 6800, 6 MHz", BUS_INTERFACE_6800, 6 },
+	{ "128x64, 8bit", BUS_INTERFACE_8BIT, 0 },
+	{ "128x64, serial", BUS_INTERFACE_SERIAL, 0 },
+};
+
+static struct bus *open_on_memory(const struct workload *workload, struct error *error)
+{
+	const struct register_layout *layout = register_layout_find("pinctrl-bcm2711");
+	const struct bus_module module = {
+		.controller = workload->crystal_mhz ? BUS_SED1335 : BUS_ST7920,
+		.interface = workload->interface,
+		.crystal_hz = workload->crystal_mhz * 1000000,
+	};
+	struct bus_config config;
+	struct pins *pins = NULL;
+	struct pin_map map;
+	void *memory;
+
+	bus_config_init(&config);
+	if (bus_config_resolve(&config, &module, error) < 0)
+		return NULL;
+	map = pin_map_from_config(&config);
+	memory = mmap(NULL, layout->size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1,
+		      0);
+	if (memory != MAP_FAILED)
+		pins = pins_registers_create(layout, memory, &map, NULL);
+	if (!pins) {
+		error_format(error, 0, "out of memory");
+		return NULL;
+	}
+	return bus_open_on(&config, pins, NULL, error);
+}
+
+static int compare(const void *a, const void *b)
+{
+	return (*(const uint64_t *)a > *(const uint64_t *)b) -
+	       (*(const uint64_t *)a < *(const uint64_t *)b);
+}
+
+static void measure(const struct workload *workload, struct bus *bus, const uint8_t *noise)
+{
+	const struct bus_timing *timing = &bus_get_config(bus)->timing;
+	size_t size = workload->crystal_mhz ? SED1335_BYTES : ST7920_BYTES;
+	double least_ns = (double)size * MAX(timing->cycle_ns, timing->execute_ns), ratio;
+	uint64_t times_ns[RUNS], median_ns, total_ns = 0;
+	clock_t began = clock();
+	struct error error;
+
+	for (int run = 0; run < RUNS; run++) {
+		uint64_t began_ns = clock_now_ns();
+
+		bus_write(bus, noise, size);
+		bus_end_frame(bus, &error);
+		times_ns[run] = clock_now_ns() - began_ns;
+		total_ns += times_ns[run];
+	}
+	qsort(times_ns, RUNS, sizeof(*times_ns), compare);
+	median_ns = times_ns[RUNS / 2];
+	ratio = median_ns / least_ns;
+	printf("| %-22s | %7.2f | %10.2f | %5.3f | %3.0f%% | ", workload->name, median_ns / 1e6,
+	       least_ns / 1e6, ratio, 100.0 * (clock() - began) / CLOCKS_PER_SEC * 1e9 / total_ns);
+	if (workload->crystal_mhz)
+		printf("%.2f, %-6s |\n", TARGET_RATIO, ratio <= TARGET_RATIO ? "met" : "MISSED");
+	else
+		printf("%-12s |\n", "none");
+}
+
+int main(void)
+{
+	struct random random = { 1 };
+	uint8_t noise[SED1335_BYTES];
+
+	for (size_t i = 0; i < sizeof(noise); i++)
+		noise[i] = (uint8_t)random_next(&random);
+	printf("A frame of noise through the register path, on memory; median of %d.\n\n", RUNS);
+	puts("| Frame                  | Time ms | Minimum ms | Ratio |  CPU | Target       |\n"
+	     "|------------------------|--------:|-----------:|------:|-----:|--------------|");
+	for (size_t i = 0; i < ARRAY_SIZE(workloads); i++) {
+		struct error error;
+		struct bus *bus = open_on_memory(&workloads[i], &error);
+
+		if (!bus) {
+			fprintf(stderr, "frame: %s\n", error.text);
+			return EXIT_FAILURE;
+		}
+		measure(&workloads[i], bus, noise);
+		bus_close(bus);
+	}
+	return EXIT_SUCCESS;
+}

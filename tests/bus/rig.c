@@ -1,0 +1,150 @@
+/* What the bus's suites share: two modules, and just enough of a driver to put a picture on each.
+ */
+#include "tests/bus/rig.h"
+
+#include "tests/support/random.h"
+
+#define SEND(bus, command, ...)                                 \
+	do {                                                    \
+		const uint8_t parameters[] = { __VA_ARGS__ };   \
+		bus_command(bus, command);                      \
+		bus_write(bus, parameters, sizeof(parameters)); \
+	} while (0)
+
+struct bus_module rig_module(enum bus_interface interface)
+{
+	if (interface >= BUS_INTERFACE_8BIT)
+		return (struct bus_module){
+			.name = "st7920:128x64",
+			.controller = BUS_ST7920,
+			.width = 128,
+			.height = 64,
+		};
+	return (struct bus_module){
+		.name = "hs320240a",
+		.width = 320,
+		.height = 240,
+		.crystal_hz = 6000000,
+		.memory_bytes = 32768,
+	};
+}
+
+struct bus_config rig_config(enum bus_interface interface)
+{
+	struct bus_config config;
+
+	bus_config_init(&config);
+	config.interface = interface;
+	config.module = rig_module(interface);
+	return config;
+}
+
+void rig_resolve(struct bus_config *config)
+{
+	struct bus_module module = config->module;
+	struct error error;
+
+	ck_assert_msg(bus_config_resolve(config, &module, &error) == 0, "%s", error.text);
+}
+
+struct bus *rig_open(struct bus_config *config)
+{
+	struct error error;
+	struct bus *bus;
+
+	rig_resolve(config);
+	bus = bus_open(config, NULL, &error);
+	ck_assert_msg(bus, "%s", error.text);
+	return bus;
+}
+
+static void start_sed1335(struct bus *bus)
+{
+	SEND(bus, 0x40, 0x30, 0x87, 0x07, RIG_ROW_BYTES - 1, RIG_TCR, 239, RIG_ROW_BYTES, 0);
+	SEND(bus, 0x44, 0x00, 0x00, 240, 0x00, 0x40, 240);
+	SEND(bus, 0x5a, 0x00);
+	SEND(bus, 0x5b, 0x0c);
+	bus_command(bus, 0x4c);
+	SEND(bus, 0x59, 0x04);
+}
+
+static void start_st7920(struct bus *bus)
+{
+	uint8_t width = 0x30;
+
+	if (bus_get_config(bus)->interface == BUS_INTERFACE_4BIT) {
+		bus_command_nibble(bus, 0x2);
+		width = 0x20;
+	}
+	bus_command(bus, width);
+	bus_command(bus, 0x0c);
+	bus_command_slow(bus, 0x01);
+	bus_command(bus, width | 0x04);
+	bus_command(bus, width | 0x06);
+}
+
+void rig_start(struct bus *bus)
+{
+	bus_reset(bus);
+	if (bus_get_config(bus)->module.controller == BUS_SED1335)
+		start_sed1335(bus);
+	else
+		start_st7920(bus);
+}
+
+static void next_row(struct random *random, uint8_t *row, size_t size)
+{
+	for (size_t i = 0; i < size; i++)
+		row[i] = (uint8_t)random_next(random);
+}
+
+void rig_draw(struct bus *bus, int rows, uint64_t seed)
+{
+	const struct bus_module *module = &bus_get_config(bus)->module;
+	struct random random = { seed };
+	uint8_t row[RIG_ROW_BYTES];
+	struct error error;
+
+	if (module->controller == BUS_SED1335) {
+		SEND(bus, 0x46, 0x00, 0x00);
+		bus_command(bus, 0x42);
+	}
+	for (int y = 0; y < rows; y++) {
+		if (module->controller == BUS_ST7920) {
+			bus_command(bus, 0x80 + y % 32);
+			bus_command(bus, 0x80 + y / 32 * 8);
+		}
+		next_row(&random, row, module->width / 8);
+		bus_write(bus, row, module->width / 8);
+	}
+	bus_end_frame(bus, &error);
+}
+
+bool rig_shows(struct sim *sim, const struct bus_config *config, int rows, uint64_t seed)
+{
+	uint8_t glass[RIG_FRAME_BYTES], row[RIG_ROW_BYTES];
+	struct random random = { seed };
+	size_t size = config->module.width / 8;
+
+	sim_scan(sim, SIM_PHASE_LIT, glass, size);
+	for (int y = 0; y < rows; y++) {
+		next_row(&random, row, size);
+		if (memcmp(glass + y * size, row, size))
+			return false;
+	}
+	return true;
+}
+
+void rig_assert_no_violation(const struct sim *sim)
+{
+	ck_assert_msg(!sim_stats(sim)->violations, "%s", sim_stats(sim)->first_violation);
+}
+
+void rig_assert_draws(struct bus *bus, struct sim *sim, int rows)
+{
+	rig_start(bus);
+	rig_draw(bus, rows, 1);
+	ck_assert_pstr_eq(bus_failure(bus), NULL);
+	rig_assert_no_violation(sim);
+	ck_assert(rig_shows(sim, bus_get_config(bus), rows, 1));
+}
