@@ -27,3 +27,6 @@ systemd/triplane.conf: systemd/triplane.sysusers
 CLEANFILES += $(services) $(sysusers_DATA)
 EXTRA_DIST += $(wildcard $(srcdir)/systemd/*.service.in) systemd/sandbox.conf \
 	systemd/triplane.socket systemd/triplane.sysusers systemd/60-triplane.rules
+
+# The packages that install all this, and their test.
+EXTRA_DIST += debian tests/service
