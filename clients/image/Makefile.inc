@@ -27,3 +27,6 @@ tests_clients_image_picture_LDADD = $(image_libs) $(test_libs)
 fuzzers += tests/fuzz/image
 tests_fuzz_image_LDFLAGS = -fsanitize=fuzzer
 tests_fuzz_image_LDADD = $(image_libs) common/libcommon.a $(UNISTRING_LIBS)
+
+benchmarks += tests/bench/image
+tests_bench_image_LDADD = $(image_libs) common/libcommon.a $(UNISTRING_LIBS)

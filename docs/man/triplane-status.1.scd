@@ -1,0 +1,108 @@
+triplane-status(1)
+
+# NAME
+
+triplane-status - show this machine's name, addresses, clock and load on the panel
+
+# SYNOPSIS
+
+*triplane-status* [_option_]...
+
+# DESCRIPTION
+
+*triplane-status* puts four pages on the panel, each on a screen of its own, and
+they take turns with any others. The layout follows the panel's size; a small
+panel shows the first things in each list below.
+
+*overview*
+	Host name, uptime, clock, date and main address, with bars for the
+	processor, memory, temperature and disk.
+
+*system*
+	Graphs of the processor, memory, temperature and load average.
+
+*network*
+	Addresses, and graphs of the bytes received and sent.
+
+*disk*
+	Free space, and graphs of the bytes read and written on all physical disks.
+
+A page's screen is named *status-*_page_, so *triplane screen status-network*
+pins one. Its surface is at z -1, under whatever else is on the screen.
+
+Only the page that is being shown is drawn, and none while the panel is switched
+off. Readings go on, so the graphs have no gaps. What the machine lacks, such as
+a temperature sensor, is left out until it appears. A kB is 1,000 bytes.
+
+It waits for a daemon that is not running, and draws again after one restarts.
+Its screens go when it exits.
+
+# OPTIONS
+
+*--server* _path_|_host_:_port_
+	The daemon. The default is *$TRIPLANE_SERVER*, or else its usual socket.
+
+*--pages* _list_
+	The pages to show, with commas between them. The default is all.
+
+*--dwell* _seconds_
+	How long each page stays. The default is the daemon's.
+
+*--priority* _n_
+	The screens' priority, from 0 to 255. The default is 128. At 64 they are
+	shown only while there is no ordinary screen.
+
+*--interval* _seconds_
+	The time between readings, and between the points of a graph. The default
+	is 2, and the least 0.1. Units such as *500ms* and *1m* are understood.
+
+*--at* _position_, *--size* _width_*x*_height_
+	Use only part of the panel. They are written as for *triplane*(1).
+
+*--disk* _path_
+	Show the file system that holds _path_, in place of the root. Up to four may
+	be given; the first is also on the overview.
+
+*--interface* _name_
+	Show the addresses and traffic of this interface alone. By default, traffic
+	is summed over the physical interfaces, or over all but loopback if there
+	are none.
+
+*--sensor* _name_
+	The temperature sensor, as named in /sys/class/thermal/\*/type or
+	/sys/class/hwmon/\*/name. The default is the processor's, or else any.
+
+*--fahrenheit*, *--12-hour*
+	Show the temperature and the clock that way.
+
+*--root* _folder_
+	Read _folder_/proc and _folder_/sys, as in a container that has the host's
+	mounted there. Addresses are still those of its own network namespace.
+
+*--help*, *--version*
+	Print that, and exit.
+
+# ENVIRONMENT
+
+*TRIPLANE_SERVER*
+	The default for *--server*.
+
+*TRIPLANE_TOKEN_FILE*
+	A file that holds the token for a daemon that wants one.
+
+*TZ*
+	The clock's time zone, if it is not the machine's.
+
+# EXIT STATUS
+
+0 after SIGINT or SIGTERM, 1 if it cannot start, 2 for wrong usage.
+
+# EXAMPLES
+
+Two pages, ten seconds each, below a bar of your own that is 20 pixels high:
+
+	triplane-status --pages overview,disk --dwell 10 --at 0,20 --disk /srv
+
+# SEE ALSO
+
+*triplane*(1), *triplane-web*(1), *triplaned*(8)
