@@ -16,3 +16,7 @@ unit_tests += tests/common/address tests/common/decode tests/common/number
 tests_common_address_LDADD = $(test_libs)
 tests_common_decode_LDADD = $(test_libs)
 tests_common_number_LDADD = $(test_libs)
+
+fuzzers += tests/fuzz/decode
+tests_fuzz_decode_LDADD = common/libcommon.a $(UNISTRING_LIBS)
+tests_fuzz_decode_LDFLAGS = -fsanitize=fuzzer

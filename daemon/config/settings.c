@@ -146,13 +146,13 @@ static const char *key_of(const char *name)
 	return dot ? dot + 1 : name;
 }
 
-/* A slip in the key, a key cut short or drawn out, or the right key in the wrong section. */
+/* A slip in the key, a key with another ending, or the right key in the wrong section. */
 static bool resembles(const char *key, const char *known)
 {
 	size_t shorter = MIN(strlen(key), strlen(known));
 
 	return edit_distance(key, known) <= (shorter + 1) / 3 ||
-	       (shorter >= 4 && strncmp(key, known, shorter) == 0);
+	       (shorter >= 4 && strncmp(key, known, MIN(shorter, 5)) == 0);
 }
 
 static const struct setting *find_nearest(const char *name)
