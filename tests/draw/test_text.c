@@ -81,11 +81,12 @@ START_TEST(aligns_in_the_box_or_on_a_point)
 	struct text boxed =
 		TEXT("abcd", .box = { 10, 20, 101, 51 }, .horizontal = across, .vertical = down);
 	struct text anchored =
-		TEXT("abcd", .box = { 50, 50 }, .horizontal = across, .vertical = down);
+		TEXT("abcd", .box = { .x = 50, .y = 50 }, .horizontal = across, .vertical = down);
 
-	ck_assert(look_alike(boxed,
-			     TEXT("abcd", .box = { 10 + 69 * across / 2, 20 + 35 * down / 2 })));
-	ck_assert(look_alike(anchored, TEXT("abcd", .box = { 50 - 16 * across, 50 - 8 * down })));
+	ck_assert(look_alike(boxed, TEXT("abcd", .box = { .x = 10 + 69 * across / 2,
+							  .y = 20 + 35 * down / 2 })));
+	ck_assert(look_alike(anchored,
+			     TEXT("abcd", .box = { .x = 50 - 16 * across, .y = 50 - 8 * down })));
 }
 END_TEST
 
@@ -99,8 +100,8 @@ END_TEST
 START_TEST(each_ink_is_clipped_to_the_box)
 {
 	/* The marks overlap their letter, and each other. */
-	struct text text =
-		TEXT("Wq\u0336\u0336jf\n温度y", .font = "sans-bold:24", .box = { -3, -4 });
+	struct text text = TEXT("Wq\u0336\u0336jf\n温度y", .font = "sans-bold:24",
+				.box = { .x = -3, .y = -4 });
 	struct random random = { 1 };
 	struct bitmap *shape = typeset(text), *actual = picture_noise(&random, 320, 100);
 	struct bitmap *expected = bitmap_clone(actual);
@@ -136,13 +137,15 @@ START_TEST(every_script_is_drawn_whole_in_its_line)
 	static const char *const samples[] = { "温", "體", "あ", "한", "ก", "ᚠ", "\U0001F600" };
 
 	for (size_t i = 0; i < ARRAY_SIZE(samples); i++) {
-		struct text loose = TEXT(samples[i], .font = any_fonts[_i], .box = { 0, 20 }),
+		struct text loose = TEXT(samples[i], .font = any_fonts[_i],
+					 .box = { .x = 0, .y = 20 }),
 			    tight = loose;
 
 		tight.box.height = measure(loose).height;
 		ck_assert_int_gt(ink_of(loose), 0);
 		ck_assert(look_alike(loose, tight));
-		ck_assert(!look_alike(loose, TEXT(MARK, .font = any_fonts[_i], .box = { 0, 20 })));
+		ck_assert(!look_alike(
+			loose, TEXT(MARK, .font = any_fonts[_i], .box = { .x = 0, .y = 20 })));
 	}
 	ck_assert_int_gt(ink_of(TEXT("\xff", .font = any_fonts[_i])), 0);
 }
