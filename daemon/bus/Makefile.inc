@@ -46,3 +46,10 @@ tests_bus_st7920_LDADD = $(bus_test_libs)
 
 benchmarks += tests/bench/frame
 tests_bench_frame_LDADD = $(bus_libs) common/libcommon.a $(UNISTRING_LIBS)
+
+# tests/pi/run builds these: replay for the host, and tell for the virtual Pi.
+check_PROGRAMS += tests/pi/replay tests/pi/tell
+tests_pi_replay_SOURCES = tests/pi/replay.c tests/pi/board.h
+tests_pi_replay_LDADD = $(sim_libs) common/libcommon.a $(UNISTRING_LIBS)
+EXTRA_DIST += tests/pi/fetch tests/pi/gpiomem.c tests/pi/init tests/pi/pictures.py tests/pi/run \
+	tests/pi/scenarios
