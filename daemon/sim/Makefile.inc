@@ -29,7 +29,8 @@ tests_sim_replay_LDADD = tests/sim/libhost.a $(sim_libs) common/libcommon.a $(UN
 
 sim_fixture = tests/sim/fixture.c tests/sim/fixture.h
 sim_test_libs = tests/sim/libhost.a $(sim_libs) $(test_libs)
-unit_tests += tests/sim/faults tests/sim/outside tests/sim/pins tests/sim/sed1335 tests/sim/st7920
+unit_tests += tests/sim/faults tests/sim/outside tests/sim/pins tests/sim/sed1335 \
+	tests/sim/st7920 tests/sim/stand_ins
 tests_sim_faults_SOURCES = tests/sim/faults.c $(sim_fixture)
 tests_sim_faults_LDADD = $(sim_test_libs)
 tests_sim_outside_SOURCES = tests/sim/outside.c $(sim_fixture)

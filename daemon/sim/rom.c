@@ -16,6 +16,12 @@ enum {
 	CACHED_GLYPHS = 2 * NARROW_CODES,
 };
 
+enum font {
+	FIXED_5X7,
+	UNIFONT,
+	FONTS,
+};
+
 struct stand_in {
 	const char *path;
 	bool gzipped;
@@ -23,9 +29,9 @@ struct stand_in {
 	int width, height, ascent;
 };
 
-static const struct stand_in stand_ins[] = {
-	[SIM_SED1335] = { "/usr/share/fonts/X11/misc/5x7.pcf.gz", true, 5, 7, 6 },
-	[SIM_ST7920] = { "/usr/share/fonts/opentype/unifont/unifont.otf", false, 8, 16, 14 },
+static const struct stand_in stand_ins[FONTS] = {
+	[FIXED_5X7] = { "/usr/share/fonts/X11/misc/5x7.pcf.gz", true, 5, 7, 6 },
+	[UNIFONT] = { "/usr/share/fonts/opentype/unifont/unifont.otf", false, 8, 16, 14 },
 };
 
 struct wide_set {
@@ -47,11 +53,11 @@ struct glyph {
 struct sim_rom_glyphs {
 	enum sim_chip chip;
 	const struct wide_set *wide_set;
-	bool font_tried;
+	bool tried[FONTS];
 	struct buffer inflated;
 	FT_Library library;
-	/* NULL if the font could not be opened. */
-	FT_Face face;
+	/* NULL where a font could not be opened. */
+	FT_Face faces[FONTS];
 	struct glyph glyphs[CACHED_GLYPHS];
 };
 
@@ -158,13 +164,14 @@ static bool inflate_file(const char *path, struct buffer *buffer)
 	return size == 0;
 }
 
-static FT_Face open_font(struct sim_rom_glyphs *rom)
+static FT_Face open_font(struct sim_rom_glyphs *rom, const struct stand_in *font)
 {
-	const struct stand_in *font = &stand_ins[rom->chip];
 	struct buffer *file = &rom->inflated;
 	FT_Face face;
 
-	if (FT_Init_FreeType(&rom->library) || (font->gzipped && !inflate_file(font->path, file)))
+	if (!rom->library && FT_Init_FreeType(&rom->library))
+		return NULL;
+	if (font->gzipped && !inflate_file(font->path, file))
 		return NULL;
 	if (font->gzipped ? FT_New_Memory_Face(rom->library, file->data, file->size, 0, &face)
 			  : FT_New_Face(rom->library, font->path, 0, &face))
@@ -173,18 +180,19 @@ static FT_Face open_font(struct sim_rom_glyphs *rom)
 }
 
 /* NULL if there is no font, or no such character in it. */
-static FT_GlyphSlot render(struct sim_rom_glyphs *rom, uint32_t character)
+static FT_GlyphSlot render(struct sim_rom_glyphs *rom, enum font font, uint32_t character)
 {
-	if (!rom->font_tried)
-		rom->face = open_font(rom);
-	rom->font_tried = true;
+	if (!rom->tried[font])
+		rom->faces[font] = open_font(rom, &stand_ins[font]);
+	rom->tried[font] = true;
 
-	FT_UInt index = rom->face && character ? FT_Get_Char_Index(rom->face, character) : 0;
+	FT_Face face = rom->faces[font];
+	FT_UInt index = face && character ? FT_Get_Char_Index(face, character) : 0;
 
-	if (!index || FT_Load_Glyph(rom->face, index, FT_LOAD_NO_HINTING) ||
-	    FT_Render_Glyph(rom->face->glyph, FT_RENDER_MODE_MONO))
+	if (!index || FT_Load_Glyph(face, index, FT_LOAD_NO_HINTING) ||
+	    FT_Render_Glyph(face->glyph, FT_RENDER_MODE_MONO))
 		return NULL;
-	return rom->face->glyph;
+	return face->glyph;
 }
 
 static void draw_box(struct glyph *glyph, int width, int height)
@@ -194,26 +202,51 @@ static void draw_box(struct glyph *glyph, int width, int height)
 							   : 0x8000 | 0x8000 >> (width - 1);
 }
 
-static void draw_glyph(struct sim_rom_glyphs *rom, struct glyph *glyph)
+/* Squeezes the ink into `height` rows from `top` down. */
+static void draw_ink(struct glyph *glyph, FT_GlyphSlot slot, int top, int height)
 {
-	const struct stand_in *font = &stand_ins[rom->chip];
-	FT_GlyphSlot slot = render(rom, character_of(rom, glyph->code));
+	const FT_Bitmap *ink = &slot->bitmap;
 
-	if (!slot) {
-		draw_box(glyph, font->width * (glyph->code < NARROW_CODES ? 1 : 2), font->height);
-		return;
-	}
-	for (int y = 0; y < (int)slot->bitmap.rows; y++) {
-		int row = font->ascent - slot->bitmap_top + y;
+	for (int y = 0; y < (int)ink->rows; y++) {
+		int row = top + y * height / (int)ink->rows;
 
-		for (int x = 0; x < (int)slot->bitmap.width; x++) {
+		for (int x = 0; x < (int)ink->width; x++) {
 			int column = slot->bitmap_left + x;
 
-			if (row >= 0 && row < font->height && column >= 0 && column < 16 &&
-			    (slot->bitmap.buffer[y * slot->bitmap.pitch + x / 8] & 0x80 >> x % 8))
+			if (row >= 0 && row < GLYPH_ROWS && column >= 0 && column < 16 &&
+			    (ink->buffer[y * ink->pitch + x / 8] & 0x80 >> x % 8))
 				glyph->rows[row] |= 0x8000 >> column;
 		}
 	}
+}
+
+/* Fits Unifont's ink into a cell of half its height, with its middle in the same place. */
+static void draw_half_height(struct glyph *glyph, FT_GlyphSlot slot)
+{
+	int cell_height = stand_ins[UNIFONT].height / 2, rows = slot->bitmap.rows;
+	int middle = (2 * (stand_ins[UNIFONT].ascent - slot->bitmap_top) + rows) / 4;
+	int height = MIN(rows, cell_height);
+
+	draw_ink(glyph, slot, CLAMP(middle - height / 2, 0, cell_height - height), height);
+}
+
+static void draw_glyph(struct sim_rom_glyphs *rom, struct glyph *glyph)
+{
+	enum font own = rom->chip == SIM_SED1335 ? FIXED_5X7 : UNIFONT;
+	const struct stand_in *font = &stand_ins[own];
+	uint32_t character = character_of(rom, glyph->code);
+	FT_GlyphSlot slot = render(rom, own, character);
+
+	if (slot) {
+		draw_ink(glyph, slot, font->ascent - slot->bitmap_top, slot->bitmap.rows);
+		return;
+	}
+	/* The small font has no katakana. */
+	slot = render(rom, UNIFONT, character);
+	if (slot)
+		draw_half_height(glyph, slot);
+	else
+		draw_box(glyph, font->width * (glyph->code < NARROW_CODES ? 1 : 2), font->height);
 }
 
 uint16_t sim_rom_row(struct sim_rom_glyphs *rom, uint16_t code, int row)

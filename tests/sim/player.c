@@ -86,6 +86,12 @@ int player_play_text(struct host *host, const char *text, struct error *error)
 	return frames;
 }
 
+/* Some editors start a file with a byte-order mark. */
+static size_t mark_size(const char *line)
+{
+	return strncmp(line, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
+}
+
 int player_play_file(struct host *host, FILE *file, int frames, struct error *error)
 {
 	char *line = NULL;
@@ -100,7 +106,7 @@ int player_play_file(struct host *host, FILE *file, int frames, struct error *er
 			result =
 				error_set(error, "a trace is ASCII text in lines that end with LF");
 		else
-			result = play_line(host, line, error);
+			result = play_line(host, line + mark_size(line), error);
 		met += result;
 	}
 	free(line);

@@ -132,6 +132,8 @@ static int play(struct host *host, const struct options *options, struct error *
 	fclose(file);
 	if (frames < 0)
 		return error_context(error, "%s", options->path);
+	if (sim_stats(host->sim)->commands == 0 && sim_stats(host->sim)->violations == 0)
+		return error_set(error, "%s holds no command", options->path);
 	if (frames < options->frames)
 		return error_set(error, "%s has only %d frames", options->path, frames);
 	return 0;

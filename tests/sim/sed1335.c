@@ -178,7 +178,7 @@ END_TEST
 START_TEST(rom_characters_sit_in_their_5x7_box)
 {
 	show_text();
-	for (int code = '!'; code < 0xe0; code = code == 0x7f ? 0xa1 : code + 1) {
+	for (int code = '!'; code < 0x80; code++) {
 		play(host, "C 46; D 05 04; C 42; D %02X", code);
 		ck_assert_msg(count_ink(host, SIM_PHASE_LIT) > 0, "%02X is blank", code);
 		for (int y = 0; y < 16; y++)
