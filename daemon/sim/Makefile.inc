@@ -41,3 +41,5 @@ tests_sim_sed1335_SOURCES = tests/sim/sed1335.c $(sim_fixture)
 tests_sim_sed1335_LDADD = $(sim_test_libs)
 tests_sim_st7920_SOURCES = tests/sim/st7920.c $(sim_fixture)
 tests_sim_st7920_LDADD = $(sim_test_libs)
+tests_sim_stand_ins_SOURCES = tests/sim/stand_ins.c
+tests_sim_stand_ins_LDADD = $(sim_libs) $(draw_libs) $(test_libs)

@@ -224,7 +224,8 @@ static void draw_ink(struct glyph *glyph, FT_GlyphSlot slot, int top, int height
 static void draw_half_height(struct glyph *glyph, FT_GlyphSlot slot)
 {
 	int cell_height = stand_ins[UNIFONT].height / 2, rows = slot->bitmap.rows;
-	int middle = (2 * (stand_ins[UNIFONT].ascent - slot->bitmap_top) + rows) / 4;
+	int descent = stand_ins[FIXED_5X7].height - stand_ins[FIXED_5X7].ascent;
+	int middle = (2 * (stand_ins[UNIFONT].height - descent - slot->bitmap_top) + rows) / 4;
 	int height = MIN(rows, cell_height);
 
 	draw_ink(glyph, slot, CLAMP(middle - height / 2, 0, cell_height - height), height);
