@@ -1,0 +1,36 @@
+noinst_LIBRARIES += clients/cli/libcli.a
+clients_cli_libcli_a_SOURCES = \
+	clients/cli/batch.c clients/cli/batch.h \
+	clients/cli/commands.c clients/cli/commands.h \
+	clients/cli/content.c clients/cli/content.h \
+	clients/cli/events.c \
+	clients/cli/grey.h \
+	clients/cli/help.c \
+	clients/cli/history.c clients/cli/history.h \
+	clients/cli/image.c \
+	clients/cli/json.h \
+	clients/cli/live.c clients/cli/live.h \
+	clients/cli/meters.c \
+	clients/cli/native.c clients/cli/native.h \
+	clients/cli/options.c clients/cli/options.h \
+	clients/cli/panel.c \
+	clients/cli/parse.c \
+	clients/cli/primitives.c \
+	clients/cli/reports.c \
+	clients/cli/scene.c \
+	clients/cli/scrollback.c clients/cli/scrollback.h \
+	clients/cli/session.c clients/cli/session.h \
+	clients/cli/surface.c clients/cli/surface.h \
+	clients/cli/tail.c \
+	clients/cli/terminal.c clients/cli/terminal.h \
+	clients/cli/test-pattern.c \
+	clients/cli/text.c \
+	clients/cli/watch.c \
+	clients/cli/words.c clients/cli/words.h
+
+cli_libs = clients/cli/libcli.a $(widgets_libs) $(image_libs) clients/common/liblink.a \
+	clients/lib/libtriplane.la common/libcommon.a $(JANSSON_LIBS) $(UNISTRING_LIBS)
+
+bin_PROGRAMS += clients/cli/triplane
+clients_cli_triplane_SOURCES = clients/cli/main.c
+clients_cli_triplane_LDADD = $(cli_libs)

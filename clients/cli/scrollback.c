@@ -74,6 +74,23 @@ const char *scrollback_row(const struct scrollback *scrollback, int index)
 	return scrollback->text + row_offset(scrollback, index);
 }
 
+bool scrollback_join(const struct scrollback *scrollback, int first, const char *separator,
+		     struct buffer *out)
+{
+	out->size = 0;
+	for (int i = first; i < scrollback->count; i++) {
+		const char *row = scrollback_row(scrollback, i);
+
+		if ((i > first && !buffer_append(out, separator, strlen(separator))) ||
+		    !buffer_append(out, row, strlen(row)))
+			return false;
+	}
+	if (!buffer_append(out, "", 1))
+		return false;
+	out->size--;
+	return true;
+}
+
 static uint8_t *last_row(struct scrollback *scrollback)
 {
 	return (uint8_t *)scrollback->text + row_offset(scrollback, scrollback->count - 1);

@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "common/buffer.h"
+
 struct scrollback;
 
 /* Keeps `rows` rows of `columns` cells; longer lines wrap or are cut. NULL when out of memory. */
@@ -21,5 +23,9 @@ void scrollback_write(struct scrollback *scrollback, const char *text, size_t si
 /* The rows in use, oldest first. A row is valid until the next write. */
 int scrollback_count(const struct scrollback *scrollback);
 const char *scrollback_row(const struct scrollback *scrollback, int index);
+
+/* Replaces `out` with the rows from `first` on, and a NUL that it does not count. */
+bool scrollback_join(const struct scrollback *scrollback, int first, const char *separator,
+		     struct buffer *out);
 
 #endif

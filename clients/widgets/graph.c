@@ -162,12 +162,6 @@ static void draw_plot(struct painter *painter, struct box box)
 		draw_curve(painter, &plot);
 }
 
-struct box graph_measure_widget(struct painter *painter, struct box room)
-{
-	(void)painter;
-	return room;
-}
-
 void graph_draw_widget(struct painter *painter, struct box box)
 {
 	const struct widget *widget = painter->widget;

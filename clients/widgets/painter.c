@@ -29,7 +29,8 @@ struct box painter_content(const struct painter *painter, struct box box)
 
 	if (widget->kind == WIDGET_NOTICE)
 		return box;
-	if (widget->kind == WIDGET_TEXT && (widget->border || widget->inverse)) {
+	if ((widget->kind == WIDGET_TEXT || widget->kind == WIDGET_LOG) &&
+	    (widget->border || widget->inverse)) {
 		across = MAX(gap, 2);
 		down = gap / 2;
 	} else if ((widget->kind == WIDGET_BAR || widget->kind == WIDGET_GRAPH) && !widget->flush) {

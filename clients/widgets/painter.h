@@ -57,12 +57,12 @@ struct heading {
 struct heading heading_fit(struct painter *painter, const char *reading, int width, int height);
 void heading_draw(struct painter *painter, const struct heading *heading, struct box box);
 
-/* Each kind has a natural size, given the room that there is, and draws in a blank box. */
+/* A kind may have a natural size, given the room that there is, and draws in a blank box. */
 struct box text_measure_widget(struct painter *painter, struct box room);
 void text_draw_widget(struct painter *painter, struct box box);
 struct box bar_measure_widget(struct painter *painter, struct box room);
 void bar_draw_widget(struct painter *painter, struct box box);
-struct box graph_measure_widget(struct painter *painter, struct box room);
+void log_draw_widget(struct painter *painter, struct box box);
 void graph_draw_widget(struct painter *painter, struct box box);
 struct box qr_measure_widget(struct painter *painter, struct box room);
 void qr_draw_widget(struct painter *painter, struct box box);

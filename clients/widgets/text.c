@@ -1,4 +1,4 @@
-/* Text in a box: the choice of its font, and the marquee. */
+/* Text in a box: the choice of its font, the marquee and the log. */
 #include "clients/widgets/painter.h"
 
 /* Where the theme would choose this size, the font that the server is set to use is tried first. */
@@ -122,4 +122,20 @@ void text_draw_widget(struct painter *painter, struct box box)
 	for (box.x -= widget->marquee_pixels % period; box.x < right; box.x += period)
 		painter_text(painter, box, widget->text, &font,
 			     widget->align & (TRIPLANE_TEXT_MIDDLE | TRIPLANE_TEXT_BOTTOM));
+}
+
+/* The box holds whole lines, so that each new one moves the picture by exactly its height. */
+void log_draw_widget(struct painter *painter, struct box box)
+{
+	const struct widget *widget = painter->widget;
+	struct font font = painter_font(painter, painter->theme.small_height, false);
+	struct triplane_extents extents =
+		painter_measure(painter, widget->text, &font, wrap_width(painter, box));
+
+	if (box.height > extents.line_height)
+		box.height -= box.height % extents.line_height;
+	triplane_set_clip(painter->surface, box.x, box.y, box.width, box.height);
+	box.y -= CLAMP(extents.height - box.height, 0, GEOMETRY_MAX_PIXELS);
+	box.height = MIN(extents.height, GEOMETRY_MAX_PIXELS);
+	painter_text(painter, box, widget->text, &font, widget->no_wrap ? 0 : TRIPLANE_TEXT_WRAP);
 }

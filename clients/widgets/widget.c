@@ -1,15 +1,22 @@
 /* The table of widget kinds, and what is done alike for all of them. */
 #include "clients/widgets/painter.h"
 
+static struct box take_all_room(struct painter *painter, struct box room)
+{
+	(void)painter;
+	return room;
+}
+
 static const struct {
 	struct box (*measure)(struct painter *painter, struct box room);
 	void (*draw)(struct painter *painter, struct box box);
 } kinds[] = {
 	[WIDGET_TEXT] = { text_measure_widget, text_draw_widget },
 	[WIDGET_BAR] = { bar_measure_widget, bar_draw_widget },
-	[WIDGET_GRAPH] = { graph_measure_widget, graph_draw_widget },
+	[WIDGET_GRAPH] = { take_all_room, graph_draw_widget },
 	[WIDGET_QR] = { qr_measure_widget, qr_draw_widget },
 	[WIDGET_NOTICE] = { notice_measure_widget, notice_draw_widget },
+	[WIDGET_LOG] = { take_all_room, log_draw_widget },
 };
 
 int widget_place(struct triplane *triplane, const struct widget *widget,

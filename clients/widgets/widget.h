@@ -24,6 +24,8 @@ enum widget_kind {
 	WIDGET_GRAPH,
 	WIDGET_QR,
 	WIDGET_NOTICE,
+	/* Text in small print, of which the end is shown where it does not all fit. */
+	WIDGET_LOG,
 };
 
 enum bar_direction {
@@ -56,7 +58,7 @@ struct widget {
 	/* Leaves out the margin that keeps neighbouring bars and graphs apart. */
 	bool flush;
 
-	/* TEXT, QR and NOTICE: UTF-8. */
+	/* TEXT, QR, NOTICE and LOG: UTF-8. */
 	const char *text;
 	/* The name of a BAR or GRAPH, the caption of a QR, or the title of a NOTICE. */
 	const char *label;

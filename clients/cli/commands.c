@@ -1,0 +1,141 @@
+/* The table of commands, which drives parsing, batches and help. */
+#include "clients/cli/commands.h"
+
+#include <limits.h>
+
+#define MANY INT_MAX
+#define ON_SCREEN (OPTION(SCREEN) | OPTION(PRIORITY) | OPTION(DWELL))
+#define PROPERTIES (OPTION(Z) | OPTION(BLEND) | OPTION(BLINK) | OPTION(TTL) | ON_SCREEN)
+#define PLACED (OPTION(NAME) | OPTION(AT) | OPTION(SIZE) | OPTION(HIDDEN) | PROPERTIES)
+#define LETTERED (OPTION(FONT) | OPTION(FONT_SIZE) | OPTION(BOLD) | OPTION(ENCODING))
+#define WIDGET (PLACED | LETTERED | OPTION(INVERSE) | OPTION(BORDER))
+#define PAGE (WIDGET | OPTION(NO_WRAP) | OPTION(NATIVE) | OPTION(CURSOR))
+#define METER (WIDGET | OPTION(LABEL) | OPTION(UNIT) | OPTION(MIN) | OPTION(MAX) | OPTION(READING))
+#define SOME_SURFACES (OPTION(ALL) | OPTION(SCREEN))
+#define ALIGNED (OPTION(ALIGN) | OPTION(VALIGN))
+
+/* clang-format off */
+const struct command commands[] = {
+	{ "text", "[TEXT|-]", "show text", run_text, GROUP_DRAWING, 0, MANY,
+	  PAGE | ALIGNED | OPTION(MARQUEE) | OPTION(SPEED), 0,
+	  "triplane text 'Hello, world'\n"
+	  "triplane text --name title --size 100%x12% --inverse --bold Workshop\n"
+	  "date +%R | triplane text --font digits --font-size fit --at center -\n" },
+	{ "image", "FILE|-", "show a PNG, JPEG, GIF or PNM, or play a stream", run_image,
+	  GROUP_DRAWING, 1, 1,
+	  PLACED | OPTION(SCALE) | OPTION(DITHER) | OPTION(THRESHOLD) | OPTION(FPS) | OPTION(ONCE) |
+	  OPTION(INVERSE), 0,
+	  "triplane image --scale fill photo.jpg\n"
+	  "ffmpeg -re -i film.mp4 -f image2pipe -c:v pgm - | triplane image -\n" },
+	{ "notify", "TEXT|-", "queue a notice over every screen", run_notify, GROUP_DRAWING, 1, MANY,
+	  WIDGET | OPTION(TITLE) | OPTION(URGENT), 0,
+	  "triplane notify 'Backup finished'\n"
+	  "triplane notify --urgent --title Freezer --ttl 1m 'The door is open'\n" },
+	{ "bar", "VALUE|-", "show a value as a bar", run_bar, GROUP_DRAWING, 1, 1,
+	  METER | OPTION(DIRECTION), 0,
+	  "triplane bar --label Disk 42%\n"
+	  "triplane bar --label Tank --max 800 --unit l --direction up --at right 512\n" },
+	{ "graph", "[VALUE]", "add a point to a graph, or plot standard input", run_graph,
+	  GROUP_DRAWING, 0, 1, METER | OPTION(STYLE) | OPTION(POINTS) | OPTION(RESET), 0,
+	  "triplane graph --label Outside --unit °C 21.5\n"
+	  "while sleep 1; do cut -d' ' -f1 /proc/loadavg; done | triplane graph\n" },
+	{ "qr", "TEXT|-", "show a QR code", run_qr, GROUP_DRAWING, 1, MANY, WIDGET | OPTION(LABEL), 0,
+	  "triplane qr --at center --label Guests 'WIFI:T:WPA;S:guests;P:secret;;'\n" },
+	{ "tail", "", "follow standard input, as a terminal does", run_tail, GROUP_DRAWING, 0, 0,
+	  PAGE, COMMAND_NOT_IN_BATCH,
+	  "journalctl -f -o cat | triplane tail\n"
+	  "dmesg -w | triplane tail --native --screen kernel\n" },
+	{ "test-pattern", "", "show a picture that reveals wiring faults", run_test_pattern,
+	  GROUP_DRAWING, 0, 0, PLACED, 0, "triplane test-pattern --ttl 1m\n" },
+	{ "batch", "[FILE]", "run many commands, and draw shapes, in one go", run_batch,
+	  GROUP_DRAWING, 0, 1, OPTION(ENCODING), COMMAND_NOT_IN_BATCH,
+	  "triplane batch <<'END'\n"
+	  "surface --name dial --size 41x41 --at center\n"
+	  "circle 20 20 20\n"
+	  "line 20 20 32 8\n"
+	  "text --at bottom 'Boiler pressure'\n"
+	  "commit\n"
+	  "END\n" },
+
+	{ "show", "NAME...", "show hidden surfaces", run_show, GROUP_SCENE, 0, MANY, SOME_SURFACES, 0,
+	  "triplane show alarm\n" },
+	{ "hide", "NAME...", "hide surfaces, and keep them", run_hide, GROUP_SCENE, 0, MANY,
+	  SOME_SURFACES, 0, "triplane hide alarm\n" },
+	{ "remove", "NAME...", "remove surfaces", run_remove, GROUP_SCENE, 0, MANY, SOME_SURFACES, 0,
+	  "triplane remove text bar\n"
+	  "triplane remove notify            # every notice\n"
+	  "triplane remove --all --screen weather\n" },
+	{ "set", "NAME", "move a surface, or change how it is shown", run_set, GROUP_SCENE, 1, 1,
+	  OPTION(AT) | OPTION(NO_BLINK) | PROPERTIES, 0,
+	  "triplane set clock --at top-right --z 5\n" },
+	{ "screen", "[NAME]", "pin a screen, set its turn, or name the one shown", run_screen,
+	  GROUP_SCENE, 0, 1,
+	  OPTION(AUTO) | OPTION(NEXT) | OPTION(PREVIOUS) | OPTION(PRIORITY) | OPTION(DWELL), 0,
+	  "triplane screen weather\n"
+	  "triplane screen --auto\n"
+	  "triplane screen weather --dwell 20   # does not pin it\n" },
+	{ "list", "", "list the surfaces and screens", run_list, GROUP_SCENE, 0, 0, OPTION(JSON),
+	  COMMAND_STAGES_NOTHING, "triplane list --json | jq -r '.surfaces[].name'\n" },
+
+	{ "screenshot", "FILE|-", "save the picture as .png or .pbm", run_screenshot, GROUP_PANEL,
+	  1, 1, OPTION(FORMAT) | OPTION(GLASS) | OPTION(DARK), COMMAND_STAGES_NOTHING,
+	  "triplane screenshot panel.png\n" },
+	{ "watch", "", "show the live panel in this terminal", run_watch, GROUP_PANEL, 0, 0,
+	  OPTION(ONCE) | OPTION(GLASS), COMMAND_NOT_IN_BATCH | COMMAND_STAGES_NOTHING,
+	  "triplane watch\n" },
+	{ "events", "", "print keys, touches and changes of screen", run_events, GROUP_PANEL, 0, 0,
+	  OPTION(JSON) | OPTION(CLAIM) | OPTION(SCREEN),
+	  COMMAND_NOT_IN_BATCH | COMMAND_STAGES_NOTHING,
+	  "triplane events | while read -r type action what _; do\n"
+	  "    [ \"$type $action $what\" = 'touch down lamp' ] && toggle-lamp\n"
+	  "done\n" },
+	{ "stats", "", "show what the layers hold and the bus has sent", run_stats, GROUP_PANEL, 0, 0,
+	  OPTION(JSON), COMMAND_STAGES_NOTHING, "triplane stats --json | jq .cycles\n" },
+	{ "fonts", "", "list the fonts", run_fonts, GROUP_PANEL, 0, 0, OPTION(JSON),
+	  COMMAND_STAGES_NOTHING, "triplane fonts | grep terminus\n" },
+	{ "backlight", "on|off", "switch the backlight", run_backlight, GROUP_PANEL, 1, 1, 0, 0,
+	  "triplane backlight off\n" },
+	{ "power", "on|off", "switch the panel; the scene is kept", run_power, GROUP_PANEL, 1, 1, 0, 0,
+	  "triplane power off\n" },
+	{ "reinit", "", "set up a garbled panel again", run_reinit, GROUP_PANEL, 0, 0, 0, 0,
+	  "triplane reinit\n" },
+
+	{ "commit", "", "show all the changes so far, at once", run_commit, GROUP_BATCH, 0, 0, 0,
+	  COMMAND_STAGES_NOTHING, NULL },
+	{ "discard", "", "forget the changes since the last commit", run_discard, GROUP_BATCH, 0, 0,
+	  0, COMMAND_STAGES_NOTHING, NULL },
+	{ "sleep", "SECONDS", "wait", run_sleep, GROUP_BATCH, 1, 1, 0, COMMAND_STAGES_NOTHING, NULL },
+	{ "surface", "", "make a blank surface to draw on", run_surface, GROUP_BATCH, 0, 0,
+	  PLACED | OPTION(NATIVE), 0, NULL },
+	{ "open", "NAME", "draw on what a kept surface holds", run_open, GROUP_BATCH, 1, 1, 0, 0,
+	  NULL },
+
+	{ "clear", "", "blank the surface, within its clip", run_clear, GROUP_PRIMITIVE, 0, 0, 0, 0,
+	  NULL },
+	{ "clip", "[X Y W H]", "confine drawing until the next commit", run_clip, GROUP_PRIMITIVE,
+	  0, 4, 0, 0, NULL },
+	{ "pixel", "X Y", "draw a pixel", run_pixel, GROUP_PRIMITIVE, 2, 2, OPTION(INK), 0, NULL },
+	{ "line", "X Y X Y", "draw a line", run_line, GROUP_PRIMITIVE, 4, 4, OPTION(INK), 0, NULL },
+	{ "polyline", "X Y X Y...", "draw joined lines", run_polyline, GROUP_PRIMITIVE, 4,
+	  2 * TRIPLANE_MAX_POINTS, OPTION(INK), 0, NULL },
+	{ "rect", "X Y W H", "draw a rectangle", run_rect, GROUP_PRIMITIVE, 4, 4,
+	  OPTION(INK) | OPTION(FILL), 0, NULL },
+	{ "circle", "X Y RADIUS", "draw a circle", run_circle, GROUP_PRIMITIVE, 3, 3,
+	  OPTION(INK) | OPTION(FILL), 0, NULL },
+	{ "pattern", "X Y W H GREY", "fill with a grey (25%) or 8 rows in hex", run_pattern,
+	  GROUP_PRIMITIVE, 5, 5, OPTION(INK), 0, NULL },
+	{ "bitmap", "X Y W H HEX...", "draw rows of whole bytes", run_bitmap, GROUP_PRIMITIVE, 5, MANY,
+	  OPTION(INK), 0, NULL },
+	{ "scroll", "X Y W H DX DY", "move a rectangle's pixels, or a grid up by ROWS", run_scroll,
+	  GROUP_PRIMITIVE, 1, 6, 0, 0, NULL },
+	{ "write", "X Y TEXT", "draw text, or put it in a grid's cells", run_write, GROUP_PRIMITIVE,
+	  3, MANY,
+	  OPTION(INK) | OPTION(FONT) | OPTION(SIZE) | ALIGNED | OPTION(NO_WRAP) | OPTION(INVERSE), 0,
+	  NULL },
+	{ "cursor", "X Y STYLE", "put a grid's cursor, in a style of --cursor", run_cursor,
+	  GROUP_PRIMITIVE, 3, 3, 0, 0, NULL },
+	{ "glyph", "N HEX...", "define a grid's character U+E000 + N", run_glyph, GROUP_PRIMITIVE,
+	  2, MANY, 0, 0, NULL },
+	{ 0 },
+};
+/* clang-format on */

@@ -1,0 +1,178 @@
+/* Reads a command's text from its arguments or standard input. */
+#include "clients/cli/content.h"
+
+#include <string.h>
+#include <unistd.h>
+
+#include "clients/cli/scrollback.h"
+#include "common/decode.h"
+
+#define MAX_INPUT_BYTES (16 * 1024 * 1024)
+/* More than fits on any panel in the smallest font. */
+#define MAX_SHOWN_BYTES 16000
+#define MAX_SHOWN_LINES 128
+
+int content_decode_failure(int result, struct error *error)
+{
+	struct error cause = *error;
+
+	if (result != DECODE_INVALID)
+		return -1;
+	return error_set(error,
+			 "%.400s; name its encoding with --encoding, such as gbk, big5 or latin-1",
+			 cause.text);
+}
+
+static int decode(const char *text, const struct options *options, struct buffer *out,
+		  struct error *error)
+{
+	int result = decode_text(text, strlen(text), options->text[OPTION_ENCODING], out, error);
+
+	return result < 0 ? content_decode_failure(result, error) : 0;
+}
+
+static int decode_option(const struct options *options, enum option_id id, struct buffer *out,
+			 const char **text, struct error *error)
+{
+	if (!options_has(options, id))
+		return 0;
+	if (decode(options->text[id], options, out, error) < 0)
+		return error_context(error, "--%s", option_name(id));
+	*text = (const char *)out->data;
+	return 0;
+}
+
+/* Text follows its anchor, and sits in the middle of a bar or a frame. */
+static unsigned int alignment(const struct options *options)
+{
+	static const unsigned int across[] = { TRIPLANE_TEXT_LEFT, TRIPLANE_TEXT_CENTER,
+					       TRIPLANE_TEXT_RIGHT };
+	static const unsigned int down[] = { TRIPLANE_TEXT_TOP, TRIPLANE_TEXT_MIDDLE,
+					     TRIPLANE_TEXT_BOTTOM };
+	unsigned int horizontal = across[options->geometry.horizontal.anchor];
+	unsigned int vertical = down[options->geometry.vertical.anchor];
+
+	if (!options_has(options, OPTION_NATIVE) &&
+	    (options_has(options, OPTION_INVERSE) || options_has(options, OPTION_BORDER) ||
+	     options->number[OPTION_FONT_SIZE] == WIDGET_FONT_FIT))
+		vertical = TRIPLANE_TEXT_MIDDLE;
+	if (options_has(options, OPTION_ALIGN))
+		horizontal = options->number[OPTION_ALIGN];
+	if (options_has(options, OPTION_VALIGN))
+		vertical = options->number[OPTION_VALIGN];
+	return horizontal | vertical;
+}
+
+int content_init(struct content *content, enum widget_kind kind, const struct options *options,
+		 struct error *error)
+{
+	struct widget *widget = &content->widget;
+
+	*content = (struct content){ 0 };
+	*widget = (struct widget){
+		.kind = kind,
+		.font = options->text[OPTION_FONT],
+		.font_size = (int)options->number[OPTION_FONT_SIZE],
+		.bold = options_has(options, OPTION_BOLD),
+		.inverse = options_has(options, OPTION_INVERSE),
+		.border = options_has(options, OPTION_BORDER),
+		.text = "",
+		.align = alignment(options),
+		.no_wrap = options_has(options, OPTION_NO_WRAP),
+		.marquee = options_has(options, OPTION_MARQUEE),
+		.range = options->range,
+		.direction = options->number[OPTION_DIRECTION],
+		.points = (int)options->number[OPTION_POINTS],
+		.style = options->number[OPTION_STYLE],
+		.urgent = options_has(options, OPTION_URGENT),
+	};
+	if (decode_option(options, kind == WIDGET_NOTICE ? OPTION_TITLE : OPTION_LABEL,
+			  &content->label, &widget->label, error) < 0 ||
+	    decode_option(options, OPTION_UNIT, &content->unit, &widget->unit, error) < 0)
+		return -1;
+	return decode_option(options, OPTION_READING, &content->reading, &widget->reading, error);
+}
+
+void content_finish(struct content *content)
+{
+	buffer_finish(&content->text);
+	buffer_finish(&content->label);
+	buffer_finish(&content->unit);
+	buffer_finish(&content->reading);
+}
+
+int content_join(const struct options *options, int first, struct buffer *out, struct error *error)
+{
+	for (int i = first; i < options->argument_count; i++) {
+		if (i > first && !buffer_append(out, " ", 1))
+			return error_set(error, "out of memory");
+		if (decode(options->arguments[i], options, out, error) < 0)
+			return error_context(error, "the text");
+	}
+	return 0;
+}
+
+static int read_input(const struct options *options, struct buffer *out, struct error *error)
+{
+	int result = decode_fd(STDIN_FILENO, MAX_INPUT_BYTES, options->text[OPTION_ENCODING], out,
+			       error);
+
+	if (result < 0) {
+		content_decode_failure(result, error);
+		return error_context(error, "standard input");
+	}
+	/* As in the shell's $(...). */
+	while (out->size > 0 && out->data[out->size - 1] == '\n')
+		out->data[--out->size] = '\0';
+	return 0;
+}
+
+int content_read_text(struct content *content, const struct session *session,
+		      const struct options *options, struct error *error)
+{
+	bool from_input = options->argument_count == 0 ||
+			  (options->argument_count == 1 && strcmp(options->arguments[0], "-") == 0);
+
+	if (from_input && session->batch)
+		return usage_error(error, "in a batch, '%s' cannot read standard input",
+				   options->command);
+	if (options->argument_count == 0 && isatty(STDIN_FILENO))
+		return usage_error(error, "give the text, or - to type it");
+	if ((from_input ? read_input(options, &content->text, error)
+			: content_join(options, 0, &content->text, error)) < 0)
+		return -1;
+	content->widget.text = (const char *)content->text.data;
+	return 0;
+}
+
+/* The size of the part that could be seen, in whole characters. */
+static size_t shown_size(const struct buffer *text, int *lines)
+{
+	size_t size = 0;
+
+	for (*lines = 1; size < MIN(text->size, MAX_SHOWN_BYTES); size++) {
+		if (text->data[size] == '\n' && *lines == MAX_SHOWN_LINES)
+			break;
+		*lines += text->data[size] == '\n';
+	}
+	while (size > 0 && (text->data[size] & 0xc0) == 0x80)
+		size--;
+	return size;
+}
+
+int content_clean_text(struct content *content, struct error *error)
+{
+	struct buffer *text = &content->text;
+	int lines;
+	size_t size = shown_size(text, &lines);
+	struct scrollback *scrollback = scrollback_create(MAX_SHOWN_BYTES, lines, false);
+	bool joined;
+
+	if (!scrollback)
+		return error_set(error, "out of memory");
+	scrollback_write(scrollback, (const char *)text->data, size);
+	joined = scrollback_join(scrollback, 0, content->widget.marquee ? "   " : "\n", text);
+	scrollback_destroy(scrollback);
+	content->widget.text = (const char *)text->data;
+	return joined ? 0 : error_set(error, "out of memory");
+}

@@ -1,0 +1,31 @@
+/* What a drawing command was given to show, decoded, with the widget that its options describe. */
+#ifndef TRIPLANE_CLI_CONTENT_H
+#define TRIPLANE_CLI_CONTENT_H
+
+#include "clients/cli/options.h"
+#include "clients/cli/session.h"
+
+/* All zeros may be finished. The widget's strings point into the buffers. */
+struct content {
+	struct widget widget;
+	struct buffer text, label, unit, reading;
+};
+
+int content_init(struct content *content, enum widget_kind kind, const struct options *options,
+		 struct error *error);
+void content_finish(struct content *content);
+
+/* Appends the arguments from `first` on to `out`, with spaces between and a NUL after. */
+int content_join(const struct options *options, int first, struct buffer *out, struct error *error);
+
+/* Makes the widget's text of the arguments, or of standard input for none or "-". */
+int content_read_text(struct content *content, const struct session *session,
+		      const struct options *options, struct error *error);
+
+/* Rids that text of what was meant for a terminal, and of more than any panel can show. */
+int content_clean_text(struct content *content, struct error *error);
+
+/* Adds what to do about it to a failure of common/decode.h, and is worth -1. */
+int content_decode_failure(int result, struct error *error);
+
+#endif

@@ -1,0 +1,161 @@
+/* The image command: a still picture, an animation or a stream of frames. */
+#include <errno.h>
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "clients/cli/commands.h"
+#include "clients/cli/live.h"
+#include "clients/image/image.h"
+#include "common/clock.h"
+
+struct player {
+	struct live live;
+	/* A copy, because it may have to be painted again while the next frame is half read. */
+	struct image frame;
+	struct buffer bits;
+	/* Of painting while the reader waits. */
+	struct error error;
+	bool failed;
+};
+
+static int paint(struct live *live, struct error *error)
+{
+	const struct image *frame = &((struct player *)live->data)->frame;
+	struct box box = geometry_place(&live->options->geometry, session_panel(live->session),
+					frame->width, frame->height);
+	struct held *held = live_surface(live, box, error);
+
+	if (!held)
+		return -1;
+	triplane_clear(held->surface);
+	triplane_draw_bitmap(held->surface, (box.width - frame->width) / 2,
+			     (box.height - frame->height) / 2, frame->width, frame->height,
+			     frame->bits, TRIPLANE_INK_SET);
+	if (options_has(live->options, OPTION_INVERSE))
+		triplane_fill_rect(held->surface, 0, 0, box.width, box.height, TRIPLANE_INK_INVERT);
+	return 0;
+}
+
+static int wait_for_input(int fd, void *data)
+{
+	struct player *player = data;
+	int result;
+
+	if (!player->live.connection)
+		return 0;
+	result = live_wait(&player->live, fd, 0, &player->error);
+	player->failed = result < 0;
+	return result > 0 ? 0 : -1;
+}
+
+static int take_frame(struct player *player, const struct image *image, struct error *error)
+{
+	size_t row_size = DIV_ROUND_UP(image->width, 8);
+
+	player->bits.size = 0;
+	for (int y = 0; y < image->height; y++)
+		if (!buffer_append(&player->bits, image->bits + y * image->stride, row_size))
+			return error_set(error, "out of memory");
+	player->frame = (struct image){ image->width, image->height, row_size, player->bits.data };
+	return 0;
+}
+
+static int play(struct player *player, struct image_reader *reader, const char *source,
+		struct error *error)
+{
+	struct live *live = &player->live;
+	int64_t fps = live->options->number[OPTION_FPS];
+	uint64_t due_us = 0;
+	struct image_frame frame;
+	int result;
+
+	while ((result = image_reader_next(reader, &frame, error)) > 0) {
+		if (due_us && live_wait(live, -1, due_us / 1000, error) < 0)
+			return -1;
+		if (live->ended)
+			return 0;
+		if (take_frame(player, &frame.image, error) < 0)
+			return -1;
+		/* A stream lives while it flows; an animation's time to live is for all its loops.
+		 */
+		live->renews = frame.delay_ms == 0;
+		live_change(live);
+		due_us = MAX(due_us, clock_now_ns() / 1000 - 1000) +
+			 (fps ? 1000000 / fps : frame.delay_ms * INT64_C(1000));
+		if (live_update(live, error) < 0)
+			return -1;
+		if (live->session->batch)
+			return 0;
+	}
+	if (player->failed)
+		*error = player->error;
+	else if (result < 0 && !live->ended)
+		error_format_context(error, "%s", source);
+	else
+		return live_flush(live, error);
+	return -1;
+}
+
+/* Left to itself, a picture that the panel could hold stays whole, even if it then hangs off. */
+static struct image_options image_options_of(struct session *session, const struct options *options)
+{
+	struct geometry geometry = options->geometry;
+	struct box room;
+
+	if (options->number[OPTION_SCALE] == IMAGE_SCALE_AUTO)
+		geometry.horizontal.offset = geometry.vertical.offset = (struct length){ 0 };
+	room = geometry_room(&geometry, session_panel(session));
+	return (struct image_options){
+		.width = room.width,
+		.height = room.height,
+		.scale = options->number[OPTION_SCALE],
+		.dither = options_has(options, OPTION_THRESHOLD) ? IMAGE_DITHER_THRESHOLD
+								 : options->number[OPTION_DITHER],
+		.threshold = (int)options->number[OPTION_THRESHOLD],
+		.once = options_has(options, OPTION_ONCE),
+	};
+}
+
+static int show(struct session *session, const struct options *options, int fd, const char *source,
+		struct error *error)
+{
+	struct player player = { .live = { session, options, .paint = paint, .data = &player } };
+	struct image_options settings;
+	struct image_reader *reader;
+	int result;
+
+	if (!session_connect(session, error))
+		return -1;
+	settings = image_options_of(session, options);
+	settings.wait = wait_for_input;
+	settings.wait_data = &player;
+	reader = image_reader_from_fd(fd, &settings, error);
+	if (!reader)
+		return -1;
+	result = play(&player, reader, source, error);
+	image_reader_destroy(reader);
+	buffer_finish(&player.bits);
+	return result;
+}
+
+int run_image(struct session *session, const struct options *options, struct error *error)
+{
+	const char *path = options->arguments[0];
+	int fd, result;
+
+	if (options->number[OPTION_DITHER] > IMAGE_DITHER_THRESHOLD &&
+	    options_exclude(options, OPTION_DITHER, OPTION(THRESHOLD), error) < 0)
+		return -1;
+	if (strcmp(path, "-") == 0 && session->batch)
+		return usage_error(error, "in a batch, 'image' needs a file");
+	if (strcmp(path, "-") == 0)
+		return show(session, options, STDIN_FILENO, "standard input", error);
+	fd = open(path, O_RDONLY | O_CLOEXEC);
+	if (fd < 0)
+		return error_set(error, "cannot open %s: %s", path, strerror(errno));
+	result = show(session, options, fd, path, error);
+	close(fd);
+	return result;
+}

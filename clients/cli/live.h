@@ -1,0 +1,61 @@
+/*
+ * A surface that a long-running command keeps up to date.
+ *
+ * It is drawn again after the daemon restarts. The command ends once it finds that another has
+ * removed or replaced the surface, which it knows by a mark at the start of the annotation.
+ */
+#ifndef TRIPLANE_CLI_LIVE_H
+#define TRIPLANE_CLI_LIVE_H
+
+#include "clients/cli/options.h"
+#include "clients/cli/session.h"
+#include "common/decode.h"
+
+#define LIVE_MARK_SIZE 8
+
+/* Fill in the first group, and leave the rest as zeros. */
+struct live {
+	struct session *session;
+	const struct options *options;
+	/* Draws the present state on what live_surface() gives. */
+	int (*paint)(struct live *live, struct error *error);
+	void *data;
+	/* Whether each change starts the time to live again. */
+	bool renews;
+
+	uint8_t mark[LIVE_MARK_SIZE];
+	/* The connection that was last drawn on, or 0 before the first update. */
+	unsigned int connection;
+	bool changed;
+	/* Set by a signal, too. */
+	bool ended;
+	uint64_t painted_ms, expires_ms;
+	/* While painting: the surface as it stands, if there is one. */
+	struct held *held;
+};
+
+/* For paint(): the surface as it stands if it has that size, or else a new one at `box`. */
+struct held *live_surface(struct live *live, struct box box, struct error *error);
+
+/* Notes that there is something new to paint. */
+void live_change(struct live *live);
+
+/* Paints now and commits. Only the first call fails for want of a daemon. */
+int live_update(struct live *live, struct error *error);
+
+/*
+ * Paints changes, a few times a second, until `fd` is readable, which gives 1, or until the
+ * command has ended or clock_now_ms() reaches `deadline_ms`, which give 0. `fd` may be -1, and
+ * `deadline_ms` 0 for none.
+ */
+int live_wait(struct live *live, int fd, uint64_t deadline_ms, struct error *error);
+
+/* Sees the last change onto the panel. */
+int live_flush(struct live *live, struct error *error);
+
+/* The whole life of a command that shows the lines of standard input. */
+int live_follow(struct live *live, const struct decode_options *options,
+		int (*take)(struct live *live, struct decoded_line *line, struct error *error),
+		struct error *error);
+
+#endif

@@ -1,0 +1,79 @@
+/* Wraps and aligns text in character cells. */
+#include "clients/cli/native.h"
+
+#include <string.h>
+#include <unistr.h>
+#include <uniwidth.h>
+
+#include "clients/cli/scrollback.h"
+
+/* A grid has at most this many columns, 8 pixels each. */
+#define MAX_COLUMNS 256
+
+struct box native_cells(const struct session *session)
+{
+	const struct triplane_info *info = triplane_get_info(session->triplane);
+
+	return (struct box){
+		.width = CLAMP(info->width / MAX(info->cell_width, 1), 1, MAX_COLUMNS),
+		.height = MAX(info->height / MAX(info->cell_height, 1), 1),
+	};
+}
+
+/* With a row to spare, it can be told when the first rows are complete. */
+static struct scrollback *wrap(const struct widget *widget, struct box cells, enum native_part part)
+{
+	bool first = part == NATIVE_FIRST_ROWS;
+	struct scrollback *rows =
+		scrollback_create(cells.width, cells.height + first, !widget->no_wrap);
+
+	for (const char *text = widget->text; rows && *text;) {
+		int size = MAX(u8_strmblen((const uint8_t *)text), 1);
+
+		if (first && scrollback_count(rows) > cells.height)
+			break;
+		scrollback_write(rows, text, size);
+		text += size;
+	}
+	return rows;
+}
+
+static int aligned(int spare, bool center, bool end)
+{
+	return center ? spare / 2 : end ? spare : 0;
+}
+
+int native_draw(struct session *session, struct held *grid, const struct widget *widget,
+		const struct options *options, enum native_part part, struct error *error)
+{
+	struct box cells = native_cells(session);
+	struct scrollback *rows = wrap(widget, cells, part);
+	unsigned int flags = widget->inverse ? TRIPLANE_CELL_INVERSE : 0;
+	char blanks[MAX_COLUMNS + 1];
+	int count, top, end = 0;
+
+	if (!rows)
+		return error_set(error, "out of memory");
+	count = MIN(scrollback_count(rows), cells.height);
+	top = aligned(cells.height - count, widget->align & TRIPLANE_TEXT_MIDDLE,
+		      widget->align & TRIPLANE_TEXT_BOTTOM);
+	triplane_clear(grid->surface);
+	snprintf(blanks, sizeof(blanks), "%*s", cells.width, "");
+	for (int row = 0; widget->inverse && row < cells.height; row++)
+		triplane_grid_write(grid->surface, 0, row, blanks, flags);
+	for (int i = 0; i < count; i++) {
+		const char *text = scrollback_row(rows, i);
+		int width = MIN(u8_strwidth((const uint8_t *)text, "UTF-8"), cells.width);
+		int column = aligned(cells.width - width, widget->align & TRIPLANE_TEXT_CENTER,
+				     widget->align & TRIPLANE_TEXT_RIGHT);
+
+		triplane_grid_write(grid->surface, column, top + i, text, flags);
+		end = column + width;
+	}
+	scrollback_destroy(rows);
+	if (options_has(options, OPTION_CURSOR))
+		triplane_grid_set_cursor(grid->surface, MIN(end, cells.width - 1),
+					 MIN(top + MAX(count - 1, 0), cells.height - 1),
+					 options->number[OPTION_CURSOR]);
+	return 0;
+}

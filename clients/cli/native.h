@@ -1,0 +1,20 @@
+/* Text on a grid of the controller's own characters. */
+#ifndef TRIPLANE_CLI_NATIVE_H
+#define TRIPLANE_CLI_NATIVE_H
+
+#include "clients/cli/options.h"
+#include "clients/cli/session.h"
+
+enum native_part {
+	NATIVE_FIRST_ROWS,
+	NATIVE_LAST_ROWS,
+};
+
+/* The grid's size in cells. */
+struct box native_cells(const struct session *session);
+
+/* Fills the grid with as much of the widget's text as it has rows for, and places --cursor. */
+int native_draw(struct session *session, struct held *grid, const struct widget *widget,
+		const struct options *options, enum native_part part, struct error *error);
+
+#endif

@@ -1,0 +1,113 @@
+/* Every option of every command, and what a command line or a line of a batch asks for. */
+#ifndef TRIPLANE_CLI_OPTIONS_H
+#define TRIPLANE_CLI_OPTIONS_H
+
+#include <stdint.h>
+#include <stdio.h>
+
+#include "clients/widgets/widget.h"
+
+/* The code of an error that is the command line's fault. */
+#define ERROR_USAGE (-1)
+#define usage_error(error, ...) error_set_code(error, ERROR_USAGE, __VA_ARGS__)
+
+/* In the order of --help. */
+enum option_id {
+	OPTION_LABEL,
+	OPTION_TITLE,
+	OPTION_URGENT,
+	OPTION_UNIT,
+	OPTION_MIN,
+	OPTION_MAX,
+	OPTION_READING,
+	OPTION_DIRECTION,
+	OPTION_STYLE,
+	OPTION_POINTS,
+	OPTION_RESET,
+	OPTION_FONT,
+	OPTION_FONT_SIZE,
+	OPTION_BOLD,
+	OPTION_ALIGN,
+	OPTION_VALIGN,
+	OPTION_NO_WRAP,
+	OPTION_MARQUEE,
+	OPTION_SPEED,
+	OPTION_NATIVE,
+	OPTION_CURSOR,
+	OPTION_SCALE,
+	OPTION_DITHER,
+	OPTION_THRESHOLD,
+	OPTION_FPS,
+	OPTION_ONCE,
+	OPTION_INVERSE,
+	OPTION_BORDER,
+	OPTION_ENCODING,
+	OPTION_INK,
+	OPTION_FILL,
+	OPTION_ALL,
+	OPTION_AUTO,
+	OPTION_NEXT,
+	OPTION_PREVIOUS,
+	OPTION_FORMAT,
+	OPTION_GLASS,
+	OPTION_DARK,
+	OPTION_CLAIM,
+	OPTION_JSON,
+	OPTION_NAME,
+	OPTION_AT,
+	OPTION_SIZE,
+	OPTION_Z,
+	OPTION_BLEND,
+	OPTION_BLINK,
+	OPTION_NO_BLINK,
+	OPTION_HIDDEN,
+	OPTION_TTL,
+	OPTION_SCREEN,
+	OPTION_PRIORITY,
+	OPTION_DWELL,
+	OPTION_SERVER,
+	OPTION_HELP,
+	OPTION_VERSION,
+	OPTION_COUNT,
+};
+
+/* A set of options is a mask of these. */
+#define OPTION(name) (UINT64_C(1) << OPTION_##name)
+
+/* All zeros is no options. The strings belong to the caller. */
+struct options {
+	/* Each option as it was written, "" for a flag, or NULL where it was not given. */
+	const char *text[OPTION_COUNT];
+	/* What that means, where it is a choice, a whole number or a time in ms; otherwise 0. */
+	int64_t number[OPTION_COUNT];
+	struct widget_range range;
+	struct geometry geometry;
+
+	/* The command's name, and its words that are not options. */
+	const char *command;
+	char *const *arguments;
+	int argument_count;
+};
+
+static inline bool options_has(const struct options *options, enum option_id id)
+{
+	return options->text[id] != NULL;
+}
+
+/* The option whose name is the first `size` bytes of `name`, or -1. */
+int option_find(const char *name, size_t size);
+const char *option_name(enum option_id id);
+bool option_takes_value(enum option_id id);
+void option_print_help(FILE *out, enum option_id id);
+
+/* Checks and stores one option. Returns 0, or -1 with a usage error. */
+int options_set(struct options *options, enum option_id id, const char *text, struct error *error);
+
+/* A usage error if `id` was given together with any of `others`. */
+int options_exclude(const struct options *options, enum option_id id, uint64_t others,
+		    struct error *error);
+
+/* Checks the name of a surface, a screen or a font. */
+int options_check_name(const char *name, struct error *error);
+
+#endif

@@ -1,0 +1,72 @@
+/* The commands for the panel as a whole: its switches and its picture. */
+#include <string.h>
+#include <strings.h>
+#include <unistd.h>
+
+#include "clients/cli/commands.h"
+#include "clients/image/image.h"
+
+static int control(struct session *session, const struct options *options,
+		   enum triplane_control which, struct error *error)
+{
+	const char *state = options->argument_count ? options->arguments[0] : "on";
+	bool on = strcasecmp(state, "on") == 0;
+
+	if (!on && strcasecmp(state, "off") != 0)
+		return usage_error(error, "'%.40s' is neither on nor off", state);
+	if (!session_connect(session, error))
+		return -1;
+	triplane_control(session->triplane, which, on);
+	session->staged = true;
+	return 0;
+}
+
+int run_backlight(struct session *session, const struct options *options, struct error *error)
+{
+	return control(session, options, TRIPLANE_CONTROL_BACKLIGHT, error);
+}
+
+int run_power(struct session *session, const struct options *options, struct error *error)
+{
+	return control(session, options, TRIPLANE_CONTROL_POWER, error);
+}
+
+int run_reinit(struct session *session, const struct options *options, struct error *error)
+{
+	return control(session, options, TRIPLANE_CONTROL_REINIT, error);
+}
+
+static int choose_format(const struct options *options, enum image_format *format,
+			 struct error *error)
+{
+	const char *path = options->arguments[0];
+
+	*format = options_has(options, OPTION_FORMAT) ? options->number[OPTION_FORMAT]
+						      : IMAGE_FORMAT_PNG;
+	if (strcmp(path, "-") == 0 && isatty(STDOUT_FILENO))
+		return usage_error(error,
+				   "a terminal cannot show that file; try 'triplane watch --once'");
+	if (strcmp(path, "-") == 0 || options_has(options, OPTION_FORMAT) ||
+	    image_format_of_path(path, format, error) == 0)
+		return 0;
+	error->code = ERROR_USAGE;
+	return -1;
+}
+
+int run_screenshot(struct session *session, const struct options *options, struct error *error)
+{
+	unsigned int flags = (options_has(options, OPTION_GLASS) ? TRIPLANE_SCREENSHOT_GLASS : 0) |
+			     (options_has(options, OPTION_DARK) ? TRIPLANE_SCREENSHOT_DARK : 0);
+	const struct triplane_picture *picture;
+	enum image_format format;
+	struct image image;
+
+	if (choose_format(options, &format, error) < 0 || !session_connect(session, error))
+		return -1;
+	picture = triplane_screenshot(session->triplane, flags);
+	if (!picture)
+		return link_failure(session->triplane, error);
+	image = (struct image){ picture->width, picture->height, DIV_ROUND_UP(picture->width, 8),
+				picture->bits };
+	return image_save(&image, format, options->arguments[0], error);
+}

@@ -1,0 +1,214 @@
+/* The commands that ask and print, as a table or as JSON: list, stats and fonts. */
+#include <inttypes.h>
+#include <string.h>
+#include <uniwidth.h>
+
+#include "clients/cli/commands.h"
+#include "clients/cli/json.h"
+#include "common/printable.h"
+
+static const char *blend_name(enum triplane_blend blend)
+{
+	return blend == TRIPLANE_BLEND_OR ? "or" : blend == TRIPLANE_BLEND_XOR ? "xor" : "opaque";
+}
+
+static int cells_of(const char *text)
+{
+	return u8_strwidth((const uint8_t *)text, "UTF-8");
+}
+
+static void print_padded(const char *text, int cells)
+{
+	char safe[4 * TRIPLANE_MAX_NAME + 1];
+
+	printable_copy(safe, sizeof(safe), text[0] ? text : "-");
+	printf("%s%*s", safe, MAX(cells - cells_of(safe), 0) + 2, "");
+}
+
+static json_t *surface_json(const struct triplane_surface_info *info)
+{
+	return json_pack("{s:s?, s:s?, s:i, s:i, s:i, s:i, s:i, s:s, s:b, s:b, s:b, s:b, s:b, s:i,"
+			 " s:o, s:s, s:s?}",
+			 "name", json_name(info->name), "screen", json_name(info->screen), "x",
+			 info->x, "y", info->y, "width", info->width, "height", info->height, "z",
+			 (int)info->z, "blend", blend_name(info->blend), "visible", info->visible,
+			 "shown", info->shown, "blink", info->blink, "input", info->input, "native",
+			 info->grid, "queue", info->queue, "ttl_ms",
+			 info->ttl_ms ? json_integer(info->ttl_ms) : json_null(), "owner",
+			 info->owner, "client", json_name(info->client));
+}
+
+static json_t *screen_json(const struct triplane_screen_info *info)
+{
+	return json_pack("{s:s, s:i, s:I, s:b, s:b}", "name", info->name, "priority",
+			 info->priority, "dwell_ms", (json_int_t)info->dwell_ms, "shown",
+			 info->shown, "pinned", info->pinned);
+}
+
+static json_t *scene_json(const struct triplane_scene *scene)
+{
+	json_t *surfaces = json_array(), *screens = json_array();
+
+	for (size_t i = 0; i < scene->surface_count; i++)
+		json_push(&surfaces, surface_json(scene->surfaces[i]));
+	for (size_t i = 0; i < scene->screen_count; i++)
+		json_push(&screens, screen_json(scene->screens[i]));
+	return json_pack("{s:o, s:o}", "surfaces", surfaces, "screens", screens);
+}
+
+static void print_surface_state(const struct triplane_surface_info *info)
+{
+	fputs(info->shown ? "shown" : !info->visible ? "hidden" : "waiting", stdout);
+	if (info->blend != TRIPLANE_BLEND_OPAQUE)
+		printf(", %s", blend_name(info->blend));
+	if (info->blink)
+		fputs(", blinking", stdout);
+	if (info->grid)
+		fputs(", native", stdout);
+	if (info->ttl_ms)
+		printf(", %.0f s left", info->ttl_ms / 1000.0);
+	if (!info->name[0] && info->client[0] &&
+	    printable_check(info->client, strlen(info->client)))
+		printf(", by %s", info->client);
+	putchar('\n');
+}
+
+static void print_surfaces(const struct triplane_scene *scene)
+{
+	int name_cells = cells_of("NAME"), screen_cells = cells_of("SCREEN");
+	int owner_cells = cells_of("OWNER");
+
+	for (size_t i = 0; i < scene->surface_count; i++) {
+		name_cells = MAX(name_cells, cells_of(scene->surfaces[i]->name));
+		screen_cells = MAX(screen_cells, cells_of(scene->surfaces[i]->screen));
+		owner_cells = MAX(owner_cells, cells_of(scene->surfaces[i]->owner));
+	}
+	printf("%-*s  %-*s  %-9s %-7s %7s  %-*s  STATE\n", name_cells, "NAME", screen_cells,
+	       "SCREEN", "AT", "SIZE", "Z", owner_cells, "OWNER");
+	for (size_t i = 0; i < scene->surface_count; i++) {
+		const struct triplane_surface_info *info = scene->surfaces[i];
+		char at[32], size[32];
+
+		snprintf(at, sizeof(at), "%d,%d", info->x, info->y);
+		snprintf(size, sizeof(size), "%dx%d", info->width, info->height);
+		print_padded(info->name, name_cells);
+		print_padded(info->screen, screen_cells);
+		printf("%-9s %-7s %7" PRId32 "  ", at, size, info->z);
+		print_padded(info->owner, owner_cells);
+		print_surface_state(info);
+	}
+}
+
+static void print_screens(const struct triplane_scene *scene)
+{
+	int name_cells = cells_of("SCREEN");
+
+	for (size_t i = 0; i < scene->screen_count; i++)
+		name_cells = MAX(name_cells, cells_of(scene->screens[i]->name));
+	printf("\n%-*s  PRIORITY  DWELL    STATE\n", name_cells, "SCREEN");
+	for (size_t i = 0; i < scene->screen_count; i++) {
+		const struct triplane_screen_info *info = scene->screens[i];
+		char dwell[32] = "default";
+
+		if (info->dwell_ms)
+			snprintf(dwell, sizeof(dwell), "%g s", info->dwell_ms / 1000.0);
+		print_padded(info->name, name_cells);
+		printf("%8d  %-8s %s%s\n", info->priority, dwell, info->shown ? "shown" : "waiting",
+		       info->pinned ? ", pinned" : "");
+	}
+}
+
+int run_list(struct session *session, const struct options *options, struct error *error)
+{
+	const struct triplane_scene *scene;
+
+	if (!session_connect(session, error))
+		return -1;
+	scene = triplane_list(session->triplane);
+	if (!scene)
+		return link_failure(session->triplane, error);
+	if (options_has(options, OPTION_JSON))
+		return json_print(scene_json(scene), error);
+	if (scene->surface_count)
+		print_surfaces(scene);
+	if (scene->screen_count)
+		print_screens(scene);
+	return 0;
+}
+
+static json_t *stats_json(const struct triplane_stat *const *stats)
+{
+	json_t *object = json_object();
+
+	for (; *stats; stats++) {
+		json_t *value = (*stats)->text ? json_string((*stats)->text)
+					       : json_integer((json_int_t)(*stats)->number);
+
+		if (json_object_set_new(object, (*stats)->key, value) < 0) {
+			json_decref(object);
+			return NULL;
+		}
+	}
+	return object;
+}
+
+int run_stats(struct session *session, const struct options *options, struct error *error)
+{
+	const struct triplane_stat *const *stats;
+	int key_cells = 0;
+
+	if (!session_connect(session, error))
+		return -1;
+	stats = triplane_get_stats(session->triplane);
+	if (!stats)
+		return link_failure(session->triplane, error);
+	if (options_has(options, OPTION_JSON))
+		return json_print(stats_json(stats), error);
+	for (size_t i = 0; stats[i]; i++)
+		key_cells = MAX(key_cells, cells_of(stats[i]->key));
+	for (; *stats; stats++) {
+		char text[1024];
+
+		print_padded((*stats)->key, key_cells);
+		if ((*stats)->text)
+			puts((*stats)->text[0] ? printable_copy(text, sizeof(text), (*stats)->text)
+					       : "-");
+		else
+			printf("%" PRIu64 "\n", (*stats)->number);
+	}
+	return 0;
+}
+
+static json_t *fonts_json(const struct triplane_font *const *fonts)
+{
+	json_t *list = json_array();
+
+	for (; *fonts; fonts++) {
+		json_t *sizes = json_array();
+
+		for (size_t i = 0; i < (*fonts)->size_count; i++)
+			json_push(&sizes, json_integer((*fonts)->sizes[i]));
+		json_push(&list, json_pack("{s:s, s:o}", "name", (*fonts)->name, "sizes", sizes));
+	}
+	return json_pack("{s:o}", "fonts", list);
+}
+
+int run_fonts(struct session *session, const struct options *options, struct error *error)
+{
+	const struct triplane_font *const *fonts;
+
+	if (!session_connect(session, error))
+		return -1;
+	fonts = triplane_get_fonts(session->triplane);
+	if (!fonts)
+		return link_failure(session->triplane, error);
+	if (options_has(options, OPTION_JSON))
+		return json_print(fonts_json(fonts), error);
+	for (; *fonts; fonts++) {
+		print_padded((*fonts)->name, (*fonts)->size_count ? 16 : 0);
+		for (size_t i = 0; i < (*fonts)->size_count; i++)
+			printf("%s%d", i ? " " : "", (*fonts)->sizes[i]);
+		putchar('\n');
+	}
+	return 0;
+}

@@ -1,0 +1,181 @@
+/* The commands that rearrange what is there: show, hide, remove, set and screen. */
+#include <string.h>
+
+#include "clients/cli/commands.h"
+#include "clients/cli/surface.h"
+
+#define NOTICES "notify"
+
+typedef void change_function(struct held *held);
+
+static void show(struct held *held)
+{
+	triplane_surface_set(held->surface, TRIPLANE_PROPERTY_VISIBLE, 1);
+}
+
+static void hide(struct held *held)
+{
+	triplane_surface_set(held->surface, TRIPLANE_PROPERTY_VISIBLE, 0);
+}
+
+static void remove_held(struct held *held)
+{
+	triplane_surface_remove(held->surface);
+	held->surface = NULL;
+}
+
+/*
+ * Changes each kept surface on `screen` and with a name that starts with `prefix`, where those are
+ * given, passing over other users' and those that have just gone. Returns how many, or -1.
+ */
+static int change_matching(struct session *session, const char *screen, const char *prefix,
+			   change_function *change, struct error *error)
+{
+	const struct triplane_scene *scene = triplane_list(session->triplane);
+	int count = 0;
+
+	if (!scene)
+		return link_failure(session->triplane, error);
+	for (size_t i = 0; i < scene->surface_count; i++) {
+		const struct triplane_surface_info *info = scene->surfaces[i];
+		struct held *held;
+
+		if (!info->name[0] || (screen && strcmp(info->screen, screen) != 0) ||
+		    (prefix && (!info->queue || strncmp(info->name, prefix, strlen(prefix)) != 0)))
+			continue;
+		held = session_open(session, info->name, 0, error);
+		if (held) {
+			change(held);
+			count++;
+		} else if (error->code != TRIPLANE_ERROR_DENIED &&
+			   error->code != TRIPLANE_ERROR_NOT_FOUND) {
+			return -1;
+		}
+	}
+	return count;
+}
+
+static int change_named(struct session *session, const char *name, change_function *change,
+			struct error *error)
+{
+	struct held *held = session_open(session, name, 0, error);
+	struct error missing = *error;
+	int count;
+
+	if (held) {
+		change(held);
+		return 0;
+	}
+	if (missing.code != TRIPLANE_ERROR_NOT_FOUND || strcmp(name, NOTICES) != 0)
+		return -1;
+	count = change_matching(session, NULL, NOTICES "-", change, error);
+	if (count == 0)
+		*error = missing;
+	return count > 0 ? 0 : -1;
+}
+
+static int change_all(struct session *session, const char *screen, change_function *change,
+		      struct error *error)
+{
+	if (change_matching(session, screen, NULL, change, error) < 0)
+		return -1;
+	/* What a batch has made since its last commit is not in the server's list. */
+	list_for_each(struct held, held, &session->held, link)
+		if (!screen && held->surface)
+			change(held);
+	return 0;
+}
+
+static int run_change(struct session *session, const struct options *options,
+		      change_function *change, struct error *error)
+{
+	bool all = options_has(options, OPTION_ALL);
+
+	if (all == (options->argument_count > 0))
+		return usage_error(error, "'%s' needs either the names of surfaces or --all",
+				   options->command);
+	if (!all && options_has(options, OPTION_SCREEN))
+		return usage_error(error, "--screen narrows --all, and does not go with a name");
+	for (int i = 0; i < options->argument_count; i++)
+		if (options_check_name(options->arguments[i], error) < 0)
+			return -1;
+	if (!session_connect(session, error))
+		return -1;
+	for (int i = 0; i < options->argument_count; i++)
+		if (change_named(session, options->arguments[i], change, error) < 0)
+			return -1;
+	return all ? change_all(session, options->text[OPTION_SCREEN], change, error) : 0;
+}
+
+int run_show(struct session *session, const struct options *options, struct error *error)
+{
+	return run_change(session, options, show, error);
+}
+
+int run_hide(struct session *session, const struct options *options, struct error *error)
+{
+	return run_change(session, options, hide, error);
+}
+
+int run_remove(struct session *session, const struct options *options, struct error *error)
+{
+	return run_change(session, options, remove_held, error);
+}
+
+int run_set(struct session *session, const struct options *options, struct error *error)
+{
+	struct held *held;
+
+	if (options_check_name(options->arguments[0], error) < 0 ||
+	    options_exclude(options, OPTION_BLINK, OPTION(NO_BLINK), error) < 0 ||
+	    !session_connect(session, error))
+		return -1;
+	held = session_open(session, options->arguments[0], 0, error);
+	if (!held)
+		return -1;
+	if (options_has(options, OPTION_AT))
+		surface_move(held, geometry_place(&options->geometry, session_panel(session),
+						  held->box.width, held->box.height));
+	if (options_has(options, OPTION_TTL))
+		triplane_surface_keep(held->surface, held->name, options->number[OPTION_TTL], 0);
+	return surface_apply(session, held, options, error);
+}
+
+static int print_shown_screen(struct session *session, struct error *error)
+{
+	const struct triplane_scene *scene = triplane_list(session->triplane);
+
+	if (!scene)
+		return link_failure(session->triplane, error);
+	for (size_t i = 0; i < scene->screen_count; i++)
+		if (scene->screens[i]->shown)
+			puts(scene->screens[i]->name);
+	return 0;
+}
+
+int run_screen(struct session *session, const struct options *options, struct error *error)
+{
+	const char *name = options->argument_count ? options->arguments[0] : NULL;
+	bool configures =
+		options_has(options, OPTION_PRIORITY) || options_has(options, OPTION_DWELL);
+	int ways = (name != NULL) + options_has(options, OPTION_AUTO) +
+		   options_has(options, OPTION_NEXT) + options_has(options, OPTION_PREVIOUS);
+	enum triplane_switch how = name				       ? TRIPLANE_SWITCH_PIN
+				   : options_has(options, OPTION_AUTO) ? TRIPLANE_SWITCH_AUTO
+				   : options_has(options, OPTION_NEXT) ? TRIPLANE_SWITCH_NEXT
+								       : TRIPLANE_SWITCH_PREVIOUS;
+
+	if (ways > 1)
+		return usage_error(error, "give only one of a name, --auto, --next and --previous");
+	if (configures && !name)
+		return usage_error(error, "--priority and --dwell need the name of a screen");
+	if ((name && options_check_name(name, error) < 0) || !session_connect(session, error))
+		return -1;
+	if (ways == 0)
+		return print_shown_screen(session, error);
+	if (configures)
+		return surface_configure_screen(session, name, options, error);
+	triplane_screen_switch(session->triplane, how, name);
+	session->staged = true;
+	return 0;
+}

@@ -1,0 +1,209 @@
+/* Connects, keeps track of surface handles, and commits. */
+#include "clients/cli/session.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/clock.h"
+
+#define RECONNECT_PATIENCE_MS 30000
+
+static void forget_held(struct session *session)
+{
+	list_for_each(struct held, held, &session->held, link) {
+		buffer_finish(&held->annotation);
+		free(held);
+	}
+	list_init(&session->held);
+	session->staged = false;
+}
+
+static int on_connected(void *data, struct triplane *triplane, struct error *error)
+{
+	struct session *session = data;
+
+	if (session->connected && session->connected(session->data, triplane, error) < 0)
+		return -1;
+	session->triplane = triplane;
+	session->connection++;
+	return 0;
+}
+
+static void on_event(void *data, const struct triplane_event *event)
+{
+	struct session *session = data;
+
+	if (session->event)
+		session->event(session->data, event);
+}
+
+static void on_disconnected(void *data)
+{
+	struct session *session = data;
+
+	forget_held(session);
+	session->triplane = NULL;
+}
+
+void session_init(struct session *session, const char *server, const char *command)
+{
+	*session = (struct session){ .server = server };
+	snprintf(session->client_name, sizeof(session->client_name), "triplane %s", command);
+	list_init(&session->held);
+}
+
+void session_finish(struct session *session)
+{
+	forget_held(session);
+	link_destroy(session->link);
+	log_destroy(session->log);
+}
+
+static int start(struct session *session, struct error *error)
+{
+	static const struct link_handler handler = { on_connected, on_event, on_disconnected };
+
+	session->log = log_create("triplane");
+	if (!session->log)
+		return error_set(error, "out of memory");
+	/* Cron mails whatever a job prints. */
+	log_set_level(session->log, LOG_LEVEL_WARNING);
+	session->link = link_create(session->server, session->client_name, &handler, session,
+				    session->log, error);
+	return session->link ? link_connect(session->link, error) : -1;
+}
+
+struct triplane *session_connect(struct session *session, struct error *error)
+{
+	if (!session->log && start(session, error) < 0)
+		return NULL;
+	if (!session->triplane)
+		error_format(error, TRIPLANE_ERROR_DISCONNECTED, "the daemon has gone away");
+	return session->triplane;
+}
+
+int session_reconnect(struct session *session, struct error *error)
+{
+	uint64_t deadline_ms = clock_now_ms() + RECONNECT_PATIENCE_MS;
+
+	link_dispatch(session->link);
+	while (!session->triplane || !triplane_is_connected(session->triplane)) {
+		uint64_t now_ms = clock_now_ms();
+
+		if (now_ms >= deadline_ms ||
+		    link_wait(session->link, -1, (int)(deadline_ms - now_ms)) == LINK_WAKE_STOP)
+			return error_set(error,
+					 "the daemon went away before the last change was shown");
+	}
+	return 0;
+}
+
+bool session_lost(const struct session *session, const struct error *error)
+{
+	return session->connection > 0 && (error->code == TRIPLANE_ERROR_DISCONNECTED ||
+					   error->code == TRIPLANE_ERROR_TIMEOUT);
+}
+
+struct box session_panel(const struct session *session)
+{
+	const struct triplane_info *info = triplane_get_info(session->triplane);
+
+	return (struct box){ .width = info->width, .height = info->height };
+}
+
+struct held *session_find(struct session *session, const char *name)
+{
+	list_for_each(struct held, held, &session->held, link)
+		if (strcmp(held->name, name) == 0)
+			return held;
+	return NULL;
+}
+
+struct held *session_hold(struct session *session, const char *name,
+			  struct triplane_surface *surface, struct error *error)
+{
+	const struct triplane_surface_info *info;
+	struct held *held = session_find(session, name);
+
+	if (!surface) {
+		link_failure(session->triplane, error);
+		return NULL;
+	}
+	if (!held) {
+		held = calloc(1, sizeof(*held));
+		if (!held) {
+			triplane_surface_close(surface);
+			error_format(error, 0, "out of memory");
+			return NULL;
+		}
+		snprintf(held->name, sizeof(held->name), "%s", name);
+		list_append(&session->held, &held->link);
+	}
+	if (held->surface)
+		triplane_surface_close(held->surface);
+	info = triplane_surface_get_info(surface);
+	held->surface = surface;
+	held->box = (struct box){ info->x, info->y, info->width, info->height };
+	held->grid = info->grid;
+	held->annotation.size = 0;
+	session->staged = true;
+	if (info->annotation_size &&
+	    !buffer_append(&held->annotation, info->annotation, info->annotation_size)) {
+		error_format(error, 0, "out of memory");
+		return NULL;
+	}
+	return held;
+}
+
+struct held *session_open(struct session *session, const char *name, unsigned int flags,
+			  struct error *error)
+{
+	struct held *held = session_find(session, name);
+
+	if (held && held->surface)
+		return held;
+	if (!held) {
+		held = session_hold(session, name,
+				    triplane_surface_open(session->triplane, name, flags), error);
+		if (held || error->code != TRIPLANE_ERROR_NOT_FOUND)
+			return held;
+	}
+	error_format(error, TRIPLANE_ERROR_NOT_FOUND,
+		     "no surface is named '%s'; 'triplane list' shows those that there are", name);
+	return NULL;
+}
+
+int held_annotate(struct held *held, const void *data, size_t size, struct error *error)
+{
+	held->annotation.size = 0;
+	if (!buffer_append(&held->annotation, data, size))
+		return error_set(error, "out of memory");
+	triplane_surface_annotate(held->surface, data, size);
+	return 0;
+}
+
+static void release_held(struct session *session)
+{
+	list_for_each(struct held, held, &session->held, link)
+		if (held->surface)
+			triplane_surface_close(held->surface);
+	forget_held(session);
+}
+
+int session_commit(struct session *session, struct error *error)
+{
+	if (!session->staged)
+		return 0;
+	release_held(session);
+	if (triplane_commit(session->triplane, TRIPLANE_WAIT_PRESENTED) < 0)
+		return link_failure(session->triplane, error);
+	return 0;
+}
+
+void session_discard(struct session *session)
+{
+	release_held(session);
+	if (session->triplane)
+		triplane_discard(session->triplane);
+}

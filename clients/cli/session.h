@@ -1,0 +1,77 @@
+/* The program's connection, and the surfaces that it holds from one commit to the next. */
+#ifndef TRIPLANE_CLI_SESSION_H
+#define TRIPLANE_CLI_SESSION_H
+
+#include "clients/common/link.h"
+#include "clients/widgets/geometry.h"
+#include "common/buffer.h"
+#include "common/list.h"
+
+struct batch;
+
+/* A kept surface as the staged changes leave it, which the server cannot yet be asked about. */
+struct held {
+	struct list link;
+	char name[TRIPLANE_MAX_NAME + 1];
+	/* NULL once it is removed. */
+	struct triplane_surface *surface;
+	struct box box;
+	bool grid;
+	struct buffer annotation;
+};
+
+struct session {
+	const char *server;
+	char client_name[64];
+	struct log *log;
+	struct link *link;
+	/* NULL between connections. */
+	struct triplane *triplane;
+	/* Counts the connections made. */
+	unsigned int connection;
+	struct list held;
+	/* Whether there is something to commit. Holding a surface sets it. */
+	bool staged;
+	/* The name of the surface last made, or opened to draw on. */
+	char current[TRIPLANE_MAX_NAME + 1];
+	/* NULL unless the commands come from a batch. */
+	struct batch *batch;
+
+	/* For a command that listens; each may be NULL. Set them before connecting. */
+	int (*connected)(void *data, struct triplane *triplane, struct error *error);
+	void (*event)(void *data, const struct triplane_event *event);
+	void *data;
+};
+
+void session_init(struct session *session, const char *server, const char *command);
+void session_finish(struct session *session);
+
+/* Connects the first time it is called. NULL where there is no connection. */
+struct triplane *session_connect(struct session *session, struct error *error);
+
+/* After the connection was lost: waits a while for the daemon to come back. */
+int session_reconnect(struct session *session, struct error *error);
+
+/* Whether the error is the loss of the connection. */
+bool session_lost(const struct session *session, const struct error *error);
+
+struct box session_panel(const struct session *session);
+
+/* NULL where no surface of that name has been made, opened or removed since the last commit. */
+struct held *session_find(struct session *session, const char *name);
+
+/* Takes over a new surface, also when it fails. `surface` may be NULL, which fails. */
+struct held *session_hold(struct session *session, const char *name,
+			  struct triplane_surface *surface, struct error *error);
+
+/* A kept surface. `flags` are of enum triplane_open_flag. */
+struct held *session_open(struct session *session, const char *name, unsigned int flags,
+			  struct error *error);
+
+int held_annotate(struct held *held, const void *data, size_t size, struct error *error);
+
+/* Each lets go of all that is held. A commit returns once the panel is up to date. */
+int session_commit(struct session *session, struct error *error);
+void session_discard(struct session *session);
+
+#endif

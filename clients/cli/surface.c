@@ -1,0 +1,115 @@
+/* From options to surfaces. */
+#include "clients/cli/surface.h"
+
+#include <string.h>
+
+const char *surface_name(const struct options *options)
+{
+	return options_has(options, OPTION_NAME) ? options->text[OPTION_NAME] : options->command;
+}
+
+int surface_configure_screen(struct session *session, const char *screen,
+			     const struct options *options, struct error *error)
+{
+	bool has_priority = options_has(options, OPTION_PRIORITY);
+	bool has_dwell = options_has(options, OPTION_DWELL);
+	struct triplane_screen_info now = { .priority = TRIPLANE_PRIORITY_NORMAL };
+
+	if (!has_priority && !has_dwell)
+		return 0;
+	if (!has_priority || !has_dwell) {
+		const struct triplane_scene *scene = triplane_list(session->triplane);
+
+		if (!scene)
+			return link_failure(session->triplane, error);
+		for (size_t i = 0; i < scene->screen_count; i++)
+			if (strcmp(scene->screens[i]->name, screen) == 0)
+				now = *scene->screens[i];
+	}
+	triplane_screen_configure(session->triplane, screen,
+				  has_priority ? (int)options->number[OPTION_PRIORITY]
+					       : now.priority,
+				  has_dwell ? options->number[OPTION_DWELL] : now.dwell_ms);
+	session->staged = true;
+	return 0;
+}
+
+int surface_apply(struct session *session, struct held *held, const struct options *options,
+		  struct error *error)
+{
+	struct triplane_surface *surface = held->surface;
+
+	if (options_has(options, OPTION_Z))
+		triplane_surface_set(surface, TRIPLANE_PROPERTY_Z, options->number[OPTION_Z]);
+	if (options_has(options, OPTION_BLEND))
+		triplane_surface_set(surface, TRIPLANE_PROPERTY_BLEND,
+				     options->number[OPTION_BLEND]);
+	if (options_has(options, OPTION_BLINK) || options_has(options, OPTION_NO_BLINK))
+		triplane_surface_set(surface, TRIPLANE_PROPERTY_BLINK,
+				     options_has(options, OPTION_BLINK));
+	if (options_has(options, OPTION_HIDDEN))
+		triplane_surface_set(surface, TRIPLANE_PROPERTY_VISIBLE, 0);
+	if (!options_has(options, OPTION_SCREEN))
+		return 0;
+	triplane_surface_assign(surface, options->text[OPTION_SCREEN]);
+	return surface_configure_screen(session, options->text[OPTION_SCREEN], options, error);
+}
+
+void surface_move(struct held *held, struct box box)
+{
+	triplane_surface_move(held->surface, box.x, box.y);
+	held->box.x = box.x;
+	held->box.y = box.y;
+}
+
+struct held *surface_make(struct session *session, const struct options *options, struct box box,
+			  unsigned int keep_flags, struct error *error)
+{
+	const char *name = surface_name(options);
+	struct triplane_surface *surface =
+		options_has(options, OPTION_NATIVE)
+			? triplane_grid_create(session->triplane)
+			: triplane_surface_create(session->triplane, box.width, box.height);
+	struct held *held = session_hold(session, name, surface, error);
+
+	if (!held)
+		return NULL;
+	if (box.x || box.y)
+		surface_move(held, box);
+	triplane_surface_keep(surface, name, options->number[OPTION_TTL], keep_flags);
+	if (!(keep_flags & TRIPLANE_KEEP_UNIQUE))
+		memcpy(session->current, held->name, sizeof(session->current));
+	return surface_apply(session, held, options, error) < 0 ? NULL : held;
+}
+
+struct held *surface_make_blank(struct session *session, const struct options *options,
+				struct error *error)
+{
+	struct box panel = session_panel(session);
+	struct box room = geometry_room(&options->geometry, panel);
+
+	return surface_make(session, options,
+			    geometry_place(&options->geometry, panel, room.width, room.height), 0,
+			    error);
+}
+
+int surface_draw(struct session *session, struct held *held, const struct widget *widget,
+		 struct error *error)
+{
+	struct box box = { .width = held->box.width, .height = held->box.height };
+
+	return widget_draw(session->triplane, held->surface, box, widget, error);
+}
+
+struct held *surface_show(struct session *session, const struct options *options,
+			  const struct widget *widget, unsigned int keep_flags, struct error *error)
+{
+	struct held *held;
+	struct box box;
+
+	if (!session_connect(session, error) ||
+	    widget_place(session->triplane, widget, &options->geometry, &box, error) < 0)
+		return NULL;
+	held = surface_make(session, options, box, keep_flags, error);
+	return held && surface_draw(session, held, widget, error) == 0 ? held : NULL;
+}

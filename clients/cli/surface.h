@@ -1,0 +1,40 @@
+/* Kept surfaces, made and changed as the common options say. */
+#ifndef TRIPLANE_CLI_SURFACE_H
+#define TRIPLANE_CLI_SURFACE_H
+
+#include "clients/cli/options.h"
+#include "clients/cli/session.h"
+
+const char *surface_name(const struct options *options);
+
+/*
+ * A blank surface at `box`, or a grid for --native, in place of any other of its name.
+ * `keep_flags` are of enum triplane_keep_flag.
+ */
+struct held *surface_make(struct session *session, const struct options *options, struct box box,
+			  unsigned int keep_flags, struct error *error);
+
+/* The same, taking all the room that the options give it. */
+struct held *surface_make_blank(struct session *session, const struct options *options,
+				struct error *error);
+
+/* Sets the properties that the options give, apart from the place and the time to live. */
+int surface_apply(struct session *session, struct held *held, const struct options *options,
+		  struct error *error);
+
+void surface_move(struct held *held, struct box box);
+
+/* Sets whichever of --priority and --dwell is given. */
+int surface_configure_screen(struct session *session, const char *screen,
+			     const struct options *options, struct error *error);
+
+/* Fills the surface with a widget. */
+int surface_draw(struct session *session, struct held *held, const struct widget *widget,
+		 struct error *error);
+
+/* Connects, and makes a surface that shows the widget. */
+struct held *surface_show(struct session *session, const struct options *options,
+			  const struct widget *widget, unsigned int keep_flags,
+			  struct error *error);
+
+#endif
