@@ -1,11 +1,14 @@
 /* The commands that ask and print, as a table or as JSON: list, stats and fonts. */
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 #include <uniwidth.h>
 
 #include "clients/cli/commands.h"
 #include "clients/cli/json.h"
 #include "common/printable.h"
+
+#define FONT_NAME_CELLS 24
 
 static const char *blend_name(enum triplane_blend blend)
 {
@@ -179,17 +182,28 @@ int run_stats(struct session *session, const struct options *options, struct err
 	return 0;
 }
 
+static json_t *font_json(const struct triplane_font *font)
+{
+	json_t *sizes = json_array();
+	char *end;
+
+	for (const char *next = font->sizes;; next = end) {
+		long size = strtol(next, &end, 10);
+
+		if (end == next)
+			break;
+		json_push(&sizes, json_integer(size));
+	}
+	return json_pack("{s:s, s:o, s:b}", "name", font->name, "sizes", sizes, "scalable",
+			 strcmp(font->sizes, "any") == 0);
+}
+
 static json_t *fonts_json(const struct triplane_font *const *fonts)
 {
 	json_t *list = json_array();
 
-	for (; *fonts; fonts++) {
-		json_t *sizes = json_array();
-
-		for (size_t i = 0; i < (*fonts)->size_count; i++)
-			json_push(&sizes, json_integer((*fonts)->sizes[i]));
-		json_push(&list, json_pack("{s:s, s:o}", "name", (*fonts)->name, "sizes", sizes));
-	}
+	for (; *fonts; fonts++)
+		json_push(&list, font_json(*fonts));
 	return json_pack("{s:o}", "fonts", list);
 }
 
@@ -205,10 +219,8 @@ int run_fonts(struct session *session, const struct options *options, struct err
 	if (options_has(options, OPTION_JSON))
 		return json_print(fonts_json(fonts), error);
 	for (; *fonts; fonts++) {
-		print_padded((*fonts)->name, (*fonts)->size_count ? 16 : 0);
-		for (size_t i = 0; i < (*fonts)->size_count; i++)
-			printf("%s%d", i ? " " : "", (*fonts)->sizes[i]);
-		putchar('\n');
+		print_padded((*fonts)->name, FONT_NAME_CELLS);
+		puts((*fonts)->sizes);
 	}
 	return 0;
 }
