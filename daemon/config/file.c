@@ -85,7 +85,6 @@ static int remove_quotes(char *text, struct assignment *assignment, struct error
 		return error_set(error, "quotes must go around the whole value");
 	*end = '\0';
 	assignment->text = text + 1;
-	assignment->quoted = true;
 	return 0;
 }
 

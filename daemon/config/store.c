@@ -88,11 +88,14 @@ int store_origin(const struct config *config, const struct setting *setting)
 	return config->store->origins[setting - settings];
 }
 
-static int parse_items(struct value *value, char *text, const char *separators, struct error *error)
+static int parse_items(struct value *value, struct error *error)
 {
-	for (char *item; (item = strsep(&text, separators));) {
+	const struct value_type *type = value->setting->type;
+	char *rest = value->text;
+
+	for (char *item; (item = strsep(&rest, type->separators));) {
 		value->text = value_trim(item);
-		if (*value->text && value->setting->type->parse(value, error) < 0)
+		if (*value->text && type->parse(value, error) < 0)
 			return -1;
 	}
 	return 0;
@@ -118,7 +121,7 @@ static int parse(struct config *config, const struct assignment *assignment, str
 	if (type->separators) {
 		if (!repeated || !*text)
 			memset(value.field, 0, setting->size);
-		return parse_items(&value, text, assignment->quoted ? "" : type->separators, error);
+		return parse_items(&value, error);
 	}
 	if (repeated && in_file)
 		return error_set(error, "already set on line %d; keep one of the two", earlier);

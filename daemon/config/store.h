@@ -14,8 +14,6 @@ struct assignment {
 	const struct setting *setting;
 	const char *text;
 	int origin;
-	/* The text is one item, commas and all. */
-	bool quoted;
 };
 
 /* The defaults, not yet resolved. config_destroy() frees it. */

@@ -93,13 +93,13 @@ START_TEST(reads_lists_and_paths)
 {
 	struct config *config =
 		parse("[input]\ndevices = ADS7846 Touchscreen, /dev/input/event1, # two\n"
-		      "devices = \"Keys, Inc. #2 ; left\"\n"
+		      "devices = \"Keys #2 ; left\"\n"
 		      "[listen]\ntcp = 127.0.0.1:1 [::1]:2\ntoken_file = tokens\nsocket =\n"
 		      "[fonts]\nfolders = /a b:/c\nfolders = d\n");
 
 	ck_assert_uint_eq(config->input.devices.count, 3);
 	ck_assert_str_eq(config->input.devices.items[0], "ADS7846 Touchscreen");
-	ck_assert_str_eq(config->input.devices.items[2], "Keys, Inc. #2 ; left");
+	ck_assert_str_eq(config->input.devices.items[2], "Keys #2 ; left");
 	ck_assert_str_eq(config->listen.tcp.items[1], "[::1]:2");
 	ck_assert_str_eq(config->listen.token_file, "/etc/tokens");
 	ck_assert_ptr_null(config->listen.socket);
