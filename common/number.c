@@ -167,7 +167,7 @@ static const struct number_unit *parse_with_unit(const char *text, const struct 
 						 const char *expected, double *value,
 						 struct error *error)
 {
-	char simple[MAX_SIZE];
+	char simple[MAX_SIZE] = "";
 	const char *at = simple;
 	double number = 0;
 	enum scan scan = simplify(simple, text) ? scan_real(&at, &number) : SCAN_JUNK;
