@@ -34,3 +34,19 @@ cli_libs = clients/cli/libcli.a $(widgets_libs) $(image_libs) clients/common/lib
 bin_PROGRAMS += clients/cli/triplane
 clients_cli_triplane_SOURCES = clients/cli/main.c
 clients_cli_triplane_LDADD = $(cli_libs)
+
+completionsdir = $(datadir)/bash-completion/completions
+dist_completions_DATA = clients/cli/completion/triplane
+
+EXTRA_DIST += examples/dashboard.sh examples/demo.sh
+
+unit_tests += tests/clients/cli/text
+tests_clients_cli_text_LDADD = $(cli_libs) $(test_libs)
+
+fuzzers += tests/fuzz/command_line tests/fuzz/graph_history tests/fuzz/scrollback
+tests_fuzz_command_line_LDFLAGS = -fsanitize=fuzzer
+tests_fuzz_command_line_LDADD = $(cli_libs)
+tests_fuzz_graph_history_LDFLAGS = -fsanitize=fuzzer
+tests_fuzz_graph_history_LDADD = $(cli_libs)
+tests_fuzz_scrollback_LDFLAGS = -fsanitize=fuzzer
+tests_fuzz_scrollback_LDADD = $(cli_libs)

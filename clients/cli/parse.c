@@ -1,4 +1,5 @@
 /* Sorts the words of a command line into a command, its options and its arguments. */
+#include <ctype.h>
 #include <string.h>
 
 #include "clients/cli/commands.h"
@@ -8,7 +9,7 @@ static bool is_option(const char *word)
 {
 	const char *name = word + (word[0] == '-') + (strncmp(word, "--", 2) == 0);
 
-	return name != word && *name >= 'a' && *name <= 'z';
+	return name != word && isalpha((unsigned char)*name);
 }
 
 static int take_command(const char *name, bool in_batch, const struct command **found,

@@ -12,3 +12,6 @@ clients_widgets_libwidgets_a_SOURCES = \
 
 # Goes before libtriplane and libcommon.
 widgets_libs = clients/widgets/libwidgets.a $(QRENCODE_LIBS) -lm
+
+unit_tests += tests/clients/widgets/geometry
+tests_clients_widgets_geometry_LDADD = $(widgets_libs) $(test_libs)
