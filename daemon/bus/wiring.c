@@ -38,8 +38,7 @@ static void name_buffer(const struct bus_config *config, const struct pin_map *m
 	else if (bit & (PINS_BACKLIGHT | PINS_POWER))
 		snprintf(text, size, "switch, %s is on", map->inverted & bit ? "low" : "high");
 	else
-		snprintf(text, size, "U%d B%d, A%d", line < 8 && config->data_count ? 1 : 2,
-			 channel, channel);
+		snprintf(text, size, "U%d B%d, A%d", line < 8 ? 1 : 2, channel, channel);
 }
 
 /* What to do with a module's pin that the host does not drive, or NULL if it has no such pin. */
@@ -91,7 +90,26 @@ static void print_supply(const struct bus_config *config, FILE *out)
 	fprintf(out, "tie to %s\n", config->interface == BUS_INTERFACE_SERIAL ? "ground" : "5 V");
 }
 
-static void print_notes(const struct bus_config *config, FILE *out)
+/* The pins are inputs until the daemon starts, and again once it stops. */
+static void print_pulls(const struct bus_config *config, uint32_t lines, const char *rail,
+			FILE *out)
+{
+	const char *separator = ": ";
+
+	lines &= ~(PINS_DATA | PINS_A0);
+	if (!lines)
+		return;
+	fprintf(out, "4.7 kOhm to %s, on the host's side", rail);
+	for (int line = 0; line < PINS_COUNT; line++) {
+		if (!(lines >> line & 1))
+			continue;
+		fprintf(out, "%s%s", separator, pinout_signal(config, line));
+		separator = ", ";
+	}
+	fputs(".\n", out);
+}
+
+static void print_notes(const struct bus_config *config, const struct pin_map *map, FILE *out)
 {
 	fputs("\nEach buffer has its A side to the host, its B side to the module and /OE to ground.\n",
 	      out);
@@ -100,13 +118,15 @@ static void print_notes(const struct bus_config *config, FILE *out)
 	else if (config->data_count)
 		fputs("U1: a 74AHCT245 on 5 V, DIR to 5 V.\n", out);
 	fputs("U2: a 74AHCT245 on 5 V, DIR to 5 V.\n", out);
+	print_pulls(config, map->wired & map->idle, "3.3 V", out);
+	print_pulls(config, map->wired & ~map->idle, "ground", out);
 	if (config->module.controller == BUS_SED1335)
 		fprintf(out, "The module must be strapped for the %s interface.\n",
 			bus_interface_names[config->interface]);
 	fputs("Never wire a 5 V module straight to 3.3 V pins: its outputs can destroy them.\n",
 	      out);
 	if (config->kind == BUS_SIM)
-		fputs("panel.bus is sim, so none of these pins is driven until you set it to gpio.\n",
+		fputs("panel.bus is sim, so none of these pins is driven until you change that.\n",
 		      out);
 }
 
@@ -127,5 +147,5 @@ void bus_print_wiring(const struct bus_config *config, FILE *out)
 	print_supply(config, out);
 	for (int line = 0; line < PINS_COUNT; line++)
 		print_line(config, &map, line, out);
-	print_notes(config, out);
+	print_notes(config, &map, out);
 }
