@@ -27,8 +27,7 @@ static void print_host_end(const struct bus_config *config, const char *buffer, 
 }
 
 /* Data goes through U1 and the controls through U2, each on the channel of its own number. */
-static void name_buffer(const struct bus_config *config, const struct pin_map *map, int line,
-			char *text, size_t size)
+static void name_buffer(const struct pin_map *map, int line, char *text, size_t size)
 {
 	uint32_t bit = 1U << line;
 	int channel = line % 8 + 1;
@@ -63,7 +62,7 @@ static void print_line(const struct bus_config *config, const struct pin_map *ma
 	if (!(map->wired & bit) && !by_spi && !tie(config, bit))
 		return;
 	print_module_end(out, pinout_module_pin(config, line), pinout_signal(config, line));
-	name_buffer(config, map, line, buffer, sizeof(buffer));
+	name_buffer(map, line, buffer, sizeof(buffer));
 	if (map->wired & bit)
 		print_host_end(config, buffer, map->offset[line], out);
 	else if (!by_spi)
