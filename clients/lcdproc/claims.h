@@ -1,0 +1,20 @@
+/* Keys, between the daemon, which has Linux's codes for them, and the model, which has names. */
+#ifndef TRIPLANE_LCDPROC_CLAIMS_H
+#define TRIPLANE_LCDPROC_CLAIMS_H
+
+#include <linux/input-event-codes.h>
+#include <triplane.h>
+
+#include "clients/lcdproc/model.h"
+
+/* All zeros for a new connection. */
+struct claims {
+	bool held[KEY_CNT];
+};
+
+/* Holds just the keys that the model would take now, so that the rest still switch screens. */
+void claims_update(struct claims *claims, struct triplane *triplane, const struct model *model);
+
+void claims_press(struct model *model, int code);
+
+#endif

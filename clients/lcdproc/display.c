@@ -1,0 +1,164 @@
+#include "clients/lcdproc/display.h"
+
+#include <string.h>
+
+#include "clients/lcdproc/layout.h"
+#include "clients/lcdproc/turns.h"
+
+#define MAX_SCREENS 128
+#define RETRY_MS 2000
+
+/* So many that no client can take the bridge over the daemon's limits, and stop the others. */
+static int count_affordable(const struct triplane_info *info, const struct box *box)
+{
+	/* A surface that is being drawn on counts twice, and rows may be padded. */
+	uint64_t bytes = 2 * (uint64_t)(box->width / 8 + 8) * box->height;
+	int64_t surfaces = MIN(info->max_surfaces, info->max_memory / bytes);
+
+	/* One is the menu's. */
+	return CLAMP(surfaces - 1, 1, MAX_SCREENS);
+}
+
+static int connected(void *data, struct triplane *triplane, struct error *error)
+{
+	struct display *display = data;
+	const struct options *options = display->options;
+
+	display->claims = (struct claims){ 0 };
+	display->covered = options->screen;
+	display->retry_ms = 0;
+	if (views_init(&display->views, triplane, options, error) < 0)
+		return -1;
+	if (triplane_subscribe(triplane, TRIPLANE_EVENT_SCREEN | TRIPLANE_EVENT_KEY) < 0)
+		return link_failure(triplane, error);
+	display->model->grid = display->views.format.grid;
+	display->model->max_screens = options->boxed ? MAX_SCREENS
+						     : count_affordable(triplane_get_info(triplane),
+									&display->views.format.box);
+	menu_refresh(display->model, NULL);
+	return 0;
+}
+
+static void disconnected(void *data)
+{
+	struct display *display = data;
+
+	views_finish(&display->views);
+	model_show(display->model, NULL);
+}
+
+static void screen_shown(struct display *display, const char *name)
+{
+	const struct options *options = display->options;
+
+	if (!options->boxed)
+		model_show(display->model,
+			   views_find_screen(&display->views, display->model, name));
+	else if (options->screen)
+		display->covered = strcmp(name, options->screen) != 0;
+}
+
+static void handle_event(void *data, const struct triplane_event *event)
+{
+	struct display *display = data;
+
+	if (event->type == TRIPLANE_EVENT_SCREEN)
+		screen_shown(display, event->screen);
+	else if (event->type == TRIPLANE_EVENT_KEY && event->action != TRIPLANE_ACTION_UP)
+		claims_press(display->model, event->key);
+}
+
+int display_init(struct display *display, struct model *model, const struct options *options,
+		 struct log *log, struct error *error)
+{
+	static const struct link_handler handler = { connected, handle_event, disconnected };
+
+	*display = (struct display){ .model = model, .options = options, .log = log };
+	display->link = link_create(options->server, "lcdproc", &handler, display, log, error);
+	if (!display->link)
+		return -1;
+	if (link_connect(display->link, error) < 0 && error->code < TRIPLANE_ERROR_CONNECT)
+		return -1;
+	return 0;
+}
+
+/* In a commit of its own: the daemon may let this client draw, and yet refuse it this. */
+static void set_dark(struct display *display, struct triplane *triplane, bool dark)
+{
+	if (dark == display->dark)
+		return;
+	display->dark = dark;
+	triplane_control(triplane, TRIPLANE_CONTROL_BACKLIGHT, !dark);
+	if (triplane_commit(triplane, TRIPLANE_WAIT_APPLIED) < 0 && triplane_is_connected(triplane))
+		log_warning(display->log, "cannot set the backlight: %s; see --no-backlight",
+			    triplane_error_text(triplane));
+}
+
+void display_finish(struct display *display)
+{
+	struct triplane *triplane = display->link ? link_get(display->link) : NULL;
+
+	if (triplane) {
+		views_finish(&display->views);
+		set_dark(display, triplane, false);
+	}
+	link_destroy(display->link);
+}
+
+/* Returns whether the backlight is blinking. */
+static bool update_backlight(struct display *display, struct triplane *triplane)
+{
+	const struct screen *shown = display->model->shown;
+	enum backlight wish = BACKLIGHT_OPEN;
+	bool moving = false;
+
+	if (shown && display->options->backlight)
+		wish = layout_backlight(shown, model_tick(display->model, shown), &moving);
+	set_dark(display, triplane, wish == BACKLIGHT_OFF);
+	return moving;
+}
+
+/* After a failure nobody knows what the surfaces hold, so they are all made again. */
+static bool update_views(struct display *display, struct triplane *triplane)
+{
+	struct views *views = &display->views;
+	bool complete = views_update(views, display->model);
+
+	if (complete && (!views->staged || triplane_commit(triplane, TRIPLANE_WAIT_APPLIED) == 0)) {
+		views->staged = false;
+		return true;
+	}
+	if (triplane_is_connected(triplane))
+		log_warning(display->log, "cannot draw: %s; trying again",
+			    complete ? triplane_error_text(triplane) : "out of memory");
+	triplane_discard(triplane);
+	views_clear(views);
+	triplane_commit(triplane, TRIPLANE_WAIT_APPLIED);
+	return false;
+}
+
+uint64_t display_update(struct display *display)
+{
+	struct triplane *triplane = link_get(display->link);
+	struct model *model = display->model;
+	uint64_t next_ms = NEVER;
+
+	if (!triplane)
+		return NEVER;
+	if (model->now_ms < display->retry_ms)
+		return display->retry_ms;
+	turns_expire(model);
+	if (display->covered)
+		model_show(model, NULL);
+	else if (display->options->boxed)
+		next_ms = turns_take(model);
+	claims_update(&display->claims, triplane, model);
+	if (!update_views(display, triplane)) {
+		display->retry_ms = model->now_ms + RETRY_MS;
+		return display->retry_ms;
+	}
+	if (update_backlight(display, triplane) || display->views.moving)
+		next_ms = MIN(next_ms,
+			      model->shown_at_ms + (model_tick(model, model->shown) + 1) * TICK_MS);
+	return MIN(next_ms, turns_expiry_ms(model));
+}

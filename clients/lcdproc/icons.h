@@ -1,0 +1,19 @@
+/* The protocol's icons. */
+#ifndef TRIPLANE_LCDPROC_ICONS_H
+#define TRIPLANE_LCDPROC_ICONS_H
+
+#define ICON_HEIGHT 7
+
+struct icon {
+	const char *name;
+	/* What LCDd shows where it has only characters. The icon is as many cells wide. */
+	const char *text;
+	/* Rows from the top, all of one length, with a # for ink. Without any, it fills its cell.
+	 */
+	const char *rows[ICON_HEIGHT];
+};
+
+/* In any case. NULL if there is none. */
+const struct icon *icon_find(const char *name);
+
+#endif

@@ -1,0 +1,42 @@
+/* The clients' side of the bridge: TCP connections, none of which can hold up another. */
+#ifndef TRIPLANE_LCDPROC_LISTENER_H
+#define TRIPLANE_LCDPROC_LISTENER_H
+
+#include "clients/lcdproc/model.h"
+#include "common/address.h"
+#include "common/log.h"
+
+/* Last, since it defines MIN and MAX too. */
+#include <uv.h>
+
+struct listener {
+	/* For the owner to set. `changed` is called whenever a client may have changed the model.
+	 */
+	struct model *model;
+	struct log *log;
+	void (*changed)(struct listener *listener);
+
+	/* In numbers, with the port that it was given. */
+	char address[ADDRESS_TEXT_SIZE];
+	uv_tcp_t tcp;
+	struct list connections;
+	int count;
+	/* Small, so that the replies to one read are sent before they can fill a client's output.
+	 */
+	char input[2048];
+};
+
+/* Binds the address. Clients wait until listener_start(). To be closed either way. */
+int listener_open(struct listener *listener, uv_loop_t *loop, const struct address *address,
+		  struct error *error);
+
+/* Does nothing the second time. */
+int listener_start(struct listener *listener, struct error *error);
+
+/* Sends what the model has for its clients. */
+void listener_flush(struct listener *listener);
+
+/* The loop must run again before the listener is freed. */
+void listener_close(struct listener *listener);
+
+#endif
