@@ -1,0 +1,37 @@
+noinst_LIBRARIES += daemon/libserver.a
+daemon_libserver_a_SOURCES = \
+	daemon/scene/commit.c \
+	daemon/scene/compose.c daemon/scene/compose.h \
+	daemon/scene/scene.c daemon/scene/scene.h \
+	daemon/scene/screens.c daemon/scene/screens.h \
+	daemon/scene/stage.c daemon/scene/stage.h \
+	daemon/scene/surface.c daemon/scene/surface.h \
+	daemon/server/connection.c daemon/server/connection.h \
+	daemon/server/display.c daemon/server/display.h \
+	daemon/server/drawing.c \
+	daemon/server/events.c daemon/server/events.h \
+	daemon/server/listener.c daemon/server/listener.h \
+	daemon/server/questions.c \
+	daemon/server/requests.c daemon/server/requests.h \
+	daemon/server/routing.c daemon/server/routing.h \
+	daemon/server/server.c daemon/server/server.h \
+	daemon/server/session.c daemon/server/session.h \
+	daemon/server/sockets.c daemon/server/sockets.h \
+	daemon/server/surfaces.c \
+	daemon/server/tokens.c daemon/server/tokens.h \
+	daemon/server/writing.c \
+	daemon/state/decode.c \
+	daemon/state/encode.c \
+	daemon/state/format.h \
+	daemon/state/records.h \
+	daemon/state/store.c daemon/state/store.h \
+	common/socket_path.c
+
+server_libs = daemon/libserver.a protocol/libprotocol.a $(config_libs) $(UV_LIBS) $(SYSTEMD_LIBS)
+
+bin_PROGRAMS += daemon/triplaned
+daemon_triplaned_SOURCES = \
+	daemon/daemon.c daemon/daemon.h \
+	daemon/main.c \
+	daemon/supervisor.c daemon/supervisor.h
+daemon_triplaned_LDADD = $(server_libs) common/libcommon.a $(UNISTRING_LIBS)

@@ -83,7 +83,7 @@
 	M(0x87, stat,        F(u32, serial) F(str, key) F(u8, is_text) F(u64, number) F(str, text)) \
 	M(0x88, layer,       F(u32, serial) F(u8, number) F(str, role) F(u16, width) \
 	                     F(u16, height) F(blob, bits)) \
-	M(0x89, font,        F(u32, serial) F(str, name) F(str, sizes)) \
+	M(0x89, font,        F(u32, serial) F(str, name) F(blob, sizes)) \
 	M(0x8a, picture,     F(u32, serial) F(u16, width) F(u16, height) F(blob, bits))
 
 #define WIRE_EVENTS(M, F, O) \

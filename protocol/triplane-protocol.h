@@ -8,6 +8,8 @@
 #define TRIPLANE_MAX_NAME 128
 #define TRIPLANE_MAX_ANNOTATION 4096
 #define TRIPLANE_MAX_POINTS 1024
+/* Of a surface. It bounds the time that one request can take. */
+#define TRIPLANE_MAX_SIDE 8192
 
 enum triplane_error {
 	TRIPLANE_ERROR_UNKNOWN_REQUEST = 1,

@@ -62,7 +62,7 @@ size_t wire_encoded_size(const struct wire_layout *layout, const void *record)
 	return size > WIRE_MAX_BODY ? 0 : WIRE_HEADER_SIZE + size;
 }
 
-void wire_encode(const struct wire_layout *layout, const void *record, uint8_t *out)
+static void encode(const struct wire_layout *layout, const void *record, uint8_t *out)
 {
 	uint8_t *next = out + WIRE_HEADER_SIZE;
 
@@ -80,6 +80,18 @@ void wire_encode(const struct wire_layout *layout, const void *record, uint8_t *
 	}
 	out[0] = layout->opcode;
 	wire_store(out + 1, 3, (size_t)(next - out) - WIRE_HEADER_SIZE);
+}
+
+bool wire_append(struct buffer *out, const struct wire_layout *layout, const void *record)
+{
+	size_t size = wire_encoded_size(layout, record);
+	uint8_t *room = size ? buffer_reserve(out, size) : NULL;
+
+	if (!room)
+		return false;
+	encode(layout, record, room);
+	out->size += size;
+	return true;
 }
 
 const char *wire_decode(const struct wire_layout *layout, const uint8_t *in, void *record)

@@ -7,6 +7,8 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "common/buffer.h"
+
 /* An opcode, then the size of what follows in three bytes. */
 #define WIRE_HEADER_SIZE 4
 #define WIRE_MAX_BODY 0xffffff
@@ -114,9 +116,11 @@ static inline size_t wire_record_size(const uint8_t header[WIRE_HEADER_SIZE])
 	return WIRE_HEADER_SIZE + (size_t)wire_load(header + 1, 3);
 }
 
-/* The bytes that wire_encode() writes, or 0 if a string or the record is too long to encode. */
+/* The bytes that it takes, or 0 if a string or the record is too long to encode. */
 size_t wire_encoded_size(const struct wire_layout *layout, const void *record);
-void wire_encode(const struct wire_layout *layout, const void *record, uint8_t *out);
+
+/* False, with `out` as it was, if the record is too long or memory is out. */
+bool wire_append(struct buffer *out, const struct wire_layout *layout, const void *record);
 
 /*
  * Reads one whole record, header included. Bytes past its last field are from a later version, and

@@ -15,6 +15,7 @@ clients_lib_libtriplane_la_SOURCES = \
 	common/address.c \
 	common/buffer.c \
 	common/error.c \
+	common/keepalive.h \
 	common/number.c \
 	common/printable.c \
 	common/socket_path.c common/socket_path.h \

@@ -1,7 +1,5 @@
 /* Finds the server and opens a socket to it. */
 #include <errno.h>
-#include <netinet/in.h>
-#include <netinet/tcp.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/time.h>
@@ -9,6 +7,7 @@
 
 #include "clients/lib/private.h"
 #include "common/address.h"
+#include "common/keepalive.h"
 #include "common/socket_path.h"
 
 #define HOW_TO_START                                                                             \
@@ -66,18 +65,6 @@ static int dial_unix(const char *path, int timeout_ms, struct error *error)
 	return fd < 0 ? explain(path, errno, error) : fd;
 }
 
-static void tune_tcp(int fd)
-{
-	/* A server that lost power is noticed within a minute, even by a client that only waits. */
-	static const int on = 1, idle_s = 30, interval_s = 10, probes = 3;
-
-	setsockopt(fd, IPPROTO_TCP, TCP_NODELAY, &on, sizeof(on));
-	setsockopt(fd, SOL_SOCKET, SO_KEEPALIVE, &on, sizeof(on));
-	setsockopt(fd, IPPROTO_TCP, TCP_KEEPIDLE, &idle_s, sizeof(idle_s));
-	setsockopt(fd, IPPROTO_TCP, TCP_KEEPINTVL, &interval_s, sizeof(interval_s));
-	setsockopt(fd, IPPROTO_TCP, TCP_KEEPCNT, &probes, sizeof(probes));
-}
-
 static int dial_tcp(const char *server, int timeout_ms, struct error *error)
 {
 	struct address address;
@@ -95,7 +82,7 @@ static int dial_tcp(const char *server, int timeout_ms, struct error *error)
 	if (fd < 0)
 		explain(server, errno, error);
 	else
-		tune_tcp(fd);
+		keepalive_enable(fd);
 	freeaddrinfo(found);
 	return fd;
 }

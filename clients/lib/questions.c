@@ -42,8 +42,14 @@ static const void *read_stat(const union wire_message *reply, struct arena *aren
 
 static const void *read_font(const union wire_message *reply, struct arena *arena)
 {
-	return ARENA_NEW(arena, struct triplane_font, arena_string(arena, reply->font.name),
-			 arena_string(arena, reply->font.sizes));
+	const struct wire_font *font = &reply->font;
+	size_t count = font->sizes.size / 2;
+	int *sizes = arena_alloc(arena, count * sizeof(*sizes));
+
+	for (size_t i = 0; sizes && i < count; i++)
+		sizes[i] = (int)wire_load(font->sizes.data + 2 * i, 2);
+	return ARENA_NEW(arena, struct triplane_font, arena_string(arena, font->name), sizes,
+			 count);
 }
 
 static const struct triplane_picture *new_picture(int width, int height, struct wire_bytes bits,

@@ -67,9 +67,11 @@ struct triplane_surface *triplane_grid_create(struct triplane *triplane)
 {
 	struct triplane_surface *surface = surface_new(triplane);
 
-	if (surface) {
-		surface->info.width = triplane->info.width;
-		surface->info.height = triplane->info.height;
+	if (surface && triplane->info.cell_width && triplane->info.cell_height) {
+		const struct triplane_info *panel = &triplane->info;
+
+		surface->info.width = panel->width - panel->width % panel->cell_width;
+		surface->info.height = panel->height - panel->height % panel->cell_height;
 		surface->info.grid = true;
 	}
 	return surface_unless(STAGE(surface, true, grid, ), surface);

@@ -41,7 +41,6 @@ static int take_error(struct triplane *triplane, const struct wire_error *reply)
 	if (error.code == TRIPLANE_ERROR_PROTOCOL)
 		return transport_close(triplane, error.code, "%s", error.text);
 
-	/* Serial 0 is no request's: the connection is refused, or an answer may have been lost. */
 	if (triplane->awaiting && (reply->serial == triplane->awaited || !triplane->welcomed)) {
 		triplane->refusal = error;
 		triplane->awaiting = false;
@@ -193,13 +192,8 @@ int transport_send(struct triplane *triplane, const void *request)
 		return fail(triplane, TRIPLANE_ERROR_LIMIT,
 			    "a \"%s\" request of %zu bytes is past the daemon's limits.message, %u",
 			    layout->name, size, triplane->info.max_message);
-
-	uint8_t *room = buffer_reserve(&triplane->output, size);
-
-	if (!room)
+	if (!wire_append(&triplane->output, layout, request))
 		return fail(triplane, TRIPLANE_ERROR_NO_MEMORY, "out of memory");
-	wire_encode(layout, request, room);
-	triplane->output.size += size;
 	triplane->serial++;
 	return triplane->output.size >= CHUNK_SIZE ? transport_flush(triplane) : 0;
 }

@@ -248,8 +248,8 @@ int triplane_screen_switch(struct triplane *triplane, enum triplane_switch how, 
 int triplane_control(struct triplane *triplane, enum triplane_control control, bool on);
 
 /*
- * Maps a touch screen's raw readings to the panel, in 65536ths of a pixel:
- * x = m[0] raw_x + m[1] raw_y + m[2], and y likewise from m[3]. All zeros restores the default.
+ * Overrides the daemon's setting input.calibration, with its six numbers in 65536ths. All zeros
+ * goes back to the setting.
  */
 int triplane_calibrate(struct triplane *triplane, const int32_t matrix[6]);
 
@@ -311,8 +311,9 @@ struct triplane_layer {
 
 struct triplane_font {
 	const char *name;
-	/* For people: "12 14 16", "any", or "own" for a file that has just one. */
-	const char *sizes;
+	/* The sizes that it was drawn for. A scalable font has none. */
+	const int *sizes;
+	size_t size_count;
 };
 
 /* Each of these lists ends with NULL. */
@@ -338,9 +339,10 @@ struct triplane_event {
 	/* KEY: Linux's code for it, and that code's name, such as "KEY_UP". */
 	int key;
 	const char *key_name;
-	/* TOUCH: where on `surface`, or where on the panel if that is NULL, and the raw reading. */
+	/* TOUCH: where on `surface`, or where on the panel if that is NULL. */
 	struct triplane_surface *surface;
 	int x, y;
+	/* TOUCH: the reading before calibration, in 65536ths of the device's range. */
 	int32_t raw_x, raw_y;
 	/* TOUCH: the name of the kept surface that takes it, or "". */
 	const char *surface_name;

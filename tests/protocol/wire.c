@@ -10,11 +10,12 @@ START_TEST(a_message_has_its_documented_bytes)
 {
 	const struct wire_move *move = WIRE(move, .id = 0x0102, .x = -2, .y = 0x0304);
 	const uint8_t expected[] = { 0x14, 6, 0, 0, 0x02, 0x01, 0xfe, 0xff, 0x04, 0x03 };
-	uint8_t bytes[sizeof(expected)];
+	struct buffer bytes = { 0 };
 
-	ck_assert_uint_eq(wire_encoded_size(wire_message_layout(WIRE_move), move), sizeof(bytes));
-	wire_encode(wire_message_layout(WIRE_move), move, bytes);
-	ck_assert_mem_eq(bytes, expected, sizeof(bytes));
+	ck_assert(wire_append(&bytes, wire_message_layout(WIRE_move), move));
+	ck_assert_uint_eq(bytes.size, sizeof(expected));
+	ck_assert_mem_eq(bytes.data, expected, sizeof(expected));
+	buffer_finish(&bytes);
 }
 END_TEST
 
@@ -69,7 +70,7 @@ START_TEST(every_message_survives_a_round_trip)
 
 	for (int opcode = 0; opcode < 256; opcode++) {
 		const struct wire_layout *layout = wire_message_layout(opcode);
-		uint8_t first[256], second[256];
+		struct buffer first = { 0 }, second = { 0 };
 		union wire_message sent, received;
 
 		if (!layout)
@@ -81,11 +82,13 @@ START_TEST(every_message_survives_a_round_trip)
 			if (field->type == WIRE_TYPE_str || field->type == WIRE_TYPE_blob)
 				*(struct wire_bytes *)((char *)&sent + field->offset) =
 					wire_string(field->name);
-		wire_encode(layout, &sent, first);
-		ck_assert_uint_eq(wire_record_size(first), wire_encoded_size(layout, &sent));
-		ck_assert_ptr_null(wire_decode(layout, first, &received));
-		wire_encode(layout, &received, second);
-		ck_assert_mem_eq(first, second, wire_record_size(first));
+		ck_assert(wire_append(&first, layout, &sent));
+		ck_assert_uint_eq(wire_record_size(first.data), first.size);
+		ck_assert_ptr_null(wire_decode(layout, first.data, &received));
+		ck_assert(wire_append(&second, layout, &received));
+		ck_assert_mem_eq(first.data, second.data, first.size);
+		buffer_finish(&first);
+		buffer_finish(&second);
 	}
 	ck_assert_int_gt(known, 50);
 }

@@ -1,0 +1,70 @@
+/* triplaned: a display server for SED1335 and ST7920 panels. */
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "daemon/daemon.h"
+#include "daemon/panel/panel.h"
+
+#define EXIT_USAGE 2
+
+static int act(const struct config *config, const struct options *options, struct log *log,
+	       struct error *error)
+{
+	log_set_level(log, config->log_level);
+	switch (options->action) {
+	case OPTIONS_CHECK_CONFIG:
+		if (daemon_check(config, error) < 0)
+			return -1;
+		log_info(log, "%s: no mistakes",
+			 config->path ? config->path : "the default config");
+		return 0;
+	case OPTIONS_WIRING:
+		bus_print_wiring(&config->panel.bus, stdout);
+		return 0;
+	case OPTIONS_SELF_TEST:
+		return panel_self_test(&config->panel, log, stdout, error);
+	default:
+		/* Neither a closed log or trace nor a limit on file sizes may kill the daemon. */
+		signal(SIGPIPE, SIG_IGN);
+		signal(SIGXFSZ, SIG_IGN);
+		/* The state file is all that libuv's pool has to write. */
+		setenv("UV_THREADPOOL_SIZE", "1", false);
+		return daemon_run(config, options, log, error);
+	}
+}
+
+static int run(const struct options *options, struct log *log, struct error *error)
+{
+	if (options->action == OPTIONS_HELP) {
+		options_print_help(stdout);
+		return 0;
+	}
+	if (options->action == OPTIONS_VERSION) {
+		puts("triplaned " PACKAGE_VERSION);
+		return 0;
+	}
+
+	struct config *config = config_load(options, error);
+	int result = config ? act(config, options, log, error) : -1;
+
+	config_destroy(config);
+	return result;
+}
+
+int main(int argc, char *argv[])
+{
+	struct log *log = log_create("triplaned");
+	struct options options;
+	struct error error;
+	int status = EXIT_USAGE;
+
+	if (options_parse(&options, argc, argv, &error) == 0) {
+		status = run(&options, log, &error) < 0 ? EXIT_FAILURE : EXIT_SUCCESS;
+		options_finish(&options);
+	}
+	if (status != EXIT_SUCCESS)
+		log_error(log, "%s", error.text);
+	log_destroy(log);
+	return status;
+}

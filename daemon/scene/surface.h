@@ -1,0 +1,114 @@
+/* A surface: a picture or a character grid, and how it lies among the others. */
+#ifndef TRIPLANE_SCENE_SURFACE_H
+#define TRIPLANE_SCENE_SURFACE_H
+
+#include "common/buffer.h"
+#include "common/list.h"
+#include "daemon/draw/bitmap.h"
+#include "daemon/draw/grid.h"
+#include "protocol/triplane-protocol.h"
+
+#define NAME_SIZE (TRIPLANE_MAX_NAME + 1)
+
+/* One of the two, or neither where there is no content. */
+struct content {
+	struct bitmap *bitmap;
+	struct grid *grid;
+};
+
+static inline const struct bitmap *content_picture(struct content content)
+{
+	return content.grid ? content.grid->picture : content.bitmap;
+}
+
+/* Has no picture when out of memory. */
+struct content content_clone(struct content content);
+void content_finish(struct content *content);
+
+/* The first are enum triplane_property. */
+enum {
+	PROPERTY_X = TRIPLANE_PROPERTY_QUEUE + 1,
+	PROPERTY_Y,
+	PROPERTIES,
+};
+
+union properties {
+	struct {
+		int32_t z, blend, visible, blink, input, queue, x, y;
+	};
+	int32_t all[PROPERTIES];
+};
+
+/* Fails for a value that the property cannot have. */
+int property_check(int property, int32_t value, struct error *error);
+
+/* Who a client is, and so whose its surfaces are. */
+struct identity {
+	/* "uid:1000", "token:kitchen", or "tcp" on loopback with no tokens. */
+	char owner[NAME_SIZE];
+	/* What the client calls itself. */
+	char client[NAME_SIZE];
+	bool root;
+};
+
+enum surface_state {
+	/* Made, and not yet committed. */
+	SURFACE_NEW,
+	SURFACE_LIVE,
+	/* Out of the scene, while a client still has it open. */
+	SURFACE_GONE,
+};
+
+struct surface {
+	/* In the scene, while it is live. */
+	struct list link;
+	enum surface_state state;
+	/* The scene's, while it is live, and one for each handle. */
+	int references;
+	/* How many handles have a staged copy of the content. */
+	int drafts;
+	/* Higher is newer. Never reused. */
+	uint64_t id;
+	/* Counts the commits that changed it. */
+	uint64_t revision;
+
+	struct content content;
+	size_t bytes;
+	union properties properties;
+	/* NULL for every screen. */
+	struct screen *screen;
+	/* Where it was, once it is gone: keeping it again brings it back there. */
+	char last_screen[NAME_SIZE];
+	/* Whether it is in the picture, as of scene_settle(). */
+	bool shown;
+
+	struct identity maker;
+	/* Empty unless it is kept. */
+	char name[NAME_SIZE];
+	struct buffer annotation;
+	/* A time to live is either running, until `expires_ms`, or held at `ttl_ms`. 0 is neither.
+	 */
+	uint64_t expires_ms;
+	uint32_t ttl_ms;
+};
+
+static inline bool surface_is_kept(const struct surface *surface)
+{
+	return surface->name[0] != '\0';
+}
+
+/* On the panel. */
+struct rect surface_rect(const struct surface *surface);
+
+/* What is left of its time to live: at least 1, or 0 where it has none. */
+uint32_t surface_ttl_ms(const struct surface *surface, uint64_t now_ms);
+
+/* Fails unless the surface is theirs, or they are root. */
+int surface_check_owner(const struct surface *surface, const struct identity *who,
+			struct error *error);
+
+/* Checks a name from outside and copies it. `what` is such as "a screen's name". */
+int name_read(char name[NAME_SIZE], const char *data, size_t size, const char *what,
+	      struct error *error);
+
+#endif

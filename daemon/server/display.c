@@ -1,0 +1,185 @@
+/* Keeps the panel up to date with the scene. */
+#include "daemon/server/display.h"
+
+#include "common/clock.h"
+#include "daemon/scene/compose.h"
+
+#define RETRY_MS 1000
+
+static bool same_picture(const struct bitmap *a, const struct bitmap *b)
+{
+	return a && b ? bitmap_equal(a, b) : a == b;
+}
+
+static void forget_pictures(struct frame *frame)
+{
+	bitmap_destroy(frame->lit);
+	bitmap_destroy(frame->dark);
+	frame->lit = frame->dark = NULL;
+}
+
+/* Takes the frame over. False when out of memory. */
+static bool submit(struct display *display, struct frame *frame)
+{
+	struct frame copy = {
+		.number = display->last.number + 1,
+		.lit = bitmap_clone(frame->lit),
+		.dark = frame->dark ? bitmap_clone(frame->dark) : NULL,
+		.backlight = frame->backlight,
+		.power = frame->power,
+		.reinits = frame->reinits,
+	};
+
+	if (!copy.lit || (frame->dark && !copy.dark)) {
+		forget_pictures(&copy);
+		frame_destroy(frame);
+		return false;
+	}
+	forget_pictures(&display->last);
+	display->last = copy;
+	frame->number = copy.number;
+	panel_submit(display->panel, frame);
+	return true;
+}
+
+/* Sends the panel a frame unless it would look like the last. False when out of memory. */
+static bool show_scene(struct display *display, unsigned int news, uint64_t now_ms)
+{
+	const struct frame *last = &display->last;
+	struct frame *frame = compose_frame(display->scene);
+
+	if (!frame)
+		return false;
+
+	bool same = same_picture(frame->lit, last->lit) && same_picture(frame->dark, last->dark);
+
+	if ((news & SCENE_ATTENTION) || (!same && (news & SCENE_DRAWN) && display->wake_on_draw))
+		display->active_ms = now_ms;
+	display->asleep =
+		display->blank_after_ms && now_ms >= display->active_ms + display->blank_after_ms;
+	frame->backlight &= !display->asleep && frame->power;
+	frame->power &= !display->asleep;
+
+	if (!same || frame->backlight != last->backlight || frame->power != last->power ||
+	    frame->reinits != last->reinits)
+		return submit(display, frame);
+	frame_destroy(frame);
+	return true;
+}
+
+static void on_timer(uv_timer_t *timer)
+{
+	CONTAINER_OF(timer, struct display, timer)->stale = true;
+}
+
+static uint64_t earlier(uint64_t a_ms, uint64_t b_ms)
+{
+	return a_ms && a_ms < b_ms ? a_ms : b_ms;
+}
+
+void display_update(struct display *display)
+{
+	if (!display->stale && !display->scene->news)
+		return;
+
+	uint64_t now_ms = clock_now_ms();
+	uint64_t next_ms = scene_settle(display->scene, now_ms);
+	unsigned int news = display->scene->news;
+
+	display->scene->news = 0;
+	display->stale = false;
+	if (!show_scene(display, news, now_ms)) {
+		log_error(display->log, "out of memory for a frame; trying again");
+		next_ms = earlier(next_ms, now_ms + RETRY_MS);
+	}
+	if (display->blank_after_ms && !display->asleep)
+		next_ms = earlier(next_ms, display->active_ms + display->blank_after_ms);
+
+	uv_timer_stop(&display->timer);
+	if (next_ms) {
+		uv_update_time(display->timer.loop);
+		uv_timer_start(&display->timer, on_timer, MAX(next_ms, now_ms + 1) - now_ms, 0);
+	}
+	display->handler->news(display, news);
+}
+
+static void on_prepare(uv_prepare_t *prepare)
+{
+	display_update(CONTAINER_OF(prepare, struct display, prepare));
+}
+
+static void on_async(uv_async_t *async)
+{
+	struct display *display = CONTAINER_OF(async, struct display, async);
+	uint64_t presented = display->report.presented;
+
+	panel_get_report(display->panel, &display->report);
+	display->handler->report(display, display->report.presented != presented);
+}
+
+/* On the panel's thread. */
+static void notify(void *data)
+{
+	uv_async_send(data);
+}
+
+int display_init(struct display *display, uv_loop_t *loop, const struct panel_config *config,
+		 struct scene *scene, const struct display_handler *handler, struct log *log,
+		 struct error *error)
+{
+	*display = (struct display){
+		.panel_config = config,
+		.handler = handler,
+		.log = log,
+		.active_ms = clock_now_ms(),
+	};
+
+	int status = uv_async_init(loop, &display->async, on_async);
+
+	if (status < 0)
+		return error_set(error, "cannot set up the event loop: %s", uv_strerror(status));
+	uv_prepare_init(loop, &display->prepare);
+	uv_timer_init(loop, &display->timer);
+	display->scene = scene;
+	display->panel = panel_create(config, log, notify, &display->async, error);
+	if (!display->panel)
+		return -1;
+	uv_prepare_start(&display->prepare, on_prepare);
+	return 0;
+}
+
+void display_stop(struct display *display)
+{
+	if (!display->scene)
+		return;
+	if (display->panel)
+		display_update(display);
+	panel_destroy(display->panel);
+	display->panel = NULL;
+	forget_pictures(&display->last);
+	uv_close((uv_handle_t *)&display->prepare, NULL);
+	uv_close((uv_handle_t *)&display->timer, NULL);
+	uv_close((uv_handle_t *)&display->async, NULL);
+}
+
+void display_configure(struct display *display, const struct config *config)
+{
+	if (config->blank_after_ms != display->blank_after_ms)
+		display->active_ms = clock_now_ms();
+	display->blank_after_ms = config->blank_after_ms;
+	display->wake_on_draw = config->wake_on_draw;
+	display->stale = true;
+	panel_set_repair(display->panel, &config->panel.repair);
+}
+
+bool display_wake(struct display *display)
+{
+	bool was_blank = display->asleep || !display->scene->power;
+
+	display->active_ms = clock_now_ms();
+	if (!display->scene->power)
+		display->scene->news |= SCENE_KEPT_CHANGED;
+	display->scene->power = true;
+	display->stale |= was_blank;
+	return was_blank;
+}

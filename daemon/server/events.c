@@ -1,0 +1,154 @@
+/* What clients are told without asking just then. */
+#include "daemon/server/events.h"
+
+#include "daemon/server/requests.h"
+
+struct awaited_commit {
+	uint32_t serial;
+	/* The first frame that has it, or 0 until that is known. */
+	uint64_t frame;
+};
+
+/* Events may fill only half of the queue, so that they never cost a client an answer. */
+static bool queue_event(struct session *session, uint32_t types, const void *event)
+{
+	if (!(session->subscriptions & types))
+		return false;
+	if (session->output.size > session->server->config->limits.output_bytes / 2) {
+		session->missed_events = true;
+		return false;
+	}
+	session_send(session, event);
+	return true;
+}
+
+void events_send(struct session *session, uint32_t types, const void *event)
+{
+	if (queue_event(session, types, event))
+		session->stirred(session);
+}
+
+static void broadcast(struct server *server, uint32_t types, const void *event)
+{
+	list_for_each(struct session, session, &server->sessions, link)
+		events_send(session, types, event);
+}
+
+static struct wire_shown shown_event(const struct server *server)
+{
+	const struct screen *shown = server->scene.screens.shown;
+
+	return *WIRE(shown, .screen = wire_string(shown ? shown->name : ""));
+}
+
+static struct wire_frame frame_event(const struct server *server)
+{
+	const struct frame *last = &server->display.last;
+
+	return *WIRE(frame, .frame = server->display.report.presented,
+		     .flags = (last->dark ? WIRE_FRAME_BLINKING : 0) |
+			      (last->backlight ? WIRE_FRAME_BACKLIGHT : 0) |
+			      (last->power ? WIRE_FRAME_POWER : 0));
+}
+
+void events_scene_changed(struct server *server)
+{
+	const struct screen *shown = server->scene.screens.shown;
+	uint64_t id = shown ? shown->id : 0;
+	struct wire_shown event = shown_event(server);
+
+	if (id != server->announced_screen)
+		broadcast(server, TRIPLANE_EVENT_SCREEN, &event);
+	server->announced_screen = id;
+	broadcast(server, TRIPLANE_EVENT_SCENE, WIRE(changed));
+}
+
+void events_frame_presented(struct server *server)
+{
+	struct wire_frame event = frame_event(server);
+
+	broadcast(server, TRIPLANE_EVENT_FRAME, &event);
+}
+
+void events_catch_up(struct session *session)
+{
+	struct wire_shown shown = shown_event(session->server);
+	struct wire_frame frame = frame_event(session->server);
+
+	session->missed_events = false;
+	queue_event(session, TRIPLANE_EVENT_SCREEN, &shown);
+	queue_event(session, TRIPLANE_EVENT_SCENE, WIRE(changed));
+	queue_event(session, TRIPLANE_EVENT_FRAME, &frame);
+}
+
+int request_subscribe(struct session *session, const union wire_message *request,
+		      struct error *error)
+{
+	(void)error;
+	display_update(&session->server->display);
+
+	struct wire_shown shown = shown_event(session->server);
+	uint32_t added = request->subscribe.events & ~session->subscriptions;
+
+	/* Bits of a later version are let pass: their events just never come. */
+	session->subscriptions = request->subscribe.events;
+	queue_event(session, added & TRIPLANE_EVENT_SCREEN, &shown);
+	return 0;
+}
+
+void events_await_commit(struct session *session)
+{
+	struct server *server = session->server;
+	struct awaited_commit commit = { .serial = session->serial };
+
+	if (session->commits.size > server->config->limits.output_bytes ||
+	    !buffer_append(&session->commits, &commit, sizeof(commit))) {
+		session->unanswered = session->serial;
+		return;
+	}
+	if (list_empty(&session->waiting_link))
+		list_append(&server->waiting, &session->waiting_link);
+	server->display.stale = true;
+}
+
+/* False if the panel has not come to it yet. */
+static bool answer_commit(struct session *session, const struct awaited_commit *commit)
+{
+	const struct panel_report *report = &session->server->display.report;
+	struct error error;
+
+	if (commit->frame && report->presented >= commit->frame) {
+		session_reply(session, WIRE(presented, .serial = commit->serial,
+					    .frame = report->presented));
+	} else if (commit->frame && report->failed >= commit->frame) {
+		error_format(&error, TRIPLANE_ERROR_PANEL,
+			     "the change is made, but the panel cannot show it yet: %s",
+			     report->failure.text);
+		session_reply_error(session, commit->serial, WIRE_commit, &error);
+	} else {
+		return false;
+	}
+	return true;
+}
+
+void events_answer_commits(struct server *server)
+{
+	/* While the scene has news, the last frame does not yet hold every commit. */
+	uint64_t frame = server->scene.news ? 0 : server->display.last.number;
+
+	list_for_each(struct session, session, &server->waiting, waiting_link) {
+		struct awaited_commit *commits = (void *)session->commits.data;
+		size_t count = session->commits.size / sizeof(*commits), answered = 0;
+
+		for (size_t i = count; i > 0 && !commits[i - 1].frame; i--)
+			commits[i - 1].frame = frame;
+		session_begin_answer(session);
+		while (answered < count && answer_commit(session, &commits[answered]))
+			answered++;
+		buffer_consume(&session->commits, answered * sizeof(*commits));
+		if (answered == count)
+			list_remove(&session->waiting_link);
+		if (answered)
+			session->stirred(session);
+	}
+}

@@ -1,0 +1,32 @@
+/* Accepts connections, and finds out who is at their other end. */
+#ifndef TRIPLANE_SERVER_LISTENER_H
+#define TRIPLANE_SERVER_LISTENER_H
+
+#include "daemon/server/connection.h"
+#include "daemon/server/sockets.h"
+
+struct listener {
+	struct listeners *owner;
+	int fd;
+	bool remote;
+	uv_poll_t poll;
+};
+
+struct listeners {
+	struct connections connections;
+	struct listener each[SOCKETS_MAX];
+	size_t count;
+	/* Given up for a moment when descriptors run out, so that a client can be told so. */
+	int spare_fd;
+	/* Ends the pause after accept() has failed for want of something else. */
+	uv_timer_t timer;
+};
+
+/* The sockets stay the caller's. Call listeners_stop() whether or not it fails. */
+int listeners_start(struct listeners *listeners, uv_loop_t *loop, struct server *server,
+		    const struct sockets *sockets, struct error *error);
+
+/* Closes every connection too. Takes listeners that are all zeros. */
+void listeners_stop(struct listeners *listeners);
+
+#endif

@@ -1,0 +1,28 @@
+/* Who gets a key or a touch. */
+#ifndef TRIPLANE_SERVER_ROUTING_H
+#define TRIPLANE_SERVER_ROUTING_H
+
+#include "daemon/server/server.h"
+
+struct key {
+	enum triplane_action action;
+	/* Linux's code and its name. */
+	uint16_t code;
+	const char *name;
+};
+
+struct touch {
+	enum triplane_action action;
+	/* On the picture, and in 65536ths of the device's range. */
+	int x, y;
+	int32_t raw_x, raw_y;
+};
+
+/*
+ * Each wakes the panel. A press that finds it blank does no more than that, until it is released,
+ * though those who watch all input still see it.
+ */
+void route_key(struct server *server, const struct key *key);
+void route_touch(struct server *server, const struct touch *touch);
+
+#endif

@@ -1,0 +1,86 @@
+/* One client's side of the protocol: bytes in, bytes out, and no socket. */
+#ifndef TRIPLANE_SERVER_SESSION_H
+#define TRIPLANE_SERVER_SESSION_H
+
+#include <sys/types.h>
+
+#include "daemon/scene/stage.h"
+#include "daemon/server/server.h"
+#include "protocol/messages.h"
+
+enum session_state {
+	SESSION_MAGIC,
+	SESSION_HELLO,
+	SESSION_OPEN,
+	/* Takes no more input, and has no surfaces. It may still owe the client some output. */
+	SESSION_ENDED,
+};
+
+struct peer {
+	bool tcp;
+	/* Reached through a listener beyond loopback: never let in without a token. */
+	bool remote;
+	/* On a Unix socket. */
+	uid_t uid;
+	/* For the log. */
+	char label[96];
+};
+
+struct session {
+	struct server *server;
+	/* In server->sessions while it is open, and in server->waiting while `commits` has any. */
+	struct list link, waiting_link;
+	enum session_state state;
+	struct peer peer;
+	/* The one that it came in with, if any. */
+	struct token *token;
+	/* Called when there is output or an end that session_run() did not cause. Must not free it.
+	 */
+	void (*stirred)(struct session *session);
+
+	struct buffer input, output;
+	/* What is still to come of a message that was too long. */
+	size_t skip;
+	/* Of the request being handled, and of the last whose answer was dropped, or 0. */
+	uint32_t serial, unanswered;
+	/* Whether the answer to this request is being dropped, and whether events were. */
+	bool muted, missed_events;
+
+	struct stage stage;
+	/* Of enum triplane_event_type. */
+	uint32_t subscriptions;
+	/* Of struct claim, and of struct awaited_commit. */
+	struct buffer claims, commits;
+};
+
+void session_init(struct session *session, struct server *server, const struct peer *peer,
+		  void (*stirred)(struct session *session));
+void session_finish(struct session *session);
+
+/* Handles whole requests from session->input. True if it stopped at the deadline. */
+bool session_run(struct session *session, uint64_t deadline_ns);
+
+/* The client has stopped sending. */
+void session_end(struct session *session);
+
+/* Tells the client why, logs it, and ends the session. */
+void session_refuse(struct session *session, const struct error *error);
+
+/* Ends the session if it would not be let in under these tokens. */
+void session_review_token(struct session *session, const struct tokens *tokens);
+
+/* For the owner to call once it has sent all of session->output. It may add more. */
+void session_drained(struct session *session);
+
+/* Queues a message whatever is queued already. */
+void session_send(struct session *session, const void *message);
+
+/* Queues part of the answer to the request being handled, unless the client is too far behind. */
+void session_reply(struct session *session, const void *message);
+void session_reply_error(struct session *session, uint32_t serial, uint8_t request,
+			 const struct error *error);
+
+/* Decides, for all of one answer, whether the client is too far behind. */
+void session_begin_answer(struct session *session);
+
+#endif

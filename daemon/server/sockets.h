@@ -1,0 +1,29 @@
+/* Opens the listening sockets: those that systemd passes, and those that the config names. */
+#ifndef TRIPLANE_SERVER_SOCKETS_H
+#define TRIPLANE_SERVER_SOCKETS_H
+
+#include "common/socket_path.h"
+#include "daemon/config/config.h"
+
+#define SOCKETS_MAX 64
+
+struct sockets {
+	int fds[SOCKETS_MAX];
+	size_t count;
+	/* Of the Unix socket, and whether it is ours to remove. */
+	char path[SOCKET_PATH_SIZE];
+	bool made_path;
+};
+
+/* Fails where the config would listen beyond loopback and there are no tokens. Opens nothing. */
+int sockets_check(const struct listen_config *config, bool have_tokens, struct error *error);
+
+/* All are non-blocking. Call sockets_close() whether or not it fails. */
+int sockets_open(struct sockets *sockets, const struct listen_config *config, bool have_tokens,
+		 struct log *log, struct error *error);
+void sockets_close(struct sockets *sockets);
+
+/* Whether it is a TCP socket that other hosts can reach. */
+bool socket_is_remote(int fd);
+
+#endif

@@ -1,0 +1,138 @@
+/* The secrets that let a TCP client in. */
+#include "daemon/server/tokens.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "common/decode.h"
+#include "common/printable.h"
+
+#define FILE_MAX_BYTES (256 * 1024)
+
+struct tokens {
+	/* Of struct token. */
+	struct buffer list;
+};
+
+void tokens_destroy(struct tokens *tokens)
+{
+	if (!tokens)
+		return;
+	buffer_finish(&tokens->list);
+	free(tokens);
+}
+
+bool tokens_empty(const struct tokens *tokens)
+{
+	return tokens->list.size == 0;
+}
+
+const struct token *tokens_match(const struct tokens *tokens, const void *secret, size_t size)
+{
+	const struct token *all = (void *)tokens->list.data, *found = NULL;
+	unsigned char padded[TOKEN_MAX] = { 0 };
+
+	memcpy(padded, secret, MIN(size, TOKEN_MAX));
+	for (size_t i = 0; i < tokens->list.size / sizeof(*all); i++) {
+		/* Volatile, so that the compiler cannot stop at the first difference. */
+		volatile size_t difference = size ^ all[i].size;
+
+		for (size_t at = 0; at < TOKEN_MAX; at++)
+			difference |= padded[at] ^ all[i].secret[at];
+		found = difference ? found : &all[i];
+	}
+	return found;
+}
+
+static int parse_line(struct tokens *tokens, char *line, struct error *error)
+{
+	char *rest;
+	const char *first = strtok_r(line, " \t", &rest);
+	const char *second = first ? strtok_r(NULL, " \t", &rest) : NULL;
+	const char *name = second ? first : "default", *secret = second ? second : first;
+	struct token token = { 0 };
+
+	if (!first || first[0] == '#')
+		return 0;
+	if (second && strtok_r(NULL, " \t", &rest))
+		return error_set(error, "a line must be TOKEN or NAME TOKEN, with no other spaces");
+	if (strlen(name) >= sizeof(token.name) || !printable_check(name, strlen(name)))
+		return error_set(error, "a token's name must be printable, and at most %zu bytes",
+				 sizeof(token.name) - 1);
+	token.size = strlen(secret);
+	if (token.size < TOKEN_MIN || token.size > TOKEN_MAX)
+		return error_set(error,
+				 "a token must have from %d to %d characters; make one with "
+				 "\"head -c 24 /dev/urandom | base64\"",
+				 TOKEN_MIN, TOKEN_MAX);
+	if (tokens_match(tokens, secret, token.size))
+		return error_set(error, "this token is on an earlier line too");
+
+	/* The name is the owner of kept surfaces, so two tokens share one only if that is meant. */
+	const struct token *all = (void *)tokens->list.data;
+
+	for (size_t i = 0; !second && i < tokens->list.size / sizeof(*all); i++)
+		if (!strcmp(all[i].name, name))
+			return error_set(error, "only one token may go without a name; write "
+						"NAME TOKEN");
+	snprintf(token.name, sizeof(token.name), "%s", name);
+	memcpy(token.secret, secret, token.size);
+	return buffer_append(&tokens->list, &token, sizeof(token))
+		       ? 0
+		       : error_set(error, "out of memory");
+}
+
+static int parse_file(struct tokens *tokens, int fd, struct error *error)
+{
+	struct buffer text = { 0 };
+	int result = decode_fd(fd, FILE_MAX_BYTES, NULL, &text, error);
+	char *rest = result < 0 ? NULL : (char *)text.data;
+
+	if (result == DECODE_INVALID)
+		error_format(error, 0, "it is not a text file");
+	for (int number = 1; result == 0 && rest; number++)
+		if (parse_line(tokens, strsep(&rest, "\n"), error) < 0)
+			result = error_context(error, "line %d", number);
+	buffer_finish(&text);
+	return result;
+}
+
+static int read_file(struct tokens *tokens, const char *path, bool required, struct error *error)
+{
+	int fd = open(path, O_RDONLY | O_CLOEXEC);
+
+	if (fd < 0)
+		return errno == ENOENT && !required ? 0 : error_set(error, "%s", strerror(errno));
+
+	int result = parse_file(tokens, fd, error);
+
+	close(fd);
+	if (result == 0 && required && tokens_empty(tokens))
+		return error_set(error, "there is no token in it");
+	return result;
+}
+
+struct tokens *tokens_load(const char *path, struct error *error)
+{
+	const char *credentials = getenv("CREDENTIALS_DIRECTORY");
+	struct tokens *tokens = calloc(1, sizeof(*tokens));
+	char file[PATH_MAX];
+
+	if (!tokens) {
+		error_format(error, 0, "out of memory");
+		return NULL;
+	}
+	if (!path && !credentials)
+		return tokens;
+	snprintf(file, sizeof(file), "%s%s", path ? path : credentials, path ? "" : "/tokens");
+	if (read_file(tokens, file, path != NULL, error) == 0)
+		return tokens;
+	error_format_context(error, "the token file %s", file);
+	tokens_destroy(tokens);
+	return NULL;
+}

@@ -1,0 +1,41 @@
+/* The records of the state file, in the order in which they come. */
+#ifndef TRIPLANE_STATE_RECORDS_H
+#define TRIPLANE_STATE_RECORDS_H
+
+#include "protocol/wire.h"
+
+#define STATE_MAGIC "TRPS"
+#define STATE_MAGIC_SIZE 4
+#define STATE_CHECKSUM_SIZE 4
+#define STATE_VERSION 1
+
+/* In a row of cells, each is its code point in four bytes, its span, and whether it is inverse. */
+#define STATE_CELL_SIZE 6
+
+/* The last four belong to the surface before them. Surfaces go from the bottom up. */
+/* clang-format off */
+#define STATE_RECORDS(M, F, O) \
+	M(0x01, saved_header,  F(u16, version) F(u64, wall_ms)) \
+	M(0x02, saved_panel,   F(u8, backlight) F(u8, power) F(str, pin) F(blob, calibration)) \
+	M(0x03, saved_screen,  F(str, name) F(u8, priority) F(u32, dwell_ms)) \
+	M(0x04, saved_surface, F(u64, id) F(str, name) F(str, owner) F(str, client) F(str, screen) \
+	                       F(u8, grid) F(u16, width) F(u16, height) F(i16, x) F(i16, y) \
+	                       F(i32, z) F(u8, blend) F(u8, visible) F(u8, blink) F(u8, input) \
+	                       F(u8, queue) F(u32, ttl_ms) F(u8, ttl_running) F(blob, annotation)) \
+	M(0x05, saved_rows,    F(u16, top) F(u16, count) F(blob, bits)) \
+	M(0x06, saved_glyph,   F(u8, index) F(u8, span) F(blob, bits)) \
+	M(0x07, saved_cells,   F(u16, row) F(blob, cells)) \
+	M(0x08, saved_cursor,  F(u16, column) F(u16, row) F(u8, shape) F(u8, blink))
+
+WIRE_DECLARE(STATE_RECORDS)
+
+union state_record {
+	uint8_t opcode;
+	STATE_RECORDS(WIRE_VARIANT, , )
+};
+/* clang-format on */
+
+/* NULL for a record of a later release. */
+const struct wire_layout *state_record_layout(uint8_t opcode);
+
+#endif

@@ -1,0 +1,54 @@
+/* What systemd is told. */
+#include "daemon/supervisor.h"
+
+#include <inttypes.h>
+#include <systemd/sd-daemon.h>
+
+#include "common/clock.h"
+#include "common/printable.h"
+
+static void on_timer(uv_timer_t *timer)
+{
+	struct supervisor *supervisor = CONTAINER_OF(timer, struct supervisor, timer);
+
+	if (panel_is_hung(supervisor->panel, supervisor->watchdog_ms / 2))
+		log_error(supervisor->log,
+			  "the panel's thread is stuck, so the watchdog is not fed");
+	else
+		sd_notify(false, "WATCHDOG=1");
+}
+
+void supervisor_start(struct supervisor *supervisor, uv_loop_t *loop, struct panel *panel,
+		      struct log *log)
+{
+	uint64_t watchdog_us;
+
+	supervisor_ready("");
+	if (sd_watchdog_enabled(false, &watchdog_us) <= 0)
+		return;
+
+	uint64_t period_ms = MAX(watchdog_us / 3000, 1);
+
+	*supervisor = (struct supervisor){ panel, log, .watchdog_ms = watchdog_us / 1000 };
+	uv_timer_init(loop, &supervisor->timer);
+	uv_timer_start(&supervisor->timer, on_timer, period_ms, period_ms);
+}
+
+void supervisor_stop(struct supervisor *supervisor)
+{
+	sd_notify(false, "STOPPING=1");
+	if (supervisor->panel)
+		uv_close((uv_handle_t *)&supervisor->timer, NULL);
+}
+
+void supervisor_reloading(void)
+{
+	sd_notifyf(false, "RELOADING=1\nMONOTONIC_USEC=%" PRIu64, clock_now_ns() / 1000);
+}
+
+void supervisor_ready(const char *status)
+{
+	char line[1024];
+
+	sd_notifyf(false, "READY=1\nSTATUS=%s", printable_copy(line, sizeof(line), status));
+}
