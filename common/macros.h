@@ -3,10 +3,10 @@
 #define TRIPLANE_COMMON_MACROS_H
 
 #include <stddef.h>
+/* For MIN() and MAX(). */
+#include <sys/param.h>
 
 #define ARRAY_SIZE(array) (sizeof(array) / sizeof((array)[0]))
-#define MIN(a, b) ((a) < (b) ? (a) : (b))
-#define MAX(a, b) ((a) > (b) ? (a) : (b))
 #define CLAMP(value, low, high) MIN(MAX(value, low), high)
 #define DIV_ROUND_UP(n, d) (((n) + (d)-1) / (d))
 #define CONTAINER_OF(pointer, type, member) \
