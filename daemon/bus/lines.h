@@ -30,7 +30,7 @@ bool lines_find_holder(const char *path, unsigned int offset, char holder[LINES_
  * D0, so that the translator points at the panel and the strobes are off before any data is driven.
  * `turnable` says whether lines_drive_data() will be called.
  */
-int lines_request(struct lines **lines, const char *path, const struct pin_map *map, bool turnable);
+int lines_request(struct lines **out, const char *path, const struct pin_map *map, bool turnable);
 void lines_release(struct lines *lines);
 
 /* As their namesakes in struct pins_operations. */

@@ -47,14 +47,14 @@ bool lines_find_holder(const char *path, unsigned int offset, char holder[LINES_
 	return board.holder && offset == board.held_offset;
 }
 
-int lines_request(struct lines **lines, const char *path, const struct pin_map *map, bool turnable)
+int lines_request(struct lines **out, const char *path, const struct pin_map *map, bool turnable)
 {
 	(void)map, (void)turnable;
 	if (board.request_result)
 		return board.request_result;
 	snprintf(board.requested, sizeof(board.requested), "%s", strrchr(path, '/') + 1);
 	board.requests++;
-	*lines = (struct lines *)&board;
+	*out = (struct lines *)&board;
 	return 0;
 }
 

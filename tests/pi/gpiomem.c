@@ -10,11 +10,11 @@
 
 #include "board.h"
 
-void *mmap(void *address, size_t size, int protection, int flags, int fd, off_t offset)
+void *mmap(void *addr, size_t len, int prot, int flags, int fd, off_t offset)
 {
 	struct stat status;
 
 	if (fd >= 0 && fstat(fd, &status) == 0 && status.st_rdev == makedev(1, 1))
 		offset += GPIO_ADDRESS;
-	return (void *)syscall(SYS_mmap, address, size, protection, flags, fd, offset);
+	return (void *)syscall(SYS_mmap, addr, len, prot, flags, fd, offset);
 }
