@@ -54,7 +54,7 @@ static const struct {
 	{ true, "a\r\n\r\nb", "a||b" },
 	{ true, "\033[1;31mred\033[0m\033(B\033=!", "red!" },
 	{ true, "\033]0;title\aa\033]8;;url\033\\b", "ab" },
-	{ true, "\033]never ended\nnext", "next" },
+	{ true, "\033]never ended\nnext", "|next" },
 	{ true, "10%\r20%\rdone\r\n", "done" },
 	{ true, "a\tb\tc", "a       b |c" },
 	{ true, "_\bu\a\x7f\b\bv", "v" },
