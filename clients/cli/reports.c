@@ -1,6 +1,5 @@
 /* The commands that ask and print, as a table or as JSON: list, stats and fonts. */
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 #include <uniwidth.h>
 
@@ -8,7 +7,7 @@
 #include "clients/cli/json.h"
 #include "common/printable.h"
 
-#define FONT_NAME_CELLS 24
+#define FONT_NAME_CELLS 16
 
 static const char *blend_name(enum triplane_blend blend)
 {
@@ -185,17 +184,10 @@ int run_stats(struct session *session, const struct options *options, struct err
 static json_t *font_json(const struct triplane_font *font)
 {
 	json_t *sizes = json_array();
-	char *end;
 
-	for (const char *next = font->sizes;; next = end) {
-		long size = strtol(next, &end, 10);
-
-		if (end == next)
-			break;
-		json_push(&sizes, json_integer(size));
-	}
-	return json_pack("{s:s, s:o, s:b}", "name", font->name, "sizes", sizes, "scalable",
-			 strcmp(font->sizes, "any") == 0);
+	for (size_t i = 0; i < font->size_count; i++)
+		json_push(&sizes, json_integer(font->sizes[i]));
+	return json_pack("{s:s, s:o}", "name", font->name, "sizes", sizes);
 }
 
 static json_t *fonts_json(const struct triplane_font *const *fonts)
@@ -219,8 +211,13 @@ int run_fonts(struct session *session, const struct options *options, struct err
 	if (options_has(options, OPTION_JSON))
 		return json_print(fonts_json(fonts), error);
 	for (; *fonts; fonts++) {
-		print_padded((*fonts)->name, FONT_NAME_CELLS);
-		puts((*fonts)->sizes);
+		char name[4 * TRIPLANE_MAX_NAME + 1];
+
+		printf("%-*s", (*fonts)->size_count ? FONT_NAME_CELLS : 0,
+		       printable_copy(name, sizeof(name), (*fonts)->name));
+		for (size_t i = 0; i < (*fonts)->size_count; i++)
+			printf(" %d", (*fonts)->sizes[i]);
+		putchar('\n');
 	}
 	return 0;
 }

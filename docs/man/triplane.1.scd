@@ -303,7 +303,7 @@ of event, but will change none. A name that is absent is null.
 	One member, a number or a string, for each line of the plain form.
 
 *fonts*
-	_fonts_: name, sizes, scalable.
+	_fonts_: name, sizes. A font that scales, or is a file of one size, has none.
 
 *events*
 	_type_ and _screen_. A "key" adds action, key and code. A "touch" adds
