@@ -4,7 +4,8 @@ ACLOCAL_AMFLAGS = -I m4
 
 AM_CPPFLAGS = -include config.h -I$(top_srcdir) -I$(top_srcdir)/clients/lib \
 	-I$(top_srcdir)/protocol \
-	-DSYSCONFDIR='"$(sysconfdir)"' -DDATADIR='"$(datadir)"' \
+	-DSYSCONFDIR='"$(sysconfdir)"' -DDATADIR='"$(datadir)"' $(library_cflags)
+library_cflags = \
 	$(UV_CFLAGS) $(FREETYPE_CFLAGS) $(ZLIB_CFLAGS) $(INIH_CFLAGS) $(SYSTEMD_CFLAGS) \
 	$(EVDEV_CFLAGS) $(GPIOD_CFLAGS) $(PNG_CFLAGS) $(JPEG_CFLAGS) $(EXIF_CFLAGS) \
 	$(QRENCODE_CFLAGS) $(JANSSON_CFLAGS) $(MICROHTTPD_CFLAGS) $(MOSQUITTO_CFLAGS) $(CHECK_CFLAGS)
@@ -48,3 +49,9 @@ include clients/python/Makefile.inc
 include systemd/Makefile.inc
 include docs/Makefile.inc
 include tests/Makefile.inc
+
+.PHONY: print-lint-flags
+print-lint-flags: $(BUILT_SOURCES)
+	@echo -I$(abs_top_builddir) -I$(abs_top_srcdir) -I$(abs_top_srcdir)/clients/lib \
+		-I$(abs_top_srcdir)/protocol -include config.h '-DSYSCONFDIR="" -DDATADIR=""' \
+		$(library_cflags) $(AM_CFLAGS)

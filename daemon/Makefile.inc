@@ -34,4 +34,13 @@ daemon_triplaned_SOURCES = \
 	daemon/daemon.c daemon/daemon.h \
 	daemon/main.c \
 	daemon/supervisor.c daemon/supervisor.h
-daemon_triplaned_LDADD = $(server_libs) common/libcommon.a $(UNISTRING_LIBS)
+daemon_triplaned_LDADD = $(input_libs) $(server_libs) common/libcommon.a $(UNISTRING_LIBS)
+
+unit_tests += tests/scene/scene
+tests_scene_scene_LDADD = $(server_libs) $(test_libs)
+
+fuzzers += tests/fuzz/protocol tests/fuzz/state
+tests_fuzz_protocol_LDADD = $(server_libs) common/libcommon.a $(UNISTRING_LIBS)
+tests_fuzz_protocol_LDFLAGS = -fsanitize=fuzzer
+tests_fuzz_state_LDADD = $(tests_fuzz_protocol_LDADD)
+tests_fuzz_state_LDFLAGS = -fsanitize=fuzzer

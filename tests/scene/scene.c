@@ -1,0 +1,338 @@
+/* Commits, ownership, screens and time to live, on a clock that the tests move. */
+#include <stdio.h>
+
+#include "daemon/draw/draw.h"
+#include "daemon/scene/compose.h"
+#include "daemon/scene/stage.h"
+#include "tests/support/suite.h"
+
+static struct scene scene;
+static struct stage one, two;
+static struct error error;
+static uint64_t now_ms;
+
+static void set_up(void)
+{
+	scene_init(&scene, 64, 32, 8);
+	scene.dwell_ms = 100;
+	stage_init(&one, &scene);
+	stage_init(&two, &scene);
+	one.who = (struct identity){ .owner = "uid:1" };
+	two.who = (struct identity){ .owner = "uid:2" };
+	now_ms = 1000;
+}
+
+static void tear_down(void)
+{
+	stage_finish(&one);
+	stage_finish(&two);
+	scene_finish(&scene);
+	ck_assert_uint_eq(scene.surface_count, 0);
+	ck_assert_uint_eq(scene.memory_bytes, 0);
+	ck_assert_uint_eq(scene.screens.count, 0);
+	ck_assert_uint_eq(one.memory_bytes + two.memory_bytes, 0);
+}
+
+static void ink(struct stage *stage, struct handle *handle, int x)
+{
+	struct canvas canvas = canvas_whole(stage_draft(stage, handle, &error)->bitmap);
+
+	draw_pixel(&canvas, x, 0, INK_SET);
+}
+
+static void set(struct stage *stage, struct handle *handle, int property, int value)
+{
+	struct change *change = stage_change(stage, handle);
+
+	change->properties.all[property] = value;
+	change->property_mask |= 1U << property;
+}
+
+/* Stages a surface that is kept as `name` unless that is empty, with ink at x = id. */
+static struct handle *add(struct stage *stage, int id, const char *name, const char *screen)
+{
+	struct handle *handle = stage_create(stage, id, 0, 0, false, &error);
+
+	ck_assert_msg(handle, "%s", error.text);
+	ink(stage, handle, id);
+	handle->change.assign = true;
+	snprintf(handle->change.name, NAME_SIZE, "%s", name);
+	snprintf(handle->change.screen, NAME_SIZE, "%s", screen);
+	return handle;
+}
+
+static int try_commit(struct stage *stage)
+{
+	int code = stage_commit(stage, now_ms, &error) < 0 ? error.code : 0;
+
+	scene_settle(&scene, now_ms);
+	return code;
+}
+
+#define commit(stage) ck_assert_msg(try_commit(stage) == 0, "%s", error.text)
+
+static void configure(struct stage *stage, const char *name, int priority, uint32_t dwell_ms)
+{
+	struct screen_change change = { .priority = priority, .dwell_ms = dwell_ms };
+
+	snprintf(change.name, NAME_SIZE, "%s", name);
+	ck_assert_int_eq(stage_screen(stage, &change, &error), 0);
+}
+
+/* The x of each pixel with ink in the top row, as a bit. */
+static unsigned int seen(void)
+{
+	scene_settle(&scene, now_ms);
+
+	struct frame *frame = compose_frame(&scene);
+	unsigned int bits = 0;
+
+	for (int x = 0; x < 32; x++)
+		bits |= (unsigned int)bitmap_get(frame->lit, x, 0) << x;
+	frame_destroy(frame);
+	return bits;
+}
+
+static const char *shown_after(uint64_t ms)
+{
+	now_ms += ms;
+	scene_settle(&scene, now_ms);
+	return scene.screens.shown ? scene.screens.shown->name : "";
+}
+
+START_TEST(nothing_is_seen_before_the_commit_or_after_the_client)
+{
+	struct handle *handle = add(&one, 1, "", "");
+
+	ck_assert_uint_eq(seen(), 0);
+	commit(&one);
+	ink(&one, handle, 5);
+	ck_assert_uint_eq(seen(), 1 << 1);
+	commit(&one);
+	ck_assert_uint_eq(seen(), 1 << 1 | 1 << 5);
+	stage_finish(&one);
+	ck_assert_uint_eq(seen(), 0);
+}
+END_TEST
+
+START_TEST(a_failed_commit_applies_nothing)
+{
+	add(&two, 1, "theirs", "");
+	commit(&two);
+	add(&one, 2, "fine", "new");
+	add(&one, 3, "theirs", "");
+	one.panel_change.controlled[TRIPLANE_CONTROL_POWER] = true;
+	ck_assert_int_eq(try_commit(&one), TRIPLANE_ERROR_DENIED);
+	ck_assert_uint_eq(seen(), 1 << 1);
+	ck_assert_uint_eq(scene.screens.count, 0);
+	ck_assert(scene.power);
+
+	/* The surfaces that never got in stay out of the next commit too. */
+	commit(&one);
+	ck_assert_uint_eq(seen(), 1 << 1);
+}
+END_TEST
+
+START_TEST(a_close_outlasts_a_discard_but_a_removal_does_not)
+{
+	struct handle *kept = add(&one, 1, "kept", ""), *lent = add(&one, 2, "", "");
+
+	commit(&one);
+	stage_close(&one, kept, true);
+	stage_close(&one, lent, false);
+	stage_discard(&one);
+	ck_assert_uint_eq(seen(), 1 << 2);
+	commit(&one);
+	ck_assert_uint_eq(seen(), 1 << 1);
+	ck_assert_uint_eq(one.handle_count, 0);
+}
+END_TEST
+
+START_TEST(only_its_owner_and_root_reach_a_kept_surface)
+{
+	stage_close(&one, add(&one, 1, "mine", "page"), false);
+	commit(&one);
+	ck_assert_ptr_null(stage_open(&two, 1, "mine", false, &error));
+	ck_assert_int_eq(error.code, TRIPLANE_ERROR_DENIED);
+	configure(&two, "page", TRIPLANE_PRIORITY_HIDDEN, 0);
+	ck_assert_int_eq(try_commit(&two), TRIPLANE_ERROR_DENIED);
+
+	two.who.root = true;
+	ink(&two, stage_open(&two, 1, "mine", false, &error), 7);
+	commit(&two);
+	ck_assert_uint_eq(seen(), 1 << 1 | 1 << 7);
+	ck_assert_str_eq(scene_find(&scene, "mine")->maker.owner, "uid:1");
+}
+END_TEST
+
+START_TEST(a_guard_notices_another_clients_change)
+{
+	struct handle *first = add(&one, 1, "graph", "");
+
+	commit(&one);
+	two.who = one.who;
+
+	struct handle *second = stage_open(&two, 1, "graph", true, &error);
+
+	ink(&two, second, 2);
+	stage_close(&two, second, false);
+	ink(&one, first, 3);
+	ck_assert_uint_eq(scene.memory_bytes, 2 * first->surface->bytes);
+	commit(&one);
+	ck_assert_int_eq(try_commit(&two), TRIPLANE_ERROR_CONFLICT);
+	ck_assert_uint_eq(seen(), 1 << 1 | 1 << 3);
+}
+END_TEST
+
+START_TEST(a_surface_that_timed_out_comes_back_only_if_kept_again)
+{
+	struct handle *handle = add(&one, 1, "beat", "page");
+
+	handle->change.ttl_ms = 50;
+	commit(&one);
+	ck_assert_uint_eq(scene_settle(&scene, now_ms), now_ms + 50);
+	ck_assert_str_eq(shown_after(49), "page");
+	ck_assert_str_eq(shown_after(1), "");
+	ink(&one, handle, 2);
+	ck_assert_int_eq(try_commit(&one), TRIPLANE_ERROR_NOT_FOUND);
+
+	snprintf(stage_change(&one, handle)->name, NAME_SIZE, "beat");
+	commit(&one);
+	ck_assert_str_eq(shown_after(1000), "page");
+	ck_assert_uint_eq(seen(), 1 << 1);
+	ck_assert_uint_eq(scene_settle(&scene, now_ms), 0);
+}
+END_TEST
+
+static void notify(int id, int rank)
+{
+	struct handle *handle = add(&one, id, "notice", "");
+
+	handle->change.keep_flags = TRIPLANE_KEEP_UNIQUE;
+	handle->change.ttl_ms = 100;
+	set(&one, handle, TRIPLANE_PROPERTY_QUEUE, rank);
+	commit(&one);
+}
+
+START_TEST(queued_surfaces_each_get_their_whole_time)
+{
+	static const struct {
+		uint64_t ms;
+		unsigned int seen;
+	} steps[] = { { 99, 1 << 3 }, { 1, 1 << 1 },  { 59, 1 << 1 },
+		      { 1, 1 << 2 },  { 99, 1 << 2 }, { 1, 0 } };
+
+	notify(1, TRIPLANE_QUEUE_NORMAL);
+	notify(2, TRIPLANE_QUEUE_NORMAL);
+	now_ms += 40;
+	notify(3, TRIPLANE_QUEUE_URGENT);
+	for (size_t i = 0; i < ARRAY_SIZE(steps); i++) {
+		now_ms += steps[i].ms;
+		ck_assert_uint_eq(seen(), steps[i].seen);
+	}
+}
+END_TEST
+
+START_TEST(the_highest_priority_takes_turns_by_dwell)
+{
+	add(&one, 1, "", "a");
+	commit(&one);
+	ck_assert_uint_eq(scene_settle(&scene, now_ms), 0);
+
+	struct handle *b = add(&one, 2, "", "b");
+
+	add(&one, 3, "", "low");
+	configure(&one, "b", TRIPLANE_PRIORITY_NORMAL, 30);
+	configure(&one, "low", TRIPLANE_PRIORITY_BACKGROUND, 0);
+	commit(&one);
+	ck_assert_str_eq(shown_after(99), "a");
+	ck_assert_str_eq(shown_after(1), "b");
+	ck_assert_uint_eq(seen(), 1 << 2);
+	ck_assert_str_eq(shown_after(29), "b");
+	ck_assert_str_eq(shown_after(1), "a");
+
+	set(&one, b, TRIPLANE_PROPERTY_VISIBLE, false);
+	commit(&one);
+	ck_assert_str_eq(shown_after(1000), "a");
+	configure(&one, "a", TRIPLANE_PRIORITY_HIDDEN, 0);
+	commit(&one);
+	ck_assert_str_eq(shown_after(0), "low");
+}
+END_TEST
+
+START_TEST(only_an_alert_goes_over_a_pin)
+{
+	add(&one, 1, "", "a");
+	add(&one, 2, "", "b");
+	add(&one, 3, "", "c");
+	commit(&one);
+	scene_switch(&scene, TRIPLANE_SWITCH_PIN, "b", now_ms);
+	ck_assert_str_eq(shown_after(1000), "b");
+	scene_switch(&scene, TRIPLANE_SWITCH_PREVIOUS, "", now_ms);
+	ck_assert_str_eq(shown_after(1000), "a");
+
+	configure(&one, "c", TRIPLANE_PRIORITY_ALERT - 1, 0);
+	commit(&one);
+	ck_assert_str_eq(shown_after(1000), "a");
+	configure(&one, "c", TRIPLANE_PRIORITY_ALERT, 0);
+	commit(&one);
+	ck_assert_str_eq(shown_after(0), "c");
+	configure(&one, "c", TRIPLANE_PRIORITY_NORMAL, 0);
+	commit(&one);
+	ck_assert_str_eq(shown_after(0), "a");
+
+	scene_switch(&scene, TRIPLANE_SWITCH_AUTO, "", now_ms);
+	ck_assert_str_eq(shown_after(100), "b");
+}
+END_TEST
+
+START_TEST(a_screen_keeps_its_settings_when_its_only_surface_is_replaced)
+{
+	add(&one, 1, "page", "a");
+	configure(&one, "a", TRIPLANE_PRIORITY_FOREGROUND, 7);
+	commit(&one);
+
+	uint64_t id = scene.screens.shown->id;
+
+	add(&one, 2, "page", "a");
+	commit(&one);
+	ck_assert_uint_eq(seen(), 1 << 2);
+	ck_assert_uint_eq(scene.screens.shown->id, id);
+	ck_assert_int_eq(scene.screens.shown->priority, TRIPLANE_PRIORITY_FOREGROUND);
+}
+END_TEST
+
+START_TEST(a_surface_can_be_redrawn_when_memory_is_full)
+{
+	struct handle *handle = add(&one, 1, "", "");
+
+	commit(&one);
+	scene.limits.memory_bytes = scene.memory_bytes;
+	ck_assert_ptr_null(stage_create(&two, 1, 1, 1, false, &error));
+	ck_assert_int_eq(error.code, TRIPLANE_ERROR_LIMIT);
+	ink(&one, handle, 4);
+	commit(&one);
+	ck_assert_uint_eq(seen(), 1 << 1 | 1 << 4);
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+	Suite *suite = suite_create("scene");
+	TCase *tests = tcase_create("scene");
+
+	tcase_add_checked_fixture(tests, set_up, tear_down);
+	tcase_add_test(tests, nothing_is_seen_before_the_commit_or_after_the_client);
+	tcase_add_test(tests, a_failed_commit_applies_nothing);
+	tcase_add_test(tests, a_close_outlasts_a_discard_but_a_removal_does_not);
+	tcase_add_test(tests, only_its_owner_and_root_reach_a_kept_surface);
+	tcase_add_test(tests, a_guard_notices_another_clients_change);
+	tcase_add_test(tests, a_surface_that_timed_out_comes_back_only_if_kept_again);
+	tcase_add_test(tests, queued_surfaces_each_get_their_whole_time);
+	tcase_add_test(tests, the_highest_priority_takes_turns_by_dwell);
+	tcase_add_test(tests, only_an_alert_goes_over_a_pin);
+	tcase_add_test(tests, a_screen_keeps_its_settings_when_its_only_surface_is_replaced);
+	tcase_add_test(tests, a_surface_can_be_redrawn_when_memory_is_full);
+	suite_add_tcase(suite, tests);
+	return suite;
+}
