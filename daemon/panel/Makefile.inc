@@ -24,5 +24,7 @@ daemon_panel_libpanel_a_SOURCES = \
 	daemon/panel/sed1335/sed1335.c daemon/panel/sed1335/sed1335.h \
 	daemon/panel/sed1335/shift.c daemon/panel/sed1335/shift.h
 
+include daemon/panel/st7920/Makefile.inc
+
 # What a program that drives a panel links, before common/libcommon.a.
 panel_libs = daemon/panel/libpanel.a $(bus_libs) $(draw_libs)

@@ -2,21 +2,20 @@
 #include "daemon/panel/controller.h"
 
 #include "daemon/panel/sed1335/sed1335.h"
+#include "daemon/panel/st7920/st7920.h"
 
 static const struct controller_ops *const drivers[] = {
 	[MODEL_SED1335] = &sed1335_ops,
-	[MODEL_ST7920] = NULL,
+	[MODEL_ST7920] = &st7920_ops,
 };
 
 struct controller *controller_create(const struct panel_config *config, struct bus *bus,
 				     struct error *error)
 {
 	const struct controller_ops *ops = drivers[config->model.controller];
-	struct controller *controller = ops ? ops->create(config, bus) : NULL;
+	struct controller *controller = ops->create(config, bus);
 
-	if (!ops)
-		error_format(error, 0, "there is no driver for %s", config->model.name);
-	else if (!controller)
+	if (!controller)
 		error_format(error, 0, "out of memory for the driver of %s", config->model.name);
 	return controller;
 }
