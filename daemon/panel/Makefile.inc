@@ -28,3 +28,20 @@ include daemon/panel/st7920/Makefile.inc
 
 # What a program that drives a panel links, before common/libcommon.a.
 panel_libs = daemon/panel/libpanel.a $(bus_libs) $(draw_libs)
+
+check_LIBRARIES += tests/panel/librig.a
+tests_panel_librig_a_SOURCES = \
+	tests/panel/history.c tests/panel/history.h \
+	tests/panel/rig.c tests/panel/rig.h \
+	tests/panel/stage.c tests/panel/stage.h \
+	tests/panel/workloads.c tests/panel/workloads.h
+panel_test_libs = tests/panel/librig.a $(panel_libs) $(test_libs)
+
+unit_tests += tests/panel/cycles tests/panel/histories tests/panel/native tests/panel/repair \
+	tests/panel/thread tests/panel/wiring
+tests_panel_cycles_LDADD = $(panel_test_libs)
+tests_panel_histories_LDADD = $(panel_test_libs)
+tests_panel_native_LDADD = $(panel_test_libs)
+tests_panel_repair_LDADD = $(panel_test_libs)
+tests_panel_thread_LDADD = $(panel_test_libs)
+tests_panel_wiring_LDADD = $(panel_test_libs)

@@ -11,16 +11,27 @@
 
 enum {
 	DWELL_MS = 2000,
-	SAMPLES = 256,
+	SAMPLES = 32 * CONTROLLER_ECHO_MAX,
 };
 
-/* Every byte once, in an order in which no line follows another. */
+/* Every byte in turn, in an order in which no line follows another. */
 static void collect(struct controller *controller, uint8_t *written, uint8_t *read)
 {
 	for (int i = 0; i < SAMPLES; i++)
-		written[i] = (uint8_t)(i * 167 + 13);
+		written[i] = (uint8_t)(i * 167 + i / 256 * 13);
 	for (int i = 0; i < SAMPLES; i += CONTROLLER_ECHO_MAX)
 		controller->ops->echo(controller, written + i, read + i, CONTROLLER_ECHO_MAX);
+}
+
+/* With four data lines, D4 to D7 carry both halves of a byte. */
+static int first_line(const struct bus_config *bus)
+{
+	return 8 - bus->data_count;
+}
+
+static int pin_of(const struct bus_config *bus, int line)
+{
+	return bus->data[line - first_line(bus)];
 }
 
 static bool ever_changes(const uint8_t *read, int line)
@@ -41,33 +52,51 @@ static bool ever_differ(const uint8_t *read, int a, int b)
 	return false;
 }
 
-static int name_fault(const struct bus_config *bus, const uint8_t *read, struct error *error)
+static int name_stuck(const struct bus_config *bus, const uint8_t *read, struct error *error)
 {
-	/* With four data lines, D4 to D7 carry both halves of a byte. */
-	int first = 8 - bus->data_count, alive = 0;
+	for (int line = first_line(bus); line < 8; line++) {
+		bool high = read[0] >> line & 1;
 
-	for (int line = first; line < 8; line++)
-		alive += ever_changes(read, line);
-	for (int line = first; alive && line < 8; line++) {
 		if (!ever_changes(read, line))
 			return error_set(
 				error,
 				"D%d (GPIO %d) is stuck %s: look for a break in it, or a short to %s",
-				line, bus->data[line - first], read[0] >> line & 1 ? "high" : "low",
-				read[0] >> line & 1 ? "the supply" : "ground");
+				line, pin_of(bus, line), high ? "high" : "low",
+				high ? "the supply" : "ground");
 	}
-	for (int a = first; alive && a < 8; a++) {
+	return 0;
+}
+
+static int name_shorted(const struct bus_config *bus, const uint8_t *read, struct error *error)
+{
+	for (int a = first_line(bus); a < 8; a++) {
 		for (int b = a + 1; b < 8; b++) {
 			if (!ever_differ(read, a, b))
 				return error_set(
 					error,
 					"D%d (GPIO %d) and D%d (GPIO %d) are shorted together: separate them",
-					a, bus->data[a - first], b, bus->data[b - first]);
+					a, pin_of(bus, a), b, pin_of(bus, b));
 		}
 	}
+	return 0;
+}
+
+static int name_fault(const struct bus_config *bus, const uint8_t *read, struct error *error)
+{
+	int alive = 0;
+
+	for (int line = first_line(bus); line < 8; line++)
+		alive += ever_changes(read, line);
+	/* Blank memory that can no longer be written tells nothing; the noise of power-on does. */
+	if (2 * alive <= bus->data_count)
+		return error_set(
+			error,
+			"the panel always gives back much the same byte: switch it off and on and test again, then check its supply, panel.interface, and the control lines against triplaned --wiring");
+	if (name_stuck(bus, read, error) < 0 || name_shorted(bus, read, error) < 0)
+		return -1;
 	return error_set(
 		error,
-		"the panel does not give back what is written to it: check its supply, panel.interface, and the control lines against triplaned --wiring");
+		"the panel does not give back what is written to it: check its supply, panel.interface, and the order of the data and control lines against triplaned --wiring");
 }
 
 int self_test_read_back(struct controller *controller, struct bus *bus, FILE *out,

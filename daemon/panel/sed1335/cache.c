@@ -13,21 +13,19 @@ enum {
 
 bool cache_enter(struct cache *cache, uint64_t scene)
 {
-	unsigned int slot = cache->turns % CACHE_ENTRIES;
-
-	cache->previous_scene = cache->scene;
-	cache->returned_from = 0;
-	if (scene == cache->scene)
+	cache->turns_away = 0;
+	cache->entering = scene != cache->scene;
+	if (!cache->entering)
 		return false;
 
-	cache->history[slot].scene = cache->scene;
-	cache->history[slot].left_at = cache->clock;
-	cache->turns++;
-	cache->clock += (uint64_t)cache->page_bytes / 2;
+	memmove(cache->turns + 1, cache->turns, sizeof(cache->turns) - sizeof(cache->turns[0]));
+	cache->turns[0] = (struct cache_turn){ cache->scene, cache->clock };
 	cache->scene = scene;
-	for (int i = 0; i < CACHE_ENTRIES; i++) {
-		if (cache->history[i].scene == scene)
-			cache->returned_from = MAX(cache->returned_from, cache->history[i].left_at);
+	/* Time passes even when a turn costs next to nothing. */
+	cache->clock += (uint64_t)cache->page_bytes / 2;
+	for (int i = CACHE_TURNS - 1; i >= 0; i--) {
+		if (cache->turns[i].scene == scene && cache->turns[i].left_at)
+			cache->turns_away = i + 1;
 	}
 	return true;
 }
@@ -51,35 +49,51 @@ const struct place *cache_home(const struct cache *cache)
 	return NULL;
 }
 
-static int screen_worth(const struct cache *cache, const struct cache_entry *entry)
+static int aged(const struct cache *cache, const struct cache_entry *entry, int worth)
 {
-	int worth = SCREEN_WORTH_PAGES * cache->page_bytes;
+	uint64_t span = (uint64_t)AGEING_PAGES * (uint64_t)cache->page_bytes;
+	uint64_t age = span + cache->clock - entry->shown_at;
 
-	if (!cache->returned_from)
-		return worth;
-	/* It missed a whole round, so it no longer takes turns. */
-	if (entry->shown_at < cache->returned_from)
-		return worth / 8;
-	/* Of more screens in turn than fit, the one just left is the last to be wanted again. */
-	return entry->scene == cache->previous_scene ? worth / 2 : worth;
+	return (int)((uint64_t)worth * span / age * span / age);
 }
 
-static int fresh_worth(const struct cache *cache, const struct cache_entry *entry, enum role role)
+/* Whether more scenes are taking turns than there are pages. */
+static bool is_crowded(const struct cache *cache)
 {
-	if (is_screen(entry))
-		return role == ROLE_PICTURE ? screen_worth(cache, entry) : cache->page_bytes;
-	if (entry->layer.role == ROLE_PICTURE || entry->layer.role == ROLE_TEXT)
-		return cache->page_bytes / 32;
-	/* An overlay is mostly zeros, which the next overlay needs too. */
-	return role == ROLE_PICTURE ? cache->page_bytes / 2 : 0;
+	return cache->turns_away > cache->pages;
+}
+
+static int screen_worth(const struct cache *cache, const struct cache_entry *entry)
+{
+	int worth = SCREEN_WORTH_PAGES * cache->page_bytes, turns = cache->turns_away;
+
+	if (!cache->entering)
+		return aged(cache, entry, worth);
+	if (!turns)
+		return MAX(aged(cache, entry, worth), cache->page_bytes * 9 / 8);
+	/* The longer a round, the less likely a picture is to last until its turn. */
+	if (is_crowded(cache))
+		worth = worth * cache->pages / turns * cache->pages / turns;
+	/* It missed a whole round, so it may no longer be taking turns. */
+	if (entry->shown_at < cache->turns[turns - 1].left_at)
+		return worth / 8;
+	/* Of screens that take turns, the one just left is the last to be wanted again. */
+	return entry->scene == cache->turns[0].scene ? worth / 2 : worth;
 }
 
 static int worth_of(const struct cache *cache, const struct cache_entry *entry, enum role role)
 {
-	uint64_t span = (uint64_t)AGEING_PAGES * (uint64_t)cache->page_bytes;
-	uint64_t aged = span + cache->clock - entry->shown_at;
+	int page = cache->page_bytes;
 
-	return (int)((uint64_t)fresh_worth(cache, entry, role) * span / aged * span / aged);
+	if (is_screen(entry))
+		return role == ROLE_PICTURE ? screen_worth(cache, entry)
+					    : aged(cache, entry, page / 2);
+	if (entry->layer.role == ROLE_PICTURE || entry->layer.role == ROLE_TEXT)
+		return aged(cache, entry, page / 32);
+	/* An overlay is mostly zeros, which the next overlay needs too, however late it comes. */
+	if (role != ROLE_PICTURE)
+		return 0;
+	return is_crowded(cache) ? page : page / 3;
 }
 
 int cache_loss(const struct cache *cache, const struct layer *layer, int home_worth)

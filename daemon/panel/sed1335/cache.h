@@ -8,6 +8,7 @@
 #include "daemon/panel/sed1335/layout.h"
 
 #define CACHE_ENTRIES 16
+#define CACHE_TURNS 16
 
 struct cache_entry {
 	struct layer layer;
@@ -18,23 +19,24 @@ struct cache_entry {
 	uint64_t shown_at;
 };
 
-/* No two entries overlap. All zeros, with `page_bytes` set, is an empty cache. */
+/* No two entries overlap. All zeros, with the first two set, is an empty cache. */
 struct cache {
-	int page_bytes;
+	int pages, page_bytes;
 	/* The most recently shown comes first. */
 	struct cache_entry entries[CACHE_ENTRIES];
 	int count;
 
 	/* A scene is a screen, or one phase of a screen that blinks by the timer. */
-	uint64_t scene, previous_scene;
+	uint64_t scene;
 	/* Runs on the cycles sent, so that what is not shown loses worth as fast as it costs. */
 	uint64_t clock;
-	/* When the scene that is being entered was last shown, or 0. */
-	uint64_t returned_from;
-	struct {
+	/* The scenes before this one, the latest first. */
+	struct cache_turn {
 		uint64_t scene, left_at;
-	} history[CACHE_ENTRIES];
-	unsigned int turns;
+	} turns[CACHE_TURNS];
+	/* Whether this update changed the scene, and how many turns ago that had its last, or 0. */
+	bool entering;
+	int turns_away;
 };
 
 /* Begins an update. Returns whether the scene is another than the last update's. */

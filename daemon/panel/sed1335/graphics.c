@@ -17,6 +17,7 @@ enum {
 	SETUP_CYCLES = 24,
 	OVERLAYS_TRIED = 2,
 	CHANGES_REMEMBERED = 4,
+	TIMES_MAX = 64,
 };
 
 enum job {
@@ -42,10 +43,10 @@ struct mix {
 	int cost;
 };
 
-/* A difference between two frames, and what it has cost for want of an overlay. */
+/* A difference between two frames, and how often it has been paid for lately. */
 struct change {
 	uint64_t hash;
-	int spent;
+	int times;
 };
 
 struct graphics {
@@ -209,8 +210,10 @@ static bool go_together(const struct mixer *mixer, const struct duty *second,
 
 	if (blinks != (mixer->goal->dark != NULL) || lifts != (mixer->before != NULL))
 		return false;
-	if (third->job && (mixer->search.geometry->layers < 3 || !second->job) &&
-	    (mixer->search.geometry->layers < 3 || third->job != JOB_KEEP))
+	if (!third->job)
+		return true;
+	/* Nothing new goes to layer 3 while layer 2 is free. */
+	if (mixer->search.geometry->layers < 3 || (!second->job && third->job != JOB_KEEP))
 		return false;
 	if (third->job == JOB_BLINK)
 		return mixer->blink_adds_ink;
@@ -300,8 +303,8 @@ static bool lifts(const struct mix *mix)
 }
 
 /*
- * Whatever its source, a change that keeps being done and undone gets an overlay once it has cost
- * as much as the overlay would.
+ * Whatever its source, a change that keeps being done and undone gets an overlay in the end. The
+ * more often it has come, the more often it is expected again.
  */
 static void consider_lifting(struct mixer *mixer)
 {
@@ -309,13 +312,13 @@ static void consider_lifting(struct mixer *mixer)
 	struct change *change = recall_change(graphics, mixer->steady);
 	int cost = MIN(mixer->best.cost, mixer->search.change);
 
-	if (change->spent)
-		try_lifting(mixer, graphics->previous, change->spent + cost);
+	if (change->times)
+		try_lifting(mixer, graphics->previous, cost * change->times * (change->times + 1));
 	if (!lifts(&mixer->best))
 		try_lifting_surface(mixer);
 	if (!lifts(&mixer->best))
 		mixer->before = NULL;
-	change->spent = lifts(&mixer->best) ? 0 : MIN(change->spent + cost, COST_TOO_HIGH / 4);
+	change->times = lifts(&mixer->best) ? 0 : MIN(change->times + 1, TIMES_MAX);
 	if (mixer->before == graphics->under)
 		graphics->lifted_surface = mixer->goal->top_surface;
 }

@@ -31,7 +31,8 @@ void planner_reset(struct planner *planner)
 	const struct geometry *geometry = &planner->geometry;
 	struct script *script = &planner->script;
 
-	planner->cache = (struct cache){ .page_bytes = geometry->page_bytes };
+	planner->cache = (struct cache){ .pages = geometry->rows / geometry->height,
+					 .page_bytes = geometry->page_bytes };
 	planner->layout = (struct layout){
 		.layers[0] = { ROLE_PICTURE, place_at(0, geometry->height) },
 	};

@@ -241,10 +241,12 @@ static void inspect(const struct controller *controller, int index, struct bitma
 static void echo(struct controller *controller, const uint8_t *written, uint8_t *read, size_t size)
 {
 	struct sed1335 *driver = driver_of(controller);
+	/* A garbled CSRDIR can hold the cursor still, and one address would then tell little. */
+	int address = written[0] * 67;
 
 	reset(driver);
-	probe_write(driver->bus, 0, written, size);
-	probe_read(driver->bus, 0, read, size);
+	probe_write(driver->bus, address, written, size);
+	probe_read(driver->bus, address, read, size);
 }
 
 static int test_memory(struct controller *controller, struct error *error)
