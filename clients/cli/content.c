@@ -145,6 +145,24 @@ int content_read_text(struct content *content, const struct session *session,
 	return 0;
 }
 
+static size_t whole_characters(const struct buffer *text, size_t size)
+{
+	while (size > 0 && (text->data[size] & 0xc0) == 0x80)
+		size--;
+	return size;
+}
+
+void content_cut_text(struct content *content, const struct session *session)
+{
+	struct buffer *text = &content->text;
+	size_t most = triplane_get_info(session->triplane)->max_text;
+
+	if (text->size > most) {
+		text->size = whole_characters(text, most);
+		text->data[text->size] = '\0';
+	}
+}
+
 /* The size of the part that could be seen, in whole characters. */
 static size_t shown_size(const struct buffer *text, int *lines)
 {
@@ -155,9 +173,7 @@ static size_t shown_size(const struct buffer *text, int *lines)
 			break;
 		*lines += text->data[size] == '\n';
 	}
-	while (size > 0 && (text->data[size] & 0xc0) == 0x80)
-		size--;
-	return size;
+	return whole_characters(text, size);
 }
 
 int content_clean_text(struct content *content, struct error *error)

@@ -25,6 +25,9 @@ int content_read_text(struct content *content, const struct session *session,
 /* Rids that text of what was meant for a terminal, and of more than any panel can show. */
 int content_clean_text(struct content *content, struct error *error);
 
+/* Shortens that text, between characters, to what the server takes in one request. */
+void content_cut_text(struct content *content, const struct session *session);
+
 /* Adds what to do about it to a failure of common/decode.h, and is worth -1. */
 int content_decode_failure(int result, struct error *error);
 

@@ -11,7 +11,6 @@
 /* What is kept is enough for any panel, so that another may be there after a restart. */
 #define KEPT_LINES 128
 #define KEPT_COLUMNS 1000
-#define MAX_PAGE_BYTES 16000
 #define MAX_LINE_BYTES (1024 * 1024)
 #define SHORTEST_LINE_PIXELS 6
 
@@ -39,17 +38,18 @@ static int take_line(struct live *live, struct decoded_line *line, struct error 
 }
 
 /* Makes the widget's text of the last lines, of which no more than `rows` can be seen. */
-static int gather(struct tail *tail, int rows, struct error *error)
+static int gather(struct tail *tail, const struct session *session, int rows, struct error *error)
 {
 	int count = scrollback_count(tail->lines), first = count;
 
 	for (size_t size = 0; first > 0 && count - first < rows; first--) {
 		size += strlen(scrollback_row(tail->lines, first - 1)) + 1;
-		if (size > MAX_PAGE_BYTES)
+		if (size > triplane_get_info(session->triplane)->max_text && first < count)
 			break;
 	}
 	if (!scrollback_join(tail->lines, first, "\n", &tail->content.text))
 		return error_set(error, "out of memory");
+	content_cut_text(&tail->content, session);
 	/* A line ending at the very end starts no line, so a blank last line needs one more. */
 	if (count > 0 && !scrollback_row(tail->lines, count - 1)[0] &&
 	    !buffer_append(&tail->content.text, "\n", 2))
@@ -67,7 +67,7 @@ static int paint(struct live *live, struct error *error)
 	struct box box;
 
 	if (widget_place(session->triplane, widget, &live->options->geometry, &box, error) < 0 ||
-	    gather(tail, DIV_ROUND_UP(box.height, SHORTEST_LINE_PIXELS), error) < 0)
+	    gather(tail, session, DIV_ROUND_UP(box.height, SHORTEST_LINE_PIXELS), error) < 0)
 		return -1;
 	held = live_surface(live, box, error);
 	if (!held)

@@ -72,8 +72,6 @@ static int show_text(struct session *session, const struct options *options, str
 		return run_marquee(session, options, widget, error);
 	if (!options_has(options, OPTION_NATIVE))
 		return surface_show(session, options, widget, 0, error) ? 0 : -1;
-	if (!session_connect(session, error))
-		return -1;
 	grid = surface_make(session, options, session_panel(session), 0, error);
 	return grid ? native_draw(session, grid, widget, options, NATIVE_FIRST_ROWS, error) : -1;
 }
@@ -109,8 +107,11 @@ static int show(struct session *session, const struct options *options, struct c
 		return -1;
 	if (widget->kind == WIDGET_QR)
 		return surface_show(session, options, widget, 0, error) ? 0 : -1;
-	if (content_clean_text(content, error) < 0)
+	if (content_clean_text(content, error) < 0 || !session_connect(session, error))
 		return -1;
+	/* The rest could not be seen, except in a marquee, which the server then refuses. */
+	if (!widget->marquee)
+		content_cut_text(content, session);
 	if (widget->kind == WIDGET_NOTICE)
 		return show_notice(session, options, widget, error);
 	return show_text(session, options, widget, error);

@@ -13,7 +13,9 @@
 #include "common/clock.h"
 
 #define FRAME_INTERVAL_MS 50
-#define BLINK_PHASE_MS 500
+/* Close to the pace of the panel itself. */
+#define BLINK_STEP_MS 150
+#define BLINK_STEPS 3
 
 #define ENTER_SCREEN "\033[?1049h\033[?25l\033[?7l"
 #define LEAVE_SCREEN "\033[0m\033[?7h\033[?25h\033[?1049l"
@@ -94,7 +96,7 @@ static int draw(struct watcher *watcher, struct error *error)
 {
 	struct triplane *triplane = watcher->session->triplane;
 	uint64_t now_ms = clock_now_ms();
-	bool dark = watcher->blinking && now_ms / BLINK_PHASE_MS % 2;
+	bool dark = watcher->blinking && now_ms / BLINK_STEP_MS % BLINK_STEPS == 0;
 	const struct triplane_picture *shot = triplane_screenshot(
 		triplane, watcher->screenshot_flags | (dark ? TRIPLANE_SCREENSHOT_DARK : 0));
 	struct picture picture;
@@ -165,7 +167,7 @@ static uint64_t due_ms(const struct watcher *watcher)
 		return UINT64_MAX;
 	if (watcher->stale)
 		return watcher->drawn_ms + FRAME_INTERVAL_MS;
-	return (watcher->drawn_ms / BLINK_PHASE_MS + 1) * BLINK_PHASE_MS;
+	return (watcher->drawn_ms / BLINK_STEP_MS + 1) * BLINK_STEP_MS;
 }
 
 static int follow(struct watcher *watcher, int signal_fd, struct error *error)
