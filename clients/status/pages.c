@@ -42,6 +42,9 @@ static void draw_clock(struct sheet *sheet, struct box box)
 
 	format_clock(sheet, text);
 	snprintf(font, sizeof(font), "digits:%d", size);
+	/* A 1 stands at the right of its place, which would leave the time off centre. */
+	if (text[0] == '1')
+		box.width -= MIN(size / 3, box.width - 1);
 	if (size < SMALLEST_DIGITS)
 		sheet_line(sheet, box, text, true, TRIPLANE_TEXT_CENTER);
 	else
@@ -85,13 +88,14 @@ static void draw_overview_strip(struct sheet *sheet, const char *host)
 
 static void draw_meters(struct sheet *sheet)
 {
-	int rows = sheet->theme.gap > 1 || sheet->room.height > sheet->room.width * 3 / 4 ? 2 : 1;
+	bool high = sheet->room.height >= 11 * sheet->theme.text_height;
+	int rows = high || sheet->room.height > sheet->room.width * 3 / 4 ? 2 : 1;
 	struct tiles tiles = { 0 };
 
 	tiles_add(&tiles, sheet, WIDGET_BAR, MEASURE_CPU);
 	tiles_add(&tiles, sheet, WIDGET_BAR, MEASURE_MEMORY);
 	tiles_add(&tiles, sheet, WIDGET_BAR, MEASURE_TEMPERATURE);
-	tiles_add_disk(&tiles, sheet, sheet->machine->disks[0], "Disk");
+	tiles_add_disk(&tiles, sheet->machine->disks[0], "Disk");
 	tiles_add(&tiles, sheet, WIDGET_BAR, MEASURE_LOAD);
 	sheet_take_bottom(sheet, sheet->theme.gap / 2);
 	sheet_tiles(sheet, sheet_take_bottom(sheet, rows * bar_height(sheet)), tiles.list,
@@ -177,7 +181,9 @@ static void draw_network(struct sheet *sheet)
 	int count = MIN(addresses.count, most_lines(sheet, line_height(sheet)));
 
 	for (int i = 0; i < count; i++)
-		draw_address(sheet, addresses.list[i].interface, addresses.list[i].text);
+		if (i == 0 || sheet_text_width(sheet, addresses.list[i].text,
+					       theme_font(0)->regular) < sheet->room.width)
+			draw_address(sheet, addresses.list[i].interface, addresses.list[i].text);
 	if (count == 0)
 		draw_address(sheet, "", NO_ADDRESS);
 	sheet_take_top(sheet, sheet->theme.gap);
@@ -195,7 +201,7 @@ static void draw_disk(struct sheet *sheet)
 	int rows = MIN((int)machine->disk_count, most_lines(sheet, height));
 
 	for (size_t i = 0; i < machine->disk_count; i++)
-		tiles_add_disk(&tiles, sheet, machine->disks[i], NULL);
+		tiles_add_disk(&tiles, machine->disks[i], NULL);
 	sheet_tiles(sheet, sheet_take_top(sheet, rows * height), tiles.list, tiles.count, height);
 	sheet_take_top(sheet, sheet->theme.gap);
 	draw_graphs(sheet, (enum measure[]){ MEASURE_READ, MEASURE_WRITTEN, MEASURE_COUNT });

@@ -1,6 +1,7 @@
 #include "clients/status/sheet.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Of width to height: the shape in which a tile reads best. */
 #define IDEAL_TILE_SHAPE 3.0
@@ -34,10 +35,13 @@ int sheet_text_width(struct sheet *sheet, const char *text, const char *font)
 	return extents ? extents->width : 0;
 }
 
-const char *sheet_fitting_font(struct sheet *sheet, struct box box, const char *text, bool bold)
+static const char *fitting_font(struct sheet *sheet, struct box box, const char *text, bool bold)
 {
 	const struct theme_font *font = theme_font(MIN(box.height, sheet->theme.text_height));
 
+	/* The 8-pixel font's full stop is a cross, which spoils an address. */
+	if (font->height == 8 && strchr(text, '.'))
+		font = theme_font(7);
 	while (font != theme_font(0) && sheet_text_width(sheet, text, font->regular) > box.width)
 		font = theme_font(font->height - 1);
 	return bold ? font->bold : font->regular;
@@ -48,7 +52,7 @@ void sheet_line(struct sheet *sheet, struct box box, const char *text, bool bold
 {
 	if (box.width > 0 && box.height >= theme_font(0)->height)
 		triplane_draw_text(sheet->surface, box.x, box.y, box.width, box.height, text,
-				   sheet_fitting_font(sheet, box, text, bold),
+				   fitting_font(sheet, box, text, bold),
 				   align | TRIPLANE_TEXT_MIDDLE | TRIPLANE_TEXT_ELLIPSIS,
 				   TRIPLANE_INK_SET);
 }
@@ -101,8 +105,13 @@ static void draw_row(struct sheet *sheet, struct box row, struct tile *tiles, in
 		int left = (row.width + gutter) * i / count;
 		int right = (row.width + gutter) * (i + 1) / count - gutter;
 		struct box cell = { row.x + left, row.y, right - left, row.height };
+		/* "Temperature" and its reading take 18 characters. */
+		bool brief = cell.width < MAX(9 * sheet->theme.text_height, 100);
 
-		tiles[i].widget.reading = tiles[i].reading;
+		tiles[i].widget.label = brief ? tiles[i].brief_label : tiles[i].label;
+		tiles[i].widget.reading = brief && tiles[i].brief_reading[0]
+						  ? tiles[i].brief_reading
+						  : tiles[i].reading;
 		sheet->failed = widget_draw(sheet->triplane, sheet->surface, cell, &tiles[i].widget,
 					    sheet->error) < 0;
 	}

@@ -30,20 +30,18 @@ struct box sheet_take_bottom(struct sheet *sheet, int height);
 
 int sheet_text_width(struct sheet *sheet, const char *text, const char *font);
 
-/* The largest font, up to the theme's and the box's height, in which it fits; or the smallest. */
-const char *sheet_fitting_font(struct sheet *sheet, struct box box, const char *text, bool bold);
-
-/* One line in that font. `align` is TRIPLANE_TEXT_LEFT, _CENTER or _RIGHT. */
+/* In the theme's font, or a smaller one if it must. `align` is TRIPLANE_TEXT_LEFT and so on. */
 void sheet_line(struct sheet *sheet, struct box box, const char *text, bool bold,
 		unsigned int align);
 
 /* A dark band across the top. `note` goes at its right, if the title leaves room for it. */
 void sheet_title(struct sheet *sheet, const char *title, const char *note);
 
-/* A bar or a graph of the newest values, and a figure in words. */
+/* A bar or a graph, with its words in full and in brief. An empty brief reading is the full one. */
 struct tile {
 	struct widget widget;
-	char reading[SHEET_TEXT_SIZE];
+	const char *label, *brief_label;
+	char reading[SHEET_TEXT_SIZE], brief_reading[SHEET_TEXT_SIZE];
 };
 
 /* As many of the first tiles as fit at `least_height`, in the rows and columns that suit. */

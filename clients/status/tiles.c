@@ -43,10 +43,17 @@ void format_uptime(char out[SHEET_TEXT_SIZE], double seconds)
 		snprintf(out, SHEET_TEXT_SIZE, "up %lldm", minutes);
 }
 
-/* Whether half the page's width holds under 16 characters. */
-static bool is_cramped(const struct sheet *sheet)
+static void describe_bytes(struct tile *tile, double bytes, const char *per)
 {
-	return sheet->room.width < 18 * sheet->theme.text_height;
+	format_bytes(tile->reading, bytes, false, per);
+	format_bytes(tile->brief_reading, bytes, true, per);
+}
+
+/* As wide as a percentage, so that a bar beside it keeps its length. */
+static void describe_unknown(struct tile *tile)
+{
+	snprintf(tile->reading, SHEET_TEXT_SIZE, "%4s", "-");
+	tile->brief_reading[0] = '\0';
 }
 
 /* From zero to `least`, or higher if the values go higher. */
@@ -77,10 +84,10 @@ static void describe(struct tile *tile, const struct sheet *sheet, enum measure 
 		snprintf(tile->reading, SHEET_TEXT_SIZE, "%.2f", value);
 	} else {
 		tile->widget.range = at_least(series, LEAST_FULL_RATE);
-		format_bytes(tile->reading, value, is_cramped(sheet), "/s");
+		describe_bytes(tile, value, "/s");
 	}
 	if (isnan(value))
-		snprintf(tile->reading, SHEET_TEXT_SIZE, "   -");
+		describe_unknown(tile);
 }
 
 void tiles_add(struct tiles *tiles, const struct sheet *sheet, enum widget_kind kind,
@@ -95,17 +102,17 @@ void tiles_add(struct tiles *tiles, const struct sheet *sheet, enum widget_kind 
 
 	tile->widget = (struct widget){
 		.kind = kind,
-		.label = is_cramped(sheet) ? names[measure].brief_label : names[measure].label,
 		.value = series_latest(series),
 		.direction = BAR_RIGHT,
 		.values = series->values,
 		.value_count = series->count,
 	};
+	tile->label = names[measure].label;
+	tile->brief_label = names[measure].brief_label;
 	describe(tile, sheet, measure);
 }
 
-void tiles_add_disk(struct tiles *tiles, const struct sheet *sheet, const char *path,
-		    const char *label)
+void tiles_add_disk(struct tiles *tiles, const char *path, const char *label)
 {
 	struct disk_space space = machine_disk_space(path);
 
@@ -116,14 +123,14 @@ void tiles_add_disk(struct tiles *tiles, const struct sheet *sheet, const char *
 
 	tile->widget = (struct widget){
 		.kind = WIDGET_BAR,
-		.label = label ? label : path,
 		.value = space.used_percent,
 		.direction = BAR_RIGHT,
 	};
+	tile->label = tile->brief_label = label ? label : path;
 	if (isnan(space.used_percent))
-		snprintf(tile->reading, SHEET_TEXT_SIZE, "   -");
+		describe_unknown(tile);
 	else if (label)
 		snprintf(tile->reading, SHEET_TEXT_SIZE, "%3.0f%%", space.used_percent);
 	else
-		format_bytes(tile->reading, space.free_bytes, is_cramped(sheet), " free");
+		describe_bytes(tile, space.free_bytes, " free");
 }

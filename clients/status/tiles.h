@@ -6,6 +6,7 @@
 
 #define TILES_MAX 4
 
+/* All zeros is none. */
 struct tiles {
 	struct tile list[TILES_MAX];
 	int count;
@@ -17,8 +18,7 @@ void tiles_add(struct tiles *tiles, const struct sheet *sheet, enum widget_kind 
 
 /* A bar for the file system that holds `path`. With no label, it shows the path and what is free.
  */
-void tiles_add_disk(struct tiles *tiles, const struct sheet *sheet, const char *path,
-		    const char *label);
+void tiles_add_disk(struct tiles *tiles, const char *path, const char *label);
 
 /* Such as "1.5 MB", or in brief "1.5M", followed by `per`. */
 void format_bytes(char out[SHEET_TEXT_SIZE], double bytes, bool brief, const char *per);

@@ -1,0 +1,208 @@
+"""triplane-web, over plain HTTP and in headless Chromium."""
+import base64
+import contextlib
+import http.client
+import json
+import os
+import random
+import shutil
+import signal
+
+import pytest
+from selenium import webdriver
+from selenium.webdriver.chrome.service import Service
+
+from harness import PATIENCE, Picture, wait_for
+
+MARKUP = '<img src=x onerror="document.title=1"><b>&amp;</b>'
+
+
+class Web:
+    def __init__(self, daemon, *arguments, address="127.0.0.1:0"):
+        self.program = daemon.spawn("triplane-web", "--listen", address, *arguments)
+        self.url, self.address = self.program.wait_for_log(r"(http://(\S+)/)\n").groups()
+
+    def open(self, path, method="GET", **headers):
+        connection = http.client.HTTPConnection(self.address, timeout=PATIENCE)
+        connection.request(method, path, headers={"Connection": "close", **headers})
+        return connection.getresponse()
+
+    def status(self, *arguments, **headers):
+        with self.open(*arguments, **headers) as response:
+            return response.status
+
+
+def next_event(stream, topic):
+    for line in stream:
+        if line == f"event: {topic}\n".encode():
+            return json.loads(stream.readline().removeprefix(b"data: "))
+    raise EOFError
+
+
+def picture_of(bitmap):
+    return Picture(bitmap["width"], bitmap["height"], base64.b64decode(bitmap["bits"]))
+
+
+def draw_noise(client, seed):
+    client.send("bitmap", 1, 0, 0, 320, 240, random.Random(seed).randbytes(9600), 3)
+
+
+def test_the_png_is_the_panel(daemon):
+    client = daemon.connect()
+    client.send("create", 1)
+    draw_noise(client, 1)
+    client.commit()
+    with Web(daemon).open("/screenshot.png") as response:
+        assert response.headers["Content-Type"] == "image/png"
+        assert Picture.load(response.read()) == daemon.glass()
+
+
+def test_it_is_read_only_and_checks_the_host(daemon):
+    web = Web(daemon, "--allow-host", "panel.example")
+    for path in ("/", "/events", "/screenshot.png"):
+        assert web.status(path, Host="localhost:1234") == 200
+        assert web.status(path, Host="panel.example") == 200
+        assert web.status(path, Host="other.example") == 403
+        assert web.status(path, "HEAD") == 200
+        assert web.status(path, "POST") == 405
+    assert web.status("/missing") == 404
+    assert web.program.stop() == 0
+
+
+def test_a_viewer_that_does_not_read_holds_up_nobody(daemon):
+    web, client = Web(daemon), daemon.connect()
+    client.send("create", 1)
+    with web.open("/events"), web.open("/events") as stream:
+        for seed in range(10):
+            draw_noise(client, seed)
+            client.commit()
+            shown = daemon.glass()
+            while picture_of((message := next_event(stream, "picture"))["lit"]) != shown:
+                pass
+        assert [layer["number"] for layer in message["layers"]] == [1, 2, 3]
+        assert web.program.stop() == 0
+
+
+def test_viewers_are_limited_and_their_places_come_back(daemon):
+    web = Web(daemon)
+    with contextlib.ExitStack() as streams:
+        for _ in range(64):
+            assert streams.enter_context(web.open("/events")).status == 200
+        assert web.status("/events") == 503
+        assert web.status("/") == 200
+    wait_for(lambda: web.status("/events") == 200, "a free place")
+
+
+def test_it_waits_for_the_daemon(daemon):
+    daemon.stop()
+    web = Web(daemon)
+    assert web.status("/screenshot.png") == 503
+    with web.open("/events") as stream:
+        assert next_event(stream, "state")["stats"] is None
+        daemon.start()
+        assert picture_of(next_event(stream, "picture")["lit"]) == daemon.glass()
+
+
+def test_failures_to_start_name_the_cause(daemon):
+    taken = daemon.run("triplane-web", "--listen", Web(daemon).address, check=False)
+    assert taken.returncode == 1 and "in use" in taken.stderr
+    wrong = daemon.run("triplane-web", "--listen", "nowhere", check=False)
+    assert wrong.returncode == 2 and "--listen" in wrong.stderr
+
+
+@pytest.fixture(scope="module")
+def browser():
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium")
+    options.set_capability("goog:loggingPrefs", {"browser": "SEVERE"})
+    for flag in ("headless", "disable-gpu", "disable-quic", "no-first-run", "disable-sync",
+                 "disable-background-networking", "disable-component-update", "no-proxy-server",
+                 "disable-dev-shm-usage", "window-size=1280,1000",
+                 "host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"):
+        options.add_argument(f"--{flag}")
+    if os.geteuid() == 0:
+        options.add_argument("--no-sandbox")
+    with webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options) as driver:
+        yield driver
+
+
+class Page:
+    def __init__(self, browser, web):
+        self.run = browser.execute_script
+        browser.get("about:blank")
+        browser.get_log("browser")
+        browser.get(web.url)
+        self.await_status("Live")
+
+    def texts(self, selector):
+        return self.run("return [...document.querySelectorAll(arguments[0])]"
+                        ".map((node) => node.textContent)", selector)
+
+    def await_status(self, text):
+        wait_for(lambda: self.texts("#status") == [text], f"the page to say {text}")
+
+    def picture(self):
+        """The dots of a 320x240 panel, read back from the canvas."""
+        bits = self.run("""
+            const canvas = document.getElementById("lcd"), dot = canvas.width / 320;
+            const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+            let bits = "";
+            for (let y = 0; y < 240; y++)
+                for (let x = 0; x < 320; x++)
+                    bits += +(data[(y * dot * canvas.width + x * dot) * 4 + 3] > 128);
+            return bits;""")
+        return Picture(320, 240, int(bits, 2).to_bytes(9600, "big"))
+
+    def await_picture(self, picture):
+        wait_for(lambda: self.picture() == picture, "the picture on the page")
+
+
+def test_the_page_follows_the_panel(daemon, browser):
+    web, client = Web(daemon), daemon.connect()
+    page = Page(browser, web)
+    client.send("create", 1)
+    draw_noise(client, 1)
+    client.send("keep", 1, MARKUP)
+    client.send("assign", 1, MARKUP)
+    client.commit()
+    page.await_picture(daemon.glass())
+    wait_for(lambda: page.texts("#surfaces td")[:4] == [MARKUP, MARKUP, "0, 0", "320 × 240"])
+    assert page.texts("#screens [aria-current] span") == [MARKUP]
+    assert page.texts("main img, td b, li b") == [] and browser.title == "Triplane"
+    assert page.texts("#layers b") == ["Layer 1", "Layer 2", "Layer 3"]
+
+    def rate_rises():
+        draw_noise(client, client.serial)
+        client.commit()
+        return page.texts("#rate")[0] not in ("–", "0")
+    wait_for(rate_rises, "bus cycles to be counted")
+
+    client.block(2, 10, 10, 50, 50)
+    client.send("set", 2, 3, 1)
+    client.commit()
+    page.await_picture(daemon.glass(dark=True))
+    page.await_picture(daemon.glass())
+
+    assert page.run("return document.getElementById('download').href") == web.url + "screenshot.png"
+    loaded = page.run("return performance.getEntriesByType('resource').map((each) => each.name)")
+    assert loaded and all(name.startswith(web.url) for name in loaded)
+    assert browser.get_log("browser") == []
+
+
+def test_the_page_reconnects(daemon, browser):
+    web = Web(daemon)
+    page = Page(browser, web)
+    daemon.stop(signal.SIGKILL)
+    page.await_status("Waiting for triplaned")
+    client = daemon.start().connect()
+    client.block(1, 5, 5, 30, 20)
+    client.commit()
+    page.await_picture(daemon.glass())
+
+    assert web.program.stop() == 0
+    page.await_status("Reconnecting")
+    client.send("move", 1, 100, 100)
+    client.commit()
+    Web(daemon, address=web.address)
+    page.await_status("Live")
+    page.await_picture(daemon.glass())
