@@ -120,7 +120,7 @@ static void draw_row(struct sheet *sheet, struct box row, struct tile *tiles, in
 void sheet_tiles(struct sheet *sheet, struct box box, struct tile *tiles, int count,
 		 int least_height)
 {
-	int most_columns = MAX(box.width / MAX(6 * sheet->theme.text_height, 60), 1);
+	int most_columns = MAX(box.width / MAX(6 * sheet->theme.text_height, 62), 1);
 	int most_rows = MAX(box.height / least_height, 1);
 
 	count = MIN(count, most_columns * most_rows);

@@ -153,7 +153,7 @@ def test_with_nothing_to_read_in_part_of_the_panel(daemon, machine, scratch, siz
     status = start(daemon, machine, "--root", scratch / "empty", "--sensor", "outside",
                    "--disk", scratch / "gone", "--at", "10,20", "--size", size)
     surfaces = [item for item in daemon.connect().ask("list") if item.type == "surface_info"]
-    assert {(each.x, each.y, f"{each.width}x{each.height}") for each in surfaces} == {(10, 20, size)}
+    assert {(one.x, one.y, f"{one.width}x{one.height}") for one in surfaces} == {(10, 20, size)}
     assert "no sensor named 'outside'" in status.log() and "is it mounted?" in status.log()
     assert status.stop() == 0 and "cannot draw" not in status.log()
 

@@ -145,7 +145,7 @@ class Page:
         """The dots of a 320x240 panel, read back from the canvas."""
         bits = self.run("""
             const canvas = document.getElementById("lcd"), dot = canvas.width / 320;
-            const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+            const { data } = canvas.getContext("2d").getImageData(0, 0, 320 * dot, 240 * dot);
             let bits = "";
             for (let y = 0; y < 240; y++)
                 for (let x = 0; x < 320; x++)
