@@ -68,15 +68,13 @@ notices() {
 	done
 }
 
-triplane batch <<'END'
-text --name title --size 100%x10% --inverse --bold Greenhouse
-qr --name link --screen climate --at right,60% --size 32%x40% https://example.org/greenhouse
-screen climate --dwell 8
-END
+triplane text --name title --size 100%x10% --inverse --bold Greenhouse
+# The smallest panels have no room for this, and do without.
+triplane qr --name link --screen climate --at right,60% --size 34%x40% https://example.org || true
 client clock batch
-client temperature graph --name air --screen climate --at 0,11% --size 100%x49% --label Air --unit °C
-client tank bar - --name tank --screen climate --at 0,62% --size 68%x17% --label Tank --max 800 --unit l
-client fan bar - --name fan --screen climate --at 0,80% --size 68%x17% --label Fan
+client temperature graph --name air --screen climate --dwell 8 --at 0,11% --size 100%x49% --label Air --unit °C
+client tank bar - --name tank --screen climate --at 0,62% --size 66%x17% --label Tank --max 800 --unit l
+client fan bar - --name fan --screen climate --at 0,80% --size 66%x17% --label Fan
 $once && exit
 
 client journal tail --name journal --screen journal --at 1%,11% --size 98%x77%

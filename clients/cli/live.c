@@ -155,42 +155,48 @@ int live_flush(struct live *live, struct error *error)
 	return 0;
 }
 
-static int take_lines(struct live *live, struct decoder *decoder,
-		      int (*take)(struct live *, struct decoded_line *, struct error *),
-		      struct error *error)
+/* One bad reading must not end a feed that has run for months. Returns how many there were. */
+static size_t take_lines(struct live *live, struct decoder *decoder, live_line_function *take)
 {
 	struct decoded_line line;
+	struct error error;
+	size_t skipped = 0;
 	int result;
 
-	while ((result = decoder_next(decoder, &line, error)) > 0) {
-		if (take(live, &line, error) < 0)
-			return error_context(error, "line %zu", line.number);
-		live->changed = true;
+	while ((result = decoder_next(decoder, &line, &error)) != 0) {
+		if (result > 0 && take(live, &line, &error) == 0) {
+			live_change(live);
+			continue;
+		}
+		if (result > 0)
+			error_format_context(&error, "line %zu", line.number);
+		else
+			content_decode_failure(result, &error);
+		log_warning(live->session->log, "standard input: %s", error.text);
+		skipped++;
 	}
-	return result < 0 ? content_decode_failure(result, error) : 0;
+	return skipped;
 }
 
-int live_follow(struct live *live, const struct decode_options *options,
-		int (*take)(struct live *live, struct decoded_line *line, struct error *error),
+int live_follow(struct live *live, const struct decode_options *options, live_line_function *take,
 		struct error *error)
 {
 	struct decoder *decoder = decoder_create(options, error);
-	int result = decoder ? live_update(live, error) : -1;
-	int more = 1;
+	int result = decoder && live_update(live, error) == 0 ? 1 : -1;
+	size_t skipped = 0;
 
-	while (result == 0 && more && (result = live_wait(live, STDIN_FILENO, 0, error)) > 0) {
-		more = decoder_read(decoder, STDIN_FILENO, error);
-		result = more < 0 ? -1 : take_lines(live, decoder, take, error);
-		if (live->changed)
-			live_change(live);
-		if (result < 0) {
-			struct error ignored;
-
-			/* What came before the bad line is still worth showing. */
-			live_update(live, &ignored);
+	while (result > 0 && (result = live_wait(live, STDIN_FILENO, 0, error)) > 0) {
+		result = decoder_read(decoder, STDIN_FILENO, error);
+		if (result < 0)
 			error_format_context(error, "standard input");
-		}
+		else
+			skipped += take_lines(live, decoder, take);
 	}
 	decoder_destroy(decoder);
-	return result < 0 ? -1 : live_flush(live, error);
+	if (result < 0 || live_flush(live, error) < 0)
+		return -1;
+	if (skipped)
+		return error_set(error, "%zu %s of standard input could not be shown", skipped,
+				 skipped == 1 ? "line" : "lines");
+	return 0;
 }

@@ -1,7 +1,9 @@
 /* Wraps and aligns text in character cells. */
 #include "clients/cli/native.h"
 
+#include <stdlib.h>
 #include <string.h>
+#include <unilbrk.h>
 #include <unistr.h>
 #include <uniwidth.h>
 
@@ -10,7 +12,7 @@
 /* A grid has at most this many columns, 8 pixels each. */
 #define MAX_COLUMNS 256
 
-struct box native_cells(const struct session *session)
+static struct box native_cells(const struct session *session)
 {
 	const struct triplane_info *info = triplane_get_info(session->triplane);
 
@@ -20,20 +22,41 @@ struct box native_cells(const struct session *session)
 	};
 }
 
-/* With a row to spare, it can be told when the first rows are complete. */
-static struct scrollback *wrap(const struct widget *widget, struct box cells, enum native_part part)
+/* Breaks lines between words, up to the first character that is beyond the last row. */
+static bool write_first_rows(struct scrollback *rows, const char *text, struct box cells, bool wrap)
 {
-	bool first = part == NATIVE_FIRST_ROWS;
-	struct scrollback *rows =
-		scrollback_create(cells.width, cells.height + first, !widget->no_wrap);
+	size_t size = strlen(text);
+	char *breaks = calloc(size + 1, 1);
 
-	for (const char *text = widget->text; rows && *text;) {
-		int size = MAX(u8_strmblen((const uint8_t *)text), 1);
+	if (!breaks)
+		return false;
+	/* The space that ends a word counts towards its line, and is then left out. */
+	if (wrap && size > 0)
+		u8_width_linebreaks((const uint8_t *)text, size, cells.width + 1, 0, 1, NULL,
+				    "UTF-8", breaks);
+	for (size_t i = 0, step; i < size && scrollback_count(rows) <= cells.height; i += step) {
+		step = MAX(u8_strmblen((const uint8_t *)text + i), 1);
+		if (breaks[i] == UC_BREAK_POSSIBLE && i > 0 && text[i - 1] == ' ')
+			scrollback_write(rows, "\n", 1);
+		if (text[i] != ' ' || breaks[i + 1] != UC_BREAK_POSSIBLE)
+			scrollback_write(rows, text + i, step);
+	}
+	free(breaks);
+	return true;
+}
 
-		if (first && scrollback_count(rows) > cells.height)
-			break;
-		scrollback_write(rows, text, size);
-		text += size;
+static struct scrollback *lay_out(const struct widget *widget, struct box cells,
+				  enum native_part part)
+{
+	/* With a row to spare, it can be told when the first rows are complete. */
+	struct scrollback *rows = scrollback_create(
+		cells.width, cells.height + (part == NATIVE_FIRST_ROWS), !widget->no_wrap);
+
+	if (rows && part == NATIVE_LAST_ROWS) {
+		scrollback_write(rows, widget->text, strlen(widget->text));
+	} else if (rows && !write_first_rows(rows, widget->text, cells, !widget->no_wrap)) {
+		scrollback_destroy(rows);
+		return NULL;
 	}
 	return rows;
 }
@@ -47,7 +70,7 @@ int native_draw(struct session *session, struct held *grid, const struct widget 
 		const struct options *options, enum native_part part, struct error *error)
 {
 	struct box cells = native_cells(session);
-	struct scrollback *rows = wrap(widget, cells, part);
+	struct scrollback *rows = lay_out(widget, cells, part);
 	unsigned int flags = widget->inverse ? TRIPLANE_CELL_INVERSE : 0;
 	char blanks[MAX_COLUMNS + 1];
 	int count, top, end = 0;

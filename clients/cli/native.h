@@ -10,9 +10,6 @@ enum native_part {
 	NATIVE_LAST_ROWS,
 };
 
-/* The grid's size in cells. */
-struct box native_cells(const struct session *session);
-
 /* Fills the grid with as much of the widget's text as it has rows for, and places --cursor. */
 int native_draw(struct session *session, struct held *grid, const struct widget *widget,
 		const struct options *options, enum native_part part, struct error *error);

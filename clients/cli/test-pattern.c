@@ -2,6 +2,7 @@
 #include "clients/cli/commands.h"
 #include "clients/cli/grey.h"
 #include "clients/cli/surface.h"
+#include "clients/widgets/theme.h"
 
 #define GREY_STEPS 8
 
@@ -50,6 +51,7 @@ static int draw_caption(struct session *session, struct held *held, struct error
 	struct widget caption = {
 		.text = text,
 		.align = TRIPLANE_TEXT_CENTER | TRIPLANE_TEXT_MIDDLE,
+		.font_size = theme_for_panel(info->width, info->height).small_height,
 		.border = true,
 		.no_wrap = true,
 	};

@@ -1,5 +1,6 @@
 /* Values over time, the newest at the right, under a heading and beside a scale. */
 #include <math.h>
+#include <stdlib.h>
 
 #include "clients/widgets/painter.h"
 
@@ -62,17 +63,17 @@ static int plot_x(const struct plot *plot, int index, int width, int parts)
 
 static void draw_bars(struct painter *painter, const struct plot *plot)
 {
-	int bottom = plot->box.y + plot->box.height;
+	int zero = plot_y(plot, 0);
 	int space = plot->box.width >= 3 * plot->points;
 
 	for (int i = 0; i < plot->count; i++) {
 		int left = plot_x(plot, i, plot->box.width, plot->points);
 		int right = plot_x(plot, i + 1, plot->box.width, plot->points);
-		int top = plot_y(plot, plot->values[i]);
+		int tip = plot_y(plot, plot->values[i]);
 
 		painter_fill(painter,
-			     (struct box){ left + space, top, MAX(right - left - space, 1),
-					   bottom - top },
+			     (struct box){ left + space, MIN(tip, zero),
+					   MAX(right - left - space, 1), abs(tip - zero) + 1 },
 			     TRIPLANE_INK_SET);
 	}
 }
@@ -81,13 +82,13 @@ static void shade_under(struct painter *painter, const struct plot *plot,
 			struct triplane_point from, struct triplane_point to)
 {
 	static const uint8_t shade[8] = { 0x88, 0x22, 0x88, 0x22, 0x88, 0x22, 0x88, 0x22 };
-	int bottom = plot->box.y + plot->box.height;
+	int zero = plot_y(plot, 0);
 
 	for (int x = from.x; x <= to.x; x++) {
 		int y = from.y + (to.y - from.y) * (x - from.x) / MAX(to.x - from.x, 1);
 
-		triplane_fill_pattern(painter->surface, x, y, 1, bottom - y, shade,
-				      TRIPLANE_INK_SET);
+		triplane_fill_pattern(painter->surface, x, MIN(y, zero), 1, abs(y - zero) + 1,
+				      shade, TRIPLANE_INK_SET);
 	}
 }
 
@@ -118,7 +119,7 @@ static void draw_rule(struct painter *painter, struct box box, int y)
 /* Writes the ends of the scale at the left, where there is room, and takes that room. */
 static void draw_scale(struct painter *painter, struct plot *plot)
 {
-	struct font font = { "fixed:8" };
+	struct font font = { "fixed:7" };
 	struct box column = plot->box;
 	char low[READING_SIZE], high[READING_SIZE];
 
@@ -141,6 +142,7 @@ static void draw_plot(struct painter *painter, struct box box)
 	int pitch =
 		widget->style == GRAPH_BARS ? painter->theme.gap + 3 : MAX(painter->theme.gap, 2);
 	struct plot plot = { .box = box };
+	int axis;
 
 	plot.points =
 		CLAMP(widget->points ? widget->points : box.width / pitch, 2, WIDGET_MAX_POINTS);
@@ -152,10 +154,13 @@ static void draw_plot(struct painter *painter, struct box box)
 	box = plot.box;
 	if (box.height >= 16)
 		draw_rule(painter, box, box.y);
-	if (box.height >= 40)
+	/* The axis is at zero where the scale passes through that, and otherwise at the bottom. */
+	axis = plot_y(&plot, plot.high > 0 ? 0 : plot.low);
+	if (axis < box.y + box.height - 1)
+		draw_rule(painter, box, box.y + box.height - 1);
+	else if (box.height >= 40)
 		draw_rule(painter, box, box.y + box.height / 2);
-	painter_fill(painter, (struct box){ box.x, box.y + box.height - 1, box.width, 1 },
-		     TRIPLANE_INK_SET);
+	painter_fill(painter, (struct box){ box.x, axis, box.width, 1 }, TRIPLANE_INK_SET);
 	if (widget->style == GRAPH_BARS)
 		draw_bars(painter, &plot);
 	else if (plot.count > 0)

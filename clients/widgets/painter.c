@@ -124,8 +124,11 @@ void painter_rounded_frame(struct painter *painter, struct box box)
 		     TRIPLANE_INK_SET);
 }
 
-static struct heading heading_measure(struct painter *painter, const char *reading, int height)
+static struct heading heading_measure(struct painter *painter, const char *reading, int room)
 {
+	/* The decimal point of the 8-pixel font looks like a plus; that of the 7-pixel one does
+	 * not. */
+	int spare = theme_font(room)->height == 8, height = spare ? 7 : room;
 	struct heading heading = {
 		.label = painter->widget->label ? painter->widget->label : "",
 		.reading = reading,
@@ -144,6 +147,8 @@ static struct heading heading_measure(struct painter *painter, const char *readi
 		heading.reading_width = extents.width;
 		heading.height = MAX(heading.height, extents.height);
 	}
+	if (heading.height)
+		heading.height += spare;
 	return heading;
 }
 

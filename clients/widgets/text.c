@@ -128,7 +128,10 @@ void text_draw_widget(struct painter *painter, struct box box)
 void log_draw_widget(struct painter *painter, struct box box)
 {
 	const struct widget *widget = painter->widget;
-	struct font font = painter_font(painter, painter->theme.small_height, false);
+	/* The very smallest font is hard to read, and is kept for where lines would be too short.
+	 */
+	int height = MAX(painter->theme.small_height, box.width >= 100 ? 8 : 0);
+	struct font font = painter_font(painter, height, false);
 	struct triplane_extents extents =
 		painter_measure(painter, widget->text, &font, wrap_width(painter, box));
 

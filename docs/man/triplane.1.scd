@@ -177,7 +177,8 @@ drew stays.
 
 Text is UTF-8 in any locale. A byte-order mark, UTF-16 and CRLF are recognised.
 Numbers may be written 42, 42%, 42.5, 42,5 or 4.2e1; one that could be read two
-ways, such as 1,234, is refused.
+ways, such as 1,234, is refused. On standard input, a line that is not a number
+is reported and passed over, and the exit status is then 1.
 
 *--encoding* _NAME_
 	Of standard input and of text in arguments: gbk, big5, latin-1, or any

@@ -1,0 +1,89 @@
+"""Each script of docs/recipes.md draws its picture. With $TRIPLANE_REDRAW set, it makes it."""
+import os
+import re
+import signal
+
+import pytest
+from PIL import Image, ImageOps
+
+from harness import SOURCE, Picture, wait_for
+
+MANUAL = (SOURCE / "docs/recipes.md").read_text()
+RECIPES = {path: script for script, path
+           in re.findall(r"```sh\n(.*?)```\s*!\[.*?\]\((.*?)\)", MANUAL, re.DOTALL)}
+
+# Shell functions in place of the programs whose output depends on the machine or the moment.
+STAND_INS = r"""
+date() { env LC_ALL=C date -d '2025-03-14 09:41' "$@"; }
+uname() { echo raspberrypi; }
+df() { printf 'Use%%\n 42%%\n'; }
+sleep() { :; }
+cut() {
+    [ $((step += 1)) -le 90 ] &&
+        awk -v t=$step 'BEGIN { printf "%.2f\n", .8 + sin(t / 7) * .5 + sin(t) * .1 }'
+}
+journalctl() {
+    for n in 1 2 3 4 5 6; do
+        printf '\033[1mStarting\033[0m Backup of shelf %s...\n' $n
+        printf 'Copied %s files\nFinished Backup of shelf %s.\n' $((n * 317)) $n
+    done
+}
+ffmpeg() { cat frame.pgm frame.pgm; }
+triplane() {
+    if [ "$1" = events ]; then echo 'touch up On 1 1'; echo 'touch down On 1 1'
+    elif [ "$1" = notify ]; then command triplane "$@" --ttl 0
+    else command triplane "$@"; fi
+}
+"""
+
+
+def test_every_recipe_has_a_picture():
+    assert len(RECIPES) == MANUAL.count("```sh") > 5
+
+
+@pytest.mark.parametrize("path", RECIPES)
+def test_recipe(start_daemon, path):
+    daemon = start_daemon()
+    frame = Image.effect_mandelbrot((320, 180), (-2.3, -1, 1.25, 1), 24)
+    ImageOps.invert(frame).save(daemon.folder / "frame.pgm")
+    assert daemon.run("sh", "-ec", STAND_INS + RECIPES[path]).stderr == ""
+    if "--screen load" in RECIPES[path]:
+        daemon.triplane("screen", "load")
+    shown = daemon.glass()
+    if os.environ.get("TRIPLANE_REDRAW"):
+        picture = shown.image().convert("L")
+        picture = ImageOps.expand(picture, 6, 255)
+        ImageOps.colorize(picture, "#1c2a14", "#b7cf8a").quantize(2).save(SOURCE / "docs" / path)
+    picture = ImageOps.crop(Image.open(SOURCE / "docs" / path).convert("L"), 6)
+    expected = Picture(*picture.size, picture.point(lambda grey: 255 * (grey < 128), "1").tobytes())
+    # Another release of a font may move a few pixels.
+    wrong = sum((a ^ b).bit_count() for a, b in zip(shown.bits, expected.bits))
+    assert wrong < expected.ink() / 20
+
+
+def test_the_dashboard_is_the_example_and_is_short():
+    example = (SOURCE / "examples/dashboard.sh").read_text()
+    assert example == "#!/bin/sh\n" + RECIPES["images/recipe-dashboard.png"]
+    assert len(example.splitlines()) < 10
+
+
+@pytest.mark.parametrize("panel", ["hs320240a", "sed1335:64x64"])
+def test_the_still_demo_fills_the_panel(start_daemon, panel):
+    daemon = start_daemon("--panel", panel)
+    daemon.run(SOURCE / "examples/demo.sh", "--once")
+    assert {"title", "clock", "air", "tank", "fan"} <= set(daemon.names())
+    assert daemon.glass().box()[3] > daemon.glass().height * 0.9
+
+
+def test_the_demo_runs_separate_clients_and_ends_them(daemon):
+    demo = daemon.spawn(SOURCE / "examples/demo.sh", start_new_session=True)
+    try:
+        wait_for(lambda: {"air", "journal", "ticker"} <= set(daemon.names()))
+        assert daemon.stats()["clients"] > 3
+        assert demo.stop() == 0
+        wait_for(lambda: daemon.stats()["clients"] == 1)
+    finally:
+        try:
+            os.killpg(demo.process.pid, signal.SIGKILL)
+        except ProcessLookupError:
+            pass

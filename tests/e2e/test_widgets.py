@@ -1,0 +1,161 @@
+"""What the drawing commands put on the glass, from input as people have it."""
+import io
+import random
+import unicodedata
+
+import pytest
+from PIL import Image
+
+from harness import Picture, wait_for
+
+
+def show(daemon, *words, **options):
+    """The glass with that one thing on it."""
+    daemon.triplane(*words, **options)
+    picture = daemon.glass()
+    daemon.triplane("remove", "--all")
+    return picture
+
+
+def refusal(daemon, *words, **options):
+    before = daemon.glass()
+    result = daemon.triplane(*words, check=False, **options)
+    assert result.returncode == 1 and daemon.glass() == before
+    return str(result.stderr)
+
+
+def test_text_is_the_same_however_it_was_saved(daemon):
+    text = "café 温度\nnext"
+    clean = show(daemon, "text", text)
+    assert clean.box()[3] > 16
+    for data in (text.encode("utf-8-sig"), text.encode("utf-16"), text.encode() + b"\n",
+                 text.replace("\n", "\r\n").encode(), unicodedata.normalize("NFD", text).encode(),
+                 f"\033[1m{text}\033[0m".encode()):
+        assert show(daemon, "text", "-", input=data, env={"LC_ALL": "C"}) == clean, data
+    assert show(daemon, "text", "-", "--encoding", "gbk", input=text.encode("gbk")) == clean
+    assert "--encoding" in refusal(daemon, "text", "-", input=text.encode("gbk"))
+    assert show(daemon, "text", "--encoding", "latin-1", "caf\udce9") == show(daemon, "text", "café")
+
+
+def test_text_is_aligned_wrapped_framed_and_fitted(daemon):
+    box = ["text", "--size", "100x50"]
+    assert show(daemon, *box, "--align", "right", "--valign", "bottom", "X").box()[:2] > (90, 34)
+    assert show(daemon, *box, "word " * 4).box()[3] > 16
+    assert show(daemon, *box, "--no-wrap", "word " * 4).box()[3] <= 16
+    assert show(daemon, *box, "--border", "X").box() == (0, 0, 100, 50)
+    assert show(daemon, *box, "--inverse", "X").ink() == 5000 - show(daemon, *box, "X").ink()
+    assert show(daemon, "text", "--font", "terminus", "--font-size", "fit", "12:34").box()[2] > 270
+    assert show(daemon, "text", "-", input="温度 and more\t" * 9000).box()[3] > 220
+    assert show(daemon, "text", "").ink() == 0
+    assert "nosuch" in refusal(daemon, "text", "--font", "nosuch", "x")
+
+
+def test_native_text_wraps_between_words(daemon):
+    words = " ".join(["abcdefghi"] * 3)
+    wrapped = show(daemon, "text", "--native", f"{words} 0123456789 wrapped")
+    assert wrapped == show(daemon, "batch", input=f"surface --native\nwrite 0 0 {words} 0123456789\n"
+                           "write 0 1 wrapped")
+    assert show(daemon, "text", "--native", "--cursor", "block", " ").box() == (8, 0, 16, 8)
+
+
+def test_a_bar_reads_numbers_as_people_write_them(daemon):
+    clean = show(daemon, "bar", "42")
+    for value in "42%", " 42 ", "4.2e1", "42,0":
+        assert show(daemon, "bar", value) == clean, value
+    assert show(daemon, "bar", "-", input="7\r\n\r\n42%") == clean
+    assert show(daemon, "bar", "42,5") == show(daemon, "bar", "42.5") != clean
+    ranged = ["bar", "--min", "-40", "--max", "40"]
+    assert show(daemon, *ranged, "25%") == show(daemon, *ranged, "-20")
+
+
+@pytest.mark.parametrize("direction, filled", [
+    ("right", (0, 0, 25, 100)), ("left", (75, 0, 100, 100)), ("up", (0, 75, 100, 100))])
+def test_a_bar_is_filled_in_proportion(daemon, direction, filled):
+    picture = show(daemon, "bar", "25", "--size", "112x108", "--reading=", "--direction", direction)
+    assert picture.crop(6, 4, 100, 100).box() == filled
+
+
+def test_a_graph_remembers_its_values_and_options(daemon):
+    looks = ["--label", "T", "--unit", "°C", "--at", "8,8", "--size", "200x90", "--style", "bars"]
+    whole = show(daemon, "graph", *looks, input="1\n-2,5\n3\n")
+    daemon.triplane("graph", *looks, "--size", "50x50", "1")
+    daemon.restart()
+    daemon.triplane("graph", "--size", "200x90", "-2.5")
+    daemon.triplane("graph", "3")
+    assert daemon.glass() == whole
+    assert show(daemon, "graph", "--reset", "3") == show(daemon, "graph", "3")
+    result = daemon.triplane("graph", *looks, input="1\nmany\n-2.5\n3", check=False)
+    assert result.returncode == 1 and "line 2: 'many'" in result.stderr
+    assert daemon.glass() == whole
+
+
+def test_a_graph_loses_no_point_to_jobs_that_run_at_once(daemon):
+    jobs = [daemon.spawn("triplane", "graph", "--style", "bars", "5") for _ in range(12)]
+    assert [job.process.wait() for job in jobs] == [0] * 12
+    assert daemon.glass() == show(daemon, "graph", "--style", "bars", input="5\n" * 12)
+
+
+@pytest.mark.parametrize("panel", ["hs320240a", "sed1335:64x64"])
+def test_a_qr_code_can_be_read(start_daemon, panel):
+    daemon = start_daemon("--panel", panel)
+    text = "https://example.org/?q=A"
+    picture = show(daemon, "qr", "--at", "center", "-", input=text + "\n").image()
+    picture.resize((picture.width * 2, picture.height * 2)).save(daemon.folder / "qr.png")
+    assert daemon.run("zbarimg", "--nodbus", "-q", "--raw", "qr.png").stdout == text + "\n"
+    assert "shorten" in refusal(daemon, "qr", "--size", "30x30", text * 9)
+
+
+def test_notices_queue_and_the_urgent_go_first(daemon):
+    def shown():
+        return [item for item in daemon.json("list")["surfaces"] if item["shown"]]
+
+    first = show(daemon, "notify", "--ttl", "1h", "First")
+    left, top, right, bottom = first.box()
+    assert abs(left + right - 320) <= 1 and abs(top + bottom - 240) <= 1
+    daemon.triplane("notify", "--ttl", "1h", "First")
+    daemon.triplane("notify", "--ttl", "10ms", "Second")
+    daemon.triplane("notify", "--ttl", "1h", "--urgent", "--name", "fire", "Fire")
+    assert [(item["name"], item["blink"]) for item in shown()] == [("fire", True)]
+    daemon.triplane("remove", "fire")
+    assert daemon.glass() == first and len(daemon.names()) == 2
+    daemon.triplane("remove", shown()[0]["name"])
+    wait_for(lambda: not daemon.names())
+    daemon.triplane("batch", input="notify --ttl 0 a\nnotify b\n")
+    assert [item["ttl_ms"] for item in daemon.json("list")["surfaces"]] == [None, 5000]
+    daemon.triplane("remove", "notify")
+    assert daemon.names() == []
+
+
+def test_an_image_is_shown_pixel_for_pixel_or_not_at_all(daemon):
+    noise = Picture(320, 240, random.Random(1).randbytes(9600))
+    png = io.BytesIO()
+    noise.image().save(png, "PNG")
+    (daemon.folder / "noise.jpg").write_bytes(png.getvalue())
+    assert show(daemon, "image", "noise.jpg") == noise
+    moved = show(daemon, "image", "noise.jpg", "--at", "3,-5")
+    assert moved.crop(3, 0, 317, 235) == noise.crop(0, 5, 317, 235)
+    daemon.triplane("image", "-", input=b"P4 320 240\n" + noise.bits)
+    assert "standard input" in refusal(daemon, "image", "-", input=png.getvalue()[:4000])
+    assert "64 megapixels" in refusal(daemon, "image", "-", input=b"P5 9000 9000 255\n")
+    assert "absent.png" in refusal(daemon, "image", "absent.png")
+
+
+def test_an_image_meets_its_box(daemon):
+    Image.new("L", (20, 10), 100).save(daemon.folder / "grey.png")
+    solid = ["image", "grey.png", "--threshold", "101"]
+    assert show(daemon, *solid, "--at", "center").box() == (150, 115, 170, 125)
+    assert show(daemon, *solid, "--size", "80x80", "--scale", "fit").box() == (0, 20, 80, 60)
+    assert show(daemon, *solid, "--size", "80x80", "--scale", "fill").ink() == 6400
+    assert show(daemon, *solid, "--inverse").ink() == 0
+    assert 100 < show(daemon, "image", "grey.png", "--dither", "ordered").ink() < 200
+
+
+def test_widgets_cope_with_any_box(daemon):
+    generator = random.Random(2)
+    lines = []
+    for _ in range(60):
+        size = "x".join(str(generator.choice([1, 2, 5, 9, 14, 30, 64])) for _ in "wh")
+        command = generator.choice(["text '温 x'", "bar 1e30 --label L", "graph -1e-30 --label L",
+                                    "bar 5 --direction down", "notify x --title T --name n"])
+        lines.append(f"{command} --size {size} {generator.choice(['', '--border', '--inverse'])}")
+    assert show(daemon, "batch", input="\n".join(lines)).ink() > 0
