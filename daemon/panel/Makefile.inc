@@ -45,3 +45,7 @@ tests_panel_native_LDADD = $(panel_test_libs)
 tests_panel_repair_LDADD = $(panel_test_libs)
 tests_panel_thread_LDADD = $(panel_test_libs)
 tests_panel_wiring_LDADD = $(panel_test_libs)
+
+benchmarks += tests/bench/cycles
+tests_bench_cycles_LDADD = tests/panel/librig.a $(panel_libs) clients/lib/libtriplane.la \
+	common/libcommon.a $(UNISTRING_LIBS)
