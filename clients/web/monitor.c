@@ -19,7 +19,6 @@ static void start_afresh(struct monitor *monitor)
 {
 	feed_clear(&monitor->feed);
 	monitor->changes = ALL_CHANGES;
-	monitor->backlight = monitor->power = true;
 	monitor->next_state_ms = 0;
 }
 
@@ -36,12 +35,6 @@ static void on_event(void *data, const struct triplane_event *event)
 	struct monitor *monitor = data;
 
 	monitor->changes |= event->type;
-	if (event->type != TRIPLANE_EVENT_FRAME)
-		return;
-	if (event->backlight != monitor->backlight || event->power != monitor->power)
-		monitor->next_state_ms = 0;
-	monitor->backlight = event->backlight;
-	monitor->power = event->power;
 }
 
 static void on_disconnected(void *data)
@@ -79,8 +72,7 @@ static void publish_changes(struct monitor *monitor, struct triplane *triplane)
 static void publish_state(struct monitor *monitor, struct triplane *triplane, uint64_t now_ms)
 {
 	feed_publish(&monitor->feed, TOPIC_STATE,
-		     json_pack("{sI sb sb so?}", "time_ms", (json_int_t)now_ms, "backlight",
-			       monitor->backlight, "power", monitor->power, "stats",
+		     json_pack("{sI so?}", "time_ms", (json_int_t)now_ms, "stats",
 			       triplane ? describe_stats(triplane) : NULL));
 	/* Times to live run down with no event. */
 	monitor->changes |= TRIPLANE_EVENT_SCENE;

@@ -11,7 +11,6 @@ struct monitor {
 	bool watched, subscribed;
 	/* The kinds of event that have come since the feed was brought up to date. */
 	unsigned int changes;
-	bool backlight, power;
 	uint64_t next_refresh_ms, next_state_ms;
 };
 

@@ -82,15 +82,17 @@ def shows_title(daemon, text):
     return left_over == 0
 
 
-@pytest.mark.parametrize("width, height", [(320, 240), (160, 160), (128, 64), (64, 64), (192, 32)])
-def test_each_page_fills_the_panel(start_daemon, machine, width, height):
-    daemon = start_daemon("--panel", f"sed1335:{width}x{height}")
+@pytest.mark.parametrize("panel", ["hs320240a", "edm1628", "st7920:128x64", "ocmj4x4c",
+                                   "st7920:192x32"])
+def test_each_page_fills_the_panel(start_daemon, machine, panel):
+    daemon = start_daemon("--panel", panel)
     status = start(daemon, machine)
     assert [screen.name for screen in screens(daemon)] == [f"status-{page}" for page in PAGES]
     seen = set()
     for page in PAGES:
         pin(daemon, f"status-{page}")
         picture = daemon.glass()
+        width, height = picture.width, picture.height
         left, top, right, bottom = picture.box()
         assert right - left > width * 0.6 and bottom - top > height * 0.8
         assert picture.ink() < width * height / 2

@@ -202,7 +202,11 @@ def test_the_page_reconnects(daemon, browser):
     assert web.program.stop() == 0
     page.await_status("Reconnecting")
     client.send("move", 1, 100, 100)
+    client.send("control", 1, 0)
     client.commit()
     Web(daemon, address=web.address)
+    page.await_status("Live: the panel is switched off")
+    client.send("control", 1, 1)
+    client.commit()
     page.await_status("Live")
     page.await_picture(daemon.glass())

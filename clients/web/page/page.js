@@ -132,14 +132,19 @@ function showStatus(text, live) {
 		lastSample = null;
 }
 
-function showState({ time_ms: timeMs, backlight, power, stats }) {
+function showState({ time_ms: timeMs, stats }) {
 	if (!stats) {
 		showStatus("Waiting for triplaned", false);
 		return;
 	}
-	showStatus(power ? "Live" : "Live: the panel is switched off", true);
-	document.body.classList.toggle("unlit", !backlight || !power);
-	document.body.classList.toggle("off", !power);
+
+	const off = stats.power === "off";
+	const trouble = stats.failure || (off && "the panel is switched off");
+
+	showStatus(trouble ? `Live: ${trouble}` : "Live", true);
+	byId("status").classList.toggle("failing", Boolean(stats.failure));
+	document.body.classList.toggle("unlit", stats.backlight === "off");
+	document.body.classList.toggle("off", off);
 	byId("model").textContent =
 		`${stats.panel} · ${stats.width} × ${stats.height} · ${stats.controller} · ${stats.bus} bus`;
 	byId("figures").replaceChildren(
