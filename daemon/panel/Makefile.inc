@@ -14,6 +14,7 @@ daemon_panel_libpanel_a_SOURCES = \
 	daemon/panel/sed1335/graphics.c daemon/panel/sed1335/graphics.h \
 	daemon/panel/sed1335/layout.c daemon/panel/sed1335/layout.h \
 	daemon/panel/sed1335/memory.c daemon/panel/sed1335/memory.h \
+	daemon/panel/sed1335/mix.c daemon/panel/sed1335/mix.h \
 	daemon/panel/sed1335/native.c daemon/panel/sed1335/native.h \
 	daemon/panel/sed1335/picture.c daemon/panel/sed1335/picture.h \
 	daemon/panel/sed1335/planner.c daemon/panel/sed1335/planner.h \
@@ -22,7 +23,8 @@ daemon_panel_libpanel_a_SOURCES = \
 	daemon/panel/sed1335/script.c daemon/panel/sed1335/script.h \
 	daemon/panel/sed1335/search.c daemon/panel/sed1335/search.h \
 	daemon/panel/sed1335/sed1335.c daemon/panel/sed1335/sed1335.h \
-	daemon/panel/sed1335/shift.c daemon/panel/sed1335/shift.h
+	daemon/panel/sed1335/shift.c daemon/panel/sed1335/shift.h \
+	daemon/panel/sed1335/stale.c daemon/panel/sed1335/stale.h
 
 include daemon/panel/st7920/Makefile.inc
 

@@ -53,7 +53,7 @@ struct controller_ops {
 	/*
 	 * Brings the glass up to date with a frame, its `power` included; the backlight is the
 	 * caller's. The pictures are already turned and inverted, and the grid is NULL on a turned
-	 * panel. The frame stays valid until the next present() or start(). `dark` asks for the
+	 * panel. The frame is only valid during the call. `dark` asks for the
 	 * dark phase, and is only set while `needs_blink_timer` is.
 	 */
 	void (*present)(struct controller *controller, const struct frame *frame, bool dark);

@@ -149,10 +149,9 @@ static void update(struct keeper *keeper, uint64_t now_ms)
 
 void keeper_show(struct keeper *keeper, struct frame *frame, uint64_t now_ms)
 {
-	struct frame *old = keeper->frame;
-
 	if (frame->reinits != keeper->mounted.reinits)
 		keeper->needs_start = true;
+	frame_destroy(keeper->frame);
 	keeper->frame = frame;
 	mount(keeper, frame);
 	if (keeper->report.failing)
@@ -160,7 +159,6 @@ void keeper_show(struct keeper *keeper, struct frame *frame, uint64_t now_ms)
 	else
 		update(keeper, now_ms);
 	keeper->report.cycles = cycles_sent(keeper);
-	frame_destroy(old);
 }
 
 static void retry(struct keeper *keeper, uint64_t now_ms)

@@ -48,9 +48,18 @@ static int fail(const char *what, const char *why)
 static int start_daemon(struct bench *bench, const char *path)
 {
 	const char *arguments[] = {
-		path,	       "--config",    "/dev/null", "--socket",		bench->socket,
-		"--state-dir", bench->folder, "--set",	   "repair.interval=0", "--set",
-		"log.level=warning", NULL,
+		path,
+		"--config",
+		"/dev/null",
+		"--socket",
+		bench->socket,
+		"--state-dir",
+		bench->folder,
+		"--set",
+		"repair.interval=0",
+		"--set",
+		"log.level=warning",
+		NULL,
 	};
 	int failure;
 

@@ -152,7 +152,7 @@ START_TEST(repair_can_be_turned_on_while_running)
 		usleep(20000);
 		panel_get_report(panel, &report);
 	}
-	ck_assert_uint_eq(report.cycles > report.repair_cycles, true);
+	ck_assert_uint_ge(report.wakeups, 1);
 	ck_assert_uint_eq(report.updates, 0);
 	stop();
 }

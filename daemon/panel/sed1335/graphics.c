@@ -1,46 +1,15 @@
-/*
- * A mix gives layers 2 and 3 a job each, and layer 1 holds whatever then makes the glass right. So
- * every mix is exact, and they differ only in cost. This tries each that makes sense.
- */
+/* Looks at what a frame changes, and decides which overlays are worth a bet. */
 #include "daemon/panel/sed1335/graphics.h"
 
 #include <stdlib.h>
 
-#include "daemon/panel/sed1335/search.h"
+#include "daemon/panel/sed1335/mix.h"
 
 enum {
-	/* DISP ON and its parameter. */
-	SWITCH_CYCLES = 2,
-	/* Settles ties against layer 3, which rules out a split and may add line noise. */
-	THIRD_LAYER_CYCLES = 2,
 	/* Enough to pay for the registers of a new overlay. */
 	SETUP_CYCLES = 24,
-	OVERLAYS_TRIED = 2,
 	CHANGES_REMEMBERED = 4,
 	TIMES_MAX = 64,
-};
-
-enum job {
-	JOB_NONE,
-	/* Flashes the pixels that differ between the phases. */
-	JOB_BLINK,
-	/* Shows an overlay that memory already holds. */
-	JOB_KEEP,
-	/* Takes all that differs from an earlier picture, so that one command can undo it. */
-	JOB_LIFT,
-};
-
-struct duty {
-	enum job job;
-	/* For JOB_KEEP. */
-	struct place place;
-};
-
-struct mix {
-	/* The first is not used. */
-	struct duty duties[LAYERS];
-	struct layout layout;
-	int cost;
 };
 
 /* A difference between two frames, and how often it has been paid for lately. */
@@ -61,23 +30,6 @@ struct graphics {
 	/* What layer 1 last held of this scene, and the picture under the topmost surface. */
 	struct bitmap *home, *under;
 	struct bitmap *layers[LAYERS];
-};
-
-/* One update's work. */
-struct mixer {
-	struct graphics *graphics;
-	const struct goal *goal;
-	struct search search;
-	/* The dark phase, or the only one. */
-	const struct bitmap *steady;
-	bool blink_adds_ink;
-
-	/* For JOB_LIFT: the earlier picture, and the cycles that it is worth spending on it. */
-	const struct bitmap *before;
-	bool lift_adds_ink;
-	int credit;
-
-	struct mix best;
 };
 
 struct graphics *graphics_create(const struct geometry *geometry)
@@ -114,167 +66,6 @@ void graphics_destroy(struct graphics *graphics)
 	free(graphics);
 }
 
-/* Layer 3 can only add ink, so a steady one holds none that either phase lacks. */
-static void compose_third(const struct mixer *mixer, const struct duty *duty, struct bitmap *third)
-{
-	if (duty->job == JOB_BLINK) {
-		picture_xor(third, mixer->goal->lit, mixer->steady);
-		return;
-	}
-	if (duty->job == JOB_LIFT)
-		picture_xor(third, mixer->before, mixer->steady);
-	else
-		memory_load(mixer->search.memory, &duty->place, third);
-	picture_and(third, third, mixer->steady);
-	picture_and(third, third, mixer->goal->lit);
-}
-
-static void compose_second(const struct mixer *mixer, const struct duty *duty,
-			   struct bitmap *second)
-{
-	if (duty->job == JOB_KEEP)
-		memory_load(mixer->search.memory, &duty->place, second);
-	else
-		picture_xor(second, duty->job == JOB_BLINK ? mixer->goal->lit : mixer->before,
-			    mixer->steady);
-}
-
-/* Works out what each layer in use holds. */
-static void compose(const struct mixer *mixer, const struct duty *duties)
-{
-	struct bitmap **layers = mixer->graphics->layers;
-	const struct bitmap *hidden = mixer->graphics->home;
-
-	if (duties[1].job)
-		compose_second(mixer, &duties[1], layers[1]);
-	if (duties[2].job)
-		compose_third(mixer, &duties[2], layers[2]);
-
-	bitmap_copy(layers[0], duties[2].job == JOB_LIFT ? mixer->before : mixer->steady);
-	if (duties[2].job == JOB_LIFT)
-		picture_blend(layers[0], mixer->steady, layers[0], layers[2]);
-	if (duties[1].job == JOB_KEEP || duties[1].job == JOB_LIFT)
-		picture_xor(layers[0], layers[0], layers[1]);
-	/* What lies under layer 3's ink is not seen, so it can stay as it is. */
-	if (duties[2].job == JOB_KEEP)
-		picture_blend(layers[0], layers[0], hidden, layers[2]);
-}
-
-static int switch_cost(const struct layout *shown, const struct layout *layout)
-{
-	int cost = 0;
-
-	if (shown->layers[1].role != layout->layers[1].role ||
-	    shown->layers[2].role != layout->layers[2].role)
-		cost += SWITCH_CYCLES;
-	return cost + (layout->layers[2].role ? THIRD_LAYER_CYCLES : 0);
-}
-
-static void try_mix(struct mixer *mixer, struct duty second, struct duty third)
-{
-	struct mix mix = { .duties = { [1] = second, [2] = third } };
-	struct layer *layers = mix.layout.layers;
-	struct bitmap **pictures = mixer->graphics->layers;
-
-	layers[0].role = ROLE_PICTURE;
-	for (int i = 1; i < LAYERS; i++) {
-		if (mix.duties[i].job)
-			layers[i].role = mix.duties[i].job == JOB_BLINK ? ROLE_BLINK : ROLE_OVERLAY;
-		layers[i].place = mix.duties[i].place;
-	}
-	mix.cost = switch_cost(mixer->search.shown, &mix.layout) - mixer->credit;
-	if (mix.cost >= mixer->best.cost)
-		return;
-
-	compose(mixer, mix.duties);
-	/* Layer 1 goes last: it can lie anywhere, and has to know what is in its way. */
-	for (int i = LAYERS - 1; i >= 0 && mix.cost < mixer->best.cost; i--) {
-		int bound = mixer->best.cost - mix.cost;
-
-		if (mix.duties[i].job == JOB_KEEP)
-			mix.cost += memory_estimate(mixer->search.memory, &layers[i].place,
-						    pictures[i], bound);
-		else if (layers[i].role)
-			mix.cost +=
-				search_place(&mixer->search, &mix.layout, i, pictures[i], bound);
-	}
-	if (mix.cost < mixer->best.cost)
-		mixer->best = mix;
-}
-
-static bool go_together(const struct mixer *mixer, const struct duty *second,
-			const struct duty *third)
-{
-	int blinks = (second->job == JOB_BLINK) + (third->job == JOB_BLINK);
-	int lifts = (second->job == JOB_LIFT) + (third->job == JOB_LIFT);
-
-	if (blinks != (mixer->goal->dark != NULL) || lifts != (mixer->before != NULL))
-		return false;
-	if (!third->job)
-		return true;
-	/* Nothing new goes to layer 3 while layer 2 is free. */
-	if (mixer->search.geometry->layers < 3 || (!second->job && third->job != JOB_KEEP))
-		return false;
-	if (third->job == JOB_BLINK)
-		return mixer->blink_adds_ink;
-	if (third->job == JOB_LIFT)
-		return mixer->lift_adds_ink;
-	return !place_overlap(&second->place, &third->place);
-}
-
-/* Tries every mix that lifts if there is a picture to lift from, or else every other one. */
-static void try_mixes(struct mixer *mixer)
-{
-	const struct cache *cache = mixer->search.cache;
-	struct duty duties[OVERLAYS_TRIED + 3];
-	int count = 0;
-
-	if (mixer->search.geometry->layers > 1) {
-		for (int i = 0; i < cache->count && count < OVERLAYS_TRIED; i++) {
-			if (cache->entries[i].layer.role == ROLE_OVERLAY)
-				duties[count++] =
-					(struct duty){ JOB_KEEP, cache->entries[i].layer.place };
-		}
-		duties[count++] = (struct duty){ .job = JOB_BLINK };
-		duties[count++] = (struct duty){ .job = JOB_LIFT };
-	}
-	duties[count++] = (struct duty){ .job = JOB_NONE };
-
-	for (int third = count - 1; third >= 0; third--) {
-		for (int second = count - 1; second >= 0; second--) {
-			if (go_together(mixer, &duties[second], &duties[third]))
-				try_mix(mixer, duties[second], duties[third]);
-		}
-	}
-}
-
-static void try_lifting(struct mixer *mixer, const struct bitmap *before, int credit)
-{
-	if (bitmap_equal(before, mixer->steady))
-		return;
-	mixer->before = before;
-	mixer->lift_adds_ink = picture_within(before, mixer->steady);
-	mixer->credit = credit;
-	try_mixes(mixer);
-}
-
-/* A surface that has just come may well go again: that is worth a bet of half its cost. */
-static void try_lifting_surface(struct mixer *mixer)
-{
-	struct graphics *graphics = mixer->graphics;
-	const struct goal *goal = mixer->goal;
-	bool has_come = goal->top_surface != graphics->top_surface;
-
-	if (!goal->under || (!has_come && goal->top_surface != graphics->lifted_surface) ||
-	    mixer->search.home_worth || mixer->search.shift.lines || picture_is_plain(goal->under))
-		return;
-	/* The hint is of the lit phase. */
-	picture_xor(graphics->under, goal->lit, mixer->steady);
-	picture_blend(graphics->under, goal->under, mixer->steady, graphics->under);
-	try_lifting(mixer, graphics->under,
-		    has_come ? mixer->best.cost / 2 + SETUP_CYCLES : SWITCH_CYCLES + 1);
-}
-
 /* Finds the difference from the last frame among the recent ones, or adds it to them. */
 static struct change *recall_change(struct graphics *graphics, const struct bitmap *picture)
 {
@@ -297,39 +88,46 @@ static struct change *recall_change(struct graphics *graphics, const struct bitm
 	return change;
 }
 
-static bool lifts(const struct mix *mix)
+/* A surface that has just come may well go again: that is worth a bet of half its cost. */
+static bool lift_surface(struct graphics *graphics, const struct goal *goal, struct mixer *mixer)
 {
-	return mix->duties[1].job == JOB_LIFT || mix->duties[2].job == JOB_LIFT;
+	bool has_come = goal->top_surface != graphics->top_surface;
+
+	if (!goal->under || (!has_come && goal->top_surface != graphics->lifted_surface) ||
+	    mixer->search.home_worth || mixer->search.shift.lines || picture_is_plain(goal->under))
+		return false;
+	/* The hint is of the lit phase. */
+	picture_xor(graphics->under, mixer->lit, mixer->steady);
+	picture_blend(graphics->under, goal->under, mixer->steady, graphics->under);
+	return mixer_try(mixer, graphics->under,
+			 has_come ? mixer->best.cost / 2 + SETUP_CYCLES : SWITCH_CYCLES + 1);
 }
 
 /*
  * Whatever its source, a change that keeps being done and undone gets an overlay in the end. The
  * more often it has come, the more often it is expected again.
  */
-static void consider_lifting(struct mixer *mixer)
+static void consider_lifting(struct graphics *graphics, const struct goal *goal,
+			     struct mixer *mixer)
 {
-	struct graphics *graphics = mixer->graphics;
 	struct change *change = recall_change(graphics, mixer->steady);
-	int cost = MIN(mixer->best.cost, mixer->search.change);
+	int times = change->times, cost = MIN(mixer->best.cost, mixer->search.change);
 
-	if (change->times)
-		try_lifting(mixer, graphics->previous, cost * change->times * (change->times + 1));
-	if (!lifts(&mixer->best))
-		try_lifting_surface(mixer);
-	if (!lifts(&mixer->best))
-		mixer->before = NULL;
-	change->times = lifts(&mixer->best) ? 0 : MIN(change->times + 1, TIMES_MAX);
-	if (mixer->before == graphics->under)
-		graphics->lifted_surface = mixer->goal->top_surface;
+	change->times = 0;
+	if (times && mixer_try(mixer, graphics->previous, cost * times * (times + 1)))
+		return;
+	if (lift_surface(graphics, goal, mixer))
+		graphics->lifted_surface = goal->top_surface;
+	else
+		change->times = MIN(times + 1, TIMES_MAX);
 }
 
 /* Looks at how the picture differs from the scene's last. */
-static void survey(struct mixer *mixer)
+static void survey(struct graphics *graphics, const struct goal *goal, struct mixer *mixer)
 {
-	struct graphics *graphics = mixer->graphics;
 	struct search *search = &mixer->search;
 	const struct place *home = cache_home(search->cache);
-	const struct bitmap *old = mixer->goal->new_scene ? graphics->home : graphics->previous;
+	const struct bitmap *old = goal->new_scene ? graphics->home : graphics->previous;
 
 	if (home)
 		memory_load(search->memory, home, graphics->home);
@@ -339,7 +137,7 @@ static void survey(struct mixer *mixer)
 	if (home && search->change > 2 * search->geometry->pitch)
 		search->shift = shift_find(old, mixer->steady);
 	/* A large change is better not watched as it is written, and may be undone. */
-	if (!mixer->goal->new_scene && !search->shift.lines &&
+	if (!goal->new_scene && !search->shift.lines &&
 	    search->change > search->geometry->page_bytes / 4)
 		search->home_worth = search->change / 4;
 }
@@ -348,22 +146,22 @@ void graphics_plan(struct planner *planner, const struct goal *goal)
 {
 	struct graphics *graphics = planner->graphics;
 	struct mixer mixer = {
-		.graphics = graphics,
-		.goal = goal,
 		.search = { &planner->geometry, &planner->memory, &planner->cache,
 			    &planner->layout },
+		.lit = goal->lit,
 		.steady = goal->dark ? goal->dark : goal->lit,
-		.blink_adds_ink = goal->dark && picture_within(goal->dark, goal->lit),
+		.home = graphics->home,
+		.layers = graphics->layers,
 		.best.cost = COST_TOO_HIGH,
 	};
 
-	survey(&mixer);
-	try_mixes(&mixer);
+	survey(graphics, goal, &mixer);
+	mixer_try(&mixer, NULL, 0);
 	if (!goal->new_scene && planner->geometry.layers > 1 && mixer.search.change &&
 	    mixer.best.cost > SWITCH_CYCLES + THIRD_LAYER_CYCLES)
-		consider_lifting(&mixer);
+		consider_lifting(graphics, goal, &mixer);
 
-	compose(&mixer, mixer.best.duties);
+	mixer_compose(&mixer, &mixer.best);
 	planner->layout = mixer.best.layout;
 	for (int i = 0; i < LAYERS; i++) {
 		const struct layer *layer = &planner->layout.layers[i];

@@ -7,6 +7,8 @@
 
 #include <stdlib.h>
 
+#include "daemon/panel/sed1335/stale.h"
+
 enum {
 	/* Costs are in sixteenths of a cycle. */
 	CYCLE = 16,
@@ -15,7 +17,6 @@ enum {
 	JUMP_DOWN = 3 * CYCLE + 9,
 	/* More than a run of one byte costs. */
 	PRICE_OF_MUST = 255,
-	FAR = 255,
 	/* With this many stale bytes, a second way to mix the axes is not worth its time. */
 	MANY_BYTES = 2048,
 };
@@ -27,14 +28,7 @@ enum {
 	EXTENDS_A_RUN = 2,
 };
 
-/* The stale bytes in the order of one axis. */
-struct line {
-	uint16_t *addresses;
-	/* From the byte before; FAR in another column. */
-	uint8_t *steps;
-};
-
-/* Indices into a line. */
+/* Indices into the order of an axis. */
 struct run {
 	uint16_t first, last;
 };
@@ -49,9 +43,8 @@ struct cover {
 };
 
 struct runs {
-	int pitch, count;
-	struct line lines[AXES];
-	uint8_t *columns, *choices;
+	struct stale stale;
+	uint8_t *choices;
 	/* By address: what it costs to leave a byte out. */
 	uint8_t *prices;
 	int *next_in_page;
@@ -67,22 +60,17 @@ struct runs *runs_create(const struct geometry *geometry)
 
 	if (!runs)
 		return NULL;
-	runs->pitch = geometry->pitch;
-	runs->columns = malloc(bytes);
 	runs->choices = malloc(bytes);
 	runs->prices = malloc(bytes);
 	runs->next_in_page = malloc(bytes * sizeof(int));
-	complete = runs->columns && runs->choices && runs->prices && runs->next_in_page;
+	complete = stale_init(&runs->stale, geometry) && runs->choices && runs->prices &&
+		   runs->next_in_page;
 	for (enum axis axis = 0; axis < AXES; axis++) {
-		struct line *line = &runs->lines[axis];
-
-		*line = (struct line){ malloc(bytes * sizeof(uint16_t)), malloc(bytes) };
 		runs->alone[axis] =
 			(struct cover){ axis, .runs = malloc(bytes * sizeof(struct run)) };
 		runs->shared[axis] =
 			(struct cover){ axis, .runs = malloc(bytes * sizeof(struct run)) };
-		complete = complete && line->addresses && line->steps && runs->alone[axis].runs &&
-			   runs->shared[axis].runs;
+		complete = complete && runs->alone[axis].runs && runs->shared[axis].runs;
 	}
 	if (!complete) {
 		runs_destroy(runs);
@@ -96,69 +84,14 @@ void runs_destroy(struct runs *runs)
 	if (!runs)
 		return;
 	for (enum axis axis = 0; axis < AXES; axis++) {
-		free(runs->lines[axis].addresses);
-		free(runs->lines[axis].steps);
 		free(runs->alone[axis].runs);
 		free(runs->shared[axis].runs);
 	}
-	free(runs->columns);
+	stale_finish(&runs->stale);
 	free(runs->choices);
 	free(runs->prices);
 	free(runs->next_in_page);
 	free(runs);
-}
-
-/* Lists the stale bytes by address, and marks them as sent. */
-static void list_across(struct runs *runs, struct bitmap *stale)
-{
-	struct line line = runs->lines[AXIS_ACROSS];
-	uint8_t *columns = runs->columns;
-	int count = 0, previous = -FAR;
-
-	for (int row = 0; row < stale->height; row++) {
-		uint64_t *words = row_of(stale, row);
-
-		for (int i = 0; i < stale->stride; i++) {
-			uint64_t left = words[i] ? __builtin_bswap64(bytes_set(words[i])) : 0;
-
-			for (words[i] = 0; left; left &= left - 1) {
-				int column = i * 8 + __builtin_ctzll(left) / 8;
-				int address = row * runs->pitch + column;
-
-				line.addresses[count] = (uint16_t)address;
-				line.steps[count] = (uint8_t)MIN(address - previous, FAR);
-				columns[count++] = (uint8_t)column;
-				previous = address;
-			}
-		}
-	}
-	runs->count = count;
-}
-
-/* Sorts them by column, by counting. */
-static void list_down(struct runs *runs)
-{
-	const uint16_t *addresses = runs->lines[AXIS_ACROSS].addresses;
-	const uint8_t *columns = runs->columns;
-	struct line line = runs->lines[AXIS_DOWN];
-	int next[PITCH_MAX + 1] = { 0 }, previous_row[PITCH_MAX];
-	int count = runs->count, row = 0, row_address = 0;
-
-	for (int i = 0; i < count; i++)
-		next[columns[i] + 1]++;
-	for (int column = 0; column < PITCH_MAX; column++) {
-		next[column + 1] += next[column];
-		previous_row[column] = -FAR;
-	}
-	for (int i = 0; i < count; i++) {
-		int column = columns[i], index = next[column]++;
-
-		for (; row_address < addresses[i] - column; row++)
-			row_address += runs->pitch;
-		line.addresses[index] = addresses[i];
-		line.steps[index] = (uint8_t)MIN(row - previous_row[column], FAR);
-		previous_row[column] = row;
-	}
 }
 
 static int jump_of(enum axis axis)
@@ -168,10 +101,10 @@ static int jump_of(enum axis axis)
 
 static int length_of(const struct runs *runs, enum axis axis, struct run run)
 {
-	const uint16_t *addresses = runs->lines[axis].addresses;
+	const uint16_t *addresses = runs->stale.orders[axis].addresses;
 	int distance = addresses[run.last] - addresses[run.first];
 
-	return 1 + (axis == AXIS_DOWN ? distance / runs->pitch : distance);
+	return 1 + (axis == AXIS_DOWN ? distance / runs->stale.pitch : distance);
 }
 
 static int cost_of(const struct runs *runs, enum axis axis, struct run run)
@@ -190,11 +123,11 @@ static void add_run(const struct runs *runs, struct cover *cover, int first, int
 /* With nothing left out, a gap is simply bridged where that is no dearer than a jump. */
 static void cover_all(const struct runs *runs, struct cover *cover)
 {
-	const uint8_t *steps = runs->lines[cover->axis].steps;
+	const uint8_t *steps = runs->stale.orders[cover->axis].steps;
 	int longest_step = jump_of(cover->axis) / CYCLE + 1;
 
 	cover->count = cover->cost = 0;
-	for (int i = runs->count - 1, last = i; i >= 0; i--) {
+	for (int i = runs->stale.count - 1, last = i; i >= 0; i--) {
 		if (steps[i] > longest_step) {
 			add_run(runs, cover, i, last);
 			last = i - 1;
@@ -205,16 +138,16 @@ static void cover_all(const struct runs *runs, struct cover *cover)
 /* Finds the runs for which their cost, plus the prices of the bytes left out, is least. */
 static void cover_by_price(const struct runs *runs, struct cover *cover)
 {
-	struct line line = runs->lines[cover->axis];
+	struct stale_order order = runs->stale.orders[cover->axis];
 	const uint8_t *prices = runs->prices;
 	uint8_t *choices = runs->choices;
-	int count = runs->count, first_byte = jump_of(cover->axis) + CYCLE;
+	int count = runs->stale.count, first_byte = jump_of(cover->axis) + CYCLE;
 	/* The least cost of the bytes so far, and the least with the last of them in a run. */
 	int best = 0, in_run = 0;
 
 	for (int i = 0; i < count; i++) {
-		int extended = in_run + line.steps[i] * CYCLE, started = best + first_byte;
-		int left_out = best + prices[line.addresses[i]];
+		int extended = in_run + order.steps[i] * CYCLE, started = best + first_byte;
+		int left_out = best + prices[order.addresses[i]];
 
 		in_run = MIN(extended, started);
 		best = MIN(in_run, left_out);
@@ -234,7 +167,7 @@ static void cover_by_price(const struct runs *runs, struct cover *cover)
 
 static void set_prices(struct runs *runs, enum axis axis, int first, int last, int price)
 {
-	const uint16_t *addresses = runs->lines[axis].addresses;
+	const uint16_t *addresses = runs->stale.orders[axis].addresses;
 	uint8_t *prices = runs->prices;
 
 	for (int i = first; i <= last; i++)
@@ -254,10 +187,10 @@ static void quote_prices(struct runs *runs, const struct cover *cover)
 
 static void cover_the_rest(struct runs *runs, const struct cover *given, struct cover *rest)
 {
-	const uint16_t *addresses = runs->lines[AXIS_ACROSS].addresses;
+	const uint16_t *addresses = runs->stale.orders[AXIS_ACROSS].addresses;
 
 	memset(runs->prices + addresses[0], PRICE_OF_MUST,
-	       (size_t)(addresses[runs->count - 1] - addresses[0]) + 1);
+	       (size_t)(addresses[runs->stale.count - 1] - addresses[0]) + 1);
 	for (int i = 0; i < given->count; i++)
 		set_prices(runs, given->axis, given->runs[i].first, given->runs[i].last, 0);
 	cover_by_price(runs, rest);
@@ -280,7 +213,7 @@ static int share(struct runs *runs, enum axis taker)
 static void send_cover(struct runs *runs, const struct cover *cover, const struct memory *memory,
 		       struct script *script)
 {
-	const uint16_t *addresses = runs->lines[cover->axis].addresses;
+	const uint16_t *addresses = runs->stale.orders[cover->axis].addresses;
 	int first_in_page[256], lowest = 0;
 
 	memset(first_in_page, -1, sizeof(first_in_page));
@@ -310,7 +243,7 @@ static bool share_for_less(struct runs *runs, enum axis cheaper, int cost)
 {
 	int first, second;
 
-	if (runs->count >= MANY_BYTES)
+	if (runs->stale.count >= MANY_BYTES)
 		return share(runs, !cheaper) < cost;
 	first = share(runs, cheaper);
 	second = share(runs, !cheaper);
@@ -324,14 +257,15 @@ void runs_send(struct runs *runs, struct memory *memory, struct script *script)
 	struct cover *alone = runs->alone;
 	enum axis present = script->axis == AXIS_DOWN ? AXIS_DOWN : AXIS_ACROSS, cheaper;
 
-	list_across(runs, memory->stale);
+	stale_take(&runs->stale, memory);
 	cover_all(runs, &alone[AXIS_ACROSS]);
 	/* Within a sixty-fourth of a cycle a byte, there is nothing left to gain. */
-	if (alone[AXIS_ACROSS].cost <= JUMP_ACROSS + runs->count * CYCLE + runs->count / 4) {
+	if (alone[AXIS_ACROSS].cost <=
+	    JUMP_ACROSS + runs->stale.count * CYCLE + runs->stale.count / 4) {
 		send_cover(runs, &alone[AXIS_ACROSS], memory, script);
 		return;
 	}
-	list_down(runs);
+	stale_sort_down(&runs->stale);
 	cover_all(runs, &alone[AXIS_DOWN]);
 	cheaper = alone[!present].cost + CYCLE < alone[present].cost ? !present : present;
 	if (share_for_less(runs, cheaper, alone[cheaper].cost)) {

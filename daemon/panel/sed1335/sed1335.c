@@ -21,6 +21,9 @@ struct sed1335 {
 	struct bus *bus;
 	struct planner planner;
 	bool asleep;
+	/* Whether D6 was seen to follow the scan at start. Only then can its silence mean a reset.
+	 */
+	bool has_status;
 };
 
 static struct sed1335 *driver_of(const struct controller *controller)
@@ -122,6 +125,7 @@ static int start(struct controller *controller, struct error *error)
 	if (bus_can_read(driver->bus) &&
 	    probe_controller(driver->bus, driver->config->memory_kib * 1024, error) < 0)
 		return -1;
+	driver->has_status = bus_can_read(driver->bus) && probe_is_scanning(driver->bus);
 	planner_reset(&driver->planner);
 	send_script(driver);
 	return 0;
@@ -198,7 +202,7 @@ static enum repair_result repair(struct controller *controller, int slice, int c
 	script_forget_cursor(&planner->script);
 	if (!bus_can_read(driver->bus))
 		script_write(&planner->script, &planner->memory, AXIS_ACROSS, first, end - first);
-	else if (!probe_is_scanning(driver->bus) ||
+	else if ((driver->has_status && !probe_is_scanning(driver->bus)) ||
 		 check_memory(driver, first, end) > (end - first) * 7 / 8)
 		return REPAIR_NEEDS_START;
 	planner_flush(planner);
