@@ -124,13 +124,15 @@ struct rect grid_cursor_rect(const struct grid *grid, bool lit)
 {
 	const struct grid_cursor *cursor = &grid->cursor;
 	int height = cursor->shape == GRID_CURSOR_LINE ? 1 : grid->cell_height;
+	int span;
 
 	if (cursor->shape == GRID_CURSOR_NONE || (cursor->blink && !lit) || cursor->column < 0 ||
 	    cursor->column >= grid->columns || cursor->row < 0 || cursor->row >= grid->rows)
 		return (struct rect){ 0 };
+	span = MAX(grid->cells[cursor->row * grid->columns + cursor->column].span, 1);
 	return (struct rect){ cursor->column * GRID_CELL_WIDTH,
-			      (cursor->row + 1) * grid->cell_height - height, GRID_CELL_WIDTH,
-			      height };
+			      (cursor->row + 1) * grid->cell_height - height,
+			      span * GRID_CELL_WIDTH, height };
 }
 
 void grid_render(const struct grid *grid, struct bitmap *target, bool lit)

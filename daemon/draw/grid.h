@@ -31,7 +31,10 @@ enum grid_cursor_shape {
 	GRID_CURSOR_BLOCK = 2,
 };
 
-/* One cell wide. It is not seen outside the grid, nor in the dark phase where it blinks. */
+/*
+ * One cell wide, or two at the start of a wide character. It is not seen outside the grid, nor in
+ * the dark phase where it blinks.
+ */
 struct grid_cursor {
 	int column, row;
 	enum grid_cursor_shape shape;

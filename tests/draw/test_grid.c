@@ -150,6 +150,8 @@ START_TEST(the_cursor_inverts_and_blinks)
 	grid->cursor = (struct grid_cursor){ 2, 1, GRID_CURSOR_BLOCK, false };
 	grid_render(grid, seen, false);
 	ck_assert_int_eq(picture_ink(seen), 8 * grid->cell_height - picture_ink(grid->picture));
+	put(grid, 2, 1, "温", 0);
+	ck_assert_int_eq(grid_cursor_rect(grid, true).width, 16);
 	grid->cursor.column = COLUMNS;
 	ck_assert_int_eq(grid_cursor_rect(grid, true).width, 0);
 	bitmap_destroy(seen);
