@@ -7,6 +7,7 @@
 
 #include <string.h>
 
+#include "daemon/draw/draw.h"
 #include "daemon/draw/grid.h"
 
 enum {
@@ -28,8 +29,7 @@ struct job {
 	const struct grid *grid;
 	const struct rom *rom;
 	struct shadow *shadow;
-	/* Of the glass. */
-	int width, words;
+	struct rect glass;
 };
 
 void split_init(struct split *split, const struct frame *frame)
@@ -45,7 +45,7 @@ void split_init(struct split *split, const struct frame *frame)
 static bool find_pair(const struct job *job, int row, int word, struct pair *pair)
 {
 	const struct grid *grid = job->grid;
-	struct rect place = plane_column(job->width, word);
+	struct rect place = plane_column(job->glass.width, word);
 	int column = place.x / GRID_CELL_WIDTH, grid_row = place.y / TEXT_HEIGHT + row;
 	const struct grid_cell *cells;
 	uint16_t inverse;
@@ -164,69 +164,61 @@ static void for_each_pair(const struct job *job,
 	struct pair pair;
 
 	for (int row = 0; row < TEXT_ROWS; row++) {
-		for (int word = 0; word < job->words; word++) {
+		for (int word = 0; word < plane_words(job->glass.width, job->glass.height);
+		     word++) {
 			if (find_pair(job, row, word, &pair))
 				visit(job, &pair);
 		}
 	}
 }
 
-/* The blinking block inverts a word in the lit phase. It must be all that blinks, to keep time. */
-static void take_block_cursor(const struct job *job, const struct pair *pair)
+/* Takes the grid's cursor out of the phases that show it, or puts it back. */
+static void flip_cursor(const struct job *job, struct rect rect)
 {
-	struct split *split = job->split;
-	struct plane without = split->lit;
-
-	for (int y = 0; y < TEXT_HEIGHT; y++)
-		without.words[pair->row * TEXT_HEIGHT + y][pair->word] ^= BOTH_CELLS;
-	if (!plane_equal(&without, &split->dark))
-		return;
-	split->lit = without;
-	split->cursor = DISPLAY_BLINKING_BLOCK;
+	plane_flip(&job->split->lit, job->glass.width, rect);
+	if (!job->grid->cursor.blink)
+		plane_flip(&job->split->dark, job->glass.width, rect);
 }
 
-/* The line inks the last row of a word, which is to invert it only where that row is blank. */
-static void take_line_cursor(const struct job *job, const struct pair *pair)
-{
-	struct split *split = job->split;
-	int line = (pair->row + 1) * TEXT_HEIGHT - 1;
-
-	if (pair->shape[TEXT_HEIGHT - 1])
-		return;
-	split->lit.words[line][pair->word] ^= BOTH_CELLS;
-	split->dark.words[line][pair->word] ^= BOTH_CELLS;
-	split->cursor = DISPLAY_STEADY_LINE;
-}
-
-/* The chip has those two cursors, each a word wide. Any other is left to graphics. */
-static void take_cursor(const struct job *job, const struct pair *pair)
+/* The chip has a blinking block and a steady line, each a word wide. Any other cursor is drawn. */
+static unsigned int hardware_cursor(const struct job *job, struct rect rect)
 {
 	const struct grid_cursor *cursor = &job->grid->cursor;
-	struct rect rect = grid_cursor_rect(job->grid, true);
-	struct rect place = plane_column(job->width, pair->word);
+	const struct split *split = job->split;
 
-	if (rect.x != place.x || rect.width != WORD_PIXELS ||
-	    cursor->row != place.y / TEXT_HEIGHT + pair->row)
-		return;
-	job->split->cursor_row = pair->row;
-	job->split->cursor_word = pair->word;
+	if (rect.x % WORD_PIXELS || rect.width != WORD_PIXELS)
+		return 0;
+	/* It would be out of step with anything that a timer blinks. */
 	if (cursor->shape == GRID_CURSOR_BLOCK && cursor->blink)
-		take_block_cursor(job, pair);
-	else if (cursor->shape == GRID_CURSOR_LINE && !cursor->blink)
-		take_line_cursor(job, pair);
+		return plane_equal(&split->lit, &split->dark) ? DISPLAY_BLINKING_BLOCK : 0;
+	/* It inks the last line of the word, which is to invert it only where that is blank. */
+	if (cursor->shape == GRID_CURSOR_LINE && !cursor->blink &&
+	    !split->text.words[rect.y % GRAPHICS_LINES]
+			      [plane_word_at(job->glass.width, rect.x, rect.y)])
+		return DISPLAY_STEADY_LINE;
+	return 0;
 }
 
 void split_take_text(struct split *split, const struct frame *frame, const struct rom *rom,
 		     struct shadow *shadow)
 {
-	int width = frame->lit->width, words = plane_words(width, frame->lit->height);
-	const struct job job = { split, frame->grid, rom, shadow, width, words };
+	const struct rect glass = { 0, 0, frame->lit->width, frame->lit->height };
+	const struct job job = { split, frame->grid, rom, shadow, glass };
+	struct rect cursor = rect_intersect(grid_cursor_rect(frame->grid, true), glass);
 
 	if (frame->grid->cell_height != TEXT_HEIGHT)
 		return;
-	for_each_pair(&job, take_cursor);
+	/* A cursor inverts, so it can be xored over a character whatever the ROM's shape. */
+	flip_cursor(&job, cursor);
+
 	for_each_pair(&job, take_from_rom);
 	/* The glyphs that are still wanted must be known before any is given a new shape. */
 	for_each_pair(&job, take_known_glyph);
 	for_each_pair(&job, take_new_glyph);
+
+	split->cursor = hardware_cursor(&job, cursor);
+	split->cursor_row = cursor.y % GRAPHICS_LINES / TEXT_HEIGHT;
+	split->cursor_word = plane_word_at(glass.width, cursor.x, cursor.y);
+	if (!split->cursor)
+		flip_cursor(&job, cursor);
 }

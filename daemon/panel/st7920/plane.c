@@ -15,6 +15,20 @@ struct rect plane_column(int width, int word)
 	return (struct rect){ x % width, x / width * GRAPHICS_LINES, WORD_PIXELS, GRAPHICS_LINES };
 }
 
+int plane_word_at(int width, int x, int y)
+{
+	return (y / GRAPHICS_LINES * width + x) / WORD_PIXELS;
+}
+
+void plane_flip(struct plane *plane, int width, struct rect rect)
+{
+	for (int y = rect.y; y < rect.y + rect.height; y++) {
+		for (int x = rect.x; x < rect.x + rect.width; x++)
+			plane->words[y % GRAPHICS_LINES][plane_word_at(width, x, y)] ^=
+				0x8000 >> x % WORD_PIXELS;
+	}
+}
+
 uint16_t picture_word(const struct bitmap *picture, int x, int y)
 {
 	return (uint16_t)(row_read(const_row_of(picture, y), picture->stride, x) >> 48);

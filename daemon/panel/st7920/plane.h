@@ -17,6 +17,12 @@ int plane_words(int width, int height);
 /* Where a column of words is, on a glass of this width. */
 struct rect plane_column(int width, int word);
 
+/* The word of its line that a pixel of such a glass is in. */
+int plane_word_at(int width, int x, int y);
+
+/* Inverts a rectangle that lies on such a glass. */
+void plane_flip(struct plane *plane, int width, struct rect rect);
+
 /* The picture is of the glass's size. */
 void plane_from_picture(struct plane *plane, const struct bitmap *picture);
 void plane_to_picture(const struct plane *plane, struct bitmap *picture);
