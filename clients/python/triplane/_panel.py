@@ -1,0 +1,215 @@
+"""A connection to the daemon, as programs use it."""
+from __future__ import annotations
+
+import itertools
+import os
+import struct
+import sys
+import time
+from collections.abc import Iterator, Sequence
+from typing import Any, Literal, TypeVar
+
+from . import _dial, _records, _wire
+from ._channel import Channel
+from ._errors import InvalidError
+from ._records import Event, Extents, Layer, Picture, ScreenInfo, SurfaceInfo
+from ._surface import Blend, Grid, Handle, Surface
+
+Priority = Literal["hidden", "background", "normal", "foreground", "alert"]
+Kind = TypeVar("Kind", bound=Handle)
+
+PRIORITIES = {"hidden": 0, "background": 64, "normal": 128, "foreground": 160, "alert": 192}
+
+
+def _program_name() -> str:
+    name = os.path.basename(sys.argv[0]) if sys.argv else ""
+    return name[:32] if name.isprintable() and name[:1] not in ("", "-") else "python"
+
+
+def connect(server: str | os.PathLike[str] | None = None, *, name: str | None = None,
+            token: str | None = None, timeout: float | None = 30) -> Panel:
+    """Connects to a socket's path or HOST:PORT: by default $TRIPLANE_SERVER, or the local daemon.
+
+    `name` is for `triplane list`. `timeout` is the most seconds to wait for any one answer.
+    """
+    servers = _dial.candidates(os.fspath(server) if server else None)
+    if token is None:
+        token = "" if _dial.is_path(servers[0]) else _dial.find_token()
+    channel = Channel(_dial.dial(servers, timeout), timeout)
+    try:
+        welcome = channel.ask("hello", _wire.VERSION, name or _program_name(), token)
+        return Panel(channel, _records.info(welcome[0][1]))
+    except BaseException:
+        channel.close()
+        raise
+
+
+class Panel:
+    """From connect(), for one thread at a time.
+
+    The end of a `with` block commits, unless the block raised, and closes the connection.
+    """
+
+    def __init__(self, channel: Channel, info: _records.Info) -> None:
+        self.info = info
+        self.width = info.width
+        self.height = info.height
+        self._channel = channel
+        self._ids: set[int] = set()
+
+    def __enter__(self) -> Panel:
+        return self
+
+    def __exit__(self, kind: type[BaseException] | None, *details: object) -> None:
+        try:
+            if kind is None and self.fileno() >= 0:
+                self.commit()
+        finally:
+            self.close()
+
+    def close(self) -> None:
+        """Drops what is staged, and every surface that is not kept."""
+        self._channel.close()
+
+    def fileno(self) -> int:
+        """For select(). Take all of events(0) before each wait, since some may be queued here."""
+        return self._channel.peer.fileno()
+
+    def commit(self, *, wait: bool = True) -> int | None:
+        """Shows all staged changes at once, or shows none and raises what was wrong with one.
+
+        Returns the frame's number once it is on the panel, or without `wait` None, sooner.
+        """
+        replies = self._channel.settle("commit", wait, answered=wait)
+        return int(replies[-1][1][0]) if wait else None
+
+    def discard(self) -> None:
+        """Drops the staged changes."""
+        self._channel.settle("discard", answered=False)
+
+    def surface(self, width: int = 0, height: int = 0, *, x: int = 0, y: int = 0, z: int = 0,
+                blend: Blend = "opaque", screen: str = "", name: str = "",
+                ttl: float | None = None) -> Surface:
+        """A blank surface. A side of 0 is the panel's. With a `name` it is kept."""
+        _wire.choice("blend", blend, _records.BLENDS)
+        surface = Surface(self, self._free_id(), round(width) or self.width,
+                          round(height) or self.height)
+        self._create(surface, ("create", width, height), name, ttl)
+        if x or y:
+            surface.move(x, y)
+        surface.set(z=z or None, blend=None if blend == "opaque" else blend, screen=screen or None)
+        return surface
+
+    def grid(self, *, screen: str = "", name: str = "", ttl: float | None = None) -> Grid:
+        """A blank grid of native text."""
+        grid = Grid(self, self._free_id(), self.width, self.height)
+        self._create(grid, ("grid",), name, ttl)
+        grid.set(screen=screen or None)
+        return grid
+
+    def open(self, name: str, *, guarded: bool = False) -> Surface:
+        """A kept surface. If `guarded`, the commit fails should another change it meanwhile."""
+        return self._open(Surface, name, guarded)
+
+    def open_grid(self, name: str, *, guarded: bool = False) -> Grid:
+        return self._open(Grid, name, guarded)
+
+    def remove(self, name: str) -> None:
+        """Removes a kept surface or grid, at the commit."""
+        self._open(Handle, name, False).close(remove=True)
+
+    def _free_id(self) -> int:
+        return next(id for id in itertools.count(1) if id not in self._ids)
+
+    def _create(self, handle: Handle, request: Sequence[Any], name: str, ttl: float | None) -> None:
+        if ttl and not name:
+            raise InvalidError("only a kept surface has a ttl; give it a name too")
+        handle._send(*request)
+        self._ids.add(handle.id)
+        if name:
+            handle.keep(name, ttl)
+
+    def _open(self, kind: type[Kind], name: str, guarded: bool) -> Kind:
+        id = self._free_id()
+        info = _records.surface_info(self._ask("surface_info", "open", id, name, guarded)[0])
+        self._ids.add(id)
+        return kind(self, id, info.width, info.height, info.annotation)
+
+    def screen(self, name: str, priority: int | Priority = "normal",
+               dwell: float | None = None) -> None:
+        """Sets a screen's priority, and the seconds of its turn. Staged, like those below."""
+        if isinstance(priority, str):
+            _wire.choice("priority", priority, list(PRIORITIES))
+            priority = PRIORITIES[priority]
+        self._channel.send("screen", name, priority, _wire.milliseconds(dwell))
+
+    def turn(self, how: Literal["auto", "pin", "next", "previous", "to"], screen: str = "") -> None:
+        """Ends a pin, pins a screen, steps, or gives a screen its turn now."""
+        number = _wire.choice("how", how, ("auto", "pin", "next", "previous", "to"))
+        self._channel.send("turn", number, screen)
+
+    def backlight(self, on: bool) -> None:
+        self._channel.send("control", 0, bool(on))
+
+    def power(self, on: bool) -> None:
+        self._channel.send("control", 1, bool(on))
+
+    def reinit(self) -> None:
+        """Sets the controller up again."""
+        self._channel.send("control", 2, 0)
+
+    def calibrate(self, xx: float, xy: float, x0: float, yx: float, yy: float, y0: float) -> None:
+        """Overrides the setting input.calibration. All zeros goes back to it."""
+        self._channel.send("calibrate", *(value * 65536 for value in (xx, xy, x0, yx, yy, y0)))
+
+    def _ask(self, reply: str, request: str, *values: Any) -> list[list[Any]]:
+        return [fields for name, fields in self._channel.ask(request, *values) if name == reply]
+
+    def measure(self, text: str, *, font: str = "", width: int = 0) -> Extents:
+        """The size of a text, wrapped at `width` unless that is 0."""
+        flags = _wire.flags(width) << 4
+        return Extents(*self._ask("extents", "measure", text, font, width, 0, flags)[0])
+
+    def surfaces(self) -> list[SurfaceInfo]:
+        """Every client's, from the bottom up."""
+        return [_records.surface_info(fields) for fields in self._ask("surface_info", "list")]
+
+    def screens(self) -> list[ScreenInfo]:
+        return [_records.screen_info(fields) for fields in self._ask("screen_info", "list")]
+
+    def stats(self) -> dict[str, int | str]:
+        return {key: text if is_text else number
+                for key, is_text, number, text in self._ask("stat", "stats")}
+
+    def layers(self) -> list[Layer]:
+        return [Layer(number, role, Picture(*picture))
+                for number, role, *picture in self._ask("layer", "layers")]
+
+    def fonts(self) -> dict[str, list[int]]:
+        """Each font's sizes. One that scales has none."""
+        return {name: list(struct.unpack_from(f"<{len(sizes) // 2}H", sizes))
+                for name, sizes in self._ask("font", "fonts")}
+
+    def screenshot(self, *, glass: bool = False, dark: bool = False) -> Picture:
+        """The scene, or the simulated glass. `dark` is the dark phase of the blink."""
+        return Picture(*self._ask("picture", "screenshot", _wire.flags(glass, dark))[0])
+
+    def subscribe(self, *, frames: bool = False, screens: bool = False, changes: bool = False,
+                  keys: bool = False, touches: bool = False, all_input: bool = False) -> None:
+        """Replaces the set of wanted events. `keys` are those that claim() has taken."""
+        mask = _wire.flags(frames, screens, changes, keys, touches, all_input)
+        self._channel.ask("subscribe", mask)
+
+    def claim(self, key: int = 0, *, screen: str = "", release: bool = False) -> None:
+        """Takes the key with that Linux code, or all, while `screen` is shown, or always."""
+        self._channel.ask("claim", key, screen, release)
+
+    def events(self, timeout: float | None = None) -> Iterator[Event]:
+        """Gives events as they come, for `timeout` seconds in all, or for ever."""
+        deadline = None if timeout is None else time.monotonic() + timeout
+        while self._channel.wait_for_event(deadline):
+            # A loop that commits at each event makes new ones, which must not keep it here.
+            for _ in range(len(self._channel.events)):
+                yield self._channel.events.popleft()
+            if timeout and deadline and time.monotonic() >= deadline:
+                return

@@ -1,0 +1,183 @@
+"""What the daemon tells: answers and events, made from the fields of their messages."""
+from __future__ import annotations
+
+import importlib
+from dataclasses import dataclass, field
+from typing import Any, Union
+
+BLENDS = ("opaque", "or", "xor")
+
+
+@dataclass(frozen=True)
+class Info:
+    """The panel and the daemon's limits, which are in bytes but for the last."""
+
+    width: int
+    height: int
+    simulated: bool
+    native_text: bool
+    input: bool
+    cell_width: int
+    cell_height: int
+    max_message: int
+    max_text: int
+    max_memory: int
+    max_surfaces: int
+    model: str
+    controller: str
+    bus: str
+    release: str
+
+
+@dataclass(frozen=True)
+class SurfaceInfo:
+    """`shown` is whether it is in the picture now, and `ttl` the seconds that it has left."""
+
+    x: int
+    y: int
+    width: int
+    height: int
+    z: int
+    blend: str
+    visible: bool
+    blink: bool
+    input: bool
+    native: bool
+    shown: bool
+    queue: int
+    ttl: float | None
+    name: str
+    screen: str
+    owner: str
+    client: str
+    annotation: bytes
+
+
+@dataclass(frozen=True)
+class ScreenInfo:
+    priority: int
+    dwell: float
+    shown: bool
+    pinned: bool
+    name: str
+
+
+@dataclass(frozen=True)
+class Extents:
+    width: int
+    height: int
+    lines: int
+    line_height: int
+    ascent: int
+
+
+@dataclass(frozen=True)
+class Picture:
+    """Rows of whole bytes, with the leftmost pixel in the highest bit and 1 for ink."""
+
+    width: int
+    height: int
+    bits: bytes = field(repr=False)
+
+    def pbm(self) -> bytes:
+        """As the bytes of a PBM file."""
+        return b"P4\n%d %d\n" % (self.width, self.height) + self.bits
+
+    def image(self) -> Any:
+        """As a Pillow image, with black for ink."""
+        pillow = importlib.import_module("PIL.Image")
+        return pillow.frombytes("1", (self.width, self.height), self.bits, "raw", "1;I")
+
+
+@dataclass(frozen=True)
+class Layer:
+    number: int
+    role: str
+    picture: Picture
+
+
+@dataclass(frozen=True)
+class Frame:
+    """The panel shows a new frame."""
+
+    frame: int
+    blinks: bool
+    backlight: bool
+    power: bool
+
+
+@dataclass(frozen=True)
+class Shown:
+    """That screen is now shown, or none if it is empty."""
+
+    screen: str
+
+
+@dataclass(frozen=True)
+class Changed:
+    """Surfaces or screens may have changed."""
+
+
+@dataclass(frozen=True)
+class Key:
+    """`action` is down, repeat or up. `code` and `name` are Linux's, such as 103 and KEY_UP."""
+
+    action: str
+    code: int
+    name: str
+    screen: str
+
+
+@dataclass(frozen=True)
+class Touch:
+    """`action` is down, move or up. x and y are on the surface with that `id`, or 0: the panel."""
+
+    action: str
+    id: int
+    x: int
+    y: int
+    raw_x: int
+    raw_y: int
+    surface: str
+
+
+Event = Union[Frame, Shown, Changed, Key, Touch]
+
+
+def _bits(flags: int, count: int) -> list[Any]:
+    return [bool(flags >> number & 1) for number in range(count)]
+
+
+def _word(number: int, *words: str) -> str:
+    """A later daemon may have values that have no word here."""
+    return words[number] if number < len(words) else str(number)
+
+
+def info(fields: list[Any]) -> Info:
+    return Info(*fields[1:3], *_bits(fields[3], 3), *fields[4:])
+
+
+def surface_info(fields: list[Any]) -> SurfaceInfo:
+    blend, flags, queue, ttl_ms = fields[5:9]
+    values = [*fields[:5], _word(blend, *BLENDS), *_bits(flags, 5), queue, ttl_ms / 1000 or None]
+    return SurfaceInfo(*values, *fields[9:])
+
+
+def screen_info(fields: list[Any]) -> ScreenInfo:
+    priority, dwell_ms, flags, name = fields
+    return ScreenInfo(priority, dwell_ms / 1000, bool(flags & 1), bool(flags & 2), name)
+
+
+def event(name: str, fields: list[Any]) -> Event | None:
+    """None for a message that is not an event."""
+    if name == "frame":
+        return Frame(fields[0], *_bits(fields[1], 3))
+    if name == "shown":
+        return Shown(*fields)
+    if name == "changed":
+        return Changed()
+    if name == "key":
+        return Key(_word(fields[0], "up", "down", "repeat"), *fields[1:])
+    if name == "touch":
+        return Touch(_word(fields[0], "up", "down", "move"), *fields[1:])
+    return None
