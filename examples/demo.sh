@@ -70,11 +70,13 @@ notices() {
 
 triplane text --name title --size 100%x10% --inverse --bold Greenhouse
 # The smallest panels have no room for this, and do without.
-triplane qr --name link --screen climate --at right,60% --size 34%x40% https://example.org || true
+bars=66%x17%
+triplane qr --name link --screen climate --at right,60% --size 34%x40% https://example.org ||
+	bars=100%x17%
 client clock batch
 client temperature graph --name air --screen climate --dwell 8 --at 0,11% --size 100%x49% --label Air --unit °C
-client tank bar - --name tank --screen climate --at 0,62% --size 66%x17% --label Tank --max 800 --unit l
-client fan bar - --name fan --screen climate --at 0,80% --size 66%x17% --label Fan
+client tank bar - --name tank --screen climate --at 0,62% --size $bars --label Tank --max 800 --unit l
+client fan bar - --name fan --screen climate --at 0,80% --size $bars --label Fan
 $once && exit
 
 client journal tail --name journal --screen journal --at 1%,11% --size 98%x77%

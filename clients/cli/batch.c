@@ -74,7 +74,8 @@ struct held *batch_surface(struct session *session, struct error *error)
 
 int run_surface(struct session *session, const struct options *options, struct error *error)
 {
-	if (remember_recipe(session->batch, options, error) < 0)
+	if (options_exclude(options, OPTION_NATIVE, OPTION(AT) | OPTION(SIZE), error) < 0 ||
+	    remember_recipe(session->batch, options, error) < 0)
 		return -1;
 	session->current[0] = '\0';
 	return batch_surface(session, error) ? 0 : -1;

@@ -155,27 +155,26 @@ int live_flush(struct live *live, struct error *error)
 	return 0;
 }
 
-/* One bad reading must not end a feed that has run for months. Returns how many there were. */
-static size_t take_lines(struct live *live, struct decoder *decoder, live_line_function *take)
+/* One bad reading must not end a feed that has run for months. */
+static int take_lines(struct live *live, struct decoder *decoder, live_line_function *take,
+		      size_t *skipped, struct error *error)
 {
 	struct decoded_line line;
-	struct error error;
-	size_t skipped = 0;
 	int result;
 
-	while ((result = decoder_next(decoder, &line, &error)) != 0) {
-		if (result > 0 && take(live, &line, &error) == 0) {
+	while ((result = decoder_next(decoder, &line, error)) > 0 || result == DECODE_INVALID) {
+		if (result > 0 && take(live, &line, error) == 0) {
 			live_change(live);
 			continue;
 		}
 		if (result > 0)
-			error_format_context(&error, "line %zu", line.number);
+			error_format_context(error, "line %zu", line.number);
 		else
-			content_decode_failure(result, &error);
-		log_warning(live->session->log, "standard input: %s", error.text);
-		skipped++;
+			content_decode_failure(result, error);
+		log_warning(live->session->log, "standard input: %s", error->text);
+		++*skipped;
 	}
-	return skipped;
+	return result;
 }
 
 int live_follow(struct live *live, const struct decode_options *options, live_line_function *take,
@@ -187,10 +186,8 @@ int live_follow(struct live *live, const struct decode_options *options, live_li
 
 	while (result > 0 && (result = live_wait(live, STDIN_FILENO, 0, error)) > 0) {
 		result = decoder_read(decoder, STDIN_FILENO, error);
-		if (result < 0)
-			error_format_context(error, "standard input");
-		else
-			skipped += take_lines(live, decoder, take);
+		if (result < 0 || take_lines(live, decoder, take, &skipped, error) < 0)
+			result = error_context(error, "standard input");
 	}
 	decoder_destroy(decoder);
 	if (result < 0 || live_flush(live, error) < 0)

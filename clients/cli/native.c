@@ -12,14 +12,19 @@
 /* A grid has at most this many columns, 8 pixels each. */
 #define MAX_COLUMNS 256
 
-static struct box native_cells(const struct session *session)
+/* The whole cells that lie on the panel and within --at and --size. */
+static struct box find_cells(const struct session *session, const struct geometry *geometry)
 {
 	const struct triplane_info *info = triplane_get_info(session->triplane);
+	struct box panel = session_panel(session), room = geometry_room(geometry, panel);
+	struct box box = geometry_place(geometry, panel, room.width, room.height), cells;
 
-	return (struct box){
-		.width = CLAMP(info->width / MAX(info->cell_width, 1), 1, MAX_COLUMNS),
-		.height = MAX(info->height / MAX(info->cell_height, 1), 1),
-	};
+	cells.x = DIV_ROUND_UP(MAX(box.x, 0), info->cell_width);
+	cells.y = DIV_ROUND_UP(MAX(box.y, 0), info->cell_height);
+	cells.width = MIN(box.x + box.width, panel.width) / info->cell_width - cells.x;
+	cells.height = MIN(box.y + box.height, panel.height) / info->cell_height - cells.y;
+	cells.width = MIN(cells.width, MAX_COLUMNS);
+	return cells;
 }
 
 /* Breaks lines between words, up to the first character that is beyond the last row. */
@@ -69,12 +74,16 @@ static int aligned(int spare, bool center, bool end)
 int native_draw(struct session *session, struct held *grid, const struct widget *widget,
 		const struct options *options, enum native_part part, struct error *error)
 {
-	struct box cells = native_cells(session);
-	struct scrollback *rows = lay_out(widget, cells, part);
+	struct box cells = find_cells(session, &options->geometry);
+	struct scrollback *rows;
 	unsigned int flags = widget->inverse ? TRIPLANE_CELL_INVERSE : 0;
 	char blanks[MAX_COLUMNS + 1];
 	int count, top, end = 0;
 
+	if (cells.width < 1 || cells.height < 1)
+		return error_set(error,
+				 "--at and --size leave no whole character cell on the panel");
+	rows = lay_out(widget, cells, part);
 	if (!rows)
 		return error_set(error, "out of memory");
 	count = MIN(scrollback_count(rows), cells.height);
@@ -83,20 +92,21 @@ int native_draw(struct session *session, struct held *grid, const struct widget 
 	triplane_clear(grid->surface);
 	snprintf(blanks, sizeof(blanks), "%*s", cells.width, "");
 	for (int row = 0; widget->inverse && row < cells.height; row++)
-		triplane_grid_write(grid->surface, 0, row, blanks, flags);
+		triplane_grid_write(grid->surface, cells.x, cells.y + row, blanks, flags);
 	for (int i = 0; i < count; i++) {
 		const char *text = scrollback_row(rows, i);
 		int width = MIN(u8_strwidth((const uint8_t *)text, "UTF-8"), cells.width);
 		int column = aligned(cells.width - width, widget->align & TRIPLANE_TEXT_CENTER,
 				     widget->align & TRIPLANE_TEXT_RIGHT);
 
-		triplane_grid_write(grid->surface, column, top + i, text, flags);
+		triplane_grid_write(grid->surface, cells.x + column, cells.y + top + i, text,
+				    flags);
 		end = column + width;
 	}
 	scrollback_destroy(rows);
 	if (options_has(options, OPTION_CURSOR))
-		triplane_grid_set_cursor(grid->surface, MIN(end, cells.width - 1),
-					 MIN(top + MAX(count - 1, 0), cells.height - 1),
+		triplane_grid_set_cursor(grid->surface, cells.x + MIN(end, cells.width - 1),
+					 cells.y + MIN(top + MAX(count - 1, 0), cells.height - 1),
 					 options->number[OPTION_CURSOR]);
 	return 0;
 }

@@ -77,7 +77,7 @@ static int check(const struct command *command, const struct options *options, u
 		return usage_error(error, "only native text has a cursor; add --native");
 	return options_exclude(options, OPTION_NATIVE,
 			       OPTION(FONT) | OPTION(FONT_SIZE) | OPTION(BOLD) | OPTION(BORDER) |
-				       OPTION(MARQUEE) | OPTION(AT) | OPTION(SIZE),
+				       OPTION(MARQUEE),
 			       error);
 }
 

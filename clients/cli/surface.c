@@ -74,7 +74,10 @@ struct held *surface_make(struct session *session, const struct options *options
 
 	if (!held)
 		return NULL;
-	if (box.x || box.y)
+	/* A grid covers the panel, so it starts under a title bar that is there already. */
+	if (held->grid)
+		triplane_surface_set(surface, TRIPLANE_PROPERTY_Z, -1);
+	else
 		surface_move(held, box);
 	triplane_surface_keep(surface, name, options->number[OPTION_TTL], keep_flags);
 	if (!(keep_flags & TRIPLANE_KEEP_UNIQUE))

@@ -63,16 +63,17 @@ static int paint(struct live *live, struct error *error)
 	struct tail *tail = live->data;
 	struct session *session = live->session;
 	struct widget *widget = &tail->content.widget;
+	bool native = options_has(live->options, OPTION_NATIVE);
 	struct held *held;
 	struct box box;
 
 	if (widget_place(session->triplane, widget, &live->options->geometry, &box, error) < 0 ||
 	    gather(tail, session, DIV_ROUND_UP(box.height, SHORTEST_LINE_PIXELS), error) < 0)
 		return -1;
-	held = live_surface(live, box, error);
+	held = live_surface(live, native ? session_panel(session) : box, error);
 	if (!held)
 		return -1;
-	if (held->grid)
+	if (native)
 		return native_draw(session, held, widget, live->options, NATIVE_LAST_ROWS, error);
 	return surface_draw(session, held, widget, error);
 }

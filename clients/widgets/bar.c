@@ -71,57 +71,70 @@ static int track_thickness(const struct painter *painter)
 	return MAX(painter->theme.text_height * 3 / 4, THINNEST_FRAMED_TRACK);
 }
 
-/* The columns are as wide as any reading needs, so the track stands still and lines up. */
-static void draw_in_one_line(struct painter *painter, struct box box, const char *reading,
-			     enum bar_direction direction)
+/* As wide as any reading needs, so that the track beside it stands still. */
+static int reading_column(struct painter *painter, const struct heading *heading)
 {
 	const struct widget *widget = painter->widget;
-	int height = MIN(painter->theme.text_height, box.height);
-	int space = painter->theme.gap + 1, label_width = 0, reading_width = 0;
-	struct heading heading = heading_fit(painter, reading, box.width * 3 / 4, height);
-	struct box track = box_inset(box, 0, box.height > THINNEST_FRAMED_TRACK + 1);
-	char widest[READING_SIZE];
+	const double samples[] = { range_min(widget), range_max(widget), 88.8 };
+	int width = heading->reading_width;
 
-	if (heading.reading_width) {
-		reading_of(widget, range_max(widget), widest);
-		reading_width = painter_measure(painter, widget->reading ? reading : widest,
-						&heading.reading_font, 0)
-					.width;
-		reading_width = MAX(reading_width, heading.reading_width) + space;
+	for (size_t i = 0; i < ARRAY_SIZE(samples); i++) {
+		char text[READING_SIZE];
+		const char *reading = reading_of(widget, samples[i], text);
+		int sample = painter_measure(painter, reading, &heading->reading_font, 0).width;
+
+		width = MAX(width, sample);
 	}
-	if (heading.label_width)
-		label_width = MIN(MAX(heading.label_width + space, box.width / 4),
-				  box.width * 3 / 4 - reading_width);
-	label_width = MAX(label_width, 0);
-	painter_text(painter, box, reading, &heading.reading_font,
-		     TRIPLANE_TEXT_RIGHT | TRIPLANE_TEXT_MIDDLE);
-	painter_text(painter, (struct box){ box.x, box.y, label_width - space, box.height },
-		     heading.label, &heading.label_font,
-		     TRIPLANE_TEXT_MIDDLE | TRIPLANE_TEXT_ELLIPSIS);
-	track.x += label_width;
-	track.width -= label_width + reading_width;
-	draw_track(painter, track, direction);
+	return width;
 }
 
+/* Returns false, having drawn nothing, if that would leave too little of the track. */
+static bool draw_in_one_line(struct painter *painter, struct box box, const char *reading,
+			     enum bar_direction direction)
+{
+	int height = MIN(painter->theme.text_height, box.height), space = painter->theme.gap + 1;
+	struct heading heading = heading_fit(painter, reading, box.width * 2 / 3, height);
+	int right = heading.reading_width ? reading_column(painter, &heading) + space : 0;
+	/* Labels of up to a quarter of the width share a column, so that stacked bars line up. */
+	int left = heading.label_width ? MAX(heading.label_width + space, box.width / 4) : 0;
+	struct box track = box_inset(box, 0, box.height > THINNEST_FRAMED_TRACK + 1);
+
+	track.x += left;
+	track.width -= left + right;
+	if (track.width < box.width / 4)
+		return false;
+	heading_draw(painter, &heading, box);
+	draw_track(painter, track, direction);
+	return true;
+}
+
+/* Returns false, having drawn nothing, if that would leave a track thinner than `thickness`. */
+static bool draw_in_two_lines(struct painter *painter, struct box box, const char *reading,
+			      enum bar_direction direction, int thickness, int smallest_font)
+{
+	int space = painter->theme.gap / 2;
+	int height = MIN(painter->theme.text_height, box.height - space - thickness);
+	struct heading heading = heading_fit(painter, reading, box.width, height);
+	int taken = heading.height ? heading.height + space : 0;
+
+	if (height < smallest_font || box.height - taken < thickness)
+		return false;
+	heading_draw(painter, &heading, (struct box){ box.x, box.y, box.width, heading.height });
+	box.y += taken;
+	box.height -= taken;
+	draw_track(painter, box, direction);
+	return true;
+}
+
+/* From the handsomest layout to the barest. */
 static void draw_level(struct painter *painter, struct box box, const char *reading,
 		       enum bar_direction direction)
 {
-	int space = painter->theme.gap / 2;
-	int height = MIN(painter->theme.text_height, box.height - space - THINNEST_FRAMED_TRACK);
-	struct heading heading = heading_fit(painter, reading, box.width, height);
-	int rest = box.height - heading.height - space;
-
-	if (!heading.height) {
+	if (!draw_in_two_lines(painter, box, reading, direction, THINNEST_FRAMED_TRACK,
+			       MAX(painter->theme.small_height, 8)) &&
+	    !draw_in_one_line(painter, box, reading, direction) &&
+	    !draw_in_two_lines(painter, box, reading, direction, 2, theme_font(0)->height))
 		draw_track(painter, box, direction);
-	} else if (rest < THINNEST_FRAMED_TRACK || height < MAX(painter->theme.small_height, 8)) {
-		draw_in_one_line(painter, box, reading, direction);
-	} else {
-		heading_draw(painter, &heading,
-			     (struct box){ box.x, box.y, box.width, heading.height });
-		draw_track(painter,
-			   (struct box){ box.x, box.y + box.height - rest, box.width, rest },
-			   direction);
-	}
 }
 
 /* The largest font in which the label and the reading each fit a line of their own. */

@@ -50,7 +50,8 @@ drew stays.
 
 	*--native*
 		Uses the controller's character ROM, which costs far fewer bus
-		cycles. The surface covers the panel and has no font, place or border.
+		cycles. The surface covers the panel, at z -1 so that others show above
+		it; the text keeps to the whole cells within *--at* and *--size*.
 		Screenshots show it in a stand-in font.
 
 	*--cursor* none|line|block|blinking-line|blinking-block

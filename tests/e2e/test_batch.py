@@ -36,7 +36,8 @@ def test_a_bad_line_is_named_and_changes_nothing_since_the_commit(daemon):
         ("text caf\udce9", "--encoding"), ("text --size 9000x9000 x", "8192"),
     ]:
         script = f"pixel 0 0\ncommit\npixel 1 1\n{line}\npixel 2 2\n"
-        result = daemon.triplane("batch", input=script.encode(errors="surrogateescape"), check=False)
+        script = script.encode(errors="surrogateescape")
+        result = daemon.triplane("batch", input=script, check=False)
         assert result.returncode == 1, line
         assert b"line 4: " in result.stderr and complaint.encode() in result.stderr
         assert daemon.glass().ink() == 1

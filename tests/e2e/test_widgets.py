@@ -34,7 +34,7 @@ def test_text_is_the_same_however_it_was_saved(daemon):
         assert show(daemon, "text", "-", input=data, env={"LC_ALL": "C"}) == clean, data
     assert show(daemon, "text", "-", "--encoding", "gbk", input=text.encode("gbk")) == clean
     assert "--encoding" in refusal(daemon, "text", "-", input=text.encode("gbk"))
-    assert show(daemon, "text", "--encoding", "latin-1", "caf\udce9") == show(daemon, "text", "café")
+    assert show(daemon, "text", "--encoding=latin-1", "caf\udce9") == show(daemon, "text", "café")
 
 
 def test_text_is_aligned_wrapped_framed_and_fitted(daemon):
@@ -51,10 +51,12 @@ def test_text_is_aligned_wrapped_framed_and_fitted(daemon):
 
 
 def test_native_text_wraps_between_words(daemon):
-    words = " ".join(["abcdefghi"] * 3)
-    wrapped = show(daemon, "text", "--native", f"{words} 0123456789 wrapped")
-    assert wrapped == show(daemon, "batch", input=f"surface --native\nwrite 0 0 {words} 0123456789\n"
-                           "write 0 1 wrapped")
+    placed = ["text", "--native", "--at", "3,16", "--size", "72x50%"]
+    cells = "surface --native\nwrite 1 2 one two3\nwrite 1 3 four\nwrite 1 4 overlong\nwrite 1 5 er"
+    assert show(daemon, *placed, "one two3 four overlonger") == show(daemon, "batch", input=cells)
+    daemon.triplane("text", "--name", "title", "Title")
+    title = daemon.glass()
+    assert show(daemon, "text", "--native", "") == title
     assert show(daemon, "text", "--native", "--cursor", "block", " ").box() == (8, 0, 16, 8)
 
 
