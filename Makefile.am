@@ -22,8 +22,10 @@ BUILT_SOURCES =
 CLEANFILES =
 EXTRA_DIST = LICENSE README.md run
 
-# Check suites, libFuzzer targets and benchmarks; tests/Makefile.inc says when each is built.
+# Check suites, programs that the end-to-end tests run, libFuzzer targets and benchmarks.
+# tests/Makefile.inc says when each is built.
 unit_tests =
+test_drivers =
 fuzzers =
 benchmarks =
 

@@ -44,3 +44,9 @@ tests_fuzz_protocol_LDADD = $(server_libs) common/libcommon.a $(UNISTRING_LIBS)
 tests_fuzz_protocol_LDFLAGS = -fsanitize=fuzzer
 tests_fuzz_state_LDADD = $(tests_fuzz_protocol_LDADD)
 tests_fuzz_state_LDFLAGS = -fsanitize=fuzzer
+
+# These need a running daemon, so the end-to-end tests start them.
+test_drivers += tests/server/histories tests/server/library
+tests_server_histories_SOURCES = tests/server/histories.c tests/server/naive.c tests/server/naive.h
+tests_server_histories_LDADD = clients/lib/libtriplane.la
+tests_server_library_LDADD = clients/lib/libtriplane.la $(test_libs)

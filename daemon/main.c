@@ -1,7 +1,9 @@
 /* triplaned: a display server for SED1335 and ST7920 panels. */
+#include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "daemon/daemon.h"
 #include "daemon/panel/panel.h"
@@ -52,6 +54,18 @@ static int run(const struct options *options, struct log *log, struct error *err
 	return result;
 }
 
+/* A closed one would be given to the next file or socket, and the log would then go there. */
+static void fill_standard_descriptors(void)
+{
+	int fd;
+
+	do
+		fd = open("/dev/null", O_RDWR);
+	while (fd >= 0 && fd <= STDERR_FILENO);
+	if (fd >= 0)
+		close(fd);
+}
+
 int main(int argc, char *argv[])
 {
 	struct log *log = log_create("triplaned");
@@ -59,6 +73,7 @@ int main(int argc, char *argv[])
 	struct error error;
 	int status = EXIT_USAGE;
 
+	fill_standard_descriptors();
 	if (options_parse(&options, argc, argv, &error) == 0) {
 		status = run(&options, log, &error) < 0 ? EXIT_FAILURE : EXIT_SUCCESS;
 		options_finish(&options);

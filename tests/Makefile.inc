@@ -5,7 +5,7 @@ tests_libsupport_a_SOURCES = tests/support/main.c tests/support/suite.h tests/su
 test_libs = tests/libsupport.a common/libcommon.a $(UNISTRING_LIBS) $(CHECK_LIBS)
 
 if WITH_CHECK
-check_PROGRAMS += $(unit_tests)
+check_PROGRAMS += $(unit_tests) $(test_drivers)
 TESTS = $(unit_tests)
 endif
 AM_TESTS_ENVIRONMENT = export TRIPLANE_SOURCE='$(abs_top_srcdir)' TRIPLANE_BUILD='$(abs_top_builddir)';

@@ -1,0 +1,136 @@
+"""What is kept survives the daemon."""
+import resource
+import shutil
+import signal
+from pathlib import Path
+
+import pytest
+
+import wire
+from harness import Picture, wait_for
+
+STORED = Path(__file__).parent / "stored"
+
+
+def draw_everything(daemon):
+    """Uses every field of the state file."""
+    client = daemon.connect(name="maker")
+    client.send("grid", 1)
+    client.send("glyph", 1, 3, 1, bytes(range(8)))
+    client.send("write", 1, 2, 1, "é温\ue003", 0)
+    client.send("write", 1, 0, 2, "inverse", 1)
+    client.send("cursor", 1, 8, 2, 6)
+    client.send("assign", 1, "first")
+    client.send("keep", 1, "grid")
+    client.send("create", 2, 70, 300)
+    client.send("circle", 2, 30, 280, 15, 0, 1)
+    client.send("move", 2, -5, -200)
+    for key, value in (wire.Z, 7), (wire.BLEND, 2), (wire.BLINK, 1), (wire.INPUT, 1):
+        client.send("set", 2, key, value)
+    client.send("annotate", 2, b"\0note")
+    client.send("keep", 2, "tall 温")
+    client.block(3, 0, 0, 9, 9, "hidden")
+    client.send("set", 3, wire.VISIBLE, 0)
+    client.send("assign", 3, "second")
+    client.block(4, 100, 0, 9, 9, "notice", 3600000)
+    client.send("set", 4, wire.QUEUE, 100)
+    client.send("screen", "second", 64, 1234)
+    client.send("turn", 1, "first")
+    client.send("control", 0, 0)
+    client.commit()
+
+
+def describe(daemon):
+    items = [vars(item) for item in daemon.connect().ask("list")]
+    for item in items:
+        item["ttl_ms"] = item.get("ttl_ms", 0) > 3000000
+    return items, daemon.glass(), daemon.glass(dark=True), daemon.stats()["backlight"]
+
+
+def wait_for_saved(daemon, name):
+    file = daemon.state / "scene"
+    wait_for(lambda: file.exists() and name.encode() in file.read_bytes(), "the state file")
+
+
+def keep(daemon, name, ttl_ms=0):
+    client = daemon.connect()
+    client.block(1, 0, 0, 4, 4, name, ttl_ms)
+    client.commit()
+
+
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGKILL])
+def test_everything_kept_survives(daemon, number):
+    draw_everything(daemon)
+    before = describe(daemon)
+    passing = daemon.connect()
+    passing.block(1, 0, 0, 50, 50)
+    passing.commit()
+    if number == signal.SIGKILL:
+        wait_for_saved(daemon, "notice")
+    assert describe(daemon.restart(number)) == before
+    assert daemon.connect().ask("open", 1, "tall 温")[0].annotation == b"\0note"
+
+
+def test_a_file_of_format_1_opens_whole(daemon, start_daemon):
+    daemon.stop()
+    shutil.copy(STORED / "scene-1", daemon.state / "scene")
+    fresh = start_daemon()
+    draw_everything(fresh)
+    found, expected = describe(daemon.start()), describe(fresh)
+    for item in found[0] + expected[0]:
+        item.pop("owner", None)
+    assert found == expected
+    assert found[1] == Picture.load(STORED / "scene-1.png")
+
+
+def test_lower_limits_and_another_panel_lose_nothing(daemon):
+    draw_everything(daemon)
+    names = daemon.names()
+    daemon.arguments += ["--panel", "edm1628", "--set", "limits.surfaces=1"]
+    assert daemon.restart().names() == names
+
+
+def test_a_time_to_live_goes_on_across_a_restart(daemon):
+    keep(daemon, "long", 3600000)
+    keep(daemon, "short", 500)
+    daemon.restart()
+    wait_for(lambda: daemon.names() == ["long"])
+    assert 3000000 < daemon.connect().ask("list")[0].ttl_ms <= 3600000 - 499
+
+
+@pytest.mark.parametrize("damage", [
+    lambda data: b"", lambda data: data[:-9], lambda data: data[:90] + b"?" + data[91:],
+    lambda data: b"some other file"], ids=["empty", "cut", "changed", "foreign"])
+def test_a_damaged_file_is_set_aside(daemon, damage):
+    keep(daemon, "lost")
+    daemon.stop()
+    damaged = damage((daemon.state / "scene").read_bytes())
+    for aside in "scene.damaged", "scene.damaged.2":
+        (daemon.state / "scene").write_bytes(damaged)
+        assert daemon.start().names() == [] and f"set aside as {aside}," in daemon.log()
+        assert (daemon.state / aside).read_bytes() == damaged
+        daemon.stop()
+    keep(daemon.start(), "new")
+    assert daemon.restart().names() == ["new"]
+
+
+def test_a_full_disk_stops_nothing_and_spoils_no_file(daemon):
+    keep(daemon, "small")
+    wait_for_saved(daemon, "small")
+    saved = (daemon.state / "scene").read_bytes()
+
+    # A limit on the size of files makes write() fail part of the way, as a full disk does.
+    resource.prlimit(daemon.pid, resource.RLIMIT_FSIZE, (4096, resource.RLIM_INFINITY))
+    daemon.triplane("test-pattern", "--name", "large")
+    daemon.program.wait_for_log("cannot save the state")
+    assert daemon.names() == ["small", "large"]
+    assert (daemon.state / "scene").read_bytes() == saved
+
+    resource.prlimit(daemon.pid, resource.RLIMIT_FSIZE, (resource.RLIM_INFINITY,) * 2)
+    keep(daemon, "later")
+    wait_for_saved(daemon, "large")
+
+
+def test_two_daemons_cannot_share_a_state_folder(daemon):
+    result = daemon.run(*daemon.command(), "--socket", daemon.folder / "other", check=False)
+    assert result.returncode == 1 and "another daemon keeps its state" in result.stderr

@@ -1,0 +1,158 @@
+/* libtriplane against the daemon that $TRIPLANE_SERVER names, whose limits.message is 4K. */
+#include <poll.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <triplane.h>
+
+#include "tests/support/suite.h"
+
+static struct triplane *panel;
+
+static void set_up(void)
+{
+	panel = triplane_create();
+	ck_assert_msg(triplane_connect(panel, NULL, "test") == 0, "%s", triplane_error_text(panel));
+}
+
+static void tear_down(void)
+{
+	triplane_destroy(panel);
+}
+
+static bool readable(int timeout_ms)
+{
+	return poll(&(struct pollfd){ triplane_get_fd(panel), POLLIN, 0 }, 1, timeout_ms) == 1;
+}
+
+START_TEST(a_commit_reports_the_first_failure_and_the_next_is_clean)
+{
+	struct triplane_surface *surface = triplane_surface_create(panel, 8, 8);
+
+	ck_assert_int_eq(triplane_draw_text(surface, 0, 0, 0, 0, "x", "no-such-font", 0, 0), 0);
+	ck_assert_int_eq(triplane_surface_set(surface, TRIPLANE_PROPERTY_BLEND, 9), 0);
+	ck_assert_int_eq(triplane_commit(panel, TRIPLANE_WAIT_PRESENTED),
+			 -TRIPLANE_ERROR_NOT_FOUND);
+	ck_assert_ptr_nonnull(strstr(triplane_error_text(panel), "no-such-font"));
+
+	triplane_fill_rect(surface, 0, 0, 8, 8, TRIPLANE_INK_SET);
+	ck_assert_int_eq(triplane_commit(panel, TRIPLANE_WAIT_PRESENTED), 0);
+	ck_assert_uint_eq(triplane_screenshot(panel, 0)->bits[0], 0xff);
+}
+END_TEST
+
+START_TEST(what_does_not_fit_the_wire_is_refused_and_spoils_the_commit)
+{
+	struct triplane_surface *surface = triplane_surface_create(panel, 8, 8);
+
+	triplane_surface_keep(surface, "never", 0, 0);
+	ck_assert_int_eq(triplane_draw_pixel(surface, 65536, 0, 0), -TRIPLANE_ERROR_INVALID);
+	ck_assert_int_eq(triplane_commit(panel, TRIPLANE_WAIT_APPLIED), -TRIPLANE_ERROR_INVALID);
+	ck_assert_ptr_null(triplane_surface_open(panel, "never", 0));
+	ck_assert_int_eq(triplane_error_code(panel), TRIPLANE_ERROR_NOT_FOUND);
+
+	surface = triplane_surface_create(panel, -1, 8);
+	ck_assert_ptr_null(surface);
+	ck_assert_int_lt(triplane_clear(surface), 0);
+	ck_assert_int_eq(triplane_commit(panel, TRIPLANE_WAIT_NONE), -TRIPLANE_ERROR_INVALID);
+}
+END_TEST
+
+START_TEST(a_bitmap_larger_than_a_message_arrives_whole)
+{
+	static uint8_t bits[40 * 240];
+
+	for (size_t i = 0; i < sizeof(bits); i++)
+		bits[i] = i * 7 + i / 40;
+	ck_assert_uint_lt(triplane_get_info(panel)->max_message, sizeof(bits));
+	triplane_draw_bitmap(triplane_surface_create(panel, 0, 0), 0, 0, 320, 240, bits, 0);
+	ck_assert_int_eq(triplane_commit(panel, TRIPLANE_WAIT_PRESENTED), 0);
+	ck_assert_mem_eq(triplane_screenshot(panel, TRIPLANE_SCREENSHOT_GLASS)->bits, bits,
+			 sizeof(bits));
+}
+END_TEST
+
+START_TEST(the_descriptor_is_readable_for_an_event_that_another_call_read)
+{
+	const struct triplane_event *event;
+
+	ck_assert_int_eq(triplane_subscribe(panel, TRIPLANE_EVENT_SCREEN), 0);
+	ck_assert_int_eq(triplane_next_event(panel, 0, &event), 1);
+	ck_assert(!readable(0));
+
+	triplane_surface_assign(triplane_surface_create(panel, 1, 1), "mine");
+	ck_assert_int_eq(triplane_commit(panel, TRIPLANE_WAIT_PRESENTED), 0);
+	ck_assert(readable(0));
+	ck_assert_int_eq(triplane_next_event(panel, -1, &event), 1);
+	ck_assert_int_eq(event->type, TRIPLANE_EVENT_SCREEN);
+	ck_assert_str_eq(event->screen, "mine");
+	ck_assert(!readable(0));
+	ck_assert_int_eq(triplane_next_event(panel, 1, &event), 0);
+}
+END_TEST
+
+START_TEST(questions_are_answered)
+{
+	struct triplane_surface *surface = triplane_surface_create(panel, 30, 20);
+
+	triplane_surface_keep(surface, "asked", 0, 0);
+	triplane_surface_annotate(surface, "a\0b", 3);
+	ck_assert_int_eq(triplane_commit(panel, TRIPLANE_WAIT_APPLIED), 0);
+	surface = triplane_surface_open(panel, "asked", 0);
+	ck_assert_int_eq(triplane_surface_get_info(surface)->width, 30);
+	ck_assert_mem_eq(triplane_surface_get_info(surface)->annotation, "a\0b", 3);
+	ck_assert_int_eq(triplane_measure_text(panel, 0, 0, "four", "terminus:16", 0)->width, 32);
+	ck_assert_int_eq(triplane_get_layers(panel)[2]->picture->width, 320);
+	ck_assert_ptr_null(triplane_get_layers(panel)[3]);
+	ck_assert_str_eq(triplane_get_stats(panel)[0]->text, "hs320240a");
+	ck_assert_str_eq(triplane_get_fonts(panel)[0]->name, "terminus");
+	ck_assert_int_eq(triplane_get_fonts(panel)[0]->sizes[0], 12);
+
+	const struct triplane_scene *scene = triplane_list(panel);
+
+	ck_assert_str_eq(scene->surfaces[scene->surface_count - 1]->name, "asked");
+}
+END_TEST
+
+/* The last test: it stops the daemon, and then kills it. */
+START_TEST(a_daemon_that_hangs_or_dies_is_an_error_and_no_signal)
+{
+	const char *pid = getenv("DAEMON_PID");
+	struct triplane *other = triplane_create();
+	struct triplane_surface *surface = triplane_surface_create(panel, 8, 8);
+
+	ck_assert_ptr_nonnull(pid);
+	ck_assert_int_eq(triplane_connect(other, NULL, NULL), 0);
+	signal(SIGPIPE, SIG_DFL);
+	kill((pid_t)strtol(pid, NULL, 10), SIGSTOP);
+	triplane_set_timeout(other, 20);
+	while (triplane_sync(other) == 0)
+		continue;
+	ck_assert_int_eq(triplane_error_code(other), TRIPLANE_ERROR_TIMEOUT);
+	triplane_destroy(other);
+
+	kill((pid_t)strtol(pid, NULL, 10), SIGKILL);
+	ck_assert(readable(-1));
+	while (triplane_clear(surface) == 0)
+		continue;
+	ck_assert_int_eq(triplane_commit(panel, TRIPLANE_WAIT_NONE), -TRIPLANE_ERROR_DISCONNECTED);
+	ck_assert(!triplane_is_connected(panel));
+	ck_assert(readable(0));
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+	Suite *suite = suite_create("library");
+	TCase *tests = tcase_create("library");
+
+	tcase_add_checked_fixture(tests, set_up, tear_down);
+	tcase_add_test(tests, a_commit_reports_the_first_failure_and_the_next_is_clean);
+	tcase_add_test(tests, what_does_not_fit_the_wire_is_refused_and_spoils_the_commit);
+	tcase_add_test(tests, a_bitmap_larger_than_a_message_arrives_whole);
+	tcase_add_test(tests, the_descriptor_is_readable_for_an_event_that_another_call_read);
+	tcase_add_test(tests, questions_are_answered);
+	tcase_add_test(tests, a_daemon_that_hangs_or_dies_is_an_error_and_no_signal);
+	suite_add_tcase(suite, tests);
+	return suite;
+}
