@@ -1,5 +1,6 @@
 #include "clients/lcdproc/display.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "clients/lcdproc/layout.h"
@@ -19,13 +20,25 @@ static int count_affordable(const struct triplane_info *info, const struct box *
 	return CLAMP(surfaces - 1, 1, MAX_SCREENS);
 }
 
+/* In a commit of its own: the daemon may let this client draw, and yet refuse it this. */
+static void set_dark(struct display *display, struct triplane *triplane, bool dark)
+{
+	if (dark == display->dark)
+		return;
+	display->dark = dark;
+	triplane_control(triplane, TRIPLANE_CONTROL_BACKLIGHT, !dark);
+	if (triplane_commit(triplane, TRIPLANE_WAIT_APPLIED) < 0 && triplane_is_connected(triplane))
+		log_warning(display->log, "cannot set the backlight: %s; see --no-backlight",
+			    triplane_error_text(triplane));
+}
+
 static int connected(void *data, struct triplane *triplane, struct error *error)
 {
 	struct display *display = data;
 	const struct options *options = display->options;
 
 	display->claims = (struct claims){ 0 };
-	display->covered = options->screen;
+	display->shown[0] = '\0';
 	display->retry_ms = 0;
 	if (views_init(&display->views, triplane, options, error) < 0)
 		return -1;
@@ -36,6 +49,7 @@ static int connected(void *data, struct triplane *triplane, struct error *error)
 						     : count_affordable(triplane_get_info(triplane),
 									&display->views.format.box);
 	menu_refresh(display->model, NULL);
+	set_dark(display, triplane, false);
 	return 0;
 }
 
@@ -47,25 +61,27 @@ static void disconnected(void *data)
 	model_show(display->model, NULL);
 }
 
-static void screen_shown(struct display *display, const char *name)
+/* Returns whether that changed anything. */
+static bool follow_daemon(struct display *display)
 {
-	const struct options *options = display->options;
+	struct model *model = display->model;
+	struct screen *before = model->shown;
 
-	if (!options->boxed)
-		model_show(display->model,
-			   views_find_screen(&display->views, display->model, name));
-	else if (options->screen)
-		display->covered = strcmp(name, options->screen) != 0;
+	if (!display->options->boxed)
+		model_show(model, views_find_screen(&display->views, model, display->shown));
+	return model->shown != before;
 }
 
 static void handle_event(void *data, const struct triplane_event *event)
 {
 	struct display *display = data;
 
-	if (event->type == TRIPLANE_EVENT_SCREEN)
-		screen_shown(display, event->screen);
-	else if (event->type == TRIPLANE_EVENT_KEY && event->action != TRIPLANE_ACTION_UP)
+	if (event->type == TRIPLANE_EVENT_SCREEN) {
+		snprintf(display->shown, sizeof(display->shown), "%s", event->screen);
+		follow_daemon(display);
+	} else if (event->type == TRIPLANE_EVENT_KEY && event->action != TRIPLANE_ACTION_UP) {
 		claims_press(display->model, event->key);
+	}
 }
 
 int display_init(struct display *display, struct model *model, const struct options *options,
@@ -80,18 +96,6 @@ int display_init(struct display *display, struct model *model, const struct opti
 	if (link_connect(display->link, error) < 0 && error->code < TRIPLANE_ERROR_CONNECT)
 		return -1;
 	return 0;
-}
-
-/* In a commit of its own: the daemon may let this client draw, and yet refuse it this. */
-static void set_dark(struct display *display, struct triplane *triplane, bool dark)
-{
-	if (dark == display->dark)
-		return;
-	display->dark = dark;
-	triplane_control(triplane, TRIPLANE_CONTROL_BACKLIGHT, !dark);
-	if (triplane_commit(triplane, TRIPLANE_WAIT_APPLIED) < 0 && triplane_is_connected(triplane))
-		log_warning(display->log, "cannot set the backlight: %s; see --no-backlight",
-			    triplane_error_text(triplane));
 }
 
 void display_finish(struct display *display)
@@ -148,7 +152,7 @@ uint64_t display_update(struct display *display)
 	if (model->now_ms < display->retry_ms)
 		return display->retry_ms;
 	turns_expire(model);
-	if (display->covered)
+	if (display->options->screen && strcmp(display->options->screen, display->shown) != 0)
 		model_show(model, NULL);
 	else if (display->options->boxed)
 		next_ms = turns_take(model);
@@ -157,6 +161,9 @@ uint64_t display_update(struct display *display)
 		display->retry_ms = model->now_ms + RETRY_MS;
 		return display->retry_ms;
 	}
+	/* No event tells of a screen that has replaced the shown one under the same name. */
+	if (follow_daemon(display))
+		return model->now_ms;
 	if (update_backlight(display, triplane) || display->views.moving)
 		next_ms = MIN(next_ms,
 			      model->shown_at_ms + (model_tick(model, model->shown) + 1) * TICK_MS);

@@ -16,8 +16,8 @@ struct display {
 	/* Of the connection, while there is one. */
 	struct views views;
 	struct claims claims;
-	/* Whether the rectangle's screen is not the one shown. */
-	bool covered;
+	/* The screen that the daemon shows. */
+	char shown[TRIPLANE_MAX_NAME + 1];
 	/* What was last asked of the backlight. */
 	bool dark;
 	/* After the daemon has refused a commit, when to try again. */

@@ -57,7 +57,7 @@ static int frame_offset(const struct place *place, int positions, int speed)
 	return place->tick * -speed % positions;
 }
 
-/* A long title moves a cell a tick, and rests at each end for as many ticks as it has room. */
+/* A long title moves a cell a tick, and rests a tick at each end for each cell of its room. */
 static int title_offset(int width, int room, uint64_t tick)
 {
 	int range = width - room, step;
@@ -70,7 +70,6 @@ static int title_offset(int width, int room, uint64_t tick)
 void layout_title(const struct pen *pen, struct area area, const char *title, uint64_t tick)
 {
 	int width = area.right - area.left, room = width - 2 * TITLE_MARGIN, offset = 0;
-	struct pen inverse = *pen;
 	struct text text;
 
 	if (room < 2)
@@ -80,12 +79,11 @@ void layout_title(const struct pen *pen, struct area area, const char *title, ui
 		pen->page->moving = true;
 		offset = title_offset(text.width, room, tick);
 	}
-	inverse.inverse = true;
 	pen_graphic(pen, area.left, area.top,
 		    (struct cell){ CELL_BLOCK, .columns = width, .rows = 1 });
-	pen_string(&inverse, area.left + TITLE_MARGIN - 1, area.top, " ");
-	pen_text(&inverse, area.left + TITLE_MARGIN, area.top, &text, offset, room);
-	pen_string(&inverse, area.left + TITLE_MARGIN + MIN(text.width, room), area.top, " ");
+	pen_string(pen, area.left + TITLE_MARGIN - 1, area.top, " ");
+	pen_text(pen, area.left + TITLE_MARGIN, area.top, &text, offset, room);
+	pen_string(pen, area.left + TITLE_MARGIN + MIN(text.width, room), area.top, " ");
 }
 
 static void layout_marquee(const struct place *place, struct area box, const struct text *text,
@@ -115,6 +113,8 @@ static void layout_paragraph(const struct place *place, struct area box, const s
 	struct pen pen = pen_within(place->pen, box);
 	int width = box.right - box.left, rows = 0, row;
 
+	if (box.bottom <= box.top)
+		return;
 	for (int first = 0; first < text->width; first = next_row(text, first, width))
 		rows++;
 	row = box.top - bounce(place, rows - (box.bottom - box.top) + 1, speed);
@@ -135,8 +135,6 @@ static void layout_scroller(const struct place *place, struct area box, const st
 	else if (widget->values.direction == 'h')
 		pen_text(&place->pen, box.left, box.top, &text,
 			 bounce(place, text.width - width + 1, speed), width);
-	else if (box.bottom <= box.top && widget->values.direction == 'v')
-		return;
 	else if (widget->values.direction == 'v')
 		layout_paragraph(place, box, &text, speed);
 	else
@@ -256,15 +254,14 @@ static void layout_widget(const struct place *place, const struct widget *widget
 	}
 }
 
-/* Two beats a second, and a rest. On a title it is as inverse as the rest. */
+/* Two beats a second, and a rest. */
 static void layout_heartbeat(struct pen pen, uint64_t tick)
 {
-	int column = pen.page->grid.columns - 1;
+	bool open = tick % 8 == 0 || tick % 8 == 2;
 
 	pen.page->moving = true;
-	pen.inverse = page_cell(pen.page, column, 0)->kind == CELL_BLOCK;
-	pen_icon(&pen, column, 0,
-		 icon_find(tick % 8 == 0 || tick % 8 == 2 ? "HEART_OPEN" : "HEART_FILLED"));
+	pen_icon(&pen, pen.page->grid.columns - 1, 0,
+		 icon_find(open ? "HEART_OPEN" : "HEART_FILLED"));
 }
 
 void layout_screen(struct page *page, const struct model *model, const struct screen *screen,

@@ -13,13 +13,13 @@ void menu_init(struct menu *menu)
 	list_init(&menu->root.children);
 }
 
-/* The title is the list's first line. The line above the selection is kept in sight. */
+/* Scrolls as little as keeps it in sight. The title is the list's first line. */
 static void select_index(const struct model *model, struct item *menu, int index)
 {
 	int count = item_count(menu), rows = model->grid.rows;
 
 	menu->selected = CLAMP(index, 0, MAX(count - 1, 0));
-	menu->scroll = MAX(MIN(menu->scroll, menu->selected), menu->selected + 2 - rows);
+	menu->scroll = CLAMP(menu->scroll, menu->selected + 2 - rows, menu->selected + 1);
 }
 
 void menu_refresh(struct model *model, const struct item *item)
@@ -154,8 +154,11 @@ static void press_in_list(struct model *model, struct item *menu, enum menu_key 
 	} else if (key == MENU_KEY_LEFT || key == MENU_KEY_RIGHT) {
 		turn(item, key == MENU_KEY_RIGHT ? 1 : -1);
 	} else {
-		select_index(model, menu,
-			     (menu->selected + count + (key == MENU_KEY_DOWN ? 1 : -1)) % count);
+		int index = (menu->selected + count + (key == MENU_KEY_DOWN ? 1 : -1)) % count;
+
+		if (key == MENU_KEY_DOWN && index == 0)
+			menu->scroll = 0;
+		select_index(model, menu, index);
 	}
 }
 

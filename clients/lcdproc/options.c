@@ -3,9 +3,11 @@
 #include <getopt.h>
 #include <stdio.h>
 #include <string.h>
+#include <triplane.h>
 
 #include "clients/lcdproc/page.h"
 #include "common/number.h"
+#include "common/printable.h"
 
 #define DEFAULT_LISTEN "127.0.0.1:13666"
 
@@ -75,7 +77,11 @@ static int take_option(struct options *options, int option, const char *text, st
 		options->font = text;
 		break;
 	case 'c':
-		options->screen = *text ? text : NULL;
+		if (!*text || strlen(text) > TRIPLANE_MAX_NAME ||
+		    !printable_check(text, strlen(text)))
+			return error_set(error, "give a name of 1 to %d bytes of printable UTF-8",
+					 TRIPLANE_MAX_NAME);
+		options->screen = text;
 		break;
 	default:
 		options->backlight = false;

@@ -54,8 +54,9 @@ static void put(const struct pen *pen, int column, int row, struct cell content)
 		cell[-1].value = ' ';
 	else if (column + 1 < pen->page->grid.columns && cell_is_tail(cell + 1))
 		cell[1].value = ' ';
+	if (content.kind == CELL_TEXT || (content.kind == CELL_ICON && content.icon->rows[0]))
+		content.inverse = cell->inverse || cell->kind == CELL_BLOCK;
 	*cell = content;
-	cell->inverse = pen->inverse;
 }
 
 void pen_text(const struct pen *pen, int column, int row, const struct text *text, int first,

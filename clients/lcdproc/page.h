@@ -20,7 +20,7 @@ struct grid {
 
 enum cell_kind {
 	CELL_TEXT,
-	/* The solid part of a title. */
+	/* The solid part of a title. Characters and icons that are put on it are inverse. */
 	CELL_BLOCK,
 	CELL_HBAR,
 	CELL_VBAR,
@@ -66,7 +66,6 @@ struct area {
 struct pen {
 	struct page *page;
 	struct area clip;
-	bool inverse;
 };
 
 /* Blank, and for free(). NULL when out of memory. */

@@ -80,6 +80,14 @@ START_TEST(a_wide_character_wraps_whole)
 	ck_assert_str_eq(put("w", "scroller", "1 1 3 2 v 1 中文a"), "中        |文a       ");
 }
 
+START_TEST(what_is_written_on_a_title_is_part_of_it)
+{
+	put("t", "title", "a");
+	ck_assert_str_eq(put("w", "string", "8 1 {b }"), "## a ##b #|          ");
+	put("i", "icon", "1 1 BLOCK_FILLED");
+	ck_assert_int_eq(count_ink(0, 0, 50, 8), 50L * 8);
+}
+
 START_TEST(bars_are_exact_to_the_pixel)
 {
 	char values[32];
@@ -174,6 +182,7 @@ Suite *test_suite(void)
 	tcase_add_loop_test(tests, text_is_utf8_or_latin1, 0, ARRAY_SIZE(strings));
 	tcase_add_test(tests, half_a_wide_character_is_blank);
 	tcase_add_test(tests, a_wide_character_wraps_whole);
+	tcase_add_test(tests, what_is_written_on_a_title_is_part_of_it);
 	tcase_add_test(tests, bars_are_exact_to_the_pixel);
 	tcase_add_test(tests, a_pbar_fills_its_outline_between_its_labels);
 	tcase_add_loop_test(tests, big_digits_light_the_right_segments, 0, 10);
