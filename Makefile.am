@@ -20,7 +20,7 @@ check_PROGRAMS =
 man_MANS =
 BUILT_SOURCES =
 CLEANFILES =
-EXTRA_DIST = LICENSE README.md run
+EXTRA_DIST = LICENSE README.md run examples/tour.sh
 
 # Check suites, programs that the end-to-end tests run, libFuzzer targets and benchmarks.
 # tests/Makefile.inc says when each is built.

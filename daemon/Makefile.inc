@@ -50,3 +50,9 @@ test_drivers += tests/server/histories tests/server/library
 tests_server_histories_SOURCES = tests/server/histories.c tests/server/naive.c tests/server/naive.h
 tests_server_histories_LDADD = clients/lib/libtriplane.la
 tests_server_library_LDADD = clients/lib/libtriplane.la $(test_libs)
+
+benchmarks += tests/bench/server tests/bench/soak
+tests_bench_server_SOURCES = tests/bench/server.c tests/bench/measure.c tests/bench/measure.h
+tests_bench_server_LDADD = clients/lib/libtriplane.la
+tests_bench_soak_SOURCES = tests/bench/soak.c tests/bench/measure.c
+tests_bench_soak_LDADD = clients/lib/libtriplane.la

@@ -3,6 +3,9 @@ man_sources = $(wildcard $(srcdir)/docs/man/*.scd)
 if WITH_MAN
 man_MANS += $(man_sources:$(srcdir)/%.scd=%)
 CLEANFILES += $(man_MANS)
+# automake writes a section's install rule only if it can see that the section is used.
+man1_MANS =
+man8_MANS =
 endif
 
 docs/man/%: docs/man/%.scd

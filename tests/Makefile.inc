@@ -19,3 +19,11 @@ CLEANFILES += $(benchmarks)
 .PHONY: benchmarks fuzzers
 benchmarks: $(benchmarks)
 fuzzers: $(fuzzers)
+
+# What runs more than one thread, for a build under ThreadSanitizer.
+.PHONY: threaded
+threaded: daemon/triplaned clients/cli/triplane tests/panel/thread $(test_drivers)
+
+EXTRA_DIST += tests/bench/run tests/e2e tests/fuzz/run tests/fuzz/seeds
+dist-hook:
+	find $(distdir) -name __pycache__ -prune -exec rm -rf {} +
