@@ -1,8 +1,8 @@
-"""The examples and tables of docs/protocol.md are true."""
+"""The examples, tables and links of the manual are true."""
 import re
 
 import wire
-from harness import SOURCE
+from harness import BUILD, SOURCE
 
 
 def example(language):
@@ -48,3 +48,22 @@ def test_the_tables_are_those_of_the_source():
         in_manual[code, name] = [("[" in fields[:match.start()], *match.groups())
                                  for match in re.finditer(r"(\w+) (\w+)", fields)]
     assert len(in_source) > 50 and in_manual == in_source
+
+
+def test_the_librarys_example_draws(daemon):
+    source = re.search(r"```c\n(.*?)```", (SOURCE / "docs/library.md").read_text(), re.DOTALL)[1]
+    library = BUILD / "clients" / "lib" / ".libs"
+    flags = re.findall(r"-fsanitize=\S+", (BUILD / "Makefile").read_text().split("\nCFLAGS =")[1]
+                       .split("\n")[0])
+    daemon.run("cc", "-Wall", "-Werror", *flags, f"-I{SOURCE}/clients/lib", f"-I{SOURCE}/protocol",
+               "-xc", "-", f"-L{library}", "-ltriplane", "-o", "badge", input=source)
+    daemon.run("./badge", env={"LD_LIBRARY_PATH": str(library)})
+    assert daemon.glass().box() == (8, 8, 128, 48)
+
+
+def test_every_link_between_pages_leads_somewhere():
+    pages = [SOURCE / "README.md", *(SOURCE / "docs").glob("*.md")]
+    links = [(page, target) for page in pages
+             for target in re.findall(r"\]\((?!\w+:)([^)#]+)", page.read_text())]
+    assert len(links) > 20
+    assert [link for link in links if not (link[0].parent / link[1]).exists()] == []
