@@ -246,8 +246,7 @@ START_TEST(self_test_names_a_stuck_line)
 		char line[8], level[16];
 		const char *text;
 
-		/* D4 is DL: held low, it turns the chip to four lines, and the rest seem dead too.
-		 */
+		/* D4 is DL: held low, it turns the chip to four lines, and most seem dead. */
 		if (i == 8 && _i == WIRING_8BIT_READ)
 			continue;
 		sim_mend_lines(rig.sim);

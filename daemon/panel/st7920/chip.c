@@ -14,8 +14,7 @@ enum basic_instruction {
 enum extended_instruction {
 	SELECT_GLYPH_ADDRESS = 0x02,
 	SELECT_SCROLL_ADDRESS = 0x03,
-	/* Reversal only toggles, so it cannot be turned off: it is moved to a row that is not
-	 * shown. */
+	/* Reversal only toggles, so it is moved to a row that is never shown. */
 	REVERSE_LAST_ROW = 0x07,
 	SCROLL_ADDRESS = 0x40,
 	GRAPHICS_ADDRESS = 0x80,

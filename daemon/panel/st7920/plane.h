@@ -1,5 +1,4 @@
-/* A picture as the ST7920 scans it: 32 lines, with the lower half of a tall glass on their right.
- */
+/* A picture as the ST7920 scans it: 32 lines, with a tall glass's lower half on their right. */
 #ifndef TRIPLANE_ST7920_PLANE_H
 #define TRIPLANE_ST7920_PLANE_H
 

@@ -6,8 +6,7 @@
 
 struct shadow_row {
 	uint16_t words[ROW_WORDS];
-	/* Bit n is of word n: whether it was ever given a value, and whether the chip lacks that.
-	 */
+	/* Bit n: whether word n was ever given a value, and whether the chip lacks that. */
 	uint16_t known, stale;
 };
 

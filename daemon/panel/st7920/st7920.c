@@ -88,8 +88,7 @@ static void plan(struct st7920 *driver, const struct frame *frame, bool dark)
 		split_take_text(split, frame, &driver->rom, &driver->shadow);
 	driver->controller.needs_blink_timer = !plane_equal(&split->lit, &split->dark);
 	driver->drawn = dark ? &split->dark : &split->lit;
-	/* Graphics are turned off rather than erased, which keeps them for another screen's turn.
-	 */
+	/* Turning graphics off, not erasing them, keeps them for another screen's turn. */
 	if (native && plane_is_blank(driver->drawn))
 		driver->drawn = NULL;
 
