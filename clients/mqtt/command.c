@@ -1,0 +1,181 @@
+#include "clients/mqtt/command.h"
+
+#include <string.h>
+#include <strings.h>
+
+#include "clients/mqtt/members.h"
+#include "common/decode.h"
+
+#define SPACE " \t\n"
+
+static const struct kind {
+	const char *name;
+	/* The member that a plain payload stands for, and that a JSON one needs. */
+	const char *subject;
+	enum widget_kind widget;
+} kinds[] = {
+	[COMMAND_TEXT] = { "text", "text", WIDGET_TEXT },
+	[COMMAND_BAR] = { "bar", "value", WIDGET_BAR },
+	[COMMAND_NOTIFY] = { "notify", "text", WIDGET_NOTICE },
+	[COMMAND_IMAGE] = { "image", "image", 0 },
+	[COMMAND_REMOVE] = { "remove", "name", 0 },
+	[COMMAND_SCREEN] = { "screen", "screen", 0 },
+	[COMMAND_BACKLIGHT] = { "backlight", "state", 0 },
+};
+
+static int parse_path(struct command *command, const char *path, struct error *error)
+{
+	size_t length = strcspn(path, "/");
+
+	for (size_t i = 0; i < ARRAY_SIZE(kinds); i++) {
+		if (strlen(kinds[i].name) != length || strncmp(kinds[i].name, path, length) != 0)
+			continue;
+		command->kind = i;
+		command->name = kinds[i].name;
+		command->widget.kind = kinds[i].widget;
+		if (!path[length])
+			return 0;
+		if (command->kind > COMMAND_IMAGE)
+			return error_set(error, "the topic must end at '%s'", kinds[i].name);
+		return members_read_one(command, "name", path + length + 1, error);
+	}
+	return error_set(error,
+			 "there is no topic '%.40s'; there are text, bar, notify, image, remove, "
+			 "screen and backlight",
+			 path);
+}
+
+static bool has_member(const struct command *command, const char *name)
+{
+	json_t *value = json_object_get(command->json, name);
+
+	return value && !json_is_null(value);
+}
+
+/* Text follows its anchor, and lies in the middle of a box that can be seen. */
+static void align_by_default(struct command *command)
+{
+	struct widget *widget = &command->widget;
+	enum anchor vertical = command->geometry.vertical.anchor;
+
+	if (widget->inverse || widget->border || widget->font_size == WIDGET_FONT_FIT)
+		vertical = ANCHOR_CENTER;
+	if (!has_member(command, "align"))
+		widget->align |= command->geometry.horizontal.anchor * TRIPLANE_TEXT_CENTER;
+	if (!has_member(command, "valign"))
+		widget->align |= vertical * TRIPLANE_TEXT_MIDDLE;
+}
+
+static int parse_json(struct command *command, const char *text, struct error *error)
+{
+	const char *subject = kinds[command->kind].subject;
+	json_error_t failure;
+
+	command->json = json_loads(text, JSON_REJECT_DUPLICATES, &failure);
+	if (!command->json)
+		return error_set(error, "it starts with { but is not JSON: line %d, column %d: %s",
+				 failure.line, failure.column, failure.text);
+	if (command->named && has_member(command, "name"))
+		return error_set(error, "name: the topic has one already");
+	if (members_read(command, error) < 0)
+		return -1;
+	if (command->all && command->named)
+		return error_set(error, "give either 'name' or 'all'");
+	if (!command->all && !has_member(command, subject))
+		return error_set(error, "the member '%s' is missing", subject);
+	if (command->configures_screen && !command->screen)
+		return error_set(error, "only a screen has a priority or a dwell; add 'screen'");
+	if (has_member(command, "threshold")) {
+		if (command->image_options.dither > IMAGE_DITHER_THRESHOLD)
+			return error_set(error, "give either 'dither' or 'threshold'");
+		command->image_options.dither = IMAGE_DITHER_THRESHOLD;
+	}
+	if (command->kind == COMMAND_TEXT)
+		align_by_default(command);
+	return 0;
+}
+
+/* A screen that has one of these names can be pinned through JSON. */
+static bool parse_turn(struct command *command, const char *word)
+{
+	static const char *const words[] = {
+		[TRIPLANE_SWITCH_AUTO] = "auto",
+		[TRIPLANE_SWITCH_NEXT] = "next",
+		[TRIPLANE_SWITCH_PREVIOUS] = "previous",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(words); i++) {
+		if (words[i] && strcasecmp(words[i], word) == 0) {
+			command->turn = i;
+			return true;
+		}
+	}
+	return false;
+}
+
+static int parse_plain(struct command *command, char *text, struct error *error)
+{
+	size_t length = strlen(text);
+
+	while (length && strchr(SPACE, text[length - 1]))
+		text[--length] = '\0';
+	command->empty = length == 0;
+	if (command->kind != COMMAND_TEXT)
+		text += strspn(text, SPACE);
+	if (command->empty || (command->kind == COMMAND_SCREEN && parse_turn(command, text)))
+		return 0;
+	return members_read_one(command, kinds[command->kind].subject, text, error);
+}
+
+/* A plain PNM file is text, and could pass for base64. */
+static bool is_pnm(const uint8_t *data, size_t size)
+{
+	return size >= 2 && data[0] == 'P' && data[1] >= '1' && data[1] <= '7';
+}
+
+static int parse_payload(struct command *command, const void *payload, size_t size,
+			 struct error *error)
+{
+	bool is_image = command->kind == COMMAND_IMAGE;
+	bool is_text = !(is_image && is_pnm(payload, size)) &&
+		       decode_text(payload, size, NULL, &command->text, error) == 0;
+	char *text = (char *)command->text.data;
+
+	if (!is_text && !is_image)
+		return error_context(error, "send text as UTF-8");
+	if (is_text && text[strspn(text, SPACE)] == '{')
+		return parse_json(command, text, error);
+	if (is_text)
+		return parse_plain(command, text, error);
+	return buffer_append(&command->image, payload, size) ? 0
+							     : error_set(error, "out of memory");
+}
+
+int command_parse(struct command *command, const char *path, const void *payload, size_t size,
+		  struct error *error)
+{
+	*command =
+		(struct command){ .priority = TRIPLANE_PRIORITY_NORMAL, .widget.range.max = 100 };
+	if (parse_path(command, path, error) < 0)
+		return -1;
+	if (size > COMMAND_MAX_PAYLOAD)
+		return error_set(error, "the payload has %zu bytes, and the most is %d", size,
+				 COMMAND_MAX_PAYLOAD);
+	if (command->kind == COMMAND_NOTIFY)
+		command->geometry.horizontal.anchor = command->geometry.vertical.anchor =
+			ANCHOR_CENTER;
+	if (parse_payload(command, size ? payload : "", size, error) < 0)
+		return -1;
+	if (command->widget.text && !*command->widget.text)
+		command->empty = true;
+	if (command->kind == COMMAND_SCREEN && command->screen)
+		command->turn = TRIPLANE_SWITCH_PIN;
+	return 0;
+}
+
+void command_finish(struct command *command)
+{
+	buffer_finish(&command->image);
+	buffer_finish(&command->text);
+	json_decref(command->json);
+}

@@ -1,0 +1,14 @@
+/* The members that a JSON payload may have, and what each does to a command. */
+#ifndef TRIPLANE_MQTT_MEMBERS_H
+#define TRIPLANE_MQTT_MEMBERS_H
+
+#include "clients/mqtt/command.h"
+
+/* Reads all of command->json, where it may turn values into strings. Returns 0, or -1. */
+int members_read(struct command *command, struct error *error);
+
+/* Reads one value, which must outlive the command. */
+int members_read_one(struct command *command, const char *name, const char *value,
+		     struct error *error);
+
+#endif

@@ -1,0 +1,45 @@
+/* The command line, and the secrets that it must not carry. */
+#ifndef TRIPLANE_MQTT_OPTIONS_H
+#define TRIPLANE_MQTT_OPTIONS_H
+
+#include <limits.h>
+
+#include "common/address.h"
+
+#define OPTIONS_MAX_GROUPS 32
+#define OPTIONS_MAX_ID 64
+#define OPTIONS_MAX_PREFIX 128
+/* Holds any topic that the bridge makes of those. */
+#define TOPIC_SIZE 320
+
+struct options {
+	const char *server;
+
+	struct address broker;
+	const char *user, *password_file;
+	/* "" for none. */
+	char password[1024];
+	bool tls;
+	const char *ca_file, *cert_file, *key_file;
+	char key_credential[PATH_MAX];
+
+	const char *prefix;
+	char id[OPTIONS_MAX_ID + 1];
+	/* What the panel answers to, from the widest to its own: "all", its groups, and its id. */
+	const char *targets[OPTIONS_MAX_GROUPS + 2];
+	size_t target_count;
+	/* NULL for no discovery. */
+	const char *discovery_prefix;
+	bool input;
+};
+
+/* Returns 1 to go on, 0 after --help or --version, or -1 for wrong usage. */
+int options_parse(struct options *options, int argc, char **argv, struct error *error);
+
+/* Reads the password, and finds the key. Returns 0, or -1. */
+int options_load_secrets(struct options *options, struct error *error);
+
+/* Writes "PREFIX/ID/leaf". Returns `out`. */
+const char *options_topic(const struct options *options, char out[TOPIC_SIZE], const char *leaf);
+
+#endif

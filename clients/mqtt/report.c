@@ -1,0 +1,123 @@
+#include "clients/mqtt/report.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "clients/mqtt/discovery.h"
+#include "common/printable.h"
+
+bool report_is_own(const char *path)
+{
+	static const char *const leaves[] = { "availability", "status", "state", "key", "touch" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(leaves); i++)
+		if (strcmp(path, leaves[i]) == 0)
+			return true;
+	return false;
+}
+
+/* Null withdraws a retained message. */
+static void publish(struct report *report, const char *topic, const json_t *value, bool retain)
+{
+	char *text = json_is_null(value) ? strdup("") : json_dumps(value, JSON_COMPACT);
+
+	if (text)
+		broker_publish(report->broker, topic, text, retain);
+	free(text);
+}
+
+static void publish_event(struct report *report, const char *leaf, json_t *value)
+{
+	char topic[TOPIC_SIZE];
+
+	publish(report, options_topic(report->options, topic, leaf), value, false);
+	json_decref(value);
+}
+
+static void publish_if_changed(struct report *report, const char *topic, json_t *value)
+{
+	if (!report->published)
+		report->published = json_object();
+	if (json_equal(value, json_object_get(report->published, topic)))
+		return;
+	publish(report, topic, value, true);
+	json_object_set(report->published, topic, value);
+}
+
+static const char *or_null(const char *name)
+{
+	return name && *name ? name : NULL;
+}
+
+void report_error(struct report *report, const char *topic, const struct error *error)
+{
+	char where[2 * TOPIC_SIZE], what[2 * sizeof(error->text)];
+
+	publish_event(report, "status",
+		      json_pack("{s:s, s:s}", "topic", printable_copy(where, sizeof(where), topic),
+				"error", printable_copy(what, sizeof(what), error->text)));
+}
+
+/* Home Assistant's event entities look for "event_type". A moving finger would flood them. */
+void report_input(struct report *report, const struct triplane_event *event)
+{
+	bool held = event->action == TRIPLANE_ACTION_HELD;
+	const char *type = held ? "repeat" : event->action == TRIPLANE_ACTION_DOWN ? "down" : "up";
+
+	if (event->type == TRIPLANE_EVENT_KEY)
+		publish_event(report, "key",
+			      json_pack("{s:s, s:s, s:i, s:s?}", "event_type", type, "key",
+					event->key_name, "code", event->key, "screen",
+					or_null(event->screen)));
+	else if (!held)
+		publish_event(report, "touch",
+			      json_pack("{s:s, s:i, s:i}", "event_type", type, "x", event->x, "y",
+					event->y));
+}
+
+static json_t *describe_state(struct triplane *triplane, const struct triplane_scene *scene)
+{
+	const struct triplane_stat *const *stats = triplane_get_stats(triplane);
+	const char *shown = NULL, *pinned = NULL;
+	bool backlight = false;
+
+	if (!stats)
+		return NULL;
+	for (; *stats; stats++)
+		if (strcmp((*stats)->key, "backlight") == 0 && (*stats)->text)
+			backlight = strcmp((*stats)->text, "on") == 0;
+	for (size_t i = 0; i < scene->screen_count; i++) {
+		if (scene->screens[i]->shown)
+			shown = scene->screens[i]->name;
+		if (scene->screens[i]->pinned)
+			pinned = scene->screens[i]->name;
+	}
+	return json_pack("{s:s?, s:s?, s:b}", "screen", shown, "pinned", pinned, "backlight",
+			 backlight);
+}
+
+void report_state(struct report *report, struct triplane *triplane,
+		  const struct triplane_scene *scene)
+{
+	const struct options *options = report->options;
+	json_t *configs = NULL, *value;
+	char own[TOPIC_SIZE];
+	const char *topic;
+
+	/* A screen must be among the choices before it is the state. */
+	if (options->discovery_prefix)
+		configs = discovery_describe(options, triplane_get_info(triplane), scene);
+	json_object_foreach(configs, topic, value) publish_if_changed(report, topic, value);
+	json_decref(configs);
+
+	value = describe_state(triplane, scene);
+	if (value)
+		publish_if_changed(report, options_topic(options, own, "state"), value);
+	json_decref(value);
+}
+
+void report_forget(struct report *report)
+{
+	json_decref(report->published);
+	report->published = NULL;
+}

@@ -1,0 +1,219 @@
+"""What messages do to a panel, and what triplane-mqtt publishes."""
+import base64
+import io
+import json
+import re
+
+import pytest
+from PIL import Image
+
+from broker import Broker, needs_bridge
+from harness import SOURCE, wait_for
+
+pytestmark = needs_bridge
+
+
+@pytest.fixture
+def broker(scratch):
+    with Broker(scratch) as broker:
+        yield broker
+
+
+class Desk:
+    """A panel with its bridge."""
+
+    def __init__(self, broker, daemon, *arguments):
+        self.broker = broker
+        self.bridge = broker.bridge(daemon, *arguments)
+
+    def errors(self):
+        return [json.loads(text) for text in self.broker.heard("triplane/desk/status")]
+
+    def send(self, path, payload, retain=False):
+        self.broker.publish(f"triplane/desk/{path}", payload, retain)
+
+    def refusal(self, path, payload):
+        before = len(self.errors())
+        self.send(path, payload)
+        error, = wait_for(lambda: self.errors()[before:], "an error")
+        assert error["topic"] == f"triplane/desk/{path}"
+        return error["error"]
+
+    def do(self, path, payload):
+        """Messages are handled in order, so the refusal of a later one shows that this is done."""
+        self.send(path, payload)
+        assert "no topic 'end'" in self.refusal("end", "")
+
+    def state(self):
+        return json.loads(self.broker.retained()["triplane/desk/state"])
+
+
+@pytest.fixture
+def desk(broker, daemon):
+    return Desk(broker, daemon)
+
+
+def test_widgets_are_those_of_the_command_line(daemon, desk):
+    for path, payload, command in [
+        ("text", "Grüße\r\n世界\n", ["text", "Grüße\n世界"]),
+        ("text/a", {"text": "one\nand two", "at": "bottom-right", "size": [200, 50],
+                    "inverse": True, "font": "fixed"},
+         "text --at bottom-right --size 200x50 --inverse --font fixed".split() + ["one\nand two"]),
+        ("bar", "42%", ["bar", "42"]),
+        ("bar/t", {"value": 21.5, "min": -10, "max": 40, "unit": "°C", "label": "Out"},
+         "bar 21.5 --min -10 --max 40 --unit °C --label Out".split()),
+        ("notify", {"text": "Ring", "title": "Door", "ttl": "1h"},
+         "notify Ring --title Door --ttl 1h".split()),
+    ]:
+        daemon.triplane(*command)
+        expected = daemon.glass()
+        daemon.triplane("remove", "--all")
+        desk.do(path, payload)
+        assert daemon.glass() == expected and expected.ink() > 50, command
+        desk.do("remove", {"all": True})
+        assert daemon.names() == []
+
+
+def test_properties_reach_the_surface(daemon, desk):
+    desk.do("text/a", {"text": "x", "z": -4, "blend": "xor", "blink": True, "ttl": 600,
+                       "screen": "s", "priority": "foreground", "dwell": 3})
+    scene = daemon.json("list")
+    (surface,), (screen,) = scene["surfaces"], scene["screens"]
+    assert [surface[key] for key in ("name", "z", "blend", "blink", "screen")] == [
+        "mqtt-a", -4, "xor", True, "s"]
+    assert 0 < surface["ttl_ms"] <= 600000
+    assert (screen["priority"], screen["dwell_ms"]) == (160, 3000)
+
+
+def test_an_image_is_shown_pixel_for_pixel(daemon, desk):
+    image, png = Image.effect_mandelbrot((101, 70), (-2, -1, 1, 1), 20).convert("1"), io.BytesIO()
+    image.save(png, "png")
+    text = base64.encodebytes(png.getvalue()).decode()
+    for payload, x in (png.getvalue(), 0), ({"image": text, "at": [9, 0]}, 9), (text, 0):
+        desk.do("image", payload)
+        assert daemon.glass().crop(x, 0, 101, 70).image() == image
+
+
+def test_notices_queue_and_only_the_bridges_surfaces_are_removed(daemon, desk):
+    daemon.triplane("text", "not the bridge's")
+    desk.send("text", "a")
+    desk.send("bar/b", "1")
+    desk.send("notify", "first")
+    desk.do("notify", {"text": "second", "urgent": True, "ttl": 600})
+    notices = [item for item in daemon.json("list")["surfaces"] if item["queue"]]
+    assert [(item["queue"], item["shown"]) for item in notices] == [(100, False), (200, True)]
+    desk.send("remove", "notify")
+    desk.do("remove", "text")
+    assert daemon.names() == ["text", "mqtt-b"]
+    desk.do("bar/b", "")
+    assert daemon.names() == ["text"]
+
+
+def test_screens_and_the_backlight_are_set_and_reported(daemon, desk):
+    daemon.triplane("text", "--screen", "one", "--dwell", "1h", "1")
+    desk.send("text", {"text": 2, "screen": "two", "dwell": "1h"})
+    for path, payload, screen, pinned, backlight in [
+        ("screen", "two", "two", "two", True),
+        ("screen", "previous", "one", "one", True),
+        ("backlight", "OFF", "one", "one", False),
+        ("screen", "auto", "one", None, False),
+    ]:
+        desk.send(path, payload)
+        state = {"screen": screen, "pinned": pinned, "backlight": backlight}
+        wait_for(lambda: desk.state() == state, state)
+
+
+def test_a_bad_message_gets_an_error_and_changes_nothing(start_daemon, broker):
+    daemon = start_daemon("--set", "limits.client_surfaces=3")
+    desk = Desk(broker, daemon)
+    desk.do("text/a", "good")
+    before = daemon.glass()
+    Image.new("1", (8, 8)).save(daemon.folder / "secret.png")
+    for path, payload, words in [
+        ("text/a", b"caf\xe9", "UTF-8"),
+        ("text/a", '{"text": "a\033', "not JSON"),
+        ("text/a", {"text": "x", "font": "../../x"}, "font"),
+        ("text/a", "x" * 5000, "limits.text"),
+        *[("text/a", {"text": "x", "size": "9000x9000"}, "8192")] * 4,
+        *[("bar/a", {"value": 1, "font": "absent", "size": "99x40"}, "absent")] * 4,
+        ("image/a", str(daemon.folder / "secret.png"), "not its name"),
+        ("image/a", b"\x89PNG\r\n\x1a\n\0\0", "PNG"),
+        ("image/a", bytes(5 << 20), "the most is"),
+        ("screen", "absent", "absent"),
+    ]:
+        assert words in desk.refusal(path, payload)
+    assert daemon.glass() == before and daemon.names() == ["mqtt-a"]
+    assert "\033" not in desk.bridge.log()
+    desk.do("text/b", "still works")
+    assert daemon.names() == ["mqtt-a", "mqtt-b"]
+
+
+def test_discovery_is_as_home_assistant_documents_it(daemon, broker, desk):
+    required = {"notify": {"command_topic"}, "text": {"command_topic"},
+                "switch": {"command_topic"}, "select": {"command_topic", "options"},
+                "event": {"state_topic", "event_types"}}
+
+    def configs():
+        return {topic: json.loads(payload) for topic, payload in broker.retained().items()
+                if topic.startswith("homeassistant/") and payload}
+
+    def topic_of(config, key):
+        return config[key].replace("~", config["~"])
+
+    daemon.triplane("text", "--screen", "news", "x")
+    select = "homeassistant/select/triplane-desk/screen/config"
+    wait_for(lambda: configs()[select]["options"] == ["auto", "news"])
+    assert len({config["unique_id"] for config in configs().values()}) == 6
+    for topic, config in configs().items():
+        component = re.fullmatch(r"homeassistant/(\w+)/[\w-]+/[\w-]+/config", topic, re.ASCII)[1]
+        assert required[component] <= config.keys()
+        assert config["device"]["identifiers"] == ["triplane/desk"] and config["origin"]["name"]
+        assert broker.retained()[topic_of(config, "availability_topic")] == b"online"
+        for member in re.findall(r"value_json\.(\w+)", config.get("value_template", "")):
+            assert member in json.loads(broker.retained()[topic_of(config, "state_topic")])
+        if "command_template" in config:
+            broker.publish(topic_of(config, "command_topic"), config["command_template"].replace(
+                "{{ value | tojson }}", json.dumps('{"not JSON')))
+    wait_for(lambda: len(daemon.names()) == 3)
+
+    desk.bridge.stop()
+    broker.wait_until("desk", "offline")
+    Desk(broker, daemon, "--no-input")
+    assert len(configs()) == 4
+
+
+def test_another_prefix_and_no_discovery(daemon, broker):
+    broker.publish("home/lcd/desk/text", "x", retain=True)
+    broker.bridge(daemon, "--prefix", "home/lcd", "--no-discovery", wait=False)
+    wait_for(lambda: daemon.names() and "home/lcd/desk/availability" in broker.retained())
+    assert {topic.split("/")[0] for topic in broker.retained()} == {"ready", "home"}
+
+
+def test_the_manuals_examples_are_accepted(daemon, broker):
+    broker.bridge(daemon, "--group", "downstairs", id="kitchen")
+    Image.new("1", (8, 8)).save(daemon.folder / "logo.png")
+    manual = (SOURCE / "docs/mqtt.md").read_text().replace("\\\n", "")
+    examples = re.findall(r"^mosquitto_pub -h \S+ (.*)", manual, re.MULTILINE)
+    for example in examples:
+        daemon.run("sh", "-c", f"mosquitto_pub {' '.join(broker.client)} -q 1 {example}")
+    broker.publish("triplane/kitchen/end", "")
+    error, = wait_for(lambda: broker.heard("triplane/kitchen/status"))
+    assert "no topic 'end'" in error and len(daemon.names()) == len(examples) > 3
+
+
+@pytest.mark.parametrize("arguments, status, words", [
+    (["--password", "hunter2"], 2, "--password-file"),
+    (["--broker", "mqtt://me:hunter2@127.0.0.1"], 2, "--password-file"),
+    (["--id", "a/b"], 2, "letters, digits"),
+    (["--group", "all"], 2, "every panel"),
+    (["--prefix", "a/#"], 2, "no + or #"),
+    (["--password-file", "triplane.conf"], 2, "needs --user"),
+    (["--user", "me", "--password-file", "triplane.conf"], 1, "is empty"),
+    (["--user", "me", "--password-file", "absent"], 1, "absent: No such file"),
+    (["--ca-file", "absent"], 1, "absent: No such file"),
+])
+def test_wrong_options_are_explained(daemon, broker, arguments, status, words):
+    result = daemon.run("triplane-mqtt", "--broker", broker.address, "--id", "desk", *arguments,
+                        check=False)
+    assert result.returncode == status
+    assert words in result.stderr and "hunter2" not in result.stderr
