@@ -142,9 +142,11 @@ static int wait_since(struct triplane *triplane, short events, uint64_t start_ms
 	if (triplane->timeout_ms < 0)
 		return wait_for(triplane, events, -1);
 	if (spent_ms > (uint64_t)triplane->timeout_ms)
-		return transport_close(triplane, TRIPLANE_ERROR_TIMEOUT,
-				       "the daemon did not answer within %d ms",
-				       triplane->timeout_ms);
+		return transport_close(
+			triplane, TRIPLANE_ERROR_TIMEOUT,
+			"the daemon did not answer within %d ms; see its log (for the "
+			"service, \"journalctl -u triplane\")",
+			triplane->timeout_ms);
 	return wait_for(triplane, events, MAX(triplane->timeout_ms - (int)spent_ms, 1));
 }
 
