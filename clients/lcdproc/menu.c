@@ -62,7 +62,7 @@ static void open_page(struct model *model, struct item *item)
 
 void menu_go(struct model *model, struct item *item)
 {
-	if (!item || item_has_page(item)) {
+	if (!item || !item->parent || item_has_page(item)) {
 		open_page(model, item);
 		return;
 	}

@@ -22,8 +22,10 @@ struct screen *turns_next(struct model *model)
 		struct screen *screen;
 
 		link = link->next;
-		screen = list_item(&model->screens, link, offsetof(struct screen, link));
-		if (screen && screen->priority > (best ? best->priority : PRIORITY_HIDDEN))
+		if (link == &model->screens)
+			continue;
+		screen = CONTAINER_OF(link, struct screen, link);
+		if (screen->priority > (best ? best->priority : PRIORITY_HIDDEN))
 			best = screen;
 	} while (link != start);
 	return best;
