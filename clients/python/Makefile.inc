@@ -11,3 +11,9 @@ EXTRA_DIST += \
 	clients/python/triplane/_wire.py \
 	clients/python/triplane/luma.py \
 	clients/python/triplane/py.typed
+
+# The module and the library are held to the same bytes. This is the library's half.
+unit_tests += tests/vectors/library
+tests_vectors_library_SOURCES = tests/vectors/library.c tests/vectors/server.c tests/vectors/server.h
+tests_vectors_library_LDADD = clients/lib/libtriplane.la $(test_libs)
+EXTRA_DIST += tests/vectors/wire.txt

@@ -171,7 +171,7 @@ def tls_broker(folder, subject, settings="", login=()):
 
 def assert_refused_again_and_again(broker, bridge, id, words):
     def tries():
-        return broker.programs[0].log().count("New connection")
+        return broker.programs[0].log().count("onnection from")
     bridge.wait_for_log(words)
     before = tries()
     wait_for(lambda: tries() >= before + 2)

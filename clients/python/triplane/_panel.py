@@ -1,7 +1,6 @@
 """A connection to the daemon, as programs use it."""
 from __future__ import annotations
 
-import itertools
 import os
 import struct
 import sys
@@ -11,13 +10,14 @@ from typing import Any, Literal, TypeVar
 
 from . import _dial, _records, _wire
 from ._channel import Channel
-from ._errors import InvalidError
+from ._errors import InvalidError, LimitError
 from ._records import Event, Extents, Layer, Picture, ScreenInfo, SurfaceInfo
 from ._surface import Blend, Grid, Handle, Surface
 
 Priority = Literal["hidden", "background", "normal", "foreground", "alert"]
 Kind = TypeVar("Kind", bound=Handle)
 
+MAX_ID = 0xFFFF
 PRIORITIES = {"hidden": 0, "background": 64, "normal": 128, "foreground": 160, "alert": 192}
 
 
@@ -56,6 +56,7 @@ class Panel:
         self.height = info.height
         self._channel = channel
         self._ids: set[int] = set()
+        self._last_id = 0
 
     def __enter__(self) -> Panel:
         return self
@@ -119,7 +120,12 @@ class Panel:
         self._open(Handle, name, False).close(remove=True)
 
     def _free_id(self) -> int:
-        return next(id for id in itertools.count(1) if id not in self._ids)
+        """Ids go round, so that a late touch is not taken for one on a newer surface."""
+        for _ in range(MAX_ID):
+            self._last_id = self._last_id % MAX_ID + 1
+            if self._last_id not in self._ids:
+                return self._last_id
+        raise LimitError(f"{MAX_ID} surfaces are open; close some")
 
     def _create(self, handle: Handle, request: Sequence[Any], name: str, ttl: float | None) -> None:
         if ttl and not name:

@@ -54,7 +54,7 @@ class Handle:
         return self
 
     def __exit__(self, kind: type[BaseException] | None, *details: object) -> None:
-        # The close has a commit of its own, for a failed one would leave the surface on the panel.
+        # Only a good commit takes a closed surface off the panel, so the close has its own.
         try:
             if kind is None:
                 self.commit()
