@@ -236,6 +236,7 @@ static int read_row(struct pnm *pnm, uint8_t *row)
 
 static int read_pixels(struct pnm *pnm, struct resampler *picture)
 {
+	/* NOLINTNEXTLINE(clang-analyzer-optin.portability.UnixAPI): neither can be 0 by now. */
 	uint8_t *row = calloc(pnm->width, pnm->channels);
 	int result = row ? 0 : error_set(pnm->error, "out of memory");
 

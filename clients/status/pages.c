@@ -119,6 +119,8 @@ static void draw_overview(struct sheet *sheet)
 	draw_meters(sheet);
 	draw_main_address(sheet, sheet_take_bottom(sheet, line_height(sheet)),
 			  TRIPLANE_TEXT_CENTER);
+	/* The smallest fonts leave no room under a descender. */
+	sheet_take_bottom(sheet, gap == 1 && sheet->room.width > 100);
 	draw_date(sheet, sheet_take_bottom(sheet, line_height(sheet)), TRIPLANE_TEXT_CENTER);
 	draw_clock(sheet, box_inset(sheet->room, gap, gap > 1 ? 2 * gap : 1));
 }

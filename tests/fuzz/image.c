@@ -1,5 +1,6 @@
 /* Any bytes as an image file, scaled and dithered in a way that depends on their number. */
 #include <stdlib.h>
+#include <time.h>
 
 #include "clients/image/image.h"
 
@@ -17,7 +18,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	struct image_frame frame;
 	struct image_reader *reader = image_reader_from_memory(data, size, &options, &error);
 
-	for (int i = 0; i < 6 && image_reader_next(reader, &frame, &error) > 0; i++) {
+	/* A few bytes of GIF can ask for 64 megapixels a frame, which is slow under the sanitizers.
+	 */
+	clock_t end = clock() + CLOCKS_PER_SEC;
+
+	for (int i = 0; i < 6 && clock() < end && image_reader_next(reader, &frame, &error) > 0;
+	     i++) {
 		struct buffer file = { 0 };
 
 		if (frame.image.width > options.width || frame.image.height > options.height ||
