@@ -1,13 +1,11 @@
 #!/usr/bin/env bash
-# tour.sh BUILD [--once]: what "./run demo" does once everything is built.
-# Starts a daemon of its own in a scratch folder, with demo.sh and the web view as its clients.
+# tour.sh [PICTURE]: what "./run demo" does, with the programs on PATH. It starts a daemon of its
+# own, with demo.sh and the web view as clients, and shows the panel live or saves it as PICTURE.
 set -euo pipefail
 here=$(cd "$(dirname "$0")" && pwd)
-build=$(cd "$1" && pwd)
-picture=$(dirname "$build")/demo.png
+picture=${1:-}
 
 folder=$(mktemp -d)
-PATH=$build/daemon:$build/clients/cli:$build/clients/status:$build/clients/web:$PATH
 export TRIPLANE_SERVER=$folder/sock
 started=()
 
@@ -34,7 +32,7 @@ start() {
 
 start daemon serving triplaned --config /dev/null --socket "$TRIPLANE_SERVER"
 
-if [[ ${2:-} == --once ]]; then
+if [[ -n $picture ]]; then
 	"$here/demo.sh" --once
 	triplane screenshot --glass "$picture"
 	echo "The simulated panel is in $picture"
@@ -45,6 +43,7 @@ start web http: triplane-web --listen 127.0.0.1:0
 start demo '' "$here/demo.sh"
 start status '' triplane-status --pages overview --at 0,11% --size 100%x89%
 
-caption="In a browser: $(grep -m1 http: "$folder/web.log")   From a shell: export TRIPLANE_SERVER=$TRIPLANE_SERVER"
+caption="In a browser: $(grep -m1 http: "$folder/web.log")
+Join in: $(command -v triplane) --server $TRIPLANE_SERVER notify Hello"
 echo "$caption"
 triplane watch --caption "$caption"
