@@ -138,7 +138,6 @@ def test_a_bad_message_gets_an_error_and_changes_nothing(start_daemon, broker):
         *[("bar/a", {"value": 1, "font": "absent", "size": "99x40"}, "absent")] * 4,
         ("image/a", str(daemon.folder / "secret.png"), "not its name"),
         ("image/a", b"\x89PNG\r\n\x1a\n\0\0", "PNG"),
-        ("image/a", bytes(5 << 20), "the most is"),
         ("screen", "absent", "absent"),
     ]:
         assert words in desk.refusal(path, payload)
@@ -146,6 +145,7 @@ def test_a_bad_message_gets_an_error_and_changes_nothing(start_daemon, broker):
     assert "\033" not in desk.bridge.log()
     desk.do("text/b", "still works")
     assert daemon.names() == ["mqtt-a", "mqtt-b"]
+    assert "the most is" in desk.refusal("image/a", bytes((4 << 20) + 1))
 
 
 def test_discovery_is_as_home_assistant_documents_it(daemon, broker, desk):

@@ -96,6 +96,17 @@ def test_messages_wait_for_a_daemon_that_restarts(daemon, broker):
     wait_for(lambda: daemon.names() == ["mqtt-a", "mqtt-b"])
 
 
+def test_only_so_much_waits_for_the_daemon(daemon, broker):
+    bridge = broker.bridge(daemon)
+    daemon.stop()
+    broker.wait_until("desk", "offline")
+    for name in "abc":
+        broker.publish(f"triplane/desk/image/{name}", b"P4 4096 6144 " + bytes(3 << 20))
+    bridge.wait_for_log("image/c: too much is waiting")
+    daemon.start()
+    wait_for(lambda: daemon.names() == ["mqtt-a", "mqtt-b"])
+
+
 def test_it_may_start_before_both(daemon, broker):
     broker.stop()
     daemon.stop()
@@ -143,7 +154,8 @@ def test_a_password_comes_from_a_file_or_a_credential(daemon, scratch):
     with Broker(scratch, f"password_file {scratch}/users", ["-u", "me", "-P", secret]) as broker:
         for encoding in "utf-8", "utf-8-sig", "utf-16":
             (scratch / encoding).write_text(secret + "\r\n", encoding)
-            broker.bridge(daemon, "--user", "me", "--password-file", scratch / encoding, id=encoding)
+            broker.bridge(daemon, "--user", "me", "--password-file", scratch / encoding,
+                          id=encoding)
         (scratch / "password").write_text(secret)
         broker.bridge(daemon, "--user", "me", env={"CREDENTIALS_DIRECTORY": str(scratch)})
 

@@ -86,8 +86,8 @@ def test_four_kinds_of_client_share_one_panel(daemon, scratch):
         (scratch / "lcdproc.conf").write_text(LCDPROC_CONF)
         daemon.spawn("lcdproc", "-f", "-c", scratch / "lcdproc.conf", "-s", "127.0.0.1", "-p",
                      bridge.port, "C")
-        # Its last row is empty until it has filled its screen in.
-        wait_for(lambda: parts()["lcdproc"].crop(0, 48, 320, 16).ink() > 100)
+        # Its labels come first, and then the readings at the ends of the rows.
+        wait_for(lambda: parts()["lcdproc"].crop(280, 16, 40, 32).ink() > 50)
         assert drawn() == list(PLACES)
         assert all(parts()[name] == before[name] for name in ("shell", "python", "mqtt"))
         assert len({surface["client"] for surface in daemon.json("list")["surfaces"]}) == 4

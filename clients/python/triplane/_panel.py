@@ -215,7 +215,9 @@ class Panel:
         deadline = None if timeout is None else time.monotonic() + timeout
         while self._channel.wait_for_event(deadline):
             # A loop that commits at each event makes new ones, which must not keep it here.
-            for _ in range(len(self._channel.events)):
+            queued = len(self._channel.events)
+            while queued and self._channel.events:
+                queued -= 1
                 yield self._channel.events.popleft()
             if timeout and deadline and time.monotonic() >= deadline:
                 return
