@@ -5,6 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "daemon/input/input.h"
 #include "daemon/server/listener.h"
 #include "daemon/state/store.h"
 #include "daemon/supervisor.h"
@@ -27,6 +28,7 @@ struct daemon {
 	struct store store;
 	struct server server;
 	struct listeners listeners;
+	struct input input;
 	struct supervisor supervisor;
 };
 
@@ -76,6 +78,7 @@ static int apply_reload(struct daemon *daemon, struct error *error)
 	}
 	log_set_level(daemon->log, config->log_level);
 	server_configure(&daemon->server, config, resources.fonts, resources.tokens);
+	input_configure(&daemon->input);
 	config_destroy(daemon->reloaded);
 	daemon->reloaded = config;
 	return 0;
@@ -164,6 +167,7 @@ static int start(struct daemon *daemon, struct error *error)
 	server->kept_data = &daemon->store;
 	if (listeners_start(&daemon->listeners, &daemon->loop, server, &daemon->sockets, error) < 0)
 		return -1;
+	input_start(&daemon->input, &daemon->loop, server);
 
 	const struct panel_info *panel = panel_get_info(server->display.panel);
 
@@ -178,6 +182,7 @@ static void stop(struct daemon *daemon)
 {
 	daemon->stopping = true;
 	supervisor_stop(&daemon->supervisor);
+	input_stop(&daemon->input);
 	listeners_stop(&daemon->listeners);
 	if (daemon->server.display.panel)
 		display_update(&daemon->server.display);

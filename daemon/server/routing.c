@@ -9,30 +9,52 @@
 
 #define CLAIMS_MAX 1024
 
+/* In place of a surface's id, for a touch that found the panel blank. */
+#define WAKING_TOUCH UINT64_MAX
+
 struct claim {
 	uint16_t key;
+	/* Not asked for: the client got this key's press, so its repeats and release follow. */
+	bool held;
 	/* Empty for every screen. */
 	char screen[NAME_SIZE];
 	uint64_t order;
 };
 
+/* The session's claim that differs from `like` only in its order, or NULL. */
+static struct claim *find_claim(const struct session *session, const struct claim *like)
+{
+	struct claim *claims = (void *)session->claims.data;
+
+	for (size_t i = 0; i < session->claims.size / sizeof(*claims); i++)
+		if (claims[i].key == like->key && claims[i].held == like->held &&
+		    !strcmp(claims[i].screen, like->screen))
+			return &claims[i];
+	return NULL;
+}
+
+static void drop_claim(struct session *session, const struct claim *like)
+{
+	struct claim *claim = find_claim(session, like);
+
+	if (!claim)
+		return;
+	session->claims.size -= sizeof(*claim);
+	memmove(claim, session->claims.data + session->claims.size, sizeof(*claim));
+}
+
 int request_claim(struct session *session, const union wire_message *request, struct error *error)
 {
 	const struct wire_claim *wanted = &request->claim;
 	struct claim claim = { .key = wanted->key, .order = ++session->server->last_claim };
-	struct claim *claims = (void *)session->claims.data;
-	size_t count = session->claims.size / sizeof(claim);
 
 	if (name_read(claim.screen, wanted->screen.data, wanted->screen.size, "a screen's name",
 		      error) < 0)
 		return -1;
-	for (size_t i = 0; i < count; i++)
-		if (claims[i].key == claim.key && !strcmp(claims[i].screen, claim.screen))
-			claims[i] = claims[--count];
-	session->claims.size = count * sizeof(claim);
+	drop_claim(session, &claim);
 	if (wanted->release)
 		return 0;
-	if (count >= CLAIMS_MAX)
+	if (session->claims.size / sizeof(claim) >= CLAIMS_MAX)
 		return error_set_code(error, TRIPLANE_ERROR_LIMIT, "a client may claim %d keys",
 				      CLAIMS_MAX);
 	if (!buffer_append(&session->claims, &claim, sizeof(claim)))
@@ -58,7 +80,8 @@ static struct session *find_claimant(const struct server *server, uint16_t key, 
 		for (size_t i = 0; i < session->claims.size / sizeof(*claims); i++) {
 			const struct claim *claim = &claims[i];
 
-			if ((claim->key == key || claim->key == TRIPLANE_ALL_KEYS) &&
+			if (!claim->held &&
+			    (claim->key == key || claim->key == TRIPLANE_ALL_KEYS) &&
 			    (!claim->screen[0] || !strcmp(claim->screen, screen)) &&
 			    beats(claim, best)) {
 				best = claim;
@@ -81,37 +104,62 @@ static enum triplane_switch direction_of(uint16_t key)
 	return TRIPLANE_SWITCH_NEXT;
 }
 
+static struct session *find_holder(const struct server *server, const struct claim *hold)
+{
+	list_for_each(struct session, session, &server->sessions, link)
+		if (find_claim(session, hold))
+			return session;
+	return NULL;
+}
+
+/* Returns who gets a new press. If nobody claims it, it switches screens. */
+static struct session *award_press(struct server *server, const struct claim *hold,
+				   const char *screen)
+{
+	struct session *claimant = find_claimant(server, hold->key, screen);
+
+	if (!claimant)
+		scene_switch(&server->scene, direction_of(hold->key), "", clock_now_ms());
+	return claimant && buffer_append(&claimant->claims, hold, sizeof(*hold)) ? claimant : NULL;
+}
+
+/* Returns whether the panel was blank. Either way, the scene is then as it will be seen. */
+static bool wake(struct server *server, enum triplane_action action)
+{
+	bool was_blank = action != TRIPLANE_ACTION_UP && display_wake(&server->display);
+
+	display_update(&server->display);
+	return was_blank;
+}
+
 void route_key(struct server *server, const struct key *key)
 {
-	if (key->action != TRIPLANE_ACTION_UP && display_wake(&server->display))
-		server->waking_key = key->code;
-	display_update(&server->display);
-
+	bool waking = wake(server, key->action);
 	const struct screen *shown = server->scene.screens.shown;
 	const char *screen = shown ? shown->name : "";
-	bool waking = server->waking_key == key->code;
-	struct session *claimant = waking ? NULL : find_claimant(server, key->code, screen);
+	const struct claim hold = { .key = key->code, .held = true };
+	struct session *holder = find_holder(server, &hold);
+
+	if (key->action == TRIPLANE_ACTION_DOWN && !holder && !waking)
+		holder = award_press(server, &hold, screen);
+
 	const void *event = WIRE(key, .action = key->action, .key = key->code,
 				 .name = wire_string(key->name), .screen = wire_string(screen));
 
 	list_for_each(struct session, session, &server->sessions, link)
 		events_send(session,
-			    TRIPLANE_EVENT_ALL_INPUT |
-				    (session == claimant ? TRIPLANE_EVENT_KEY : 0),
+			    TRIPLANE_EVENT_ALL_INPUT | (session == holder ? TRIPLANE_EVENT_KEY : 0),
 			    event);
-	if (waking && key->action == TRIPLANE_ACTION_UP)
-		server->waking_key = 0;
-	if (!waking && !claimant && key->action == TRIPLANE_ACTION_DOWN)
-		scene_switch(&server->scene, direction_of(key->code), "", clock_now_ms());
+	if (key->action == TRIPLANE_ACTION_UP && holder)
+		drop_claim(holder, &hold);
 }
 
 /* A surface keeps a touch until the finger lifts, wherever that strays. */
-static const struct surface *find_touched(struct server *server, const struct touch *touch,
-					  bool waking)
+static const struct surface *find_touched(struct server *server, const struct touch *touch)
 {
 	if (touch->action == TRIPLANE_ACTION_DOWN) {
 		const struct surface *surface =
-			waking ? NULL : scene_find_touched(&server->scene, touch->x, touch->y);
+			scene_find_touched(&server->scene, touch->x, touch->y);
 
 		server->touched_surface = surface ? surface->id : 0;
 	}
@@ -121,13 +169,9 @@ static const struct surface *find_touched(struct server *server, const struct to
 	return NULL;
 }
 
-void route_touch(struct server *server, const struct touch *touch)
+static void send_touch(struct server *server, const struct touch *touch)
 {
-	bool waking = touch->action != TRIPLANE_ACTION_UP && display_wake(&server->display);
-
-	display_update(&server->display);
-
-	const struct surface *surface = find_touched(server, touch, waking);
+	const struct surface *surface = find_touched(server, touch);
 	const struct wire_touch on_panel = *WIRE(
 		touch, .action = touch->action, .x = touch->x, .y = touch->y, .raw_x = touch->raw_x,
 		.raw_y = touch->raw_y, .surface = wire_string(surface ? surface->name : ""));
@@ -147,4 +191,14 @@ void route_touch(struct server *server, const struct touch *touch)
 		events_send(session, handle ? TRIPLANE_EVENT_TOUCH : TRIPLANE_EVENT_ALL_INPUT,
 			    &event);
 	}
+}
+
+void route_touch(struct server *server, const struct touch *touch)
+{
+	if (wake(server, touch->action) && touch->action == TRIPLANE_ACTION_DOWN)
+		server->touched_surface = WAKING_TOUCH;
+	if (server->touched_surface != WAKING_TOUCH)
+		send_touch(server, touch);
+	if (touch->action == TRIPLANE_ACTION_UP)
+		server->touched_surface = 0;
 }

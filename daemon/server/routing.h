@@ -19,8 +19,9 @@ struct touch {
 };
 
 /*
- * Each wakes the panel. A press that finds it blank does no more than that, until it is released,
- * though those who watch all input still see it.
+ * Whoever gets a press gets the rest of it. Each wakes the panel, and a press that finds it blank
+ * does no more than that: only those who watch all input see such a key, and nobody such a touch,
+ * which was aimed at nothing.
  */
 void route_key(struct server *server, const struct key *key);
 void route_touch(struct server *server, const struct touch *touch);
