@@ -4,9 +4,9 @@ import random
 import sys
 from pathlib import Path
 
-SIZES = [(96, 32), (64, 64), (320, 240)]
+SIZES = [(16, 64), (64, 64), (320, 240)]
 # Where tests/pi/init puts over.pbm.
-OVER_X, OVER_Y = 13, 5
+OVER_X, OVER_Y = 3, 5
 
 
 def noise(width, height, seed):
@@ -22,7 +22,7 @@ def write_pbm(path, rows):
 
 
 def main(folder):
-    over = noise(37, 19, "over")
+    over = noise(11, 43, "over")
     write_pbm(folder / "over.pbm", over)
     for width, height in SIZES:
         name = f"{width}x{height}"

@@ -20,7 +20,7 @@ for path in gpiod1 gpiod2; do
 	refused root 'has only 54 lines' --set pins.backlight=54
 	refused nobody 'permission to open /dev/gpiochip0 was denied'
 
-	start_daemon --bus gpio --panel sed1335:96x32
+	start_daemon --bus gpio --panel st7920:16x32
 	refused root 'pin 20 (pins.data) of pinctrl-bcm2835 is held by triplaned'
 	stop_daemon
 done

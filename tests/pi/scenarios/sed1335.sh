@@ -1,5 +1,6 @@
 # shellcheck shell=dash disable=SC2034 # init reads default_wiring.
-# Each way to the pins, on both of the SED1335's buses.
+# Each way to the pins, on both of the SED1335's buses. The driver starts by clearing every
+# row of memory, so a narrow panel saves most of the writes.
 
 # No two data lines are neighbours, and they span three function select registers.
 scrambled='9,25,4,22,17,27,11,6 23 5 24 16 12 - - -'
@@ -8,14 +9,14 @@ fewest_6800='27,26,25,24,23,22,21,20 19 - 18 - - - - -'
 
 for path in gpiod1 gpiod2 registers; do
 	for interface in 8080 6800; do
-		draw_and_check $path sed1335:96x32 $interface 96x32 "$scrambled"
+		draw_and_check $path sed1335:16x64 $interface 16x64 "$scrambled"
 		stop_daemon
 	done
 done
 
-draw_and_check gpiod2 sed1335:96x32 8080 96x32 "$fewest_8080" --set pins.chip=/dev/gpiochip0
+draw_and_check gpiod2 sed1335:16x64 8080 16x64 "$fewest_8080" --set pins.chip=/dev/gpiochip0
 stop_daemon
-draw_and_check gpiod1 sed1335:96x32 6800 96x32 "$fewest_6800" --set pins.chip=pinctrl-bcm2835
+draw_and_check gpiod1 sed1335:16x64 6800 16x64 "$fewest_6800" --set pins.chip=pinctrl-bcm2835
 stop_daemon
 
 # A whole module on the wiring in docs/wiring.md, with no pin named but the optional two.
