@@ -117,6 +117,7 @@ static const struct option table[OPTION_COUNT] = {
 		.type = ONE_OF({ "png", IMAGE_FORMAT_PNG }, { "pbm", IMAGE_FORMAT_PBM }) },
 	[OPTION_GLASS] = { "glass", "read the simulated glass rather than the scene", FLAG },
 	[OPTION_DARK] = { "dark", "take the dark phase of the blink", FLAG },
+	[OPTION_CAPTION] = { "caption", "lines to show under the picture", .type = VALUE_TEXT, "TEXT" },
 	[OPTION_CLAIM] = { "claim", "keep keys from switching screens, or from leaving --screen", FLAG },
 	[OPTION_JSON] = { "json", "print JSON", FLAG },
 	[OPTION_NAME] = { "name", "the surface to make or replace (default: the command)",

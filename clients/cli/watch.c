@@ -11,6 +11,7 @@
 #include "clients/cli/commands.h"
 #include "clients/cli/terminal.h"
 #include "common/clock.h"
+#include "common/printable.h"
 
 #define FRAME_INTERVAL_MS 50
 /* Close to the pace of the panel itself. */
@@ -27,6 +28,7 @@
 struct watcher {
 	struct session *session;
 	unsigned int screenshot_flags;
+	const char *caption;
 	/* Whether the picture is drawn over the last one, or printed after it. */
 	bool full_screen, coloured;
 	bool stale, blinking, backlight, power;
@@ -34,6 +36,33 @@ struct watcher {
 	struct buffer bits;
 	uint64_t drawn_ms;
 };
+
+static const char *next_line(const char *text)
+{
+	text += strcspn(text, "\n");
+	return *text ? text + 1 : text;
+}
+
+/* The status line and the caption. */
+static int rows_below(const struct watcher *watcher)
+{
+	int rows = 1;
+
+	for (const char *text = watcher->caption; *text; text = next_line(text))
+		rows++;
+	return rows;
+}
+
+/* Each line has a line ending before it, so that the last one does not scroll a full screen. */
+static void print_caption(const struct watcher *watcher)
+{
+	for (const char *text = watcher->caption; *text; text = next_line(text)) {
+		char line[512], safe[4 * sizeof(line)];
+
+		snprintf(line, sizeof(line), "%.*s", (int)strcspn(text, "\n"), text);
+		printf("\n%s", printable_copy(safe, sizeof(safe), line));
+	}
+}
 
 static struct terminal_view choose_view(const struct watcher *watcher,
 					const struct picture *picture)
@@ -43,7 +72,7 @@ static struct terminal_view choose_view(const struct watcher *watcher,
 	if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) < 0 || !size.ws_col || !size.ws_row)
 		return terminal_fit(picture->width, picture->height, INT_MAX, INT_MAX);
 	return terminal_fit(picture->width, picture->height, size.ws_col,
-			    watcher->full_screen ? size.ws_row - 1 : INT_MAX);
+			    watcher->full_screen ? size.ws_row - rows_below(watcher) : INT_MAX);
 }
 
 static bool row_changed(const struct watcher *watcher, const struct terminal_view *view,
@@ -65,7 +94,9 @@ static void print_status(const struct watcher *watcher, const struct terminal_vi
 	       watcher->power ? "" : ", switched off");
 	if (view->scale > 1)
 		printf(" Reduced %d times: every pixel needs %dx%d cells.", view->scale,
-		       DIV_ROUND_UP(picture->width, 2), DIV_ROUND_UP(picture->height, 4) + 1);
+		       DIV_ROUND_UP(picture->width, 2),
+		       DIV_ROUND_UP(picture->height, 4) + rows_below(watcher));
+	print_caption(watcher);
 }
 
 static void print_picture(const struct watcher *watcher, const struct picture *picture)
@@ -89,6 +120,10 @@ static void print_picture(const struct watcher *watcher, const struct picture *p
 			fputs(PLAIN, stdout);
 		if (!watcher->full_screen)
 			putchar('\n');
+	}
+	if (!watcher->full_screen && watcher->caption[0]) {
+		print_caption(watcher);
+		putchar('\n');
 	}
 }
 
@@ -221,6 +256,8 @@ int run_watch(struct session *session, const struct options *options, struct err
 		.session = session,
 		.screenshot_flags =
 			options_has(options, OPTION_GLASS) ? TRIPLANE_SCREENSHOT_GLASS : 0,
+		.caption =
+			options_has(options, OPTION_CAPTION) ? options->text[OPTION_CAPTION] : "",
 		.full_screen = isatty(STDOUT_FILENO) && !options_has(options, OPTION_ONCE),
 		.coloured = isatty(STDOUT_FILENO) && !(no_colour && no_colour[0]),
 		.backlight = true,

@@ -211,9 +211,10 @@ is reported and passed over, and the exit status is then 1.
 	png|pbm. *--glass* reads the simulated glass rather than the scene, and
 	*--dark* takes the dark phase of the blink.
 
-*watch* [*--once*] [*--glass*]
+*watch* [*--once*] [*--glass*] [*--caption* _TEXT_]
 	Shows the live panel in the terminal, in half blocks or, where the window
 	is too small for those, in braille. Into a pipe, prints each new picture.
+	A caption goes under the picture, and may have several lines.
 
 *events* [*--json*] [*--claim*] [*--screen* _NAME_]
 	Prints a line for each event. _SURFACE_ is the topmost kept surface where a

@@ -3,13 +3,15 @@ import fcntl
 import os
 import pty
 import re
+import select
 import signal
+import socket
 import struct
 import termios
 
 import pytest
 
-from harness import SOURCE, Picture, wait_for
+from harness import PATIENCE, SOURCE, Picture, wait_for
 
 
 def surface(daemon, name):
@@ -150,9 +152,9 @@ def test_watch_follows_a_restart_and_a_resize_and_tidies_up(daemon):
         return text.encode() in seen
 
     fcntl.ioctl(master, termios.TIOCSWINSZ, struct.pack("4H", 12, 80, 0, 0))
-    watch = daemon.spawn("triplane", "watch", stdout=slave)
+    watch = daemon.spawn("triplane", "watch", "--caption", "one\ntwo\a", stdout=slave)
     try:
-        wait_for(lambda: sees("Reduced 6 times"))
+        wait_for(lambda: sees("Reduced 7 times") and sees("\r\none\r\ntwo\\x07"))
         daemon.restart()
         daemon.triplane("batch", input="rect --fill 0 0 99 99")
         wait_for(lambda: sees("⣿⣿"))
@@ -175,6 +177,37 @@ def test_events_go_on_after_a_restart(daemon, option, line):
     daemon.restart()
     daemon.triplane("text", "x", "--screen", "menu")
     events.wait_for_log(f"(?m)^{line}$")
+
+
+def test_events_name_keys_and_the_surface_under_a_touch(daemon):
+    """The test stands between the two programs, to add what only a device would cause."""
+    def relay_until(text):
+        def step():
+            for source in select.select([client, server], [], [], 0)[0]:
+                (server if source is client else client).sendall(source.recv(1 << 16))
+            return text in events.log()
+        wait_for(step)
+
+    def message(opcode, body):
+        return struct.pack("<I", opcode | len(body) << 8) + body
+
+    daemon.triplane("text", "On", "--name", "lamp", "--at", "10,20", "--size", "50x30")
+    words = ["key down KEY_UP 103", "touch down lamp 5 6", "touch up lamp 90 6"]
+    objects = ['{"type": "key", "action": "down", "key": "KEY_UP", "code": 103, "screen": null}',
+               '{"type": "touch", "action": "down", "surface": "lamp", "x": 5, "y": 6, '
+               '"panel_x": 15, "panel_y": 26, "screen": null}']
+    for option, expected in ([], words), (["--json"], objects):
+        path = str(daemon.folder / f"relay{len(option)}")
+        with socket.create_server(path, family=socket.AF_UNIX) as listener:
+            events = daemon.spawn("triplane", "--server", path, "events", "--claim", *option)
+            listener.settimeout(PATIENCE)
+            with listener.accept()[0] as client, socket.socket(socket.AF_UNIX) as server:
+                server.connect(daemon.socket)
+                relay_until("screen")
+                client.sendall(message(0xc3, struct.pack("<BHH6sH", 1, 103, 6, b"KEY_UP", 0)))
+                for action, x in (1, 15), (0, 100):
+                    client.sendall(message(0xc4, struct.pack("<BH4iH", action, 0, x, 26, 0, 0, 0)))
+                relay_until("\n".join(expected))
 
 
 def test_completion(daemon):
