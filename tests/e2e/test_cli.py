@@ -1,17 +1,17 @@
 """The triplane program: usage, kept surfaces, screens, reports and the panel's switches."""
 import fcntl
+import json
 import os
 import pty
 import re
-import select
 import signal
-import socket
 import struct
 import termios
 
 import pytest
 
-from harness import PATIENCE, SOURCE, Picture, wait_for
+from devices import KEY_DOWN, start_with_pad
+from harness import SOURCE, Picture, wait_for
 
 
 def surface(daemon, name):
@@ -179,35 +179,22 @@ def test_events_go_on_after_a_restart(daemon, option, line):
     events.wait_for_log(f"(?m)^{line}$")
 
 
-def test_events_name_keys_and_the_surface_under_a_touch(daemon):
-    """The test stands between the two programs, to add what only a device would cause."""
-    def relay_until(text):
-        def step():
-            for source in select.select([client, server], [], [], 0)[0]:
-                (server if source is client else client).sendall(source.recv(1 << 16))
-            return text in events.log()
-        wait_for(step)
-
-    def message(opcode, body):
-        return struct.pack("<I", opcode | len(body) << 8) + body
-
-    daemon.triplane("text", "On", "--name", "lamp", "--at", "10,20", "--size", "50x30")
-    words = ["key down KEY_UP 103", "touch down lamp 5 6", "touch up lamp 90 6"]
-    objects = ['{"type": "key", "action": "down", "key": "KEY_UP", "code": 103, "screen": null}',
-               '{"type": "touch", "action": "down", "surface": "lamp", "x": 5, "y": 6, '
-               '"panel_x": 15, "panel_y": 26, "screen": null}']
-    for option, expected in ([], words), (["--json"], objects):
-        path = str(daemon.folder / f"relay{len(option)}")
-        with socket.create_server(path, family=socket.AF_UNIX) as listener:
-            events = daemon.spawn("triplane", "--server", path, "events", "--claim", *option)
-            listener.settimeout(PATIENCE)
-            with listener.accept()[0] as client, socket.socket(socket.AF_UNIX) as server:
-                server.connect(daemon.socket)
-                relay_until("screen")
-                client.sendall(message(0xc3, struct.pack("<BHH6sH", 1, 103, 6, b"KEY_UP", 0)))
-                for action, x in (1, 15), (0, 100):
-                    client.sendall(message(0xc4, struct.pack("<BH4iH", action, 0, x, 26, 0, 0, 0)))
-                relay_until("\n".join(expected))
+def test_events_claim_keys_and_name_the_surface_under_a_touch(start_daemon):
+    daemon, pad = start_with_pad(start_daemon)
+    daemon.triplane("text", "On", "--name", "lamp", "--at", "10,20", "--size", "50x30",
+                    "--screen", "menu", "--dwell", "1h")
+    daemon.triplane("text", "x", "--screen", "other")
+    events = daemon.spawn("triplane", "events", "--json", "--claim", "--screen", "menu")
+    events.wait_for_log("menu")
+    pad.tap(15, 26)
+    pad.press(KEY_DOWN)
+    events.wait_for_log(r'"up", "key".*\n')
+    touch = {"type": "touch", "surface": "lamp", "x": 5, "y": 6, "panel_x": 15, "panel_y": 26}
+    key = {"type": "key", "key": "KEY_DOWN", "code": KEY_DOWN}
+    assert [json.loads(line) for line in events.log().splitlines()[1:]] == [
+        {**event, "action": action, "screen": "menu"}
+        for event in (touch, key) for action in ("down", "up")]
+    assert daemon.triplane("screen").stdout == "menu\n"
 
 
 def test_completion(daemon):
