@@ -8,6 +8,7 @@ import pytest
 from PIL import Image
 
 from broker import Broker, needs_bridge
+from devices import KEY_ENTER, start_with_pad
 from harness import SOURCE, wait_for
 
 pytestmark = needs_bridge
@@ -121,6 +122,30 @@ def test_screens_and_the_backlight_are_set_and_reported(daemon, desk):
         desk.send(path, payload)
         state = {"screen": screen, "pinned": pinned, "backlight": backlight}
         wait_for(lambda: desk.state() == state, state)
+
+
+def test_keys_and_touches_are_published(start_daemon, broker):
+    def heard(topic):
+        return [json.loads(text) for text in broker.heard(f"triplane/{topic}")]
+
+    daemon, pad = start_with_pad(start_daemon)
+    broker.bridge(daemon, "--no-input", id="deaf")
+    broker.bridge(daemon)
+    daemon.triplane("text", "--screen", "news", "x")
+    for value in 1, 2, 0:
+        pad.key(KEY_ENTER, value)
+    pad.touch(40, 30)
+    pad.touch(90, 60)
+    pad.lift()
+    wait_for(lambda: len(heard("desk/touch")) == 2)
+    assert heard("desk/key") == [
+        {"event_type": type, "key": "KEY_ENTER", "code": KEY_ENTER, "screen": "news"}
+        for type in ("down", "repeat", "up")]
+    assert heard("desk/touch") == [{"event_type": "down", "x": 40, "y": 30},
+                                   {"event_type": "up", "x": 90, "y": 60}]
+    broker.publish("triplane/all/end", "")
+    wait_for(lambda: heard("deaf/status") and heard("desk/status"))
+    assert len(heard("desk/status")) == 1 and not heard("deaf/key") + heard("deaf/touch")
 
 
 def test_a_bad_message_gets_an_error_and_changes_nothing(start_daemon, broker):

@@ -1,4 +1,5 @@
 """The Python module against the daemon, and the examples of docs/python.md."""
+import itertools
 import re
 import select
 import signal
@@ -9,6 +10,7 @@ import pytest
 from PIL import Image, ImageDraw
 
 import triplane
+from devices import KEY_ENTER, start_with_pad
 from harness import PATIENCE, SOURCE, Picture, wait_for
 
 MODULE = SOURCE / "clients" / "python"
@@ -222,6 +224,20 @@ def test_events_are_iterated(daemon, panel):
     panel.backlight(False)
     frame = panel.commit()
     assert triplane.Frame(frame, False, False, True) in panel.events(PATIENCE)
+
+
+def test_keys_and_touches(start_daemon):
+    daemon, pad = start_with_pad(start_daemon)
+    with triplane.connect(daemon.socket) as panel, panel.surface(40, 30, x=50, y=20) as button:
+        button.set(input=True)
+        button.commit()
+        panel.subscribe(keys=True, touches=True)
+        panel.claim(KEY_ENTER)
+        pad.key(KEY_ENTER, 1)
+        pad.touch(57, 31)
+        key, touch = itertools.islice(panel.events(PATIENCE), 2)
+        assert key == triplane.Key("down", KEY_ENTER, "KEY_ENTER", "")
+        assert (touch.action, touch.id, touch.x, touch.y) == ("down", button.id, 7, 11)
 
 
 def test_a_daemon_that_goes_or_hangs_is_an_exception(daemon, panel):
