@@ -46,7 +46,7 @@ class Broker:
         spawn("mosquitto", mosquitto, "-c", self.folder / "mosquitto.conf").wait_for_log("running")
         self.publish("ready", "yes", retain=True)
         self.listener = spawn("heard", "mosquitto_sub", *self.client, "-t", "#", "-V", "5",
-                              "--retain-as-published", "-F", "%t %r %x")
+                              "--retain-as-published", "-F", "%t %r %x", "-T", "+/+/image/#")
         self.listener.wait_for_log("ready")
         return self
 
@@ -62,7 +62,7 @@ class Broker:
                        input=payload.encode() if isinstance(payload, str) else payload)
 
     def log(self):
-        """(topic, retained, payload) for every message since the start."""
+        """(topic, retained, payload) for every message since the start, but for pictures."""
         lines = [line.rsplit(" ", 2) for line in self.listener.log().split("\n")[:-1]]
         return [(topic, flag == "1", bytes.fromhex(digits)) for topic, flag, digits in lines]
 
