@@ -9,6 +9,10 @@ daemon_input_libinput_a_SOURCES = \
 
 input_libs = daemon/input/libinput.a $(EVDEV_LIBS)
 
+unit_tests += tests/input/controls tests/input/routing
+tests_input_controls_LDADD = $(input_libs) $(test_libs)
+tests_input_routing_LDADD = $(server_libs) $(test_libs)
+
 # Not a program: the end-to-end tests preload it into the daemon.
 test_drivers += tests/input/fifo-evdev.so
 tests_input_fifo_evdev_so_SOURCES = tests/input/fifo-evdev.c

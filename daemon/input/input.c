@@ -31,7 +31,7 @@ static void on_touch(void *data, enum triplane_action action, struct reading rea
 		input->touching = NULL;
 
 	const struct placement placement = {
-		.calibration = &input->calibration,
+		.calibration = input->calibration.matrix,
 		.override = server->scene.calibration,
 		.rotation = server->display.panel_config->rotation,
 		.width = server->scene.width,

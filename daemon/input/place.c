@@ -3,16 +3,14 @@
 
 #include <string.h>
 
-static struct calibration calibration_in_force(const struct placement *placement)
+static void get_matrix(const struct placement *placement, double matrix[6])
 {
 	static const int32_t none[6];
-	struct calibration calibration;
+	bool overridden = memcmp(placement->override, none, sizeof(none)) != 0;
 
-	if (memcmp(placement->override, none, sizeof(none)) == 0)
-		return *placement->calibration;
-	for (size_t i = 0; i < ARRAY_SIZE(none); i++)
-		calibration.matrix[i] = placement->override[i] / (double)READING_ONE;
-	return calibration;
+	for (int i = 0; i < 6; i++)
+		matrix[i] = overridden ? placement->override[i] / (double)READING_ONE
+				       : placement->calibration[i];
 }
 
 static int pixel_at(double fraction, int size)
@@ -24,8 +22,10 @@ static int pixel_at(double fraction, int size)
 
 void place_reading(const struct placement *placement, struct reading reading, int *x, int *y)
 {
-	struct calibration calibration = calibration_in_force(placement);
-	const double *m = calibration.matrix;
+	double m[6];
+
+	get_matrix(placement, m);
+
 	double across = (m[0] * reading.x + m[1] * reading.y) / READING_ONE + m[2];
 	double down = (m[3] * reading.x + m[4] * reading.y) / READING_ONE + m[5];
 

@@ -2,12 +2,11 @@
 #ifndef TRIPLANE_INPUT_PLACE_H
 #define TRIPLANE_INPUT_PLACE_H
 
-#include "daemon/config/config.h"
 #include "daemon/input/finger.h"
 
 struct placement {
-	/* The config's, which holds while `override`, the protocol's, is all zeros. */
-	const struct calibration *calibration;
+	/* Six numbers each: the config's hold while the protocol's are all zeros. */
+	const double *calibration;
 	const int32_t *override;
 	/* Clockwise, in degrees, and the size of the picture before it is turned. */
 	int rotation, width, height;
