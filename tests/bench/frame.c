@@ -83,8 +83,9 @@ static void measure(const struct workload *workload, struct bus *bus, const uint
 	qsort(times_ns, RUNS, sizeof(*times_ns), compare);
 	median_ns = times_ns[RUNS / 2];
 	ratio = median_ns / least_ns;
-	printf("| %-22s | %7.2f | %10.2f | %5.3f | %3.0f%% | ", workload->name, median_ns / 1e6,
-	       least_ns / 1e6, ratio, 100.0 * (clock() - began) / CLOCKS_PER_SEC * 1e9 / total_ns);
+	printf("| %-22s | %7.2f | %10.2f | %5.3f | %5.3f | %3.0f%% | ", workload->name,
+	       median_ns / 1e6, least_ns / 1e6, ratio, times_ns[0] / least_ns,
+	       100.0 * (clock() - began) / CLOCKS_PER_SEC * 1e9 / total_ns);
 	if (workload->crystal_mhz)
 		printf("%.2f, %-6s |\n", TARGET_RATIO, ratio <= TARGET_RATIO ? "met" : "MISSED");
 	else
@@ -99,8 +100,8 @@ int main(void)
 	for (size_t i = 0; i < sizeof(noise); i++)
 		noise[i] = (uint8_t)random_next(&random);
 	printf("A frame of noise through the register path, on memory; median of %d.\n\n", RUNS);
-	puts("| Frame                  | Time ms | Minimum ms | Ratio |  CPU | Target       |\n"
-	     "|------------------------|--------:|-----------:|------:|-----:|--------------|");
+	puts("| Frame                  | Time ms | Minimum ms | Ratio |  Best |  CPU | Target       |\n"
+	     "|------------------------|--------:|-----------:|------:|------:|-----:|--------------|");
 	for (size_t i = 0; i < ARRAY_SIZE(workloads); i++) {
 		struct error error;
 		struct bus *bus = open_on_memory(&workloads[i], &error);
