@@ -109,7 +109,19 @@ const char *encoding_from_mark(const uint8_t *data, size_t size)
 	return NULL;
 }
 
-/* Most of it is ASCII in that byte order, or it has line ends in that order and no bare ones. */
+/* The sample may stop in the middle of a character. */
+static bool could_be_utf8(const uint8_t *data, size_t size)
+{
+	const uint8_t *invalid = u8_check(data, size);
+	ucs4_t c;
+
+	return !invalid || u8_mbtoucr(&c, invalid, (size_t)(data + size - invalid)) == -2;
+}
+
+/*
+ * Most of it is ASCII in that byte order. Or its line ends are in that order, which alone is not
+ * enough, since a stray NUL beside a newline looks the same.
+ */
 static bool looks_like_utf16(const uint8_t *data, size_t size, bool big_endian)
 {
 	const struct encoding utf16 = { .unit_size = 2, .big_endian = big_endian };
@@ -124,7 +136,7 @@ static bool looks_like_utf16(const uint8_t *data, size_t size, bool big_endian)
 		line_ends += unit == '\n';
 		bare_line_ends += unit != '\n' && (data[at] == '\n' || data[at + 1] == '\n');
 	}
-	return ascii > size / 4 || line_ends > bare_line_ends;
+	return ascii > size / 4 || (line_ends > bare_line_ends && !could_be_utf8(data, size));
 }
 
 const char *encoding_from_content(const uint8_t *data, size_t size)

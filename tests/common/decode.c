@@ -32,6 +32,7 @@ static const struct sample {
 }, bad[] = {
 	{ BYTES("ok\r\ncaf\xe9\n"), NULL, "line 2: not valid UTF-8 (byte 0xe9)" },
 	{ BYTES("\xed\xa0\x80"), NULL, "line 1: not valid UTF-8 (byte 0xed)" },
+	{ BYTES("Größes\0\nend\n"), NULL, "line 1: a NUL byte, so this is not UTF-8 text" },
 	{ BYTES("xyz\0"), NULL, "line 1: a NUL byte, so this is not UTF-8 text" },
 	{ BYTES("\xff\xfex\0\n\0y"), NULL, "line 2: not valid UTF-16LE (byte 0x79)" },
 	{ BYTES("\n\n\xce"), "gbk", "line 3: not valid gbk (byte 0xce)" },
