@@ -1,6 +1,7 @@
 noinst_LIBRARIES += clients/cli/libcli.a
 clients_cli_libcli_a_SOURCES = \
 	clients/cli/batch.c clients/cli/batch.h \
+	clients/cli/calibrate.c \
 	clients/cli/commands.c clients/cli/commands.h \
 	clients/cli/content.c clients/cli/content.h \
 	clients/cli/events.c \

@@ -90,6 +90,10 @@ const struct command commands[] = {
 	  "triplane events | while read -r type action what _; do\n"
 	  "    [ \"$type $action $what\" = 'touch down lamp' ] && toggle-lamp\n"
 	  "done\n" },
+	{ "calibrate", "", "fit the touch screen to the picture", run_calibrate, GROUP_PANEL, 0, 0,
+	  OPTION(RESET), COMMAND_NOT_IN_BATCH | COMMAND_STAGES_NOTHING,
+	  "triplane calibrate\n"
+	  "triplane calibrate --reset   # back to the daemon's setting\n" },
 	{ "stats", "", "show what the layers hold and the bus has sent", run_stats, GROUP_PANEL, 0, 0,
 	  OPTION(JSON), COMMAND_STAGES_NOTHING, "triplane stats --json | jq .cycles\n" },
 	{ "fonts", "", "list the fonts", run_fonts, GROUP_PANEL, 0, 0, OPTION(JSON),

@@ -56,7 +56,7 @@ void help_print(FILE *out, const struct command *command);
 command_function run_text, run_notify, run_qr, run_tail, run_bar, run_graph, run_image;
 command_function run_test_pattern, run_show, run_hide, run_remove, run_set, run_screen;
 command_function run_list, run_stats, run_fonts, run_screenshot, run_watch, run_events;
-command_function run_backlight, run_power, run_reinit;
+command_function run_backlight, run_power, run_reinit, run_calibrate;
 command_function run_batch, run_surface, run_open, run_commit, run_discard, run_sleep;
 command_function run_clear, run_clip, run_pixel, run_line, run_polyline, run_rect, run_circle;
 command_function run_pattern, run_bitmap, run_scroll, run_write, run_cursor, run_glyph;

@@ -68,7 +68,7 @@ static const struct option table[OPTION_COUNT] = {
 			       { "bars", GRAPH_BARS }) },
 	[OPTION_POINTS] = { "points", "how many values span the width",
 		.type = BETWEEN(2, WIDGET_MAX_POINTS) },
-	[OPTION_RESET] = { "reset", "forget the graph's earlier values and options", FLAG },
+	[OPTION_RESET] = { "reset", "forget what was kept, and start afresh", FLAG },
 	[OPTION_FONT] = { "font", "one of those that 'triplane fonts' lists",
 		.type = VALUE_NAME, "NAME[:SIZE]" },
 	[OPTION_FONT_SIZE] = { "font-size", "a line's height in pixels, or the largest that fits",

@@ -228,6 +228,11 @@ is reported and passed over, and the exit status is then 1.
 	screen shown NAME
 ```
 
+*calibrate* [*--reset*]
+	Shows five targets to touch, fits the touch screen to the picture, and
+	prints the line for *triplane.conf*(5) that makes that permanent. It gives up
+	after a minute without a touch. *--reset* goes back to the daemon's setting.
+
 *stats* [*--json*]
 	Shows what each hardware layer holds, and the bus cycles sent.
 

@@ -4,10 +4,11 @@ from pathlib import Path
 
 import pytest
 
+import lcdproc
 import wire
 from devices import (ABS_X, ABS_Y, BTN_TOUCH, EV_ABS, EV_KEY, EV_SYN, GET_CODES, GET_KEYS, KEY_DOWN,
-                     KEY_ENTER, KEY_UP, PRELOAD, SYN_DROPPED, Pad, bits, start_with_pad)
-from harness import Picture, wait_for
+                     KEY_ENTER, KEY_ESC, KEY_UP, PRELOAD, SYN_DROPPED, Pad, bits, start_with_pad)
+from harness import PATIENCE, Picture, wait_for
 
 KEYS, TOUCHES, ALL_INPUT = 8, 16, 32
 ACTIONS = ["up", "down", "held"]
@@ -188,3 +189,81 @@ def test_events_gives_a_script_buttons(start_daemon):
     assert events.log().splitlines()[1:] == ["touch down lamp 10 20", "touch up lamp 10 20",
                                              "key down KEY_UP 103", "key up KEY_UP 103"]
     assert daemon.glass().ink() > 0
+
+
+def test_the_encoder_and_buttons_work_an_lcdproc_menu(start_daemon):
+    daemon, pad = start_with_pad(start_daemon)
+    reader = lcdproc.Reader(daemon)
+    client = lcdproc.connect(daemon, lcdproc.start_bridge(daemon, "--font", "fixed:8"))
+    client.say("client_set -name Jobs", 'menu_add_item "" a action -text Wash',
+               'menu_add_item "" b action -text Dry', 'menu_set_main ""')
+    # Once this is on the glass, the bridge has made its claims.
+    client.show()
+    client.say("widget_add s w string", "widget_set s w 1 2 Ready")
+    reader.wait_for("Ready")
+    pad.press(KEY_ESC)
+    reader.wait_for("|?Wash")
+    pad.turn(1)
+    reader.wait_for("|?Dry")
+    pad.press(KEY_ENTER)
+    client.until("menuevent select b")
+
+
+def skewed(x, y):
+    """A touch screen with its axes swapped, one of them mirrored, and a little askew."""
+    return 0.9 * y + 0.03 * x + 30, 215 - 0.6 * x + 0.02 * y
+
+
+def touch_targets(daemon, pad, rotation=0, slip=0):
+    """Runs the command, and touches each cross where the glass shows it."""
+    command = daemon.spawn("triplane", "calibrate")
+    for number in range(1, 6):
+        command.wait_for_log(f"target {number} of 5")
+        turned = daemon.glass().image().rotate(-rotation, expand=True)
+        glass = Picture(*turned.size, turned.tobytes("raw", "1;I"))
+        (x, y), = [(x, y) for x in range(39, 281) for y in range(29, 211) if glass[x, y]
+                   and all(glass[x + d, y] and glass[x, y + d] for d in range(-15, 16))]
+        pad.tap(*skewed(x + slip * (number == 3), y))
+        # The contact bounces.
+        pad.tap(*skewed(x + slip * (number == 3) + 1, y))
+    return command.process.wait(PATIENCE), command.log()
+
+
+@pytest.mark.parametrize("rotation, seen", [(0, (20, 200)), (90, (200, 299))])
+def test_calibrate(start_daemon, rotation, seen):
+    daemon, pad = start_with_pad(start_daemon, "--set", f"panel.rotation={rotation}")
+    status, said = touch_targets(daemon, pad, rotation)
+    assert status == 0, said
+    assert daemon.glass().ink() == 0
+    client = listen(daemon)
+    # Skips the last bounce, if that is still to come.
+    pad.press(KEY_UP)
+    keys(client, 2)
+    assert tapped_at(client, pad, *skewed(20, 200)) == seen
+
+    daemon.triplane("calibrate", "--reset")
+    assert tapped_at(client, pad, *skewed(20, 200)) != seen
+    daemon.config.write_text(daemon.config.read_text() + said.splitlines()[-1])
+    daemon.reload()
+    assert tapped_at(client, pad, *skewed(20, 200)) == seen
+
+
+def test_calibrate_refuses_a_touch_that_missed(start_daemon):
+    daemon, pad = start_with_pad(start_daemon)
+    status, said = touch_targets(daemon, pad, slip=-60)
+    assert status == 1 and "do not fit" in said
+    client = listen(daemon)
+    pad.press(KEY_UP)
+    keys(client, 2)
+    assert tapped_at(client, pad, 20, 200) == (20, 200)
+
+
+def test_calibrate_ends_with_the_daemon_or_without_devices(start_daemon):
+    daemon, _ = start_with_pad(start_daemon)
+    command = daemon.spawn("triplane", "calibrate")
+    command.wait_for_log("target 1")
+    daemon.config.write_text("")
+    daemon.restart()
+    assert command.process.wait(PATIENCE) == 1 and "gone away" in command.log()
+    result = daemon.triplane("calibrate", check=False)
+    assert result.returncode == 1 and "input.devices" in result.stderr
