@@ -33,7 +33,7 @@ struct listen_config {
 struct limits_config {
 	uint32_t clients, surfaces, client_surfaces, screens;
 	size_t memory_bytes, client_memory_bytes, message_bytes, text_bytes, output_bytes;
-	uint32_t hello_timeout_ms;
+	uint32_t hello_timeout_ms, tcp_timeout_ms;
 };
 
 /*

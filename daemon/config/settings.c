@@ -101,14 +101,16 @@ const struct setting settings[] = {
 	{ "limits.memory", &value_bytes, FIELD(limits.memory_bytes), "64M", RANGE(KIB, GIB), LIVE },
 	{ "limits.client_memory", &value_bytes, FIELD(limits.client_memory_bytes), "16M",
 	  RANGE(KIB, GIB), LIVE },
-	{ "limits.message", &value_bytes, FIELD(limits.message_bytes), "1M", RANGE(KIB, 64 * MIB),
+	{ "limits.message", &value_bytes, FIELD(limits.message_bytes), "1M", RANGE(KIB, 16 * MIB),
 	  LIVE },
-	{ "limits.text", &value_bytes, FIELD(limits.text_bytes), "4K", RANGE(1, MIB), LIVE },
+	{ "limits.text", &value_bytes, FIELD(limits.text_bytes), "4K", RANGE(1, 65535), LIVE },
 	{ "limits.glyph_cache", &value_bytes, FIELD(fonts.glyph_cache_bytes), "1M", RANGE(KIB, GIB),
 	  LIVE },
 	{ "limits.output", &value_bytes, FIELD(limits.output_bytes), "1M", RANGE(KIB, GIB), LIVE },
 	{ "limits.hello_timeout", &value_ms, FIELD(limits.hello_timeout_ms), "5",
 	  RANGE(10, 3600000), LIVE },
+	{ "limits.tcp_timeout", &value_ms, FIELD(limits.tcp_timeout_ms), "60", RANGE(1000, 3600000),
+	  LIVE },
 
 	{ "log.level", &value_log_level, FIELD(log_level), "info", LIVE },
 };
