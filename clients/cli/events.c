@@ -29,7 +29,10 @@ static int subscribe(void *data, struct triplane *triplane, struct error *error)
 	return triplane_sync(triplane) < 0 ? link_failure(triplane, error) : 0;
 }
 
-/* A script's buttons are kept surfaces, which no connection holds, so they are looked up here. */
+/*
+ * A script's buttons are kept surfaces, which no connection holds, so they are looked up here.
+ * A program's own surface covers them if it takes touches.
+ */
 static void find_touched(struct listener *listener, int x, int y)
 {
 	const struct triplane_scene *scene = triplane_list(listener->session->triplane);
@@ -39,12 +42,12 @@ static void find_touched(struct listener *listener, int x, int y)
 	for (size_t i = 0; scene && i < scene->surface_count; i++) {
 		const struct triplane_surface_info *info = scene->surfaces[i];
 
-		if (!info->shown || !info->name[0] || x < info->x || x >= info->x + info->width ||
-		    y < info->y || y >= info->y + info->height)
+		if (!info->shown || !(info->name[0] || info->input) || x < info->x ||
+		    x >= info->x + info->width || y < info->y || y >= info->y + info->height)
 			continue;
 		snprintf(listener->touched, sizeof(listener->touched), "%s", info->name);
-		listener->touched_x = info->x;
-		listener->touched_y = info->y;
+		listener->touched_x = info->name[0] ? info->x : 0;
+		listener->touched_y = info->name[0] ? info->y : 0;
 	}
 }
 
