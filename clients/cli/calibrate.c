@@ -64,7 +64,7 @@ static int show_target(const struct calibrator *calibrator, struct error *error)
 	snprintf(text, sizeof(text), "Touch %d/%d", calibrator->count + 1, TARGETS);
 	triplane_clear(sheet);
 	triplane_draw_text(
-		sheet, 0, 0, panel.width, panel.height * 5 / 8 - 2 * arm, text,
+		sheet, 0, 0, panel.width, panel.height * 5 / 8, text,
 		theme_font(theme_for_panel(panel.width, panel.height).text_height)->regular,
 		TRIPLANE_TEXT_CENTER | TRIPLANE_TEXT_MIDDLE, TRIPLANE_INK_SET);
 	triplane_draw_line(sheet, at.x - arm, at.y, at.x + arm, at.y, TRIPLANE_INK_SET);
