@@ -12,6 +12,7 @@
 #define TAB_COLUMNS 8
 /* Room for a character and an accent or two in every cell. */
 #define BYTES_PER_CELL 8
+#define LONGEST_CHARACTER 4
 #define ESCAPE 0x1b
 #define BELL 0x07
 #define C1_CSI 0x9b
@@ -126,13 +127,21 @@ static int cells(ucs4_t c)
 	return c < 0x80 ? 1 : MAX(uc_width(c, "UTF-8"), 0);
 }
 
+/* Accents take bytes and no cells, so a row can run out of either. */
+static bool is_full(const struct scrollback *scrollback, int width)
+{
+	if (width > 0 && scrollback->used + LONGEST_CHARACTER >= scrollback->row_size)
+		return true;
+	return scrollback->column > 0 && scrollback->column + width > scrollback->columns;
+}
+
 static void put(struct scrollback *scrollback, ucs4_t c)
 {
 	int width = cells(c);
 	int size;
 
 	start_writing(scrollback);
-	if (scrollback->column > 0 && scrollback->column + width > scrollback->columns) {
+	if (is_full(scrollback, width)) {
 		if (!scrollback->wrap) {
 			scrollback->column = scrollback->columns + 1;
 			return;

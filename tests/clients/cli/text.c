@@ -75,6 +75,18 @@ START_TEST(keeps_plain_rows)
 	scrollback_destroy(scrollback);
 }
 
+START_TEST(a_tab_ends_a_row_that_accents_have_filled)
+{
+	struct scrollback *scrollback = scrollback_create(4, 2, true);
+
+	scrollback_write(scrollback, "e", 1);
+	for (int i = 0; i < 100; i++)
+		scrollback_write(scrollback, "\u20d7", strlen("\u20d7"));
+	scrollback_write(scrollback, "\u0301\t", strlen("\u0301\t"));
+	ck_assert_str_eq(scrollback_row(scrollback, 1), "    ");
+	scrollback_destroy(scrollback);
+}
+
 START_TEST(history_keeps_the_newest_values_and_the_looks)
 {
 	struct history before = { 0 }, after;
@@ -128,6 +140,7 @@ Suite *test_suite(void)
 	tcase_add_loop_test(tests, splits_words, 0, ARRAY_SIZE(lines));
 	tcase_add_test(tests, refuses_an_open_quote);
 	tcase_add_loop_test(tests, keeps_plain_rows, 0, ARRAY_SIZE(logs));
+	tcase_add_test(tests, a_tab_ends_a_row_that_accents_have_filled);
 	tcase_add_test(tests, history_keeps_the_newest_values_and_the_looks);
 	tcase_add_test(tests, draws_as_finely_as_the_terminal_allows);
 	suite_add_tcase(suite, tests);
