@@ -22,11 +22,91 @@ static const char *new_screen(const struct handle *handle)
 	return handle->surface->state == SURFACE_GONE ? handle->surface->last_screen : NULL;
 }
 
+static bool keeps(const struct handle *handle)
+{
+	return handle->change.name[0] && !handle->change.remove;
+}
+
+static bool keeps_as(const struct handle *handle, const char *name)
+{
+	return keeps(handle) && !(handle->change.keep_flags & TRIPLANE_KEEP_UNIQUE) &&
+	       !strcmp(handle->change.name, name);
+}
+
+static bool removes(const struct stage *stage, const struct surface *surface)
+{
+	list_for_each(struct handle, handle, &stage->staged, staged_link)
+		if (handle->surface == surface && handle->change.remove)
+			return true;
+	return false;
+}
+
+/* Whether a kept surface is sure to be gone after the commit. */
+static bool drops(const struct stage *stage, const struct surface *surface)
+{
+	bool replaced = false;
+
+	list_for_each(struct handle, handle, &stage->staged, staged_link) {
+		if (handle->surface == surface && keeps(handle))
+			return false;
+		replaced |= keeps_as(handle, surface->name);
+	}
+	return replaced || removes(stage, surface);
+}
+
+struct holding {
+	size_t surfaces, bytes;
+};
+
+static void hold(struct holding *holding, const struct surface *surface)
+{
+	holding->surfaces++;
+	holding->bytes += surface->bytes;
+}
+
+/*
+ * Kept surfaces outlive the connections that the limits on a client go by. Unless an owner's are
+ * counted together, a script in a loop fills the daemon and locks everyone else out.
+ */
+static int check_holding(const struct stage *stage, struct error *error)
+{
+	const struct scene_limits *limits = &stage->scene->limits;
+	struct holding before = { 0 }, after = { 0 };
+
+	list_for_each(struct handle, handle, &stage->staged, staged_link)
+		if (keeps(handle) &&
+		    (handle->surface->state != SURFACE_LIVE || !surface_is_kept(handle->surface)))
+			hold(&after, handle->surface);
+	if (!after.surfaces)
+		return 0;
+	list_for_each(struct surface, surface, &stage->scene->surfaces, link) {
+		if (!surface_is_kept(surface) ||
+		    strcmp(surface->maker.owner, stage->who.owner) != 0)
+			continue;
+		hold(&before, surface);
+		if (!drops(stage, surface))
+			hold(&after, surface);
+	}
+	if (after.surfaces > MAX(before.surfaces, limits->client_surfaces))
+		return error_set_code(
+			error, TRIPLANE_ERROR_LIMIT,
+			"%s would keep more surfaces than limits.client_surfaces, %zu; "
+			"remove some, or raise it",
+			stage->who.owner, limits->client_surfaces);
+	if (after.bytes > MAX(before.bytes, limits->client_memory_bytes))
+		return error_set_code(
+			error, TRIPLANE_ERROR_LIMIT,
+			"%s would keep more bytes of pixels than limits.client_memory, "
+			"%zu; remove some surfaces, or raise it",
+			stage->who.owner, limits->client_memory_bytes);
+	return 0;
+}
+
 static int prepare_name(const struct stage *stage, const struct handle *handle, struct error *error)
 {
 	const struct change *change = &handle->change;
 
-	if (!change->name[0] || change->remove || (change->keep_flags & TRIPLANE_KEEP_UNIQUE))
+	if (!keeps(handle) || (change->keep_flags & TRIPLANE_KEEP_UNIQUE))
 		return 0;
 
 	const struct surface *holder = scene_find(stage->scene, change->name);
@@ -35,7 +115,7 @@ static int prepare_name(const struct stage *stage, const struct handle *handle, 
 		return 0;
 	if (surface_check_owner(holder, &stage->who, error) < 0)
 		return -1;
-	if (change->keep_flags & TRIPLANE_KEEP_EXCLUSIVE)
+	if ((change->keep_flags & TRIPLANE_KEEP_EXCLUSIVE) && !removes(stage, holder))
 		return error_set_code(error, TRIPLANE_ERROR_CONFLICT,
 				      "there is already a surface named \"%s\"", change->name);
 	return 0;
@@ -99,8 +179,8 @@ static int check_has_surface_on(const struct stage *stage, const struct screen *
 		    (stage->who.root || !strcmp(surface->maker.owner, stage->who.owner)))
 			return 0;
 	return error_set_code(error, TRIPLANE_ERROR_DENIED,
-			      "the screen \"%s\" has no surface of %s's, who so cannot change it",
-			      screen->name, stage->who.owner);
+			      "%s has no surface on the screen \"%s\"; put one there to change it",
+			      stage->who.owner, screen->name);
 }
 
 static int prepare(struct stage *stage, struct error *error)
@@ -122,16 +202,19 @@ static int prepare(struct stage *stage, struct error *error)
 	if (stage->panel_change.screen[0] &&
 	    !find_screen(stage->scene, stage->panel_change.screen, error))
 		return -1;
-	return 0;
+	return check_holding(stage, error);
 }
 
-static void make_unique(const struct scene *scene, char name[NAME_SIZE], uint64_t number)
+/* No number is tried twice, so names that are in the way slow down only one search. */
+static void make_unique(struct scene *scene, char name[NAME_SIZE], uint64_t number)
 {
 	char *suffix = name + strlen(name);
 
-	do
-		snprintf(suffix, NAME_SIZE - (size_t)(suffix - name), "-%" PRIu64, number++);
-	while (scene_find(scene, name));
+	for (;; number = ++scene->last_surface_id) {
+		snprintf(suffix, NAME_SIZE - (size_t)(suffix - name), "-%" PRIu64, number);
+		if (!scene_find(scene, name))
+			return;
+	}
 }
 
 static void apply_name(struct scene *scene, struct surface *surface, struct change *change)

@@ -182,7 +182,9 @@ void scene_switch(struct scene *scene, enum triplane_switch how, const char *scr
 {
 	bool was_pinned = scene->screens.pin[0];
 
+	/* A step must not depend on whether the commits before it came in the same read. */
 	mark_screens_in_use(scene);
+	screens_settle(&scene->screens, scene->dwell_ms, now_ms);
 	screens_switch(&scene->screens, how, screens_find(&scene->screens, screen), now_ms);
 	scene->news |= SCENE_CHANGED | SCENE_DRAWN;
 	if (was_pinned || scene->screens.pin[0])
@@ -231,21 +233,21 @@ static void run_clock(struct scene *scene, struct surface *surface, uint64_t now
 
 uint64_t scene_settle(struct scene *scene, uint64_t now_ms)
 {
-	uint64_t turn_id = scene->screens.turn_id;
-
 	expire(scene, now_ms);
 	mark_screens_in_use(scene);
 
 	uint64_t next_ms = screens_settle(&scene->screens, scene->dwell_ms, now_ms);
 	uint64_t notice_id = head_of_queue(scene);
 	const struct screen *shown = scene->screens.shown;
+	uint64_t screen_id = shown ? shown->id : 0;
 
-	if (scene->screens.turn_id != turn_id)
+	if (screen_id != scene->screen_id)
 		scene->news |= SCENE_CHANGED;
 	if ((notice_id && notice_id != scene->notice_id) ||
-	    (shown && shown->id != turn_id && shown->priority >= TRIPLANE_PRIORITY_ALERT))
+	    (shown && screen_id != scene->screen_id && shown->priority >= TRIPLANE_PRIORITY_ALERT))
 		scene->news |= SCENE_ATTENTION;
 	scene->notice_id = notice_id;
+	scene->screen_id = screen_id;
 
 	list_for_each(struct surface, surface, &scene->surfaces, link) {
 		surface->shown = surface->properties.queue ? surface->id == notice_id

@@ -33,8 +33,9 @@ struct scene {
 	/* Of every surface that exists, live or not. */
 	size_t surface_count, memory_bytes;
 	uint64_t last_surface_id;
-	/* The surface at the head of the queue, or 0. */
-	uint64_t notice_id;
+	/* As of scene_settle(): the surface at the head of the queue, and the screen shown, or 0.
+	 */
+	uint64_t notice_id, screen_id;
 	struct screens screens;
 
 	bool backlight, power;

@@ -98,6 +98,25 @@ static void begin_turn(struct screens *screens, struct screen *screen, uint64_t 
 	screens->shown = screen;
 	screens->turn_id = screen ? screen->id : 0;
 	screens->turn_began_ms = now_ms;
+	if (screen)
+		screen->interrupted = false;
+}
+
+/* Were the round to start afresh after each alert, frequent ones would hide its later screens. */
+static void hand_over(struct screens *screens, int top, uint64_t now_ms)
+{
+	struct screen *shown = screens->shown;
+
+	if (shown && shown->in_use) {
+		shown->interrupted = true;
+		shown->spent_ms = now_ms - screens->turn_began_ms;
+	}
+	list_for_each(struct screen, screen, &screens->list, link) {
+		if (screen->interrupted && takes_turns(screen, top)) {
+			begin_turn(screens, screen, now_ms - screen->spent_ms);
+			return;
+		}
+	}
 }
 
 void screens_switch(struct screens *screens, enum triplane_switch how, struct screen *screen,
@@ -146,6 +165,8 @@ uint64_t screens_settle(struct screens *screens, uint32_t default_dwell_ms, uint
 		begin_turn(screens, pinned, now_ms);
 		return 0;
 	}
+	if (!takes_turns(screens->shown, top))
+		hand_over(screens, top, now_ms);
 
 	struct screen *next = neighbour(screens, top, true);
 

@@ -15,6 +15,9 @@ struct screen {
 	/* The live surfaces on it, and whether any is visible. Only then does it take turns. */
 	int surfaces;
 	bool in_use;
+	/* A higher priority cut its turn short, after this long. */
+	bool interrupted;
+	uint64_t spent_ms;
 };
 
 struct screens {

@@ -55,7 +55,7 @@ static void handle_destroy(struct stage *stage, struct handle *handle)
 	list_remove(&handle->link);
 	list_remove(&handle->staged_link);
 	stage->handle_count--;
-	stage->memory_bytes -= handle->surface->bytes;
+	stage->memory_bytes -= handle->bytes;
 	if (is_on_loan(handle->surface))
 		scene_remove(stage->scene, handle->surface);
 	scene_release_surface(stage->scene, handle->surface);
@@ -113,7 +113,7 @@ static int check_room(const struct stage *stage, uint16_t id, size_t bytes, stru
 				      "this client has %zu surfaces, which is "
 				      "limits.client_surfaces; close some and commit, or raise it",
 				      stage->handle_count);
-	if (stage->memory_bytes + (uint64_t)bytes > limits->client_memory_bytes)
+	if (bytes && stage->memory_bytes + (uint64_t)bytes > limits->client_memory_bytes)
 		return error_set_code(error, TRIPLANE_ERROR_LIMIT,
 				      "%zu more bytes of pixels would pass limits.client_memory, "
 				      "%zu; use smaller surfaces, or raise it",
@@ -134,10 +134,11 @@ static struct handle *handle_create(struct stage *stage, uint16_t id, struct sur
 	}
 	handle->id = id;
 	handle->surface = surface;
+	handle->bytes = surface->state == SURFACE_NEW ? surface->bytes : 0;
 	list_append(&stage->buckets[id % STAGE_BUCKETS], &handle->link);
 	list_init(&handle->staged_link);
 	stage->handle_count++;
-	stage->memory_bytes += surface->bytes;
+	stage->memory_bytes += handle->bytes;
 	return handle;
 }
 
@@ -182,7 +183,7 @@ struct handle *stage_open(struct stage *stage, uint16_t id, const char *name, bo
 		return NULL;
 	}
 	if (surface_check_owner(surface, &stage->who, error) < 0 ||
-	    check_room(stage, id, surface->bytes, error) < 0)
+	    check_room(stage, id, 0, error) < 0)
 		return NULL;
 	surface->references++;
 
@@ -204,7 +205,8 @@ void stage_close(struct stage *stage, struct handle *handle, bool remove)
 
 	list_remove(&handle->link);
 	change->remove = remove || !will_be_kept;
-	if (change->remove ? surface->state == SURFACE_LIVE : !list_empty(&handle->staged_link))
+	if (change->guarded ||
+	    (change->remove ? surface->state == SURFACE_LIVE : !list_empty(&handle->staged_link)))
 		enlist(stage, handle);
 	else
 		handle_destroy(stage, handle);

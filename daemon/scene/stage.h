@@ -35,6 +35,8 @@ struct handle {
 	struct list staged_link;
 	uint16_t id;
 	struct surface *surface;
+	/* Its part of the stage's memory: none for an opened surface, which its owner pays for. */
+	size_t bytes;
 	/* All zeros for none. */
 	struct rect clip;
 	struct change change;

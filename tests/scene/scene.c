@@ -184,6 +184,76 @@ START_TEST(a_guard_notices_another_clients_change)
 }
 END_TEST
 
+START_TEST(a_guard_holds_for_a_removal_too)
+{
+	add(&one, 1, "page", "");
+	commit(&one);
+	two.who = one.who;
+
+	struct handle *old = stage_open(&two, 1, "page", true, &error);
+
+	add(&one, 2, "page", "");
+	commit(&one);
+	stage_close(&two, old, true);
+	ck_assert_int_eq(try_commit(&two), TRIPLANE_ERROR_CONFLICT);
+}
+END_TEST
+
+START_TEST(a_name_is_free_for_the_commit_that_removes_its_holder)
+{
+	struct handle *old = add(&one, 1, "page", "");
+
+	commit(&one);
+	add(&one, 2, "page", "")->change.keep_flags = TRIPLANE_KEEP_EXCLUSIVE;
+	ck_assert_int_eq(try_commit(&one), TRIPLANE_ERROR_CONFLICT);
+	add(&one, 3, "page", "")->change.keep_flags = TRIPLANE_KEEP_EXCLUSIVE;
+	stage_close(&one, old, true);
+	commit(&one);
+	ck_assert_uint_eq(seen(), 1 << 3);
+}
+END_TEST
+
+static int try_keep(struct stage *stage, const char *name)
+{
+	stage_close(stage, add(stage, 1, name, ""), false);
+	return try_commit(stage);
+}
+
+START_TEST(what_one_owner_keeps_is_held_to_the_limits_of_one_client)
+{
+	if (_i == 0)
+		scene.limits.client_surfaces = 2;
+	else
+		scene.limits.client_memory_bytes = 2 * bitmap_bytes(scene.width, scene.height);
+	ck_assert_int_eq(try_keep(&one, "a"), 0);
+	ck_assert_int_eq(try_keep(&one, "b"), 0);
+	ck_assert_int_eq(try_keep(&one, "c"), TRIPLANE_ERROR_LIMIT);
+	ck_assert_int_eq(try_keep(&one, "a"), 0);
+	ck_assert_int_eq(try_keep(&two, "d"), 0);
+
+	stage_close(&one, stage_open(&one, 2, "b", false, &error), true);
+	ck_assert_int_eq(try_keep(&one, "c"), 0);
+
+	/* Past a limit that has been lowered, what is there can still be replaced. */
+	scene.limits.client_surfaces = 1;
+	ck_assert_int_eq(try_keep(&one, "a"), 0);
+}
+END_TEST
+
+START_TEST(a_surface_past_a_lowered_limit_can_be_removed)
+{
+	ck_assert_int_eq(try_keep(&one, "large"), 0);
+	scene.limits.memory_bytes = scene.limits.client_memory_bytes = 1;
+
+	struct handle *handle = stage_open(&one, 1, "large", false, &error);
+
+	ck_assert_msg(handle, "%s", error.text);
+	stage_close(&one, handle, true);
+	commit(&one);
+	ck_assert_uint_eq(scene.memory_bytes, 0);
+}
+END_TEST
+
 START_TEST(a_surface_that_timed_out_comes_back_only_if_kept_again)
 {
 	struct handle *handle = add(&one, 1, "beat", "page");
@@ -286,6 +356,52 @@ START_TEST(only_an_alert_goes_over_a_pin)
 }
 END_TEST
 
+START_TEST(a_step_counts_from_a_pin_that_is_not_yet_settled)
+{
+	add(&one, 1, "", "a");
+	add(&one, 2, "", "b");
+	add(&one, 3, "", "c");
+	commit(&one);
+	scene_switch(&scene, TRIPLANE_SWITCH_PIN, "b", now_ms);
+	scene_switch(&scene, TRIPLANE_SWITCH_NEXT, "", now_ms);
+	ck_assert_str_eq(shown_after(0), "c");
+}
+END_TEST
+
+START_TEST(a_turn_goes_on_after_an_alert)
+{
+	add(&one, 1, "", "a");
+	add(&one, 2, "", "b");
+	add(&one, 3, "", "c");
+	commit(&one);
+	ck_assert_str_eq(shown_after(100), "b");
+	now_ms += 60;
+
+	struct handle *alert = add(&one, 4, "", "alert");
+
+	configure(&one, "alert", TRIPLANE_PRIORITY_ALERT, 0);
+	commit(&one);
+	ck_assert_str_eq(shown_after(1000), "alert");
+	stage_close(&one, alert, false);
+	commit(&one);
+	ck_assert_str_eq(shown_after(39), "b");
+	ck_assert_str_eq(shown_after(1), "c");
+	ck_assert_str_eq(shown_after(100), "a");
+	ck_assert_str_eq(shown_after(100), "b");
+	ck_assert_str_eq(shown_after(99), "b");
+}
+END_TEST
+
+START_TEST(an_alert_calls_for_attention_however_it_came_up)
+{
+	add(&one, 1, "", "alert");
+	configure(&one, "alert", TRIPLANE_PRIORITY_ALERT, 0);
+	one.panel_change = (struct panel_change){ _i, TRIPLANE_SWITCH_SHOW, .screen = "alert" };
+	commit(&one);
+	ck_assert(scene.news & SCENE_ATTENTION);
+}
+END_TEST
+
 START_TEST(a_screen_keeps_its_settings_when_its_only_surface_is_replaced)
 {
 	add(&one, 1, "page", "a");
@@ -327,10 +443,17 @@ Suite *test_suite(void)
 	tcase_add_test(tests, a_close_outlasts_a_discard_but_a_removal_does_not);
 	tcase_add_test(tests, only_its_owner_and_root_reach_a_kept_surface);
 	tcase_add_test(tests, a_guard_notices_another_clients_change);
+	tcase_add_test(tests, a_guard_holds_for_a_removal_too);
+	tcase_add_test(tests, a_name_is_free_for_the_commit_that_removes_its_holder);
+	tcase_add_loop_test(tests, what_one_owner_keeps_is_held_to_the_limits_of_one_client, 0, 2);
+	tcase_add_test(tests, a_surface_past_a_lowered_limit_can_be_removed);
 	tcase_add_test(tests, a_surface_that_timed_out_comes_back_only_if_kept_again);
 	tcase_add_test(tests, queued_surfaces_each_get_their_whole_time);
 	tcase_add_test(tests, the_highest_priority_takes_turns_by_dwell);
 	tcase_add_test(tests, only_an_alert_goes_over_a_pin);
+	tcase_add_test(tests, a_step_counts_from_a_pin_that_is_not_yet_settled);
+	tcase_add_test(tests, a_turn_goes_on_after_an_alert);
+	tcase_add_loop_test(tests, an_alert_calls_for_attention_however_it_came_up, 0, 2);
 	tcase_add_test(tests, a_screen_keeps_its_settings_when_its_only_surface_is_replaced);
 	tcase_add_test(tests, a_surface_can_be_redrawn_when_memory_is_full);
 	suite_add_tcase(suite, tests);
