@@ -53,7 +53,7 @@ enum triplane_ink {
 	TRIPLANE_INK_SET = 0,
 	TRIPLANE_INK_CLEAR = 1,
 	TRIPLANE_INK_INVERT = 2,
-	/* Only for a bitmap: its blank pixels are drawn too. */
+	/* Only for text, a pattern or a bitmap: the rest of its box is cleared too. */
 	TRIPLANE_INK_COPY = 3,
 };
 

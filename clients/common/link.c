@@ -11,6 +11,8 @@
 #include <sys/timerfd.h>
 #include <unistd.h>
 
+#include "common/descriptor.h"
+
 #define FIRST_RETRY_MS 50
 #define LONGEST_RETRY_MS 2000
 /* Signals wait while a call does, so none may wait long. */
@@ -58,8 +60,9 @@ struct link *link_create(const char *server, const char *name, const struct link
 		.handler = handler,
 		.data = data,
 		.log = log,
-		.fd = epoll_create1(EPOLL_CLOEXEC),
-		.timer_fd = timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC | TFD_NONBLOCK),
+		.fd = descriptor_lift(epoll_create1(EPOLL_CLOEXEC)),
+		.timer_fd = descriptor_lift(
+			timerfd_create(CLOCK_MONOTONIC, TFD_CLOEXEC | TFD_NONBLOCK)),
 		.signal_fd = -1,
 		.retry_ms = FIRST_RETRY_MS,
 	};
@@ -105,8 +108,7 @@ static struct triplane *open_connection(struct link *link, struct error *error)
 {
 	struct triplane *triplane = triplane_create();
 
-	if (triplane)
-		triplane_set_timeout(triplane, CALL_TIMEOUT_MS);
+	triplane_set_timeout(triplane, CALL_TIMEOUT_MS);
 	if (triplane_connect(triplane, link->server, link->name) < 0 ||
 	    triplane_get_fd(triplane) < 0)
 		link_failure(triplane, error);
@@ -190,7 +192,7 @@ static void catch_signals(struct link *link)
 	sigemptyset(&signals);
 	sigaddset(&signals, SIGINT);
 	sigaddset(&signals, SIGTERM);
-	link->signal_fd = signalfd(-1, &signals, SFD_CLOEXEC | SFD_NONBLOCK);
+	link->signal_fd = descriptor_lift(signalfd(-1, &signals, SFD_CLOEXEC | SFD_NONBLOCK));
 	if (link->signal_fd >= 0)
 		sigprocmask(SIG_BLOCK, &signals, NULL);
 }

@@ -41,8 +41,7 @@ int link_connect(struct link *link, struct error *error);
  */
 struct triplane *link_get(const struct link *link);
 
-/* For a program with a loop of its own: one descriptor for life, and what to do when it is
- * readable. */
+/* For a program with its own loop: one descriptor for life, and what to do when it is readable. */
 int link_get_fd(const struct link *link);
 void link_dispatch(struct link *link);
 

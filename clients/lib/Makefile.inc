@@ -11,9 +11,13 @@ clients_lib_libtriplane_la_SOURCES = \
 	clients/lib/private.h \
 	clients/lib/questions.c \
 	clients/lib/surface.c \
+	clients/lib/token.c \
 	clients/lib/transport.c \
 	common/address.c \
 	common/buffer.c \
+	common/decode.c \
+	common/descriptor.h \
+	common/encoding.c \
 	common/error.c \
 	common/keepalive.h \
 	common/number.c \

@@ -1,7 +1,4 @@
 /* The life of a connection: making it, committing over it, and ending it. */
-#include <errno.h>
-#include <limits.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -9,7 +6,6 @@
 #include "common/socket_path.h"
 
 #define DEFAULT_TIMEOUT_MS 30000
-#define TOKEN_SIZE 512
 
 struct triplane *triplane_create(void)
 {
@@ -50,6 +46,8 @@ void triplane_destroy(struct triplane *triplane)
 
 int triplane_set_token(struct triplane *triplane, const char *token)
 {
+	if (!triplane)
+		return -TRIPLANE_ERROR_NO_MEMORY;
 	free(triplane->token);
 	triplane->token = token ? strdup(token) : NULL;
 	if (token && !triplane->token)
@@ -59,47 +57,8 @@ int triplane_set_token(struct triplane *triplane, const char *token)
 
 void triplane_set_timeout(struct triplane *triplane, int timeout_ms)
 {
-	triplane->timeout_ms = timeout_ms;
-}
-
-/* The last word of the first line that is no comment, so the daemon's own file will do too. */
-static void scan_token(FILE *file, char token[TOKEN_SIZE])
-{
-	char line[TOKEN_SIZE], *rest;
-
-	while (!token[0] && fgets(line, sizeof(line), file)) {
-		char *word = strtok_r(line + (strncmp(line, "\xef\xbb\xbf", 3) ? 0 : 3), " \t\r\n",
-				      &rest);
-
-		if (word && word[0] == '#')
-			continue;
-		for (; word; word = strtok_r(NULL, " \t\r\n", &rest))
-			snprintf(token, TOKEN_SIZE, "%s", word);
-	}
-}
-
-static int find_token(char token[TOKEN_SIZE], struct error *error)
-{
-	const char *named = secure_getenv("TRIPLANE_TOKEN_FILE");
-	const char *credentials = secure_getenv("CREDENTIALS_DIRECTORY");
-	bool required = named && *named;
-	char path[PATH_MAX];
-
-	if (!required && !credentials)
-		return 0;
-	snprintf(path, sizeof(path), "%s%s", required ? named : credentials,
-		 required ? "" : "/token");
-
-	FILE *file = fopen(path, "re");
-
-	if (file) {
-		scan_token(file, token);
-		fclose(file);
-	}
-	if (required && !token[0])
-		return error_set(error, "TRIPLANE_TOKEN_FILE names %s: %s", path,
-				 file ? "there is no token in it" : strerror(errno));
-	return 0;
+	if (triplane)
+		triplane->timeout_ms = timeout_ms;
 }
 
 static int read_welcome(struct triplane *triplane)
@@ -157,7 +116,7 @@ int triplane_connect(struct triplane *triplane, const char *server, const char *
 		return -TRIPLANE_ERROR_NO_MEMORY;
 	if (triplane->welcomed)
 		return fail(triplane, TRIPLANE_ERROR_INVALID, "a connection is made only once");
-	if (triplane->token || find_token(token, &error) == 0)
+	if (triplane->token || token_find(token, &error) == 0)
 		triplane->fd = dial(server, triplane->timeout_ms, where, sizeof(where), &error);
 
 	if (triplane->fd < 0) {
@@ -181,7 +140,7 @@ bool triplane_is_connected(const struct triplane *triplane)
 
 const struct triplane_info *triplane_get_info(const struct triplane *triplane)
 {
-	return triplane->welcomed ? &triplane->info : NULL;
+	return triplane && triplane->welcomed ? &triplane->info : NULL;
 }
 
 /* The first failure among the requests so far says more than `result`, which followed from it. */
@@ -195,6 +154,8 @@ static int first_failure(struct triplane *triplane, int result)
 
 int triplane_sync(struct triplane *triplane)
 {
+	if (!triplane)
+		return -TRIPLANE_ERROR_NO_MEMORY;
 	return first_failure(triplane, transport_ask(triplane, WIRE(sync)));
 }
 
@@ -208,6 +169,9 @@ static int send_discard(struct triplane *triplane)
 
 int triplane_discard(struct triplane *triplane)
 {
+	if (!triplane)
+		return -TRIPLANE_ERROR_NO_MEMORY;
+
 	int result = send_discard(triplane);
 
 	triplane->pending.code = 0;
@@ -226,13 +190,18 @@ static int send_commit(struct triplane *triplane, enum triplane_wait wait)
 	if (wait == TRIPLANE_WAIT_APPLIED)
 		return transport_ask(triplane, WIRE(sync));
 	result = transport_flush(triplane);
-	return result < 0 ? result : transport_receive(triplane, 0);
+	if (result == 0)
+		result = transport_receive(triplane, 0);
+	return MIN(result, 0);
 }
 
 int triplane_commit(struct triplane *triplane, enum triplane_wait wait)
 {
 	if (!triplane)
 		return -TRIPLANE_ERROR_NO_MEMORY;
+	if ((unsigned int)wait > TRIPLANE_WAIT_PRESENTED)
+		return fail(triplane, TRIPLANE_ERROR_INVALID, "%d is not an enum triplane_wait",
+			    (int)wait);
 	if (!triplane->incomplete)
 		return first_failure(triplane, send_commit(triplane, wait));
 

@@ -7,31 +7,51 @@
 
 #include "clients/lib/private.h"
 #include "common/address.h"
+#include "common/clock.h"
+#include "common/descriptor.h"
 #include "common/keepalive.h"
 #include "common/socket_path.h"
+
+#define DEAD_PEER_MS 60000
 
 #define HOW_TO_START                                                                             \
 	"start one with \"triplaned\" or \"sudo systemctl start triplane\", or name its socket " \
 	"with --server or TRIPLANE_SERVER"
 
-/* The socket blocks, but only here: later calls pass MSG_DONTWAIT. -1 with errno set. */
+/* The socket blocks, but only here: later calls pass MSG_DONTWAIT. Returns 0 or an errno. */
+static int connect_within(int fd, const struct sockaddr *address, socklen_t size, int timeout_ms)
+{
+	uint64_t start_ms = clock_now_ms();
+
+	for (uint64_t spent_ms = 0; timeout_ms < 0 || spent_ms <= (uint64_t)timeout_ms;
+	     spent_ms = clock_now_ms() - start_ms) {
+		/* To the socket, 0 is no limit. */
+		long left_ms = timeout_ms < 0 ? 0 : MAX(timeout_ms - (long)spent_ms, 1);
+		struct timeval limit = { left_ms / 1000, left_ms % 1000 * 1000 };
+
+		setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &limit, sizeof(limit));
+		if (connect(fd, address, size) == 0 || errno == EISCONN)
+			return 0;
+		if (errno == EINPROGRESS || errno == EALREADY || errno == EAGAIN)
+			break;
+		if (errno != EINTR)
+			return errno;
+	}
+	return ETIMEDOUT;
+}
+
+/* -1 with errno set. */
 static int open_socket(const struct sockaddr *address, socklen_t size, int timeout_ms)
 {
-	struct timeval limit = { MAX(timeout_ms, 0) / 1000, MAX(timeout_ms, 0) % 1000 * 1000 };
-	int fd = socket(address->sa_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
-	int result;
+	int fd = descriptor_lift(socket(address->sa_family, SOCK_STREAM | SOCK_CLOEXEC, 0));
 
 	if (fd < 0)
 		return -1;
-	setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &limit, sizeof(limit));
-	do
-		result = connect(fd, address, size);
-	while (result < 0 && errno == EINTR);
-	if (result == 0 || errno == EISCONN)
+
+	int cause = connect_within(fd, address, size, timeout_ms);
+
+	if (!cause)
 		return fd;
-
-	int cause = errno == EINPROGRESS || errno == EAGAIN ? ETIMEDOUT : errno;
-
 	close(fd);
 	errno = cause;
 	return -1;
@@ -65,6 +85,14 @@ static int dial_unix(const char *path, int timeout_ms, struct error *error)
 	return fd < 0 ? explain(path, errno, error) : fd;
 }
 
+/* The daemon always reads, so output that stays unacknowledged means that its host has gone. */
+static void watch_host(int fd)
+{
+	keepalive_enable(fd, DEAD_PEER_MS);
+	setsockopt(fd, IPPROTO_TCP, TCP_USER_TIMEOUT, &(unsigned int){ DEAD_PEER_MS },
+		   sizeof(unsigned int));
+}
+
 static int dial_tcp(const char *server, int timeout_ms, struct error *error)
 {
 	struct address address;
@@ -79,10 +107,15 @@ static int dial_tcp(const char *server, int timeout_ms, struct error *error)
 		return -1;
 	for (struct addrinfo *each = found; each && fd < 0; each = each->ai_next)
 		fd = open_socket(each->ai_addr, each->ai_addrlen, timeout_ms);
-	if (fd < 0)
-		explain(server, errno, error);
+	if (fd >= 0)
+		watch_host(fd);
+	else if (errno == ECONNREFUSED)
+		error_format(
+			error, 0,
+			"no daemon is listening on %s; start it there, with that port in its setting listen.tcp",
+			server);
 	else
-		keepalive_enable(fd);
+		explain(server, errno, error);
 	freeaddrinfo(found);
 	return fd;
 }

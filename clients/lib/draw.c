@@ -6,6 +6,11 @@
 
 #define BOX .x = x, .y = y, .width = width, .height = height
 
+/* As STAGE(), for a request that also takes the caller's `ink`. */
+#define DRAW(surface, valid, name, ...)                                                         \
+	STAGE(surface, (valid) && in_u8((surface)->triplane, "the ink", ink), name, .ink = ink, \
+	      __VA_ARGS__)
+
 static bool is_box(struct triplane_surface *surface, int x, int y, int width, int height)
 {
 	return is_point(surface->triplane, x, y) && is_size(surface->triplane, width, height);
@@ -29,15 +34,15 @@ int triplane_clear(struct triplane_surface *surface)
 
 int triplane_draw_pixel(struct triplane_surface *surface, int x, int y, enum triplane_ink ink)
 {
-	return STAGE(surface, is_point(surface->triplane, x, y), pixel, .x = x, .y = y, .ink = ink);
+	return DRAW(surface, is_point(surface->triplane, x, y), pixel, .x = x, .y = y);
 }
 
 int triplane_draw_line(struct triplane_surface *surface, int x0, int y0, int x1, int y1,
 		       enum triplane_ink ink)
 {
-	return STAGE(surface,
-		     is_point(surface->triplane, x0, y0) && is_point(surface->triplane, x1, y1),
-		     line, .x0 = x0, .y0 = y0, .x1 = x1, .y1 = y1, .ink = ink);
+	return DRAW(surface,
+		    is_point(surface->triplane, x0, y0) && is_point(surface->triplane, x1, y1),
+		    line, .x0 = x0, .y0 = y0, .x1 = x1, .y1 = y1);
 }
 
 static bool pack_points(struct triplane *triplane, const struct triplane_point *points,
@@ -59,15 +64,14 @@ int triplane_draw_polyline(struct triplane_surface *surface, const struct tripla
 {
 	char packed[4 * TRIPLANE_MAX_POINTS];
 
-	return STAGE(surface, pack_points(surface->triplane, points, count, packed), polyline,
-		     .points = { packed, 4 * count }, .ink = ink);
+	return DRAW(surface, pack_points(surface->triplane, points, count, packed), polyline,
+		    .points = { packed, 4 * count });
 }
 
 static int rect(struct triplane_surface *surface, int x, int y, int width, int height,
 		enum triplane_ink ink, bool filled)
 {
-	return STAGE(surface, is_box(surface, x, y, width, height), rect, BOX, .ink = ink,
-		     .filled = filled);
+	return DRAW(surface, is_box(surface, x, y, width, height), rect, BOX, .filled = filled);
 }
 
 int triplane_draw_rect(struct triplane_surface *surface, int x, int y, int width, int height,
@@ -85,10 +89,10 @@ int triplane_fill_rect(struct triplane_surface *surface, int x, int y, int width
 static int circle(struct triplane_surface *surface, int x, int y, int radius, enum triplane_ink ink,
 		  bool filled)
 {
-	return STAGE(surface,
-		     is_point(surface->triplane, x, y) &&
-			     in_range(surface->triplane, "the radius", radius, 0, UINT16_MAX),
-		     circle, .x = x, .y = y, .radius = radius, .ink = ink, .filled = filled);
+	return DRAW(surface,
+		    is_point(surface->triplane, x, y) &&
+			    in_range(surface->triplane, "the radius", radius, 0, UINT16_MAX),
+		    circle, .x = x, .y = y, .radius = radius, .filled = filled);
 }
 
 int triplane_draw_circle(struct triplane_surface *surface, int x, int y, int radius,
@@ -106,8 +110,8 @@ int triplane_fill_circle(struct triplane_surface *surface, int x, int y, int rad
 int triplane_fill_pattern(struct triplane_surface *surface, int x, int y, int width, int height,
 			  const uint8_t pattern[8], enum triplane_ink ink)
 {
-	return STAGE(surface, is_box(surface, x, y, width, height), pattern, BOX,
-		     .rows = wire_load(pattern, 8), .ink = ink);
+	return DRAW(surface, is_box(surface, x, y, width, height), pattern, BOX,
+		    .rows = wire_load(pattern, 8));
 }
 
 int triplane_draw_bitmap(struct triplane_surface *surface, int x, int y, int width, int height,
@@ -127,9 +131,9 @@ int triplane_draw_bitmap(struct triplane_surface *surface, int x, int y, int wid
 	for (int top = 0; result == 0 && top < height && y + top <= INT16_MAX; top += band) {
 		int rows = MIN(band, height - top);
 
-		result = STAGE(surface, true, bitmap, .x = x, .y = y + top, .width = width,
-			       .height = rows, .ink = ink,
-			       .bits = { (const char *)bits + stride * top, stride * rows });
+		result = DRAW(surface, true, bitmap, .x = x, .y = y + top, .width = width,
+			      .height = rows,
+			      .bits = { (const char *)bits + stride * top, stride * rows });
 	}
 	return result;
 }
@@ -146,11 +150,11 @@ int triplane_draw_text(struct triplane_surface *surface, int x, int y, int width
 		       const char *text, const char *font, unsigned int flags,
 		       enum triplane_ink ink)
 {
-	return STAGE(surface,
-		     is_box(surface, x, y, width, height) &&
-			     in_u8(surface->triplane, "the flags", flags),
-		     text, BOX, .text = wire_string(text), .font = wire_string(font),
-		     .flags = flags, .ink = ink);
+	return DRAW(surface,
+		    is_box(surface, x, y, width, height) &&
+			    in_u8(surface->triplane, "the flags", flags),
+		    text, BOX, .text = wire_string(text), .font = wire_string(font),
+		    .flags = flags);
 }
 
 int triplane_grid_write(struct triplane_surface *grid, int column, int row, const char *text,

@@ -6,6 +6,7 @@
 
 #include "clients/lib/private.h"
 #include "common/clock.h"
+#include "common/descriptor.h"
 
 /* A program that subscribes and never looks loses its oldest events, not its memory. */
 #define QUEUE_MAX_BYTES (256 * 1024)
@@ -113,18 +114,19 @@ int triplane_next_event(struct triplane *triplane, int timeout_ms,
 	uint64_t end_ms = clock_now_ms() + (uint64_t)MAX(timeout_ms, 0);
 	union wire_message message;
 
-	for (bool first = true; !next_message(triplane, &message); first = false) {
+	if (!triplane)
+		return -TRIPLANE_ERROR_NO_MEMORY;
+	for (bool over = false; !next_message(triplane, &message);) {
+		if (over)
+			return 0;
+
 		uint64_t now_ms = clock_now_ms();
 		int left_ms = timeout_ms < 0 ? -1 : (int)(MAX(end_ms, now_ms) - now_ms);
-
-		if (!first && (left_ms == 0 || errno == EINTR))
-			return 0;
-		errno = 0;
-
 		int result = transport_receive(triplane, left_ms);
 
 		if (result < 0 && !has_event(triplane))
 			return result;
+		over = result > 0 || left_ms == 0;
 	}
 	read_event(triplane, &message);
 	if (triplane->event_arena.failed)
@@ -141,14 +143,16 @@ static bool watch(int poll_fd, int fd)
 
 int triplane_get_fd(struct triplane *triplane)
 {
+	if (!triplane)
+		return -TRIPLANE_ERROR_NO_MEMORY;
 	if (triplane->poll_fd >= 0)
 		return triplane->poll_fd;
 	if (triplane->fd < 0)
 		return fail_with(triplane, &triplane->lost);
 	if (triplane->queue_fd < 0)
-		triplane->queue_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+		triplane->queue_fd = descriptor_lift(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK));
 
-	int fd = triplane->queue_fd < 0 ? -1 : epoll_create1(EPOLL_CLOEXEC);
+	int fd = triplane->queue_fd < 0 ? -1 : descriptor_lift(epoll_create1(EPOLL_CLOEXEC));
 
 	if (fd < 0 || !watch(fd, triplane->fd) || !watch(fd, triplane->queue_fd)) {
 		int result = fail(triplane, TRIPLANE_ERROR_NO_MEMORY,

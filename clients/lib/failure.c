@@ -8,6 +8,8 @@
 
 int fail_with(struct triplane *triplane, const struct error *error)
 {
+	if (!triplane)
+		return -error->code;
 	triplane->reported.code = error->code;
 	printable_copy(triplane->reported.text, sizeof(triplane->reported.text), error->text);
 	return -error->code;
@@ -36,6 +38,8 @@ int fail_staged(struct triplane *triplane, int code, const char *format, ...)
 {
 	va_list args;
 
+	if (!triplane)
+		return -code;
 	va_start(args, format);
 	report(triplane, code, format, args);
 	va_end(args);
@@ -53,6 +57,13 @@ bool in_range(struct triplane *triplane, const char *what, int64_t value, int64_
 		    "%s is %" PRId64 ", and must be from %" PRId64 " to %" PRId64, what, value, min,
 		    max);
 	return false;
+}
+
+bool are_flags(struct triplane *triplane, unsigned int flags)
+{
+	if (flags > UINT8_MAX)
+		fail(triplane, TRIPLANE_ERROR_INVALID, "the flags %#x are not known", flags);
+	return flags <= UINT8_MAX;
 }
 
 int triplane_error_code(const struct triplane *triplane)

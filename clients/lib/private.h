@@ -66,8 +66,7 @@ struct triplane {
 	size_t events_taken;
 	struct triplane_event event;
 	struct arena event_arena;
-	/* For triplane_get_fd(): an epoll of the socket and of an eventfd that follows the queue.
-	 */
+	/* For triplane_get_fd(): an epoll of the socket, and of an eventfd for the queue. */
 	int poll_fd, queue_fd;
 	bool queue_signalled;
 };
@@ -76,14 +75,25 @@ struct triplane_surface {
 	struct list link;
 	struct triplane *triplane;
 	uint16_t id;
+	/* Of the request that made it, and whether the server refused that. */
+	uint32_t serial;
+	bool refused;
 	struct triplane_surface_info info;
 	struct arena arena;
 };
 
-/* Each returns the negative of the code. A staged failure also fails the next commit. */
+/*
+ * Each returns the negative of the code. A staged failure also fails the next commit. These, and
+ * the calls that stage or ask, take a NULL connection, for which there was no memory.
+ */
 int fail(struct triplane *triplane, int code, const char *format, ...) PRINTF(3, 4);
 int fail_staged(struct triplane *triplane, int code, const char *format, ...) PRINTF(3, 4);
 int fail_with(struct triplane *triplane, const struct error *error);
+
+#define TOKEN_SIZE 512
+
+/* From the file that the environment names. Empty if it names none. */
+int token_find(char token[TOKEN_SIZE], struct error *error);
 
 /* A connected socket, or -1. `where` gets what was connected to. */
 int dial(const char *server, int timeout_ms, char *where, size_t where_size, struct error *error);
@@ -96,7 +106,7 @@ int transport_send(struct triplane *triplane, const void *request);
 int transport_stage(struct triplane *triplane, const void *request);
 int transport_flush(struct triplane *triplane);
 
-/* Takes in what has come, waiting up to `timeout_ms` for the first of it or for a signal. */
+/* Takes in what has come, waiting up to `timeout_ms` for the first of it. 1 if a signal came. */
 int transport_receive(struct triplane *triplane, int timeout_ms);
 
 /* Sends a request, and waits until triplane->answer holds all the replies to it. */
@@ -112,6 +122,7 @@ void events_queue(struct triplane *triplane, const uint8_t *message);
 void events_signal(struct triplane *triplane);
 
 struct triplane_surface *surface_find(struct triplane *triplane, uint16_t id);
+void surface_note_refusal(struct triplane *triplane, uint32_t serial);
 void surface_free(struct triplane_surface *surface);
 void surface_info_read(struct triplane_surface_info *info, const struct wire_surface_info *reply,
 		       struct arena *arena);
@@ -123,6 +134,9 @@ static inline bool in_u8(struct triplane *triplane, const char *what, int64_t va
 {
 	return in_range(triplane, what, value, 0, UINT8_MAX);
 }
+
+/* For a question, whose failure is not staged. */
+bool are_flags(struct triplane *triplane, unsigned int flags);
 
 static inline bool is_point(struct triplane *triplane, int x, int y)
 {

@@ -80,6 +80,8 @@ static const void *read_layer(const union wire_message *reply, struct arena *are
 /* The arena for the answer, emptied, or NULL if there is no answer. */
 static struct arena *ask(struct triplane *triplane, enum question question, const void *request)
 {
+	if (!triplane)
+		return NULL;
 	arena_reset(&triplane->answers[question]);
 	return transport_ask(triplane, request) < 0 ? NULL : &triplane->answers[question];
 }
@@ -126,10 +128,12 @@ const struct triplane_extents *triplane_measure_text(struct triplane *triplane, 
 						     int height, const char *text, const char *font,
 						     unsigned int flags)
 {
-	if (MIN(width, height) < 0 || MAX(width, height) > UINT16_MAX || flags > UINT8_MAX) {
+	if (!are_flags(triplane, flags))
+		return NULL;
+	if (MIN(width, height) < 0 || MAX(width, height) > UINT16_MAX) {
 		fail(triplane, TRIPLANE_ERROR_INVALID,
-		     "cannot measure text in a box of %dx%d with the flags %#x", width, height,
-		     flags);
+		     "cannot measure text in a box of %dx%d: each side must be from 0 to %d", width,
+		     height, UINT16_MAX);
 		return NULL;
 	}
 
@@ -178,6 +182,9 @@ const struct triplane_font *const *triplane_get_fonts(struct triplane *triplane)
 
 const struct triplane_picture *triplane_screenshot(struct triplane *triplane, unsigned int flags)
 {
+	if (!are_flags(triplane, flags))
+		return NULL;
+
 	struct arena *arena = ask(triplane, QUESTION_SCREENSHOT, WIRE(screenshot, .flags = flags));
 
 	return collect_one(triplane, arena, WIRE_picture, read_picture);

@@ -11,9 +11,17 @@ struct triplane_surface *surface_find(struct triplane *triplane, uint16_t id)
 	return NULL;
 }
 
+void surface_note_refusal(struct triplane *triplane, uint32_t serial)
+{
+	list_for_each(struct triplane_surface, surface, &triplane->surfaces, link)
+		surface->refused |= surface->serial == serial;
+}
+
 /* Ids go round, so that a late event is not taken for one about a newer surface. */
 static struct triplane_surface *surface_new(struct triplane *triplane)
 {
+	if (!triplane)
+		return NULL;
 	for (int tries = 0; tries <= UINT16_MAX; tries++) {
 		if (++triplane->last_id == 0 || surface_find(triplane, triplane->last_id))
 			continue;
@@ -24,6 +32,7 @@ static struct triplane_surface *surface_new(struct triplane *triplane)
 			break;
 		surface->triplane = triplane;
 		surface->id = triplane->last_id;
+		surface->serial = triplane->serial + 1;
 		surface->info = (struct triplane_surface_info){
 			.name = "", .screen = "", .owner = "", .client = "", .visible = true
 		};
@@ -106,7 +115,8 @@ void surface_info_read(struct triplane_surface_info *info, const struct wire_sur
 struct triplane_surface *triplane_surface_open(struct triplane *triplane, const char *name,
 					       unsigned int flags)
 {
-	struct triplane_surface *surface = surface_new(triplane);
+	struct triplane_surface *surface =
+		are_flags(triplane, flags) ? surface_new(triplane) : NULL;
 	union wire_message reply;
 	size_t offset = 0;
 
@@ -136,7 +146,9 @@ static void surface_end(struct triplane_surface *surface, bool remove)
 {
 	if (!surface)
 		return;
-	transport_stage(surface->triplane, WIRE(close, .id = surface->id, .remove = remove));
+	if (!surface->refused)
+		transport_stage(surface->triplane,
+				WIRE(close, .id = surface->id, .remove = remove));
 	surface_free(surface);
 }
 
@@ -190,11 +202,15 @@ int triplane_screen_configure(struct triplane *triplane, const char *screen, int
 
 int triplane_screen_switch(struct triplane *triplane, enum triplane_switch how, const char *screen)
 {
+	if (!in_u8(triplane, "the way to switch", how))
+		return -TRIPLANE_ERROR_INVALID;
 	return transport_stage(triplane, WIRE(turn, .how = how, .screen = wire_string(screen)));
 }
 
 int triplane_control(struct triplane *triplane, enum triplane_control control, bool on)
 {
+	if (!in_u8(triplane, "the control", control))
+		return -TRIPLANE_ERROR_INVALID;
 	return transport_stage(triplane, WIRE(control, .control = control, .on = on));
 }
 

@@ -38,10 +38,13 @@ static int take_error(struct triplane *triplane, const struct wire_error *reply)
 
 	error_format(&error, reply->code ? reply->code : TRIPLANE_ERROR_PROTOCOL, "%.*s",
 		     (int)reply->text.size, reply->text.data);
-	if (error.code == TRIPLANE_ERROR_PROTOCOL)
+	if (error.code == TRIPLANE_ERROR_PROTOCOL || !triplane->welcomed ||
+	    (reply->request == 0 && error.code != TRIPLANE_ERROR_OVERFLOW))
 		return transport_close(triplane, error.code, "%s", error.text);
+	if (reply->request == WIRE_create || reply->request == WIRE_grid)
+		surface_note_refusal(triplane, reply->serial);
 
-	if (triplane->awaiting && (reply->serial == triplane->awaited || !triplane->welcomed)) {
+	if (triplane->awaiting && reply->serial == triplane->awaited) {
 		triplane->refusal = error;
 		triplane->awaiting = false;
 	} else if (!triplane->pending.code) {
@@ -123,31 +126,33 @@ static int read_input(struct triplane *triplane)
 	return take_input(triplane);
 }
 
-/* Reads whenever it can, so that neither side can block the other by writing. */
+/* Reads whenever it can, so that neither side can block the other by writing. 1 for a signal. */
 static int wait_for(struct triplane *triplane, short events, int timeout_ms)
 {
 	struct pollfd watch = { .fd = triplane->fd, .events = (short)(POLLIN | events) };
 
 	if (triplane->fd < 0)
 		return fail_with(triplane, &triplane->lost);
-	if (poll(&watch, 1, timeout_ms) > 0 && (watch.revents & ~POLLOUT))
-		return read_input(triplane);
-	return 0;
+	if (poll(&watch, 1, timeout_ms) < 0)
+		return errno == EINTR ? 1 : out_of_memory(triplane);
+	return watch.revents & ~POLLOUT ? read_input(triplane) : 0;
 }
 
 static int wait_since(struct triplane *triplane, short events, uint64_t start_ms)
 {
 	uint64_t spent_ms = clock_now_ms() - start_ms;
 
-	if (triplane->timeout_ms < 0)
-		return wait_for(triplane, events, -1);
-	if (spent_ms > (uint64_t)triplane->timeout_ms)
+	if (triplane->timeout_ms >= 0 && spent_ms > (uint64_t)triplane->timeout_ms)
 		return transport_close(
 			triplane, TRIPLANE_ERROR_TIMEOUT,
 			"the daemon did not answer within %d ms; see its log (for the "
 			"service, \"journalctl -u triplane\")",
 			triplane->timeout_ms);
-	return wait_for(triplane, events, MAX(triplane->timeout_ms - (int)spent_ms, 1));
+
+	int left_ms = triplane->timeout_ms < 0 ? -1 : MAX(triplane->timeout_ms - (int)spent_ms, 1);
+	int result = wait_for(triplane, events, left_ms);
+
+	return MIN(result, 0);
 }
 
 int transport_receive(struct triplane *triplane, int timeout_ms)
@@ -202,6 +207,9 @@ int transport_send(struct triplane *triplane, const void *request)
 
 int transport_stage(struct triplane *triplane, const void *request)
 {
+	if (!triplane)
+		return -TRIPLANE_ERROR_NO_MEMORY;
+
 	int result = transport_send(triplane, request);
 
 	return result < 0 ? fail_staged(triplane, -result, "%s", triplane->reported.text) : 0;
@@ -209,6 +217,8 @@ int transport_stage(struct triplane *triplane, const void *request)
 
 int transport_ask(struct triplane *triplane, const void *request)
 {
+	if (!triplane)
+		return -TRIPLANE_ERROR_NO_MEMORY;
 	triplane->answer.size = 0;
 	triplane->refusal.code = 0;
 	triplane->awaited = triplane->serial + 1;

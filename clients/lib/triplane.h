@@ -16,7 +16,8 @@
  * Errors. A call that returns int gives 0, or the negative of an enum triplane_error; one that
  * returns a pointer gives NULL. Changes are staged until triplane_commit(), which applies all of
  * them or none, and reports the first that failed. So only commits and questions need checking,
- * and a NULL surface may be passed to any call. The library never prints, exits or raises a signal.
+ * and a NULL connection or surface may be passed to any call. The library never prints, exits or
+ * raises a signal, and never takes the descriptors 0 to 2.
  *
  * Memory. Strings and buffers passed in are copied. Answers and events are read-only structs that
  * belong to the connection; later versions may add members at their ends.
@@ -51,8 +52,8 @@ struct triplane *triplane_create(void);
 void triplane_destroy(struct triplane *triplane);
 
 /*
- * The token for a server that wants one. The default is the first line of the file that
- * $TRIPLANE_TOKEN_FILE names, or else of the systemd credential "token".
+ * The token for a server that wants one. The default is the first token in the file that
+ * $TRIPLANE_TOKEN_FILE names, or else in the systemd credential "token".
  */
 int triplane_set_token(struct triplane *triplane, const char *token);
 
@@ -99,7 +100,10 @@ enum triplane_wait {
 	TRIPLANE_WAIT_PRESENTED,
 };
 
-/* After a failure the surface handles are still valid, and hold what the last good commit left. */
+/*
+ * After a failure the surface handles are still valid, and hold what the last good commit left.
+ * One whose creation was the failure can only be closed.
+ */
 int triplane_commit(struct triplane *triplane, enum triplane_wait wait);
 
 /* Forgets what has been staged, and any failure among it. */
@@ -366,7 +370,8 @@ int triplane_get_fd(struct triplane *triplane);
 
 /*
  * Waits up to `timeout_ms`, or for ever if that is -1. Returns 1 with an event that is valid until
- * the next call, 0 if there was none or a signal came, or an error.
+ * the next call, 0 if there was none or a signal came, or an error. Of the events that other calls
+ * have read meanwhile, the newest few thousand are kept.
  */
 int triplane_next_event(struct triplane *triplane, int timeout_ms,
 			const struct triplane_event **event);

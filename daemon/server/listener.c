@@ -26,7 +26,8 @@ static int accept_peer(const struct listener *listener, struct peer *peer)
 	if (peer->tcp) {
 		char text[ADDRESS_TEXT_SIZE];
 
-		keepalive_enable(fd);
+		keepalive_enable(
+			fd, listener->owner->connections.server->config->limits.tcp_timeout_ms);
 		snprintf(peer->label, sizeof(peer->label), "client at %s",
 			 address_format(text, (struct sockaddr *)&address));
 	} else {

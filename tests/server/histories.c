@@ -117,7 +117,7 @@ static void create(int slot)
 
 	*model = (struct model){ .exists = true, .visible = true, .age = ++age };
 	model->picture.width = whole ? width : random_between(&chance, 1, width + 20);
-	model->picture.height = whole ? height : random_between(&chance, 1, height / 2);
+	model->picture.height = whole ? height : random_between(&chance, 1, MAX(height, 2) / 2);
 	handles[slot] = triplane_surface_create(clients[slot / SLOTS_EACH], model->picture.width,
 						model->picture.height);
 	/* Its age counts from when the daemon hears of it. */

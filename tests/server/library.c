@@ -1,9 +1,15 @@
 /* libtriplane against the daemon that $TRIPLANE_SERVER names, whose limits.message is 4K. */
+#include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/socket.h>
+#include <sys/time.h>
+#include <sys/un.h>
 #include <triplane.h>
+#include <unistd.h>
 
 #include "tests/support/suite.h"
 
@@ -55,6 +61,105 @@ START_TEST(what_does_not_fit_the_wire_is_refused_and_spoils_the_commit)
 	ck_assert_ptr_null(surface);
 	ck_assert_int_lt(triplane_clear(surface), 0);
 	ck_assert_int_eq(triplane_commit(panel, TRIPLANE_WAIT_NONE), -TRIPLANE_ERROR_INVALID);
+}
+END_TEST
+
+START_TEST(no_argument_is_cut_down_to_another)
+{
+	struct triplane_surface *surface = triplane_surface_create(panel, 8, 8);
+
+	ck_assert_int_eq(triplane_draw_pixel(surface, 0, 0, 256), -TRIPLANE_ERROR_INVALID);
+	ck_assert_int_eq(triplane_screen_switch(panel, 256, NULL), -TRIPLANE_ERROR_INVALID);
+	ck_assert_int_eq(triplane_control(panel, 256, false), -TRIPLANE_ERROR_INVALID);
+	ck_assert_int_eq(triplane_discard(panel), 0);
+	ck_assert_ptr_null(triplane_screenshot(panel, 256));
+	ck_assert_ptr_null(triplane_surface_open(panel, "any", 256));
+	ck_assert_int_eq(triplane_error_code(panel), TRIPLANE_ERROR_INVALID);
+	ck_assert_int_eq(triplane_commit(panel, TRIPLANE_WAIT_APPLIED), 0);
+	ck_assert_int_eq(triplane_commit(panel, 3), -TRIPLANE_ERROR_INVALID);
+}
+END_TEST
+
+START_TEST(a_surface_that_was_refused_can_be_closed)
+{
+	struct triplane_surface *surface = triplane_surface_create(panel, TRIPLANE_MAX_SIDE + 1, 1);
+
+	ck_assert_int_eq(triplane_commit(panel, TRIPLANE_WAIT_APPLIED), -TRIPLANE_ERROR_INVALID);
+	triplane_surface_close(surface);
+	ck_assert_int_eq(triplane_commit(panel, TRIPLANE_WAIT_APPLIED), 0);
+}
+END_TEST
+
+/* With no memory for a connection, and after a connect that failed. */
+START_TEST(every_call_fails_without_a_connection)
+{
+	struct triplane *none = _i ? triplane_create() : NULL;
+	const struct triplane_event *event;
+	const int code = _i ? TRIPLANE_ERROR_CONNECT : TRIPLANE_ERROR_NO_MEMORY;
+
+	triplane_set_timeout(none, 1000);
+	ck_assert_int_eq(triplane_set_token(none, "token"), _i ? 0 : -code);
+	ck_assert_int_eq(triplane_connect(none, "/dev/null/socket", NULL), -code);
+	ck_assert_ptr_null(triplane_get_info(none));
+	ck_assert_ptr_null(triplane_surface_create(none, 0, 0));
+	ck_assert_ptr_null(triplane_grid_create(none));
+	ck_assert_ptr_null(triplane_surface_open(none, "a", 0));
+	ck_assert_ptr_null(triplane_measure_text(none, 0, 0, "a", NULL, 0));
+	ck_assert_ptr_null(triplane_list(none));
+	ck_assert_ptr_null(triplane_get_stats(none));
+	ck_assert_ptr_null(triplane_screenshot(none, 0));
+	ck_assert_int_eq(triplane_screen_configure(none, "a", 1, 0), -code);
+	ck_assert_int_eq(triplane_control(none, TRIPLANE_CONTROL_POWER, true), -code);
+	ck_assert_int_eq(triplane_subscribe(none, TRIPLANE_EVENT_KEY), -code);
+	ck_assert_int_eq(triplane_claim_key(none, 1, NULL), -code);
+	ck_assert_int_eq(triplane_get_fd(none), -code);
+	ck_assert_int_eq(triplane_next_event(none, -1, &event), -code);
+	ck_assert_int_eq(triplane_commit(none, TRIPLANE_WAIT_NONE), -code);
+	ck_assert_int_eq(triplane_sync(none), -code);
+	ck_assert_int_eq(triplane_discard(none), -code);
+	ck_assert_int_lt(triplane_screen_configure(none, "a", -1, 0), 0);
+	triplane_destroy(none);
+}
+END_TEST
+
+START_TEST(a_closed_standard_descriptor_stays_closed)
+{
+	struct triplane *other = triplane_create();
+
+	close(STDIN_FILENO);
+	ck_assert_int_eq(triplane_connect(other, NULL, NULL), 0);
+	ck_assert_int_gt(triplane_get_fd(other), STDERR_FILENO);
+	ck_assert_int_eq(fcntl(STDIN_FILENO, F_GETFD), -1);
+	triplane_destroy(other);
+}
+END_TEST
+
+static void ignore(int number)
+{
+	(void)number;
+}
+
+START_TEST(signals_end_a_wait_for_events_and_do_not_stretch_a_timeout)
+{
+	struct sockaddr_un address = { .sun_family = AF_UNIX };
+	int listener = socket(AF_UNIX, SOCK_STREAM, 0);
+	struct triplane *other = triplane_create();
+	const struct triplane_event *event;
+
+	sigaction(SIGALRM, &(struct sigaction){ .sa_handler = ignore }, NULL);
+	setitimer(ITIMER_REAL, &(struct itimerval){ { 0, 2000 }, { 0, 2000 } }, NULL);
+	ck_assert_int_eq(triplane_next_event(panel, -1, &event), 0);
+
+	/* Nobody accepts: the first try fills the backlog, and the second waits in connect(). */
+	snprintf(address.sun_path, sizeof(address.sun_path), "%s.deaf", getenv("TRIPLANE_SERVER"));
+	ck_assert_int_eq(bind(listener, (struct sockaddr *)&address, sizeof(address)), 0);
+	ck_assert_int_eq(listen(listener, 0), 0);
+	triplane_set_timeout(other, 100);
+	ck_assert_int_eq(triplane_connect(other, address.sun_path, NULL), -TRIPLANE_ERROR_TIMEOUT);
+	ck_assert_int_eq(triplane_connect(other, address.sun_path, NULL), -TRIPLANE_ERROR_CONNECT);
+	setitimer(ITIMER_REAL, &(struct itimerval){ 0 }, NULL);
+	triplane_destroy(other);
+	close(listener);
 }
 END_TEST
 
@@ -149,6 +254,11 @@ Suite *test_suite(void)
 	tcase_add_checked_fixture(tests, set_up, tear_down);
 	tcase_add_test(tests, a_commit_reports_the_first_failure_and_the_next_is_clean);
 	tcase_add_test(tests, what_does_not_fit_the_wire_is_refused_and_spoils_the_commit);
+	tcase_add_test(tests, no_argument_is_cut_down_to_another);
+	tcase_add_test(tests, a_surface_that_was_refused_can_be_closed);
+	tcase_add_loop_test(tests, every_call_fails_without_a_connection, 0, 2);
+	tcase_add_test(tests, a_closed_standard_descriptor_stays_closed);
+	tcase_add_test(tests, signals_end_a_wait_for_events_and_do_not_stretch_a_timeout);
 	tcase_add_test(tests, a_bitmap_larger_than_a_message_arrives_whole);
 	tcase_add_test(tests, the_descriptor_is_readable_for_an_event_that_another_call_read);
 	tcase_add_test(tests, questions_are_answered);
