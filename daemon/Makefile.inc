@@ -36,7 +36,8 @@ daemon_triplaned_SOURCES = \
 	daemon/supervisor.c daemon/supervisor.h
 daemon_triplaned_LDADD = $(input_libs) $(server_libs) common/libcommon.a $(UNISTRING_LIBS)
 
-unit_tests += tests/scene/scene
+unit_tests += tests/scene/scene tests/server/session
+tests_server_session_LDADD = $(server_libs) $(test_libs)
 tests_scene_scene_LDADD = $(server_libs) $(test_libs)
 
 fuzzers += tests/fuzz/protocol tests/fuzz/state

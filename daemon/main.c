@@ -68,12 +68,13 @@ static void fill_standard_descriptors(void)
 
 int main(int argc, char *argv[])
 {
+	fill_standard_descriptors();
+
 	struct log *log = log_create("triplaned");
 	struct options options;
 	struct error error;
 	int status = EXIT_USAGE;
 
-	fill_standard_descriptors();
 	if (options_parse(&options, argc, argv, &error) == 0) {
 		status = run(&options, log, &error) < 0 ? EXIT_FAILURE : EXIT_SUCCESS;
 		options_finish(&options);

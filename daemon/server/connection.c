@@ -7,10 +7,13 @@
 #include <unistd.h>
 
 #include "common/clock.h"
+#include "common/keepalive.h"
 
 #define READ_BYTES (32 * 1024)
 /* How long one client may keep the loop before the others get it. */
 #define TURN_NS 1000000
+/* Time enough for the others, even where the overrun was a font being loaded or a stall. */
+#define REST_MAX_MS 50
 #define RESERVED_DESCRIPTORS 32
 
 struct connection {
@@ -81,6 +84,37 @@ static void update_membership(struct connection *connection)
 	}
 }
 
+static void watch_peers(struct connections *connections);
+
+static void on_peer_check(uv_timer_t *timer)
+{
+	struct connections *connections = CONTAINER_OF(timer, struct connections, timer);
+	const struct server *server = connections->server;
+
+	list_for_each(struct connection, connection, &connections->members, link) {
+		const struct peer *peer = &connection->session.peer;
+
+		if (!peer->tcp || !keepalive_is_suspended(connection->fd))
+			continue;
+		if (keepalive_is_unanswered(connection->fd,
+					    server->config->limits.tcp_timeout_ms)) {
+			log_warning(server->log, "%s: no answer within limits.tcp_timeout",
+				    peer->label);
+			connection_close(connection);
+		} else {
+			watch_peers(connections);
+		}
+	}
+}
+
+/* TCP_USER_TIMEOUT would do this, but would also drop a client that merely does not read. */
+static void watch_peers(struct connections *connections)
+{
+	if (!uv_is_active((uv_handle_t *)&connections->timer))
+		uv_timer_start(&connections->timer, on_peer_check,
+			       connections->server->config->limits.tcp_timeout_ms / 2, 0);
+}
+
 static void send_output(struct connection *connection)
 {
 	struct buffer *output = &connection->session.output;
@@ -92,6 +126,8 @@ static void send_output(struct connection *connection)
 
 		if (size < 0 && (errno == EAGAIN || errno == EINTR))
 			return;
+		if (connection->session.peer.tcp)
+			watch_peers(connection->owner);
 		connection->deaf = size < 0;
 		buffer_consume(output, size < 0 ? 0 : (size_t)size);
 		if (!output->size)
@@ -141,7 +177,7 @@ static void on_stirred(struct session *session)
 		uv_timer_start(&connection->timer, on_timer, 1, 0);
 }
 
-/* One that overruns rests for as long as it overran, so it never has more than its share. */
+/* One that overruns rests for as long as it overran, so that the others catch up. */
 static void take_turn(struct connection *connection)
 {
 	struct session *session = &connection->session;
@@ -159,7 +195,7 @@ static void take_turn(struct connection *connection)
 	if (connection->resting) {
 		uv_update_time(connection->owner->loop);
 		uv_timer_start(&connection->timer, on_timer,
-			       1 + (clock_now_ns() - deadline_ns) / 1000000, 0);
+			       MIN(1 + (clock_now_ns() - deadline_ns) / 1000000, REST_MAX_MS), 0);
 	}
 }
 
@@ -291,6 +327,7 @@ void connections_init(struct connections *connections, uv_loop_t *loop, struct s
 	};
 	list_init(&connections->members);
 	list_init(&connections->strangers);
+	uv_timer_init(loop, &connections->timer);
 }
 
 void connections_stop(struct connections *connections)
@@ -299,4 +336,5 @@ void connections_stop(struct connections *connections)
 		connection_close(connection);
 	list_for_each(struct connection, connection, &connections->strangers, link)
 		connection_close(connection);
+	uv_close((uv_handle_t *)&connections->timer, NULL);
 }

@@ -12,6 +12,8 @@ struct connections {
 	size_t count, stranger_count;
 	/* Leaves descriptors for fonts, the state file and input devices. */
 	size_t max_count;
+	/* Runs while a TCP peer may have output that it has not acknowledged. */
+	uv_timer_t timer;
 };
 
 void connections_init(struct connections *connections, uv_loop_t *loop, struct server *server);
@@ -19,8 +21,7 @@ void connections_init(struct connections *connections, uv_loop_t *loop, struct s
 /* Closes them all; the loop frees them. */
 void connections_stop(struct connections *connections);
 
-/* Takes over a non-blocking socket. Where there is no room, a stranger makes way, or it is refused.
- */
+/* Takes over a non-blocking socket. Without room, a stranger makes way, or it is refused. */
 void connections_add(struct connections *connections, int fd, const struct peer *peer);
 
 /* Tells a socket that has no connection why it cannot have one, and closes it. */

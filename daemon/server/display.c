@@ -88,7 +88,8 @@ void display_update(struct display *display)
 
 	display->scene->news = 0;
 	display->stale = false;
-	if (!show_scene(display, news, now_ms)) {
+	display->behind = !show_scene(display, news, now_ms);
+	if (display->behind) {
 		log_error(display->log, "out of memory for a frame; trying again");
 		next_ms = earlier(next_ms, now_ms + RETRY_MS);
 	}

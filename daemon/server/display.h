@@ -29,6 +29,8 @@ struct display {
 	struct panel_report report;
 	/* Whether the display must be looked at even if the scene has no news. */
 	bool stale;
+	/* There was no memory for the last frame. */
+	bool behind;
 
 	/* Blanking when idle. */
 	uint32_t blank_after_ms;
@@ -52,6 +54,12 @@ void display_configure(struct display *display, const struct config *config);
 
 /* Does now what the end of the loop's turn would. */
 void display_update(struct display *display);
+
+/* Whether the last frame holds every commit so far. */
+static inline bool display_is_current(const struct display *display)
+{
+	return !display->scene->news && !display->behind;
+}
 
 /* For a key or a touch. True if the panel was blank. */
 bool display_wake(struct display *display);

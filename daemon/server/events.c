@@ -103,7 +103,7 @@ void events_await_commit(struct session *session)
 
 	if (session->commits.size > server->config->limits.output_bytes ||
 	    !buffer_append(&session->commits, &commit, sizeof(commit))) {
-		session->unanswered = session->serial;
+		session_drop_answer(session);
 		return;
 	}
 	if (list_empty(&session->waiting_link))
@@ -133,8 +133,7 @@ static bool answer_commit(struct session *session, const struct awaited_commit *
 
 void events_answer_commits(struct server *server)
 {
-	/* While the scene has news, the last frame does not yet hold every commit. */
-	uint64_t frame = server->scene.news ? 0 : server->display.last.number;
+	uint64_t frame = display_is_current(&server->display) ? server->display.last.number : 0;
 
 	list_for_each(struct session, session, &server->waiting, waiting_link) {
 		struct awaited_commit *commits = (void *)session->commits.data;

@@ -26,8 +26,10 @@ int request_check_text(const struct session *session, struct wire_bytes text, st
 
 	if (text.size <= limit)
 		return 0;
-	return error_set_code(error, TRIPLANE_ERROR_LIMIT,
-			      "a text of %zu bytes is past limits.text, %zu", text.size, limit);
+	return error_set_code(
+		error, TRIPLANE_ERROR_LIMIT,
+		"a text of %zu bytes is past limits.text, %zu; send less, or raise it", text.size,
+		limit);
 }
 
 static int request_hello(struct session *session, const union wire_message *request,
@@ -136,10 +138,10 @@ static int perform(struct session *session, const struct request *request, const
 	union wire_message message;
 
 	if (too_long)
-		return error_set_code(error, TRIPLANE_ERROR_LIMIT,
-				      "a request of %zu bytes is past limits.message, %zu",
-				      wire_record_size(bytes),
-				      session->server->config->limits.message_bytes);
+		return error_set_code(
+			error, TRIPLANE_ERROR_LIMIT,
+			"a request of %zu bytes is past limits.message, %zu; split it, or raise it",
+			wire_record_size(bytes), session->server->config->limits.message_bytes);
 	if (!request)
 		return error_set_code(error, TRIPLANE_ERROR_UNKNOWN_REQUEST,
 				      "there is no request 0x%02x in version %d of the protocol",

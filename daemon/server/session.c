@@ -43,22 +43,28 @@ void session_finish(struct session *session)
 	free(session->token);
 }
 
+void session_drop_answer(struct session *session)
+{
+	session->missed_answers = true;
+	session->unanswered = session->serial;
+}
+
 void session_send(struct session *session, const void *message)
 {
 	if (!wire_append(&session->output, wire_message_layout(*(const uint8_t *)message), message))
-		session->unanswered = session->serial;
+		session_drop_answer(session);
 }
 
 void session_begin_answer(struct session *session)
 {
-	session->muted = session->unanswered ||
+	session->muted = session->missed_answers ||
 			 session->output.size > session->server->config->limits.output_bytes;
 }
 
 void session_reply(struct session *session, const void *message)
 {
 	if (session->muted)
-		session->unanswered = session->serial;
+		session_drop_answer(session);
 	else
 		session_send(session, message);
 }
@@ -76,17 +82,15 @@ void session_reply_error(struct session *session, uint32_t serial, uint8_t reque
 
 void session_drained(struct session *session)
 {
-	uint32_t serial = session->unanswered;
 	struct error error;
 
-	if (serial) {
+	if (session->missed_answers) {
 		error_format(&error, TRIPLANE_ERROR_OVERFLOW,
 			     "answers were dropped, because more than limits.output, %zu bytes, "
 			     "waited to be read",
 			     session->server->config->limits.output_bytes);
-		session->unanswered = 0;
-		session->muted = false;
-		session_reply_error(session, serial, 0, &error);
+		session->missed_answers = session->muted = false;
+		session_reply_error(session, session->unanswered, 0, &error);
 	}
 	if (session->missed_events && session->state == SESSION_OPEN)
 		events_catch_up(session);
@@ -125,8 +129,13 @@ void session_review_token(struct session *session, const struct tokens *tokens)
 	struct error error;
 
 	if (check_token(session, tokens, held ? held->secret : (const void *)"",
-			held ? held->size : 0, &found, &error) == 0)
-		return;
+			held ? held->size : 0, &found, &error) == 0) {
+		/* The old name, and the surfaces that it owns, may now be another's. */
+		if (!held || !found || !strcmp(held->name, found->name))
+			return;
+		error_format(&error, TRIPLANE_ERROR_DENIED,
+			     "the token has another name now; connect again");
+	}
 	session_refuse(session, &error);
 	session->stirred(session);
 }
@@ -199,9 +208,10 @@ static int greet(struct session *session, const uint8_t *bytes, struct error *er
 	if (identify(session, &hello, error) < 0)
 		return -1;
 	if (server->session_count >= server->config->limits.clients)
-		return error_set_code(error, TRIPLANE_ERROR_LIMIT,
-				      "there are %zu clients, which is limits.clients",
-				      server->session_count);
+		return error_set_code(
+			error, TRIPLANE_ERROR_LIMIT,
+			"there are %zu clients, which is limits.clients; stop some, or raise it",
+			server->session_count);
 	welcome(session);
 	return 0;
 }

@@ -34,17 +34,16 @@ struct session {
 	struct peer peer;
 	/* The one that it came in with, if any. */
 	struct token *token;
-	/* Called when there is output or an end that session_run() did not cause. Must not free it.
-	 */
+	/* Called for output or an end that session_run() did not cause. Must not free it. */
 	void (*stirred)(struct session *session);
 
 	struct buffer input, output;
 	/* What is still to come of a message that was too long. */
 	size_t skip;
-	/* Of the request being handled, and of the last whose answer was dropped, or 0. */
+	/* Of the request being handled, and of the last whose answer was dropped. */
 	uint32_t serial, unanswered;
-	/* Whether the answer to this request is being dropped, and whether events were. */
-	bool muted, missed_events;
+	/* Whether the answer to this request is being dropped, and whether any or events were. */
+	bool muted, missed_answers, missed_events;
 
 	struct stage stage;
 	/* Of enum triplane_event_type. */
@@ -79,6 +78,9 @@ void session_send(struct session *session, const void *message);
 void session_reply(struct session *session, const void *message);
 void session_reply_error(struct session *session, uint32_t serial, uint8_t request,
 			 const struct error *error);
+
+/* Notes that the request being handled goes without its answer. */
+void session_drop_answer(struct session *session);
 
 /* Decides, for all of one answer, whether the client is too far behind. */
 void session_begin_answer(struct session *session);

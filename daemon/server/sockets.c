@@ -186,9 +186,9 @@ static int open_unix(struct sockets *sockets, const struct listen_config *config
 	if (fd >= 0 && add(sockets, fd, error) < 0)
 		return -1;
 	/* Nobody can connect before listen(), and by then the mode is right. */
-	sockets->made_path = fd >= 0 && bind(fd, (struct sockaddr *)&address, sizeof(address)) == 0;
-	if (!sockets->made_path || chmod(sockets->path, config->socket_mode) < 0 ||
-	    listen(fd, SOMAXCONN) < 0)
+	if (fd < 0 || bind(fd, (struct sockaddr *)&address, sizeof(address)) < 0 ||
+	    lstat(sockets->path, &sockets->made) < 0 ||
+	    chmod(sockets->path, config->socket_mode) < 0 || listen(fd, SOMAXCONN) < 0)
 		return error_set(error, "cannot listen on %s: %s; choose another --socket",
 				 sockets->path, strerror(errno));
 	return 0;
@@ -217,9 +217,13 @@ int sockets_open(struct sockets *sockets, const struct listen_config *config, bo
 
 void sockets_close(struct sockets *sockets)
 {
-	if (sockets->made_path)
+	struct stat file;
+
+	/* It may have been removed, and another daemon may have its place. */
+	if (sockets->made.st_mode && lstat(sockets->path, &file) == 0 &&
+	    file.st_dev == sockets->made.st_dev && file.st_ino == sockets->made.st_ino)
 		unlink(sockets->path);
-	sockets->made_path = false;
+	sockets->made = (struct stat){ 0 };
 	while (sockets->count)
 		close(sockets->fds[--sockets->count]);
 }

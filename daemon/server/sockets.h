@@ -2,6 +2,8 @@
 #ifndef TRIPLANE_SERVER_SOCKETS_H
 #define TRIPLANE_SERVER_SOCKETS_H
 
+#include <sys/stat.h>
+
 #include "common/socket_path.h"
 #include "daemon/config/config.h"
 
@@ -10,9 +12,10 @@
 struct sockets {
 	int fds[SOCKETS_MAX];
 	size_t count;
-	/* Of the Unix socket, and whether it is ours to remove. */
+	/* Of the Unix socket. */
 	char path[SOCKET_PATH_SIZE];
-	bool made_path;
+	/* Its file, if that is ours to remove, or else zeros. */
+	struct stat made;
 };
 
 /* Fails where the config would listen beyond loopback and there are no tokens. Opens nothing. */

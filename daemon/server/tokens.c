@@ -49,6 +49,13 @@ const struct token *tokens_match(const struct tokens *tokens, const void *secret
 	return found;
 }
 
+static bool is_visible_ascii(const char *text)
+{
+	while (*text > ' ' && *text <= '~')
+		text++;
+	return !*text;
+}
+
 static int parse_line(struct tokens *tokens, char *line, struct error *error)
 {
 	char *rest;
@@ -59,8 +66,15 @@ static int parse_line(struct tokens *tokens, char *line, struct error *error)
 
 	if (!first || first[0] == '#')
 		return 0;
-	if (second && strtok_r(NULL, " \t", &rest))
-		return error_set(error, "a line must be TOKEN or NAME TOKEN, with no other spaces");
+	/* Before a comment the token would be taken for a name, and names are shown. */
+	if (second && (second[0] == '#' || strtok_r(NULL, " \t", &rest)))
+		return error_set(
+			error,
+			"a line must be TOKEN or NAME TOKEN, with no other spaces; a comment needs a line of its own");
+	if (!is_visible_ascii(secret))
+		return error_set(
+			error,
+			"a token must be printable ASCII; look for an invisible character that was pasted with it");
 	if (strlen(name) >= sizeof(token.name) || !printable_check(name, strlen(name)))
 		return error_set(error, "a token's name must be printable, and at most %zu bytes",
 				 sizeof(token.name) - 1);
@@ -94,7 +108,7 @@ static int parse_file(struct tokens *tokens, int fd, struct error *error)
 	char *rest = result < 0 ? NULL : (char *)text.data;
 
 	if (result == DECODE_INVALID)
-		error_format(error, 0, "it is not a text file");
+		error_format(error, 0, "it is not UTF-8 text; save it as that");
 	for (int number = 1; result == 0 && rest; number++)
 		if (parse_line(tokens, strsep(&rest, "\n"), error) < 0)
 			result = error_context(error, "line %d", number);

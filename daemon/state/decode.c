@@ -157,9 +157,11 @@ static int read_cells(struct reader *reader, struct grid *grid, const struct wir
 
 		if (size < 0)
 			return broken(reader, "a character");
+		/* This fails if the font has gone, which is no reason to lose the other surfaces.
+		 */
 		if (cell[4] && grid_write(grid, reader->fonts, column, row->row, (char *)utf8, size,
 					  cell[5] ? GRID_INVERSE : 0, reader->error) < 0)
-			return -1;
+			break;
 	}
 	return 0;
 }

@@ -232,14 +232,22 @@ void store_start(struct store *store, uv_loop_t *loop, struct scene *scene, stru
 	uv_timer_init(loop, &store->timer);
 }
 
+static bool counts_down(const struct scene *scene)
+{
+	list_for_each(struct surface, surface, &scene->surfaces, link)
+		if (surface->expires_ms)
+			return true;
+	return false;
+}
+
 void store_stop(struct store *store)
 {
 	if (!store->scene)
 		return;
 	while (store->writing)
 		uv_run(store->timer.loop, UV_RUN_ONCE);
-	/* A notice has used up some of its time since the last change. */
-	if (store->behind || store->scene->notice_id) {
+	/* Since the last change a notice has used up time, and the wall clock may have been set. */
+	if (store->behind || counts_down(store->scene)) {
 		snapshot(store);
 		save(store);
 		report(store);

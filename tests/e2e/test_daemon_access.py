@@ -1,7 +1,10 @@
 """Who is let in, what is theirs, and how much they may use."""
 import contextlib
+import ctypes
 import os
 import resource
+import socket
+import struct
 import threading
 
 import pytest
@@ -41,7 +44,8 @@ def test_no_listening_beyond_loopback_without_a_token(scratch, address):
 
 @pytest.mark.parametrize("content, words", [
     ("", "no token"), ("tooshort", "line 1"), (f"{KITCHEN}\n{GARAGE}", "line 2"),
-    (f"a {KITCHEN}\nb {KITCHEN}", "earlier line"), (f"a b {KITCHEN}", "NAME TOKEN")])
+    (f"a {KITCHEN}\nb {KITCHEN}", "earlier line"), (f"a b {KITCHEN}", "NAME TOKEN"),
+    (f"a {KITCHEN}\u00a0", "ASCII"), (f"{KITCHEN} #for-the-kitchen-panel", "comment")])
 def test_a_bad_token_file_is_named_and_not_quoted(scratch, content, words):
     (scratch / "tokens").write_text(content)
     message = start_fails(scratch, "--set", f"listen.token_file={scratch}/tokens")
@@ -78,6 +82,33 @@ def test_a_client_reads_its_token_from_a_file_or_a_credential(guarded, scratch):
     guarded.triplane(*server, "text", "x", env={"TRIPLANE_TOKEN_FILE": f"{scratch}/token"})
     guarded.triplane(*server, "hide", "text", env={"CREDENTIALS_DIRECTORY": str(scratch)})
     assert guarded.connect().ask("list")[0].owner == "token:garage"
+
+
+@pytest.mark.parametrize("encoding, line_end", [("utf-16", "\r\n"), ("utf-8", "\r")])
+def test_a_client_reads_a_token_file_as_the_daemon_does(guarded, scratch, encoding, line_end):
+    text = f"# {'long ' * 200}{line_end}garage {GARAGE}{line_end}"
+    (scratch / "token").write_bytes(text.encode(encoding))
+    guarded.triplane("--server", guarded.tcp[0], "list",
+                     env={"TRIPLANE_TOKEN_FILE": f"{scratch}/token"})
+
+
+def test_a_client_is_told_why_it_was_expelled(guarded, scratch):
+    (scratch / "token").write_text(KITCHEN)
+    watcher = guarded.spawn("triplane", "--server", guarded.tcp[0], "watch",
+                            env={"TRIPLANE_TOKEN_FILE": f"{scratch}/token"})
+    guarded.program.wait_for_log("of token:kitchen")
+    (scratch / "tokens").write_text(f"garage {GARAGE}\n")
+    guarded.reload()
+    watcher.wait_for_log("the token is not accepted")
+    assert "closed the connection" not in watcher.log()
+
+
+def test_a_token_that_is_renamed_loses_its_old_name(guarded, scratch):
+    client = guarded.connect(guarded.tcp[0], token=KITCHEN)
+    (scratch / "tokens").write_text(f"guest {KITCHEN}\nkitchen {GARAGE}\n")
+    guarded.reload()
+    client.send("sync")
+    assert client.receive().type == "error"
 
 
 def test_a_reload_expels_a_token_that_is_gone(guarded, scratch):
@@ -121,6 +152,33 @@ def test_a_tcp_peer_is_probed_when_silent(start_daemon):
         with open("/proc/net/tcp") as table:
             return next(line for line in table if ends in line).split()[5][:2]
     wait_for(lambda: timer() == "02", "the keep-alive timer")
+
+
+def go_silent(client):
+    """Drops every packet that comes for this one socket, as a host without power does."""
+    so_attach_filter, return_constant = 26, 0x06
+    program = ctypes.create_string_buffer(struct.pack("HBBI", return_constant, 0, 0, 0))
+    client.socket.setsockopt(socket.SOL_SOCKET, so_attach_filter,
+                             struct.pack("HP", 1, ctypes.addressof(program)))
+
+
+def test_dead_tcp_peers_go_and_one_that_only_does_not_read_stays(start_daemon):
+    daemon = start_daemon("--tcp", "127.0.0.1:0", "--set", "limits.tcp_timeout=1")
+    clients = {name: daemon.connect(daemon.tcp[0], name=name)
+               for name in ("not reading", "idle", "owed an event", "owed too much")}
+    for client in clients.values():
+        client.block(1, 0, 0, 2, 2)
+        client.commit()
+    clients["owed an event"].ask("subscribe", 4)
+    for name in "not reading", "owed too much":
+        clients[name].send_bytes(encode("screenshot") * 1000)
+    observer = daemon.connect()
+    wait_for(lambda: daemon.stats()["requests"] > 2000)
+    for name in "idle", "owed an event", "owed too much":
+        go_silent(clients[name])
+    observer.send("turn", 0)
+    observer.commit()
+    wait_for(lambda: [item.client for item in observer.ask("list")] == ["not reading"])
 
 
 @pytest.mark.parametrize("setting, size", [

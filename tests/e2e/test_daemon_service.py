@@ -31,6 +31,13 @@ def test_a_stale_socket_is_replaced_and_a_live_one_is_not(daemon):
     assert not os.path.exists(daemon.socket)
 
 
+def test_a_daemon_leaves_its_successors_socket_alone(daemon, start_daemon):
+    os.unlink(daemon.socket)
+    start_daemon("--socket", daemon.socket)
+    daemon.stop()
+    assert daemon.names() == []
+
+
 def test_a_file_in_the_sockets_place_is_spared(scratch):
     daemon = Daemon(scratch)
     Path(daemon.socket).write_text("precious")

@@ -90,6 +90,16 @@ def test_lower_limits_and_another_panel_lose_nothing(daemon):
     assert daemon.restart().names() == names
 
 
+def test_a_missing_font_costs_a_grid_its_text_and_no_more(daemon, scratch):
+    draw_everything(daemon)
+    names = daemon.names()
+    (scratch / "fonts").mkdir()
+    for font in Path("/usr/share/fonts").rglob("ter-u16n*"):
+        shutil.copy(font, scratch / "fonts")
+    daemon.arguments += ["--set", f"fonts.system_folders={scratch}/fonts"]
+    assert daemon.restart().names() == names
+
+
 def test_a_time_to_live_goes_on_across_a_restart(daemon):
     keep(daemon, "long", 3600000)
     keep(daemon, "short", 500)
