@@ -190,6 +190,10 @@ def test_events_gives_a_script_buttons(start_daemon):
                                              "key down KEY_UP 103", "key up KEY_UP 103"]
     assert daemon.glass().ink() > 0
 
+    daemon.spawn("triplane", "calibrate").wait_for_log("target 1")
+    pad.tap(110, 70)
+    events.wait_for_log("touch up - 110 70")
+
 
 def test_the_encoder_and_buttons_work_an_lcdproc_menu(start_daemon):
     daemon, pad = start_with_pad(start_daemon)
@@ -203,6 +207,9 @@ def test_the_encoder_and_buttons_work_an_lcdproc_menu(start_daemon):
     reader.wait_for("Ready")
     pad.press(KEY_ESC)
     reader.wait_for("|?Wash")
+    # The bridge claims the menu's keys in the turn of its loop after the one that showed it.
+    for _ in range(2):
+        client.say("client_set -name Jobs")
     pad.turn(1)
     reader.wait_for("|?Dry")
     pad.press(KEY_ENTER)
