@@ -64,8 +64,7 @@ struct controller_ops {
 	 */
 	enum repair_result (*repair)(struct controller *controller, int slice, int count);
 
-	/* Draws what a layer holds over all of a picture of the glass's size, and puts it in words.
-	 */
+	/* Fills a picture of the glass's size with what a layer holds, and puts that in words. */
 	void (*inspect)(const struct controller *controller, int layer, struct bitmap *picture,
 			char *words, size_t words_size);
 

@@ -1,5 +1,4 @@
-/* Decides when the controller is started, shown a frame or repaired, and what a failure leads to.
- */
+/* Decides when the controller is started, shown a frame or repaired, and when to retry. */
 #include "daemon/panel/keeper.h"
 
 #include <string.h>

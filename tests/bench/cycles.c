@@ -1,6 +1,6 @@
 /*
  * Plays the workloads through a real daemon, and prints their bus cycles beside two baselines on
- * the same frames. Fails where a cycle target is missed or the glass is wrong.
+ * the same frames. Fails where the mean over the seeds misses a target, or the glass is wrong.
  */
 #include <ftw.h>
 #include <signal.h>
@@ -21,8 +21,8 @@ enum {
 	CONNECT_PAUSE_US = 10000,
 	/* 9,604 cycles of 650 ns, the fastest that any crystal allows, over ten. */
 	PLAN_TARGET_US = 624,
-	/* Half a byte off the grid, where each digit lies in two columns. */
-	OFF_GRID_PX = 4,
+	SEEDS = 12,
+	SEEDS_MAX = 999,
 };
 
 /* A daemon, and what it has been sent of a stage. */
@@ -36,7 +36,9 @@ struct bench {
 
 /* Sums over the updates that count. */
 struct tally {
-	double cycles, full_frame, run_diff, plan_us;
+	double cycles, full_frame, run_diff, changed_bytes, plan_us;
+	/* What the run diff would add for the steps of a mix that are blinks. */
+	double blinks;
 };
 
 static int fail(const char *what, const char *why)
@@ -182,6 +184,7 @@ static void add_baselines(struct tally *tally, const struct bitmap *old,
 {
 	tally->full_frame += baseline_full_frame(picture);
 	tally->run_diff += baseline_run_diff(old, picture);
+	tally->changed_bytes += baseline_changed_bytes(old, picture);
 }
 
 static int play_update(struct bench *bench, struct play *play, enum workload_kind kind,
@@ -191,18 +194,19 @@ static int play_update(struct bench *bench, struct play *play, enum workload_kin
 
 	play_step(play, kind);
 	frame = stage_frame(&play->stage);
-	/* Only here are the baselines made to blink. */
 	if (kind == WORKLOAD_BLINK && frame->dark) {
 		add_baselines(tally, frame->lit, frame->dark);
 		add_baselines(tally, frame->dark, frame->lit);
 	} else if (*last) {
 		add_baselines(tally, (*last)->lit, frame->lit);
 	}
+	if (play->playing == WORKLOAD_BLINK)
+		tally->blinks += baseline_blink(frame);
 	frame_destroy(*last);
 	*last = frame;
 	if (send_stage(bench, &play->stage) < 0 || check_glass(bench, frame->lit, 0) < 0)
 		return -1;
-	if (kind == WORKLOAD_BLINK)
+	if (kind == WORKLOAD_BLINK && frame->dark)
 		usleep(BLINK_US);
 	return check_glass(bench, frame->dark ? frame->dark : frame->lit, TRIPLANE_SCREENSHOT_DARK);
 }
@@ -230,46 +234,110 @@ static int measure(const char *daemon, struct play *play, enum workload_kind kin
 	return result;
 }
 
-/* Prints a row, and returns whether the target is met. */
-static bool run(const char *daemon, uint64_t seed, enum workload_kind kind, bool off_grid)
+static void add_share(struct tally *mean, const struct tally *tally, double updates)
 {
-	const struct workload *workload = &workloads[kind];
-	double updates = workload->updates, target;
-	struct tally tally = { 0 };
+	mean->cycles += tally->cycles / updates;
+	mean->full_frame += tally->full_frame / updates;
+	mean->run_diff += tally->run_diff / updates;
+	mean->changed_bytes += tally->changed_bytes / updates;
+	mean->blinks += tally->blinks / updates;
+	mean->plan_us += tally->plan_us / updates;
+}
+
+/* In the terms of the workload's target: a gain over the run diff, or cycles. */
+static double score_of(const struct workload *workload, const struct tally *tally)
+{
+	return workload->ratio > 0 ? tally->run_diff / tally->cycles : tally->cycles;
+}
+
+static bool is_worse(const struct workload *workload, double score, double other)
+{
+	return workload->ratio > 0 ? score < other : score > other;
+}
+
+static void print_score(const struct workload *workload, double score)
+{
+	printf(workload->ratio > 0 ? " %5.2fx |" : " %6.0f |", score);
+}
+
+static struct tally play_seed(const char *daemon, enum workload_kind kind, uint64_t seed)
+{
+	struct tally sum = { 0 }, mean = { 0 };
 	struct play play;
-	bool met;
 
 	play_init(&play, seed);
-	play.percent_x += off_grid ? OFF_GRID_PX : 0;
-	if (measure(daemon, &play, kind, &tally) < 0)
+	if (measure(daemon, &play, kind, &sum) < 0)
 		exit(EXIT_FAILURE);
 	stage_finish(&play.stage);
-	target = workload_target(workload, tally.run_diff / updates);
-	met = tally.cycles / updates <= target;
-	printf("| %-23s | %10.0f | %8.0f | %8.0f | %6.0f, %-6s | %7.0f |\n",
-	       off_grid ? "bars, digits off grid" : workload->name, tally.full_frame / updates,
-	       tally.run_diff / updates, tally.cycles / updates, target, met ? "met" : "MISSED",
-	       tally.plan_us / updates);
+	add_share(&mean, &sum, workloads[kind].updates);
+	return mean;
+}
+
+/* Returns whether the mean meets the target. */
+static bool print_row(const char *name, const struct workload *workload,
+		      const struct tally *tallies, int seeds)
+{
+	double target = workload->ratio > 0 ? workload->ratio : workload->cycles;
+	double worst = score_of(workload, &tallies[0]);
+	struct tally mean = { 0 };
+	int met = 0;
+
+	for (int i = 0; i < seeds; i++) {
+		double score = score_of(workload, &tallies[i]);
+
+		if (is_worse(workload, score, worst))
+			worst = score;
+		met += !is_worse(workload, score, target);
+		add_share(&mean, &tallies[i], seeds);
+	}
+	printf("| %-24s | %10.0f | %8.0f | %7.0f | %8.0f |", name, mean.full_frame, mean.run_diff,
+	       mean.changed_bytes, mean.cycles);
+	print_score(workload, target);
+	print_score(workload, score_of(workload, &mean));
+	print_score(workload, worst);
+	printf(" %3d of %-3d | %7.0f |\n", met, seeds, mean.plan_us);
+	fflush(stdout);
+	return !is_worse(workload, score_of(workload, &mean), target);
+}
+
+/* A mix is judged against a run diff that never blinks, and then shown beside one that does. */
+static bool run(const char *daemon, enum workload_kind kind, int seeds)
+{
+	const struct workload *workload = &workloads[kind];
+	struct tally tallies[SEEDS_MAX] = { 0 };
+	bool met;
+
+	for (int i = 0; i < seeds; i++)
+		tallies[i] = play_seed(daemon, kind, (uint64_t)i + 1);
+	met = print_row(workload->name, workload, tallies, seeds);
+	if (!met)
+		fail(workload->name, "the mean misses its target");
+	if (kind >= WORKLOAD_MIXED) {
+		for (int i = 0; i < seeds; i++)
+			tallies[i].run_diff += tallies[i].blinks;
+		print_row("  if the run diff blinks", workload, tallies, seeds);
+	}
 	return met;
 }
 
 int main(int argc, char **argv)
 {
-	uint64_t seed = argc > 2 ? strtoull(argv[2], NULL, 10) : 1;
+	char *rest = NULL;
+	long seeds = argc > 2 ? strtol(argv[2], &rest, 10) : SEEDS;
 	bool met = true;
 
-	if (argc < 2 || argc > 3) {
-		fprintf(stderr, "usage: cycles PATH-OF-TRIPLANED [SEED]\n");
+	if (argc < 2 || argc > 3 || (rest && *rest) || seeds < 1 || seeds > SEEDS_MAX) {
+		fprintf(stderr, "usage: cycles PATH-OF-TRIPLANED [SEEDS, from 1 to %d]\n",
+			SEEDS_MAX);
 		return 2;
 	}
 	puts("Mean bus cycles an update at 320x240, after warm-up, with repair off.\n\n"
-	     "| Workload                | Full frame | Run diff | Triplane | Target         | Plan us |\n"
-	     "|-------------------------|-----------:|---------:|---------:|----------------|--------:|");
+	     "| Workload                 | Full frame | Run diff | Changed | Triplane | Target |   Mean |  Worst | Seeds met  | Plan us |\n"
+	     "|--------------------------|-----------:|---------:|--------:|---------:|-------:|-------:|-------:|------------|--------:|");
 	for (enum workload_kind kind = 0; kind < WORKLOADS; kind++)
-		met &= run(argv[1], seed, kind, false);
-	run(argv[1], seed, WORKLOAD_BARS, true);
-	printf("\nThe last row shows what the bars' target depends on, and does not fail the run.\n"
-	       "The target for planning is %d us, a tenth of the fastest full frame.\n",
+		met &= run(argv[1], kind, (int)seeds);
+	printf("\nChanged is the bytes that differ from the frame before. An x marks the run diff's cycles\n"
+	       "over Triplane's. The target for planning is %d us, a tenth of the fastest full frame.\n",
 	       PLAN_TARGET_US);
 	return met ? EXIT_SUCCESS : EXIT_FAILURE;
 }

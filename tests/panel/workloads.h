@@ -4,6 +4,8 @@
 
 #include "tests/panel/stage.h"
 
+#define PLAY_BARS 8
+
 enum workload_kind {
 	WORKLOAD_CLOCK,
 	WORKLOAD_BARS,
@@ -13,21 +15,32 @@ enum workload_kind {
 	WORKLOAD_BLINK,
 	WORKLOAD_NOISE,
 	WORKLOAD_MIXED,
+	WORKLOAD_MIXED_BURSTS,
+	WORKLOAD_MIXED_IMAGES,
 	WORKLOADS,
 };
 
-/* A run on a stage of 320x240. The seed chooses the words, fonts, positions and values. */
+/* A run on a stage of 320x240. The seed chooses every font, size, position, word and value. */
 struct play {
 	struct stage stage;
 	/* How many steps each kind has taken. */
 	int steps[WORKLOADS];
 
-	const char *clock_font;
-	int clock_seconds;
-	int bar_height, bar_values[8];
-	/* Where the percentages start: in the panel's last cells but one, unless it is changed. */
-	int percent_x;
-	/* In the mix: what is playing, and for how many more steps. */
+	struct {
+		const char *font;
+		int seconds;
+	} clock;
+	struct {
+		const char *font;
+		struct rect first;
+		int percent_x, largest_move, values[PLAY_BARS];
+	} bars;
+	struct {
+		const char *font;
+		int title_height, longest_line;
+	} log;
+
+	/* In a mix: what is playing, and for how many more steps. */
 	enum workload_kind playing;
 	int steps_left;
 };
@@ -56,5 +69,11 @@ int baseline_full_frame(const struct bitmap *picture);
 
 /* Left-to-right runs, with gaps of up to 3 bytes rewritten and 4 cycles a jump. */
 int baseline_run_diff(const struct bitmap *old, const struct bitmap *picture);
+
+/* What the run diff sends for one blink of a frame: to its dark phase and back. */
+int baseline_blink(const struct frame *frame);
+
+/* What any driver must send to change a picture in place, were jumps free. */
+int baseline_changed_bytes(const struct bitmap *old, const struct bitmap *picture);
 
 #endif

@@ -4,8 +4,7 @@
 #include <string.h>
 
 enum {
-	/* A screen is worth enough pages that any free page is cheaper, however it must be filled.
-	 */
+	/* Enough that any free page is cheaper than a screen's, however it must be filled. */
 	SCREEN_WORTH_PAGES = 3,
 	/* After this many pages' worth of cycles unseen, an entry is worth a quarter. */
 	AGEING_PAGES = 8,
@@ -13,6 +12,7 @@ enum {
 
 bool cache_enter(struct cache *cache, uint64_t scene)
 {
+	cache->updates++;
 	cache->turns_away = 0;
 	cache->entering = scene != cache->scene;
 	if (!cache->entering)
@@ -57,10 +57,17 @@ static int aged(const struct cache *cache, const struct cache_entry *entry, int 
 	return (int)((uint64_t)worth * span / age * span / age);
 }
 
-/* Whether more scenes are taking turns than there are pages. */
-static bool is_crowded(const struct cache *cache)
+/*
+ * A scene that has had no turn takes the page of the oldest, even if a newer one is cheaper to
+ * write over: the newest are those that it is likely to take turns with.
+ */
+static int worth_to_newcomer(const struct cache *cache, const struct cache_entry *entry)
 {
-	return cache->turns_away > cache->pages;
+	int recent = MIN(cache->pages - 1, CACHE_TURNS), turn = 0;
+
+	while (turn < recent && cache->turns[turn].scene != entry->scene)
+		turn++;
+	return (1 + recent - turn) * cache->page_bytes * 9 / 8;
 }
 
 static int screen_worth(const struct cache *cache, const struct cache_entry *entry)
@@ -70,9 +77,9 @@ static int screen_worth(const struct cache *cache, const struct cache_entry *ent
 	if (!cache->entering)
 		return aged(cache, entry, worth);
 	if (!turns)
-		return MAX(aged(cache, entry, worth), cache->page_bytes * 9 / 8);
-	/* The longer a round, the less likely a picture is to last until its turn. */
-	if (is_crowded(cache))
+		return worth_to_newcomer(cache, entry);
+	/* The more a round outnumbers the pages, the less likely a picture is to last it. */
+	if (turns > cache->pages)
 		worth = worth * cache->pages / turns * cache->pages / turns;
 	/* It missed a whole round, so it may no longer be taking turns. */
 	if (entry->shown_at < cache->turns[turns - 1].left_at)
@@ -81,35 +88,53 @@ static int screen_worth(const struct cache *cache, const struct cache_entry *ent
 	return entry->scene == cache->turns[0].scene ? worth / 2 : worth;
 }
 
-static int worth_of(const struct cache *cache, const struct cache_entry *entry, enum role role)
+static bool shown_within(const struct cache *cache, const struct cache_entry *entry, int updates)
+{
+	return cache->updates - entry->shown_in <= (uint64_t)updates;
+}
+
+static int picture_worth(const struct cache *cache, const struct cache_entry *entry, enum role role,
+			 const struct stakes *stakes)
+{
+	int page = cache->page_bytes;
+	bool in_a_round = entry->recurs && shown_within(cache, entry, cache->pages);
+
+	if (entry->superseded)
+		return in_a_round ? page : aged(cache, entry, page / 32);
+	if (!is_home(cache, entry))
+		return role == ROLE_PICTURE ? screen_worth(cache, entry) : aged(cache, entry, page);
+	if (role != ROLE_PICTURE)
+		return SCREEN_WORTH_PAGES * page;
+	return in_a_round && stakes->home_worth ? page : stakes->home_worth;
+}
+
+static int worth_of(const struct cache *cache, const struct cache_entry *entry, enum role role,
+		    const struct stakes *stakes)
 {
 	int page = cache->page_bytes;
 
-	if (is_screen(entry))
-		return role == ROLE_PICTURE ? screen_worth(cache, entry)
-					    : aged(cache, entry, page / 2);
-	if (entry->layer.role == ROLE_PICTURE || entry->layer.role == ROLE_TEXT)
+	if (entry->layer.role == ROLE_PICTURE)
+		return picture_worth(cache, entry, role, stakes);
+	if (entry->layer.role == ROLE_TEXT)
 		return aged(cache, entry, page / 32);
 	/* An overlay is mostly zeros, which the next overlay needs too, however late it comes. */
-	if (role != ROLE_PICTURE)
-		return 0;
-	return is_crowded(cache) ? page : page / 3;
+	if (role == ROLE_PICTURE)
+		return page / 2;
+	return stakes->spared_updates && shown_within(cache, entry, stakes->spared_updates) ? page
+											    : 0;
 }
 
-int cache_loss(const struct cache *cache, const struct layer *layer, int home_worth)
+int cache_loss(const struct cache *cache, const struct layer *layer, const struct stakes *stakes)
 {
 	int loss = 0;
 
-	if (layer->role != ROLE_PICTURE)
-		home_worth = SCREEN_WORTH_PAGES * cache->page_bytes;
 	for (int i = 0; i < cache->count; i++) {
 		const struct cache_entry *entry = &cache->entries[i];
 		int rows = place_overlap(&entry->layer.place, &layer->place);
 
 		if (rows)
-			loss += (is_home(cache, entry) ? home_worth
-						       : worth_of(cache, entry, layer->role)) *
-				rows / entry->layer.place.lines;
+			loss += worth_of(cache, entry, layer->role, stakes) * rows /
+				entry->layer.place.lines;
 	}
 	return loss;
 }
@@ -134,5 +159,12 @@ void cache_show(struct cache *cache, const struct layer *layer, bool worthless)
 		(size_t)(cache->count - 1) * sizeof(cache->entries[0]));
 	cache->entries[0] = (struct cache_entry){ .layer = *layer,
 						  .scene = cache->scene,
-						  .shown_at = cache->clock };
+						  .shown_at = cache->clock,
+						  .shown_in = cache->updates };
+}
+
+void cache_expect_again(struct cache *cache)
+{
+	for (int i = 0; i < cache->count; i++)
+		cache->entries[i].recurs |= is_home(cache, &cache->entries[i]);
 }

@@ -15,8 +15,10 @@ struct cache_entry {
 	/* Of a picture: the scene that it shows, and whether a newer picture of that exists. */
 	uint64_t scene;
 	bool superseded;
-	/* The cache's clock when it was last shown. */
-	uint64_t shown_at;
+	/* Whether the picture is one of a few that keep coming round. */
+	bool recurs;
+	/* The cache's clock, and its count of updates, when it was last shown. */
+	uint64_t shown_at, shown_in;
 };
 
 /* No two entries overlap. All zeros, with the first two set, is an empty cache. */
@@ -30,6 +32,8 @@ struct cache {
 	uint64_t scene;
 	/* Runs on the cycles sent, so that what is not shown loses worth as fast as it costs. */
 	uint64_t clock;
+	/* Counts cache_enter(), and never goes back. */
+	uint64_t updates;
 	/* The scenes before this one, the latest first. */
 	struct cache_turn {
 		uint64_t scene, left_at;
@@ -39,19 +43,27 @@ struct cache {
 	int turns_away;
 };
 
+/* What the present update adds to the worth of entries. */
+struct stakes {
+	/* What it is worth to leave the scene's picture alone, and flip to another. */
+	int home_worth;
+	/* Overlays that were shown within so many updates are not to give way to a new one. */
+	int spared_updates;
+};
+
 /* Begins an update. Returns whether the scene is another than the last update's. */
 bool cache_enter(struct cache *cache, uint64_t scene);
 
 /* Where the present scene's picture is, or NULL. */
 const struct place *cache_home(const struct cache *cache);
 
-/*
- * In cycles, what is lost by using a place in a role. Overwriting the scene's own picture with its
- * next one loses `home_worth`.
- */
-int cache_loss(const struct cache *cache, const struct layer *layer, int home_worth);
+/* In cycles, what is lost by writing to a place in a role. */
+int cache_loss(const struct cache *cache, const struct layer *layer, const struct stakes *stakes);
 
 /* Notes that a layer is shown. One that is `worthless` only displaces what it overlaps. */
 void cache_show(struct cache *cache, const struct layer *layer, bool worthless);
+
+/* Notes that the scene's present picture will be wanted again soon after it has been replaced. */
+void cache_expect_again(struct cache *cache);
 
 #endif

@@ -88,6 +88,9 @@ static void try_mix(struct mixer *mixer, struct duty second, struct duty third, 
 			mix.cost +=
 				search_place(&mixer->search, &mix.layout, i, pictures[i], bound);
 	}
+	/* An old overlay that only happens to help a little would tie the picture to two pages. */
+	if (second.job == JOB_KEEP || third.job == JOB_KEEP)
+		mix.cost += MAX(mix.cost, 0) / 8;
 	if (mix.cost < mixer->best.cost)
 		mixer->best = mix;
 }

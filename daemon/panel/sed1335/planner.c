@@ -32,7 +32,8 @@ void planner_reset(struct planner *planner)
 	struct script *script = &planner->script;
 
 	planner->cache = (struct cache){ .pages = geometry->rows / geometry->height,
-					 .page_bytes = geometry->page_bytes };
+					 .page_bytes = geometry->page_bytes,
+					 .updates = planner->cache.updates };
 	planner->layout = (struct layout){
 		.layers[0] = { ROLE_PICTURE, place_at(0, geometry->height) },
 	};

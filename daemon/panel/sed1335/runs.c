@@ -215,13 +215,20 @@ static void send_cover(struct runs *runs, const struct cover *cover, const struc
 {
 	const uint16_t *addresses = runs->stale.orders[cover->axis].addresses;
 	int first_in_page[256], lowest = 0;
+	int step = cover->axis == AXIS_DOWN ? memory->pitch : 1;
 
 	memset(first_in_page, -1, sizeof(first_in_page));
-	for (int i = 0; i < cover->count; i++) {
-		int page = addresses[cover->runs[i].first] >> 8;
+	/* Of a page's runs, those that also end there go in last, and so come out first. */
+	for (int stays = 0; stays < 2; stays++) {
+		for (int i = 0; i < cover->count; i++) {
+			struct run run = cover->runs[i];
+			int page = addresses[run.first] >> 8;
 
-		runs->next_in_page[i] = first_in_page[page];
-		first_in_page[page] = i;
+			if (((addresses[run.last] + step) >> 8 == page) != stays)
+				continue;
+			runs->next_in_page[i] = first_in_page[page];
+			first_in_page[page] = i;
+		}
 	}
 	for (int sent = 0; sent < cover->count; sent++) {
 		int page = MAX(script->cursor, 0) >> 8;

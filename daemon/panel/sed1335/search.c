@@ -56,15 +56,21 @@ static int runway_of(const struct attempt *attempt, const struct place *place, b
 	return runway;
 }
 
-/* A picture that scrolls must be written afresh when it runs out of memory: its share of that. */
+/*
+ * A picture that scrolls must be written afresh when it runs out of memory. A place is charged the
+ * share of that for the rows that it leaves no way to slide through.
+ */
 static int wrap_cost(const struct attempt *attempt, const struct place *place)
 {
 	const struct search *search = attempt->search;
-	int lines = search->shift.lines;
+	int longest = search->geometry->rows - search->geometry->height;
+	int runway, cost;
 
-	if (attempt->index != 0 || !lines)
+	if (attempt->index != 0 || !search->shift.lines || !longest)
 		return 0;
-	return search->change / (1 + runway_of(attempt, place, lines > 0) / abs(lines));
+	runway = runway_of(attempt, place, search->shift.lines > 0);
+	cost = search->change * MAX(longest - runway, 0) / longest;
+	return cost + (place_equal(place, cache_home(search->cache)) ? search->scroll_regret : 0);
 }
 
 static void try_place(struct attempt *attempt, struct place place)
@@ -81,7 +87,10 @@ static void try_place(struct attempt *attempt, struct place place)
 	if (!is_available(attempt, &place))
 		return;
 
-	cost = cache_loss(search->cache, &layer, search->home_worth) + wrap_cost(attempt, &place);
+	cost = wrap_cost(attempt, &place);
+	/* Nothing is lost where nothing is written. */
+	if (memory_estimate(search->memory, &place, attempt->picture, 1))
+		cost += cache_loss(search->cache, &layer, &search->stakes);
 	if (!place_equal(&place, &search->shown->layers[attempt->index].place))
 		cost += POINTER_CYCLES;
 	cost += memory_estimate(search->memory, &place, attempt->picture,
@@ -92,11 +101,19 @@ static void try_place(struct attempt *attempt, struct place place)
 	}
 }
 
+/* The offset at which the part of a picture that scrolled is already in memory. */
+static int slid_offset(const struct attempt *attempt, const struct place *home)
+{
+	const struct shift *shift = &attempt->search->shift;
+
+	return shift->lines + (shift_middle(shift) < home->split ? home->upper : home->lower);
+}
+
 /* Slides one side of a split. The other stays or, if it is in the way, goes to an end of memory. */
 static void try_split(struct attempt *attempt, const struct place *home, int split, bool title)
 {
 	int lines = home->lines, rows = attempt->search->geometry->rows;
-	int slid = attempt->search->shift.lines + (title ? home->lower : home->upper);
+	int slid = slid_offset(attempt, home);
 	const int fixed[] = { title ? home->upper : home->lower, title ? 0 : -split,
 			      rows - (title ? split : lines) };
 
@@ -116,11 +133,10 @@ static void try_scrolled(struct attempt *attempt, const struct place *home)
 	struct shift shift = attempt->search->shift;
 	int lines = home->lines;
 
-	try_split(attempt, home, home->split, home->split <= lines / 2);
+	try_split(attempt, home, home->split, home->split <= shift_middle(&shift));
 	try_split(attempt, home, shift.first, true);
 	try_split(attempt, home, shift.end, false);
-	try_place(attempt, place_at(home->lower + shift.lines, lines));
-	try_place(attempt, place_at(home->upper + shift.lines, lines));
+	try_place(attempt, place_at(slid_offset(attempt, home), lines));
 	if (shift.lines < 0)
 		try_place(attempt, place_at(attempt->search->geometry->rows - lines, lines));
 }
@@ -141,8 +157,11 @@ static void try_cached(struct attempt *attempt)
 static void try_pages(struct attempt *attempt)
 {
 	const struct geometry *geometry = attempt->search->geometry;
-	int pages = geometry->rows / geometry->height;
+	int pages = attempt->search->cache->pages;
 
+	/* The rows past the last page are the likeliest to be blank. */
+	if (attempt->index)
+		try_place(attempt, place_at(geometry->rows - geometry->height, geometry->height));
 	for (int i = 0; i < MIN(pages, PAGES_MAX); i++) {
 		int page = attempt->index ? pages - 1 - i : i;
 

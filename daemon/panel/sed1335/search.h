@@ -19,8 +19,9 @@ struct search {
 	/* About what rewriting the scene's picture in place would cost, and whether it scrolled. */
 	int change;
 	struct shift shift;
-	/* What it is worth to leave that picture alone and flip to another. */
-	int home_worth;
+	/* What has been spent on scrolling since that last moved an address. */
+	int scroll_regret;
+	struct stakes stakes;
 };
 
 /*

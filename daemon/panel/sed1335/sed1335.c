@@ -21,8 +21,7 @@ struct sed1335 {
 	struct bus *bus;
 	struct planner planner;
 	bool asleep;
-	/* Whether D6 was seen to follow the scan at start. Only then can its silence mean a reset.
-	 */
+	/* Whether D6 followed the scan at start. Only then can its silence mean a reset. */
 	bool has_status;
 };
 

@@ -78,25 +78,21 @@ struct shift shift_find(const struct bitmap *old, const struct bitmap *picture)
 
 		if (y + lines >= 0 && y + lines < height)
 			moving = bytes_apart(row, const_row_of(old, y + lines), old->stride);
-		else if (!staying)
-			moving =
-				bytes_apart(row, const_row_of(old, y < height / 2 ? height - 1 : 0),
-					    old->stride);
 		changed += staying;
 		saved[y + 1] = saved[y] + staying - moving;
 	}
-	for (int y = 0; y < height; y++) {
-		if (saved[y] < saved[first])
-			first = y;
-		if (saved[height - y] > saved[end])
-			end = height - y;
+	/* The band of lines that saves most. */
+	for (int y = 1, lowest = 0; y <= height; y++) {
+		if (saved[y] - saved[lowest] >= saved[end] - saved[first]) {
+			first = lowest;
+			end = y;
+		}
+		if (saved[y] < saved[lowest])
+			lowest = y;
 	}
-	/* The screen splits in one place only. */
-	if (saved[height] - saved[first] >= saved[end])
-		end = height;
-	else
-		first = 0;
 	if (4 * (saved[end] - saved[first]) <= changed)
 		return (struct shift){ 0 };
-	return (struct shift){ lines, first, end };
+	/* The lines that came in belong to the band too. */
+	return (struct shift){ lines, MAX(first + MIN(lines, 0), 0),
+			       MIN(end + MAX(lines, 0), height) };
 }

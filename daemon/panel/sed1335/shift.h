@@ -7,9 +7,14 @@
 struct shift {
 	/* Line y of the new picture was line y + lines of the old. 0 where nothing scrolled. */
 	int lines;
-	/* Only the lines from `first` to before `end` moved: a title or a footer stayed. */
+	/* The lines from `first` to before `end` moved or came in: a title or a footer stayed. */
 	int first, end;
 };
+
+static inline int shift_middle(const struct shift *shift)
+{
+	return (shift->first + shift->end) / 2;
+}
 
 struct shift shift_find(const struct bitmap *old, const struct bitmap *picture);
 

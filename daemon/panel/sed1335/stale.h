@@ -6,8 +6,7 @@
 
 struct stale_order {
 	uint16_t *addresses;
-	/* Along the axis from the byte before, up to 255, which a byte in another column has too.
-	 */
+	/* From the byte before, along the axis. 255 is farther, or in another column. */
 	uint8_t *steps;
 };
 
