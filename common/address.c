@@ -125,3 +125,24 @@ int address_listen(const struct sockaddr *address, struct error *error)
 	errno = cause;
 	return -1;
 }
+
+int address_listen_first(const struct address *address, struct bound_address *bound,
+			 struct error *error)
+{
+	struct addrinfo *candidates = address_resolve(address, error);
+	struct sockaddr_storage storage = { 0 };
+	struct sockaddr *local = (struct sockaddr *)&storage;
+	int fd = -1;
+
+	if (!candidates)
+		return -1;
+	for (struct addrinfo *each = candidates; each && fd < 0; each = each->ai_next)
+		fd = address_listen(each->ai_addr, error);
+	freeaddrinfo(candidates);
+	if (fd < 0)
+		return -1;
+	getsockname(fd, local, &(socklen_t){ sizeof(storage) });
+	address_format(bound->text, local);
+	bound->loopback = address_is_loopback(local);
+	return fd;
+}

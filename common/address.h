@@ -38,4 +38,14 @@ const char *address_format(char out[ADDRESS_TEXT_SIZE], const struct sockaddr *a
  */
 int address_listen(const struct sockaddr *address, struct error *error);
 
+struct bound_address {
+	/* In numbers, with the port that the kernel chose for 0. */
+	char text[ADDRESS_TEXT_SIZE];
+	bool loopback;
+};
+
+/* The same, on the first of a host's addresses that will take it. */
+int address_listen_first(const struct address *address, struct bound_address *bound,
+			 struct error *error);
+
 #endif

@@ -29,8 +29,8 @@ clients_cli_libcli_a_SOURCES = \
 	clients/cli/watch.c \
 	clients/cli/words.c clients/cli/words.h
 
-cli_libs = clients/cli/libcli.a $(widgets_libs) $(image_libs) clients/common/liblink.a \
-	clients/lib/libtriplane.la common/libcommon.a $(JANSSON_LIBS) $(UNISTRING_LIBS)
+cli_libs = clients/cli/libcli.a clients/common/libprogram.a $(widgets_libs) $(image_libs) \
+	clients/common/liblink.a clients/lib/libtriplane.la common/libcommon.a $(JANSSON_LIBS) $(UNISTRING_LIBS)
 
 bin_PROGRAMS += clients/cli/triplane
 clients_cli_triplane_SOURCES = clients/cli/main.c

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "clients/cli/scrollback.h"
+#include "clients/widgets/rules.h"
 #include "common/decode.h"
 
 #define MAX_INPUT_BYTES (16 * 1024 * 1024)
@@ -42,20 +43,13 @@ static int decode_option(const struct options *options, enum option_id id, struc
 	return 0;
 }
 
-/* Text follows its anchor, and sits in the middle of a bar or a frame. */
-static unsigned int alignment(const struct options *options)
+static unsigned int alignment(const struct options *options, const struct widget *widget)
 {
-	static const unsigned int across[] = { TRIPLANE_TEXT_LEFT, TRIPLANE_TEXT_CENTER,
-					       TRIPLANE_TEXT_RIGHT };
-	static const unsigned int down[] = { TRIPLANE_TEXT_TOP, TRIPLANE_TEXT_MIDDLE,
-					     TRIPLANE_TEXT_BOTTOM };
-	unsigned int horizontal = across[options->geometry.horizontal.anchor];
-	unsigned int vertical = down[options->geometry.vertical.anchor];
+	/* Native text has no box to be in the middle of. */
+	struct widget boxed = options_has(options, OPTION_NATIVE) ? (struct widget){ 0 } : *widget;
+	unsigned int horizontal = rules_align(&options->geometry);
+	unsigned int vertical = rules_valign(&options->geometry, &boxed);
 
-	if (!options_has(options, OPTION_NATIVE) &&
-	    (options_has(options, OPTION_INVERSE) || options_has(options, OPTION_BORDER) ||
-	     options->number[OPTION_FONT_SIZE] == WIDGET_FONT_FIT))
-		vertical = TRIPLANE_TEXT_MIDDLE;
 	if (options_has(options, OPTION_ALIGN))
 		horizontal = options->number[OPTION_ALIGN];
 	if (options_has(options, OPTION_VALIGN))
@@ -77,7 +71,6 @@ int content_init(struct content *content, enum widget_kind kind, const struct op
 		.inverse = options_has(options, OPTION_INVERSE),
 		.border = options_has(options, OPTION_BORDER),
 		.text = "",
-		.align = alignment(options),
 		.no_wrap = options_has(options, OPTION_NO_WRAP),
 		.marquee = options_has(options, OPTION_MARQUEE),
 		.range = options->range,
@@ -86,6 +79,7 @@ int content_init(struct content *content, enum widget_kind kind, const struct op
 		.style = options->number[OPTION_STYLE],
 		.urgent = options_has(options, OPTION_URGENT),
 	};
+	widget->align = alignment(options, widget);
 	if (decode_option(options, kind == WIDGET_NOTICE ? OPTION_TITLE : OPTION_LABEL,
 			  &content->label, &widget->label, error) < 0 ||
 	    decode_option(options, OPTION_UNIT, &content->unit, &widget->unit, error) < 0)

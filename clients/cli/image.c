@@ -7,7 +7,7 @@
 
 #include "clients/cli/commands.h"
 #include "clients/cli/live.h"
-#include "clients/image/image.h"
+#include "clients/widgets/picture.h"
 #include "common/clock.h"
 
 struct player {
@@ -29,12 +29,7 @@ static int paint(struct live *live, struct error *error)
 
 	if (!held)
 		return -1;
-	triplane_clear(held->surface);
-	triplane_draw_bitmap(held->surface, (box.width - frame->width) / 2,
-			     (box.height - frame->height) / 2, frame->width, frame->height,
-			     frame->bits, TRIPLANE_INK_SET);
-	if (options_has(live->options, OPTION_INVERSE))
-		triplane_fill_rect(held->surface, 0, 0, box.width, box.height, TRIPLANE_INK_INVERT);
+	picture_draw(held->surface, box, frame, options_has(live->options, OPTION_INVERSE));
 	return 0;
 }
 
@@ -98,24 +93,18 @@ static int play(struct player *player, struct image_reader *reader, const char *
 	return -1;
 }
 
-/* Left to itself, a picture that the panel could hold stays whole, even if it then hangs off. */
 static struct image_options image_options_of(struct session *session, const struct options *options)
 {
-	struct geometry geometry = options->geometry;
-	struct box room;
-
-	if (options->number[OPTION_SCALE] == IMAGE_SCALE_AUTO)
-		geometry.horizontal.offset = geometry.vertical.offset = (struct length){ 0 };
-	room = geometry_room(&geometry, session_panel(session));
-	return (struct image_options){
-		.width = room.width,
-		.height = room.height,
+	struct image_options settings = {
 		.scale = options->number[OPTION_SCALE],
 		.dither = options_has(options, OPTION_THRESHOLD) ? IMAGE_DITHER_THRESHOLD
 								 : options->number[OPTION_DITHER],
 		.threshold = (int)options->number[OPTION_THRESHOLD],
 		.once = options_has(options, OPTION_ONCE),
 	};
+
+	picture_set_box(&settings, &options->geometry, session_panel(session));
+	return settings;
 }
 
 static int show(struct session *session, const struct options *options, int fd, const char *source,

@@ -1,6 +1,4 @@
 /* The commands that show numbers: bar and graph. */
-#include <float.h>
-#include <math.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -8,8 +6,8 @@
 #include "clients/cli/content.h"
 #include "clients/cli/history.h"
 #include "clients/cli/surface.h"
+#include "clients/widgets/rules.h"
 #include "common/clock.h"
-#include "common/number.h"
 
 #define MAX_LINE_BYTES 4096
 #define CONFLICT_PATIENCE_MS 30000
@@ -36,28 +34,6 @@ static int check_range(double min, double max, struct error *error)
 	return 0;
 }
 
-static int parse_value(const char *text, double *value, bool *percent, struct error *error)
-{
-	if (number_parse_real(text, value, percent, error) < 0)
-		return -1;
-	if (fabs(*value) > FLT_MAX)
-		return error_set(error, "%g is too large to show", *value);
-	return 0;
-}
-
-/* A percentage is a share of the range, unless that is itself in percent. */
-static int set_bar(struct widget *bar, const char *text, struct error *error)
-{
-	bool percent;
-
-	if (parse_value(text, &bar->value, &percent, error) < 0)
-		return -1;
-	if (percent && !(bar->unit && strcmp(bar->unit, "%") == 0))
-		bar->value =
-			bar->range.min + bar->value * ((bar->range.max - bar->range.min) / 100);
-	return 0;
-}
-
 static int take_line(struct live *live, struct decoded_line *line, struct error *error)
 {
 	struct meter *meter = live->data;
@@ -67,10 +43,10 @@ static int take_line(struct live *live, struct decoded_line *line, struct error 
 	if (line->text[strspn(line->text, " \t")] == '\0')
 		return 0;
 	if (meter->content.widget.kind == WIDGET_BAR) {
-		if (set_bar(&meter->content.widget, line->text, error) < 0)
+		if (rules_set_bar(&meter->content.widget, line->text, error) < 0)
 			return -1;
 	} else {
-		if (parse_value(line->text, &value, &percent, error) < 0)
+		if (rules_parse_value(line->text, &value, &percent, error) < 0)
 			return -1;
 		history_add(&meter->history, (float)value);
 	}
@@ -144,7 +120,7 @@ static int show_bar(struct session *session, const struct options *options, stru
 	bar->value = bar->range.min;
 	if (reads_input(options))
 		return follow(session, options, meter, error);
-	if (set_bar(bar, options->arguments[0], error) < 0) {
+	if (rules_set_bar(bar, options->arguments[0], error) < 0) {
 		error->code = ERROR_USAGE;
 		return -1;
 	}
@@ -258,7 +234,7 @@ static int show_graph(struct session *session, const struct options *options, st
 		return -1;
 	if (reads_input(options))
 		return follow(session, options, meter, error);
-	if (parse_value(options->arguments[0], &value, &percent, error) < 0) {
+	if (rules_parse_value(options->arguments[0], &value, &percent, error) < 0) {
 		error->code = ERROR_USAGE;
 		return -1;
 	}

@@ -2,8 +2,8 @@
 #include "clients/cli/options.h"
 
 #include <string.h>
-#include <strings.h>
 
+#include "clients/common/choice.h"
 #include "clients/image/image.h"
 #include "common/decode.h"
 #include "common/number.h"
@@ -24,11 +24,6 @@ enum value_type {
 	VALUE_SIZE,
 };
 
-struct choice {
-	const char *name;
-	int value;
-};
-
 struct option {
 	const char *name, *help;
 	enum value_type type;
@@ -38,15 +33,37 @@ struct option {
 	int32_t min, max;
 };
 
-#define CHOICES(...)            \
-	(const struct choice[]) \
-	{                       \
-		__VA_ARGS__,    \
-		{               \
-			0       \
-		}               \
-	}
-#define ONE_OF(...) VALUE_NUMBER, NULL, CHOICES(__VA_ARGS__)
+static const struct choice styles[] = {
+	{ "area", GRAPH_AREA },
+	{ "line", GRAPH_LINE },
+	{ "bars", GRAPH_BARS },
+	{ 0 },
+};
+
+static const struct choice cursors[] = {
+	{ "none", TRIPLANE_CURSOR_NONE },
+	{ "line", TRIPLANE_CURSOR_LINE },
+	{ "block", TRIPLANE_CURSOR_BLOCK },
+	{ "blinking-line", TRIPLANE_CURSOR_LINE | TRIPLANE_CURSOR_BLINK },
+	{ "blinking-block", TRIPLANE_CURSOR_BLOCK | TRIPLANE_CURSOR_BLINK },
+	{ 0 },
+};
+
+static const struct choice inks[] = {
+	{ "set", TRIPLANE_INK_SET },
+	{ "clear", TRIPLANE_INK_CLEAR },
+	{ "invert", TRIPLANE_INK_INVERT },
+	{ "copy", TRIPLANE_INK_COPY },
+	{ 0 },
+};
+
+static const struct choice formats[] = {
+	{ "png", IMAGE_FORMAT_PNG },
+	{ "pbm", IMAGE_FORMAT_PBM },
+	{ 0 },
+};
+
+#define ONE_OF(choices) VALUE_NUMBER, NULL, choices
 #define BETWEEN(min, max) VALUE_NUMBER, "N", NULL, min, max
 #define FLAG .type = VALUE_NONE
 
@@ -61,42 +78,31 @@ static const struct option table[OPTION_COUNT] = {
 	[OPTION_READING] = { "reading", "shown in place of the value; '' shows nothing",
 		.type = VALUE_TEXT, "TEXT" },
 	[OPTION_DIRECTION] = { "direction", "the way the bar grows (default: along its longer side)",
-		.type = ONE_OF({ "right", BAR_RIGHT }, { "left", BAR_LEFT }, { "up", BAR_UP },
-			       { "down", BAR_DOWN }) },
+		.type = ONE_OF(choices_direction) },
 	[OPTION_STYLE] = { "style", "how the values are drawn (default: area)",
-		.type = ONE_OF({ "area", GRAPH_AREA }, { "line", GRAPH_LINE },
-			       { "bars", GRAPH_BARS }) },
+		.type = ONE_OF(styles) },
 	[OPTION_POINTS] = { "points", "how many values span the width",
 		.type = BETWEEN(2, WIDGET_MAX_POINTS) },
 	[OPTION_RESET] = { "reset", "forget what was kept, and start afresh", FLAG },
 	[OPTION_FONT] = { "font", "one of those that 'triplane fonts' lists",
 		.type = VALUE_NAME, "NAME[:SIZE]" },
 	[OPTION_FONT_SIZE] = { "font-size", "a line's height in pixels, or the largest that fits",
-		.type = VALUE_NUMBER, "N", CHOICES({ "fit", WIDGET_FONT_FIT }), 1,
-		WIDGET_MAX_FONT_SIZE },
+		.type = VALUE_NUMBER, "N", choices_font_size, 1, WIDGET_MAX_FONT_SIZE },
 	[OPTION_BOLD] = { "bold", "use the bold form of the built-in font", FLAG },
 	[OPTION_ALIGN] = { "align", "where lines lie across the box",
-		.type = ONE_OF({ "left", TRIPLANE_TEXT_LEFT }, { "center", TRIPLANE_TEXT_CENTER },
-			       { "right", TRIPLANE_TEXT_RIGHT }) },
+		.type = ONE_OF(choices_align) },
 	[OPTION_VALIGN] = { "valign", "where the text lies down the box",
-		.type = ONE_OF({ "top", TRIPLANE_TEXT_TOP }, { "middle", TRIPLANE_TEXT_MIDDLE },
-			       { "bottom", TRIPLANE_TEXT_BOTTOM }) },
+		.type = ONE_OF(choices_valign) },
 	[OPTION_NO_WRAP] = { "no-wrap", "cut long lines short", FLAG },
 	[OPTION_MARQUEE] = { "marquee", "keep running, and scroll a line that is too long", FLAG },
 	[OPTION_SPEED] = { "speed", "of the marquee, in pixels a second", .type = BETWEEN(1, 1000) },
 	[OPTION_NATIVE] = { "native", "use the controller's own characters, on a whole screen", FLAG },
 	[OPTION_CURSOR] = { "cursor", "the hardware cursor of native text",
-		.type = ONE_OF({ "none", TRIPLANE_CURSOR_NONE }, { "line", TRIPLANE_CURSOR_LINE },
-			       { "block", TRIPLANE_CURSOR_BLOCK },
-			       { "blinking-line", TRIPLANE_CURSOR_LINE | TRIPLANE_CURSOR_BLINK },
-			       { "blinking-block", TRIPLANE_CURSOR_BLOCK | TRIPLANE_CURSOR_BLINK }) },
+		.type = ONE_OF(cursors) },
 	[OPTION_SCALE] = { "scale", "how it meets its box (auto: shrink only if too large)",
-		.type = ONE_OF({ "auto", IMAGE_SCALE_AUTO }, { "fit", IMAGE_SCALE_FIT },
-			       { "fill", IMAGE_SCALE_FILL }, { "crop", IMAGE_SCALE_CROP }) },
+		.type = ONE_OF(choices_scale) },
 	[OPTION_DITHER] = { "dither", "how greys become dots",
-		.type = ONE_OF({ "auto", IMAGE_DITHER_AUTO }, { "threshold", IMAGE_DITHER_THRESHOLD },
-			       { "ordered", IMAGE_DITHER_ORDERED },
-			       { "diffusion", IMAGE_DITHER_DIFFUSION }) },
+		.type = ONE_OF(choices_dither) },
 	[OPTION_THRESHOLD] = { "threshold", "greys below this, of 255, are ink; no dither",
 		.type = BETWEEN(1, 255) },
 	[OPTION_FPS] = { "fps", "play at so many frames a second", .type = BETWEEN(1, 1000) },
@@ -106,15 +112,14 @@ static const struct option table[OPTION_COUNT] = {
 	[OPTION_ENCODING] = { "encoding", "of the text, such as gbk, big5 or latin-1 (default: UTF-8)",
 		.type = VALUE_ENCODING, "NAME" },
 	[OPTION_INK] = { "ink", "what drawing does to a pixel (default: set)",
-		.type = ONE_OF({ "set", TRIPLANE_INK_SET }, { "clear", TRIPLANE_INK_CLEAR },
-			       { "invert", TRIPLANE_INK_INVERT }, { "copy", TRIPLANE_INK_COPY }) },
+		.type = ONE_OF(inks) },
 	[OPTION_FILL] = { "fill", "fill the shape", FLAG },
 	[OPTION_ALL] = { "all", "every kept surface, or every one on --screen", FLAG },
 	[OPTION_AUTO] = { "auto", "let the screens take turns again", FLAG },
 	[OPTION_NEXT] = { "next", "go to the next screen", FLAG },
 	[OPTION_PREVIOUS] = { "previous", "go to the previous screen", FLAG },
 	[OPTION_FORMAT] = { "format", "the kind of file (default: by its name)",
-		.type = ONE_OF({ "png", IMAGE_FORMAT_PNG }, { "pbm", IMAGE_FORMAT_PBM }) },
+		.type = ONE_OF(formats) },
 	[OPTION_GLASS] = { "glass", "read the simulated glass rather than the scene", FLAG },
 	[OPTION_DARK] = { "dark", "take the dark phase of the blink", FLAG },
 	[OPTION_CAPTION] = { "caption", "lines to show under the picture", .type = VALUE_TEXT, "TEXT" },
@@ -128,8 +133,7 @@ static const struct option table[OPTION_COUNT] = {
 		.type = VALUE_SIZE, "WxH" },
 	[OPTION_Z] = { "z", "higher is on top (default: 0)", .type = BETWEEN(INT32_MIN, INT32_MAX) },
 	[OPTION_BLEND] = { "blend", "how it mixes with what is under it (default: opaque)",
-		.type = ONE_OF({ "opaque", TRIPLANE_BLEND_OPAQUE }, { "or", TRIPLANE_BLEND_OR },
-			       { "xor", TRIPLANE_BLEND_XOR }) },
+		.type = ONE_OF(choices_blend) },
 	[OPTION_BLINK] = { "blink", "make it blink", FLAG },
 	[OPTION_NO_BLINK] = { "no-blink", "stop it blinking", FLAG },
 	[OPTION_HIDDEN] = { "hidden", "leave it unseen until 'triplane show'", FLAG },
@@ -138,12 +142,7 @@ static const struct option table[OPTION_COUNT] = {
 	[OPTION_SCREEN] = { "screen", "the screen (default: every screen)",
 		.type = VALUE_NAME, "NAME" },
 	[OPTION_PRIORITY] = { "priority", "of the screen; the highest in use take turns",
-		.type = VALUE_NUMBER, "N",
-		CHOICES({ "hidden", TRIPLANE_PRIORITY_HIDDEN },
-			{ "background", TRIPLANE_PRIORITY_BACKGROUND },
-			{ "normal", TRIPLANE_PRIORITY_NORMAL },
-			{ "foreground", TRIPLANE_PRIORITY_FOREGROUND },
-			{ "alert", TRIPLANE_PRIORITY_ALERT }), 0, 255 },
+		.type = VALUE_NUMBER, "N", choices_priority, 0, 255 },
 	[OPTION_DWELL] = { "dwell", "how long the screen's turn lasts", .type = VALUE_TIME, "SECONDS" },
 	[OPTION_SERVER] = { "server", "the daemon (default: $TRIPLANE_SERVER, or its usual socket)",
 		.type = VALUE_TEXT, "PATH|HOST:PORT" },
@@ -172,23 +171,12 @@ bool option_takes_value(enum option_id id)
 	return table[id].type != VALUE_NONE;
 }
 
-/* Such as "N|fit". */
-static const char *describe_value(const struct option *option, char *out, size_t size)
-{
-	snprintf(out, size, "%s", option->placeholder ? option->placeholder : "");
-	for (const struct choice *choice = option->choices; choice && choice->name; choice++) {
-		size_t used = strlen(out);
-
-		snprintf(out + used, size - used, "%s%s", used ? "|" : "", choice->name);
-	}
-	return out;
-}
-
 void option_print_help(FILE *out, enum option_id id)
 {
 	char value[128];
-	int width = fprintf(out, "  --%s%s%s", table[id].name, option_takes_value(id) ? " " : "",
-			    describe_value(&table[id], value, sizeof(value)));
+	int width = fprintf(
+		out, "  --%s%s%s", table[id].name, option_takes_value(id) ? " " : "",
+		choice_describe(value, sizeof(value), table[id].placeholder, table[id].choices));
 
 	if (width > HELP_COLUMN - 2) {
 		fputc('\n', out);
@@ -206,29 +194,6 @@ int options_check_name(const char *name, struct error *error)
 				   "'%.40s' is not a name; use 1 to %d bytes of printable UTF-8",
 				   name, TRIPLANE_MAX_NAME);
 	return 0;
-}
-
-static int parse_number(const struct option *option, const char *text, int64_t *number,
-			struct error *error)
-{
-	bool ranged = option->min < option->max;
-	char expected[128];
-
-	for (const struct choice *choice = option->choices; choice && choice->name; choice++) {
-		if (strcasecmp(choice->name, text) == 0) {
-			*number = choice->value;
-			return 0;
-		}
-	}
-	if (ranged && number_parse_integer(text, option->min, option->max, number, error) == 0)
-		return 0;
-	if (!option->choices)
-		return -1;
-	describe_value(option, expected, sizeof(expected));
-	if (ranged)
-		return error_set(error, "'%.40s' is not one of %s, with N from %d to %d", text,
-				 expected, (int)option->min, (int)option->max);
-	return error_set(error, "'%.40s' is not one of %s", text, expected);
 }
 
 static int parse_range_end(struct widget_range *range, enum option_id id, const char *text,
@@ -258,6 +223,7 @@ static int parse_value(struct options *options, enum option_id id, const char *t
 		       struct error *error)
 {
 	uint32_t ms;
+	int number;
 
 	switch (table[id].type) {
 	case VALUE_NAME:
@@ -266,7 +232,11 @@ static int parse_value(struct options *options, enum option_id id, const char *t
 	case VALUE_ENCODING:
 		return check_encoding(text, error);
 	case VALUE_NUMBER:
-		return parse_number(&table[id], text, &options->number[id], error);
+		if (choice_parse(table[id].choices, table[id].min, table[id].max, text, &number,
+				 error) < 0)
+			return -1;
+		options->number[id] = number;
+		return 0;
 	case VALUE_REAL:
 		return parse_range_end(&options->range, id, text, error);
 	case VALUE_TIME:

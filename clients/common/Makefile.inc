@@ -1,2 +1,9 @@
 noinst_LIBRARIES += clients/common/liblink.a
 clients_common_liblink_a_SOURCES = clients/common/link.c clients/common/link.h
+
+# Goes before the widgets' library.
+noinst_LIBRARIES += clients/common/libprogram.a
+clients_common_libprogram_a_SOURCES = \
+	clients/common/choice.c clients/common/choice.h \
+	clients/common/field.c clients/common/field.h \
+	clients/common/program.c clients/common/program.h

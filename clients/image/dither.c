@@ -54,7 +54,7 @@ static void dither_row(const struct resampler *picture, const struct image_optio
 			ink = ordered_ink(grey, x, y);
 		else
 			ink = diffused_ink(grey, here + x, below + x, ahead);
-		if (ink != options->invert)
+		if (ink)
 			row[x / 8] |= 0x80 >> x % 8;
 	}
 }

@@ -47,7 +47,6 @@ struct image_options {
 	/* For IMAGE_DITHER_THRESHOLD: greys below this, from 1 to 255, are ink. 0 stands for 128.
 	 */
 	int threshold;
-	bool invert;
 	/* Plays an animation once, whatever its file asks for. */
 	bool once;
 	/*
@@ -58,13 +57,8 @@ struct image_options {
 	void *wait_data;
 };
 
-/* "auto", "fit", "fill", "crop"; "auto", "threshold", "ordered", "diffusion". 0, or -1. */
-int image_parse_scale(const char *name, enum image_scale *scale, struct error *error);
-int image_parse_dither(const char *name, enum image_dither *dither, struct error *error);
-
 struct image_frame {
-	/* Belongs to the reader, until its next frame. The frames of a stream may differ in size.
-	 */
+	/* The reader's until its next frame, with no gap between rows. Its size may change. */
 	struct image image;
 	/* How long to show it. Not 0 for the frames of an animated GIF, and only for those. */
 	unsigned int delay_ms;

@@ -5,7 +5,6 @@
 
 #include "clients/image/decoder.h"
 #include "clients/image/dither.h"
-#include "common/printable.h"
 
 #define UTF8_MARK "\xef\xbb\xbf"
 
@@ -44,42 +43,6 @@ static const struct format {
 	{ 4, "ftyp", NULL, "HEIC, AVIF or a video" },
 	{ 8, "WEBP", NULL, "WebP" },
 };
-
-static const char *const scale_names[] = { "auto", "fit", "fill", "crop" };
-static const char *const dither_names[] = { "auto", "threshold", "ordered", "diffusion" };
-
-static int parse_choice(const char *name, const char *const names[4], const char *what,
-			struct error *error)
-{
-	char shown[64];
-
-	for (int i = 0; i < 4; i++)
-		if (strcmp(name, names[i]) == 0)
-			return i;
-	return error_set(error, "\"%s\" is not a way to %s; use %s, %s, %s or %s",
-			 printable_copy(shown, sizeof(shown), name), what, names[0], names[1],
-			 names[2], names[3]);
-}
-
-int image_parse_scale(const char *name, enum image_scale *scale, struct error *error)
-{
-	int choice = parse_choice(name, scale_names, "scale", error);
-
-	if (choice < 0)
-		return -1;
-	*scale = choice;
-	return 0;
-}
-
-int image_parse_dither(const char *name, enum image_dither *dither, struct error *error)
-{
-	int choice = parse_choice(name, dither_names, "dither", error);
-
-	if (choice < 0)
-		return -1;
-	*dither = choice;
-	return 0;
-}
 
 static struct image_reader *create(const struct image_options *options, struct error *error)
 {

@@ -28,9 +28,9 @@ clients_lcdproc_triplane_lcdproc_SOURCES = \
 	clients/lcdproc/options.c clients/lcdproc/options.h \
 	clients/lcdproc/paint.c clients/lcdproc/paint.h \
 	clients/lcdproc/views.c clients/lcdproc/views.h
-clients_lcdproc_triplane_lcdproc_LDADD = clients/lcdproc/liblcdproc.a clients/widgets/libwidgets.a \
-	clients/common/liblink.a clients/lib/libtriplane.la common/libcommon.a \
-	$(UV_LIBS) $(EVDEV_LIBS) $(UNISTRING_LIBS) -lm
+clients_lcdproc_triplane_lcdproc_LDADD = clients/lcdproc/liblcdproc.a clients/common/libprogram.a \
+	clients/widgets/libwidgets.a clients/common/liblink.a clients/lib/libtriplane.la \
+	common/libcommon.a $(UV_LIBS) $(EVDEV_LIBS) $(UNISTRING_LIBS) -lm
 
 lcdproc_rig = tests/lcdproc/rig.c tests/lcdproc/rig.h
 

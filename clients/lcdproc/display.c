@@ -90,7 +90,8 @@ int display_init(struct display *display, struct model *model, const struct opti
 	static const struct link_handler handler = { connected, handle_event, disconnected };
 
 	*display = (struct display){ .model = model, .options = options, .log = log };
-	display->link = link_create(options->server, "lcdproc", &handler, display, log, error);
+	display->link =
+		link_create(options->server, "triplane-lcdproc", &handler, display, log, error);
 	if (!display->link)
 		return -1;
 	if (link_connect(display->link, error) < 0 && error->code < TRIPLANE_ERROR_CONNECT)

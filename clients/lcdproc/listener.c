@@ -126,29 +126,15 @@ static void accept_connection(uv_stream_t *server, int status)
 	uv_tcp_keepalive(&connection->tcp, true, KEEPALIVE_S);
 }
 
-static int bind_any(const struct address *address, struct error *error)
-{
-	struct addrinfo *candidates = address_resolve(address, error);
-	int fd = -1;
-
-	for (struct addrinfo *each = candidates; each && fd < 0; each = each->ai_next)
-		fd = address_listen(each->ai_addr, error);
-	if (candidates)
-		freeaddrinfo(candidates);
-	return fd;
-}
-
 int listener_open(struct listener *listener, uv_loop_t *loop, const struct address *address,
 		  struct error *error)
 {
-	struct sockaddr_storage storage = { 0 };
-	struct sockaddr *bound = (struct sockaddr *)&storage;
 	int fd, result;
 
 	list_init(&listener->connections);
 	uv_tcp_init(loop, &listener->tcp);
 	listener->tcp.data = listener;
-	fd = bind_any(address, error);
+	fd = address_listen_first(address, &listener->bound, error);
 	if (fd < 0)
 		return -1;
 	result = uv_tcp_open(&listener->tcp, fd);
@@ -156,12 +142,10 @@ int listener_open(struct listener *listener, uv_loop_t *loop, const struct addre
 		close(fd);
 		return error_set(error, "cannot listen: %s", uv_strerror(result));
 	}
-	uv_tcp_getsockname(&listener->tcp, bound, &(int){ sizeof(storage) });
-	address_format(listener->address, bound);
-	if (!address_is_loopback(bound))
+	if (!listener->bound.loopback)
 		log_warning(listener->log,
 			    "the protocol has no passwords: anyone who can reach %s can draw",
-			    listener->address);
+			    listener->bound.text);
 	return 0;
 }
 

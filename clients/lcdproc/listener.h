@@ -2,12 +2,11 @@
 #ifndef TRIPLANE_LCDPROC_LISTENER_H
 #define TRIPLANE_LCDPROC_LISTENER_H
 
+#include <uv.h>
+
 #include "clients/lcdproc/model.h"
 #include "common/address.h"
 #include "common/log.h"
-
-/* Last, since it defines MIN and MAX too. */
-#include <uv.h>
 
 struct listener {
 	/* For the owner to set. `changed` is called whenever a client may have changed the model.
@@ -16,8 +15,7 @@ struct listener {
 	struct log *log;
 	void (*changed)(struct listener *listener);
 
-	/* In numbers, with the port that it was given. */
-	char address[ADDRESS_TEXT_SIZE];
+	struct bound_address bound;
 	uv_tcp_t tcp;
 	struct list connections;
 	int count;

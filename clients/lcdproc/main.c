@@ -1,13 +1,10 @@
 /* triplane-lcdproc: takes the place of LCDd. */
 #include <signal.h>
 #include <stdio.h>
-#include <stdlib.h>
 
 #include "clients/lcdproc/display.h"
 #include "clients/lcdproc/listener.h"
 #include "clients/lcdproc/turns.h"
-
-#define EXIT_USAGE 2
 
 /* A client sends a screen as many small writes, which should reach the panel together. */
 #define GATHER_MS 20
@@ -103,7 +100,7 @@ static int serve(struct bridge *bridge, const struct options *options, struct lo
 	    display_init(&bridge->display, &bridge->model, options, log, bridge->error) < 0 ||
 	    watch(bridge) < 0)
 		return -1;
-	printf("%s\n", bridge->listener.address);
+	printf("%s\n", bridge->listener.bound.text);
 	fflush(stdout);
 	uv_timer_start(&bridge->timer, timer_due, 0, 0);
 	uv_run(&bridge->loop, UV_RUN_DEFAULT);
@@ -117,7 +114,7 @@ static void close_handle(uv_handle_t *handle, void *data)
 		uv_close(handle, NULL);
 }
 
-static int run(const struct options *options, struct log *log, struct error *error)
+static int run(void *options, struct log *log, struct error *error)
 {
 	struct bridge bridge = {
 		.listener = { .model = &bridge.model, .log = log, .changed = clients_changed },
@@ -127,7 +124,6 @@ static int run(const struct options *options, struct log *log, struct error *err
 
 	if (result < 0)
 		return error_set(error, "cannot make a loop: %s", uv_strerror(result));
-	signal(SIGPIPE, SIG_IGN);
 	bridge.loop.data = &bridge;
 	uv_timer_init(&bridge.loop, &bridge.timer);
 	model_init(&bridge.model, (struct grid){ 0 }, 0);
@@ -144,16 +140,13 @@ static int run(const struct options *options, struct log *log, struct error *err
 
 int main(int argc, char **argv)
 {
-	struct options options;
-	struct error error;
-	struct log *log = log_create("triplane-lcdproc");
-	int parsed = options_parse(&options, argc, argv, &error);
-	int status = parsed < 0 ? EXIT_USAGE : EXIT_SUCCESS;
+	static const struct program program = {
+		.name = "triplane-lcdproc",
+		.summary = "Take the place of LCDd, so that LCDproc clients draw on the panel.",
+		.table = options_table,
+		.run = run,
+	};
+	struct options options = options_default;
 
-	if (parsed > 0 && run(&options, log, &error) < 0)
-		status = EXIT_FAILURE;
-	if (status != EXIT_SUCCESS)
-		log_error(log, "%s", error.text);
-	log_destroy(log);
-	return status;
+	return program_main(&program, &options, argc, argv);
 }

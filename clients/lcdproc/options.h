@@ -2,6 +2,7 @@
 #ifndef TRIPLANE_LCDPROC_OPTIONS_H
 #define TRIPLANE_LCDPROC_OPTIONS_H
 
+#include "clients/common/program.h"
 #include "clients/widgets/geometry.h"
 #include "common/address.h"
 
@@ -14,11 +15,11 @@ struct options {
 	/* Whether the screens share one rectangle, rather than being the daemon's. */
 	bool boxed;
 	struct geometry geometry;
-	int32_t z;
+	int z;
 	bool backlight;
 };
 
-/* Returns 1 to run, 0 after --help or --version, or -1. */
-int options_parse(struct options *options, int argc, char **argv, struct error *error);
+extern const struct options options_default;
+extern const struct program_option options_table[];
 
 #endif

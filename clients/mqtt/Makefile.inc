@@ -11,7 +11,8 @@ clients_mqtt_libmqtt_a_SOURCES = \
 	clients/mqtt/options.c clients/mqtt/options.h \
 	clients/mqtt/report.c clients/mqtt/report.h
 
-mqtt_libs = clients/mqtt/libmqtt.a $(widgets_libs) $(image_libs) $(JANSSON_LIBS)
+mqtt_libs = clients/mqtt/libmqtt.a clients/common/libprogram.a $(widgets_libs) $(image_libs) \
+	$(JANSSON_LIBS)
 
 bin_PROGRAMS += clients/mqtt/triplane-mqtt
 clients_mqtt_triplane_mqtt_SOURCES = clients/mqtt/main.c

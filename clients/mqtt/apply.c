@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "clients/common/link.h"
+#include "clients/widgets/picture.h"
 
 /* Every surface of the bridge's has it, so that no message can touch another program's. */
 #define PREFIX "mqtt-"
@@ -25,12 +26,7 @@ static struct triplane_surface *place_image(struct triplane *triplane, struct bo
 		return NULL;
 	}
 	triplane_surface_move(surface, box.x, box.y);
-	for (int y = 0; y < image->height; y++)
-		triplane_draw_bitmap(surface, (box.width - image->width) / 2,
-				     (box.height - image->height) / 2 + y, image->width, 1,
-				     image->bits + y * image->stride, TRIPLANE_INK_SET);
-	if (command->widget.inverse)
-		triplane_fill_rect(surface, 0, 0, box.width, box.height, TRIPLANE_INK_INVERT);
+	picture_draw(surface, box, image, command->widget.inverse);
 	return surface;
 }
 
@@ -40,14 +36,12 @@ static struct triplane_surface *draw_image(struct triplane *triplane, const stru
 {
 	const struct triplane_info *info = triplane_get_info(triplane);
 	struct box panel = { .width = info->width, .height = info->height };
-	struct box room = geometry_room(&command->geometry, panel);
 	struct image_options options = command->image_options;
 	struct triplane_surface *surface = NULL;
 	struct image_reader *reader;
 	struct image_frame frame;
 
-	options.width = room.width;
-	options.height = room.height;
+	picture_set_box(&options, &command->geometry, panel);
 	reader =
 		image_reader_from_memory(command->image.data, command->image.size, &options, error);
 	if (!reader)

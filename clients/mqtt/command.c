@@ -4,6 +4,7 @@
 #include <strings.h>
 
 #include "clients/mqtt/members.h"
+#include "clients/widgets/rules.h"
 #include "common/decode.h"
 
 #define SPACE " \t\n"
@@ -52,18 +53,14 @@ static bool has_member(const struct command *command, const char *name)
 	return value && !json_is_null(value);
 }
 
-/* Text follows its anchor, and lies in the middle of a box that can be seen. */
 static void align_by_default(struct command *command)
 {
 	struct widget *widget = &command->widget;
-	enum anchor vertical = command->geometry.vertical.anchor;
 
-	if (widget->inverse || widget->border || widget->font_size == WIDGET_FONT_FIT)
-		vertical = ANCHOR_CENTER;
 	if (!has_member(command, "align"))
-		widget->align |= command->geometry.horizontal.anchor * TRIPLANE_TEXT_CENTER;
+		widget->align |= rules_align(&command->geometry);
 	if (!has_member(command, "valign"))
-		widget->align |= vertical * TRIPLANE_TEXT_MIDDLE;
+		widget->align |= rules_valign(&command->geometry, widget);
 }
 
 static int parse_json(struct command *command, const char *text, struct error *error)

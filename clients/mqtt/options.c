@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <getopt.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -18,49 +17,6 @@
 #define ID_CHARACTERS "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-"
 #define NO_PASSWORD_HERE "every user can see a command line; use --user and --password-file"
 
-static const char usage[] =
-	"Usage: triplane-mqtt [OPTION]...\n"
-	"Show what is published to PREFIX/ID/text, bar, notify, image, remove, screen and\n"
-	"backlight, where ID may also be a group, or \"all\".\n"
-	"\n"
-	"  --server PATH|HOST:PORT  the daemon (default: $TRIPLANE_SERVER, or its usual socket)\n"
-	"  --broker HOST[:PORT]     the broker (default: localhost, at 1883, or 8883 with TLS)\n"
-	"  --id NAME                this panel's name (default: the host name)\n"
-	"  --group NAME             a group that it is in; may be repeated\n"
-	"  --prefix TOPIC           (default: triplane)\n"
-	"  --user NAME\n"
-	"  --password-file FILE     (default: the systemd credential \"password\")\n"
-	"  --tls                    use TLS, and trust the system's authorities\n"
-	"  --ca-file FILE           use TLS, and trust these instead\n"
-	"  --cert-file FILE         use TLS, and show this certificate\n"
-	"  --key-file FILE          its key (default: the systemd credential \"key\")\n"
-	"  --discovery-prefix TOPIC Home Assistant's (default: homeassistant)\n"
-	"  --no-discovery           do not announce the panel to Home Assistant\n"
-	"  --no-input               do not publish keys and touches\n"
-	"  --help  --version\n";
-
-static const struct option long_options[] = {
-	{ "server", required_argument, NULL, 's' },
-	{ "broker", required_argument, NULL, 'b' },
-	{ "id", required_argument, NULL, 'i' },
-	{ "group", required_argument, NULL, 'g' },
-	{ "prefix", required_argument, NULL, 'x' },
-	{ "user", required_argument, NULL, 'u' },
-	/* Listed only so that it is not taken for the next, and the password logged as a path. */
-	{ "password", required_argument, NULL, 'P' },
-	{ "password-file", required_argument, NULL, 'p' },
-	{ "tls", no_argument, NULL, 't' },
-	{ "ca-file", required_argument, NULL, 'a' },
-	{ "cert-file", required_argument, NULL, 'c' },
-	{ "key-file", required_argument, NULL, 'k' },
-	{ "discovery-prefix", required_argument, NULL, 'd' },
-	{ "no-discovery", no_argument, NULL, 'D' },
-	{ "no-input", no_argument, NULL, 'I' },
-	{ "help", no_argument, NULL, 'h' },
-	{ "version", no_argument, NULL, 'V' },
-	{ 0 },
-};
-
 static int check_id(const char *id, struct error *error)
 {
 	if (!*id || strlen(id) > OPTIONS_MAX_ID || id[strspn(id, ID_CHARACTERS)])
@@ -71,7 +27,13 @@ static int check_id(const char *id, struct error *error)
 	return 0;
 }
 
-static int check_prefix(const char *prefix, struct error *error)
+static int read_id(void *field, const char *id, struct error *error)
+{
+	snprintf(field, OPTIONS_MAX_ID + 1, "%s", id);
+	return check_id(id, error);
+}
+
+static int read_prefix(void *field, const char *prefix, struct error *error)
 {
 	size_t length = strlen(prefix);
 
@@ -80,7 +42,7 @@ static int check_prefix(const char *prefix, struct error *error)
 		return error_set(error,
 				 "it needs 1 to %d bytes, with no + or #, and no / at the end",
 				 OPTIONS_MAX_PREFIX);
-	return 0;
+	return field_string(field, prefix, error);
 }
 
 static int add_target(struct options *options, const char *name, struct error *error)
@@ -92,8 +54,10 @@ static int add_target(struct options *options, const char *name, struct error *e
 	return 0;
 }
 
-static int add_group(struct options *options, const char *name, struct error *error)
+static int read_group(void *field, const char *name, struct error *error)
 {
+	struct options *options = field;
+
 	if (options->target_count > OPTIONS_MAX_GROUPS)
 		return error_set(error, "a panel can be in at most %d", OPTIONS_MAX_GROUPS);
 	return check_id(name, error) < 0 ? -1 : add_target(options, name, error);
@@ -108,8 +72,9 @@ static bool skip(const char **text, const char *start)
 }
 
 /* Leaves the port 0 where none is given, since a later option may ask for TLS. */
-static int parse_broker(struct options *options, const char *text, struct error *error)
+static int read_broker(void *field, const char *text, struct error *error)
 {
+	struct options *options = field;
 	char full[sizeof(options->broker.host) + sizeof(":65535")];
 	const char *colon;
 
@@ -124,57 +89,54 @@ static int parse_broker(struct options *options, const char *text, struct error 
 	return address_parse(full, &options->broker, error);
 }
 
-static int apply(struct options *options, int option, const char *value, struct error *error)
+static int refuse_password(void *field, const char *text, struct error *error)
 {
-	switch (option) {
-	case 'b':
-		return parse_broker(options, value, error);
-	case 'i':
-		snprintf(options->id, sizeof(options->id), "%s", value);
-		return check_id(value, error);
-	case 'g':
-		return add_group(options, value, error);
-	case 'x':
-		options->prefix = value;
-		return check_prefix(value, error);
-	case 'd':
-		options->discovery_prefix = value;
-		return check_prefix(value, error);
-	case 'P':
-		return error_set(error, NO_PASSWORD_HERE);
-	case 's':
-		options->server = value;
-		break;
-	case 'u':
-		options->user = value;
-		break;
-	case 'p':
-		options->password_file = value;
-		break;
-	case 't':
-		options->tls = true;
-		break;
-	case 'a':
-		options->ca_file = value;
-		break;
-	case 'c':
-		options->cert_file = value;
-		break;
-	case 'k':
-		options->key_file = value;
-		break;
-	case 'D':
-		options->discovery_prefix = NULL;
-		break;
-	case 'I':
-		options->input = false;
-		break;
-	}
-	return 0;
+	(void)field, (void)text;
+	return error_set(error, NO_PASSWORD_HERE);
 }
 
-static int complete(struct options *options, struct error *error)
+#define FIELD(name) offsetof(struct options, name)
+
+const struct program_option options_table[] = {
+	PROGRAM_SERVER_OPTION(FIELD(server)),
+	{ "broker", "HOST[:PORT]", read_broker, 0,
+	  "the broker (default: localhost, at 1883, or 8883 with TLS)" },
+	{ "id", "NAME", read_id, FIELD(id), "this panel's name (default: the host name)" },
+	{ "group", "NAME", read_group, 0, "a group that it is in; may be repeated" },
+	{ "prefix", "TOPIC", read_prefix, FIELD(prefix),
+	  "how its topics start (default: triplane)" },
+	{ "user", "NAME", field_string, FIELD(user), "log in to the broker as this user" },
+	{ "password", "TEXT", refuse_password, 0, NULL },
+	{ "password-file", "FILE", field_string, FIELD(password_file),
+	  "the user's (default: the systemd credential \"password\")" },
+	{ "tls", NULL, field_true, FIELD(tls), "use TLS, and trust the system's authorities" },
+	{ "ca-file", "FILE", field_string, FIELD(ca_file), "use TLS, and trust these instead" },
+	{ "cert-file", "FILE", field_string, FIELD(cert_file),
+	  "use TLS, and show this certificate" },
+	{ "key-file", "FILE", field_string, FIELD(key_file),
+	  "its key (default: the systemd credential \"key\")" },
+	{ "discovery-prefix", "TOPIC", read_prefix, FIELD(discovery_prefix),
+	  "Home Assistant's (default: homeassistant)" },
+	{ "no-discovery", NULL, field_false, FIELD(discovery),
+	  "do not announce the panel to Home Assistant" },
+	{ "no-input", NULL, field_false, FIELD(input), "do not publish keys and touches" },
+	{ 0 },
+};
+
+const struct options options_default = {
+	.broker.host = "localhost",
+	.prefix = "triplane",
+	.targets = { "all" },
+	.target_count = 1,
+	.discovery_prefix = "homeassistant",
+	.discovery = true,
+	.input = true,
+};
+
+int options_complete(void *data, struct error *error)
 {
+	struct options *options = data;
+
 	if (options->password_file && !options->user)
 		return error_set(error, "--password-file needs --user");
 	if (options->key_file && !options->cert_file)
@@ -186,34 +148,7 @@ static int complete(struct options *options, struct error *error)
 		options->id[strcspn(options->id, ".")] = '\0';
 	if (check_id(options->id, error) < 0 || add_target(options, options->id, error) < 0)
 		return error_context(error, "name the panel with --id");
-	return 1;
-}
-
-int options_parse(struct options *options, int argc, char **argv, struct error *error)
-{
-	*options = (struct options){
-		.broker.host = "localhost",
-		.prefix = "triplane",
-		.targets = { "all" },
-		.target_count = 1,
-		.discovery_prefix = "homeassistant",
-		.input = true,
-	};
-	for (int option, index;
-	     (option = getopt_long(argc, argv, "h", long_options, &index)) != -1;) {
-		if (option == 'h' || option == 'V') {
-			fputs(option == 'h' ? usage : "triplane-mqtt " PACKAGE_VERSION "\n",
-			      stdout);
-			return 0;
-		}
-		if (option == '?')
-			return error_set(error, "see triplane-mqtt --help");
-		if (apply(options, option, optarg, error) < 0)
-			return error_context(error, "--%s", long_options[index].name);
-	}
-	if (optind < argc)
-		return error_set(error, "unexpected '%s'; see triplane-mqtt --help", argv[optind]);
-	return complete(options, error);
+	return 0;
 }
 
 /* Returns `out`, or NULL if systemd gave none of that name. */

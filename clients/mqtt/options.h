@@ -4,6 +4,7 @@
 
 #include <limits.h>
 
+#include "clients/common/program.h"
 #include "common/address.h"
 
 #define OPTIONS_MAX_GROUPS 32
@@ -28,13 +29,15 @@ struct options {
 	/* What the panel answers to, from the widest to its own: "all", its groups, and its id. */
 	const char *targets[OPTIONS_MAX_GROUPS + 2];
 	size_t target_count;
-	/* NULL for no discovery. */
 	const char *discovery_prefix;
-	bool input;
+	bool discovery, input;
 };
 
-/* Returns 1 to go on, 0 after --help or --version, or -1 for wrong usage. */
-int options_parse(struct options *options, int argc, char **argv, struct error *error);
+extern const struct options options_default;
+
+/* For struct program. */
+extern const struct program_option options_table[];
+int options_complete(void *data, struct error *error);
 
 /* Reads the password, and finds the key. Returns 0, or -1. */
 int options_load_secrets(struct options *options, struct error *error);

@@ -105,9 +105,10 @@ void report_state(struct report *report, struct triplane *triplane,
 	const char *topic;
 
 	/* A screen must be among the choices before it is the state. */
-	if (options->discovery_prefix)
+	if (options->discovery)
 		configs = discovery_describe(options, triplane_get_info(triplane), scene);
-	json_object_foreach(configs, topic, value) publish_if_changed(report, topic, value);
+	json_object_foreach(configs, topic, value)
+		publish_if_changed(report, topic, value);
 	json_decref(configs);
 
 	value = describe_state(triplane, scene);

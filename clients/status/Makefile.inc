@@ -12,8 +12,9 @@ clients_status_libstatus_a_SOURCES = \
 
 bin_PROGRAMS += clients/status/triplane-status
 clients_status_triplane_status_SOURCES = clients/status/main.c
-clients_status_triplane_status_LDADD = clients/status/libstatus.a $(widgets_libs) \
-	clients/common/liblink.a clients/lib/libtriplane.la common/libcommon.a $(UNISTRING_LIBS)
+clients_status_triplane_status_LDADD = clients/status/libstatus.a clients/common/libprogram.a \
+	$(widgets_libs) clients/common/liblink.a clients/lib/libtriplane.la common/libcommon.a \
+	$(UNISTRING_LIBS)
 
 unit_tests += tests/clients/status/readings
 tests_clients_status_readings_LDADD = clients/status/libstatus.a -lm $(test_libs)

@@ -2,14 +2,12 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "clients/status/options.h"
 #include "common/clock.h"
 
-#define EXIT_USAGE 2
 #define MINUTE_MS 60000
 
 /* A rate needs two samples, so the second comes soon. */
@@ -62,8 +60,10 @@ static void keep_up(struct options *options, struct link *link, struct log *log)
 	}
 }
 
-static int run(struct options *options, struct log *log, struct error *error)
+static int run(void *data, struct log *log, struct error *error)
 {
+	struct options *options = data;
+
 	options->machine.root = open(options->root, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
 	if (options->machine.root < 0)
 		return error_set(error, "cannot open %s: %s", options->root, strerror(errno));
@@ -83,16 +83,14 @@ static int run(struct options *options, struct log *log, struct error *error)
 
 int main(int argc, char **argv)
 {
-	struct options options;
-	struct error error;
-	struct log *log = log_create("triplane-status");
-	int parsed = options_parse(&options, argc, argv, &error);
-	int status = parsed < 0 ? EXIT_USAGE : EXIT_SUCCESS;
+	static const struct program program = {
+		.name = "triplane-status",
+		.summary = "Show this machine's name, addresses, clock and load, screen by screen.",
+		.table = options_table,
+		.complete = options_complete,
+		.run = run,
+	};
+	struct options options = options_default;
 
-	if (parsed > 0 && run(&options, log, &error) < 0)
-		status = EXIT_FAILURE;
-	if (status != EXIT_SUCCESS)
-		log_error(log, "%s", error.text);
-	log_destroy(log);
-	return status;
+	return program_main(&program, &options, argc, argv);
 }

@@ -2,6 +2,7 @@
 #ifndef TRIPLANE_STATUS_OPTIONS_H
 #define TRIPLANE_STATUS_OPTIONS_H
 
+#include "clients/common/program.h"
 #include "clients/status/display.h"
 
 struct options {
@@ -12,7 +13,10 @@ struct options {
 	struct display display;
 };
 
-/* Returns 1 to run, 0 after printing the help or the version, or -1. */
-int options_parse(struct options *options, int argc, char **argv, struct error *error);
+extern const struct options options_default;
+
+/* For struct program. */
+extern const struct program_option options_table[];
+int options_complete(void *data, struct error *error);
 
 #endif

@@ -11,9 +11,9 @@ clients_web_triplane_web_SOURCES = \
 	clients/web/http.c clients/web/http.h \
 	clients/web/main.c \
 	clients/web/monitor.c clients/web/monitor.h
-clients_web_triplane_web_LDADD = clients/image/libimage.a clients/common/liblink.a \
-	clients/lib/libtriplane.la common/libcommon.a \
-	$(MICROHTTPD_LIBS) $(JANSSON_LIBS) $(PNG_LIBS) $(UNISTRING_LIBS)
+clients_web_triplane_web_LDADD = clients/common/libprogram.a clients/widgets/libwidgets.a \
+	clients/image/libimage.a clients/common/liblink.a clients/lib/libtriplane.la \
+	common/libcommon.a $(MICROHTTPD_LIBS) $(JANSSON_LIBS) $(PNG_LIBS) $(UNISTRING_LIBS) -lm
 
 BUILT_SOURCES += clients/web/page.inc
 CLEANFILES += clients/web/page.inc

@@ -5,7 +5,9 @@ clients_widgets_libwidgets_a_SOURCES = \
 	clients/widgets/graph.c \
 	clients/widgets/notice.c \
 	clients/widgets/painter.c clients/widgets/painter.h \
+	clients/widgets/picture.c clients/widgets/picture.h \
 	clients/widgets/qr.c \
+	clients/widgets/rules.c clients/widgets/rules.h \
 	clients/widgets/text.c \
 	clients/widgets/theme.c clients/widgets/theme.h \
 	clients/widgets/widget.c clients/widgets/widget.h

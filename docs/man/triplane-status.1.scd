@@ -48,9 +48,9 @@ Its screens go when it exits.
 *--dwell* _seconds_
 	How long each page stays. The default is the daemon's.
 
-*--priority* _n_
-	The screens' priority, from 0 to 255. The default is 128. At 64 they are
-	shown only while there is no ordinary screen.
+*--priority* _n_|_name_
+	The screens' priority, as for *triplane*(1). The default is *normal*. At
+	*background* they are shown only while there is no ordinary screen.
 
 *--interval* _seconds_
 	The time between readings, and between the points of a graph. The default

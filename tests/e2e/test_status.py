@@ -165,7 +165,7 @@ def test_with_nothing_to_read_in_part_of_the_panel(daemon, machine, scratch, siz
     (["--pages", "disk,disk"], "twice"),
     (["--interval", "0"], "--interval: it must be at least"),
     (["--priority", "300"], "--priority"),
-    (["overview"], "unexpected 'overview'"),
+    (["overview"], "'overview' is not an option"),
 ])
 def test_wrong_usage(daemon, arguments, words):
     result = daemon.run("triplane-status", *arguments, check=False)

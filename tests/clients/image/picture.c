@@ -19,7 +19,6 @@ START_TEST(scaling)
 			 "##../##../####/####");
 	ck_assert_str_eq(sample_read(WIDE, BOX(2, 8, .scale = IMAGE_SCALE_CROP)), "#./##");
 	ck_assert_str_eq(sample_read(WIDE, BOX(2, 8, .dither = IMAGE_DITHER_THRESHOLD)), "#.");
-	ck_assert_str_eq(sample_read(WIDE, BOX(8, 8, .invert = true)), "..##/#..#");
 	ck_assert_str_eq(sample_read(BYTES("P1 1 9 111111111"), BOX(2, 2, .once = false)), "#/#");
 	ck_assert_ptr_nonnull(strstr(sample_read(WIDE, BOX(0, 8, .once = false)), "at 0x8"));
 }
@@ -106,18 +105,11 @@ START_TEST(what_is_written_reads_back)
 START_TEST(names)
 {
 	enum image_format format;
-	enum image_scale scale;
-	enum image_dither dither;
 	struct error error;
 
 	ck_assert(image_format_of_path("a.png/B.PBM", &format, &error) == 0 &&
 		  format == IMAGE_FORMAT_PBM);
 	ck_assert_int_eq(image_format_of_path("shot.jpg", &format, &error), -1);
-	ck_assert(image_parse_scale("fill", &scale, &error) == 0 && scale == IMAGE_SCALE_FILL);
-	ck_assert(image_parse_dither("ordered", &dither, &error) == 0 &&
-		  dither == IMAGE_DITHER_ORDERED);
-	ck_assert_int_eq(image_parse_dither("fast", &dither, &error), -1);
-	ck_assert_ptr_nonnull(strstr(error.text, "threshold, ordered or diffusion"));
 }
 
 struct trickle {

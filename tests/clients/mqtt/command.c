@@ -102,7 +102,7 @@ static const struct {
 	{ "text/", "a", "a name has 1 to 100 bytes" },
 	{ "text/a\033b", "a", "no control characters" },
 	{ "backlight/set", "on", "must end at 'backlight'" },
-	{ "backlight", "dim", "'dim' is not one of on, off" },
+	{ "backlight", "dim", "'dim' is not one of on|off" },
 	{ "text", "caf\xe9", "UTF-8" },
 	{ "text", "{'text': 1}", "not JSON: line 1, column 2" },
 	{ "text", "{\"text\": 1, \"text\": 2}", "duplicate" },

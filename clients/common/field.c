@@ -1,0 +1,72 @@
+#include "clients/common/field.h"
+
+#include <string.h>
+#include <triplane.h>
+
+#include "clients/common/choice.h"
+#include "clients/widgets/geometry.h"
+#include "common/address.h"
+#include "common/number.h"
+#include "common/printable.h"
+
+int field_string(void *field, const char *text, struct error *error)
+{
+	(void)error;
+	*(const char **)field = text;
+	return 0;
+}
+
+int field_name(void *field, const char *text, struct error *error)
+{
+	size_t size = strlen(text);
+
+	if (size == 0 || size > TRIPLANE_MAX_NAME || !printable_check(text, size))
+		return error_set(error,
+				 "'%.40s' is not a name; use 1 to %d bytes of printable UTF-8",
+				 text, TRIPLANE_MAX_NAME);
+	return field_string(field, text, error);
+}
+
+int field_true(void *field, const char *text, struct error *error)
+{
+	(void)text, (void)error;
+	*(bool *)field = true;
+	return 0;
+}
+
+int field_false(void *field, const char *text, struct error *error)
+{
+	(void)text, (void)error;
+	*(bool *)field = false;
+	return 0;
+}
+
+int field_priority(void *field, const char *text, struct error *error)
+{
+	return choice_parse(choices_priority, 0, UINT8_MAX, text, field, error);
+}
+
+int field_z(void *field, const char *text, struct error *error)
+{
+	return choice_parse(NULL, INT32_MIN, INT32_MAX, text, field, error);
+}
+
+int field_duration(void *field, const char *text, struct error *error)
+{
+	return number_parse_duration(text, field, error);
+}
+
+int field_position(void *field, const char *text, struct error *error)
+{
+	return geometry_parse_position(field, text, error);
+}
+
+int field_size(void *field, const char *text, struct error *error)
+{
+	return geometry_parse_size(field, text, error);
+}
+
+int field_address(void *field, const char *text, struct error *error)
+{
+	return address_parse(text, field, error);
+}

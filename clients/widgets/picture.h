@@ -1,0 +1,18 @@
+/* Where a decoded picture goes, and putting it there. */
+#ifndef TRIPLANE_WIDGETS_PICTURE_H
+#define TRIPLANE_WIDGETS_PICTURE_H
+
+#include <triplane.h>
+
+#include "clients/image/image.h"
+#include "clients/widgets/geometry.h"
+
+/* Sets the box in `options`, whose scale must be set already. */
+void picture_set_box(struct image_options *options, const struct geometry *geometry,
+		     struct box panel);
+
+/* Replaces what the surface holds, which is as large as `box`, by a reader's frame, centred. */
+void picture_draw(struct triplane_surface *surface, struct box box, const struct image *frame,
+		  bool inverse);
+
+#endif

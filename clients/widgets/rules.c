@@ -1,0 +1,46 @@
+#include "clients/widgets/rules.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+#include "common/number.h"
+
+unsigned int rules_align(const struct geometry *geometry)
+{
+	static const unsigned int across[] = { TRIPLANE_TEXT_LEFT, TRIPLANE_TEXT_CENTER,
+					       TRIPLANE_TEXT_RIGHT };
+
+	return across[geometry->horizontal.anchor];
+}
+
+unsigned int rules_valign(const struct geometry *geometry, const struct widget *text)
+{
+	static const unsigned int down[] = { TRIPLANE_TEXT_TOP, TRIPLANE_TEXT_MIDDLE,
+					     TRIPLANE_TEXT_BOTTOM };
+
+	if (text->inverse || text->border || text->font_size == WIDGET_FONT_FIT)
+		return TRIPLANE_TEXT_MIDDLE;
+	return down[geometry->vertical.anchor];
+}
+
+int rules_parse_value(const char *text, double *value, bool *percent, struct error *error)
+{
+	if (number_parse_real(text, value, percent, error) < 0)
+		return -1;
+	if (fabs(*value) > FLT_MAX)
+		return error_set(error, "%g is too large to show", *value);
+	return 0;
+}
+
+int rules_set_bar(struct widget *bar, const char *text, struct error *error)
+{
+	bool percent;
+
+	if (rules_parse_value(text, &bar->value, &percent, error) < 0)
+		return -1;
+	if (percent && !(bar->unit && strcmp(bar->unit, "%") == 0))
+		bar->value =
+			bar->range.min + bar->value * ((bar->range.max - bar->range.min) / 100);
+	return 0;
+}
