@@ -40,11 +40,12 @@ tests_panel_librig_a_SOURCES = \
 panel_test_libs = tests/panel/librig.a $(panel_libs) $(test_libs)
 
 unit_tests += tests/panel/cycles tests/panel/histories tests/panel/native tests/panel/repair \
-	tests/panel/thread tests/panel/wiring
+	tests/panel/targets tests/panel/thread tests/panel/wiring
 tests_panel_cycles_LDADD = $(panel_test_libs)
 tests_panel_histories_LDADD = $(panel_test_libs)
 tests_panel_native_LDADD = $(panel_test_libs)
 tests_panel_repair_LDADD = $(panel_test_libs)
+tests_panel_targets_LDADD = $(panel_test_libs)
 tests_panel_thread_LDADD = $(panel_test_libs)
 tests_panel_wiring_LDADD = $(panel_test_libs)
 

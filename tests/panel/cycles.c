@@ -1,12 +1,10 @@
-/* What updates cost: the targets, and each of the planner's ways to save cycles. */
+/* What updates cost with each of the planner's ways to save cycles. */
 #include <string.h>
 
 #include "tests/panel/rig.h"
-#include "tests/panel/workloads.h"
 #include "tests/support/suite.h"
 
 enum {
-	SEEDS = 3,
 	PAGE_CYCLES = 9604,
 	TOP = STAGE_SURFACES - 1
 };
@@ -64,78 +62,6 @@ static bool layer_holds(int layer, const char *start)
 	char words[64];
 
 	return strncmp(rig_layer(&rig, layer, words), start, strlen(start)) == 0;
-}
-
-/* Plays a workload on the open rig. Returns its mean cycles, and the run diff's. */
-static double play_workload(enum workload_kind kind, uint64_t seed, double *run_diff)
-{
-	const struct workload *workload = &workloads[kind];
-	double cycles = 0;
-	struct play play;
-
-	*run_diff = 0;
-	play_init(&play, seed);
-	play.stage.last_frame = rig.keeper.report.presented;
-	for (int i = -workload->warm_up; i < workload->updates; i++) {
-		struct frame *frame;
-		int baseline, cost;
-
-		play_step(&play, kind);
-		frame = stage_frame(&play.stage);
-		baseline = i < 0 ? 0 : baseline_run_diff(rig.keeper.frame->lit, frame->lit);
-		if (i >= 0 && play.playing == WORKLOAD_BLINK)
-			baseline += baseline_blink(frame);
-		cost = rig_show_frame(&rig, frame);
-		cycles += i < 0 ? 0 : cost;
-		*run_diff += (double)baseline / workload->updates;
-		ck_assert(keeper_due_ms(&rig.keeper) == KEEPER_NEVER);
-	}
-	stage_finish(&play.stage);
-	return cycles / workload->updates;
-}
-
-static void check_workload(enum workload_kind kind, uint64_t seed)
-{
-	double run_diff, cycles = play_workload(kind, seed, &run_diff);
-	/* The bars meet their target on average, which the benchmark checks, but not each time. */
-	double most = kind == WORKLOAD_BARS ? run_diff / 2.1
-					    : workload_target(&workloads[kind], run_diff);
-
-	ck_assert_msg(cycles <= most, "%s: %.0f cycles against the run diff's %.0f",
-		      workloads[kind].name, cycles, run_diff);
-}
-
-/* Leaves each page holding a screen that never has another turn. */
-static void fill_memory(void)
-{
-	for (int screen = 21; screen <= 23; screen++) {
-		add_noise(0, whole, screen);
-		turn_to(screen);
-	}
-}
-
-START_TEST(workload_meets_its_target)
-{
-	open_default();
-	check_workload((enum workload_kind)(_i / SEEDS), (uint64_t)(1 + _i % SEEDS));
-}
-
-START_TEST(old_screens_give_way)
-{
-	open_default();
-	fill_memory();
-	/* With these seeds, the cheapest next step is never to take an old screen's page. */
-	check_workload(_i ? WORKLOAD_LOG : WORKLOAD_SCREENS, _i ? 105 : 111);
-}
-
-/* Its short lines leave a strip of paper below the log, and little to tell the shift by. */
-START_TEST(sparse_log_is_seen_to_scroll)
-{
-	double run_diff, cycles;
-
-	open_default();
-	cycles = play_workload(WORKLOAD_LOG, 139, &run_diff);
-	ck_assert_double_le(cycles, run_diff / 5.5);
 }
 
 START_TEST(runs_go_the_cheaper_way)
@@ -401,9 +327,6 @@ Suite *test_suite(void)
 	TCase *tests = tcase_create("cycles");
 
 	tcase_add_checked_fixture(tests, NULL, close_rig);
-	tcase_add_loop_test(tests, workload_meets_its_target, 0, WORKLOADS * SEEDS);
-	tcase_add_loop_test(tests, old_screens_give_way, 0, 2);
-	tcase_add_test(tests, sparse_log_is_seen_to_scroll);
 	tcase_add_test(tests, runs_go_the_cheaper_way);
 	tcase_add_test(tests, one_update_mixes_both_ways);
 	tcase_add_test(tests, overlay_survives_changes_around_it);

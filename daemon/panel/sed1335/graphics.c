@@ -32,6 +32,7 @@ struct graphics {
 	/* The surface that was last lifted onto an overlay. */
 	uint64_t lifted_surface;
 	struct change changes[CHANGES_REMEMBERED];
+	/* For the search. */
 	int scroll_regret;
 
 	/* What layer 1 last held of this scene, and the picture under the topmost surface. */
