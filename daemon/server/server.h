@@ -32,8 +32,6 @@ struct server {
 	uint64_t last_claim;
 	/* The surface that the finger came down on, or 0. */
 	uint64_t touched_surface;
-	/* The key that woke the panel and is still down, or 0. */
-	uint16_t waking_key;
 };
 
 /*

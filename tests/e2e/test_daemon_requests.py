@@ -125,6 +125,16 @@ def test_a_client_that_sends_and_hangs_up_is_heard_to_the_end(daemon):
     wait_for(lambda: daemon.names() == ["k"])
 
 
+@pytest.mark.parametrize("tcp", [False, True])
+def test_a_half_closed_client_gets_all_that_it_is_owed(start_daemon, tcp):
+    daemon = start_daemon("--tcp", "127.0.0.1:0", "--set", "limits.hello_timeout=1h")
+    client = daemon.connect(daemon.tcp[0] if tcp else daemon.socket)
+    client.socket.sendall(encode("screenshot") * 50 + DRAWING)
+    client.socket.shutdown(socket.SHUT_WR)
+    kinds = [message.type for message in iter(client.receive, None)]
+    assert kinds == ["picture", "done"] * 50 + ["presented"]
+
+
 def test_a_client_that_never_reads_runs_on_and_is_told_what_it_missed(start_daemon):
     daemon = start_daemon("--set", "limits.output=64K")
     client = daemon.connect()
