@@ -95,10 +95,16 @@ static int follow(struct session *session, const struct options *options, struct
 		.encoding = options->text[OPTION_ENCODING],
 		.max_line_size = MAX_LINE_BYTES,
 	};
+	int result;
 
 	if (session->batch)
 		return usage_error(error, "in a batch, '%s' needs a value", options->command);
-	return live_follow(&live, &decoding, take_line, error);
+	result = live_follow(&live, &decoding, take_line, error);
+	if (meter->content.widget.kind != WIDGET_GRAPH || !live.connection || live.ended)
+		return result;
+	/* A line that was passed over, such as a column's heading, does not change the picture. */
+	meter->content.widget.complete = true;
+	return live_update(&live, result < 0 ? &(struct error){ 0 } : error) < 0 ? -1 : result;
 }
 
 static bool reads_input(const struct options *options)

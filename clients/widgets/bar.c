@@ -127,14 +127,29 @@ static bool draw_in_two_lines(struct painter *painter, struct box box, const cha
 }
 
 /* From the handsomest layout to the barest. */
+static bool draw_with_heading(struct painter *painter, struct box box, const char *reading,
+			      enum bar_direction direction)
+{
+	return draw_in_two_lines(painter, box, reading, direction, THINNEST_FRAMED_TRACK,
+				 MAX(painter->theme.small_height, 8)) ||
+	       draw_in_one_line(painter, box, reading, direction) ||
+	       draw_in_two_lines(painter, box, reading, direction, 2, theme_font(0)->height);
+}
+
+/* Where the label leaves no room, it gives way before the reading does. */
 static void draw_level(struct painter *painter, struct box box, const char *reading,
 		       enum bar_direction direction)
 {
-	if (!draw_in_two_lines(painter, box, reading, direction, THINNEST_FRAMED_TRACK,
-			       MAX(painter->theme.small_height, 8)) &&
-	    !draw_in_one_line(painter, box, reading, direction) &&
-	    !draw_in_two_lines(painter, box, reading, direction, 2, theme_font(0)->height))
+	const struct widget *widget = painter->widget;
+	struct widget unlabelled = *widget;
+
+	if (draw_with_heading(painter, box, reading, direction))
+		return;
+	unlabelled.label = NULL;
+	painter->widget = &unlabelled;
+	if (!draw_with_heading(painter, box, reading, direction))
 		draw_track(painter, box, direction);
+	painter->widget = widget;
 }
 
 /* The largest font in which the label and the reading each fit a line of their own. */

@@ -6,6 +6,8 @@
 
 #define READING_SIZE 96
 #define SMALLEST_PLOT 6
+/* With fewer, each would be a slab. */
+#define FEWEST_BARS 8
 
 struct plot {
 	struct box box;
@@ -41,10 +43,15 @@ static void choose_scale(struct plot *plot, const struct widget_range *range)
 		low = floor(fmin(low, high) / step) * step;
 	if (!range->has_max)
 		high = ceil(fmax(low, high) / step) * step;
-	if (high <= low && !range->has_min && (low != 0 || range->has_max))
-		low = high - step;
 	plot->low = low;
-	plot->high = high > low ? high : low + step;
+	plot->high = high;
+	if (high > low)
+		return;
+	/* A level line runs through the middle, unless it is the axis. */
+	if (!range->has_min && (low != 0 || range->has_max))
+		plot->low = high - step;
+	if (!range->has_max)
+		plot->high = low + step;
 }
 
 static int plot_y(const struct plot *plot, double value)
@@ -136,16 +143,28 @@ static void draw_scale(struct painter *painter, struct plot *plot)
 	plot->box.width -= column.width + painter->theme.gap;
 }
 
+/* The first values spread over the width, and scroll once they are a few pixels apart. */
+static int choose_points(const struct painter *painter, int width)
+{
+	const struct widget *widget = painter->widget;
+	bool bars = widget->style == GRAPH_BARS;
+	int pitch = bars ? painter->theme.gap + 3 : MAX(painter->theme.gap, 2);
+	int count = (int)MIN(widget->value_count, WIDGET_MAX_POINTS);
+
+	if (widget->points)
+		return widget->points;
+	if (bars)
+		count = MAX(count, FEWEST_BARS);
+	return widget->complete ? count : MIN(count, width / pitch);
+}
+
 static void draw_plot(struct painter *painter, struct box box)
 {
 	const struct widget *widget = painter->widget;
-	int pitch =
-		widget->style == GRAPH_BARS ? painter->theme.gap + 3 : MAX(painter->theme.gap, 2);
 	struct plot plot = { .box = box };
 	int axis;
 
-	plot.points =
-		CLAMP(widget->points ? widget->points : box.width / pitch, 2, WIDGET_MAX_POINTS);
+	plot.points = CLAMP(choose_points(painter, box.width), 2, WIDGET_MAX_POINTS);
 	plot.count = (int)MIN(widget->value_count, (size_t)plot.points);
 	if (plot.count)
 		plot.values = widget->values + widget->value_count - plot.count;

@@ -32,7 +32,7 @@ struct box painter_content(const struct painter *painter, struct box box)
 	if ((widget->kind == WIDGET_TEXT || widget->kind == WIDGET_LOG) &&
 	    (widget->border || widget->inverse)) {
 		across = MAX(gap, 2);
-		down = gap / 2;
+		down = MAX(gap / 2, widget->border);
 	} else if ((widget->kind == WIDGET_BAR || widget->kind == WIDGET_GRAPH) && !widget->flush) {
 		across = gap;
 		down = widget->border ? gap : DIV_ROUND_UP(gap, 2);
@@ -49,10 +49,19 @@ bool painter_has_font_size(const struct painter *painter)
 	return widget->font_size > 0 || (!widget->font_size && widget->font);
 }
 
+/* In the 8-pixel font, 21.5 reads as 21+5. The 7-pixel one is as wide, and has a plain dot. */
+static bool spoils_points(int height)
+{
+	return theme_font(height)->height == 8;
+}
+
 struct font painter_font_sized(const struct painter *painter, int height, bool bold)
 {
-	const char *name = painter->widget->font;
-	const struct theme_font *step = theme_font(height);
+	const struct widget *widget = painter->widget;
+	const char *name = widget->font;
+	bool has_points = widget->kind == WIDGET_LOG || (widget->text && strchr(widget->text, '.'));
+	const struct theme_font *step =
+		theme_font(has_points && spoils_points(height) ? 7 : height);
 	struct font font;
 
 	if (name)
@@ -60,7 +69,7 @@ struct font painter_font_sized(const struct painter *painter, int height, bool b
 			 (int)MIN(strcspn(name, ":"), TRIPLANE_MAX_NAME), name, height);
 	else
 		snprintf(font.name, sizeof(font.name), "%s",
-			 bold || painter->widget->bold ? step->bold : step->regular);
+			 bold || widget->bold ? step->bold : step->regular);
 	return font;
 }
 
@@ -126,9 +135,7 @@ void painter_rounded_frame(struct painter *painter, struct box box)
 
 static struct heading heading_measure(struct painter *painter, const char *reading, int room)
 {
-	/* The decimal point of the 8-pixel font looks like a plus; that of the 7-pixel one does
-	 * not. */
-	int spare = theme_font(room)->height == 8, height = spare ? 7 : room;
+	int spare = spoils_points(room), height = spare ? 7 : room;
 	struct heading heading = {
 		.label = painter->widget->label ? painter->widget->label : "",
 		.reading = reading,
@@ -171,7 +178,7 @@ void heading_draw(struct painter *painter, const struct heading *heading, struct
 	painter_text(painter, box, heading->reading, &heading->reading_font,
 		     TRIPLANE_TEXT_RIGHT | TRIPLANE_TEXT_MIDDLE | TRIPLANE_TEXT_ELLIPSIS);
 	if (heading->reading_width)
-		box.width -= heading->reading_width + painter->theme.gap;
+		box.width -= heading->reading_width + MAX(painter->theme.gap, 2);
 	painter_text(painter, box, heading->label, &heading->label_font,
 		     TRIPLANE_TEXT_MIDDLE | TRIPLANE_TEXT_ELLIPSIS);
 }

@@ -9,15 +9,34 @@
 /* The standard asks for four blank modules all round; readers manage with two. */
 #define QUIET_MODULES 4
 #define FEWEST_QUIET_MODULES 2
+#define ECI_UTF8 26
 
 static int module_pixels(const QRcode *code, int side)
 {
 	return side / (code->width + 2 * FEWEST_QUIET_MODULES);
 }
 
+static bool is_ascii(const char *text)
+{
+	while (*text && !(*text & 0x80))
+		text++;
+	return !*text;
+}
+
+/* Unless the code says that it is UTF-8, a reader guesses, and may settle on Shift JIS. */
 static QRcode *encode_at(const char *text, QRecLevel level)
 {
-	return QRcode_encodeString(text, 0, level, QR_MODE_8, 1);
+	QRinput *input;
+	QRcode *code = NULL;
+
+	if (is_ascii(text))
+		return QRcode_encodeString(text, 0, level, QR_MODE_8, 1);
+	input = QRinput_new2(0, level);
+	if (input && QRinput_appendECIheader(input, ECI_UTF8) == 0 &&
+	    QRinput_append(input, QR_MODE_8, (int)strlen(text), (const uint8_t *)text) == 0)
+		code = QRcode_encodeInput(input);
+	QRinput_free(input);
+	return code;
 }
 
 /* On a small panel, larger modules help a camera more than error correction does. */

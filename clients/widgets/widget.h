@@ -83,6 +83,8 @@ struct widget {
 	size_t value_count;
 	int points;
 	enum graph_style style;
+	/* GRAPH: no more values will come, so without `points` all of them are shown. */
+	bool complete;
 
 	/* NOTICE */
 	bool urgent;

@@ -33,9 +33,11 @@ drew stays.
 # DRAWING
 
 *text* [_TEXT_|*-*]
-	Shows the words given, or standard input. The surface is as large as the
-	text, which wraps at the edge of the panel. Text that does not fit goes to
-	small print, and then ends in an ellipsis. Terminal escapes are dropped.
+	Shows the words given, or standard input once that has ended; *tail* follows
+	a stream. The surface is as large as the text, which wraps at the edge of
+	the panel. Text that does not fit goes to small print, and then ends in an
+	ellipsis. Terminal escapes are dropped. Chinese needs a box at least 16
+	pixels high.
 
 	*--align* left|center|right, *--valign* top|middle|bottom
 		By default text follows its anchor, and lies in the middle of an
@@ -52,15 +54,17 @@ drew stays.
 		Uses the controller's character ROM, which costs far fewer bus
 		cycles. The surface covers the panel, at z -1 so that others show above
 		it; the text keeps to the whole cells within *--at* and *--size*.
-		Screenshots show it in a stand-in font.
+		Screenshots show it in a stand-in font. A SED1335's cells are 8 pixels
+		high, which is too low for most Chinese: leave *--native* out for that.
 
 	*--cursor* none|line|block|blinking-line|blinking-block
 		Puts the hardware cursor after native text.
 
 *tail*
-	Shows the latest lines of standard input. Escapes and control characters
-	are dropped, tabs are expanded, and text after a carriage return replaces
-	its line. Lines are cut at 1000 columns. A flood is read at full speed in
+	Shows the latest whole lines of standard input. Escapes and control
+	characters are dropped, tabs are expanded, and text after a carriage return
+	replaces its line.
+	Lines are cut at 1000 columns. A flood is read at full speed in
 	fixed memory, and drawn 20 times a second. Takes *--no-wrap*, *--native*
 	and *--cursor*.
 
@@ -92,13 +96,16 @@ drew stays.
 	follows the values.
 
 	*--style* area|line|bars, *--points* _N_
-		How the values are drawn, and how many span the width.
+		How the values are drawn, and how many span the width. Without
+		*--points*, the first values spread over the width and later ones
+		scroll; when standard input ends, all that are held are shown.
 
 	*--reset*
 		Forgets the earlier values and options.
 
 *qr* _TEXT_|*-*
-	Shows a QR code, as large as there is room for.
+	Shows a QR code, as large as there is room for. Text beyond ASCII is marked
+	as UTF-8, so that readers need not guess.
 
 *image* _FILE_|*-*
 	Shows a PNG, JPEG, GIF or PNM of up to 64 megapixels, known by its content.
@@ -320,7 +327,8 @@ of event, but will change none. A name that is absent is null.
 # ENVIRONMENT
 
 *TRIPLANE_SERVER*
-	The default for *--server*. Without it, _/run/triplane/triplane.sock_.
+	The default for *--server*. Without it, a daemon that you started yourself
+	is tried first, and then the service, at _/run/triplane/triplane.sock_.
 
 *TRIPLANE_TOKEN_FILE*
 	A file with the token, for a daemon that wants one.

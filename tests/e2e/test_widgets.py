@@ -77,6 +77,17 @@ def test_a_bar_is_filled_in_proportion(daemon, direction, filled):
     assert picture.crop(6, 4, 100, 100).box() == filled
 
 
+def test_a_cramped_bar_gives_up_its_label_before_its_reading(daemon):
+    cramped = ["bar", "5", "--size", "70x9"]
+    picture = show(daemon, *cramped, "--label", "冷却水温度")
+    assert picture == show(daemon, *cramped) != show(daemon, *cramped, "--reading=")
+
+
+def test_a_frame_keeps_clear_of_its_text_on_a_small_panel(start_daemon):
+    framed = show(start_daemon("--panel", "sed1335:64x64"), "text", "--border", "H.")
+    assert framed.crop(1, 1, framed.box()[2] - 2, 1).ink() == 0
+
+
 def test_a_graph_remembers_its_values_and_options(daemon):
     looks = ["--label", "T", "--unit", "°C", "--at", "8,8", "--size", "200x90", "--style", "bars"]
     whole = show(daemon, "graph", *looks, input="1\n-2,5\n3\n")
@@ -91,16 +102,37 @@ def test_a_graph_remembers_its_values_and_options(daemon):
     assert daemon.glass() == whole
 
 
+def test_a_graph_uses_its_whole_plot(daemon):
+    def plot(*words, **options):
+        return show(daemon, "graph", "--reading=", *words, **options).crop(30, 10, 280, 220)
+
+    daemon.triplane("graph", "1")
+    daemon.triplane("graph", "9")
+    assert plot("2").crop(0, 0, 100, 220).ink() > 1000
+    level = plot("--style", "line", input="5\n5\n")
+    assert level.box()[1] > 100 and level.ink() >= 280
+    early_peak = "9\n" * 50 + "0\n" * 150
+    assert plot(input=early_peak).ink() > 1000 > plot("--points", "99", input=early_peak).ink()
+
+
+@pytest.mark.parametrize("words", [["text", "-"], ["tail"]])
+def test_a_decimal_point_is_no_plus_on_a_small_panel(start_daemon, words):
+    point = show(start_daemon("--panel", "sed1335:128x64"), *words, input=".")
+    left, top, right, bottom = point.box()
+    assert point.ink() == (right - left) * (bottom - top)
+
+
 def test_a_graph_loses_no_point_to_jobs_that_run_at_once(daemon):
     jobs = [daemon.spawn("triplane", "graph", "--style", "bars", "5") for _ in range(12)]
     assert [job.process.wait() for job in jobs] == [0] * 12
     assert daemon.glass() == show(daemon, "graph", "--style", "bars", input="5\n" * 12)
 
 
-@pytest.mark.parametrize("panel", ["hs320240a", "sed1335:64x64"])
-def test_a_qr_code_can_be_read(start_daemon, panel):
+@pytest.mark.parametrize("panel, text", [
+    ("hs320240a", "https://example.org/?q=A"), ("sed1335:64x64", "https://example.org/?q=A"),
+    ("hs320240a", "Grüße"), ("hs320240a", "温度 café")])
+def test_a_qr_code_can_be_read(start_daemon, panel, text):
     daemon = start_daemon("--panel", panel)
-    text = "https://example.org/?q=A"
     picture = show(daemon, "qr", "--at", "center", "-", input=text + "\n").image()
     picture.resize((picture.width * 2, picture.height * 2)).save(daemon.folder / "qr.png")
     assert daemon.run("zbarimg", "--nodbus", "-q", "--raw", "qr.png").stdout == text + "\n"
