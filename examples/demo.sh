@@ -10,11 +10,11 @@ case "${1-}" in
 esac
 
 clients=
-trap '[ -z "$clients" ] || kill $clients 2>/dev/null' EXIT
+trap '[ -z "$clients" ] || kill $clients 2>/dev/null || true; wait' EXIT
 trap 'exit 0' INT TERM
 
 # Runs one of the functions below as a client of its own, fed by another. When the client is
-# stopped, the feed ends with its pipe.
+# stopped, the feed ends at its next write, so no feed sleeps for long.
 client() {
 	feed=$1
 	shift
@@ -55,32 +55,32 @@ journal() {
 clock() {
 	while
 		$once && now=09:41 || now=$(date +%R)
-		echo "text --name clock --at right,0 --size autox10% --z 1 --inverse --bold $now" &&
+		echo "text --name clock --at right,0 --size autox10%+2 --z 1 --inverse --bold $now" &&
 			echo commit && ! $once
 	do
-		sleep 5
+		sleep 0.5
 	done
 }
 
 notices() {
-	while sleep 14; do
-		printf '%s\n' "notify --ttl 3 --title Watering 'Bed 2 has had its 5 litres'" commit || return
-	done
+	yes "sleep 14
+notify --ttl 3 --title Watering 'Bed 2 has had its 5 litres'
+commit"
 }
 
-triplane text --name title --size 100%x10% --inverse --bold Greenhouse
+triplane text --name title --size 100%x10%+2 --inverse --bold Greenhouse
 # The smallest panels have no room for this, and do without.
 bars=66%x17%
-triplane qr --name link --screen climate --at right,60% --size 34%x40% https://example.org ||
+triplane qr --name link --screen climate --at right,60% --size 34%x40% https://example.org 2>/dev/null ||
 	bars=100%x17%
 client clock batch
-client temperature graph --name air --screen climate --dwell 8 --at 0,11% --size 100%x49% --label Air --unit °C
+client temperature graph --name air --screen climate --dwell 8 --at 0,11%+2 --size 100%x49%-2 --label Air --unit °C
 client tank bar - --name tank --screen climate --at 0,62% --size $bars --label Tank --max 800 --unit l
 client fan bar - --name fan --screen climate --at 0,80% --size $bars --label Fan
 $once && exit
 
-client journal tail --name journal --screen journal --at 1%,11% --size 98%x77%
-client true text --name ticker --screen journal --at bottom --size 100%x11% --border --marquee \
+client journal tail --name journal --screen journal --at 1%,11%+2 --size 98%x77%-4
+client true text --name ticker --screen journal --at bottom --size 100%x11%+2 --border --marquee \
 	'Each part of this panel is drawn by a separate process. Add yours: triplane notify Hello'
 client notices batch
 wait

@@ -30,7 +30,15 @@ start() {
 	done
 }
 
-start daemon serving triplaned --config /dev/null --socket "$TRIPLANE_SERVER"
+# Text cannot be read once it is reduced, so a small terminal gets a panel that it can show whole.
+panel=hs320240a hint=
+if [[ -z $picture && -t 1 ]] && read -r rows columns < <(stty size 2>/dev/null) &&
+	((rows > 0 && (rows < 63 || columns < 160))); then
+	panel=sed1335:160x80 hint=' (a 160x63 terminal gets a 320x240 panel)'
+	((rows < 44)) || panel=edm1628
+fi
+
+start daemon serving triplaned --config /dev/null --panel "$panel" --socket "$TRIPLANE_SERVER"
 
 if [[ -n $picture ]]; then
 	"$here/demo.sh" --once
@@ -41,9 +49,9 @@ fi
 
 start web http: triplane-web --listen 127.0.0.1:0
 start demo '' "$here/demo.sh"
-start status '' triplane-status --pages overview --at 0,11% --size 100%x89%
+start status '' triplane-status --pages overview --at 0,11%+2
 
-caption="In a browser: $(grep -m1 http: "$folder/web.log")
-Join in: $(command -v triplane) --server $TRIPLANE_SERVER notify Hello"
+caption="In a browser: $(grep -m1 http: "$folder/web.log")$hint
+Join in: $(realpath -s --relative-base=. "$(command -v triplane)") --server $TRIPLANE_SERVER notify Hello"
 echo "$caption"
 triplane watch --caption "$caption"

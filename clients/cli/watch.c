@@ -7,6 +7,7 @@
 #include <sys/ioctl.h>
 #include <sys/signalfd.h>
 #include <unistd.h>
+#include <uniwidth.h>
 
 #include "clients/cli/commands.h"
 #include "clients/cli/terminal.h"
@@ -17,9 +18,12 @@
 /* Close to the pace of the panel itself. */
 #define BLINK_STEP_MS 150
 #define BLINK_STEPS 3
+#define CAPTION_LINE_SIZE 512
 
-#define ENTER_SCREEN "\033[?1049h\033[?25l\033[?7l"
-#define LEAVE_SCREEN "\033[0m\033[?7h\033[?25h\033[?1049l"
+#define WRAP "\033[?7h"
+#define NO_WRAP "\033[?7l"
+#define ENTER_SCREEN "\033[?1049h\033[?25l" NO_WRAP
+#define LEAVE_SCREEN "\033[0m" WRAP "\033[?25h\033[?1049l"
 #define CLEAR_SCREEN "\033[0m\033[2J"
 #define LIT_COLOURS "\033[38;5;233;48;5;150m"
 #define UNLIT_COLOURS "\033[38;5;233;48;5;65m"
@@ -37,42 +41,56 @@ struct watcher {
 	uint64_t drawn_ms;
 };
 
-static const char *next_line(const char *text)
+/* Takes the first line off `text`, and makes it safe to print. */
+static const char *take_line(const char **text, char safe[4 * CAPTION_LINE_SIZE])
 {
-	text += strcspn(text, "\n");
-	return *text ? text + 1 : text;
+	char line[CAPTION_LINE_SIZE];
+	size_t size = strcspn(*text, "\n");
+
+	snprintf(line, sizeof(line), "%.*s", (int)size, *text);
+	*text += size + ((*text)[size] == '\n');
+	return printable_copy(safe, 4 * sizeof(line), line);
 }
 
-/* The status line and the caption. */
-static int rows_below(const struct watcher *watcher)
+static struct winsize window_size(void)
 {
+	struct winsize size;
+
+	if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) < 0 || !size.ws_col || !size.ws_row)
+		return (struct winsize){ .ws_row = USHRT_MAX, .ws_col = USHRT_MAX };
+	return size;
+}
+
+/* The status line, and the caption as the terminal wraps it. */
+static int rows_below(const struct watcher *watcher, int columns)
+{
+	char safe[4 * CAPTION_LINE_SIZE];
 	int rows = 1;
 
-	for (const char *text = watcher->caption; *text; text = next_line(text))
-		rows++;
+	for (const char *text = watcher->caption; *text;) {
+		int width = u8_strwidth((const uint8_t *)take_line(&text, safe), "UTF-8");
+
+		rows += MAX(DIV_ROUND_UP(width, columns), 1);
+	}
 	return rows;
 }
 
 /* Each line has a line ending before it, so that the last one does not scroll a full screen. */
 static void print_caption(const struct watcher *watcher)
 {
-	for (const char *text = watcher->caption; *text; text = next_line(text)) {
-		char line[512], safe[4 * sizeof(line)];
+	char safe[4 * CAPTION_LINE_SIZE];
 
-		snprintf(line, sizeof(line), "%.*s", (int)strcspn(text, "\n"), text);
-		printf("\n%s", printable_copy(safe, sizeof(safe), line));
-	}
+	for (const char *text = watcher->caption; *text;)
+		printf("\n%s", take_line(&text, safe));
 }
 
 static struct terminal_view choose_view(const struct watcher *watcher,
 					const struct picture *picture)
 {
-	struct winsize size;
+	struct winsize size = window_size();
+	int rows = watcher->full_screen ? size.ws_row - rows_below(watcher, size.ws_col) : INT_MAX;
 
-	if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &size) < 0 || !size.ws_col || !size.ws_row)
-		return terminal_fit(picture->width, picture->height, INT_MAX, INT_MAX);
-	return terminal_fit(picture->width, picture->height, size.ws_col,
-			    watcher->full_screen ? size.ws_row - rows_below(watcher) : INT_MAX);
+	return terminal_fit(picture->width, picture->height, size.ws_col, rows);
 }
 
 static bool row_changed(const struct watcher *watcher, const struct terminal_view *view,
@@ -90,13 +108,16 @@ static bool row_changed(const struct watcher *watcher, const struct terminal_vie
 static void print_status(const struct watcher *watcher, const struct terminal_view *view,
 			 const struct picture *picture)
 {
+	int columns = DIV_ROUND_UP(picture->width, 2);
+
 	printf("\033[%dH%dx%d%s. Ctrl-C ends.", view->rows + 1, picture->width, picture->height,
 	       watcher->power ? "" : ", switched off");
 	if (view->scale > 1)
-		printf(" Reduced %d times: every pixel needs %dx%d cells.", view->scale,
-		       DIV_ROUND_UP(picture->width, 2),
-		       DIV_ROUND_UP(picture->height, 4) + rows_below(watcher));
+		printf(" Reduced %d times: every pixel needs %dx%d cells.", view->scale, columns,
+		       DIV_ROUND_UP(picture->height, 4) + rows_below(watcher, columns));
+	fputs(WRAP, stdout);
 	print_caption(watcher);
+	fputs(NO_WRAP, stdout);
 }
 
 static void print_picture(const struct watcher *watcher, const struct picture *picture)

@@ -164,6 +164,10 @@ def test_watch_follows_a_restart_and_a_resize_and_tidies_up(daemon):
         watch.process.send_signal(signal.SIGINT)
         wait_for(lambda: sees("\033[?25h\033[?1049l"))
         assert watch.process.wait() == 0
+
+        # Six rows of caption leave too few for the picture at that size.
+        daemon.spawn("triplane", "watch", "--caption", "x" * 401, stdout=slave)
+        wait_for(lambda: sees("Reduced 4 times") and sees("\033[?7h\r\n" + "x" * 401))
     finally:
         os.close(master)
         os.close(slave)

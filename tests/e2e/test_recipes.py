@@ -1,7 +1,10 @@
 """Each script of docs/recipes.md draws its picture. With $TRIPLANE_REDRAW set, it makes it."""
+import contextlib
 import os
+import pty
 import re
 import signal
+import termios
 
 import pytest
 from PIL import Image, ImageOps
@@ -61,6 +64,16 @@ def test_recipe(start_daemon, path):
     assert wrong < expected.ink() / 20
 
 
+def test_the_alarm_is_whole_on_a_small_panel(start_daemon):
+    def glass(script):
+        daemon.run("sh", "-ec", script)
+        return daemon.glass()
+
+    daemon = start_daemon("--panel", "sed1335:64x64")
+    script = RECIPES["images/recipe-alarm.png"]
+    assert glass(script) != glass(script.replace("FREEZER", "FREEZES"))
+
+
 def test_the_dashboard_is_the_example_and_is_short():
     example = (SOURCE / "examples/dashboard.sh").read_text()
     assert example == "#!/bin/sh\n" + RECIPES["images/recipe-dashboard.png"]
@@ -75,15 +88,40 @@ def test_the_still_demo_fills_the_panel(start_daemon, panel):
     assert daemon.glass().box()[3] > daemon.glass().height * 0.9
 
 
+@pytest.mark.parametrize("rows, columns, panel", [
+    (24, 80, "160x80"), (44, 80, "160x160"), (63, 160, "320x240")])
+def test_the_tour_fits_the_terminal(daemon, rows, columns, panel):
+    master, slave = pty.openpty()
+    os.set_blocking(master, False)
+    termios.tcsetwinsize(master, (rows, columns))
+    seen = bytearray()
+
+    def sees(text):
+        with contextlib.suppress(BlockingIOError):
+            seen.extend(os.read(master, 1 << 16))
+        return text.encode() in seen
+
+    tour = daemon.spawn(SOURCE / "examples/tour.sh", stdin=slave, stdout=slave,
+                        start_new_session=True)
+    try:
+        wait_for(lambda: sees(f"{panel}. Ctrl-C ends.") and sees("⣿"))
+        os.killpg(tour.process.pid, signal.SIGINT)
+        wait_for(lambda: sees("\033[?1049l") and tour.process.poll() == 0)
+    finally:
+        with contextlib.suppress(ProcessLookupError):
+            os.killpg(tour.process.pid, signal.SIGKILL)
+        os.close(master)
+        os.close(slave)
+
+
 def test_the_demo_runs_separate_clients_and_ends_them(daemon):
     demo = daemon.spawn(SOURCE / "examples/demo.sh", start_new_session=True)
     try:
         wait_for(lambda: {"air", "journal", "ticker"} <= set(daemon.names()))
-        assert daemon.stats()["clients"] > 3
+        wait_for(lambda: daemon.stats()["clients"] == 8)
         assert demo.stop() == 0
-        wait_for(lambda: daemon.stats()["clients"] == 1)
+        with pytest.raises(ProcessLookupError):
+            os.killpg(demo.process.pid, 0)
     finally:
-        try:
+        with contextlib.suppress(ProcessLookupError):
             os.killpg(demo.process.pid, signal.SIGKILL)
-        except ProcessLookupError:
-            pass
