@@ -1,9 +1,12 @@
 /* Writes a 1-bit picture as PNG or PBM. */
 #include <errno.h>
+#include <limits.h>
 #include <png.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include "clients/image/image.h"
 #include "common/printable.h"
@@ -97,35 +100,68 @@ int image_format_of_path(const char *path, enum image_format *format, struct err
 	return 0;
 }
 
-/* Returns 0, or an errno. */
-static int write_file(const char *path, const struct buffer *bytes)
+/* Returns 0, or an errno, as write_file() does. */
+static int write_and_close(FILE *file, const struct buffer *bytes)
 {
-	bool is_stdout = strcmp(path, "-") == 0;
-	FILE *file = is_stdout ? stdout : fopen(path, "wbe");
-
 	if (!file)
 		return errno;
 
 	int failure = fwrite(bytes->data, 1, bytes->size, file) == bytes->size ? 0 : errno;
 
-	if ((is_stdout ? fflush(file) : fclose(file)) != 0 && !failure)
+	if ((file == stdout ? fflush(file) : fclose(file)) != 0 && !failure)
 		failure = errno;
 	return failure;
+}
+
+/* Whether a new file can take its place with nobody the wiser. `old` is zeros if there is none. */
+static bool is_replaceable(const char *path, struct stat *old)
+{
+	*old = (struct stat){ 0 };
+	if (lstat(path, old) < 0)
+		return errno == ENOENT;
+	return S_ISREG(old->st_mode) && old->st_nlink == 1 && old->st_uid == geteuid() &&
+	       old->st_gid == getegid() && access(path, W_OK) == 0;
+}
+
+/* Where it can, by a rename: a full disk then loses nothing, and no reader gets half a picture. */
+static int write_file(const char *path, const struct buffer *bytes)
+{
+	char draft[PATH_MAX];
+	FILE *file = NULL;
+	struct stat old;
+	int failure;
+
+	if (snprintf(draft, sizeof(draft), "%s.%d~", path, (int)getpid()) < (int)sizeof(draft) &&
+	    is_replaceable(path, &old))
+		file = fopen(draft, "wbxe");
+	if (!file)
+		return write_and_close(fopen(path, "wbe"), bytes);
+	if (old.st_mode)
+		fchmod(fileno(file), old.st_mode & ACCESSPERMS);
+	failure = write_and_close(file, bytes);
+	if (!failure && rename(draft, path) == 0)
+		return 0;
+	unlink(draft);
+	/* A file that is mounted by itself, as in a container, cannot be renamed over. */
+	return failure ? failure : write_and_close(fopen(path, "wbe"), bytes);
 }
 
 int image_save(const struct image *image, enum image_format format, const char *path,
 	       struct error *error)
 {
 	struct buffer bytes = { 0 };
-	int result = image_encode(image, format, &bytes, error);
-	int failure = result == 0 ? write_file(path, &bytes) : 0;
-	char shown[256];
+	bool is_stdout = strcmp(path, "-") == 0;
+	int result = image_encode(image, format, &bytes, error), failure = 0;
+	char shown[256] = "to standard output";
 
+	if (result == 0)
+		failure = is_stdout ? write_and_close(stdout, &bytes) : write_file(path, &bytes);
 	buffer_finish(&bytes);
 	if (failure)
 		result = error_set(error, "%s", strerror(failure));
 	if (result < 0)
 		return error_context(error, "cannot write %s",
-				     printable_copy(shown, sizeof(shown), path));
+				     is_stdout ? shown
+					       : printable_copy(shown, sizeof(shown), path));
 	return 0;
 }

@@ -1,7 +1,10 @@
 /* Scaling, dithering, streams and writing. */
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "tests/clients/image/sample.h"
@@ -102,6 +105,37 @@ START_TEST(what_is_written_reads_back)
 	ck_assert_str_eq(error.text, "cannot write /dev/full: No space left on device");
 }
 
+START_TEST(a_failed_save_leaves_the_old_file)
+{
+	static const uint8_t bits[] = { 0xa5 };
+	struct image image = { 8, 1, 1, bits };
+	char folder[] = "/tmp/triplane-XXXXXX", path[64];
+	struct rlimit limit, before;
+	struct error error;
+	struct stat status;
+
+	ck_assert_ptr_nonnull(mkdtemp(folder));
+	snprintf(path, sizeof(path), "%s/shot.pbm", folder);
+	ck_assert_int_eq(image_save(&image, IMAGE_FORMAT_PBM, path, &error), 0);
+	ck_assert_int_eq(chmod(path, 0604), 0);
+
+	signal(SIGXFSZ, SIG_IGN);
+	getrlimit(RLIMIT_FSIZE, &before);
+	limit = (struct rlimit){ 4, before.rlim_max };
+	setrlimit(RLIMIT_FSIZE, &limit);
+
+	int result = image_save(&image, IMAGE_FORMAT_PNG, path, &error);
+
+	setrlimit(RLIMIT_FSIZE, &before);
+	ck_assert_int_eq(result, -1);
+	ck_assert(stat(path, &status) == 0 && status.st_size == sizeof("P4\n8 1\n"));
+
+	ck_assert_int_eq(image_save(&image, IMAGE_FORMAT_PNG, path, &error), 0);
+	ck_assert(stat(path, &status) == 0 && status.st_size > 50);
+	ck_assert_int_eq(status.st_mode & ACCESSPERMS, 0604);
+	ck_assert(unlink(path) == 0 && rmdir(folder) == 0);
+}
+
 START_TEST(names)
 {
 	enum image_format format;
@@ -162,6 +196,7 @@ Suite *test_suite(void)
 			    IMAGE_DITHER_DIFFUSION + 1);
 	tcase_add_test(tests, colours_go_by_brightness);
 	tcase_add_test(tests, what_is_written_reads_back);
+	tcase_add_test(tests, a_failed_save_leaves_the_old_file);
 	tcase_add_test(tests, names);
 	tcase_add_test(tests, a_stream_gives_each_frame_at_its_last_byte);
 	suite_add_tcase(suite, tests);
