@@ -142,6 +142,12 @@ static bool update_views(struct display *display, struct triplane *triplane)
 	return false;
 }
 
+/* Whether the rectangle is on one of the daemon's screens, and that is not shown. */
+static bool is_elsewhere(const struct display *display)
+{
+	return display->options->screen && strcmp(display->options->screen, display->shown) != 0;
+}
+
 uint64_t display_update(struct display *display)
 {
 	struct triplane *triplane = link_get(display->link);
@@ -153,7 +159,9 @@ uint64_t display_update(struct display *display)
 	if (model->now_ms < display->retry_ms)
 		return display->retry_ms;
 	turns_expire(model);
-	if (display->options->screen && strcmp(display->options->screen, display->shown) != 0)
+	/* Until there is a rectangle, the daemon may not have its screen at all. */
+	model->out_of_sight = is_elsewhere(display) && !list_empty(&model->screens);
+	if (is_elsewhere(display))
 		model_show(model, NULL);
 	else if (display->options->boxed)
 		next_ms = turns_take(model);

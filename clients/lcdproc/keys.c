@@ -82,10 +82,15 @@ static bool client_wants(const struct client *client, const struct key *key)
 	return key->exclusive || (shown && shown->client == client);
 }
 
-/* With no menu to open, Escape is left to other programs. */
+/*
+ * An open menu has its keys at once, so that they are claimed before it can be seen. With no menu
+ * to open, Escape is left to other programs.
+ */
 static bool menu_wants(const struct model *model, int key)
 {
-	if (model->shown == &model->menu_screen)
+	if (model->out_of_sight)
+		return false;
+	if (model->menu.current)
 		return key >= 0;
 	return key == MENU_KEY_ESCAPE && !list_empty(&model->menu.root.children);
 }

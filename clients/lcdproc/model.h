@@ -121,6 +121,8 @@ struct model {
 	struct list screens;
 	uint64_t last_serial;
 	struct screen *shown;
+	/* The screens share a rectangle, which the panel is not showing. */
+	bool out_of_sight;
 	uint64_t now_ms, shown_at_ms;
 	struct menu menu;
 	/* Among the screens while the menu is open. */

@@ -252,6 +252,17 @@ def test_keys_are_claimed_only_while_a_client_would_get_them(daemon):
         wait_for(lambda: not keypad.claimed())
 
 
+def test_a_menu_in_a_rectangle_has_no_keys_while_its_screen_is_not_shown(daemon):
+    daemon.triplane("text", "native", "--screen", "mine")
+    with Keypad(daemon) as keypad:
+        bridge = start_bridge(daemon, "--server", keypad.path, "--screen", "mine")
+        connect(daemon, bridge).say("client_set -name Mine", "menu_add_item {} a action A")
+        keypad.press(KEYS["Escape"])
+        wait_for(lambda: KEYS["Enter"] in keypad.claimed())
+        daemon.triplane("text", "native", "--name", "b", "--screen", "other", "--priority", "alert")
+        wait_for(lambda: not keypad.claimed())
+
+
 @needs_lcdproc
 def test_lcdexec_runs_what_is_chosen_in_its_menu(daemon, reader, scratch):
     (scratch / "conf").write_text(

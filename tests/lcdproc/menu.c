@@ -1,4 +1,5 @@
 /* Menus, where they do more than LCDd's or can lose their place. */
+#include "clients/lcdproc/keys.h"
 #include "tests/lcdproc/rig.h"
 #include "tests/support/suite.h"
 
@@ -33,6 +34,15 @@ START_TEST(escape_opens_the_clients_menus_over_any_screen)
 	ck_assert_str_eq(rig_press(&rig, "Enter"), ENTER(TOP));
 	ck_assert_str_eq(rig_press(&rig, "Escape Escape Enter"),
 			 LEAVE(TOP) "listen s\nkey Enter\n");
+}
+
+START_TEST(the_menu_takes_its_keys_before_it_is_shown)
+{
+	ck_assert(!keys_press(&rig.model, "Enter"));
+	ck_assert(keys_press(&rig.model, "Escape"));
+	ck_assert_ptr_null(rig.model.shown);
+	ck_assert(keys_press(&rig.model, "Enter"));
+	ck_assert_str_eq(rig_hear(&rig, rig.client), ENTER(TOP));
 }
 
 START_TEST(left_and_right_move_through_a_number)
@@ -101,6 +111,7 @@ Suite *test_suite(void)
 
 	tcase_add_checked_fixture(tests, setup, teardown);
 	tcase_add_test(tests, escape_opens_the_clients_menus_over_any_screen);
+	tcase_add_test(tests, the_menu_takes_its_keys_before_it_is_shown);
 	tcase_add_test(tests, left_and_right_move_through_a_number);
 	tcase_add_test(tests, text_is_edited_by_the_character);
 	tcase_add_test(tests, a_long_address_scrolls_and_is_sent_short);
