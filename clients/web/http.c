@@ -225,11 +225,21 @@ int http_get_fd(const struct http *http)
 	return MHD_get_daemon_info(http->daemon, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd;
 }
 
+static unsigned int count_connections(const struct http *http)
+{
+	return MHD_get_daemon_info(http->daemon, MHD_DAEMON_INFO_CURRENT_CONNECTIONS)
+		->num_connections;
+}
+
 int http_serve(struct http *http)
 {
+	unsigned int before = count_connections(http);
 	MHD_UNSIGNED_LONG_LONG idle_ms;
 
 	MHD_run(http->daemon);
+	/* Once full, libmicrohttpd listens again only at the start of a run that finds room. */
+	if (count_connections(http) < before)
+		return 0;
 
 	int due_ms = monitor_update(http->monitor, http->viewer_count > 0);
 

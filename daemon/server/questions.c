@@ -78,6 +78,7 @@ static void reply_stats(struct session *session, const struct panel_report *repo
 		{ "width", .number = panel->width },
 		{ "height", .number = panel->height },
 		{ "rotation", .number = display->panel_config->rotation },
+		{ "invert", .text = display->panel_config->invert ? "on" : "off" },
 		{ "power", .text = display->last.power ? "on" : "off" },
 		{ "backlight", .text = display->last.backlight ? "on" : "off" },
 		{ "failure", .text = report->failing ? report->failure.text : "" },

@@ -15,6 +15,9 @@ page shows the panel as it changes, with its screens and surfaces, what each
 hardware layer holds, and the bus cycles a second. Point at a surface's row to
 see where it lies.
 
+The picture blinks at the panel's pace, and a layer that the controller flashes
+does so with it. Where a timer does the blinking, a layer is shown in one phase.
+
 The page can change nothing, and loads nothing from anywhere else. It follows up
 to 25 frames a second; a slow browser misses frames and delays nobody. Up to 64
 pages can be open. While none is, the daemon is asked nothing.
@@ -59,8 +62,8 @@ status 403 unless its Host header is one of these, with any port:
 	The page. Add *#blue* or *#grey* for glass of that colour.
 
 */screenshot.png*
-	The picture, pixel for pixel, with ink as black. Status 503 while there is
-	no daemon.
+	The picture that *triplane screenshot* gives. Status 503 while there is no
+	daemon.
 
 */events*
 	Server-sent events for the page. Their form may change between versions;

@@ -7,6 +7,7 @@ import os
 import random
 import shutil
 import signal
+import socket
 
 import pytest
 from selenium import webdriver
@@ -18,8 +19,8 @@ MARKUP = '<img src=x onerror="document.title=1"><b>&amp;</b>'
 
 
 class Web:
-    def __init__(self, daemon, *arguments, address="127.0.0.1:0"):
-        self.program = daemon.spawn("triplane-web", "--listen", address, *arguments)
+    def __init__(self, daemon, *arguments, address="127.0.0.1:0", launcher=()):
+        self.program = daemon.spawn(*launcher, "triplane-web", "--listen", address, *arguments)
         self.url, self.address = self.program.wait_for_log(r"(http://(\S+)/)\n").groups()
 
     def open(self, path, method="GET", **headers):
@@ -93,6 +94,22 @@ def test_viewers_are_limited_and_their_places_come_back(daemon):
     wait_for(lambda: web.status("/events") == 200, "a free place")
 
 
+@pytest.mark.parametrize("descriptors", [24, 1024])
+def test_it_serves_again_after_more_connections_than_it_can_hold(daemon, descriptors):
+    def held():
+        return len(os.listdir(f"/proc/{web.program.process.pid}/fd"))
+
+    web = Web(daemon, launcher=["prlimit", f"--nofile={descriptors}"])
+    with contextlib.ExitStack() as crowd:
+        for _ in range(min(descriptors, 270)):
+            crowd.enter_context(socket.create_connection(web.address.split(":")))
+        wait_for(lambda: held() >= min(descriptors, 256), "it to be full")
+        # So that it finds them all gone at once.
+        web.program.process.send_signal(signal.SIGSTOP)
+    web.program.process.send_signal(signal.SIGCONT)
+    assert web.status("/") == 200
+
+
 def test_it_waits_for_the_daemon(daemon):
     daemon.stop()
     web = Web(daemon)
@@ -141,20 +158,30 @@ class Page:
     def await_status(self, text):
         wait_for(lambda: self.texts("#status") == [text], f"the page to say {text}")
 
-    def picture(self):
-        """The dots of a 320x240 panel, read back from the canvas."""
-        bits = self.run("""
-            const canvas = document.getElementById("lcd"), dot = canvas.width / 320;
-            const { data } = canvas.getContext("2d").getImageData(0, 0, 320 * dot, 240 * dot);
-            let bits = "";
-            for (let y = 0; y < 240; y++)
-                for (let x = 0; x < 320; x++)
-                    bits += +(data[(y * dot * canvas.width + x * dot) * 4 + 3] > 128);
-            return bits;""")
-        return Picture(320, 240, int(bits, 2).to_bytes(9600, "big"))
+    def pictures(self):
+        """The dots of a 320x240 panel and of each layer, read back from the canvases at once."""
+        canvases = self.run("""
+            return [...document.querySelectorAll("canvas")].map((canvas) => {
+                const dot = canvas.width / 320;
+                const { data } = canvas.getContext("2d").getImageData(0, 0, 320 * dot, 240 * dot);
+                const bytes = new Uint8Array(9600);
+                for (let y = 0; y < 240; y++)
+                    for (let x = 0; x < 320; x++)
+                        if (data[(y * dot * canvas.width + x * dot) * 4 + 3] > 128)
+                            bytes[y * 40 + (x >> 3)] |= 128 >> (x & 7);
+                return btoa(String.fromCharCode(...bytes));
+            });""")
+        return [Picture(320, 240, base64.b64decode(bits)) for bits in canvases]
 
     def await_picture(self, picture):
-        wait_for(lambda: self.picture() == picture, "the picture on the page")
+        """The controller combines its layers by exclusive or, so the page's must give the same."""
+        def agrees():
+            glass, *layers = self.pictures()
+            combined = 0
+            for layer in layers:
+                combined ^= int.from_bytes(layer.bits, "big")
+            return glass == picture == Picture(320, 240, combined.to_bytes(9600, "big"))
+        wait_for(lambda: self.texts("#layers b") and agrees(), "the picture on the page")
 
 
 def test_the_page_follows_the_panel(daemon, browser):
@@ -180,8 +207,8 @@ def test_the_page_follows_the_panel(daemon, browser):
     client.block(2, 10, 10, 50, 50)
     client.send("set", 2, 3, 1)
     client.commit()
-    page.await_picture(daemon.glass(dark=True))
-    page.await_picture(daemon.glass())
+    for dark in False, True, False:
+        page.await_picture(daemon.glass(dark=dark))
 
     assert page.run("return document.getElementById('download').href") == web.url + "screenshot.png"
     loaded = page.run("return performance.getEntriesByType('resource').map((each) => each.name)")
@@ -194,6 +221,7 @@ def test_the_page_reconnects(daemon, browser):
     page = Page(browser, web)
     daemon.stop(signal.SIGKILL)
     page.await_status("Waiting for triplaned")
+    daemon.arguments += ["--set", "panel.invert=yes"]
     client = daemon.start().connect()
     client.block(1, 5, 5, 30, 20)
     client.commit()

@@ -1,18 +1,19 @@
 // Draws 1-bit pictures on canvases, in the canvas's CSS colour.
 
-// The daemon's own period is a setting; this only has to read as a blink.
-const BLINK_PHASE_MS = 500;
+// The pace at which a SED1335 flashes a layer, which the daemon keeps on other controllers too.
+const LIT_MS = 320;
+const DARK_MS = 137;
 const LARGEST_DOT_PX = 7;
 
 // One canvas pixel for each of the picture's, and clear where there is no ink.
-export function drawPlain(canvas, { width, height, bits }, colour = getComputedStyle(canvas).color) {
+export function drawPlain(canvas, { width, height, bits }, { colour, inverted = false } = {}) {
 	const bytes = atob(bits);
 	const stride = Math.ceil(width / 8);
 	const image = new ImageData(width, height);
 
 	for (let y = 0; y < height; y++)
 		for (let x = 0; x < width; x++)
-			if (bytes.charCodeAt(y * stride + (x >> 3)) & (0x80 >> (x & 7)))
+			if (Boolean(bytes.charCodeAt(y * stride + (x >> 3)) & (0x80 >> (x & 7))) !== inverted)
 				image.data[(y * width + x) * 4 + 3] = 255;
 	Object.assign(canvas, { width, height });
 
@@ -20,7 +21,7 @@ export function drawPlain(canvas, { width, height, bits }, colour = getComputedS
 
 	context.putImageData(image, 0, 0);
 	context.globalCompositeOperation = "source-in";
-	context.fillStyle = colour;
+	context.fillStyle = colour ?? getComputedStyle(canvas).color;
 	context.fillRect(0, 0, width, height);
 }
 
@@ -31,22 +32,41 @@ export class Lcd {
 	#plain = document.createElement("canvas");
 	#lit = null;
 	#dark = null;
+	#inverted = false;
 	#inDarkPhase = false;
+	#onBlink;
 
 	// room() gives the CSS pixels that the dots may take, as { width, height }.
-	constructor(canvas, room) {
+	constructor(canvas, room, onBlink) {
 		this.#canvas = canvas;
 		this.#room = room;
-		setInterval(() => {
-			this.#inDarkPhase = !this.#inDarkPhase;
-			if (this.#dark)
-				this.draw();
-		}, BLINK_PHASE_MS);
+		this.#onBlink = onBlink;
+		this.#blink();
+	}
+
+	#blink() {
+		this.#inDarkPhase = !this.#inDarkPhase;
+		setTimeout(() => this.#blink(), this.#inDarkPhase ? DARK_MS : LIT_MS);
+		if (this.#dark) {
+			this.draw();
+			this.#onBlink();
+		}
+	}
+
+	get isDark() {
+		return this.#inDarkPhase && Boolean(this.#dark);
 	}
 
 	show(lit, dark) {
 		this.#lit = lit;
 		this.#dark = dark;
+		this.draw();
+	}
+
+	invert(inverted) {
+		if (inverted === this.#inverted)
+			return;
+		this.#inverted = inverted;
 		this.draw();
 	}
 
@@ -62,7 +82,7 @@ export class Lcd {
 	}
 
 	draw() {
-		const picture = (this.#inDarkPhase && this.#dark) || this.#lit;
+		const picture = this.isDark ? this.#dark : this.#lit;
 
 		if (!picture)
 			return;
@@ -73,7 +93,7 @@ export class Lcd {
 		const shadow = Math.ceil(dot / 3);
 
 		context.fillStyle = getComputedStyle(this.#canvas).color;
-		drawPlain(this.#plain, picture, context.fillStyle);
+		drawPlain(this.#plain, picture, { colour: context.fillStyle, inverted: this.#inverted });
 		context.imageSmoothingEnabled = false;
 		context.globalAlpha = 0.06;
 		context.fillRect(0, 0, width, height);

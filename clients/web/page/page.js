@@ -27,12 +27,25 @@ function element(tag, ...children) {
 const lcd = new Lcd(byId("lcd"), () => ({
 	width: byId("panel").clientWidth - (byId("board").offsetWidth - byId("dots").offsetWidth),
 	height: Math.max(innerHeight - 160, 480),
-}));
+}), flashLayers);
 let picture = null;
 let lastSample = null;
 let rates = [];
 let source = null;
 let timer = 0;
+
+function flashLayers() {
+	picture.layers.forEach((layer, index) => {
+		const canvas = byId("layers").children[index].firstChild;
+
+		if (!layer.role.startsWith("blink"))
+			return;
+		if (lcd.isDark)
+			canvas.getContext("2d").clearRect(0, 0, canvas.width, canvas.height);
+		else
+			drawPlain(canvas, layer.picture);
+	});
+}
 
 function showPicture(message) {
 	picture = message;
@@ -45,6 +58,7 @@ function showPicture(message) {
 		byId("layers").append(element("figure", canvas, caption));
 		drawPlain(canvas, layer.picture);
 	}
+	flashLayers();
 }
 
 function outline({ x, y, width, height }) {
@@ -145,6 +159,7 @@ function showState({ time_ms: timeMs, stats }) {
 	byId("status").classList.toggle("failing", Boolean(stats.failure));
 	document.body.classList.toggle("unlit", stats.backlight === "off");
 	document.body.classList.toggle("off", off);
+	lcd.invert(stats.invert === "on");
 	byId("model").textContent =
 		`${stats.panel} · ${stats.width} × ${stats.height} · ${stats.controller} · ${stats.bus} bus`;
 	byId("figures").replaceChildren(
