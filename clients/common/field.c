@@ -27,6 +27,16 @@ int field_name(void *field, const char *text, struct error *error)
 	return field_string(field, text, error);
 }
 
+/* A client waits for a daemon that is absent, so it must not start with one that cannot exist. */
+int field_server(void *field, const char *text, struct error *error)
+{
+	struct address address;
+
+	if (strchr(text, ':') && !strchr(text, '/') && address_parse(text, &address, error) < 0)
+		return -1;
+	return field_string(field, text, error);
+}
+
 int field_true(void *field, const char *text, struct error *error)
 {
 	(void)text, (void)error;

@@ -19,7 +19,7 @@ struct program_option {
 /* The row that every program has, for a const char *. */
 #define PROGRAM_SERVER_OPTION(field)                                                  \
 	{                                                                             \
-		"server", "PATH|HOST:PORT", field_string, field,                      \
+		"server", "PATH|HOST:PORT", field_server, field,                      \
 			"the daemon (default: $TRIPLANE_SERVER, or its usual socket)" \
 	}
 
