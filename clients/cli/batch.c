@@ -3,7 +3,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -120,17 +119,15 @@ int run_discard(struct session *session, const struct options *options, struct e
 
 int run_sleep(struct session *session, const struct options *options, struct error *error)
 {
-	uint64_t now_ms = clock_now_ms(), end_ms;
+	uint64_t end_ms;
 	uint32_t ms;
 
 	if (number_parse_duration(options->arguments[0], &ms, error) < 0)
 		return -1;
 	fflush(stdout);
-	for (end_ms = now_ms + ms; now_ms < end_ms && !session->batch->stopped;
-	     now_ms = clock_now_ms())
-		session->batch->stopped =
-			link_wait(session->link, -1, (int)MIN(end_ms - now_ms, INT_MAX)) ==
-			LINK_WAKE_STOP;
+	end_ms = clock_now_ms() + ms;
+	while (clock_now_ms() < end_ms && !session->batch->stopped)
+		session->batch->stopped = session_wait(session, -1, end_ms) == LINK_WAKE_STOP;
 	return 0;
 }
 

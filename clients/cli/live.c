@@ -1,7 +1,6 @@
 /* The loop of a long-running drawing command. */
 #include "clients/cli/live.h"
 
-#include <limits.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -136,10 +135,7 @@ int live_wait(struct live *live, int fd, uint64_t deadline_ms, struct error *err
 			wake_ms = MIN(wake_ms, due_ms);
 		}
 		late = now_ms >= deadline_ms;
-		wake = link_wait(live->session->link, fd,
-				 wake_ms == UINT64_MAX ? -1
-				 : wake_ms > now_ms    ? (int)MIN(wake_ms - now_ms, INT_MAX)
-						       : 0);
+		wake = session_wait(live->session, fd, wake_ms);
 		if (wake == LINK_WAKE_READABLE)
 			return 1;
 		live->ended = wake == LINK_WAKE_STOP;

@@ -33,24 +33,27 @@ static int take_command(const char *name, bool in_batch, const struct command **
 /* Returns how many words it took, or -1. */
 static int take_option(char **words, int count, struct options *options, struct error *error)
 {
-	const char *name = words[0] + 2;
+	const char *name = words[0] + 2, *value = "";
 	size_t size = strcspn(name, "=");
 	int id = words[0][1] == '-' ? option_find(name, size) : -1;
+	int taken = 1;
 
 	if (strcmp(words[0], "-h") == 0)
-		return options_set(options, OPTION_HELP, "", error) < 0 ? -1 : 1;
+		id = OPTION_HELP;
 	if (id < 0)
 		return usage_error(error,
 				   "'%.40s' is not an option; put -- before it if it is text",
 				   words[0]);
 	if (!option_takes_value(id) && name[size])
 		return usage_error(error, "--%s takes no value", option_name(id));
-	if (!option_takes_value(id) || name[size])
-		return options_set(options, id, name[size] ? name + size + 1 : "", error) < 0 ? -1
-											      : 1;
-	if (count < 2)
-		return usage_error(error, "--%s needs a value", option_name(id));
-	return options_set(options, id, words[1], error) < 0 ? -1 : 2;
+	if (name[size]) {
+		value = name + size + 1;
+	} else if (option_takes_value(id)) {
+		if (count < 2)
+			return usage_error(error, "--%s needs a value", option_name(id));
+		value = words[taken++];
+	}
+	return options_set(options, id, value, error) < 0 ? -1 : taken;
 }
 
 static int check(const struct command *command, const struct options *options, uint64_t allowed,

@@ -1,6 +1,7 @@
 /* Connects, keeps track of surface handles, and commits. */
 #include "clients/cli/session.h"
 
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -83,16 +84,22 @@ struct triplane *session_connect(struct session *session, struct error *error)
 	return session->triplane;
 }
 
+enum link_wake session_wait(struct session *session, int fd, uint64_t deadline_ms)
+{
+	uint64_t now_ms = clock_now_ms(), left_ms = MAX(deadline_ms, now_ms) - now_ms;
+
+	return link_wait(session->link, fd,
+			 deadline_ms == UINT64_MAX ? -1 : (int)MIN(left_ms, INT_MAX));
+}
+
 int session_reconnect(struct session *session, struct error *error)
 {
 	uint64_t deadline_ms = clock_now_ms() + RECONNECT_PATIENCE_MS;
 
 	link_dispatch(session->link);
 	while (!session->triplane || !triplane_is_connected(session->triplane)) {
-		uint64_t now_ms = clock_now_ms();
-
-		if (now_ms >= deadline_ms ||
-		    link_wait(session->link, -1, (int)(deadline_ms - now_ms)) == LINK_WAKE_STOP)
+		if (clock_now_ms() >= deadline_ms ||
+		    session_wait(session, -1, deadline_ms) == LINK_WAKE_STOP)
 			return error_set(error,
 					 "the daemon went away before the last change was shown");
 	}

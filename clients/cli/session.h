@@ -49,6 +49,9 @@ void session_finish(struct session *session);
 /* Connects the first time it is called. NULL where there is no connection. */
 struct triplane *session_connect(struct session *session, struct error *error);
 
+/* As link_wait(), until clock_now_ms() reaches `deadline_ms`. UINT64_MAX is no limit. */
+enum link_wake session_wait(struct session *session, int fd, uint64_t deadline_ms);
+
 /* After the connection was lost: waits a while for the daemon to come back. */
 int session_reconnect(struct session *session, struct error *error);
 

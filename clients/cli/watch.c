@@ -229,11 +229,7 @@ static uint64_t due_ms(const struct watcher *watcher)
 static int follow(struct watcher *watcher, int signal_fd, struct error *error)
 {
 	for (;;) {
-		uint64_t now_ms = clock_now_ms(), due = due_ms(watcher);
-		enum link_wake wake = link_wait(watcher->session->link, signal_fd,
-						due == UINT64_MAX ? -1
-						: due > now_ms	  ? (int)(due - now_ms)
-								  : 0);
+		enum link_wake wake = session_wait(watcher->session, signal_fd, due_ms(watcher));
 
 		if (wake == LINK_WAKE_STOP)
 			return 0;
