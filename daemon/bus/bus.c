@@ -21,7 +21,7 @@ static struct pins *open_pins(struct bus *bus, struct error *error)
 {
 	struct pin_map map = pin_map_from_config(&bus->config);
 
-	if (bus->config.kind != BUS_SIM)
+	if (bus->config.kind != BUS_KIND_SIM)
 		return pins_gpio_open(&bus->config, "/dev", bus->log, error);
 	if (!bus->sim)
 		bus->sim = pins_sim_create_module(&bus->config, error);
@@ -49,7 +49,7 @@ static int attach(struct bus *bus, struct pins *pins, struct error *error)
 	bus->instruction = (struct instruction){ 0 };
 	bus->sending_data = false;
 
-	if (config->kind != BUS_SPI)
+	if (config->kind != BUS_KIND_SPI)
 		return 0;
 	bus->spi = spi_open(config->spi_device, config->spi_speed_hz, error);
 	if (!bus->spi) {

@@ -42,7 +42,7 @@ static struct needs needs_of(const struct bus_config *config)
 	const uint32_t parallel = always | PINS_WR | PINS_RD | PINS_DIR;
 	const uint32_t to_read = config->read ? PINS_WR | PINS_RD : 0;
 
-	if (config->kind == BUS_SPI)
+	if (config->kind == BUS_KIND_SPI)
 		return (struct needs){ "spi", 0, 0, always | PINS_CS };
 	switch (config->interface) {
 	case BUS_INTERFACE_8080:
@@ -65,7 +65,7 @@ static enum bus_interface infer_interface(const struct bus_config *config)
 	if (config->module.controller == BUS_ST7920) {
 		bool serial_pins = pin[BUS_CS] >= 0 || (pin[BUS_WR] >= 0 && pin[BUS_RD] >= 0);
 
-		if (config->kind == BUS_SPI ||
+		if (config->kind == BUS_KIND_SPI ||
 		    (serial_pins && !config->data_count && pin[BUS_A0] < 0))
 			return BUS_INTERFACE_SERIAL;
 		if (config->data_count == 4)
@@ -83,7 +83,7 @@ static int check_interface(const struct bus_config *config, struct error *error)
 	bool for_sed1335 =
 		config->interface == BUS_INTERFACE_8080 || config->interface == BUS_INTERFACE_6800;
 
-	if (is_sed1335 && config->kind == BUS_SPI)
+	if (is_sed1335 && config->kind == BUS_KIND_SPI)
 		return error_set(error, "%s has no serial interface; set panel.bus to gpio",
 				 module);
 	if (is_sed1335 != for_sed1335)
@@ -92,14 +92,14 @@ static int check_interface(const struct bus_config *config, struct error *error)
 	if (is_sed1335 && !config->module.crystal_hz)
 		return error_set(error, "the crystal of %s is not known; set panel.crystal",
 				 module);
-	if (config->kind == BUS_SPI && config->interface != BUS_INTERFACE_SERIAL)
+	if (config->kind == BUS_KIND_SPI && config->interface != BUS_INTERFACE_SERIAL)
 		return error_set(
 			error,
 			"panel.bus = spi cannot drive the %s interface; set panel.interface to serial, or panel.bus to gpio",
 			name);
 	if (config->read && config->interface == BUS_INTERFACE_SERIAL)
 		return error_set(error, "the serial interface cannot read; turn panel.read off");
-	if (config->kind == BUS_SPI &&
+	if (config->kind == BUS_KIND_SPI &&
 	    (config->spi_speed_hz < SPI_SPEED_MIN_HZ || config->spi_speed_hz > SPI_SPEED_MAX_HZ))
 		return error_set(error, "spi.speed is %" PRIu32 "; the ST7920 takes %d to %d Hz",
 				 config->spi_speed_hz, SPI_SPEED_MIN_HZ, SPI_SPEED_MAX_HZ);
@@ -111,7 +111,7 @@ static bool wants_default_wiring(const struct bus_config *config)
 {
 	const int *pin = config->control;
 
-	if (config->kind == BUS_SPI)
+	if (config->kind == BUS_KIND_SPI)
 		return pin[BUS_CS] == BUS_PIN_UNSET;
 	return !config->data_count && pin[BUS_A0] == BUS_PIN_UNSET &&
 	       pin[BUS_WR] == BUS_PIN_UNSET && pin[BUS_RD] == BUS_PIN_UNSET;

@@ -9,9 +9,9 @@
 #include "common/error.h"
 
 enum bus_kind {
-	BUS_SIM,
-	BUS_GPIO,
-	BUS_SPI,
+	BUS_KIND_SIM,
+	BUS_KIND_GPIO,
+	BUS_KIND_SPI,
 };
 
 enum bus_controller {

@@ -81,7 +81,7 @@ static int choose_registers(const struct bus_config *config, const struct regist
 		return error_set(why_not, "pins.registers is off");
 	if (!layout)
 		return error_set(why_not, "this chip's registers are not known");
-	if (config->registers == BUS_REGISTERS_AUTO && config->kind == BUS_SPI)
+	if (config->registers == BUS_REGISTERS_AUTO && config->kind == BUS_KIND_SPI)
 		return error_set(why_not, "SPI carries the data");
 	if (config->registers == BUS_REGISTERS_AUTO && !layout->by_default)
 		return error_set(why_not, "this chip's registers need pins.registers = on");

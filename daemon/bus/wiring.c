@@ -56,7 +56,7 @@ static void print_line(const struct bus_config *config, const struct pin_map *ma
 		       FILE *out)
 {
 	uint32_t bit = 1U << line;
-	bool by_spi = config->kind == BUS_SPI && bit & (PINS_WR | PINS_RD);
+	bool by_spi = config->kind == BUS_KIND_SPI && bit & (PINS_WR | PINS_RD);
 	char buffer[32];
 
 	if (!(map->wired & bit) && !by_spi && !tie(config, bit))
@@ -124,7 +124,7 @@ static void print_notes(const struct bus_config *config, const struct pin_map *m
 			bus_interface_names[config->interface]);
 	fputs("Never wire a 5 V module straight to 3.3 V pins: its outputs can destroy them.\n",
 	      out);
-	if (config->kind == BUS_SIM)
+	if (config->kind == BUS_KIND_SIM)
 		fputs("panel.bus is sim, so none of these pins is driven until you change that.\n",
 		      out);
 }

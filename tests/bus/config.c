@@ -68,7 +68,7 @@ START_TEST(interface_follows_from_module_and_pins)
 	ck_assert_int_eq(config.interface, BUS_INTERFACE_8BIT);
 
 	config = st7920;
-	config.kind = BUS_SPI;
+	config.kind = BUS_KIND_SPI;
 	rig_resolve(&config);
 	ck_assert_int_eq(config.interface, BUS_INTERFACE_SERIAL);
 	ck_assert_uint_eq(pin_map_from_config(&config).wired, PINS_CS | PINS_RESET);
@@ -127,14 +127,14 @@ START_TEST(impossible_interfaces_are_named)
 {
 	struct bus_config config = rig_config(BUS_INTERFACE_8080);
 
-	config.kind = BUS_SPI;
+	config.kind = BUS_KIND_SPI;
 	assert_refused(config, "hs320240a has no serial interface");
-	config.kind = BUS_GPIO;
+	config.kind = BUS_KIND_GPIO;
 	config.interface = BUS_INTERFACE_4BIT;
 	assert_refused(config, "set panel.interface to 8080 or 6800");
 
 	config = rig_config(BUS_INTERFACE_8BIT);
-	config.kind = BUS_SPI;
+	config.kind = BUS_KIND_SPI;
 	assert_refused(config, "panel.bus = spi cannot drive the 8bit interface");
 	config.interface = BUS_INTERFACE_SERIAL;
 	config.spi_speed_hz = 8000000;
@@ -174,7 +174,7 @@ START_TEST(wiring_runs_from_module_to_header)
 	assert_printed(config, "  7 /RESET     -> tie to 5 V\n");
 
 	config = rig_config(BUS_INTERFACE_SERIAL);
-	config.kind = BUS_SPI;
+	config.kind = BUS_KIND_SPI;
 	assert_printed(config, "  5 SID        -> U2 B2, A2            -> BCM 10 -> pin 19\n");
 	assert_printed(config, " 15 PSB        -> tie to ground\n");
 	assert_printed(rig_config(BUS_INTERFACE_4BIT), "  7 D0         -> leave open\n");

@@ -74,7 +74,7 @@ static struct bus_config spi_config(uint32_t speed_hz)
 {
 	struct bus_config config = rig_config(BUS_INTERFACE_SERIAL);
 
-	config.kind = BUS_SPI;
+	config.kind = BUS_KIND_SPI;
 	config.spi_speed_hz = speed_hz;
 	memcpy(config.spi_device, kernel.device, sizeof(kernel.device));
 	return config;

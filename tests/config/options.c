@@ -31,7 +31,7 @@ START_TEST(overrides_the_file)
 
 	ck_assert_msg(config, "%s", error.text);
 	ck_assert_str_eq(config->panel.model.name, "edm1628");
-	ck_assert_int_eq(config->panel.bus.kind, BUS_GPIO);
+	ck_assert_int_eq(config->panel.bus.kind, BUS_KIND_GPIO);
 	ck_assert_int_eq(config->panel.layers, 2);
 	ck_assert_int_eq(config->panel.rotation, 90);
 	ck_assert_str_eq(config->listen.socket, "s#1");

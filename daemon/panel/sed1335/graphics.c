@@ -219,8 +219,10 @@ void graphics_plan(struct planner *planner, const struct goal *goal)
 {
 	struct graphics *graphics = planner->graphics;
 	struct mixer mixer = {
-		.search = { &planner->geometry, &planner->memory, &planner->cache,
-			    &planner->layout },
+		.search = { .geometry = &planner->geometry,
+			    .memory = &planner->memory,
+			    .cache = &planner->cache,
+			    .shown = &planner->layout },
 		.lit = goal->lit,
 		.steady = goal->dark ? goal->dark : goal->lit,
 		.home = graphics->home,

@@ -53,7 +53,9 @@ static bool find_pair(const struct job *job, int row, int word, struct pair *pai
 	if (column >= grid->columns || grid_row >= grid->rows)
 		return false;
 	cells = &grid->cells[grid_row * grid->columns + column];
-	*pair = (struct pair){ row, word, .left = cells[0], .right = { ' ', 1 } };
+	*pair = (struct pair){
+		.row = row, .word = word, .left = cells[0], .right = { .code = ' ', .span = 1 }
+	};
 	if (column + 1 < grid->columns)
 		pair->right = cells[1];
 	inverse = (pair->left.inverse ? LEFT_CELL : 0) | (pair->right.inverse ? RIGHT_CELL : 0);
