@@ -56,6 +56,17 @@ AS_IF([test "$enable_man" = yes], [
 	AS_IF([test -z "$SCDOC"], [AC_MSG_ERROR([scdoc was not found; install it, or use --disable-man])])
 ])
 
+# AM_PATH_PYTHON chooses folders that Debian's Python does not search.
+AC_ARG_VAR([PYTHON], [the Python for which the module is installed])
+AC_ARG_VAR([pythondir], [where the Python module is installed])
+AC_PATH_PROG([PYTHON], [python3], [no], [/usr/bin$PATH_SEPARATOR$PATH])
+AS_IF([test -z "$pythondir" && test "$PYTHON" != no], [
+	AS_IF([test "$prefix" = NONE], [python_prefix=$ac_default_prefix], [python_prefix=$prefix])
+	pythondir='${prefix}'/$("$PYTHON" "$srcdir/clients/python/site-folder.py" "$python_prefix") ||
+		AC_MSG_ERROR([$PYTHON did not say where modules go; set pythondir])
+])
+AM_CONDITIONAL([WITH_PYTHON], [test -n "$pythondir"])
+
 PKG_CHECK_MODULES([CHECK], [check], [have_check=yes],
 	[AC_MSG_WARN([Check was not found, so "make check" has no tests to run])])
 AM_CONDITIONAL([WITH_CHECK], [test "$have_check" = yes])

@@ -1,6 +1,8 @@
-# pip or the Debian package installs the module, since only they know where Python looks.
-EXTRA_DIST += \
-	clients/python/pyproject.toml \
+EXTRA_DIST += clients/python/pyproject.toml clients/python/site-folder.py
+
+if WITH_PYTHON
+python_packagedir = $(pythondir)/triplane
+dist_python_package_DATA = \
 	clients/python/triplane/__init__.py \
 	clients/python/triplane/_channel.py \
 	clients/python/triplane/_dial.py \
@@ -11,6 +13,7 @@ EXTRA_DIST += \
 	clients/python/triplane/_wire.py \
 	clients/python/triplane/luma.py \
 	clients/python/triplane/py.typed
+endif
 
 # The module and the library are held to the same bytes. This is the library's half.
 unit_tests += tests/vectors/library

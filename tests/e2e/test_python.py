@@ -3,6 +3,8 @@ import itertools
 import re
 import select
 import signal
+import site
+import subprocess
 import sys
 import tomllib
 
@@ -27,6 +29,12 @@ def panel(daemon):
     panel = triplane.connect(daemon.socket, timeout=PATIENCE)
     yield panel
     panel.close()
+
+
+@pytest.mark.parametrize("prefix", ["/usr", "/usr/local"])
+def test_it_is_installed_where_python_looks(prefix):
+    folder = subprocess.check_output([sys.executable, MODULE / "site-folder.py", prefix], text=True)
+    assert f"{prefix}/{folder.strip()}" in site.getsitepackages()
 
 
 def test_it_needs_only_the_standard_library(daemon):
