@@ -2,12 +2,11 @@
 import getpass
 import json
 import shutil
-import socket
 import subprocess
 
 import pytest
 
-from harness import BUILD, PATIENCE, Program, environment, wait_for
+from harness import BUILD, PATIENCE, Program, environment, reserve_port, wait_for
 
 needs_bridge = pytest.mark.skipif(not (BUILD / "clients/mqtt/triplane-mqtt").exists(),
                                   reason="built with --disable-mqtt")
@@ -18,10 +17,7 @@ class Broker:
 
     def __init__(self, folder, settings="allow_anonymous true", login=()):
         self.folder = folder
-        # Bound but not listening, this keeps the port from others while the broker is down.
-        self.reservation = socket.socket()
-        self.reservation.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-        self.reservation.bind(("127.0.0.1", 0))
+        self.reservation = reserve_port()
         self.port = self.reservation.getsockname()[1]
         self.address = f"127.0.0.1:{self.port}"
         self.client = ["-h", "127.0.0.1", "-p", str(self.port), *map(str, login)]

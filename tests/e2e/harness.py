@@ -4,6 +4,7 @@ import json
 import os
 import re
 import signal
+import socket
 import subprocess
 import time
 from pathlib import Path
@@ -24,7 +25,10 @@ def environment(**extra):
     """Has the built programs first on PATH, and nothing that points at a real daemon."""
     env = {key: value for key, value in os.environ.items()
            if not key.startswith(("TRIPLANE_SERVER", "TRIPLANE_TOKEN", "NOTIFY_", "JOURNAL_"))}
-    env["PATH"] = os.pathsep.join([str(BUILD / folder) for folder in FOLDERS] + [env["PATH"]])
+    # libtool's wrapper scripts take several times as long to start as the programs in .libs do.
+    folders = [str(BUILD / folder / leaf) for folder in FOLDERS for leaf in (".libs", "")]
+    env["PATH"] = os.pathsep.join(folders + [env["PATH"]])
+    env["LD_LIBRARY_PATH"] = str(BUILD / "clients" / "lib" / ".libs")
     return {**env, **{key: str(value) for key, value in extra.items()}}
 
 
@@ -37,6 +41,14 @@ def wait_for(condition, what="the condition"):
         time.sleep(pause)
         pause = min(pause * 1.5, 0.2)
     return value
+
+
+def reserve_port():
+    """Bound but not listening, it keeps a free port for a server that cannot choose its own."""
+    reservation = socket.socket()
+    reservation.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+    reservation.bind(("127.0.0.1", 0))
+    return reservation
 
 
 class Picture:

@@ -10,7 +10,7 @@ import threading
 from pathlib import Path
 
 import wire
-from harness import BUILD, PATIENCE, wait_for
+from harness import BUILD, PATIENCE, reserve_port, wait_for
 
 # The same grid and cells as LCDd's text driver has.
 LIKE_LCDD = ("--font", "fixed:8", "--grid", "20x4", "--at", "0,0")
@@ -152,23 +152,19 @@ class Keypad(Tap):
             self.client.sendall(b"".join(wire.encode("key", down, code, "", "") for down in (1, 0)))
 
 
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as server:
-        return server.getsockname()[1]
-
-
 class LCDd:
     """With a 20x4 text display whose frames are kept, and keys that come through a pipe."""
 
     def __init__(self, program, folder):
-        self.port = free_port()
+        self.reservation = reserve_port()
+        self.port = self.reservation.getsockname()[1]
         os.mkfifo(folder / "keys")
         self.keys = os.open(folder / "keys", os.O_RDWR)
         drivers, = {path.parent for path in Path("/usr/lib").glob("*/lcdproc/text.so")}
         (folder / "LCDd.conf").write_text(
             f"[server]\nDriverPath={drivers}/\nDriver=text\nDriver=linux_input\nBind=127.0.0.1\n"
             f"Port={self.port}\nReportToSyslog=no\nReportLevel=0\nServerScreen=blank\n"
-            "FrameInterval=4000\nHeartbeat=off\n"
+            "FrameInterval=1500\nHeartbeat=off\n"
             "[menu]\nMenuKey=Escape\nEnterKey=Enter\nUpKey=Up\nDownKey=Down\n"
             f"[text]\nSize=20x4\n[linux_input]\nDevice={folder}/keys\n")
         self.process = subprocess.Popen([program, "-f", "-c", folder / "LCDd.conf"],
@@ -204,6 +200,7 @@ class LCDd:
         self.thread.join()
         self.process.stdout.close()
         os.close(self.keys)
+        self.reservation.close()
 
 
 class Reader:

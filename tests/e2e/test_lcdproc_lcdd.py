@@ -131,20 +131,19 @@ def without_bars(frame):
 
 @pytest.mark.parametrize("journey", JOURNEYS)
 def test_menus_key_by_key(lcdd, journey):
-    script, printed = list(MENU), len(replay(MENU))
+    steps = [step for part in JOURNEYS[journey] for step in
+             ([f"!press {KEY_NAMES[key]}" for key in part] if part.isupper() else [part])]
+    ours = iter(replay(MENU + [f"{step}\n!look" for step in steps])[len(replay(MENU)):])
     with lcdd.connect() as theirs:
         theirs.say(*MENU)
-        for part in JOURNEYS[journey]:
-            for step in [f"!press {KEY_NAMES[key]}" for key in part] if part.isupper() else [part]:
-                script.append(step)
-                *events, frame = replay(script + ["!look"])[printed:]
-                printed += len(events)
-                if step[0] == "!":
-                    lcdd.press(step.split()[1])
-                else:
-                    theirs.send(step)
-                assert [theirs.read() for _ in events] == events, script[len(MENU):]
-                lcdd.frames.clear()
-                frame = without_bars(frame)
-                wait_for_frames(lcdd, lambda frames: frame in map(without_bars, frames), [frame])
+        for number, step in enumerate(steps, 1):
+            if step[0] == "!":
+                lcdd.press(step.split()[1])
+            else:
+                theirs.send(step)
+            while (line := next(ours))[0] != "|":
+                assert theirs.read() == line, steps[:number]
+            lcdd.frames.clear()
+            frame = without_bars(line)
+            wait_for_frames(lcdd, lambda frames: frame in map(without_bars, frames), [frame])
         assert theirs.say() == []
