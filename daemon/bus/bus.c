@@ -95,8 +95,11 @@ void bus_close(struct bus *bus)
 
 	if (!bus)
 		return;
-	if (bus->wire.pins)
+	if (bus->wire.pins) {
 		bus_flush(bus, &ignored);
+		/* Raspberry Pi OS goes on driving a released line at its last level. */
+		wire_activate(&bus->wire, bus->wire.map.wired, 0);
+	}
 	detach(bus);
 	trace_finish(&bus->trace);
 	if (bus->sim)

@@ -32,6 +32,7 @@ struct bus_counts {
  * use. `config` is resolved, and is copied. `log` may be NULL. NULL on failure.
  */
 struct bus *bus_open(const struct bus_config *config, struct log *log, struct error *error);
+/* Leaves every line idle, with backlight and power off. Takes NULL. */
 void bus_close(struct bus *bus);
 
 const struct bus_config *bus_get_config(const struct bus *bus);
@@ -103,9 +104,10 @@ void bus_fail(struct bus *bus, const char *text);
 int bus_retry(struct bus *bus, struct error *error);
 
 /*
- * For a meter: moves each wired line in turn away from its resting level for `dwell_ms`, and says
- * on `out` what should be measured where. Reset the controller afterwards. 0 or -1.
+ * For a meter: moves a line, if it is wired, away from its resting level for `dwell_ms`, and says
+ * on `out` what should be measured where. Lines 0 to 7 are D0 to D7, and BUS_LINE() gives the
+ * others. Start the controller afterwards.
  */
-int bus_walk_lines(struct bus *bus, unsigned int dwell_ms, FILE *out, struct error *error);
+void bus_walk_line(struct bus *bus, int line, unsigned int dwell_ms, FILE *out);
 
 #endif

@@ -148,7 +148,7 @@ static int check_free(const struct chip *chip, const struct pin_map *map, struct
 			pin_map_key(line), chip->info.label, *holder ? holder : "the kernel",
 			strcmp(holder, LINES_CONSUMER)
 				? "stop that program, remove its overlay from config.txt, or use another pin"
-				: "stop the other daemon first (sudo systemctl stop triplaned.socket triplaned)");
+				: "stop the other daemon first (sudo systemctl stop triplane.socket triplane)");
 	}
 	return 0;
 }

@@ -62,6 +62,9 @@ enum bus_control {
 	BUS_CONTROLS,
 };
 
+/* A control's number among all of the lines, of which D0 to D7 come first. */
+#define BUS_LINE(control) (8 + (control))
+
 /* A pin is a line's offset on its chip (on a Raspberry Pi, the BCM number), or one of these. */
 #define BUS_PIN_UNSET (-1)
 #define BUS_PIN_NONE (-2)

@@ -26,8 +26,7 @@ int lines_describe_chip(const char *path, struct chip_info *info);
 bool lines_find_holder(const char *path, unsigned int offset, char holder[LINES_NAME_SIZE]);
 
 /*
- * Takes the wired lines as outputs that start at their idle levels. It goes from the last line to
- * D0, so that the translator points at the panel and the strobes are off before any data is driven.
+ * Takes the wired lines, in pin_map_order, as outputs that start at their idle levels.
  * `turnable` says whether lines_drive_data() will be called.
  */
 int lines_request(struct lines **out, const char *path, const struct pin_map *map, bool turnable);

@@ -52,7 +52,9 @@ static int *spread(const struct group *group, uint32_t levels, int values[PINS_C
 {
 	int count = 0;
 
-	for (int line = PINS_COUNT - 1; line >= 0; line--) {
+	for (int i = 0; i < PINS_COUNT; i++) {
+		int line = pin_map_order[i];
+
 		if (group->mask >> line & 1)
 			values[count++] = levels >> line & 1;
 	}
@@ -65,7 +67,8 @@ static int request_group(struct gpiod_chip *chip, struct group *group, const str
 
 	if (!group->mask)
 		return 0;
-	for (int line = PINS_COUNT - 1; line >= 0; line--) {
+	for (int i = 0; i < PINS_COUNT; i++) {
+		int line = pin_map_order[i];
 		struct gpiod_line *handle;
 
 		if (!(group->mask >> line & 1))

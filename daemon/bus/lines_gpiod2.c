@@ -13,7 +13,7 @@ struct lines {
 	struct gpiod_line_config *writing, *reading;
 };
 
-/* Some of the lines, the last first, as libgpiod takes them. */
+/* Some of the lines, in pin_map_order, as libgpiod takes them. */
 struct subset {
 	size_t count;
 	unsigned int offsets[PINS_COUNT];
@@ -57,7 +57,9 @@ static void select_lines(struct subset *subset, const struct pin_map *map, uint3
 			 uint32_t levels)
 {
 	subset->count = 0;
-	for (int line = PINS_COUNT - 1; line >= 0; line--) {
+	for (int i = 0; i < PINS_COUNT; i++) {
+		int line = pin_map_order[i];
+
 		if (!((mask & map->wired) >> line & 1))
 			continue;
 		subset->offsets[subset->count] = map->offset[line];

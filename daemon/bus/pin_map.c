@@ -1,6 +1,15 @@
 /* From the pins in a config to masks of lines. */
 #include "daemon/bus/pins.h"
 
+/* clang-format off */
+const int pin_map_order[PINS_COUNT] = {
+	BUS_LINE(BUS_POWER), BUS_LINE(BUS_BACKLIGHT),
+	BUS_LINE(BUS_RD), BUS_LINE(BUS_WR), BUS_LINE(BUS_CS), BUS_LINE(BUS_A0), BUS_LINE(BUS_RESET),
+	BUS_LINE(BUS_DIR),
+	7, 6, 5, 4, 3, 2, 1, 0,
+};
+/* clang-format on */
+
 static uint32_t idle_levels(enum bus_interface interface)
 {
 	switch (interface) {
@@ -31,7 +40,7 @@ struct pin_map pin_map_from_config(const struct bus_config *config)
 	for (int i = 0; i < config->data_count; i++)
 		add_line(&map, 8 - config->data_count + i, config->data[i]);
 	for (int i = 0; i < BUS_CONTROLS; i++)
-		add_line(&map, 8 + i, config->control[i]);
+		add_line(&map, BUS_LINE(i), config->control[i]);
 
 	if (config->dir_polarity == BUS_ACTIVE_LOW)
 		map.inverted |= PINS_DIR;

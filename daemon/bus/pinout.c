@@ -6,13 +6,13 @@
 #include "daemon/bus/registers.h"
 
 static const struct connector connectors[] = {
-	/* module, name, ground, supply, D0, A0, WR, RD, CS, reset, PSB */
-	{ "ocm320240", "its 20-pin connector", 1, 2, 9, 7, 4, 5, 6, 8, 0 },
-	{ "zx320240", "its 16-pin connector", 1, 2, 9, 7, 4, 5, 6, 8, 0 },
-	{ "hs320240a", "J1, the 20-pin header", 1, 2, 9, 7, 4, 5, 6, 8, 0 },
-	{ "edm1628", "its 17-pin connector", 4, 3, 10, 9, 5, 6, 8, 7, 0 },
-	{ "ocmj4x4c", "its 18-pin connector", 3, 4, 9, 6, 7, 8, 6, 18, 17 },
-	{ "st7920:128x64", "the usual 20-pin header (check yours)", 1, 2, 7, 4, 5, 6, 4, 17, 15 },
+	/* module, name, ground, supply, D0, A0, WR, RD, CS, reset, PSB, V0, VEE */
+	{ "ocm320240", "its 20-pin connector", 1, 2, 9, 7, 4, 5, 6, 8, 0, 3, 18 },
+	{ "zx320240", "its 16-pin connector", 1, 2, 9, 7, 4, 5, 6, 8, 0, 3, 0 },
+	{ "hs320240a", "J1, the 20-pin header", 1, 2, 9, 7, 4, 5, 6, 8, 0, 3, 18 },
+	{ "edm1628", "its 17-pin connector", 4, 3, 10, 9, 5, 6, 8, 7, 0, 0, 0 },
+	{ "ocmj4x4c", "its 18-pin connector", 3, 4, 9, 6, 7, 8, 6, 18, 17, 0, 0 },
+	{ "st7920:128x64", "the usual header (check yours)", 1, 2, 7, 4, 5, 6, 4, 17, 15, 3, 18 },
 };
 
 const struct connector *pinout_connector(const struct bus_config *config)

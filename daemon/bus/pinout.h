@@ -7,7 +7,7 @@
 /* A module's pin numbers. 0 is a pin that it lacks, or that is not known. */
 struct connector {
 	const char *module, *name;
-	uint8_t ground, supply, d0, a0, wr, rd, cs, reset, psb;
+	uint8_t ground, supply, d0, a0, wr, rd, cs, reset, psb, v0, vee;
 };
 
 /* Never NULL. */

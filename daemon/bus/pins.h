@@ -10,9 +10,9 @@
 #include "daemon/bus/config.h"
 
 /* Lines are bits of a mask: D0 to D7, then each enum bus_control. A set level is high. */
-#define PINS_COUNT (8 + BUS_CONTROLS)
+#define PINS_COUNT BUS_LINE(BUS_CONTROLS)
 #define PINS_DATA 0xffU
-#define PINS_CONTROL(control) (1U << (8 + (control)))
+#define PINS_CONTROL(control) (1U << BUS_LINE(control))
 #define PINS_A0 PINS_CONTROL(BUS_A0)
 #define PINS_WR PINS_CONTROL(BUS_WR)
 #define PINS_RD PINS_CONTROL(BUS_RD)
@@ -34,6 +34,12 @@ struct pin_map {
 };
 
 struct pin_map pin_map_from_config(const struct bus_config *config);
+
+/*
+ * The order in which lines are taken. A process that died may have left them in the middle of a
+ * read, so the strobes go idle before the translator turns, and that before any data is driven.
+ */
+extern const int pin_map_order[PINS_COUNT];
 
 /* The setting that names a line, such as "pins.a0". */
 const char *pin_map_key(int line);

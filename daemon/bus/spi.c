@@ -111,8 +111,7 @@ int spi_send(struct spi *spi, struct error *error)
 		if (ioctl(spi->fd, SPI_IOC_MESSAGE(1), &transfer) >= 0)
 			sent += transfer.len;
 		else if (errno == EMSGSIZE && transfer.len > 1)
-			/* bufsiz was lowered. Nothing was sent, and the limit is learnt for good.
-			 */
+			/* bufsiz was lowered, and nothing was sent. */
 			spi->transfer_max = transfer.len / 2;
 		else
 			return error_set(error,

@@ -27,12 +27,14 @@ static void print_place(const struct bus *bus, int line, FILE *out)
 		fprintf(out, ", module pin %d", module_pin);
 }
 
-static void walk_line(struct bus *bus, int line, unsigned int dwell_ms, FILE *out)
+void bus_walk_line(struct bus *bus, int line, unsigned int dwell_ms, FILE *out)
 {
 	struct wire *wire = &bus->wire;
 	uint32_t bit = 1U << line;
 	bool rests_high = wire->map.idle & bit;
 
+	if (!(wire->map.wired & bit) || wire->failed)
+		return;
 	print_place(bus, line, out);
 	if (turns_data_round(bus, bit) && !bus->config.read) {
 		fprintf(out, ": stays %s, as moving it would set two outputs against each other\n",
@@ -44,29 +46,11 @@ static void walk_line(struct bus *bus, int line, unsigned int dwell_ms, FILE *ou
 	fprintf(out, ": %s for %.1f s\n", rests_high ? "low" : "high", dwell_ms / 1000.0);
 	fflush(out);
 
+	wire_activate(wire, wire->map.wired, 0);
 	wire_drive_data(wire, !turns_data_round(bus, bit));
 	wire_activate(wire, bit, bit);
 	wire_wait(wire, dwell_ms * UINT64_C(1000000));
 	wire_activate(wire, bit, 0);
 	wire_wait(wire, bit == PINS_RESET ? wire->timing.reset_wait_ns : wire->timing.cycle_ns);
 	wire_drive_data(wire, true);
-}
-
-int bus_walk_lines(struct bus *bus, unsigned int dwell_ms, FILE *out, struct error *error)
-{
-	struct wire *wire = &bus->wire;
-
-	if (bus_flush(bus, error) < 0)
-		return -1;
-	wire_activate(wire, wire->map.wired, 0);
-	wire_wait(wire, wire->timing.reset_wait_ns);
-
-	fputs("Each line moves in turn, and no other should move with it.\n"
-	      "High is 3.3 V before the buffer and 5 V after it; low is 0 V.\n",
-	      out);
-	for (int line = 0; line < PINS_COUNT && !wire->failed; line++) {
-		if (wire->map.wired >> line & 1)
-			walk_line(bus, line, dwell_ms, out);
-	}
-	return bus_flush(bus, error);
 }

@@ -89,7 +89,25 @@ static void print_supply(const struct bus_config *config, FILE *out)
 	fprintf(out, "tie to %s\n", config->interface == BUS_INTERFACE_SERIAL ? "ground" : "5 V");
 }
 
-/* The pins are inputs until the daemon starts, and again once it stops. */
+static void print_contrast(const struct bus_config *config, FILE *out)
+{
+	const struct connector *connector = pinout_connector(config);
+
+	if (connector->name && !connector->v0)
+		return;
+	print_module_end(out, connector->v0, "V0");
+	if (config->module.controller == BUS_ST7920) {
+		fputs("contrast: the board's own trimmer, or as its sheet says\n", out);
+		return;
+	}
+	fputs("contrast: the wiper of 10 to 20 kOhm between VDD and VEE\n", out);
+	print_module_end(out, connector->vee, "VEE");
+	fputs(connector->name && !connector->vee ? "a negative supply of your own\n"
+						 : "that potentiometer, and nothing else\n",
+	      out);
+}
+
+/* The pins are inputs until the daemon starts and, on some kernels, again once it stops. */
 static void print_pulls(const struct bus_config *config, uint32_t lines, const char *rail,
 			FILE *out)
 {
@@ -144,6 +162,7 @@ void bus_print_wiring(const struct bus_config *config, FILE *out)
 	fprintf(out, "\n  %-14s -> %-20s -> %s\n", "module", "buffer",
 		pinout_is_pi(config) ? "GPIO   -> header" : "GPIO");
 	print_supply(config, out);
+	print_contrast(config, out);
 	for (int line = 0; line < PINS_COUNT; line++)
 		print_line(config, &map, line, out);
 	print_notes(config, &map, out);

@@ -75,8 +75,7 @@ struct controller_ops {
 	void (*echo)(struct controller *controller, const uint8_t *written, uint8_t *read,
 		     size_t size);
 
-	/* Optional, and after a good start(): tests all of the memory, and names what is at fault.
-	 */
+	/* After a good start(): tests all of the memory, and names what is at fault. */
 	int (*test_memory)(struct controller *controller, struct error *error);
 };
 

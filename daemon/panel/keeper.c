@@ -256,8 +256,7 @@ int keeper_init(struct keeper *keeper, const struct panel_config *config, struct
 void keeper_finish(struct keeper *keeper)
 {
 	controller_destroy(keeper->controller);
-	if (keeper->bus)
-		bus_close(keeper->bus);
+	bus_close(keeper->bus);
 	frame_destroy(keeper->frame);
 	bitmap_destroy(keeper->lit);
 	bitmap_destroy(keeper->dark);

@@ -5,6 +5,7 @@
  */
 #include "daemon/panel/selftest.h"
 
+#include <signal.h>
 #include <string.h>
 
 #include "daemon/panel/panel.h"
@@ -52,9 +53,10 @@ static bool ever_differ(const uint8_t *read, int a, int b)
 	return false;
 }
 
-static int name_stuck(const struct bus_config *bus, const uint8_t *read, struct error *error)
+static int name_stuck(const struct bus_config *bus, const uint8_t *read, int from_line,
+		      struct error *error)
 {
-	for (int line = first_line(bus); line < 8; line++) {
+	for (int line = from_line; line < 8; line++) {
 		bool high = read[0] >> line & 1;
 
 		if (!ever_changes(read, line))
@@ -81,10 +83,22 @@ static int name_shorted(const struct bus_config *bus, const uint8_t *read, struc
 	return 0;
 }
 
+/* D4 is the ST7920's DL. Held low, it turns the chip to four lines, and D0 to D3 fall silent. */
+static bool fell_to_four_lines(const struct bus_config *bus, const uint8_t *read)
+{
+	uint8_t changing = 0;
+
+	for (int line = 0; line < 8; line++)
+		changing |= ever_changes(read, line) << line;
+	return bus->interface == BUS_INTERFACE_8BIT && changing == 0xe0 && !(read[0] & 0x10);
+}
+
 static int name_fault(const struct bus_config *bus, const uint8_t *read, struct error *error)
 {
 	int alive = 0;
 
+	if (fell_to_four_lines(bus, read))
+		return name_stuck(bus, read, 4, error);
 	for (int line = first_line(bus); line < 8; line++)
 		alive += ever_changes(read, line);
 	/* Blank memory that can no longer be written tells nothing; the noise of power-on does. */
@@ -92,7 +106,7 @@ static int name_fault(const struct bus_config *bus, const uint8_t *read, struct 
 		return error_set(
 			error,
 			"the panel always gives back much the same byte: switch it off and on and test again, then check its supply, panel.interface, and the control lines against triplaned --wiring");
-	if (name_stuck(bus, read, error) < 0 || name_shorted(bus, read, error) < 0)
+	if (name_stuck(bus, read, first_line(bus), error) < 0 || name_shorted(bus, read, error) < 0)
 		return -1;
 	return error_set(
 		error,
@@ -113,7 +127,7 @@ int self_test_read_back(struct controller *controller, struct bus *bus, FILE *ou
 	fprintf(out, "Data lines: all carry both levels, in both directions.\n");
 
 	result = controller->ops->start(controller, error);
-	if (result == 0 && controller->ops->test_memory)
+	if (result == 0)
 		result = controller->ops->test_memory(controller, error);
 	if (bus_flush(bus, error) < 0 || result < 0)
 		return -1;
@@ -121,22 +135,66 @@ int self_test_read_back(struct controller *controller, struct bus *bus, FILE *ou
 	return 0;
 }
 
+static bool is_interrupted(void)
+{
+	sigset_t pending;
+
+	sigpending(&pending);
+	return sigismember(&pending, SIGINT) || sigismember(&pending, SIGTERM) ||
+	       sigismember(&pending, SIGHUP) || sigismember(&pending, SIGQUIT);
+}
+
+static void walk(struct bus *bus, int first, int last, FILE *out)
+{
+	for (int line = first; line <= last && !is_interrupted(); line++)
+		bus_walk_line(bus, line, DWELL_MS, out);
+}
+
+/* One that does not answer is what the rest of the test is there to explain. */
+static void set_scanning(struct controller *controller, struct bus *bus)
+{
+	struct error ignored;
+
+	controller->ops->start(controller, &ignored);
+	bus_flush(bus, &ignored);
+}
+
+/* A controller that is not set up leaves DC on the glass, so it is kept scanning throughout. */
+int self_test_run(struct controller *controller, struct bus *bus, FILE *out, struct error *error)
+{
+	fputs("Each line moves in turn, and no other should move with it.\n"
+	      "High is 3.3 V before the buffer and 5 V after it; low is 0 V.\n",
+	      out);
+	set_scanning(controller, bus);
+	walk(bus, 0, BUS_LINE(BUS_RESET), out);
+	set_scanning(controller, bus);
+	walk(bus, BUS_LINE(BUS_DIR), BUS_LINE(BUS_POWER), out);
+	if (bus_flush(bus, error) < 0)
+		return -1;
+	if (is_interrupted())
+		return error_set(error, "the self-test was interrupted");
+	if (bus_can_read(bus))
+		return self_test_read_back(controller, bus, out, error);
+	fputs("Memory: not tested, because panel.read is off.\n", out);
+	return 0;
+}
+
 int panel_self_test(const struct panel_config *config, struct log *log, FILE *out,
 		    struct error *error)
 {
-	struct bus *bus = bus_open(&config->bus, log, error);
 	struct controller *controller;
+	sigset_t all, before;
+	struct bus *bus;
 	int result;
 
-	if (!bus)
-		return -1;
-	controller = controller_create(config, bus, error);
-	result = controller ? bus_walk_lines(bus, DWELL_MS, out, error) : -1;
-	if (result == 0 && bus_can_read(bus))
-		result = self_test_read_back(controller, bus, out, error);
-	else if (result == 0)
-		fprintf(out, "Memory: not tested, because panel.read is off.\n");
+	/* To die in mid-walk would leave a line active: a read, or a reset, for good. */
+	sigfillset(&all);
+	pthread_sigmask(SIG_BLOCK, &all, &before);
+	bus = bus_open(&config->bus, log, error);
+	controller = bus ? controller_create(config, bus, error) : NULL;
+	result = controller ? self_test_run(controller, bus, out, error) : -1;
 	controller_destroy(controller);
 	bus_close(bus);
+	pthread_sigmask(SIG_SETMASK, &before, NULL);
 	return result;
 }

@@ -8,4 +8,7 @@
 int self_test_read_back(struct controller *controller, struct bus *bus, FILE *out,
 			struct error *error);
 
+/* The whole test: the walk for a meter, then that. It stops early for a signal that is pending. */
+int self_test_run(struct controller *controller, struct bus *bus, FILE *out, struct error *error);
+
 #endif

@@ -34,6 +34,9 @@ void sim_lines_init(struct sim *sim)
 	/* These three are tied to the opposite of their idle level. */
 	sim->host_levels = idle_levels(sim->config.interface) ^
 			   (sim->config.unwired & (SIM_CS | SIM_BACKLIGHT | SIM_POWER));
+	/* The chip pulls its open data lines up. */
+	if (sim->config.interface == SIM_4BIT)
+		sim->host_levels |= sim->config.unwired & SIM_DATA;
 	sim->levels = sim->host_levels;
 	sim->host_drives = true;
 	sim->address_changed_ns = sim->data_changed_ns = LONG_AGO_NS;

@@ -137,14 +137,35 @@ START_TEST(lines_may_change_in_any_order_and_at_any_pace)
 	spy_close(&spy, bus);
 }
 
+START_TEST(closing_leaves_every_line_idle)
+{
+	struct bus_config config = rig_config(_i);
+	struct spy spy;
+	struct bus *bus;
+
+	config.read = _i != BUS_INTERFACE_SERIAL;
+	config.control[BUS_BACKLIGHT] = 18;
+	config.control[BUS_POWER] = 5;
+	bus = spy_open(&spy, &config);
+	rig_start(bus);
+	bus_set_backlight(bus, true);
+	bus_set_power(bus, true);
+	bus_read_status(bus);
+	bus_close(bus);
+	ck_assert_uint_eq((sim_levels(spy.sim) ^ spy.map.idle) & spy.map.wired, 0);
+	rig_assert_no_violation(spy.sim);
+	spy_finish(&spy);
+}
+
 static char *walk(struct bus *bus)
 {
-	struct error error;
 	char *text = NULL;
 	size_t size;
 	FILE *out = open_memstream(&text, &size);
 
-	ck_assert_int_eq(bus_walk_lines(bus, 2000, out, &error), 0);
+	for (int line = 0; line < PINS_COUNT; line++)
+		bus_walk_line(bus, line, 2000, out);
+	ck_assert_pstr_eq(bus_failure(bus), NULL);
 	fclose(out);
 	return text;
 }
@@ -198,6 +219,7 @@ Suite *test_suite(void)
 	tcase_add_loop_test(tests, a_byte_takes_two_calls_and_a_change_of_a0_one, first,
 			    BUS_INTERFACE_4BIT);
 	tcase_add_loop_test(tests, lines_may_change_in_any_order_and_at_any_pace, 0, 20);
+	tcase_add_loop_test(tests, closing_leaves_every_line_idle, first, end);
 	tcase_add_loop_test(tests, walk_moves_each_line_alone_and_safely, 0, 10);
 	tcase_add_loop_test(tests, walk_reads_only_where_the_data_lines_can_let_go, 0, 2);
 	suite_add_tcase(suite, tests);

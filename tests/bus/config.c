@@ -163,6 +163,7 @@ START_TEST(wiring_runs_from_module_to_header)
 	assert_printed(config, "  9 D0         -> U1 B1, A1            -> BCM 20 -> pin 38\n");
 	assert_printed(config, "  4 /WR        -> U2 B2, A2            -> BCM 16 -> pin 36\n");
 	assert_printed(config, "to 3.3 V, on the host's side: /WR, /RD, /CS, /RESET.\n");
+	assert_printed(config, " 18 VEE        -> that potentiometer");
 	config.read = true;
 	assert_printed(config, "DIR        -> U1 DIR, high writes  -> BCM 6  -> pin 31\n");
 	strcpy(config.chip, "1c20800.pinctrl");

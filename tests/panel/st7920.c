@@ -246,9 +246,6 @@ START_TEST(self_test_names_a_stuck_line)
 		char line[8], level[16];
 		const char *text;
 
-		/* D4 is DL: held low, it turns the chip to four lines, and most seem dead. */
-		if (i == 8 && _i == WIRING_8BIT_READ)
-			continue;
 		sim_mend_lines(rig.sim);
 		sim_inject(rig.sim, SIM_FAULT_BROWN_OUT, 0);
 		sim_stick_lines(rig.sim, 1U << i / 2, i % 2 ? 0xff : 0);

@@ -33,6 +33,9 @@ START_TEST(starts_from_any_state_with_no_reset_pin)
 	st7920_configure(&rig, "ocmj4x4c", _i);
 	rig_open(&rig, 1);
 	for (uint32_t reinits = 1; reinits <= STARTS; reinits++) {
+		/* The unused data lines may be grounded as well as open. */
+		if (rig.config.bus.data_count == 4 && reinits == STARTS / 2)
+			sim_stick_lines(rig.sim, 0x0f, 0);
 		sim_inject(rig.sim, SIM_FAULT_LEFT_OVER, 0);
 		show_next(reinits);
 		ck_assert_uint_eq(sim_stats(rig.sim)->resets, 0);

@@ -1,4 +1,5 @@
 /* What depends on the wiring: the optional pins, reading, snow, and the self-test. */
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -214,6 +215,48 @@ START_TEST(self_test_says_what_it_did)
 	free(text);
 }
 
+static char *run_self_test(int expected)
+{
+	char *text = NULL;
+	size_t size;
+	FILE *out = open_memstream(&text, &size);
+	struct error error;
+
+	ck_assert_int_eq(self_test_run(rig.keeper.controller, rig.keeper.bus, out, &error),
+			 expected);
+	fclose(out);
+	ck_assert_uint_gt(sim_frame_ns(rig.sim), 0);
+	return text;
+}
+
+START_TEST(self_test_leaves_the_controller_scanning)
+{
+	char *text;
+
+	rig.config.bus.control[BUS_POWER] = 5;
+	rig_open(&rig, 1);
+	text = run_self_test(0);
+	ck_assert_ptr_nonnull(strstr(text, "power     BCM 5"));
+	ck_assert_uint_eq(sim_stats(rig.sim)->violations, 0);
+	free(text);
+}
+
+START_TEST(self_test_stops_for_a_signal)
+{
+	sigset_t interrupt;
+	char *text;
+
+	rig_open(&rig, 1);
+	sigemptyset(&interrupt);
+	sigaddset(&interrupt, SIGHUP);
+	pthread_sigmask(SIG_BLOCK, &interrupt, NULL);
+	ck_assert_int_eq(raise(SIGHUP), 0);
+	text = run_self_test(-1);
+	ck_assert_ptr_null(strstr(text, "D0"));
+	ck_assert_int_eq(sigwaitinfo(&interrupt, NULL), SIGHUP);
+	free(text);
+}
+
 Suite *test_suite(void)
 {
 	Suite *suite = suite_create("wiring");
@@ -229,6 +272,8 @@ Suite *test_suite(void)
 	tcase_add_loop_test(tests, self_test_suspects_the_control_lines, 0, 4);
 	tcase_add_test(tests, self_test_tests_memory);
 	tcase_add_loop_test(tests, self_test_says_what_it_did, 0, 2);
+	tcase_add_test(tests, self_test_leaves_the_controller_scanning);
+	tcase_add_test(tests, self_test_stops_for_a_signal);
 	suite_add_tcase(suite, tests);
 	return suite;
 }

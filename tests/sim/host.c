@@ -55,6 +55,8 @@ static void enter_4bit_mode(struct host *host)
 {
 	if (host->config.interface != SIM_4BIT)
 		return;
+	/* With D0 to D3 grounded, this changes nothing but DL. */
+	sim_stick_lines(host->sim, 0x0f, 0);
 	host_strobe(host, false, 0x20);
 	sim_wait(host->sim, host->timing.execution_ns);
 }

@@ -84,7 +84,6 @@ static void follow_display(struct sed1335 *driver)
 			     planner->script.registers.display_on ? planner->geometry.gap_ns : 0);
 }
 
-/* The first parameter alone ends sleep. */
 static void system_set(struct sed1335 *driver, bool whole)
 {
 	const struct geometry *geometry = &driver->planner.geometry;
@@ -101,10 +100,15 @@ static void system_set(struct sed1335 *driver, bool whole)
 
 	bus_command(driver->bus, SYSTEM_SET);
 	bus_write(driver->bus, parameters, whole ? sizeof(parameters) : 1);
-	if (driver->asleep)
-		bus_wait(driver->bus, WAKE_NS);
 	script_forget_cursor(&driver->planner.script);
 	driver->asleep = false;
+}
+
+/* The first parameter alone ends sleep. */
+static void wake(struct sed1335 *driver)
+{
+	system_set(driver, false);
+	bus_wait(driver->bus, WAKE_NS);
 }
 
 static void reset(struct sed1335 *driver)
@@ -113,6 +117,9 @@ static void reset(struct sed1335 *driver)
 	/* A scan that stops with the supply on leaves DC on the glass. */
 	bus_set_power(driver->bus, false);
 	bus_reset(driver->bus);
+	/* An earlier run may have left it asleep. */
+	if (!bus_has_pin(driver->bus, BUS_RESET))
+		wake(driver);
 	system_set(driver, true);
 }
 
@@ -156,7 +163,7 @@ static void present(struct controller *controller, const struct frame *frame, bo
 		return;
 	}
 	if (driver->asleep)
-		system_set(driver, false);
+		wake(driver);
 	started_ns = clock_now_ns();
 	controller->needs_blink_timer = planner_show(&driver->planner, frame, dark);
 	controller->plan_ns = clock_now_ns() - started_ns;
