@@ -54,6 +54,7 @@ drew stays when it exits, as kept surfaces named *mqtt-*_name_.
 	Do not publish keys and touches.
 
 *--help*, *--version*
+	Print that, and exit.
 
 # TOPICS
 
@@ -77,6 +78,19 @@ A payload that starts with { is JSON, whose members follow the options of
 
 After _prefix_/_id_/ it publishes *availability*, *state*, *key* and *touch*,
 and on *status* the reason why a message was refused.
+
+# ENVIRONMENT
+
+*TRIPLANE_SERVER*
+	The default for *--server*.
+
+*TRIPLANE_TOKEN_FILE*
+	A file that holds the token for a daemon that wants one.
+
+# FILES
+
+_/etc/default/triplane-mqtt_
+	The service takes its options from *ARGS* in this file.
 
 # EXIT STATUS
 

@@ -93,6 +93,11 @@ Its screens go when it exits.
 *TZ*
 	The clock's time zone, if it is not the machine's.
 
+# FILES
+
+_/etc/default/triplane-status_
+	The service takes its options from *ARGS* in this file.
+
 # EXIT STATUS
 
 0 after SIGINT or SIGTERM, 1 if it cannot start, 2 for wrong usage.

@@ -77,6 +77,11 @@ status 403 unless its Host header is one of these, with any port:
 *TRIPLANE_TOKEN_FILE*
 	A file that holds the token for a daemon that wants one.
 
+# FILES
+
+_/etc/default/triplane-web_
+	The service takes its options from *ARGS* in this file.
+
 # EXIT STATUS
 
 0 after SIGINT or SIGTERM, 1 if it cannot listen, 2 for wrong usage.

@@ -50,6 +50,10 @@ PLACES = {"shell": (0, 0, 320, 28), "python": (0, 34, 176, 118), "mqtt": (188, 3
 LCDPROC_CONF = "".join(f"[{name}]\nActive=false\n"
                        for name in ("Memory", "Load", "TimeDate", "About"))
 
+REDRAW = bool(os.environ.get("TRIPLANE_REDRAW"))
+# lcdproc shows the host's name, and the picture is not to have that of whoever draws it.
+RENAMED = ["unshare", "--map-root-user", "--uts", "sh", "-c", 'hostname workshop && exec "$@"', "-"]
+
 
 def save(picture, path):
     """At twice the size, in the colours of a panel and with a margin."""
@@ -84,14 +88,14 @@ def test_four_kinds_of_client_share_one_panel(daemon, scratch):
         daemon.triplane("text", "lcdproc", "--name", "caption", "--at", "0,158", "--bold")
         bridge = start_bridge(daemon, "--at", "0,176", "--size", "320x64", "--font", "terminus:16")
         (scratch / "lcdproc.conf").write_text(LCDPROC_CONF)
-        daemon.spawn("lcdproc", "-f", "-c", scratch / "lcdproc.conf", "-s", "127.0.0.1", "-p",
-                     bridge.port, "C")
+        daemon.spawn(*RENAMED * REDRAW, "lcdproc", "-f", "-c", scratch / "lcdproc.conf", "-s",
+                     "127.0.0.1", "-p", bridge.port, "C")
         # Its labels come first, and then the readings at the ends of the rows.
         wait_for(lambda: parts()["lcdproc"].crop(280, 16, 40, 32).ink() > 50)
         assert drawn() == list(PLACES)
         assert all(parts()[name] == before[name] for name in ("shell", "python", "mqtt"))
         assert len({surface["client"] for surface in daemon.json("list")["surfaces"]}) == 4
-        if os.environ.get("TRIPLANE_REDRAW"):
+        if REDRAW:
             save(daemon.glass(), SOURCE / "docs/images/together.png")
 
         script.stop()
