@@ -15,8 +15,7 @@
 
 enum {
 	MAX_SIZE = 128,
-	/* Stands for the no-break and thin spaces, which may group digits as a plain one may not.
-	 */
+	/* Stands for no-break and thin spaces, which may group digits as a plain one may not. */
 	THIN_SPACE = '\v'
 };
 

@@ -3,8 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Greys this near to black or white count as such, or JPEG's ringing would speckle a flat ground.
- */
+/* Greys this near black or white count as such, or JPEG's ringing would speckle a flat ground. */
 #define FLAT_MARGIN 8
 
 static bool ordered_ink(int grey, int x, int y)

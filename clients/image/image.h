@@ -44,8 +44,7 @@ struct image_options {
 	int width, height;
 	enum image_scale scale;
 	enum image_dither dither;
-	/* For IMAGE_DITHER_THRESHOLD: greys below this, from 1 to 255, are ink. 0 stands for 128.
-	 */
+	/* For IMAGE_DITHER_THRESHOLD: greys below this, up to 255, are ink. 0 means 128. */
 	int threshold;
 	/* Plays an animation once, whatever its file asks for. */
 	bool once;

@@ -1,5 +1,4 @@
-/* Knows a file by its first bytes, and takes it through its decoder, the resampler and the dither.
- */
+/* Knows a file by its first bytes, and takes it through its decoder, resampler and dither. */
 #include <stdlib.h>
 #include <string.h>
 

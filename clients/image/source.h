@@ -1,5 +1,4 @@
-/* The bytes of an image file, from memory or a descriptor. It never waits for more than is asked.
- */
+/* The bytes of an image file, from memory or a descriptor, never awaiting more than is asked. */
 #ifndef TRIPLANE_IMAGE_SOURCE_H
 #define TRIPLANE_IMAGE_SOURCE_H
 

@@ -8,8 +8,7 @@ struct icon {
 	const char *name;
 	/* What LCDd shows where it has only characters. The icon is as many cells wide. */
 	const char *text;
-	/* Rows from the top, all of one length, with a # for ink. Without any, it fills its cell.
-	 */
+	/* Rows of one length from the top, with # for ink. With none, it fills its cell. */
 	const char *rows[ICON_HEIGHT];
 };
 

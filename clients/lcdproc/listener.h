@@ -9,8 +9,7 @@
 #include "common/log.h"
 
 struct listener {
-	/* For the owner to set. `changed` is called whenever a client may have changed the model.
-	 */
+	/* For the owner to set. `changed` is called when the model may have changed. */
 	struct model *model;
 	struct log *log;
 	void (*changed)(struct listener *listener);
@@ -19,8 +18,7 @@ struct listener {
 	uv_tcp_t tcp;
 	struct list connections;
 	int count;
-	/* Small, so that the replies to one read are sent before they can fill a client's output.
-	 */
+	/* Small, so that the replies to one read cannot fill a client's output. */
 	char input[2048];
 };
 

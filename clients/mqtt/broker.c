@@ -38,6 +38,11 @@ struct broker {
 	struct error cause, logged;
 };
 
+static bool is_connected(const struct broker *broker)
+{
+	return broker->state == BROKER_CONNECTED;
+}
+
 static void on_connect(struct mosquitto *client, void *data, int refusal)
 {
 	struct broker *broker = data;
@@ -158,7 +163,7 @@ void broker_destroy(struct broker *broker)
 {
 	if (!broker)
 		return;
-	if (broker_is_connected(broker)) {
+	if (is_connected(broker)) {
 		/* Should that not get through, neither does the goodbye, and the will is sent. */
 		broker_set_available(broker, false);
 		mosquitto_disconnect(broker->client);
@@ -166,11 +171,6 @@ void broker_destroy(struct broker *broker)
 	mosquitto_destroy(broker->client);
 	mosquitto_lib_cleanup();
 	free(broker);
-}
-
-bool broker_is_connected(const struct broker *broker)
-{
-	return broker->state == BROKER_CONNECTED;
 }
 
 int broker_get_fd(const struct broker *broker)
@@ -202,7 +202,7 @@ static void fail(struct broker *broker, int result)
 {
 	const char *cause = broker->cause.text[0] ? broker->cause.text : mosquitto_strerror(result);
 	const struct address *address = &broker->options->broker;
-	bool was_connected = broker_is_connected(broker);
+	bool was_connected = is_connected(broker);
 	int length = (int)strlen(cause);
 	struct error error;
 
@@ -267,14 +267,14 @@ void broker_dispatch(struct broker *broker)
 
 void broker_subscribe(struct broker *broker, const char *filter)
 {
-	if (broker_is_connected(broker))
+	if (is_connected(broker))
 		mosquitto_subscribe(broker->client, NULL, filter, 1);
 }
 
 /* At most once: what is retained is sent afresh in each session, and a late key is a wrong one. */
 void broker_publish(struct broker *broker, const char *topic, const char *payload, bool retain)
 {
-	if (broker_is_connected(broker))
+	if (is_connected(broker))
 		mosquitto_publish(broker->client, NULL, topic, (int)strlen(payload), payload, 0,
 				  retain);
 }

@@ -23,8 +23,6 @@ struct broker *broker_create(const struct options *options, const struct broker_
 /* Takes NULL. */
 void broker_destroy(struct broker *broker);
 
-bool broker_is_connected(const struct broker *broker);
-
 /* Call broker_dispatch() when that descriptor, which may be -1, is readable, or after that long. */
 int broker_get_fd(const struct broker *broker);
 int broker_get_timeout_ms(const struct broker *broker);

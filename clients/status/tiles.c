@@ -18,7 +18,8 @@ static const struct {
 	[MEASURE_WRITTEN] = { "Written", "Write" },
 };
 
-void format_bytes(char out[SHEET_TEXT_SIZE], double bytes, bool brief, const char *per)
+/* Such as "1.5 MB", or in brief "1.5M", followed by `per`. */
+static void format_bytes(char out[SHEET_TEXT_SIZE], double bytes, bool brief, const char *per)
 {
 	static const char *const prefixes[] = { "", "k", "M", "G", "T", "P" };
 	size_t power = 0;

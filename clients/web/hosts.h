@@ -14,8 +14,7 @@
 struct hosts {
 	const char *names[HOSTS_MAX];
 	size_t count;
-	/* For a server beyond loopback: any address in numbers, and this name, bare or in .local.
-	 */
+	/* Set beyond loopback: allows any IP address, and this name, bare or in .local. */
 	const char *machine;
 };
 

@@ -3,8 +3,7 @@
 #include "clients/web/describe.h"
 #include "common/clock.h"
 
-/* Liquid crystal is slower than this, and a flood of frames must not keep the daemon busy with us.
- */
+/* Liquid crystal is slower than this, and a flood of frames must not keep the daemon busy. */
 #define REFRESH_PERIOD_MS 40
 
 /* The state is also the heartbeat, by which each end notices that the other has gone. */
