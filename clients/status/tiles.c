@@ -18,8 +18,7 @@ static const struct {
 	[MEASURE_WRITTEN] = { "Written", "Write" },
 };
 
-/* Such as "1.5 MB", or in brief "1.5M", followed by `per`. */
-static void format_bytes(char out[SHEET_TEXT_SIZE], double bytes, bool brief, const char *per)
+void format_bytes(char out[SHEET_TEXT_SIZE], double bytes, bool brief, const char *per)
 {
 	static const char *const prefixes[] = { "", "k", "M", "G", "T", "P" };
 	size_t power = 0;

@@ -19,6 +19,9 @@ void tiles_add(struct tiles *tiles, const struct sheet *sheet, enum widget_kind 
 /* A bar for the file system that holds `path`. With no label, it has the path and free space. */
 void tiles_add_disk(struct tiles *tiles, const char *path, const char *label);
 
+/* Such as "1.5 MB", or in brief "1.5M", followed by `per`. */
+void format_bytes(char out[SHEET_TEXT_SIZE], double bytes, bool brief, const char *per);
+
 /* Such as "up 3d 4h", or "" for NAN. */
 void format_uptime(char out[SHEET_TEXT_SIZE], double seconds);
 
