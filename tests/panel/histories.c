@@ -1,6 +1,4 @@
 /* The invariant: whatever came before, the glass equals the composite after every update. */
-#include <stdlib.h>
-
 #include "tests/panel/history.h"
 #include "tests/panel/rig.h"
 #include "tests/support/suite.h"
@@ -23,14 +21,6 @@ static const struct module {
 	{ "sed1335:8x2", false, 32 },
 };
 
-/* $TRIPLANE_HISTORY_STEPS makes them longer. */
-static int history_steps(void)
-{
-	const char *steps = getenv("TRIPLANE_HISTORY_STEPS");
-
-	return steps ? (int)strtol(steps, NULL, 10) : 150;
-}
-
 START_TEST(glass_equals_composite)
 {
 	const struct module *module = &modules[_i / 3];
@@ -44,7 +34,7 @@ START_TEST(glass_equals_composite)
 	rig.config.rotation = _i % 2 ? 90 * (_i / 2 % 4) : 0;
 	rig.config.invert = _i % 7 == 4;
 	rig_open(&rig, (uint64_t)_i);
-	for (int step = history_steps(); step > 0; step--) {
+	for (int step = test_rounds(150); step > 0; step--) {
 		history_step(&rig.stage, 8);
 		rig_show(&rig);
 		if (rig.keeper.controller->needs_blink_timer) {
@@ -63,7 +53,7 @@ START_TEST(wrong_hints_do_no_harm)
 
 	rig_configure(&rig, "sed1335:128x64");
 	rig_open(&rig, 99);
-	for (int step = 4 * history_steps(); step > 0; step--) {
+	for (int step = test_rounds(600); step > 0; step--) {
 		struct frame *frame;
 
 		history_step(&rig.stage, 8);

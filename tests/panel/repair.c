@@ -56,6 +56,7 @@ START_TEST(one_period_mends_a_fault)
 		SIM_FAULT_DROP_STROBE, SIM_FAULT_DOUBLE_STROBE, SIM_FAULT_BROWN_OUT,
 	};
 	struct sim_sed1335_registers good;
+	const int runs = test_rounds(RUNS / RIGS);
 	uint32_t reinits = 0;
 	int seen = 0;
 
@@ -64,7 +65,7 @@ START_TEST(one_period_mends_a_fault)
 	rig.config.bus.read = _i % 2;
 	rig_open(&rig, (uint64_t)_i);
 	good = rig.sim->sed1335.registers;
-	for (int run = 0; run < RUNS / RIGS; run++) {
+	for (int run = 0; run < runs; run++) {
 		enum sim_fault fault = faults[run % ARRAY_SIZE(faults)];
 		int after = stage_between(&rig.stage, 0, run / ARRAY_SIZE(faults) % 2 ? 8 : 400);
 
@@ -88,8 +89,8 @@ START_TEST(one_period_mends_a_fault)
 		rig_check(&rig);
 	}
 	/* The faults must do harm, and repair must mend most of them by itself. */
-	ck_assert_int_gt(seen, RUNS / RIGS / 2);
-	ck_assert_uint_lt(reinits, RUNS / RIGS / 4);
+	ck_assert_int_gt(seen, runs / 2);
+	ck_assert_uint_lt(reinits, runs / 4);
 }
 
 START_TEST(slices_are_small_and_seldom)

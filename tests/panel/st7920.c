@@ -45,7 +45,7 @@ START_TEST(glass_equals_composite)
 		rig.config.rom = i % 2 ? PANEL_ROM_BIG5 : PANEL_ROM_GB2312;
 		rig.config.repair.interval_s = 60;
 		rig_open(&rig, _i * ARRAY_SIZE(rotations) + i);
-		play_history(rotations[i] ? 12 : 40);
+		play_history(test_rounds(rotations[i] ? 12 : 40));
 	}
 }
 

@@ -30,11 +30,13 @@ static void show_next(uint32_t reinits)
 
 START_TEST(starts_from_any_state_with_no_reset_pin)
 {
+	const uint32_t starts = (uint32_t)test_rounds(STARTS);
+
 	st7920_configure(&rig, "ocmj4x4c", _i);
 	rig_open(&rig, 1);
-	for (uint32_t reinits = 1; reinits <= STARTS; reinits++) {
+	for (uint32_t reinits = 1; reinits <= starts; reinits++) {
 		/* The unused data lines may be grounded as well as open. */
-		if (rig.config.bus.data_count == 4 && reinits == STARTS / 2)
+		if (rig.config.bus.data_count == 4 && reinits == starts / 2)
 			sim_stick_lines(rig.sim, 0x0f, 0);
 		sim_inject(rig.sim, SIM_FAULT_LEFT_OVER, 0);
 		show_next(reinits);
@@ -43,7 +45,7 @@ START_TEST(starts_from_any_state_with_no_reset_pin)
 		sim_clear_stats(rig.sim);
 		rig_check(&rig);
 	}
-	ck_assert_uint_eq(rig.keeper.report.inits, 1 + STARTS);
+	ck_assert_uint_eq(rig.keeper.report.inits, 1 + starts);
 }
 
 START_TEST(a_reset_pin_is_pulsed)
@@ -60,12 +62,13 @@ START_TEST(a_reset_pin_is_pulsed)
 /* A dropped strobe is a lost nibble on four lines, and a lost bit on the serial one. */
 START_TEST(one_period_mends_any_fault)
 {
+	const int runs = test_rounds(RUNS);
 	int seen = 0;
 
 	st7920_configure(&rig, _i % 2 ? "ocmj4x4c" : "st7920:128x64", _i / 2);
 	rig.config.repair.interval_s = _i % 2 ? 5 : 3;
 	rig_open(&rig, (uint64_t)_i);
-	for (int run = 0; run < RUNS; run++) {
+	for (int run = 0; run < runs; run++) {
 		int after = stage_between(&rig.stage, 0, run / SIM_FAULT_KINDS % 2 ? 8 : 400);
 
 		sim_inject(rig.sim, run % SIM_FAULT_KINDS, (uint32_t)after);
@@ -81,7 +84,7 @@ START_TEST(one_period_mends_any_fault)
 		show_next(0);
 		rig_check(&rig);
 	}
-	ck_assert_int_gt(seen, RUNS / 2);
+	ck_assert_int_gt(seen, runs / 2);
 	if (!rig.config.bus.read)
 		ck_assert_uint_eq(rig.keeper.report.inits, 1);
 }

@@ -73,7 +73,7 @@ static void fill_memory(void)
 
 START_TEST(workload_meets_its_target)
 {
-	check_workload((enum workload_kind)(_i / SEEDS), (uint64_t)(1 + _i % SEEDS));
+	check_workload((enum workload_kind)(_i % WORKLOADS), (uint64_t)(1 + _i / WORKLOADS));
 }
 
 START_TEST(old_screens_give_way)
@@ -98,7 +98,7 @@ Suite *test_suite(void)
 	TCase *tests = tcase_create("targets");
 
 	tcase_add_checked_fixture(tests, open_rig, close_rig);
-	tcase_add_loop_test(tests, workload_meets_its_target, 0, WORKLOADS * SEEDS);
+	tcase_add_loop_test(tests, workload_meets_its_target, 0, WORKLOADS * test_rounds(SEEDS));
 	tcase_add_loop_test(tests, old_screens_give_way, 0, 2);
 	tcase_add_test(tests, sparse_log_is_seen_to_scroll);
 	suite_add_tcase(suite, tests);

@@ -3,6 +3,14 @@
 
 #include "tests/support/suite.h"
 
+int test_rounds(int usual)
+{
+	const char *percent = getenv("TRIPLANE_ROUNDS_PERCENT");
+	int rounds = percent ? (int)(usual * strtol(percent, NULL, 10) / 100) : usual;
+
+	return rounds > 0 ? rounds : 1;
+}
+
 int main(void)
 {
 	/* Only there to end a hang: sanitizers and emulators are far slower than Check's 4 s. */

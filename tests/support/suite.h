@@ -4,6 +4,10 @@
 
 #include <check.h>
 
+/* On 32-bit ARM its tests share one process, so each must leave that as it found it. */
 Suite *test_suite(void);
+
+/* The rounds of a seeded loop: `usual`, scaled by $TRIPLANE_ROUNDS_PERCENT, and at least 1. */
+int test_rounds(int usual);
 
 #endif

@@ -21,6 +21,6 @@ for path in gpiod1 gpiod2; do
 	refused nobody 'permission to open /dev/gpiochip0 was denied'
 
 	start_daemon --bus gpio --panel st7920:16x32
-	refused root 'pin 20 (pins.data) of pinctrl-bcm2835 is held by triplaned'
+	refused root 'pin 20 (pins.data) of pinctrl-bcm2835 is held by triplaned; stop the other daemon'
 	stop_daemon
 done
