@@ -41,7 +41,7 @@ tests_bus_config_LDADD = $(bus_test_libs)
 tests_bus_gpio_LDADD = $(bus_test_libs)
 tests_bus_registers_LDADD = $(bus_test_libs)
 tests_bus_sed1335_LDADD = $(bus_test_libs)
-tests_bus_spi_LDADD = $(bus_test_libs)
+tests_bus_spi_LDADD = tests/bus/librig.a $(panel_libs) $(test_libs)
 tests_bus_st7920_LDADD = $(bus_test_libs)
 
 benchmarks += tests/bench/frame

@@ -102,9 +102,9 @@ static void print_contrast(const struct bus_config *config, FILE *out)
 	}
 	fputs("contrast: the wiper of 10 to 20 kOhm between VDD and VEE\n", out);
 	print_module_end(out, connector->vee, "VEE");
-	fputs(connector->name && !connector->vee ? "a negative supply of your own\n"
-						 : "that potentiometer, and nothing else\n",
-	      out);
+	fprintf(out, "that potentiometer%s%s\n",
+		connector->name && !connector->vee ? ", from a negative supply of your own" : "",
+		config->control[BUS_POWER] >= 0 ? ", through the power switch" : "");
 }
 
 /* The pins are inputs until the daemon starts and, on some kernels, again once it stops. */

@@ -136,8 +136,7 @@ static void take_turn(struct controls *controls, const struct input_event *event
 {
 	int64_t steps =
 		event->type == EV_ABS ? steps_to(&controls->position, event->value) : event->value;
-	/* A knob counts up clockwise, which goes down a list. A wheel counts up as it scrolls up.
-	 */
+	/* A knob counts up clockwise, which goes down a list; a wheel as it scrolls up. */
 	bool wheel = is_from(event, (struct source){ EV_REL, REL_WHEEL });
 	uint16_t code = (steps > 0) == wheel ? KEY_SCROLLUP : KEY_SCROLLDOWN;
 
@@ -152,8 +151,7 @@ static int32_t scale(const struct input_absinfo *axis)
 	int64_t scaled = ((int64_t)axis->value - axis->minimum) * READING_ONE /
 			 ((int64_t)axis->maximum - axis->minimum);
 
-	/* A range is often a guess, which calibration can put right only if readings may pass it.
-	 */
+	/* A range is often a guess, so readings may pass it for calibration to put right. */
 	return (int32_t)CLAMP(scaled, -256 * READING_ONE, 256 * READING_ONE);
 }
 

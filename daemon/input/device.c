@@ -22,8 +22,7 @@ static int read_events(struct device *device)
 			return count;
 		if (status >= 0)
 			controls_feed(&device->controls, &event);
-		/* After SYN_DROPPED, libevdev makes up the events that lead to the present state.
-		 */
+		/* After SYN_DROPPED, libevdev makes up events to reach the present state. */
 		mode = status == LIBEVDEV_READ_STATUS_SYNC ? LIBEVDEV_READ_FLAG_SYNC
 							   : LIBEVDEV_READ_FLAG_NORMAL;
 	}

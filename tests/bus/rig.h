@@ -1,5 +1,4 @@
-/* What the bus's suites share: two modules, and just enough of a driver to put a picture on each.
- */
+/* What the bus's suites share: two modules, and enough of a driver to put a picture on each. */
 #ifndef TRIPLANE_TESTS_BUS_RIG_H
 #define TRIPLANE_TESTS_BUS_RIG_H
 

@@ -6,6 +6,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "daemon/panel/controller.h"
 #include "tests/bus/spy.h"
 
 static struct {
@@ -129,6 +130,48 @@ START_TEST(transfers_stay_within_bufsiz)
 	spy_close(&kernel.spy, bus);
 }
 
+static void assert_presents(struct controller *controller, struct bus *bus, uint64_t seed)
+{
+	struct frame frame = { .lit = bitmap_create(128, 64), .power = true };
+	struct random random = { seed };
+	uint8_t picture[128 / 8 * 64], glass[sizeof(picture)];
+	struct error error;
+
+	for (size_t i = 0; i < sizeof(picture); i++)
+		picture[i] = random_one_in(&random, 4) ? (uint8_t)random_next(&random) : 0;
+	bitmap_unpack(frame.lit, picture);
+	controller->ops->present(controller, &frame, false);
+	ck_assert_int_eq(bus_end_frame(bus, &error), 0);
+	sim_scan(kernel.spy.sim, SIM_PHASE_LIT, glass, 128 / 8);
+	ck_assert_mem_eq(glass, picture, sizeof(picture));
+	bitmap_destroy(frame.lit);
+}
+
+START_TEST(the_driver_draws_and_repairs_through_spidev)
+{
+	struct bus *bus = open_spi(_i ? 1000000 : 200000);
+	struct controller *controller;
+	struct panel_config config;
+	struct error error;
+
+	panel_config_init(&config);
+	ck_assert_int_eq(model_parse(&config.model, "st7920:128x64", &error), 0);
+	controller = controller_create(&config, bus, &error);
+	ck_assert_int_eq(controller->ops->start(controller, &error), 0);
+	assert_presents(controller, bus, 1);
+	assert_presents(controller, bus, 2);
+	controller->ops->repair(controller, 0, 4);
+	assert_presents(controller, bus, 2);
+	rig_assert_no_violation(kernel.spy.sim);
+
+	sim_inject(kernel.spy.sim, SIM_FAULT_BROWN_OUT, 0);
+	bus_wait(bus, 40000000);
+	controller->ops->repair(controller, 0, 1);
+	assert_presents(controller, bus, 2);
+	controller_destroy(controller);
+	spy_close(&kernel.spy, bus);
+}
+
 START_TEST(failed_transfer_fails_the_bus)
 {
 	struct bus *bus = open_spi(200000);
@@ -194,6 +237,7 @@ Suite *test_suite(void)
 	tcase_add_test(tests, default_speed_sends_a_frame_in_one_transfer);
 	tcase_add_loop_test(tests, every_speed_gives_the_chip_its_time, 0, 5);
 	tcase_add_loop_test(tests, transfers_stay_within_bufsiz, 0, 2);
+	tcase_add_loop_test(tests, the_driver_draws_and_repairs_through_spidev, 0, 2);
 	tcase_add_test(tests, failed_transfer_fails_the_bus);
 	tcase_add_test(tests, each_obstacle_has_its_advice);
 	tcase_add_test(tests, retry_keeps_failing_until_the_device_is_back);

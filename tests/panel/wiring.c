@@ -73,6 +73,21 @@ START_TEST(starts_from_any_state_with_no_reset_pin)
 	ck_assert_uint_eq(sim_stats(rig.sim)->resets, 0);
 }
 
+START_TEST(wakes_before_it_sets_up_with_no_reset_pin)
+{
+	uint64_t commands[2];
+
+	for (int has_pin = 0; has_pin < 2; has_pin++) {
+		if (has_pin)
+			rig_close(&rig);
+		rig_configure(&rig, "edm1628");
+		rig.config.bus.control[BUS_RESET] = has_pin ? 12 : BUS_PIN_NONE;
+		rig_open(&rig, 1);
+		commands[has_pin] = sim_stats(rig.sim)->commands;
+	}
+	ck_assert_uint_eq(commands[0], commands[1] + 1);
+}
+
 START_TEST(snow_free_keeps_out_of_the_scan)
 {
 	static const struct {
@@ -254,6 +269,7 @@ START_TEST(self_test_stops_for_a_signal)
 	text = run_self_test(-1);
 	ck_assert_ptr_null(strstr(text, "D0"));
 	ck_assert_int_eq(sigwaitinfo(&interrupt, NULL), SIGHUP);
+	pthread_sigmask(SIG_UNBLOCK, &interrupt, NULL);
 	free(text);
 }
 
@@ -265,6 +281,7 @@ Suite *test_suite(void)
 	tcase_add_checked_fixture(tests, set_up, tear_down);
 	tcase_add_loop_test(tests, sleeps_only_with_a_power_pin, 0, 4);
 	tcase_add_test(tests, starts_from_any_state_with_no_reset_pin);
+	tcase_add_test(tests, wakes_before_it_sets_up_with_no_reset_pin);
 	tcase_add_loop_test(tests, snow_free_keeps_out_of_the_scan, 0, 5);
 	tcase_add_loop_test(tests, frame_rate_follows_the_crystal, 0, 3);
 	tcase_add_test(tests, self_test_names_a_stuck_line);
