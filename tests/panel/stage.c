@@ -116,7 +116,9 @@ struct fonts *stage_fonts(struct stage *stage)
 void stage_text(struct stage *stage, struct bitmap *picture, int x, int y, const char *font,
 		const char *utf8)
 {
-	struct text text = { .utf8 = utf8, .size = strlen(utf8), .font = font, .box = { x, y } };
+	struct text text = {
+		.utf8 = utf8, .size = strlen(utf8), .font = font, .box = { .x = x, .y = y }
+	};
 	struct canvas canvas = canvas_whole(picture);
 	struct error error;
 
