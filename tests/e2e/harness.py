@@ -92,8 +92,8 @@ class Picture:
 class Program:
     """A process in the background, whose output goes to a file."""
 
-    def __init__(self, command, log_path, env, **options):
-        self.log_path = Path(log_path)
+    def __init__(self, command, log_path, env, stop_with=signal.SIGTERM, **options):
+        self.log_path, self.stop_with = Path(log_path), stop_with
         with open(log_path, "wb") as log:
             options = {"stdin": subprocess.DEVNULL, "stdout": log, "stderr": log, **options}
             self.process = subprocess.Popen([str(word) for word in command], env=env, **options)
@@ -109,9 +109,9 @@ class Program:
             return match
         return wait_for(look, f"{pattern!r} in {self.log_path}")
 
-    def stop(self, number=signal.SIGTERM):
+    def stop(self, number=None):
         """Returns the exit status. Fails on any report from a sanitizer."""
-        self.process.send_signal(number)
+        self.process.send_signal(number or self.stop_with)
         try:
             status = self.process.wait(PATIENCE)
         finally:
@@ -196,7 +196,7 @@ class Daemon:
         return json.loads(self.triplane(*arguments, "--json").stdout)
 
     def spawn(self, *command, env=None, **options):
-        """Starts a client that is stopped when the test ends. `options` are Popen's."""
+        """Starts a client that is stopped when the test ends. `options` are Program's."""
         log = self.folder / f"child{len(self.children)}.log"
         self.children.append(Program(command, log, {**self.env, **(env or {})}, **options))
         return self.children[-1]

@@ -3,6 +3,7 @@ import collections
 import contextlib
 import os
 import select
+import signal
 import socket
 import struct
 import subprocess
@@ -80,6 +81,11 @@ def start_bridge(daemon, *arguments):
     bridge = daemon.spawn("triplane-lcdproc", "--listen", "127.0.0.1:0", *arguments)
     bridge.port = int(bridge.wait_for_log(r"(?m)^127\.0\.0\.1:(\d+)$")[1])
     return bridge
+
+
+def start_client(daemon, *command):
+    """It is killed at the end, since Debian's lcdproc now and then hangs on SIGTERM."""
+    return daemon.spawn(*command, stop_with=signal.SIGKILL)
 
 
 def connect(daemon, bridge, **options):

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from harness import wait_for
-from lcdproc import KEYS, LIKE_LCDD, Keypad, Reader, Tap, connect, start_bridge
+from lcdproc import KEYS, LIKE_LCDD, Keypad, Reader, Tap, connect, start_bridge, start_client
 
 needs_lcdproc = pytest.mark.skipif(not shutil.which("lcdproc"), reason="lcdproc is not installed")
 
@@ -271,7 +271,8 @@ def test_lcdexec_runs_what_is_chosen_in_its_menu(daemon, reader, scratch):
         f'[B]\nDisplayName=Write\nExec="echo ran > {scratch}/result"\nFeedback=yes\n')
     with Keypad(daemon) as keypad:
         bridge = start_bridge(daemon, "--server", keypad.path, "--font", "fixed:8")
-        daemon.spawn("lcdexec", "-f", "-c", scratch / "conf", "-a", "127.0.0.1", "-p", bridge.port)
+        start_client(daemon, "lcdexec", "-f", "-c", scratch / "conf", "-a", "127.0.0.1", "-p",
+                     bridge.port)
         for key, text in [("Escape", "|?Jobs >"), ("Enter", "| Write"), ("Down", "|?Write"),
                           ("Enter", "finished")]:
             keypad.press(KEYS[key])
@@ -291,7 +292,7 @@ def test_lcdproc_with_all_its_screens(daemon, reader, scratch):
     (scratch / "conf").write_text("[lcdproc]\n[Iface]\nInterface0=lo\n")
     server = socket.create_server(("127.0.0.1", 0))
     with Tap(server, socket.create_connection(("127.0.0.1", bridge.port))) as tap:
-        daemon.spawn("lcdproc", "-f", "-c", scratch / "conf", "-s", "127.0.0.1", "-p",
+        start_client(daemon, "lcdproc", "-f", "-c", scratch / "conf", "-s", "127.0.0.1", "-p",
                      server.getsockname()[1], *expected)
         for mode, pattern in expected.items():
             name = f"lcdproc-{mode}"

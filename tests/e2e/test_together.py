@@ -12,7 +12,7 @@ from PIL import Image, ImageOps
 
 from broker import Broker, needs_bridge
 from harness import SOURCE, wait_for
-from lcdproc import start_bridge
+from lcdproc import start_bridge, start_client
 
 pytestmark = [needs_bridge,
               pytest.mark.skipif(not shutil.which("lcdproc"), reason="lcdproc is not installed")]
@@ -88,8 +88,8 @@ def test_four_kinds_of_client_share_one_panel(daemon, scratch):
         daemon.triplane("text", "lcdproc", "--name", "caption", "--at", "0,158", "--bold")
         bridge = start_bridge(daemon, "--at", "0,176", "--size", "320x64", "--font", "terminus:16")
         (scratch / "lcdproc.conf").write_text(LCDPROC_CONF)
-        daemon.spawn(*RENAMED * REDRAW, "lcdproc", "-f", "-c", scratch / "lcdproc.conf", "-s",
-                     "127.0.0.1", "-p", bridge.port, "C")
+        start_client(daemon, *RENAMED * REDRAW, "lcdproc", "-f", "-c", scratch / "lcdproc.conf",
+                     "-s", "127.0.0.1", "-p", bridge.port, "C")
         # Its labels come first, and then the readings at the ends of the rows.
         wait_for(lambda: parts()["lcdproc"].crop(280, 16, 40, 32).ink() > 50)
         assert drawn() == list(PLACES)
