@@ -96,21 +96,6 @@ int request_subscribe(struct session *session, const union wire_message *request
 	return 0;
 }
 
-void events_await_commit(struct session *session)
-{
-	struct server *server = session->server;
-	struct awaited_commit commit = { .serial = session->serial };
-
-	if (session->commits.size > server->config->limits.output_bytes ||
-	    !buffer_append(&session->commits, &commit, sizeof(commit))) {
-		session_drop_answer(session);
-		return;
-	}
-	if (list_empty(&session->waiting_link))
-		list_append(&server->waiting, &session->waiting_link);
-	server->display.stale = true;
-}
-
 /* False if the panel has not come to it yet. */
 static bool answer_commit(struct session *session, const struct awaited_commit *commit)
 {
@@ -131,23 +116,45 @@ static bool answer_commit(struct session *session, const struct awaited_commit *
 	return true;
 }
 
+/* False if there was none to answer yet. */
+static bool answer_commits(struct session *session)
+{
+	const struct display *display = &session->server->display;
+	uint64_t frame = display_is_current(display) ? display->last.number : 0;
+	struct awaited_commit *commits = (void *)session->commits.data;
+	size_t count = session->commits.size / sizeof(*commits), answered = 0;
+
+	for (size_t i = count; frame && i > 0 && !commits[i - 1].frame; i--)
+		commits[i - 1].frame = frame;
+	session_begin_answer(session);
+	while (answered < count && answer_commit(session, &commits[answered]))
+		answered++;
+	buffer_consume(&session->commits, answered * sizeof(*commits));
+	if (answered == count)
+		list_remove(&session->waiting_link);
+	return answered > 0;
+}
+
+void events_await_commit(struct session *session)
+{
+	struct server *server = session->server;
+	struct awaited_commit commit = { .serial = session->serial };
+
+	if (session->commits.size > server->config->limits.output_bytes ||
+	    !buffer_append(&session->commits, &commit, sizeof(commit))) {
+		session_drop_answer(session);
+		return;
+	}
+	if (list_empty(&session->waiting_link))
+		list_append(&server->waiting, &session->waiting_link);
+	/* A commit that changed nothing causes no frame, and may be on the panel already. */
+	if (display_is_current(&server->display))
+		answer_commits(session);
+}
+
 void events_answer_commits(struct server *server)
 {
-	uint64_t frame = display_is_current(&server->display) ? server->display.last.number : 0;
-
-	list_for_each(struct session, session, &server->waiting, waiting_link) {
-		struct awaited_commit *commits = (void *)session->commits.data;
-		size_t count = session->commits.size / sizeof(*commits), answered = 0;
-
-		for (size_t i = count; i > 0 && !commits[i - 1].frame; i--)
-			commits[i - 1].frame = frame;
-		session_begin_answer(session);
-		while (answered < count && answer_commit(session, &commits[answered]))
-			answered++;
-		buffer_consume(&session->commits, answered * sizeof(*commits));
-		if (answered == count)
-			list_remove(&session->waiting_link);
-		if (answered)
+	list_for_each(struct session, session, &server->waiting, waiting_link)
+		if (answer_commits(session))
 			session->stirred(session);
-	}
 }

@@ -20,6 +20,7 @@ enum {
 	CHUNK_BYTES = 32 * 1024,
 	IDLE_S = 5,
 	MANY_CLIENTS = 100,
+	REPEATS = 7,
 };
 
 /* The other end is a process that reads everything, and sends it back if `echo`. */
@@ -169,8 +170,15 @@ static double round_cost_us(pid_t pid, int count)
 
 static void scaling(pid_t pid)
 {
-	double few_us = round_cost_us(pid, MANY_CLIENTS / 10);
-	double many_us = round_cost_us(pid, MANY_CLIENTS);
+	double few[REPEATS], many[REPEATS];
+
+	for (int i = 0; i < REPEATS; i++) {
+		few[i] = round_cost_us(pid, MANY_CLIENTS / 10);
+		many[i] = round_cost_us(pid, MANY_CLIENTS);
+	}
+
+	double few_us = measure_percentile(few, REPEATS, 50);
+	double many_us = measure_percentile(many, REPEATS, 50);
 
 	printf("| CPU time for an update from each of %d clients | %.0f us | of %d: %.0f us | at most "
 	       "10 times: %.1f, %s |\n",
