@@ -118,16 +118,12 @@ int gif_file_load(struct gif_file *file, struct source *source, struct error *er
 	struct loader loader = { file, source, error };
 	int result = take_header(&loader);
 
-	for (bool after_frame = false; result == 0;) {
-		/* Some encoders leave the trailer out, and browsers do not mind. */
-		if (after_frame && source_peek(source) < 0 && !source->failure)
-			return 0;
-
+	/* Only the trailer tells a whole file from an animation that was cut between frames. */
+	while (result == 0) {
 		const uint8_t *kind = take(&loader, 1);
 
 		if (!kind)
 			return -1;
-		after_frame = *kind == FRAME || (after_frame && *kind == 0);
 		if (*kind == TRAILER)
 			return file->frame_count ? 0
 						 : error_set(error, "the GIF image has no frames");

@@ -1,6 +1,6 @@
 /*
  * Takes in a GIF file as it is, still compressed, so that an animation from a pipe can repeat and
- * one that is cut inside a frame is refused before its first frame is shown.
+ * a truncated one is refused before its first frame is shown.
  */
 #ifndef TRIPLANE_IMAGE_GIF_FILE_H
 #define TRIPLANE_IMAGE_GIF_FILE_H

@@ -179,38 +179,21 @@ START_TEST(bad_files_are_refused_with_the_cause)
 
 START_TEST(a_file_cut_anywhere_gives_no_frame)
 {
-	struct buffer files[4] = {
+	struct gif_frame frames[] = { { .rows = picture }, { .rows = "#" }, { 0 } };
+	struct buffer files[5] = {
 		encode_png(picture, png_kinds[3], true, 0),
 		encode_jpeg(picture, 1, JCS_YCbCr, false, 6),
 		encode_jpeg(picture, 1, JCS_YCbCr, true, 0),
+		encode_gif(11, 9, 0, frames),
 	};
 
-	buffer_append(&files[3],
+	buffer_append(&files[4],
 		      BYTES("P7\nWIDTH 2\nHEIGHT 1\nDEPTH 1\nMAXVAL 999\nENDHDR\n\0\0\0\0"));
 	for (size_t i = 0; i < ARRAY_SIZE(files); i++) {
 		for (size_t size = 4; size < files[i].size; size++)
 			sample_assert_refused(files[i].data, size, "truncated");
 		buffer_finish(&files[i]);
 	}
-}
-
-START_TEST(a_gif_may_lack_its_trailer_but_no_part_of_a_frame)
-{
-	struct gif_frame frames[] = { { .rows = "# " }, { .rows = " #" }, { 0 } };
-	struct buffer file = encode_gif(2, 1, -1, frames);
-	int whole = 0;
-
-	for (size_t size = 4; size < file.size - 1; size++) {
-		const char *outcome = sample_read(file.data, size, LARGE_BOX);
-
-		if (strcmp(outcome, "#.") == 0)
-			whole++;
-		else
-			sample_assert_refused(file.data, size, "truncated");
-	}
-	ck_assert_int_eq(whole, 1);
-	file.size--;
-	assert_reads_as(file, LARGE_BOX, "#.@100 ##@100");
 }
 
 START_TEST(damage_is_not_painted_over)
@@ -241,7 +224,6 @@ Suite *test_suite(void)
 	tcase_add_loop_test(tests, pnm_of_every_form, 0, ARRAY_SIZE(pnm_files));
 	tcase_add_loop_test(tests, bad_files_are_refused_with_the_cause, 0, ARRAY_SIZE(bad_files));
 	tcase_add_test(tests, a_file_cut_anywhere_gives_no_frame);
-	tcase_add_test(tests, a_gif_may_lack_its_trailer_but_no_part_of_a_frame);
 	tcase_add_test(tests, damage_is_not_painted_over);
 	suite_add_tcase(suite, tests);
 	return suite;
