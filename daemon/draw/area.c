@@ -14,6 +14,16 @@ struct rect rect_intersect(struct rect a, struct rect b)
 	return (struct rect){ left, top, right - left, bottom - top };
 }
 
+struct rect rect_union(struct rect a, struct rect b)
+{
+	int left = MIN(a.x, b.x), top = MIN(a.y, b.y);
+
+	if (!a.width || !b.width)
+		return a.width ? a : b;
+	return (struct rect){ left, top, MAX(a.x + a.width, b.x + b.width) - left,
+			      MAX(a.y + a.height, b.y + b.height) - top };
+}
+
 struct canvas canvas_whole(struct bitmap *bitmap)
 {
 	return (struct canvas){ bitmap, { 0, 0, bitmap->width, bitmap->height } };
@@ -99,16 +109,22 @@ void draw_bitmap(const struct canvas *canvas, int x, int y, const struct bitmap 
 	}
 }
 
-void draw_blend(struct bitmap *target, int x, int y, const struct bitmap *source, enum blend blend)
+enum ink ink_of_blend(enum blend blend)
 {
 	static const enum ink inks[] = {
 		[BLEND_OPAQUE] = INK_COPY,
 		[BLEND_OR] = INK_SET,
 		[BLEND_XOR] = INK_INVERT,
 	};
+
+	return inks[blend];
+}
+
+void draw_blend(struct bitmap *target, int x, int y, const struct bitmap *source, enum blend blend)
+{
 	struct canvas canvas = canvas_whole(target);
 
-	draw_bitmap(&canvas, x, y, source, inks[blend]);
+	draw_bitmap(&canvas, x, y, source, ink_of_blend(blend));
 }
 
 /* Fills `to` from dx left of it and dy above, reading each word before it is overwritten. */

@@ -34,6 +34,8 @@ struct canvas {
 
 /* All zeros where they do not meet. */
 struct rect rect_intersect(struct rect a, struct rect b);
+/* The least that holds both. One with no width counts for nothing. */
+struct rect rect_union(struct rect a, struct rect b);
 
 struct canvas canvas_whole(struct bitmap *bitmap);
 struct canvas canvas_clip(const struct canvas *canvas, struct rect clip);
@@ -76,6 +78,8 @@ void draw_packed(const struct canvas *canvas, struct rect rect, const uint8_t *p
 /* `source` must not be the canvas's own bitmap. */
 void draw_bitmap(const struct canvas *canvas, int x, int y, const struct bitmap *source,
 		 enum ink ink);
+
+enum ink ink_of_blend(enum blend blend);
 
 /* Lays one picture over another, as a surface with that blend. */
 void draw_blend(struct bitmap *target, int x, int y, const struct bitmap *source, enum blend blend);

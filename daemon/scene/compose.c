@@ -5,21 +5,20 @@
 
 #include "daemon/draw/draw.h"
 
-static void lay(struct bitmap *target, const struct surface *surface, bool lit)
+static void lay(const struct canvas *canvas, const struct surface *surface, bool lit)
 {
 	const union properties *properties = &surface->properties;
 
-	if (!lit && properties->blink)
+	if (!rect_intersect(surface->seen, canvas->clip).width || (!lit && properties->blink))
 		return;
-	draw_blend(target, properties->x, properties->y, content_picture(surface->content),
-		   (enum blend)properties->blend);
+	draw_bitmap(canvas, properties->x, properties->y, content_picture(surface->content),
+		    ink_of_blend(properties->blend));
 	if (surface->content.grid) {
-		struct canvas canvas = canvas_whole(target);
 		struct rect cursor = grid_cursor_rect(surface->content.grid, lit);
 
 		cursor.x += properties->x;
 		cursor.y += properties->y;
-		draw_fill(&canvas, cursor, INK_INVERT);
+		draw_fill(canvas, cursor, INK_INVERT);
 	}
 }
 
@@ -33,22 +32,21 @@ struct survey {
 
 static struct survey survey_scene(const struct scene *scene)
 {
-	const struct rect panel = { 0, 0, scene->width, scene->height };
 	const struct surface *cover = NULL;
 	struct survey survey = { 0 };
 
 	list_for_each(struct surface, surface, &scene->surfaces, link) {
 		const union properties *properties = &surface->properties;
 		const struct grid *grid = surface->content.grid;
-		struct rect seen = rect_intersect(surface_rect(surface), panel);
+		struct rect seen = surface->seen;
 
-		if (!surface->shown || !seen.width)
+		if (!seen.width)
 			continue;
 		/* The topmost never counts as a cover, since the picture under it is wanted too. */
 		survey.bottom = cover ? cover : survey.bottom ? survey.bottom : surface;
 		survey.top = surface;
 		if (properties->blend == TRIPLANE_BLEND_OPAQUE && !properties->blink &&
-		    seen.width == panel.width && seen.height == panel.height) {
+		    seen.width == scene->width && seen.height == scene->height) {
 			cover = surface;
 			survey.grid = NULL;
 			survey.blinks = false;
@@ -60,31 +58,46 @@ static struct survey survey_scene(const struct scene *scene)
 	return survey;
 }
 
-/* All that is seen but the topmost surface. */
-static struct bitmap *stack_under(const struct scene *scene, const struct survey *survey, bool lit)
+/* A copy of `base`, in which `area` shows the stack from survey->bottom up to, but not, `end`. */
+static struct bitmap *repaint(const struct scene *scene, const struct survey *survey,
+			      const struct bitmap *base, struct rect area, const struct list *end,
+			      bool lit)
 {
-	struct bitmap *picture = bitmap_create(scene->width, scene->height);
+	struct bitmap *picture =
+		base ? bitmap_clone(base) : bitmap_create(scene->width, scene->height);
 
-	for (const struct surface *surface = survey->bottom; picture && surface != survey->top;
-	     surface = CONTAINER_OF(surface->link.next, struct surface, link))
-		if (surface->shown)
-			lay(picture, surface, lit);
+	if (!picture)
+		return NULL;
+
+	struct canvas canvas = canvas_whole(picture);
+
+	if (base)
+		canvas = canvas_clip(&canvas, area);
+	draw_fill(&canvas, canvas.clip, INK_CLEAR);
+	for (const struct list *link = survey->bottom ? &survey->bottom->link : end; link != end;
+	     link = link->next)
+		lay(&canvas, CONTAINER_OF(link, struct surface, link), lit);
 	return picture;
 }
 
-static bool paint(struct frame *frame, const struct scene *scene, const struct survey *survey)
+static bool paint(struct frame *frame, const struct scene *scene, const struct frame *last)
 {
-	frame->under = stack_under(scene, survey, true);
-	frame->lit = frame->under ? bitmap_clone(frame->under) : NULL;
-	frame->dark = survey->blinks ? stack_under(scene, survey, false) : NULL;
-	frame->grid = survey->grid ? grid_clone(survey->grid) : NULL;
-	frame->top_surface = survey->top->id;
-	if (!frame->lit || (survey->blinks && !frame->dark) || (survey->grid && !frame->grid))
+	const struct survey survey = survey_scene(scene);
+	const struct surface *top = survey.top;
+
+	frame->lit = repaint(scene, &survey, last->lit, scene->damage, &scene->surfaces, true);
+	if (!frame->lit || !top)
+		return frame->lit;
+
+	frame->under = repaint(scene, &survey, frame->lit, top->seen, &top->link, true);
+	frame->top_surface = top->id;
+	frame->grid = survey.grid ? grid_clone(survey.grid) : NULL;
+	if (survey.blinks)
+		frame->dark = repaint(scene, &survey, last->dark ? last->dark : last->lit,
+				      scene->damage, &scene->surfaces, false);
+	if (!frame->under || (survey.blinks && !frame->dark) || (survey.grid && !frame->grid))
 		return false;
 
-	lay(frame->lit, survey->top, true);
-	if (frame->dark)
-		lay(frame->dark, survey->top, false);
 	if (frame->dark && bitmap_equal(frame->dark, frame->lit)) {
 		bitmap_destroy(frame->dark);
 		frame->dark = NULL;
@@ -92,9 +105,8 @@ static bool paint(struct frame *frame, const struct scene *scene, const struct s
 	return true;
 }
 
-struct frame *compose_frame(const struct scene *scene)
+struct frame *compose_frame(const struct scene *scene, const struct frame *last)
 {
-	struct survey survey = survey_scene(scene);
 	struct frame *frame = calloc(1, sizeof(*frame));
 
 	if (!frame)
@@ -103,9 +115,7 @@ struct frame *compose_frame(const struct scene *scene)
 	frame->backlight = scene->backlight;
 	frame->power = scene->power;
 	frame->reinits = scene->reinits;
-	if (!survey.top)
-		frame->lit = bitmap_create(scene->width, scene->height);
-	if (survey.top ? paint(frame, scene, &survey) : frame->lit != NULL)
+	if (paint(frame, scene, last))
 		return frame;
 	frame_destroy(frame);
 	return NULL;

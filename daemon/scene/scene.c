@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "daemon/draw/draw.h"
+
 void scene_init(struct scene *scene, int width, int height, int cell_height)
 {
 	*scene = (struct scene){
@@ -125,8 +127,16 @@ void scene_assign(struct surface *surface, struct screen *screen)
 		screen->surfaces++;
 }
 
+static void set_seen(struct scene *scene, struct surface *surface, struct rect seen)
+{
+	scene->damage = rect_union(scene->damage, rect_union(surface->seen, seen));
+	surface->seen = seen;
+	surface->seen_revision = surface->revision;
+}
+
 void scene_remove(struct scene *scene, struct surface *surface)
 {
+	set_seen(scene, surface, (struct rect){ 0 });
 	scene->news |= SCENE_CHANGED | (surface_is_kept(surface) ? SCENE_KEPT_CHANGED : 0);
 	snprintf(surface->last_screen, NAME_SIZE, "%s",
 		 surface->screen ? surface->screen->name : "");
@@ -231,6 +241,16 @@ static void run_clock(struct scene *scene, struct surface *surface, uint64_t now
 	scene->news |= SCENE_KEPT_CHANGED;
 }
 
+static void set_shown(struct scene *scene, struct surface *surface, bool shown)
+{
+	const struct rect panel = { 0, 0, scene->width, scene->height }, nowhere = { 0 };
+
+	if (shown != surface->shown || surface->revision != surface->seen_revision)
+		set_seen(scene, surface,
+			 shown ? rect_intersect(surface_rect(surface), panel) : nowhere);
+	surface->shown = shown;
+}
+
 uint64_t scene_settle(struct scene *scene, uint64_t now_ms)
 {
 	expire(scene, now_ms);
@@ -250,8 +270,9 @@ uint64_t scene_settle(struct scene *scene, uint64_t now_ms)
 	scene->screen_id = screen_id;
 
 	list_for_each(struct surface, surface, &scene->surfaces, link) {
-		surface->shown = surface->properties.queue ? surface->id == notice_id
-							   : is_eligible(scene, surface);
+		set_shown(scene, surface,
+			  surface->properties.queue ? surface->id == notice_id
+						    : is_eligible(scene, surface));
 		run_clock(scene, surface, now_ms);
 		if (surface->expires_ms && (!next_ms || surface->expires_ms < next_ms))
 			next_ms = surface->expires_ms;

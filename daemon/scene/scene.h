@@ -44,6 +44,8 @@ struct scene {
 	int32_t calibration[6];
 
 	unsigned int news;
+	/* Holds every pixel that may have changed since the scene's user last cleared it. */
+	struct rect damage;
 };
 
 /* Empty, with no limits. */

@@ -81,6 +81,9 @@ struct surface {
 	char last_screen[NAME_SIZE];
 	/* Whether it is in the picture, as of scene_settle(). */
 	bool shown;
+	/* As of then too: the part of the panel that it has a say in, and its revision. */
+	struct rect seen;
+	uint64_t seen_revision;
 
 	struct identity maker;
 	/* Empty unless it is kept. */

@@ -46,7 +46,7 @@ static bool submit(struct display *display, struct frame *frame)
 static bool show_scene(struct display *display, unsigned int news, uint64_t now_ms)
 {
 	const struct frame *last = &display->last;
-	struct frame *frame = compose_frame(display->scene);
+	struct frame *frame = compose_frame(display->scene, last);
 
 	if (!frame)
 		return false;
@@ -92,6 +92,8 @@ void display_update(struct display *display)
 	if (display->behind) {
 		log_error(display->log, "out of memory for a frame; trying again");
 		next_ms = earlier(next_ms, now_ms + RETRY_MS);
+	} else {
+		display->scene->damage = (struct rect){ 0 };
 	}
 	if (display->blank_after_ms && !display->asleep)
 		next_ms = earlier(next_ms, display->active_ms + display->blank_after_ms);

@@ -1,6 +1,7 @@
 /* Whatever two clients might send, through the sessions, the drawing, the scene and the panel. */
 #include <stdlib.h>
 
+#include "daemon/scene/compose.h"
 #include "daemon/server/session.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
@@ -50,6 +51,18 @@ static void check_output(struct session *session, bool *magic_seen)
 	session_drained(session);
 }
 
+/* Repainting only what changed must give what painting it all does. */
+static void check_picture(const struct server *server)
+{
+	const struct frame *last = &server->display.last;
+	struct frame *whole = compose_frame(&server->scene, &(struct frame){ 0 });
+
+	if (!bitmap_equal(whole->lit, last->lit) || !whole->dark != !last->dark ||
+	    (whole->dark && !bitmap_equal(whole->dark, last->dark)))
+		abort();
+	frame_destroy(whole);
+}
+
 /* The same bytes go to both, in pieces of different sizes, so that they meet over kept names. */
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
@@ -68,6 +81,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 			buffer_append(&sessions[i].input, data + at, MIN(pieces[i], size - at));
 			session_run(&sessions[i], UINT64_MAX);
 			display_update(&server->display);
+			check_picture(server);
 			check_output(&sessions[i], &magic_seen[i]);
 		}
 	}

@@ -24,7 +24,7 @@ static bool load_and_save(const struct buffer *in, struct buffer *out)
 	bool loaded = state_decode(&scene, fonts, now, in->data, in->size, &error) == 0;
 
 	scene_settle(&scene, now.monotonic_ms);
-	frame_destroy(compose_frame(&scene));
+	frame_destroy(compose_frame(&scene, &(struct frame){ 0 }));
 	if (loaded ? !state_encode(&scene, now, out) : scene.surface_count != 0)
 		abort();
 	scene_finish(&scene);

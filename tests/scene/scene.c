@@ -84,7 +84,7 @@ static unsigned int seen(void)
 {
 	scene_settle(&scene, now_ms);
 
-	struct frame *frame = compose_frame(&scene);
+	struct frame *frame = compose_frame(&scene, &(struct frame){ 0 });
 	unsigned int bits = 0;
 
 	for (int x = 0; x < 32; x++)
