@@ -97,7 +97,9 @@ int live_update(struct live *live, struct error *error)
 	int result = paint(live, error);
 
 	live->painted_ms = clock_now_ms();
-	if (result < 0 && !live->connection)
+	/* A daemon that goes away during the first drawing is waited for like any other. */
+	if (result < 0 && !live->connection &&
+	    (session->batch || !session->connection || error->code != TRIPLANE_ERROR_DISCONNECTED))
 		return -1;
 	if (result < 0 && error->code == TRIPLANE_ERROR_PANEL) {
 		log_warning(session->log, "%s", error->text);

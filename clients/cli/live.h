@@ -40,7 +40,7 @@ struct held *live_surface(struct live *live, struct box box, struct error *error
 /* Notes that there is something new to paint. */
 void live_change(struct live *live);
 
-/* Paints now and commits. Only the first call fails for want of a daemon. */
+/* Paints now and commits. It fails for want of a daemon only if there never was one. */
 int live_update(struct live *live, struct error *error);
 
 /*

@@ -60,7 +60,7 @@ static int run_marquee(struct session *session, const struct options *options,
 		if (live_update(&live, error) < 0)
 			return -1;
 	}
-	return 0;
+	return live_flush(&live, error);
 }
 
 static int show_text(struct session *session, const struct options *options, struct widget *widget,
