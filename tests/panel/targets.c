@@ -73,7 +73,7 @@ static void fill_memory(void)
 
 START_TEST(workload_meets_its_target)
 {
-	check_workload((enum workload_kind)(_i % WORKLOADS), (uint64_t)(1 + _i / WORKLOADS));
+	check_workload((enum workload_kind)(_i % WORKLOADS), 1 + _i / WORKLOADS);
 }
 
 START_TEST(old_screens_give_way)
