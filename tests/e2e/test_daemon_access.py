@@ -158,8 +158,11 @@ def go_silent(client):
     """Drops every packet that comes for this one socket, as a host without power does."""
     so_attach_filter, return_constant = 26, 0x06
     program = ctypes.create_string_buffer(struct.pack("HBBI", return_constant, 0, 0, 0))
-    client.socket.setsockopt(socket.SOL_SOCKET, so_attach_filter,
-                             struct.pack("HP", 1, ctypes.addressof(program)))
+    try:
+        client.socket.setsockopt(socket.SOL_SOCKET, so_attach_filter,
+                                 struct.pack("HP", 1, ctypes.addressof(program)))
+    except PermissionError:
+        pytest.skip("this kernel lets only root filter a TCP socket")
 
 
 def test_dead_tcp_peers_go_and_one_that_only_does_not_read_stays(start_daemon):
