@@ -10,7 +10,8 @@ common_libcommon_a_SOURCES = \
 	common/log.c common/log.h \
 	common/macros.h \
 	common/number.c common/number.h \
-	common/printable.c common/printable.h
+	common/printable.c common/printable.h \
+	common/token_file.c common/token_file.h
 
 unit_tests += tests/common/address tests/common/decode tests/common/number
 tests_common_address_LDADD = $(test_libs)

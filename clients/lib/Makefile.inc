@@ -23,6 +23,7 @@ clients_lib_libtriplane_la_SOURCES = \
 	common/number.c \
 	common/printable.c \
 	common/socket_path.c common/socket_path.h \
+	common/token_file.c \
 	$(protocol_sources)
 # Flags of its own keep these objects apart from the static ones of the same sources.
 clients_lib_libtriplane_la_CFLAGS = $(AM_CFLAGS)

@@ -1,15 +1,10 @@
 /* Finds the token of a client that was not given one. */
-#include <errno.h>
-#include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "clients/lib/private.h"
-#include "common/decode.h"
-
-#define FILE_MAX_BYTES ((size_t)256 * 1024)
+#include "common/token_file.h"
 
 /* The last word of the first line that is no comment, so the daemon's own file will do too. */
 static void scan(char *text, char token[TOKEN_SIZE])
@@ -26,20 +21,12 @@ static void scan(char *text, char token[TOKEN_SIZE])
 
 static int read_file(const char *path, bool required, char token[TOKEN_SIZE], struct error *error)
 {
-	int fd = open(path, O_RDONLY | O_CLOEXEC);
 	struct buffer text = { 0 };
+	int result = token_file_read(path, required, &text, error);
 
-	if (fd < 0)
-		return errno == ENOENT && !required ? 0 : error_set(error, "%s", strerror(errno));
-
-	int result = decode_fd(fd, FILE_MAX_BYTES, NULL, &text, error);
-
-	close(fd);
 	if (result == 0)
 		scan((char *)text.data, token);
 	buffer_finish(&text);
-	if (result == DECODE_INVALID)
-		return error_set(error, "it is not UTF-8 text; save it as that");
 	if (result == 0 && required && !token[0])
 		return error_set(error, "there is no token in it");
 	return result;

@@ -1,18 +1,13 @@
 /* The secrets that let a TCP client in. */
 #include "daemon/server/tokens.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
-#include "common/decode.h"
 #include "common/printable.h"
-
-#define FILE_MAX_BYTES (256 * 1024)
+#include "common/token_file.h"
 
 struct tokens {
 	/* Of struct token. */
@@ -101,31 +96,16 @@ static int parse_line(struct tokens *tokens, char *line, struct error *error)
 		       : error_set(error, "out of memory");
 }
 
-static int parse_file(struct tokens *tokens, int fd, struct error *error)
+static int read_file(struct tokens *tokens, const char *path, bool required, struct error *error)
 {
 	struct buffer text = { 0 };
-	int result = decode_fd(fd, FILE_MAX_BYTES, NULL, &text, error);
-	char *rest = result < 0 ? NULL : (char *)text.data;
+	int result = token_file_read(path, required, &text, error);
+	char *rest = (char *)text.data;
 
-	if (result == DECODE_INVALID)
-		error_format(error, 0, "it is not UTF-8 text; save it as that");
 	for (int number = 1; result == 0 && rest; number++)
 		if (parse_line(tokens, strsep(&rest, "\n"), error) < 0)
 			result = error_context(error, "line %d", number);
 	buffer_finish(&text);
-	return result;
-}
-
-static int read_file(struct tokens *tokens, const char *path, bool required, struct error *error)
-{
-	int fd = open(path, O_RDONLY | O_CLOEXEC);
-
-	if (fd < 0)
-		return errno == ENOENT && !required ? 0 : error_set(error, "%s", strerror(errno));
-
-	int result = parse_file(tokens, fd, error);
-
-	close(fd);
 	if (result == 0 && required && tokens_empty(tokens))
 		return error_set(error, "there is no token in it");
 	return result;
