@@ -1,4 +1,4 @@
-/* Time that only moves forward. */
+/* Time that only moves forward, and the time of day. */
 #ifndef TRIPLANE_COMMON_CLOCK_H
 #define TRIPLANE_COMMON_CLOCK_H
 
@@ -16,6 +16,15 @@ static inline uint64_t clock_now_ns(void)
 static inline uint64_t clock_now_ms(void)
 {
 	return clock_now_ns() / 1000000;
+}
+
+/* Since 1970. It jumps when the system's clock is set. */
+static inline uint64_t clock_wall_ms(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_REALTIME, &now);
+	return (uint64_t)now.tv_sec * 1000 + (uint64_t)now.tv_nsec / 1000000;
 }
 
 #endif

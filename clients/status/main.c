@@ -30,22 +30,14 @@ static void warn_of_absences(const struct machine *machine, struct log *log)
 				    machine->disks[i]);
 }
 
-static uint64_t wall_clock_ms(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_REALTIME, &now);
-	return (uint64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
-}
-
 static void keep_up(struct options *options, struct link *link, struct log *log)
 {
 	uint64_t next_sample_ms = clock_now_ms() + MIN(options->interval_ms, FIRST_INTERVAL_MS);
-	uint64_t minute = wall_clock_ms() / MINUTE_MS;
+	uint64_t minute = clock_wall_ms() / MINUTE_MS;
 	struct error error;
 
 	for (int wait_ms = 0; link_wait(link, -1, wait_ms) != LINK_WAKE_STOP;) {
-		uint64_t now_ms = clock_now_ms(), wall_ms = wall_clock_ms();
+		uint64_t now_ms = clock_now_ms(), wall_ms = clock_wall_ms();
 
 		if (now_ms >= next_sample_ms) {
 			machine_sample(&options->machine, now_ms);

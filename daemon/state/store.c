@@ -21,11 +21,7 @@
 
 static struct moment moment_now(void)
 {
-	struct timespec wall;
-
-	clock_gettime(CLOCK_REALTIME, &wall);
-	return (struct moment){ clock_now_ms(),
-				(uint64_t)wall.tv_sec * 1000 + (uint64_t)wall.tv_nsec / 1000000 };
+	return (struct moment){ clock_now_ms(), clock_wall_ms() };
 }
 
 static void make_folders(const char *folder)
