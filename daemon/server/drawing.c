@@ -5,6 +5,14 @@
 #define RECT_OF(request) \
 	((struct rect){ (request)->x, (request)->y, (request)->width, (request)->height })
 
+static struct canvas clipped_canvas(const struct handle *handle, const struct content *draft)
+{
+	struct canvas canvas = canvas_whole(draft->bitmap);
+
+	return handle->clip.width && handle->clip.height ? canvas_clip(&canvas, handle->clip)
+							 : canvas;
+}
+
 /* The canvas of the surface's draft. Only where `max_ink` allows it may the ink be a copy. */
 static int begin(struct session *session, uint16_t id, uint8_t ink, enum triplane_ink max_ink,
 		 struct canvas *canvas, struct error *error)
@@ -21,9 +29,7 @@ static int begin(struct session *session, uint16_t id, uint8_t ink, enum triplan
 
 	if (!draft)
 		return -1;
-	*canvas = canvas_whole(draft->bitmap);
-	if (handle->clip.width && handle->clip.height)
-		*canvas = canvas_clip(canvas, handle->clip);
+	*canvas = clipped_canvas(handle, draft);
 	return 0;
 }
 
@@ -41,14 +47,16 @@ int request_clear(struct session *session, const union wire_message *request, st
 {
 	struct handle *handle = stage_find(&session->stage, request->clear.id, error);
 	const struct content *draft = handle ? stage_draft(&session->stage, handle, error) : NULL;
-	struct canvas canvas;
 
 	if (!draft)
 		return -1;
-	if (draft->grid)
+	if (draft->grid) {
 		grid_clear(draft->grid);
-	else if (begin(session, handle->id, INK_CLEAR, TRIPLANE_INK_INVERT, &canvas, error) == 0)
+	} else {
+		struct canvas canvas = clipped_canvas(handle, draft);
+
 		draw_fill(&canvas, canvas.clip, INK_CLEAR);
+	}
 	return 0;
 }
 
