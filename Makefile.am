@@ -37,6 +37,7 @@ include daemon/bus/Makefile.inc
 include daemon/panel/Makefile.inc
 include daemon/input/Makefile.inc
 include daemon/config/Makefile.inc
+include daemon/server/Makefile.inc
 include daemon/Makefile.inc
 include clients/lib/Makefile.inc
 include clients/common/Makefile.inc

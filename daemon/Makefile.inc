@@ -1,59 +1,14 @@
-noinst_LIBRARIES += daemon/libserver.a
-daemon_libserver_a_SOURCES = \
-	daemon/scene/commit.c \
-	daemon/scene/compose.c daemon/scene/compose.h \
-	daemon/scene/scene.c daemon/scene/scene.h \
-	daemon/scene/screens.c daemon/scene/screens.h \
-	daemon/scene/stage.c daemon/scene/stage.h \
-	daemon/scene/surface.c daemon/scene/surface.h \
-	daemon/server/connection.c daemon/server/connection.h \
-	daemon/server/display.c daemon/server/display.h \
-	daemon/server/drawing.c \
-	daemon/server/events.c daemon/server/events.h \
-	daemon/server/listener.c daemon/server/listener.h \
-	daemon/server/questions.c \
-	daemon/server/requests.c daemon/server/requests.h \
-	daemon/server/routing.c daemon/server/routing.h \
-	daemon/server/server.c daemon/server/server.h \
-	daemon/server/session.c daemon/server/session.h \
-	daemon/server/sockets.c daemon/server/sockets.h \
-	daemon/server/surfaces.c \
-	daemon/server/tokens.c daemon/server/tokens.h \
-	daemon/server/writing.c \
-	daemon/state/decode.c \
-	daemon/state/encode.c \
-	daemon/state/format.h \
-	daemon/state/records.h \
-	daemon/state/store.c daemon/state/store.h \
-	common/socket_path.c
-
-server_libs = daemon/libserver.a protocol/libprotocol.a $(config_libs) $(UV_LIBS) $(SYSTEMD_LIBS)
-
 bin_PROGRAMS += daemon/triplaned
 daemon_triplaned_SOURCES = \
 	daemon/daemon.c daemon/daemon.h \
+	daemon/listen/connection.c daemon/listen/connection.h \
+	daemon/listen/listener.c daemon/listen/listener.h \
+	daemon/listen/sockets.c daemon/listen/sockets.h \
 	daemon/main.c \
-	daemon/supervisor.c daemon/supervisor.h
+	daemon/supervisor.c daemon/supervisor.h \
+	common/socket_path.c
 daemon_triplaned_LDADD = $(input_libs) $(server_libs) common/libcommon.a $(UNISTRING_LIBS)
 
-unit_tests += tests/scene/scene tests/server/session
-tests_server_session_LDADD = $(server_libs) $(test_libs)
-tests_scene_scene_LDADD = $(server_libs) $(test_libs)
-
-fuzzers += tests/fuzz/protocol tests/fuzz/state
-tests_fuzz_protocol_LDADD = $(server_libs) common/libcommon.a $(UNISTRING_LIBS)
-tests_fuzz_protocol_LDFLAGS = -fsanitize=fuzzer
-tests_fuzz_state_LDADD = $(tests_fuzz_protocol_LDADD)
-tests_fuzz_state_LDFLAGS = -fsanitize=fuzzer
-
-# These need a running daemon, so the end-to-end tests start them.
-test_drivers += tests/server/histories tests/server/library
-tests_server_histories_SOURCES = tests/server/histories.c tests/server/naive.c tests/server/naive.h
-tests_server_histories_LDADD = clients/lib/libtriplane.la
-tests_server_library_LDADD = clients/lib/libtriplane.la $(test_libs)
-
-benchmarks += tests/bench/server tests/bench/soak
-tests_bench_server_SOURCES = tests/bench/server.c tests/bench/measure.c tests/bench/measure.h
-tests_bench_server_LDADD = clients/lib/libtriplane.la
+benchmarks += tests/bench/soak
 tests_bench_soak_SOURCES = tests/bench/soak.c tests/bench/measure.c
 tests_bench_soak_LDADD = clients/lib/libtriplane.la

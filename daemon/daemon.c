@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 #include "daemon/input/input.h"
-#include "daemon/server/listener.h"
+#include "daemon/listen/listener.h"
 #include "daemon/state/store.h"
 #include "daemon/supervisor.h"
 

@@ -1,6 +1,6 @@
 /* Opens the listening sockets: those that systemd passes, and those that the config names. */
-#ifndef TRIPLANE_SERVER_SOCKETS_H
-#define TRIPLANE_SERVER_SOCKETS_H
+#ifndef TRIPLANE_LISTEN_SOCKETS_H
+#define TRIPLANE_LISTEN_SOCKETS_H
 
 #include <sys/stat.h>
 

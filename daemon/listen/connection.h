@@ -1,6 +1,6 @@
 /* Clients' sockets: their turns on the loop, their deadlines, and who is let in. */
-#ifndef TRIPLANE_SERVER_CONNECTION_H
-#define TRIPLANE_SERVER_CONNECTION_H
+#ifndef TRIPLANE_LISTEN_CONNECTION_H
+#define TRIPLANE_LISTEN_CONNECTION_H
 
 #include "daemon/server/session.h"
 

@@ -1,5 +1,5 @@
 /* Opens the listening sockets. */
-#include "daemon/server/sockets.h"
+#include "daemon/listen/sockets.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,5 +1,5 @@
 /* Accepts connections, and finds out who is at their other end. */
-#include "daemon/server/listener.h"
+#include "daemon/listen/listener.h"
 
 #include <errno.h>
 #include <stdio.h>

@@ -1,5 +1,5 @@
 /* Clients' sockets: their turns on the loop, their deadlines, and who is let in. */
-#include "daemon/server/connection.h"
+#include "daemon/listen/connection.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -1,9 +1,9 @@
 /* Accepts connections, and finds out who is at their other end. */
-#ifndef TRIPLANE_SERVER_LISTENER_H
-#define TRIPLANE_SERVER_LISTENER_H
+#ifndef TRIPLANE_LISTEN_LISTENER_H
+#define TRIPLANE_LISTEN_LISTENER_H
 
-#include "daemon/server/connection.h"
-#include "daemon/server/sockets.h"
+#include "daemon/listen/connection.h"
+#include "daemon/listen/sockets.h"
 
 struct listener {
 	struct listeners *owner;
