@@ -8,7 +8,9 @@ AM_CPPFLAGS = -include config.h -I$(top_srcdir) -I$(top_srcdir)/clients/lib \
 library_cflags = \
 	$(UV_CFLAGS) $(FREETYPE_CFLAGS) $(ZLIB_CFLAGS) $(INIH_CFLAGS) $(SYSTEMD_CFLAGS) \
 	$(EVDEV_CFLAGS) $(GPIOD_CFLAGS) $(PNG_CFLAGS) $(JPEG_CFLAGS) $(EXIF_CFLAGS) \
-	$(QRENCODE_CFLAGS) $(JANSSON_CFLAGS) $(MICROHTTPD_CFLAGS) $(MOSQUITTO_CFLAGS) $(CHECK_CFLAGS)
+	$(QRENCODE_CFLAGS) $(JANSSON_CFLAGS) $(MICROHTTPD_CFLAGS) $(MOSQUITTO_CFLAGS) \
+	$(OPENSSL_CFLAGS) $(FRIBIDI_CFLAGS) $(HARFBUZZ_CFLAGS) $(DRM_CFLAGS) $(VTERM_CFLAGS) \
+	$(WEBP_CFLAGS) $(CHECK_CFLAGS)
 AM_CFLAGS = -std=c11 -pthread $(WARNING_CFLAGS)
 
 bin_PROGRAMS =
@@ -33,7 +35,10 @@ include common/Makefile.inc
 include protocol/Makefile.inc
 include daemon/draw/Makefile.inc
 include daemon/sim/Makefile.inc
+include daemon/sim/page/Makefile.inc
 include daemon/bus/Makefile.inc
+include daemon/controllers/page/Makefile.inc
+include daemon/controllers/kernel/Makefile.inc
 include daemon/panel/Makefile.inc
 include daemon/input/Makefile.inc
 include daemon/config/Makefile.inc
@@ -44,6 +49,7 @@ include clients/common/Makefile.inc
 include clients/image/Makefile.inc
 include clients/widgets/Makefile.inc
 include clients/cli/Makefile.inc
+include clients/tiles/Makefile.inc
 include clients/status/Makefile.inc
 include clients/web/Makefile.inc
 include clients/lcdproc/Makefile.inc

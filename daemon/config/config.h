@@ -25,8 +25,8 @@ struct listen_config {
 	const char *socket;
 	uint32_t socket_mode;
 	/* address_parse() takes each. */
-	struct config_list tcp;
-	const char *token_file;
+	struct config_list tcp, tls;
+	const char *token_file, *cert_file, *key_file;
 };
 
 /* limits.glyph_cache is in struct fonts_config. */
@@ -64,6 +64,8 @@ struct config {
 	uint32_t dwell_ms;
 	struct fonts_config fonts;
 	struct listen_config listen;
+	/* Each a token's name, or "uid:N". */
+	struct config_list draw_only;
 	const char *state_dir;
 	struct limits_config limits;
 	struct input_config input;

@@ -88,7 +88,12 @@ const struct setting settings[] = {
 	{ "listen.socket", &value_path, FIELD(listen.socket) },
 	{ "listen.socket_mode", &value_mode, FIELD(listen.socket_mode), "0660" },
 	{ "listen.tcp", &value_addresses, FIELD(listen.tcp) },
+	{ "listen.tls", &value_addresses, FIELD(listen.tls) },
+	{ "listen.cert_file", &value_path, FIELD(listen.cert_file), LIVE },
+	{ "listen.key_file", &value_path, FIELD(listen.key_file), LIVE },
 	{ "listen.token_file", &value_path, FIELD(listen.token_file), LIVE },
+
+	{ "access.draw_only", &value_names, FIELD(draw_only), LIVE },
 
 	{ "state.dir", &value_path, FIELD(state_dir) },
 

@@ -32,6 +32,9 @@ struct frame {
 	struct grid *grid;
 
 	bool backlight;
+	/* In percent, where `has_contrast` is set. Otherwise the panel keeps its own default. */
+	bool has_contrast;
+	uint8_t contrast;
 	/* Off blanks the glass, and cuts its supply where a power pin is wired. */
 	bool power;
 	/* The controller is initialised again whenever this differs from the last frame's. */

@@ -25,6 +25,10 @@ struct panel_info {
 	/* How many hardware layers may be used. */
 	int layers;
 	bool simulated;
+	/* Ink is lit and the background is dark, as on an OLED. It allows for panel.invert. */
+	bool ink_is_light;
+	/* A frame's contrast has an effect. */
+	bool sets_contrast;
 	const char *model, *controller, *bus;
 };
 
