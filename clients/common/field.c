@@ -30,9 +30,11 @@ int field_name(void *field, const char *text, struct error *error)
 /* A client waits for a daemon that is absent, so it must not start with one that cannot exist. */
 int field_server(void *field, const char *text, struct error *error)
 {
+	const char *rest = strncmp(text, "tls://", 6) == 0 ? text + 6 : text;
+	bool is_address = rest != text || (strchr(text, ':') && !strchr(text, '/'));
 	struct address address;
 
-	if (strchr(text, ':') && !strchr(text, '/') && address_parse(text, &address, error) < 0)
+	if (is_address && address_parse(rest, &address, error) < 0)
 		return -1;
 	return field_string(field, text, error);
 }

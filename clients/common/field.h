@@ -10,7 +10,7 @@ typedef int field_reader(void *field, const char *text, struct error *error);
 /* A const char *, which then points at the text. A name must be one that the daemon would take. */
 field_reader field_string, field_name;
 
-/* The same, for a socket's path or HOST:PORT. */
+/* The same, for a socket's path, HOST:PORT or tls://HOST:PORT. */
 field_reader field_server;
 
 /* A bool, for an option with no value. */

@@ -1,89 +1,156 @@
 #include "clients/common/program.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <signal.h>
-#include <stdbool.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #define EXIT_USAGE 2
 #define HELP_COLUMN 24
 
-static void print_option(const char *name, const char *placeholder, const char *help)
-{
-	int width =
-		printf("  --%s%s%s", name, placeholder ? " " : "", placeholder ? placeholder : "");
+static const struct program_option help_option = PROGRAM_HELP_OPTION;
+static const struct program_option version_option = PROGRAM_VERSION_OPTION;
 
+/* Only a whole name will do, so that adding an option breaks nobody's script. */
+const struct program_option *program_option_find(const struct program_option *table,
+						 const char *name, size_t size)
+{
+	for (const struct program_option *option = table; option->name; option++)
+		if (strncmp(option->name, name, size) == 0 && option->name[size] == '\0')
+			return option;
+	return NULL;
+}
+
+static bool takes_value(const struct program_option *option)
+{
+	return option->placeholder || option->choices;
+}
+
+int program_option_read(const struct program_option *option, void *options, const char *text,
+			struct error *error)
+{
+	void *field = (char *)options + option->field;
+	int result = 0;
+
+	if (option->read)
+		result = option->read(field, text, error);
+	else if (option->choices || option->min < option->max)
+		result =
+			choice_parse(option->choices, option->min, option->max, text, field, error);
+	return result < 0 ? error_context(error, "--%s", option->name) : 0;
+}
+
+void program_option_print(FILE *out, const struct program_option *option)
+{
+	char value[128];
+	int width;
+
+	if (!option->help)
+		return;
+	width = fprintf(
+		out, "  --%s%s%s", option->name, takes_value(option) ? " " : "",
+		choice_describe(value, sizeof(value), option->placeholder, option->choices));
 	if (width > HELP_COLUMN - 2) {
-		putchar('\n');
+		fputc('\n', out);
 		width = 0;
 	}
-	printf("%*s%s\n", HELP_COLUMN - width, "", help);
+	fprintf(out, "%*s%s\n", HELP_COLUMN - width, "", option->help);
+}
+
+static char *take_word(struct program_words *words)
+{
+	words->count--;
+	return *words->words++;
+}
+
+/* Negative numbers are arguments, as is all that only starts like an option, such as "- item". */
+static bool is_argument(const struct program_words *words, const char *word)
+{
+	const char *name = word + (word[0] == '-') + (strncmp(word, "--", 2) == 0);
+
+	return words->has_arguments &&
+	       (words->options_ended || name == word || !isalpha((unsigned char)*name));
+}
+
+static const struct program_option *find_word(const struct program_option *table, const char *word,
+					      size_t size)
+{
+	if (strcmp(word, "-h") == 0)
+		return program_option_find(table, help_option.name, strlen(help_option.name));
+	return strncmp(word, "--", 2) == 0 ? program_option_find(table, word + 2, size - 2) : NULL;
+}
+
+int program_next_word(struct program_words *words, const struct program_option *table,
+		      const struct program_option **option, char **text, struct error *error)
+{
+	size_t size;
+	char *word;
+
+	if (words->count > 0 && words->has_arguments && !words->options_ended &&
+	    strcmp(*words->words, "--") == 0) {
+		words->options_ended = true;
+		take_word(words);
+	}
+	if (words->count <= 0)
+		return 0;
+	*option = NULL;
+	*text = word = take_word(words);
+	if (is_argument(words, word))
+		return 1;
+	size = strcspn(word, "=");
+	*option = find_word(table, word, size);
+	if (!*option && words->has_arguments)
+		return error_set(error, "'%.40s' is not an option; put -- before it if it is text",
+				 word);
+	if (!*option)
+		return error_set(error, "'%.*s' is not an option", (int)MIN(size, 40), word);
+	if (word[size] && !takes_value(*option))
+		return error_set(error, "--%s takes no value", (*option)->name);
+	*text = word + size + (word[size] != '\0');
+	if (word[size] || !takes_value(*option))
+		return 1;
+	if (words->count == 0)
+		return error_set(error, "--%s needs a value", (*option)->name);
+	*text = take_word(words);
+	return 1;
 }
 
 static void print_help(const struct program *program)
 {
 	printf("Usage: %s [OPTION]...\n%s\n\nOptions:\n", program->name, program->summary);
 	for (const struct program_option *option = program->table; option->name; option++)
-		if (option->help)
-			print_option(option->name, option->placeholder, option->help);
-	print_option("help", NULL, "show this help");
-	print_option("version", NULL, "show the version");
+		program_option_print(stdout, option);
+	program_option_print(stdout, &help_option);
+	program_option_print(stdout, &version_option);
 	printf("\n%s(1) says more.\n", program->name);
 }
 
-/* Only a whole name will do, so that adding an option breaks nobody's script. */
-static const struct program_option *find_option(const struct program *program, const char *word,
-						size_t size)
-{
-	for (const struct program_option *option = program->table; option->name; option++)
-		if (size == 2 + strlen(option->name) && strncmp(word, "--", 2) == 0 &&
-		    strncmp(word + 2, option->name, size - 2) == 0)
-			return option;
-	return NULL;
-}
-
-/* Returns how many words it took, or -1. */
-static int take_option(const struct program *program, void *options, char **words,
-		       struct error *error)
-{
-	size_t size = strcspn(words[0], "=");
-	const struct program_option *option = find_option(program, words[0], size);
-	const char *text = words[0][size] ? words[0] + size + 1 : NULL;
-	int taken = 1;
-
-	if (!option)
-		return error_set(error, "'%.*s' is not an option", (int)MIN(size, 40), words[0]);
-	if (text && !option->placeholder)
-		return error_set(error, "--%s takes no value", option->name);
-	if (!text && option->placeholder && !(text = words[taken++]))
-		return error_set(error, "--%s needs a value", option->name);
-	if (option->read((char *)options + option->field, text, error) < 0)
-		return error_context(error, "--%s", option->name);
-	return taken;
-}
-
 /* Returns 1 to run, 0 after printing the help or the version, or -1. */
-static int parse(const struct program *program, void *options, char **words, struct error *error)
+static int parse(const struct program *program, void *options, struct program_words *words,
+		 struct error *error)
 {
-	for (int taken; *words; words += taken) {
-		if (strcmp(*words, "--help") == 0 || strcmp(*words, "-h") == 0) {
+	const struct program_option *option;
+	char *text;
+
+	while (words->count > 0) {
+		if (strcmp(*words->words, "--help") == 0 || strcmp(*words->words, "-h") == 0) {
 			print_help(program);
 			return 0;
 		}
-		if (strcmp(*words, "--version") == 0) {
+		if (strcmp(*words->words, "--version") == 0) {
 			printf("%s %s\n", program->name, PACKAGE_VERSION);
 			return 0;
 		}
-		taken = take_option(program, options, words, error);
-		if (taken < 0)
+		if (program_next_word(words, program->table, &option, &text, error) <= 0 ||
+		    !option || program_option_read(option, options, text, error) < 0)
 			return -1;
 	}
 	return program->complete && program->complete(options, error) < 0 ? -1 : 1;
 }
 
-static int run(const struct program *program, void *options, char **words, struct log *log)
+static int run(const struct program *program, void *options, struct program_words *words,
+	       struct log *log)
 {
 	struct error error;
 	int result = parse(program, options, words, &error);
@@ -113,7 +180,8 @@ int program_main(const struct program *program, void *options, int argc, char **
 		fprintf(stderr, "%s: out of memory\n", program->name);
 		return EXIT_FAILURE;
 	}
-	status = run(program, options, argv + MIN(argc, 1), log);
+	status = run(program, options,
+		     &(struct program_words){ .words = argv + 1, .count = argc - 1 }, log);
 	log_destroy(log);
 	return status;
 }

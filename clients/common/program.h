@@ -1,28 +1,79 @@
-/* The main() of a long-running client: its command line, help, log and exit status. */
+/* Every client's command line: a table of options drives its parsing and its help. */
 #ifndef TRIPLANE_CLIENTS_PROGRAM_H
 #define TRIPLANE_CLIENTS_PROGRAM_H
 
+#include <stdbool.h>
+#include <stdio.h>
+
+#include "clients/common/choice.h"
 #include "clients/common/field.h"
 #include "common/log.h"
 
+/* A row leaves out the members that it does not need. */
+#pragma GCC diagnostic ignored "-Wmissing-field-initializers"
+
+/* A row of a table. A NULL name ends the table. */
 struct program_option {
 	const char *name;
-	/* Stands for the value in help. NULL for an option that takes none. */
+	/* Stands for the value in help, before any choices. With neither, there is no value. */
 	const char *placeholder;
+	/*
+	 * Without a reader, the field is an int that takes one of the choices or a number in the
+	 * range. With none of the three, nothing is stored.
+	 */
 	field_reader *read;
-	/* Where in the options the reader's field is. */
+	/* Where in the options the field is. */
 	size_t field;
 	/* NULL keeps the option out of help. */
 	const char *help;
+	const struct choice *choices;
+	int min, max;
 };
 
-/* The row that every program has, for a const char *. */
+/* The rows that every program has. The server's field is a const char *. */
 #define PROGRAM_SERVER_OPTION(field)                                                  \
 	{                                                                             \
-		"server", "PATH|HOST:PORT", field_server, field,                      \
+		"server", "PATH|[tls://]HOST:PORT", field_server, field,              \
 			"the daemon (default: $TRIPLANE_SERVER, or its usual socket)" \
 	}
+#define PROGRAM_HELP_OPTION                      \
+	{                                        \
+		"help", .help = "show this help" \
+	}
+#define PROGRAM_VERSION_OPTION                        \
+	{                                             \
+		"version", .help = "show the version" \
+	}
 
+/* The row whose whole name is the first `size` bytes of `name`, or NULL. */
+const struct program_option *program_option_find(const struct program_option *table,
+						 const char *name, size_t size);
+
+/* Checks `text` and stores it in `options`. Returns 0, or -1 with an error that names the option.
+ */
+int program_option_read(const struct program_option *option, void *options, const char *text,
+			struct error *error);
+
+/* Its lines of help. */
+void program_option_print(FILE *out, const struct program_option *option);
+
+/* The words that are left of a command line, or of a line of a batch. */
+struct program_words {
+	char **words;
+	int count;
+	/* Whether a word may be something other than an option. All after "--" then are. */
+	bool has_arguments;
+	bool options_ended;
+};
+
+/*
+ * Takes the next option or argument. Returns 1, 0 at the end, or -1. For an argument, *option is
+ * NULL and *text is the word. For an option, *text is its value, or "" if it takes none.
+ */
+int program_next_word(struct program_words *words, const struct program_option *table,
+		      const struct program_option **option, char **text, struct error *error);
+
+/* A long-running client, which takes no arguments. */
 struct program {
 	const char *name, *summary;
 	/* A NULL name ends it. --help and --version are added. */
