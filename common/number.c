@@ -1,11 +1,13 @@
 #include "common/number.h"
 
 #include <errno.h>
+#include <float.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unictype.h>
 #include <unistr.h>
 
 #include "common/printable.h"
@@ -236,5 +238,135 @@ int number_parse_size(const char *text, uint64_t *bytes, struct error *error)
 	if (value < 0 || value > 0x1p53 || (unit->factor == 1 && value != (double)(uint64_t)value))
 		return refuse(text, expected, error);
 	*bytes = (uint64_t)value;
+	return 0;
+}
+
+static bool means_no_value(const char *simple)
+{
+	static const char *const words[] = {
+		"",	   "-",	      "--",    "---",	"unavailable", "unknown",  "undefined",
+		"null",	   "nil",     "none",  "n/a",	"#n/a",	       "na",	   "nan",
+		"-nan",	   "+nan",    "inf",   "-inf",	"+inf",	       "infinity", "-infinity",
+		"#div/0!", "#value!", "#num!", "#ref!",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(words); i++)
+		if (strcasecmp(simple, words[i]) == 0)
+			return true;
+	return false;
+}
+
+/* The last `count` characters of the text, not counting space at its end. */
+static const char *last_characters(const char *text, size_t count, size_t *size)
+{
+	const uint8_t *start = (const uint8_t *)text, *at = start + strlen(text), *end = at;
+	ucs4_t c;
+
+	while (count > 0 && (at = u8_prev(&c, at, start))) {
+		if (at + u8_mblen(at, (size_t)(end - at)) == end &&
+		    strchr(SPACES "\v", ascii_twin(c)))
+			end = at;
+		else
+			count--;
+	}
+	*size = at ? (size_t)(end - at) : 0;
+	return (const char *)at;
+}
+
+/* Letters and symbols, as in km/h, µg/m³ and °C. Of digits, only a power at the end: m3. */
+static bool is_unit(const char *text)
+{
+	const uint8_t *at = (const uint8_t *)text;
+	ucs4_t c;
+
+	for (bool first = true; (at = u8_next(&c, at)); first = false) {
+		bool power = (c == '2' || c == '3') && !first && !*at;
+
+		if (c < 0x80 ? !uc_is_alpha(c) && !strchr("%/$", (int)c) && !power
+			     : !uc_is_graph(c) || uc_is_property_white_space(c) ||
+				       uc_is_property_dash(c) || uc_is_property_decimal_digit(c))
+			return false;
+	}
+	return strcmp(text, "/2") != 0 && strcmp(text, "/3") != 0;
+}
+
+struct number_reading number_parse_reading(const char *text)
+{
+	struct number_reading reading = { .kind = NUMBER_VALUE };
+	const struct number_reading other = { .kind = NUMBER_TEXT, .value = NAN };
+	char simple[MAX_SIZE] = "";
+	const char *at = simple, *unit;
+	size_t size;
+
+	if (u8_check((const uint8_t *)text, strlen(text)) || !simplify(simple, text))
+		return other;
+	if (means_no_value(simple))
+		return (struct number_reading){ .kind = NUMBER_NO_VALUE, .value = NAN };
+	if (scan_real(&at, &reading.value) != SCAN_NUMBER || !isfinite(reading.value))
+		return other;
+	unit = last_characters(text, strlen(at), &size);
+	if (strcmp(at, "%") == 0)
+		reading.unit[0] = '%';
+	else if (size > NUMBER_MAX_UNIT)
+		return other;
+	else
+		memcpy(reading.unit, unit, size);
+	return is_unit(reading.unit) ? reading : other;
+}
+
+static const struct number_unit prefixes[] = {
+	{ "", 1 },     { "k", 1e3 },	 { "K", 1e3 },	   { "M", 1e6 },     { "G", 1e9 },
+	{ "T", 1e12 }, { "Ki", 0x1p10 }, { "Mi", 0x1p20 }, { "Gi", 0x1p30 }, { "Ti", 0x1p40 },
+	{ "m", 1e-3 }, { "µ", 1e-6 },	 { "h", 1e2 },	   { "c", 1e-2 },    { 0 },
+};
+
+/* What follows the prefix, or NULL if the unit is not the prefix and something more. */
+static const char *without_prefix(const char *unit, const struct number_unit *prefix)
+{
+	size_t size = strlen(prefix->name);
+
+	if (strncmp(unit, prefix->name, size) != 0 || !unit[size])
+		return NULL;
+	/* Sensors differ on whether they write the degree sign. */
+	return unit + size + (strncmp(unit + size, "°", strlen("°")) == 0 ? strlen("°") : 0);
+}
+
+/* How many of `to` make one `from`, or 0 if they measure different things. */
+static double unit_ratio(const char *from, const char *to)
+{
+	for (const struct number_unit *a = prefixes; a->name; a++) {
+		for (const struct number_unit *b = prefixes; b->name; b++) {
+			const char *base = without_prefix(from, a), *other = without_prefix(to, b);
+
+			if (base && other && strcmp(base, other) == 0)
+				return a->factor / b->factor;
+		}
+	}
+	return 0;
+}
+
+int number_parse_measurement(const char *text, const char *unit, struct number_reading *reading,
+			     struct error *error)
+{
+	struct number_reading read = number_parse_reading(text);
+	char shown[2][64];
+	bool percent;
+
+	/* For its error, which can tell an unclear comma from a word. */
+	if (read.kind == NUMBER_TEXT && number_parse_real(text, &read.value, &percent, error) < 0)
+		return -1;
+	if (unit && unit[0] && read.unit[0] && strcmp(read.unit, "%") != 0) {
+		double ratio = unit_ratio(read.unit, unit + strspn(unit, " "));
+
+		if (ratio == 0)
+			return error_set(error, "'%s' is not in the unit %s",
+					 printable_copy(shown[0], sizeof(shown[0]), text),
+					 printable_copy(shown[1], sizeof(shown[1]), unit));
+		read.value *= ratio;
+		snprintf(read.unit, sizeof(read.unit), "%s", unit);
+	}
+	if (fabs(read.value) > FLT_MAX)
+		return error_set(error, "%g is too large to show", read.value);
+	*reading = read;
 	return 0;
 }

@@ -37,4 +37,35 @@ struct number_unit {
 int number_parse_quantity(const char *text, const struct number_unit *units, const char *expected,
 			  double *value, struct error *error);
 
+#define NUMBER_MAX_UNIT 23
+
+enum number_kind {
+	/* Nothing, or a word for it: unavailable, unknown, nan, null, None, n/a, -- and so on. */
+	NUMBER_NO_VALUE,
+	NUMBER_VALUE,
+	NUMBER_TEXT,
+};
+
+struct number_reading {
+	enum number_kind kind;
+	/* NAN unless the kind is NUMBER_VALUE. */
+	double value;
+	/* As it was written after the number, such as "°C" or "%", or else "". */
+	char unit[NUMBER_MAX_UNIT + 1];
+};
+
+/*
+ * What a sensor or a script reports: a number as for number_parse_real(), perhaps with a unit of
+ * one word (21.5°C, 73%, 9.8 MB/s), or no value. All else is text: 12:30, 10.0.0.1, 3 days ago.
+ */
+struct number_reading number_parse_reading(const char *text);
+
+/*
+ * The same for a bar or a graph, where text is an error, as is a number beyond a float. Where
+ * `unit` is neither NULL nor "", a number in a multiple of it is converted (2 kW to 2000 W), and
+ * one in any other unit but % is an error.
+ */
+int number_parse_measurement(const char *text, const char *unit, struct number_reading *reading,
+			     struct error *error);
+
 #endif

@@ -51,3 +51,51 @@ const char *printable_copy(char *out, size_t out_size, const char *text)
 	out[used] = '\0';
 	return out;
 }
+
+/* The size of the ECMA-48 sequence at `text`, or 0. A broken one ends with its line. */
+static size_t escape_size(const char *text)
+{
+	const uint8_t *start = (const uint8_t *)text, *at = start + 2;
+	bool is_csi = strncmp(text, "\033[", 2) == 0 || strncmp(text, "\xc2\x9b", 2) == 0;
+
+	if (!is_csi && text[0] != '\033')
+		return 0;
+	if (!is_csi && text[1] && strchr("]PX^_", text[1]))
+		return 2 + strcspn(text + 2, "\a\033\n");
+	at -= !is_csi;
+	while (*at >= ' ' && *at < (is_csi ? '@' : '0'))
+		at++;
+	return (size_t)(at - start) + (*at >= ' ' && *at < 0x7f);
+}
+
+size_t printable_strip(char *text)
+{
+	size_t size = 0, line = 0;
+	bool returned = false;
+
+	for (const char *at = text; *at;) {
+		size_t skipped = escape_size(at);
+		uint8_t c = (uint8_t)*at;
+
+		if (!skipped && c == 0xc2 && ((uint8_t)at[1] & 0xe0) == 0x80)
+			skipped = 2;
+		at += skipped ? skipped : 1;
+		if (skipped)
+			continue;
+		if (c == '\b') {
+			while (size > line && (text[--size] & 0xc0) == 0x80)
+				continue;
+		} else if (c == '\r') {
+			returned = true;
+		} else if (c == '\n' || c == '\t' || (c >= ' ' && c != 0x7f)) {
+			if (returned && c != '\n')
+				size = line;
+			returned = false;
+			text[size++] = (char)c;
+			if (c == '\n')
+				line = size;
+		}
+	}
+	text[size] = '\0';
+	return size;
+}

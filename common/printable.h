@@ -11,4 +11,11 @@ bool printable_check(const char *text, size_t size);
 /* Copies what fits, with every byte that printable_check() objects to as \xNN. Returns `out`. */
 const char *printable_copy(char *out, size_t out_size, const char *text);
 
+/*
+ * Makes plain text, in place, of UTF-8 that was meant for a terminal. Colours and other escape
+ * sequences go, as do control characters but for the line feed and the tab. A backspace takes back
+ * a character, and text after a carriage return replaces its line. Returns the new size.
+ */
+size_t printable_strip(char *text);
+
 #endif

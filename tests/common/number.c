@@ -1,7 +1,9 @@
 /* Numbers are read as they were meant, or refused. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "common/number.h"
+#include "common/printable.h"
 #include "tests/support/suite.h"
 
 START_TEST(reads_what_people_write)
@@ -115,6 +117,97 @@ START_TEST(reads_sizes)
 }
 END_TEST
 
+START_TEST(tells_numbers_from_text_and_from_no_value)
+{
+	static const struct {
+		const char *text;
+		double value;
+		const char *unit;
+	} numbers[] = {
+		{ "21.5°C", 21.5, "°C" },
+		{ " 21,5\u00a0°C \r\n", 21.5, "°C" },
+		{ "73%", 73, "%" },
+		{ "７３％", 73, "%" },
+		{ "-3", -3, "" },
+		{ "9.8 MB/s", 9.8, "MB/s" },
+		{ "12 µg/m³", 12, "µg/m³" },
+		{ "4 m3", 4, "m3" },
+		{ "1e3W", 1000, "W" },
+		{ "25度", 25, "度" },
+	};
+	static const char *const texts[] = {
+		"open", "12:30", "10.0.0.1", "2024-01-02", "3 days ago", "1h30", "0x10",  "1,234",
+		"1/2",	"3/10",	 "4 2",	     "1e999",	   "5\xff",	 "1–2",	 "5\033", "Nancy",
+	};
+	static const char *const nothing[] = {
+		"",	" ",	"unavailable", "Unknown", "NaN", "-nan",
+		"null", "None", "#N/A",	       "--",	  "inf",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(numbers); i++) {
+		struct number_reading reading = number_parse_reading(numbers[i].text);
+
+		ck_assert_msg(reading.kind == NUMBER_VALUE, "%s", numbers[i].text);
+		ck_assert_double_eq(reading.value, numbers[i].value);
+		ck_assert_str_eq(reading.unit, numbers[i].unit);
+	}
+	for (size_t i = 0; i < ARRAY_SIZE(texts); i++)
+		ck_assert_msg(number_parse_reading(texts[i]).kind == NUMBER_TEXT, "%s", texts[i]);
+	for (size_t i = 0; i < ARRAY_SIZE(nothing); i++) {
+		ck_assert_int_eq(number_parse_reading(nothing[i]).kind, NUMBER_NO_VALUE);
+		ck_assert_double_nan(number_parse_reading(nothing[i]).value);
+	}
+}
+END_TEST
+
+static double measured(const char *text, const char *unit)
+{
+	struct number_reading reading;
+	struct error error;
+
+	return number_parse_measurement(text, unit, &reading, &error) < 0 ? -1 : reading.value;
+}
+
+START_TEST(converts_multiples_and_refuses_other_units)
+{
+	ck_assert_double_eq(measured("21.5°C", "°C"), 21.5);
+	ck_assert_double_eq(measured("21.5 C", "°C"), 21.5);
+	ck_assert_double_eq(measured("21.5°C", NULL), 21.5);
+	ck_assert_double_eq(measured("25%", "l"), 25);
+	ck_assert_double_eq(measured("2 kW", "W"), 2000);
+	ck_assert_double_eq(measured("500 kB/s", "MB/s"), 0.5);
+	ck_assert_double_eq(measured("2KiB", "B"), 2048);
+	ck_assert_double_eq(measured("70°F", "°C"), -1);
+	ck_assert_double_eq(measured("5M", "k"), -1);
+	ck_assert_double_eq(measured("1e39", NULL), -1);
+	ck_assert_double_eq(measured("lots", NULL), -1);
+	ck_assert_double_nan(measured("null", "W"));
+}
+END_TEST
+
+START_TEST(strips_what_was_meant_for_a_terminal)
+{
+	static const char *const samples[][2] = {
+		{ "\033[32mOK\033[0m", "OK" },
+		{ "\033[1;31mred\033(B\033=\xc2\x9b"
+		  "0m!\033",
+		  "red!" },
+		{ "\033]0;title\aa\033]8;;url\033\\b", "ab" },
+		{ "\033]never ended\nnext\033[1\n\033[é", "\nnext\né" },
+		{ "a\r\n10%\r20%\rdone\r", "a\ndone" },
+		{ "x\n\bé\bu\a\x7f\xc2\x85\tv", "x\nu\tv" },
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(samples); i++) {
+		char *text = strdup(samples[i][0]);
+
+		ck_assert_uint_eq(printable_strip(text), strlen(samples[i][1]));
+		ck_assert_str_eq(text, samples[i][1]);
+		free(text);
+	}
+}
+END_TEST
+
 Suite *test_suite(void)
 {
 	Suite *suite = suite_create("number");
@@ -125,6 +218,9 @@ Suite *test_suite(void)
 	tcase_add_test(tests, reads_integers_strictly);
 	tcase_add_test(tests, reads_durations);
 	tcase_add_test(tests, reads_sizes);
+	tcase_add_test(tests, tells_numbers_from_text_and_from_no_value);
+	tcase_add_test(tests, converts_multiples_and_refuses_other_units);
+	tcase_add_test(tests, strips_what_was_meant_for_a_terminal);
 	suite_add_tcase(suite, tests);
 	return suite;
 }
