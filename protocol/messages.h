@@ -1,6 +1,6 @@
 /*
- * Every message of the protocol; docs/protocol.md says what they mean. All are from version 1.
- * A later version may add rows, and optional fields at the end of a row, and nothing else.
+ * Every message of the protocol; docs/protocol.md says what they mean.
+ * A later release may add rows, and optional fields at the end of a row, and nothing else.
  */
 #ifndef TRIPLANE_PROTOCOL_MESSAGES_H
 #define TRIPLANE_PROTOCOL_MESSAGES_H
@@ -57,12 +57,18 @@
 	M(0x42, control,    F(u8, control) O(u8, on)) \
 	M(0x43, calibrate,  F(i32, xx) F(i32, xy) F(i32, x0) F(i32, yx) F(i32, yy) F(i32, y0)) \
 	\
+	M(0x48, put,        F(str, name) F(u16, given) O(str, value) O(str, label) O(str, unit) \
+	                    O(str, icon) O(u8, style) O(f64, min) O(f64, max) O(str, screen) \
+	                    O(u32, stale_ms)) \
+	M(0x49, drop,       F(str, name) O(u8, flags)) \
+	\
 	M(0x50, measure,    F(str, text) O(str, font) O(u16, width) O(u16, height) O(u8, flags)) \
 	M(0x51, list,       ) \
 	M(0x52, stats,      ) \
 	M(0x53, layers,     ) \
 	M(0x54, fonts,      ) \
-	M(0x55, screenshot, O(u8, flags))
+	M(0x55, screenshot, O(u8, flags)) \
+	M(0x56, readings,   O(u8, flags))
 
 /* Each but the first starts with the serial of the request that it answers. */
 #define WIRE_REPLIES(M, F, O) \
@@ -84,7 +90,12 @@
 	M(0x88, layer,       F(u32, serial) F(u8, number) F(str, role) F(u16, width) \
 	                     F(u16, height) F(blob, bits)) \
 	M(0x89, font,        F(u32, serial) F(str, name) F(blob, sizes)) \
-	M(0x8a, picture,     F(u32, serial) F(u16, width) F(u16, height) F(blob, bits))
+	M(0x8a, picture,     F(u32, serial) F(u16, width) F(u16, height) F(blob, bits)) \
+	M(0x8b, reading_list, F(u32, serial) F(u8, complete)) \
+	M(0x8c, reading_info, F(u32, serial) F(u64, id) F(str, name) F(str, owner) F(u8, flags) \
+	                     F(u64, age_ms) F(str, value) F(f64, number) F(str, label) \
+	                     F(str, unit) F(str, icon) F(u8, style) F(f64, min) F(f64, max) \
+	                     F(str, screen) F(u32, stale_ms) F(blob, history))
 
 #define WIRE_EVENTS(M, F, O) \
 	M(0xc0, frame,      F(u64, frame) F(u8, flags)) \
@@ -92,7 +103,8 @@
 	M(0xc2, changed,    ) \
 	M(0xc3, key,        F(u8, action) F(u16, key) F(str, name) F(str, screen)) \
 	M(0xc4, touch,      F(u8, action) F(u16, id) F(i32, x) F(i32, y) F(i32, raw_x) \
-	                    F(i32, raw_y) F(str, surface))
+	                    F(i32, raw_y) F(str, surface)) \
+	M(0xc5, readings_changed, )
 
 #define WIRE_MESSAGES(M, F, O) WIRE_REQUESTS(M, F, O) WIRE_REPLIES(M, F, O) WIRE_EVENTS(M, F, O)
 
@@ -119,6 +131,8 @@ enum {
 
 	WIRE_SCREEN_SHOWN = 1 << 0,
 	WIRE_SCREEN_PINNED = 1 << 1,
+
+	WIRE_READING_STALE = 1 << 0,
 
 	WIRE_FRAME_BLINKING = 1 << 0,
 	WIRE_FRAME_BACKLIGHT = 1 << 1,

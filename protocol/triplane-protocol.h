@@ -4,12 +4,15 @@
 
 #define TRIPLANE_PROTOCOL_VERSION 1
 
-/* The longest name of a surface, a screen, a font or a client, in bytes. */
+/* The longest name of a surface, a screen, a font, a reading or a client, in bytes. */
 #define TRIPLANE_MAX_NAME 128
 #define TRIPLANE_MAX_ANNOTATION 4096
 #define TRIPLANE_MAX_POINTS 1024
 /* Of a surface. It bounds the time that one request can take. */
 #define TRIPLANE_MAX_SIDE 8192
+/* Of a reading: the bytes of its value, and the numbers in its history. */
+#define TRIPLANE_MAX_VALUE 1024
+#define TRIPLANE_MAX_HISTORY 320
 
 enum triplane_error {
 	TRIPLANE_ERROR_UNKNOWN_REQUEST = 1,
@@ -17,7 +20,7 @@ enum triplane_error {
 	TRIPLANE_ERROR_INVALID = 2,
 	/* A surface id that is not in use on this connection. */
 	TRIPLANE_ERROR_NO_SURFACE = 3,
-	/* No kept surface, screen or font has that name. */
+	/* No kept surface, screen, font or reading has that name. */
 	TRIPLANE_ERROR_NOT_FOUND = 4,
 	TRIPLANE_ERROR_DENIED = 5,
 	TRIPLANE_ERROR_LIMIT = 6,
@@ -47,6 +50,14 @@ enum triplane_feature {
 	TRIPLANE_FEATURE_NATIVE_TEXT = 1 << 1,
 	/* Input devices are configured. */
 	TRIPLANE_FEATURE_INPUT = 1 << 2,
+	/* The daemon keeps readings. */
+	TRIPLANE_FEATURE_READINGS = 1 << 3,
+	/* When this connection was made, a program was showing them. */
+	TRIPLANE_FEATURE_READINGS_SHOWN = 1 << 4,
+	/* TRIPLANE_CONTROL_CONTRAST works on this panel. */
+	TRIPLANE_FEATURE_CONTRAST = 1 << 5,
+	/* Ink is seen as light on dark, as on an OLED. */
+	TRIPLANE_FEATURE_INK_IS_LIGHT = 1 << 6,
 };
 
 enum triplane_ink {
@@ -124,6 +135,44 @@ enum triplane_control {
 	TRIPLANE_CONTROL_POWER = 1,
 	/* Initialises the controller again. The value is ignored. */
 	TRIPLANE_CONTROL_REINIT = 2,
+	/* The value is from 0 to 100 percent, or TRIPLANE_CONTRAST_DEFAULT. */
+	TRIPLANE_CONTROL_CONTRAST = 3,
+};
+
+/* Goes back to the panel's own contrast. */
+#define TRIPLANE_CONTRAST_DEFAULT 255
+
+/* What a put gives. The reading keeps the rest as it was. */
+enum triplane_put_field {
+	TRIPLANE_PUT_VALUE = 1 << 0,
+	TRIPLANE_PUT_LABEL = 1 << 1,
+	TRIPLANE_PUT_UNIT = 1 << 2,
+	TRIPLANE_PUT_ICON = 1 << 3,
+	TRIPLANE_PUT_STYLE = 1 << 4,
+	TRIPLANE_PUT_MIN = 1 << 5,
+	TRIPLANE_PUT_MAX = 1 << 6,
+	TRIPLANE_PUT_SCREEN = 1 << 7,
+	TRIPLANE_PUT_STALE = 1 << 8,
+};
+
+/* How a reading asks to be shown. */
+enum triplane_reading_style {
+	/* A bar for a percentage, and otherwise text. */
+	TRIPLANE_READING_AUTO = 0,
+	TRIPLANE_READING_TEXT = 1,
+	TRIPLANE_READING_BAR = 2,
+	TRIPLANE_READING_GRAPH = 3,
+};
+
+enum triplane_drop_flag {
+	/* It is no error if the owner has no reading of that name. */
+	TRIPLANE_DROP_IF_PRESENT = 1 << 0,
+};
+
+enum triplane_readings_flag {
+	TRIPLANE_READINGS_HISTORY = 1 << 0,
+	/* Only those that have changed since this connection last asked with this flag. */
+	TRIPLANE_READINGS_CHANGED = 1 << 1,
 };
 
 /* One across, one down, and any of the rest. */
@@ -177,6 +226,10 @@ enum triplane_event_type {
 	TRIPLANE_EVENT_TOUCH = 1 << 4,
 	/* Not a type of its own: every key and touch, whoever else gets it. */
 	TRIPLANE_EVENT_ALL_INPUT = 1 << 5,
+	/* A reading was put or dropped. */
+	TRIPLANE_EVENT_READINGS = 1 << 6,
+	/* Not a type of its own: this client shows the readings on the panel. */
+	TRIPLANE_EVENT_SHOWS_READINGS = 1 << 7,
 };
 
 /* Of a key or a touch. */

@@ -3,8 +3,9 @@
 
 /* Of the number, or of the length that comes before the bytes. */
 static const uint8_t widths[] = {
-	[WIRE_TYPE_u8] = 1,  [WIRE_TYPE_u16] = 2, [WIRE_TYPE_i16] = 2, [WIRE_TYPE_u32] = 4,
-	[WIRE_TYPE_i32] = 4, [WIRE_TYPE_u64] = 8, [WIRE_TYPE_str] = 2, [WIRE_TYPE_blob] = 4,
+	[WIRE_TYPE_u8] = 1,  [WIRE_TYPE_u16] = 2, [WIRE_TYPE_i16] = 2,
+	[WIRE_TYPE_u32] = 4, [WIRE_TYPE_i32] = 4, [WIRE_TYPE_u64] = 8,
+	[WIRE_TYPE_f64] = 8, [WIRE_TYPE_str] = 2, [WIRE_TYPE_blob] = 4,
 };
 
 static bool has_bytes(const struct wire_field *field)
@@ -14,6 +15,8 @@ static bool has_bytes(const struct wire_field *field)
 
 static uint64_t get_number(const void *member, size_t width)
 {
+	uint64_t bits;
+
 	switch (width) {
 	case 1:
 		return *(const uint8_t *)member;
@@ -22,7 +25,9 @@ static uint64_t get_number(const void *member, size_t width)
 	case 4:
 		return *(const uint32_t *)member;
 	default:
-		return *(const uint64_t *)member;
+		/* It may be a double. */
+		memcpy(&bits, member, sizeof(bits));
+		return bits;
 	}
 }
 
@@ -39,7 +44,7 @@ static void set_number(void *member, size_t width, uint64_t value)
 		*(uint32_t *)member = (uint32_t)value;
 		break;
 	default:
-		*(uint64_t *)member = value;
+		memcpy(member, &value, sizeof(value));
 	}
 }
 

@@ -25,6 +25,7 @@ typedef int16_t wire_i16;
 typedef uint32_t wire_u32;
 typedef int32_t wire_i32;
 typedef uint64_t wire_u64;
+typedef double wire_f64;
 typedef struct wire_bytes wire_str;
 typedef struct wire_bytes wire_blob;
 
@@ -35,6 +36,7 @@ enum wire_type {
 	WIRE_TYPE_u32,
 	WIRE_TYPE_i32,
 	WIRE_TYPE_u64,
+	WIRE_TYPE_f64,
 	WIRE_TYPE_str,
 	WIRE_TYPE_blob,
 };
@@ -108,6 +110,23 @@ static inline void wire_store(void *bytes, size_t size, uint64_t value)
 {
 	for (size_t i = 0; i < size; i++, value >>= 8)
 		((uint8_t *)bytes)[i] = (uint8_t)value;
+}
+
+static inline double wire_load_f64(const void *bytes)
+{
+	uint64_t bits = wire_load(bytes, sizeof(bits));
+	double value;
+
+	memcpy(&value, &bits, sizeof(value));
+	return value;
+}
+
+static inline void wire_store_f64(void *bytes, double value)
+{
+	uint64_t bits;
+
+	memcpy(&bits, &value, sizeof(bits));
+	wire_store(bytes, sizeof(bits), bits);
 }
 
 /* Of the whole record that starts with this header. */

@@ -6,7 +6,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 MANUAL = Path(__file__).resolve().parents[2] / "docs" / "protocol.md"
-NUMBERS = {"u8": "B", "u16": "H", "i16": "h", "u32": "I", "i32": "i", "u64": "Q"}
+NUMBERS = {"u8": "B", "u16": "H", "i16": "h", "u32": "I", "i32": "i", "u64": "Q", "f64": "d"}
 LENGTHS = {"str": "H", "blob": "I"}
 
 # Each row is | `opcode` | `name` | `type name, type name [, optional ones]` | ...
