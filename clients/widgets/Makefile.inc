@@ -16,4 +16,4 @@ clients_widgets_libwidgets_a_SOURCES = \
 widgets_libs = clients/widgets/libwidgets.a $(QRENCODE_LIBS) -lm
 
 unit_tests += tests/clients/widgets/geometry
-tests_clients_widgets_geometry_LDADD = $(widgets_libs) $(test_libs)
+tests_clients_widgets_geometry_LDADD = $(widgets_libs) clients/lib/libtriplane.la $(test_libs)

@@ -1,10 +1,10 @@
 /* A bar with its label and reading: above it, beside it, or at both ends of an upright one. */
 #include <math.h>
+#include <string.h>
 
 #include "clients/widgets/painter.h"
 
-#define READING_SIZE 96
-/* An outline, a space and one row of ink. */
+/* An outline and three rows of ink. A thicker track has a space between the two. */
 #define THINNEST_FRAMED_TRACK 5
 
 static double range_min(const struct widget *widget)
@@ -17,13 +17,19 @@ static double range_max(const struct widget *widget)
 	return widget->range.has_max ? widget->range.max : 100;
 }
 
-static const char *reading_of(const struct widget *widget, double value, char out[READING_SIZE])
+static const char *reading_of(const struct painter *painter, double value, char out[READING_SIZE])
 {
-	bool percent = !widget->unit && range_min(widget) == 0 && range_max(widget) == 100;
+	const struct widget *widget = painter->widget;
+	double min = range_min(widget), max = range_max(widget);
+	bool percent = !widget->unit && min == 0 && max == 100;
+	char text[READING_SIZE], end[READING_SIZE];
+	double span = max - min;
 
-	if (widget->reading)
-		return widget->reading;
-	return theme_format_value(out, READING_SIZE, value, percent ? "%" : widget->unit);
+	/* As the track looks full only at the end of the range, 99.99% does not read as 100%. */
+	theme_format_value(text, sizeof(text), value, span, NULL);
+	if (value < max && strcmp(text, theme_format_value(end, sizeof(end), max, span, NULL)) == 0)
+		span = 10 * (max - value);
+	return painter_reading(painter, out, value, span, percent ? "%" : widget->unit);
 }
 
 /* Only the very ends of the range look empty or full. */
@@ -43,13 +49,16 @@ static void draw_track(struct painter *painter, struct box box, enum bar_directi
 {
 	static const uint8_t grey[8] = { 0xaa, 0x55, 0xaa, 0x55, 0xaa, 0x55, 0xaa, 0x55 };
 	bool upright = direction == BAR_UP || direction == BAR_DOWN;
-	int length;
+	struct box track = box;
+	int length, side = MIN(box.width, box.height);
 
 	if (box.width <= 0 || box.height <= 0)
 		return;
-	if (MIN(box.width, box.height) >= THINNEST_FRAMED_TRACK) {
+	if (side >= THINNEST_FRAMED_TRACK) {
+		int inset = side > THINNEST_FRAMED_TRACK ? 2 : 1;
+
 		painter_rounded_frame(painter, box);
-		box = box_inset(box, 2, 2);
+		box = box_inset(box, inset, inset);
 	} else {
 		triplane_fill_pattern(painter->surface, box.x, box.y, box.width, box.height, grey,
 				      TRIPLANE_INK_SET);
@@ -64,6 +73,8 @@ static void draw_track(struct painter *painter, struct box box, enum bar_directi
 	else
 		box.width = length;
 	painter_fill(painter, box, TRIPLANE_INK_SET);
+	if (painter->widget->stale)
+		painter_fade(painter, track);
 }
 
 static int track_thickness(const struct painter *painter)
@@ -80,7 +91,7 @@ static int reading_column(struct painter *painter, const struct heading *heading
 
 	for (size_t i = 0; i < ARRAY_SIZE(samples); i++) {
 		char text[READING_SIZE];
-		const char *reading = reading_of(widget, samples[i], text);
+		const char *reading = reading_of(painter, samples[i], text);
 		int sample = painter_measure(painter, reading, &heading->reading_font, 0).width;
 
 		width = MAX(width, sample);
@@ -192,14 +203,14 @@ struct box bar_measure_widget(struct painter *painter, struct box room)
 	struct heading heading;
 
 	if (widget->direction == BAR_UP || widget->direction == BAR_DOWN) {
-		heading = upright_heading(painter, reading_of(widget, range_max(widget), text),
+		heading = upright_heading(painter, reading_of(painter, range_max(widget), text),
 					  room.width);
 		room.width = CLAMP(MAX(heading.label_width, heading.reading_width),
 				   2 * track_thickness(painter), room.width);
 		return room;
 	}
-	heading = heading_fit(painter, reading_of(widget, widget->value, text), GEOMETRY_MAX_PIXELS,
-			      painter->theme.text_height);
+	heading = heading_fit(painter, reading_of(painter, widget->value, text),
+			      GEOMETRY_MAX_PIXELS, painter->theme.text_height);
 	room.height = MIN(room.height,
 			  heading.height + painter->theme.gap / 2 + track_thickness(painter));
 	return room;
@@ -210,7 +221,7 @@ void bar_draw_widget(struct painter *painter, struct box box)
 	const struct widget *widget = painter->widget;
 	enum bar_direction direction = widget->direction;
 	char text[READING_SIZE];
-	const char *reading = reading_of(widget, widget->value, text);
+	const char *reading = reading_of(painter, widget->value, text);
 
 	if (direction == BAR_AUTO)
 		direction = box.height > box.width ? BAR_UP : BAR_RIGHT;

@@ -159,11 +159,25 @@ static int axis_offset(const struct axis *axis, int panel_size)
 	return to_pixels(axis->offset.hundredths_percent, axis->offset.pixels, panel_size);
 }
 
-/* Edges are rounded rather than sizes, so that tiles given in percent meet exactly. */
+/*
+ * In hundredths of a percent: where the left or top edge of a sized widget is. For one that stands
+ * a percentage away from the middle or the end, it is 0, so that only its size is rounded.
+ */
+static int axis_start(const struct axis *axis)
+{
+	int rest = MAX(WHOLE_PANEL - axis->size.hundredths_percent, 0);
+
+	if (axis->anchor == ANCHOR_START)
+		return axis->offset.hundredths_percent;
+	if (axis->offset.hundredths_percent)
+		return 0;
+	return axis->anchor == ANCHOR_CENTER ? rest / 2 : rest;
+}
+
+/* Edges are rounded rather than sizes, so that boxes given in percent meet exactly. */
 static int axis_size(const struct axis *axis, int panel_size, int natural)
 {
-	int start = axis->anchor == ANCHOR_START ? axis->offset.hundredths_percent : 0;
-	int size = natural;
+	int start = axis_start(axis), size = natural;
 
 	if (axis->sized)
 		size = to_pixels(start + axis->size.hundredths_percent, axis->size.pixels,

@@ -4,16 +4,21 @@
 
 #include "clients/widgets/painter.h"
 
-#define READING_SIZE 96
 #define SMALLEST_PLOT 6
 /* With fewer, each would be a slab. */
 #define FEWEST_BARS 8
 
+/* The values that are in view. */
+struct series {
+	const float *values;
+	int count;
+};
+
 struct plot {
 	struct box box;
-	/* The values that are in view, and how many would fill it. */
-	const float *values;
-	int count, points;
+	struct series first, second;
+	/* How many values would fill it. */
+	int points;
 	double low, high;
 };
 
@@ -25,15 +30,24 @@ static double round_step(double value)
 	return power * (value <= power ? 1 : value <= 2 * power ? 2 : value <= 5 * power ? 5 : 10);
 }
 
+/* fmin() and fmax() pass over NAN. */
+static void widen(const struct series *series, double *low, double *high)
+{
+	for (int i = 0; i < series->count; i++) {
+		*low = fmin(*low, series->values[i]);
+		*high = fmax(*high, series->values[i]);
+	}
+}
+
 /* Round ends change seldom, which keeps the picture calm and the bus quiet. */
 static void choose_scale(struct plot *plot, const struct widget_range *range)
 {
-	double low = plot->count ? plot->values[0] : 0, high = low, step;
+	double low = NAN, high = NAN, step;
 
-	for (int i = 1; i < plot->count; i++) {
-		low = fmin(low, plot->values[i]);
-		high = fmax(high, plot->values[i]);
-	}
+	widen(&plot->first, &low, &high);
+	widen(&plot->second, &low, &high);
+	if (isnan(low))
+		low = high = 0;
 	if (low > 0 && low < high / 2)
 		low = 0;
 	low = range->has_min ? range->min : low;
@@ -63,25 +77,28 @@ static int plot_y(const struct plot *plot, double value)
 }
 
 /* Where the value at `index` stands, when the width is cut in so many parts. */
-static int plot_x(const struct plot *plot, int index, int width, int parts)
+static int plot_x(const struct plot *plot, const struct series *series, int index, int width,
+		  int parts)
 {
-	return plot->box.x + (plot->points - plot->count + index) * width / parts;
+	return plot->box.x + (plot->points - series->count + index) * width / parts;
 }
 
-static void draw_bars(struct painter *painter, const struct plot *plot)
+static void draw_bars(struct painter *painter, const struct plot *plot, const struct series *series)
 {
 	int zero = plot_y(plot, 0);
 	int space = plot->box.width >= 3 * plot->points;
 
-	for (int i = 0; i < plot->count; i++) {
-		int left = plot_x(plot, i, plot->box.width, plot->points);
-		int right = plot_x(plot, i + 1, plot->box.width, plot->points);
-		int tip = plot_y(plot, plot->values[i]);
+	for (int i = 0; i < series->count; i++) {
+		int left = plot_x(plot, series, i, plot->box.width, plot->points);
+		int right = plot_x(plot, series, i + 1, plot->box.width, plot->points);
+		int tip = plot_y(plot, series->values[i]);
 
-		painter_fill(painter,
-			     (struct box){ left + space, MIN(tip, zero),
-					   MAX(right - left - space, 1), abs(tip - zero) + 1 },
-			     TRIPLANE_INK_SET);
+		if (!isnan(series->values[i]))
+			painter_fill(painter,
+				     (struct box){ left + space, MIN(tip, zero),
+						   MAX(right - left - space, 1),
+						   abs(tip - zero) + 1 },
+				     TRIPLANE_INK_SET);
 	}
 }
 
@@ -99,21 +116,56 @@ static void shade_under(struct painter *painter, const struct plot *plot,
 	}
 }
 
-static void draw_curve(struct painter *painter, const struct plot *plot)
+/* A line over shading has a blank edge above it and is two pixels thick, to be told apart. */
+static void draw_heavy_line(struct painter *painter, struct triplane_point *line, int count)
 {
-	struct triplane_point line[WIDGET_MAX_POINTS], last;
+	static const struct {
+		int down;
+		enum triplane_ink ink;
+	} strokes[] = { { 1, TRIPLANE_INK_CLEAR },
+			{ -3, TRIPLANE_INK_CLEAR },
+			{ 1, TRIPLANE_INK_SET },
+			{ 1, TRIPLANE_INK_SET } };
 
-	for (int i = 0; i < plot->count; i++) {
-		line[i].x = plot_x(plot, i, plot->box.width - 1, plot->points - 1);
-		line[i].y = plot_y(plot, plot->values[i]);
-		if (i > 0 && painter->widget->style == GRAPH_AREA)
-			shade_under(painter, plot, line[i - 1], line[i]);
+	for (size_t stroke = 0; stroke < ARRAY_SIZE(strokes); stroke++) {
+		for (int i = 0; i < count; i++)
+			line[i].y += strokes[stroke].down;
+		triplane_draw_polyline(painter->surface, line, count, strokes[stroke].ink);
 	}
-	if (plot->count > 1)
-		triplane_draw_polyline(painter->surface, line, plot->count, TRIPLANE_INK_SET);
-	/* The newest value is marked, so that even the first can be seen. */
-	last = line[plot->count - 1];
-	painter_fill(painter, (struct box){ last.x - 1, last.y - 1, 2, 3 }, TRIPLANE_INK_SET);
+}
+
+/* Each run of values between gaps is a line of its own. */
+static void draw_curve(struct painter *painter, const struct plot *plot,
+		       const struct series *series)
+{
+	bool second = series == &plot->second;
+	struct triplane_point line[WIDGET_MAX_POINTS];
+	int count = 0;
+
+	for (int i = 0; i < series->count; i++) {
+		bool newest = i == series->count - 1;
+		struct triplane_point point = {
+			plot_x(plot, series, i, plot->box.width - 1, plot->points - 1),
+			plot_y(plot, series->values[i]),
+		};
+
+		if (isnan(series->values[i]))
+			continue;
+		if (count > 0 && !second && painter->widget->style == GRAPH_AREA)
+			shade_under(painter, plot, line[count - 1], point);
+		line[count++] = point;
+		if (!newest && !isnan(series->values[i + 1]))
+			continue;
+		if (count > 1 && second)
+			draw_heavy_line(painter, line, count);
+		else if (count > 1)
+			triplane_draw_polyline(painter->surface, line, count, TRIPLANE_INK_SET);
+		/* The newest value is marked, and so is one that stands alone. */
+		if (newest || count == 1)
+			painter_fill(painter, (struct box){ point.x - 1, point.y - 1, 2, 3 },
+				     TRIPLANE_INK_SET);
+		count = 0;
+	}
 }
 
 static void draw_rule(struct painter *painter, struct box box, int y)
@@ -132,11 +184,13 @@ static void draw_scale(struct painter *painter, struct plot *plot)
 
 	if (column.height < 32 || column.width < 140)
 		return;
-	theme_format_value(low, sizeof(low), plot->low, NULL);
-	theme_format_value(high, sizeof(high), plot->high, NULL);
+	theme_format_value(low, sizeof(low), plot->low, plot->high - plot->low, NULL);
+	theme_format_value(high, sizeof(high), plot->high, plot->high - plot->low, NULL);
 	column.width = painter_measure(painter, "000", &font, 0).width;
 	column.width = MAX(column.width, painter_measure(painter, low, &font, 0).width);
 	column.width = MAX(column.width, painter_measure(painter, high, &font, 0).width);
+	if (column.width > plot->box.width / 2)
+		return;
 	painter_text(painter, column, high, &font, TRIPLANE_TEXT_RIGHT);
 	painter_text(painter, column, low, &font, TRIPLANE_TEXT_RIGHT | TRIPLANE_TEXT_BOTTOM);
 	plot->box.x += column.width + painter->theme.gap;
@@ -149,7 +203,8 @@ static int choose_points(const struct painter *painter, int width)
 	const struct widget *widget = painter->widget;
 	bool bars = widget->style == GRAPH_BARS;
 	int pitch = bars ? painter->theme.gap + 3 : MAX(painter->theme.gap, 2);
-	int count = (int)MIN(widget->value_count, WIDGET_MAX_POINTS);
+	int count =
+		(int)MIN(MAX(widget->value_count, widget->second_value_count), WIDGET_MAX_POINTS);
 
 	if (widget->points)
 		return widget->points;
@@ -158,17 +213,29 @@ static int choose_points(const struct painter *painter, int width)
 	return widget->complete ? count : MIN(count, width / pitch);
 }
 
-static void draw_plot(struct painter *painter, struct box box)
+static struct series newest_values(const float *values, size_t count, int most)
+{
+	int kept = (int)MIN(count, (size_t)most);
+
+	return (struct series){ kept ? values + count - kept : NULL, kept };
+}
+
+static struct plot plan_plot(const struct painter *painter, int width)
 {
 	const struct widget *widget = painter->widget;
-	struct plot plot = { .box = box };
+	struct plot plot = { .points = CLAMP(choose_points(painter, width), 2, WIDGET_MAX_POINTS) };
+
+	plot.first = newest_values(widget->values, widget->value_count, plot.points);
+	plot.second = newest_values(widget->second_values, widget->second_value_count, plot.points);
+	choose_scale(&plot, &widget->range);
+	return plot;
+}
+
+static void draw_plot(struct painter *painter, struct plot plot, struct box box)
+{
 	int axis;
 
-	plot.points = CLAMP(choose_points(painter, box.width), 2, WIDGET_MAX_POINTS);
-	plot.count = (int)MIN(widget->value_count, (size_t)plot.points);
-	if (plot.count)
-		plot.values = widget->values + widget->value_count - plot.count;
-	choose_scale(&plot, &widget->range);
+	plot.box = box;
 	draw_scale(painter, &plot);
 	box = plot.box;
 	if (box.height >= 16)
@@ -180,23 +247,28 @@ static void draw_plot(struct painter *painter, struct box box)
 	else if (box.height >= 40)
 		draw_rule(painter, box, box.y + box.height / 2);
 	painter_fill(painter, (struct box){ box.x, axis, box.width, 1 }, TRIPLANE_INK_SET);
-	if (widget->style == GRAPH_BARS)
-		draw_bars(painter, &plot);
-	else if (plot.count > 0)
-		draw_curve(painter, &plot);
+	if (painter->widget->style == GRAPH_BARS)
+		draw_bars(painter, &plot, &plot.first);
+	else
+		draw_curve(painter, &plot, &plot.first);
+	draw_curve(painter, &plot, &plot.second);
+	if (painter->widget->stale)
+		painter_fade(painter, box);
 }
 
 void graph_draw_widget(struct painter *painter, struct box box)
 {
 	const struct widget *widget = painter->widget;
-	char reading[READING_SIZE] = "";
+	struct plot plot = plan_plot(painter, box.width);
+	const char *reading = widget->reading ? widget->reading : "";
+	char text[READING_SIZE];
 	struct heading heading;
 	int taken;
 
 	if (widget->value_count)
-		theme_format_value(reading, sizeof(reading),
-				   widget->values[widget->value_count - 1], widget->unit);
-	heading = heading_fit(painter, widget->reading ? widget->reading : reading, box.width,
+		reading = painter_reading(painter, text, widget->values[widget->value_count - 1],
+					  plot.high - plot.low, widget->unit);
+	heading = heading_fit(painter, reading, box.width,
 			      MIN(painter->theme.text_height, box.height / 2));
 	taken = heading.height + DIV_ROUND_UP(painter->theme.gap, 2);
 	if (heading.height && box.height - taken >= SMALLEST_PLOT) {
@@ -205,5 +277,5 @@ void graph_draw_widget(struct painter *painter, struct box box)
 		box.y += taken;
 		box.height -= taken;
 	}
-	draw_plot(painter, box);
+	draw_plot(painter, plot, box);
 }

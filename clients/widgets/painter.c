@@ -1,11 +1,13 @@
 /* Fonts, margins and headings for every kind of widget. */
 #include "clients/widgets/painter.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
 /* Below this, the server's default font may have no size. */
 #define SMALLEST_DEFAULT_FONT 12
+#define STALE_WORD "was "
 
 struct painter painter_start(struct triplane *triplane, struct triplane_surface *surface,
 			     const struct widget *widget, struct error *error)
@@ -92,10 +94,16 @@ struct font painter_font(const struct painter *painter, int height, bool bold)
 struct triplane_extents painter_measure(struct painter *painter, const char *text,
 					const struct font *font, int width)
 {
+	return painter_measure_in(painter, text, font, width, 0);
+}
+
+struct triplane_extents painter_measure_in(struct painter *painter, const char *text,
+					   const struct font *font, int width, int height)
+{
 	const struct triplane_extents *extents;
 
 	if (!painter->failed) {
-		extents = triplane_measure_text(painter->triplane, width, 0, text, font->name,
+		extents = triplane_measure_text(painter->triplane, width, height, text, font->name,
 						width ? TRIPLANE_TEXT_WRAP : 0);
 		if (extents)
 			return *extents;
@@ -131,6 +139,32 @@ void painter_rounded_frame(struct painter *painter, struct box box)
 		     TRIPLANE_INK_SET);
 	painter_fill(painter, (struct box){ right, box.y + 1, 1, box.height - 2 },
 		     TRIPLANE_INK_SET);
+}
+
+void painter_fade(struct painter *painter, struct box box)
+{
+	static const uint8_t grey[8] = { 0xaa, 0x55, 0xaa, 0x55, 0xaa, 0x55, 0xaa, 0x55 };
+
+	if (box.width > 0 && box.height > 0)
+		triplane_fill_pattern(painter->surface, box.x, box.y, box.width, box.height, grey,
+				      TRIPLANE_INK_CLEAR);
+}
+
+const char *painter_reading(const struct painter *painter, char out[READING_SIZE], double value,
+			    double span, const char *unit)
+{
+	const struct widget *widget = painter->widget;
+	char number[READING_SIZE - sizeof(STALE_WORD)];
+	const char *text = widget->reading
+				   ? widget->reading
+				   : theme_format_value(number, sizeof(number), value, span, unit);
+	bool marked = widget->stale && text[0] && !isnan(value);
+
+	if (widget->reading && !marked)
+		return widget->reading;
+	snprintf(out, READING_SIZE, "%s%s", marked ? STALE_WORD : "",
+		 strlen(text) < sizeof(number) ? text : "…");
+	return out;
 }
 
 static struct heading heading_measure(struct painter *painter, const char *reading, int room)
@@ -173,9 +207,28 @@ struct heading heading_fit(struct painter *painter, const char *reading, int wid
 	}
 }
 
+/* Whether an ellipsis at that width would take a digit, or a prefix such as the k of "5 kW". */
+static bool cuts_number(struct painter *painter, const struct heading *heading, int width)
+{
+	const char *reading = heading->reading;
+	size_t size = strlen(reading);
+	char kept[READING_SIZE];
+
+	while (size > 0 && !strchr("0123456789", reading[size - 1]))
+		size--;
+	if (heading->reading_width <= width || size == 0 || size > sizeof(kept) - 8)
+		return false;
+	size += reading[size] == ' ';
+	size += reading[size] && !(reading[size] & 0x80);
+	snprintf(kept, sizeof(kept), "%.*s...", (int)size, reading);
+	return painter_measure(painter, kept, &heading->reading_font, 0).width > width;
+}
+
 void heading_draw(struct painter *painter, const struct heading *heading, struct box box)
 {
-	painter_text(painter, box, heading->reading, &heading->reading_font,
+	painter_text(painter, box,
+		     cuts_number(painter, heading, box.width) ? "…" : heading->reading,
+		     &heading->reading_font,
 		     TRIPLANE_TEXT_RIGHT | TRIPLANE_TEXT_MIDDLE | TRIPLANE_TEXT_ELLIPSIS);
 	if (heading->reading_width)
 		box.width -= heading->reading_width + MAX(painter->theme.gap, 2);

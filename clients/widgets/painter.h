@@ -39,12 +39,23 @@ bool painter_has_font_size(const struct painter *painter);
 /* Wraps at `width` unless that is 0. After a failure, a size of 1 by 1. */
 struct triplane_extents painter_measure(struct painter *painter, const char *text,
 					const struct font *font, int width);
+/* The same, where characters from other fonts are made smaller to fit `height`, unless it is 0. */
+struct triplane_extents painter_measure_in(struct painter *painter, const char *text,
+					   const struct font *font, int width, int height);
 
 /* These draw nothing in an empty box. */
 void painter_text(struct painter *painter, struct box box, const char *text,
 		  const struct font *font, unsigned int flags);
 void painter_fill(struct painter *painter, struct box box, enum triplane_ink ink);
 void painter_rounded_frame(struct painter *painter, struct box box);
+/* Takes away every other pixel, which turns ink grey. */
+void painter_fade(struct painter *painter, struct box box);
+
+#define READING_SIZE 96
+
+/* What a BAR or GRAPH says of that value. The others are as for theme_format_value(). */
+const char *painter_reading(const struct painter *painter, char out[READING_SIZE], double value,
+			    double span, const char *unit);
 
 /* A label and a reading, either of which may be empty, as they share a line. */
 struct heading {

@@ -108,13 +108,22 @@ void qr_draw_widget(struct painter *painter, struct box box)
 	int side = MIN(box.width, box.height - caption.height);
 	int top = box.y + (box.height - caption.height - side) / 2;
 	QRcode *code = encode(painter, side);
+	struct box modules;
 	int pixels;
 
 	if (!code)
 		return;
 	pixels = module_pixels(code, side);
-	draw_modules(painter, code, box.x + (box.width - pixels * code->width) / 2,
-		     top + (side - pixels * code->width) / 2, pixels);
+	modules = (struct box){ box.x + (box.width - pixels * code->width) / 2,
+				top + (side - pixels * code->width) / 2, pixels * code->width,
+				pixels * code->width };
+	draw_modules(painter, code, modules.x, modules.y, pixels);
+	/* Many readers need dark modules on a light ground. */
+	if (triplane_get_info(painter->triplane)->features & TRIPLANE_FEATURE_INK_IS_LIGHT) {
+		int quiet = MIN(QUIET_MODULES * pixels, (side - modules.width) / 2);
+
+		painter_fill(painter, box_inset(modules, -quiet, -quiet), TRIPLANE_INK_INVERT);
+	}
 	QRcode_free(code);
 	painter_text(painter, (struct box){ box.x, top + side, box.width, caption.height },
 		     caption.label, &caption.label_font,

@@ -35,11 +35,12 @@ int rules_parse_value(const char *text, double *value, bool *percent, struct err
 
 int rules_set_bar(struct widget *bar, const char *text, struct error *error)
 {
-	bool percent;
+	struct number_reading reading;
 
-	if (rules_parse_value(text, &bar->value, &percent, error) < 0)
+	if (number_parse_measurement(text, bar->unit, &reading, error) < 0)
 		return -1;
-	if (percent && !(bar->unit && strcmp(bar->unit, "%") == 0))
+	bar->value = reading.value;
+	if (strcmp(reading.unit, "%") == 0 && !(bar->unit && strcmp(bar->unit, "%") == 0))
 		bar->value =
 			bar->range.min + bar->value * ((bar->range.max - bar->range.min) / 100);
 	return 0;

@@ -11,7 +11,10 @@ unsigned int rules_valign(const struct geometry *geometry, const struct widget *
 /* As number_parse_real(), but only for a number that a graph could hold. */
 int rules_parse_value(const char *text, double *value, bool *percent, struct error *error);
 
-/* A percentage is a share of the range, whose ends must be set, unless the unit is itself %. */
+/*
+ * As number_parse_measurement(), so a word for no value gives NAN. A percentage is a share of the
+ * range, whose ends must be set, unless the unit is itself %.
+ */
 int rules_set_bar(struct widget *bar, const char *text, struct error *error);
 
 #endif

@@ -1,8 +1,16 @@
 /* Text in a box: the choice of its font, the marquee and the log. */
+#include <unictype.h>
+#include <unistr.h>
+
 #include "clients/widgets/painter.h"
 
 /* Where the theme would choose this size, the font that the server is set to use is tried first. */
 #define DEFAULT_FONT_HEIGHT 16
+#define MARQUEE_PAUSE_MS 1000
+/* Liquid crystal smears anything faster, so a fast marquee takes longer steps instead. */
+#define MARQUEE_MAX_FPS 15
+#define FIRST_ISOLATE 0x2066
+#define END_OF_ISOLATE 0x2069
 
 static int wrap_width(const struct painter *painter, struct box box)
 {
@@ -47,8 +55,8 @@ static struct font readable_font(struct painter *painter, struct box box)
 		font = (struct font){ "" };
 	while (theme_font(height)->height > painter->theme.small_height &&
 	       !fits(painter,
-		     painter_measure(painter, painter->widget->text, &font,
-				     wrap_width(painter, box)),
+		     painter_measure_in(painter, painter->widget->text, &font,
+					wrap_width(painter, box), box.height),
 		     box)) {
 		height = theme_font(height)->height - 1;
 		font = painter_font(painter, height, false);
@@ -68,8 +76,8 @@ static struct font choose_font(struct painter *painter, struct box box)
 struct box text_measure_widget(struct painter *painter, struct box room)
 {
 	struct font font = choose_font(painter, room);
-	struct triplane_extents extents =
-		painter_measure(painter, painter->widget->text, &font, wrap_width(painter, room));
+	struct triplane_extents extents = painter_measure_in(
+		painter, painter->widget->text, &font, wrap_width(painter, room), room.height);
 
 	return (struct box){
 		.width = MIN(extents.width, room.width),
@@ -79,7 +87,8 @@ struct box text_measure_widget(struct painter *painter, struct box room)
 
 static int marquee_period(struct painter *painter, const struct font *font, struct box box)
 {
-	struct triplane_extents extents = painter_measure(painter, painter->widget->text, font, 0);
+	struct triplane_extents extents =
+		painter_measure_in(painter, painter->widget->text, font, 0, box.height);
 	int period = extents.width + 2 * extents.line_height;
 
 	if (extents.width <= box.width)
@@ -105,23 +114,76 @@ int widget_marquee_period(struct triplane *triplane, const struct widget *widget
 	return painter.failed ? -1 : 0;
 }
 
+bool widget_marquee_advance(struct widget_marquee *marquee, const struct triplane *triplane,
+			    uint64_t now_ms)
+{
+	const struct triplane_info *info = triplane_get_info(triplane);
+	int speed = marquee->pixels_per_second, step;
+	uint64_t step_ms;
+
+	if (!marquee->next_ms)
+		marquee->next_ms = now_ms + (marquee->pixels ? 0 : MARQUEE_PAUSE_MS);
+	if (!marquee->period_pixels || now_ms < marquee->next_ms)
+		return false;
+	if (!speed && info)
+		speed = 2 * theme_for_panel(info->width, info->height).text_height;
+	speed = MAX(speed, 1);
+	step = DIV_ROUND_UP(speed, MARQUEE_MAX_FPS);
+	step_ms = (uint64_t)step * 1000 / speed;
+	marquee->pixels = (marquee->pixels + step) % marquee->period_pixels;
+	/* After a rest, it does not hurry to make up the time. */
+	marquee->next_ms =
+		(now_ms < marquee->next_ms + step_ms ? marquee->next_ms : now_ms) + step_ms;
+	return true;
+}
+
+/* As the daemon decides it: by the first letter that has a direction, outside any isolate. */
+static bool is_right_to_left(const char *text)
+{
+	int isolates = 0;
+	ucs4_t code;
+
+	for (const uint8_t *at = (const uint8_t *)text; (at = u8_next(&code, at));) {
+		int class = uc_bidi_class(code);
+
+		if (code >= FIRST_ISOLATE && code <= END_OF_ISOLATE)
+			isolates = MAX(isolates + (code == END_OF_ISOLATE ? -1 : 1), 0);
+		else if (!isolates &&
+			 (class == UC_BIDI_L || class == UC_BIDI_R || class == UC_BIDI_AL))
+			return class != UC_BIDI_L;
+	}
+	return false;
+}
+
+/* Text that runs from right to left starts at its right end, and moves right. */
+static void draw_marquee(struct painter *painter, struct box box, const struct font *font,
+			 int period)
+{
+	const struct widget *widget = painter->widget;
+	bool backwards = is_right_to_left(widget->text);
+	unsigned int flags = (widget->align & (TRIPLANE_TEXT_MIDDLE | TRIPLANE_TEXT_BOTTOM)) |
+			     (backwards ? TRIPLANE_TEXT_RIGHT : TRIPLANE_TEXT_LEFT);
+
+	for (int x = -(widget->marquee_pixels % period); x < box.width; x += period) {
+		int left = box.x + (backwards ? box.width - x - period : x);
+
+		painter_text(painter, (struct box){ left, box.y, period, box.height }, widget->text,
+			     font, flags);
+	}
+}
+
 void text_draw_widget(struct painter *painter, struct box box)
 {
 	const struct widget *widget = painter->widget;
 	struct font font = choose_font(painter, box);
 	int period = widget->marquee ? marquee_period(painter, &font, box) : 0;
-	int right = box.x + box.width;
 
-	if (!period) {
+	if (period)
+		draw_marquee(painter, box, &font, period);
+	else
 		painter_text(painter, box, widget->text, &font,
 			     widget->align | TRIPLANE_TEXT_ELLIPSIS |
 				     (wrap_width(painter, box) ? TRIPLANE_TEXT_WRAP : 0));
-		return;
-	}
-	box.width = period;
-	for (box.x -= widget->marquee_pixels % period; box.x < right; box.x += period)
-		painter_text(painter, box, widget->text, &font,
-			     widget->align & (TRIPLANE_TEXT_MIDDLE | TRIPLANE_TEXT_BOTTOM));
 }
 
 /* The box holds whole lines, so that each new one moves the picture by exactly its height. */

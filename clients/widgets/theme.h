@@ -22,7 +22,17 @@ struct theme_font {
 /* The largest crisp font whose lines are no higher than that, or else the smallest. */
 const struct theme_font *theme_font(int height);
 
-/* Such as "42%", "21.5°C" or "1.2M rpm". `unit` may be NULL. Returns `out`. */
-const char *theme_format_value(char *out, size_t size, double value, const char *unit);
+/* Stands for a value that is missing. */
+#define THEME_NO_VALUE "--"
+
+/*
+ * Such as "42%", "21.5°C", "9.8 MB/s" or "1.2M rpm", and THEME_NO_VALUE for NAN. There are three
+ * digits, or as many more as show a tenth of `span`: the range that the value is seen in, or 0.
+ * `unit` may be NULL. Returns `out`.
+ */
+const char *theme_format_value(char *out, size_t size, double value, double span, const char *unit);
+
+/* What goes between a number and that unit: a space, or "". */
+const char *theme_unit_space(const char *unit);
 
 #endif

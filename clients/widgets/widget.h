@@ -17,6 +17,8 @@
 #define WIDGET_MAX_FONT_SIZE 512
 /* A graph shows no more values than this. */
 #define WIDGET_MAX_POINTS 640
+/* The last page of a notice that needs more ends with an ellipsis. */
+#define WIDGET_MAX_PAGES 128
 
 enum widget_kind {
 	WIDGET_TEXT,
@@ -49,6 +51,12 @@ struct widget_range {
 	double min, max;
 };
 
+struct notice_pages {
+	int count;
+	/* Where in the text each page starts, and after those, where the text ends. */
+	size_t starts[WIDGET_MAX_PAGES + 1];
+};
+
 struct widget {
 	enum widget_kind kind;
 	/* "NAME" or "NAME:SIZE", and a line height in pixels. Without them, what suits the box. */
@@ -75,12 +83,17 @@ struct widget {
 	const char *unit;
 	/* Shown in place of the value and its unit; "" shows nothing. */
 	const char *reading;
-	/* BAR */
+	/* The value is too old to trust: the picture is grey, and the reading says "was 80%". */
+	bool stale;
+	/* BAR: NAN is no value, which shows as "--" and an empty bar. */
 	double value;
 	enum bar_direction direction;
-	/* GRAPH: finite values, oldest first, and how many of them span its width. */
+	/* GRAPH: values, oldest first, with NAN for a gap, and how many of them span its width. */
 	const float *values;
 	size_t value_count;
+	/* GRAPH: another series on the same scale, which is drawn as a line over the first. */
+	const float *second_values;
+	size_t second_value_count;
 	int points;
 	enum graph_style style;
 	/* GRAPH: no more values will come, so without `points` all of them are shown. */
@@ -88,6 +101,9 @@ struct widget {
 
 	/* NOTICE */
 	bool urgent;
+	/* NOTICE: NULL, or what widget_notice_split() found and the page to show, from 0. */
+	const struct notice_pages *pages;
+	int page;
 };
 
 /* Finds the widget's box on the panel. Returns 0 or -1, as do those below. */
@@ -107,6 +123,35 @@ struct triplane_surface *widget_create_surface(struct triplane *triplane,
 /* The pixels after which a marquee in that box repeats, or 0 if its text fits. */
 int widget_marquee_period(struct triplane *triplane, const struct widget *widget, struct box box,
 			  int *pixels, struct error *error);
+
+/* The movement of a marquee. Set the first group and zero the rest. */
+struct widget_marquee {
+	/* From widget_marquee_period(), and a speed or 0 for one that suits the panel. */
+	int period_pixels, pixels_per_second;
+	/* For the widget's marquee_pixels. Start with an earlier marquee's, to go on from there. */
+	int pixels;
+
+	/* When widget_marquee_advance() is next due, on the caller's clock. */
+	uint64_t next_ms;
+};
+
+/*
+ * Takes one step if that is due, and says whether it did. A marquee that is not advanced keeps its
+ * place. One that starts at the beginning of its text waits there for a second.
+ */
+bool widget_marquee_advance(struct widget_marquee *marquee, const struct triplane *triplane,
+			    uint64_t now_ms);
+
+/* Cuts a notice that does not fit its room into pages, each for a surface of its own. */
+int widget_notice_split(struct triplane *triplane, const struct widget *notice,
+			const struct geometry *geometry, struct notice_pages *pages,
+			struct error *error);
+
+/*
+ * The time to live of the notice's page. `ttl_ms` is that of the whole notice, 0 for ever, or NULL
+ * for as long as it needs to be read.
+ */
+uint32_t widget_notice_page_ms(const struct widget *notice, const uint32_t *ttl_ms);
 
 /* Puts a notice's surface over every screen and in the queue. Keep it with TRIPLANE_KEEP_UNIQUE. */
 void widget_queue_notice(struct triplane_surface *surface, bool urgent);
