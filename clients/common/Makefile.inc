@@ -1,5 +1,8 @@
 noinst_LIBRARIES += clients/common/liblink.a
-clients_common_liblink_a_SOURCES = clients/common/link.c clients/common/link.h
+clients_common_liblink_a_SOURCES = \
+	clients/common/job.c clients/common/job.h \
+	clients/common/link.c clients/common/link.h \
+	clients/common/loop.c clients/common/loop.h
 
 # Goes before the widgets' library.
 noinst_LIBRARIES += clients/common/libprogram.a

@@ -1,4 +1,3 @@
-/* A connection for a long-running client: made again whenever the daemon restarts. */
 #include "clients/common/link.h"
 
 #include <errno.h>
@@ -11,12 +10,20 @@
 #include <sys/timerfd.h>
 #include <unistd.h>
 
+#include "clients/common/job.h"
 #include "common/descriptor.h"
 
 #define FIRST_RETRY_MS 50
 #define LONGEST_RETRY_MS 2000
 /* Signals wait while a call does, so none may wait long. */
 #define CALL_TIMEOUT_MS 15000
+
+/* One try to connect. It has its own strings, since its thread may outlive the link. */
+struct attempt {
+	struct job job;
+	char *server, *name;
+	struct triplane *triplane;
+};
 
 struct link {
 	const char *server, *name;
@@ -25,7 +32,9 @@ struct link {
 	struct log *log;
 
 	struct triplane *triplane;
-	/* An epoll of the connection and of the timer for the next try. */
+	struct attempt *attempt;
+	bool has_tried;
+	/* An epoll of the connection, the attempt, and the timer for the next one. */
 	int fd, timer_fd, signal_fd;
 	int retry_ms;
 	/* Why there is no connection, as last logged. */
@@ -82,6 +91,8 @@ void link_destroy(struct link *link)
 
 	const int fds[] = { link->fd, link->timer_fd, link->signal_fd };
 
+	if (link->attempt)
+		job_cancel(&link->attempt->job);
 	triplane_destroy(link->triplane);
 	for (size_t i = 0; i < ARRAY_SIZE(fds); i++)
 		if (fds[i] >= 0)
@@ -104,28 +115,77 @@ static void drop(struct link *link)
 	retry_later(link);
 }
 
-static struct triplane *open_connection(struct link *link, struct error *error)
+static void attempt_run(struct job *job)
 {
-	struct triplane *triplane = triplane_create();
+	struct attempt *attempt = CONTAINER_OF(job, struct attempt, job);
 
-	triplane_set_timeout(triplane, CALL_TIMEOUT_MS);
-	if (triplane_connect(triplane, link->server, link->name) < 0 ||
-	    triplane_get_fd(triplane) < 0)
-		link_failure(triplane, error);
-	else if (watch(link, triplane_get_fd(triplane)) < 0)
-		error_format(error, 0, "cannot watch the connection: %s", strerror(errno));
-	else
-		return triplane;
-	triplane_destroy(triplane);
+	triplane_set_timeout(attempt->triplane, CALL_TIMEOUT_MS);
+	triplane_connect(attempt->triplane, attempt->server, attempt->name);
+}
+
+static void attempt_destroy(struct job *job)
+{
+	struct attempt *attempt = CONTAINER_OF(job, struct attempt, job);
+
+	triplane_destroy(attempt->triplane);
+	free(attempt->server);
+	free(attempt->name);
+	free(attempt);
+}
+
+static struct attempt *attempt_create(const struct link *link, struct error *error)
+{
+	struct attempt *attempt = malloc(sizeof(*attempt));
+
+	if (attempt) {
+		*attempt = (struct attempt){
+			.job = { .run = attempt_run, .destroy = attempt_destroy },
+			.server = strdup(link->server ? link->server : ""),
+			.name = strdup(link->name ? link->name : ""),
+			.triplane = triplane_create(),
+		};
+		if (attempt->server && attempt->name && attempt->triplane)
+			return attempt;
+		attempt_destroy(&attempt->job);
+	}
+	error_format(error, 0, "out of memory");
 	return NULL;
 }
 
-int link_connect(struct link *link, struct error *error)
+static int start_attempt(struct link *link, struct error *error)
 {
-	if (link->triplane)
-		return 0;
-	set_timer(link, 0);
-	link->triplane = open_connection(link, error);
+	struct attempt *attempt = attempt_create(link, error);
+
+	if (!attempt)
+		return -1;
+	if (job_start(&attempt->job, error) < 0) {
+		attempt_destroy(&attempt->job);
+		return -1;
+	}
+	if (watch(link, attempt->job.fd) < 0) {
+		error_format(error, 0, "cannot watch a thread: %s", strerror(errno));
+		job_cancel(&attempt->job);
+		return -1;
+	}
+	link->attempt = attempt;
+	return 0;
+}
+
+/* Takes over an attempt that has run. */
+static int finish_attempt(struct link *link, struct attempt *attempt, struct error *error)
+{
+	struct triplane *triplane = attempt->triplane;
+
+	link->has_tried = true;
+	if (!triplane_is_connected(triplane) || triplane_get_fd(triplane) < 0) {
+		link_failure(triplane, error);
+	} else if (watch(link, triplane_get_fd(triplane)) < 0) {
+		error_format(error, 0, "cannot watch the connection: %s", strerror(errno));
+	} else {
+		link->triplane = triplane;
+		attempt->triplane = NULL;
+	}
+	attempt_destroy(&attempt->job);
 	if (!link->triplane) {
 		retry_later(link);
 		return -1;
@@ -140,6 +200,36 @@ int link_connect(struct link *link, struct error *error)
 	link->logged.text[0] = '\0';
 	link->retry_ms = FIRST_RETRY_MS;
 	return 0;
+}
+
+static int join_attempt(struct link *link, struct error *error)
+{
+	struct attempt *attempt = link->attempt;
+
+	link->attempt = NULL;
+	job_join(&attempt->job);
+	return finish_attempt(link, attempt, error);
+}
+
+int link_connect(struct link *link, struct error *error)
+{
+	struct attempt *attempt;
+
+	if (link->triplane)
+		return 0;
+	if (link->attempt)
+		return join_attempt(link, error);
+	attempt = attempt_create(link, error);
+	if (!attempt)
+		return -1;
+	set_timer(link, 0);
+	attempt_run(&attempt->job);
+	return finish_attempt(link, attempt, error);
+}
+
+bool link_has_tried(const struct link *link)
+{
+	return link->has_tried;
 }
 
 struct triplane *link_get(const struct link *link)
@@ -159,17 +249,29 @@ static void complain(struct link *link, const struct error *error)
 	link->logged = *error;
 }
 
+static void keep_trying(struct link *link)
+{
+	struct error error;
+	uint64_t ticks;
+
+	if (link->attempt) {
+		if (job_is_done(&link->attempt->job) && join_attempt(link, &error) < 0)
+			complain(link, &error);
+	} else if (read(link->timer_fd, &ticks, sizeof(ticks)) > 0 &&
+		   start_attempt(link, &error) < 0) {
+		complain(link, &error);
+		retry_later(link);
+	}
+}
+
 void link_dispatch(struct link *link)
 {
 	const struct triplane_event *event;
 	struct error error;
-	uint64_t ticks;
 	int result = 1;
 
 	if (!link->triplane) {
-		if (read(link->timer_fd, &ticks, sizeof(ticks)) > 0 &&
-		    link_connect(link, &error) < 0)
-			complain(link, &error);
+		keep_trying(link);
 		return;
 	}
 	/* Only so many, since handling one may cause the next; the descriptor stays readable. */

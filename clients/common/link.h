@@ -30,8 +30,9 @@ struct link *link_create(const char *server, const char *name, const struct link
 void link_destroy(struct link *link);
 
 /*
- * Tries once, now, for a program that should fail at its start when there is no daemon. Without
- * this call, or after it fails, link_dispatch() keeps trying, and logs each new reason once.
+ * Tries once, and waits, for a program that should fail at its start when there is no daemon.
+ * Without this call, or after it fails, link_dispatch() keeps trying in the background, and logs
+ * each new reason once.
  */
 int link_connect(struct link *link, struct error *error);
 
@@ -40,6 +41,9 @@ int link_connect(struct link *link, struct error *error);
  * link_dispatch() sees to the rest.
  */
 struct triplane *link_get(const struct link *link);
+
+/* Whether the first try has ended, in either way. */
+bool link_has_tried(const struct link *link);
 
 /* For a program with its own loop: one descriptor for life, and what to do when it is readable. */
 int link_get_fd(const struct link *link);

@@ -31,10 +31,10 @@ struct program_option {
 };
 
 /* The rows that every program has. The server's field is a const char *. */
-#define PROGRAM_SERVER_OPTION(field)                                                  \
-	{                                                                             \
-		"server", "PATH|[tls://]HOST:PORT", field_server, field,              \
-			"the daemon (default: $TRIPLANE_SERVER, or its usual socket)" \
+#define PROGRAM_SERVER_OPTION(field)                                                          \
+	{                                                                                     \
+		"server", "PATH|[tls://]HOST:PORT", field_server, field,                      \
+			.help = "the daemon (default: $TRIPLANE_SERVER, or its usual socket)" \
 	}
 #define PROGRAM_HELP_OPTION                      \
 	{                                        \

@@ -5,6 +5,7 @@
 
 #include "clients/lcdproc/layout.h"
 #include "clients/lcdproc/turns.h"
+#include "common/clock.h"
 
 #define MAX_SCREENS 128
 #define RETRY_MS 2000
@@ -32,11 +33,18 @@ static void set_dark(struct display *display, struct triplane *triplane, bool da
 			    triplane_error_text(triplane));
 }
 
+static void take_news(struct display *display)
+{
+	model_set_time(display->model, clock_now_ms());
+	display->has_news = true;
+}
+
 static int connected(void *data, struct triplane *triplane, struct error *error)
 {
 	struct display *display = data;
 	const struct options *options = display->options;
 
+	take_news(display);
 	display->claims = (struct claims){ 0 };
 	display->shown[0] = '\0';
 	display->retry_ms = 0;
@@ -57,6 +65,7 @@ static void disconnected(void *data)
 {
 	struct display *display = data;
 
+	take_news(display);
 	views_finish(&display->views);
 	model_show(display->model, NULL);
 }
@@ -76,6 +85,7 @@ static void handle_event(void *data, const struct triplane_event *event)
 {
 	struct display *display = data;
 
+	take_news(display);
 	if (event->type == TRIPLANE_EVENT_SCREEN) {
 		snprintf(display->shown, sizeof(display->shown), "%s", event->screen);
 		follow_daemon(display);
@@ -154,6 +164,7 @@ uint64_t display_update(struct display *display)
 	struct model *model = display->model;
 	uint64_t next_ms = NEVER;
 
+	display->has_news = false;
 	if (!triplane)
 		return NEVER;
 	if (model->now_ms < display->retry_ms)

@@ -10,8 +10,10 @@ struct display {
 	struct model *model;
 	const struct options *options;
 	struct log *log;
-	/* For the owner to watch and dispatch, and then to call display_update(). */
+	/* For the owner to dispatch. */
 	struct link *link;
+	/* The daemon has been heard from, so display_update() is due at once. */
+	bool has_news;
 
 	/* Of the connection, while there is one. */
 	struct views views;

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "clients/lcdproc/commands.h"
+#include "common/clock.h"
 
 #define MAX_CONNECTIONS 128
 /* Finds a client whose machine has gone, and whose screens would otherwise stay for ever. */
@@ -85,7 +86,7 @@ static void received(uv_stream_t *stream, ssize_t size, const uv_buf_t *bytes)
 	struct connection *connection = stream->data;
 	struct listener *listener = connection->listener;
 
-	model_set_time(listener->model, uv_now(stream->loop));
+	model_set_time(listener->model, clock_now_ms());
 	if (size < 0)
 		client_finish(connection->client);
 	else if (!commands_feed(connection->client, bytes->base, size))

@@ -1,10 +1,12 @@
 /* triplane-lcdproc: takes the place of LCDd. */
-#include <signal.h>
+#include <limits.h>
 #include <stdio.h>
 
+#include "clients/common/loop.h"
 #include "clients/lcdproc/display.h"
 #include "clients/lcdproc/listener.h"
 #include "clients/lcdproc/turns.h"
+#include "common/clock.h"
 
 /* A client sends a screen as many small writes, which should reach the panel together. */
 #define GATHER_MS 20
@@ -13,127 +15,60 @@ struct bridge {
 	struct model model;
 	struct display display;
 	struct listener listener;
-	uv_loop_t loop;
-	uv_poll_t daemon;
-	uv_timer_t timer;
-	uv_signal_t interrupt, terminate;
-	/* Why the loop was stopped, if not by a signal. */
-	struct error *error;
-	int result;
+	struct loop loop;
+	/* When the display next needs an update, or NEVER. */
+	uint64_t due_ms;
+	bool announced;
 };
 
-static void timer_due(uv_timer_t *timer);
-
-static void update(struct bridge *bridge)
+static int update(void *data)
 {
-	uint64_t next_ms = display_update(&bridge->display);
+	struct bridge *bridge = data;
+	uint64_t now_ms = clock_now_ms();
+	struct error error;
 
-	if (next_ms == NEVER)
-		uv_timer_stop(&bridge->timer);
-	else
-		uv_timer_start(&bridge->timer, timer_due, next_ms - bridge->model.now_ms, 0);
-	listener_flush(&bridge->listener);
-
-	/* "hello" cannot be answered until the daemon has said how large the panel is. */
-	if (bridge->model.grid.columns && listener_start(&bridge->listener, bridge->error) < 0) {
-		bridge->result = -1;
-		uv_stop(&bridge->loop);
+	if (!bridge->announced) {
+		printf("%s\n", bridge->listener.bound.text);
+		fflush(stdout);
+		bridge->announced = true;
 	}
-}
-
-static void timer_due(uv_timer_t *timer)
-{
-	struct bridge *bridge = timer->loop->data;
-
-	model_set_time(&bridge->model, uv_now(&bridge->loop));
-	update(bridge);
-}
-
-static void daemon_readable(uv_poll_t *poll, int status, int events)
-{
-	struct bridge *bridge = poll->loop->data;
-
-	(void)status, (void)events;
-	model_set_time(&bridge->model, uv_now(&bridge->loop));
-	link_dispatch(bridge->display.link);
-	update(bridge);
+	if (bridge->display.has_news || now_ms >= bridge->due_ms) {
+		model_set_time(&bridge->model, now_ms);
+		bridge->due_ms = display_update(&bridge->display);
+		listener_flush(&bridge->listener);
+	}
+	/* "hello" cannot be answered until the daemon has said how large the panel is. */
+	if (bridge->model.grid.columns && listener_start(&bridge->listener, &error) < 0)
+		loop_fail(&bridge->loop, &error);
+	return bridge->due_ms == NEVER ? -1
+				       : (int)MIN(MAX(bridge->due_ms, now_ms) - now_ms, INT_MAX);
 }
 
 static void clients_changed(struct listener *listener)
 {
-	uv_timer_t *timer = &CONTAINER_OF(listener, struct bridge, listener)->timer;
+	struct bridge *bridge = CONTAINER_OF(listener, struct bridge, listener);
 
-	if (!uv_is_active((uv_handle_t *)timer) || uv_timer_get_due_in(timer) > GATHER_MS)
-		uv_timer_start(timer, timer_due, GATHER_MS, 0);
+	bridge->due_ms = MIN(bridge->due_ms, clock_now_ms() + GATHER_MS);
 }
 
-static void stop(uv_signal_t *signal, int number)
+static int run(void *data, struct log *log, struct error *error)
 {
-	(void)number;
-	uv_stop(signal->loop);
-}
-
-static int watch_signal(uv_loop_t *loop, uv_signal_t *signal, int number)
-{
-	int result = uv_signal_init(loop, signal);
-
-	return result < 0 ? result : uv_signal_start(signal, stop, number);
-}
-
-static int watch(struct bridge *bridge)
-{
-	int result =
-		uv_poll_init(&bridge->loop, &bridge->daemon, link_get_fd(bridge->display.link));
-
-	if (result == 0)
-		result = uv_poll_start(&bridge->daemon, UV_READABLE, daemon_readable);
-	if (result == 0)
-		result = watch_signal(&bridge->loop, &bridge->interrupt, SIGINT);
-	if (result == 0)
-		result = watch_signal(&bridge->loop, &bridge->terminate, SIGTERM);
-	return result < 0 ? error_set(bridge->error, "cannot wait: %s", uv_strerror(result)) : 0;
-}
-
-static int serve(struct bridge *bridge, const struct options *options, struct log *log)
-{
-	if (listener_open(&bridge->listener, &bridge->loop, &options->listen, bridge->error) < 0 ||
-	    display_init(&bridge->display, &bridge->model, options, log, bridge->error) < 0 ||
-	    watch(bridge) < 0)
-		return -1;
-	printf("%s\n", bridge->listener.bound.text);
-	fflush(stdout);
-	uv_timer_start(&bridge->timer, timer_due, 0, 0);
-	uv_run(&bridge->loop, UV_RUN_DEFAULT);
-	return bridge->result;
-}
-
-static void close_handle(uv_handle_t *handle, void *data)
-{
-	(void)data;
-	if (!uv_is_closing(handle))
-		uv_close(handle, NULL);
-}
-
-static int run(void *options, struct log *log, struct error *error)
-{
+	const struct options *options = data;
 	struct bridge bridge = {
 		.listener = { .model = &bridge.model, .log = log, .changed = clients_changed },
-		.error = error,
 	};
-	int result = uv_loop_init(&bridge.loop);
+	int result;
 
-	if (result < 0)
-		return error_set(error, "cannot make a loop: %s", uv_strerror(result));
-	bridge.loop.data = &bridge;
-	uv_timer_init(&bridge.loop, &bridge.timer);
+	if (loop_init(&bridge.loop, error) < 0)
+		return -1;
 	model_init(&bridge.model, (struct grid){ 0 }, 0);
-
-	result = serve(&bridge, options, log);
-
+	result = listener_open(&bridge.listener, &bridge.loop.uv, &options->listen, error);
+	if (result == 0)
+		result = display_init(&bridge.display, &bridge.model, options, log, error);
+	if (result == 0)
+		result = loop_run(&bridge.loop, bridge.display.link, update, &bridge, error);
 	listener_close(&bridge.listener);
-	uv_walk(&bridge.loop, close_handle, NULL);
-	uv_run(&bridge.loop, UV_RUN_DEFAULT);
-	uv_loop_close(&bridge.loop);
+	loop_finish(&bridge.loop);
 	display_finish(&bridge.display);
 	return result;
 }
