@@ -13,7 +13,8 @@ clients_web_triplane_web_SOURCES = \
 	clients/web/monitor.c clients/web/monitor.h
 clients_web_triplane_web_LDADD = clients/common/libprogram.a clients/widgets/libwidgets.a \
 	clients/image/libimage.a clients/common/liblink.a clients/lib/libtriplane.la \
-	common/libcommon.a $(MICROHTTPD_LIBS) $(JANSSON_LIBS) $(PNG_LIBS) $(UNISTRING_LIBS) -lm
+	common/libcommon.a $(UV_LIBS) $(MICROHTTPD_LIBS) $(JANSSON_LIBS) $(PNG_LIBS) \
+	$(UNISTRING_LIBS) -lm
 
 BUILT_SOURCES += clients/web/page.inc
 CLEANFILES += clients/web/page.inc

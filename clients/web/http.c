@@ -147,6 +147,19 @@ static enum MHD_Result serve_events(struct http *http, struct MHD_Connection *co
 	return respond(connection, MHD_HTTP_OK, "text/event-stream", response);
 }
 
+static const char *get_header(struct MHD_Connection *connection, const char *name)
+{
+	return MHD_lookup_connection_value(connection, MHD_HEADER_KIND, name);
+}
+
+/* No request here needs one, so it is never read. */
+static bool has_body(struct MHD_Connection *connection)
+{
+	const char *length = get_header(connection, "Content-Length");
+
+	return get_header(connection, "Transfer-Encoding") || (length && strcmp(length, "0") != 0);
+}
+
 static enum MHD_Result on_request(void *data, struct MHD_Connection *connection, const char *path,
 				  const char *method, const char *version, const char *upload,
 				  size_t *upload_size, void **request_data)
@@ -157,9 +170,13 @@ static enum MHD_Result on_request(void *data, struct MHD_Connection *connection,
 	(void)version;
 	(void)upload;
 	(void)upload_size;
-	(void)request_data;
-	if (!hosts_allow(http->hosts,
-			 MHD_lookup_connection_value(connection, MHD_HEADER_KIND, "Host")))
+	/* An answer in the first call, before any body, makes libmicrohttpd close the connection.
+	 */
+	if (!*request_data && !has_body(connection)) {
+		*request_data = http;
+		return MHD_YES;
+	}
+	if (!hosts_allow(http->hosts, get_header(connection, "Host")))
 		return refuse(connection, MHD_HTTP_FORBIDDEN,
 			      "This page is not served under that host name. If the name is yours, "
 			      "start triplane-web with --allow-host NAME.\n");

@@ -4,6 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "clients/common/loop.h"
 #include "clients/common/program.h"
 #include "clients/web/http.h"
 #include "common/address.h"
@@ -33,51 +34,77 @@ static int read_host(void *field, const char *name, struct error *error)
 static const struct program_option table[] = {
 	PROGRAM_SERVER_OPTION(FIELD(server)),
 	{ "listen", "HOST:PORT", field_address, FIELD(listen),
-	  "where to serve (default: 127.0.0.1:8335; port 0: any free one)" },
+	  .help = "where to serve (default: 127.0.0.1:8335; port 0: any free one)" },
 	{ "allow-host", "NAME", read_host, FIELD(hosts),
-	  "also answer under this host name; may be repeated" },
+	  .help = "also answer under this host name; may be repeated" },
 	{ 0 },
 };
 
-static int serve(struct options *options, struct monitor *monitor, struct log *log,
-		 struct error *error)
-{
+struct web {
+	struct loop loop;
+	uv_poll_t poll;
+	struct monitor monitor;
+	struct http *http;
 	struct bound_address bound;
-	int listen_fd = address_listen_first(&options->listen, &bound, error);
-	struct http *http =
-		listen_fd < 0 ? NULL : http_create(listen_fd, &options->hosts, monitor, error);
+	bool announced;
+};
 
-	if (!http)
+static int update(void *data)
+{
+	struct web *web = data;
+
+	/* Whoever reads the address should find a picture there, if the daemon is running. */
+	if (!web->announced && link_has_tried(web->monitor.link)) {
+		printf("http://%s/\n", web->bound.text);
+		fflush(stdout);
+		web->announced = true;
+	}
+	return http_serve(web->http);
+}
+
+/* It only has to end the wait, since update() comes next. */
+static void on_readable(uv_poll_t *poll, int status, int events)
+{
+	(void)poll, (void)status, (void)events;
+}
+
+static int serve(struct web *web, struct options *options, struct log *log, struct error *error)
+{
+	int result, listen_fd = address_listen_first(&options->listen, &web->bound, error);
+
+	if (listen_fd < 0)
+		return -1;
+	web->http = http_create(listen_fd, &options->hosts, &web->monitor, error);
+	if (!web->http)
 		return -1;
 	options->hosts.names[options->hosts.count++] = options->listen.host;
-	if (!bound.loopback) {
+	if (!web->bound.loopback) {
 		gethostname(options->machine, sizeof(options->machine) - 1);
 		options->hosts.machine = options->machine;
-		log_warning(log, "anyone who can reach %s can see the panel", bound.text);
+		log_warning(log, "anyone who can reach %s can see the panel", web->bound.text);
 	}
-	/* The first wait connects, and takes over the signals, before anyone is told to come. */
-	if (link_wait(monitor->link, -1, 0) != LINK_WAKE_STOP) {
-		printf("http://%s/\n", bound.text);
-		fflush(stdout);
-		while (link_wait(monitor->link, http_get_fd(http), http_serve(http)) !=
-		       LINK_WAKE_STOP)
-			continue;
-	}
-	http_destroy(http);
-	return 0;
+	result = uv_poll_init(&web->loop.uv, &web->poll, http_get_fd(web->http));
+	if (result == 0)
+		result = uv_poll_start(&web->poll, UV_READABLE, on_readable);
+	if (result < 0)
+		return error_set(error, "cannot wait for browsers: %s", uv_strerror(result));
+	return loop_run(&web->loop, web->monitor.link, update, web, error);
 }
 
 static int run(void *data, struct log *log, struct error *error)
 {
 	struct options *options = data;
-	struct monitor monitor;
+	struct web web = { 0 };
+	int result;
 
-	if (monitor_init(&monitor, options->server, log, error) < 0)
+	if (loop_init(&web.loop, error) < 0)
 		return -1;
-
-	int result = serve(options, &monitor, log, error);
-
-	monitor_finish(&monitor);
+	result = monitor_init(&web.monitor, options->server, log, error);
+	if (result == 0)
+		result = serve(&web, options, log, error);
+	loop_finish(&web.loop);
+	http_destroy(web.http);
+	monitor_finish(&web.monitor);
 	return result;
 }
 

@@ -13,7 +13,7 @@ import pytest
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 
-from harness import PATIENCE, Picture, wait_for
+from harness import PATIENCE, Picture, reserve_port, wait_for
 
 MARKUP = '<img src=x onerror="document.title=1"><b>&amp;</b>'
 
@@ -68,6 +68,30 @@ def test_it_is_read_only_and_checks_the_host(daemon):
         assert web.status(path, "POST") == 405
     assert web.status("/missing") == 404
     assert web.program.stop() == 0
+
+
+def test_a_connection_is_kept_alive(daemon):
+    with contextlib.closing(http.client.HTTPConnection(Web(daemon).address)) as connection:
+        connection.connect()
+        first = connection.sock
+        for method, path in [("GET", "/"), ("HEAD", "/"), ("GET", "/missing"), ("POST", "/"),
+                             ("GET", "/screenshot.png")]:
+            connection.request(method, path)
+            connection.getresponse().read()
+            assert connection.sock is first, (method, path)
+        connection.request("POST", "/", headers={"Content-Length": 1 << 30})
+        assert connection.getresponse().status == 405
+
+
+def test_it_serves_and_stops_while_a_silent_daemon_holds_its_connect(daemon):
+    with socket.create_server(("127.0.0.1", 0)) as silent, reserve_port() as reservation:
+        address = f"127.0.0.1:{reservation.getsockname()[1]}"
+        web = daemon.spawn("triplane-web", "--listen", address, "--server",
+                           f"127.0.0.1:{silent.getsockname()[1]}")
+        with silent.accept()[0], contextlib.closing(http.client.HTTPConnection(address)) as page:
+            page.request("HEAD", "/")
+            assert page.getresponse().status == 200
+            assert web.stop() == 0 and web.log() == ""
 
 
 def test_a_viewer_that_does_not_read_holds_up_nobody(daemon):
