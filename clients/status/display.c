@@ -4,24 +4,12 @@
 
 static int draw_page(struct display *display, size_t index, struct error *error)
 {
-	struct timespec now;
-	struct sheet sheet = {
-		.triplane = display->triplane,
-		.surface = display->surfaces[index],
-		.theme = theme_for_panel(display->box.width, display->box.height),
-		.room = { 0, 0, display->box.width, display->box.height },
-		.machine = display->machine,
-		.twelve_hour = display->twelve_hour,
-		.error = error,
-	};
+	struct sheet sheet =
+		sheet_start(display->triplane, display->surfaces[index], display->box, error);
 
-	/* Not time(), which lags by a tick and would miss the minute that we were woken for. */
-	clock_gettime(CLOCK_REALTIME, &now);
-	/* The time zone may be changed while we run. */
-	tzset();
-	localtime_r(&now.tv_sec, &sheet.now);
+	sheet.twelve_hour = display->twelve_hour;
 	triplane_clear(sheet.surface);
-	display->pages[index]->draw(&sheet);
+	display->pages[index]->draw(&sheet, display->machine);
 	return sheet.failed ? -1 : 0;
 }
 

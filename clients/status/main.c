@@ -5,6 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "clients/common/loop.h"
 #include "clients/status/options.h"
 #include "common/clock.h"
 
@@ -30,26 +31,50 @@ static void warn_of_absences(const struct machine *machine, struct log *log)
 				    machine->disks[i]);
 }
 
-static void keep_up(struct options *options, struct link *link, struct log *log)
+struct status {
+	struct options *options;
+	struct log *log;
+	uint64_t next_sample_ms, minute;
+};
+
+static int update(void *data)
 {
-	uint64_t next_sample_ms = clock_now_ms() + MIN(options->interval_ms, FIRST_INTERVAL_MS);
-	uint64_t minute = clock_wall_ms() / MINUTE_MS;
+	struct status *status = data;
+	struct options *options = status->options;
+	uint64_t now_ms = clock_now_ms(), wall_ms = clock_wall_ms();
 	struct error error;
 
-	for (int wait_ms = 0; link_wait(link, -1, wait_ms) != LINK_WAKE_STOP;) {
-		uint64_t now_ms = clock_now_ms(), wall_ms = clock_wall_ms();
-
-		if (now_ms >= next_sample_ms) {
-			machine_sample(&options->machine, now_ms);
-			next_sample_ms = now_ms + options->interval_ms;
-			options->display.stale = true;
-		}
-		options->display.stale |= wall_ms / MINUTE_MS != minute;
-		minute = wall_ms / MINUTE_MS;
-		if (display_refresh(&options->display, &error) < 0)
-			log_warning(log, "cannot draw: %s", error.text);
-		wait_ms = MIN(next_sample_ms - now_ms, MINUTE_MS - wall_ms % MINUTE_MS);
+	if (now_ms >= status->next_sample_ms) {
+		machine_sample(&options->machine, now_ms);
+		status->next_sample_ms = now_ms + options->interval_ms;
+		options->display.stale = true;
 	}
+	options->display.stale |= wall_ms / MINUTE_MS != status->minute;
+	status->minute = wall_ms / MINUTE_MS;
+	if (display_refresh(&options->display, &error) < 0)
+		log_warning(status->log, "cannot draw: %s", error.text);
+	return (int)MIN(status->next_sample_ms - now_ms, MINUTE_MS - wall_ms % MINUTE_MS);
+}
+
+static int keep_up(struct options *options, struct log *log, struct error *error)
+{
+	struct status status = {
+		.options = options,
+		.log = log,
+		.next_sample_ms = clock_now_ms() + MIN(options->interval_ms, FIRST_INTERVAL_MS),
+	};
+	struct link *link;
+	struct loop loop;
+	int result;
+
+	if (loop_init(&loop, error) < 0)
+		return -1;
+	link = link_create(options->server, "triplane-status", &display_handler, &options->display,
+			   log, error);
+	result = link ? loop_run(&loop, link, update, &status, error) : -1;
+	loop_finish(&loop);
+	link_destroy(link);
+	return result;
 }
 
 static int run(void *data, struct log *log, struct error *error)
@@ -62,13 +87,8 @@ static int run(void *data, struct log *log, struct error *error)
 	machine_sample(&options->machine, clock_now_ms());
 	warn_of_absences(&options->machine, log);
 
-	struct link *link = link_create(options->server, "triplane-status", &display_handler,
-					&options->display, log, error);
-	int result = link ? 0 : -1;
+	int result = keep_up(options, log, error);
 
-	if (link)
-		keep_up(options, link, log);
-	link_destroy(link);
 	close(options->machine.root);
 	return result;
 }

@@ -25,22 +25,13 @@ static int bar_height(const struct sheet *sheet)
 	return sheet->theme.gap > 1 ? 2 * sheet->theme.text_height + sheet->theme.gap : 9;
 }
 
-static void format_clock(const struct sheet *sheet, char out[SHEET_TEXT_SIZE])
-{
-	if (sheet->twelve_hour)
-		snprintf(out, SHEET_TEXT_SIZE, "%d:%02d", (sheet->now.tm_hour + 11) % 12 + 1,
-			 sheet->now.tm_min);
-	else
-		strftime(out, SHEET_TEXT_SIZE, "%H:%M", &sheet->now);
-}
-
 static void draw_clock(struct sheet *sheet, struct box box)
 {
 	char text[SHEET_TEXT_SIZE], font[32];
 	/* Four digits and a colon are under three times as wide as they are high. */
 	int size = MIN(MIN(box.height, box.width / 3), WIDGET_MAX_FONT_SIZE);
 
-	format_clock(sheet, text);
+	sheet_format_clock(sheet, text);
 	snprintf(font, sizeof(font), "digits:%d", size);
 	/* A 1 stands at the right of its place, which would leave the time off centre. */
 	if (text[0] == '1')
@@ -64,14 +55,16 @@ static void draw_date(struct sheet *sheet, struct box box, unsigned int align)
 	sheet_line(sheet, box, text, false, align);
 }
 
-static void draw_main_address(struct sheet *sheet, struct box box, unsigned int align)
+static void draw_main_address(struct sheet *sheet, const struct machine *machine, struct box box,
+			      unsigned int align)
 {
-	struct addresses addresses = addresses_read(sheet->machine->interface);
+	struct addresses addresses = addresses_read(machine->interface);
 
 	sheet_line(sheet, box, addresses.count ? addresses.list[0].text : NO_ADDRESS, true, align);
 }
 
-static void draw_overview_strip(struct sheet *sheet, const char *host)
+static void draw_overview_strip(struct sheet *sheet, const struct machine *machine,
+				const char *host)
 {
 	struct box clock = sheet->room;
 	int line = sheet->room.height / 3;
@@ -82,42 +75,42 @@ static void draw_overview_strip(struct sheet *sheet, const char *host)
 	draw_clock(sheet, box_inset(clock, 0, 2));
 	sheet_take_top(sheet, 1);
 	sheet_line(sheet, sheet_take_top(sheet, line), host, true, TRIPLANE_TEXT_LEFT);
-	draw_main_address(sheet, sheet_take_top(sheet, line), TRIPLANE_TEXT_LEFT);
+	draw_main_address(sheet, machine, sheet_take_top(sheet, line), TRIPLANE_TEXT_LEFT);
 	draw_date(sheet, sheet_take_top(sheet, line), TRIPLANE_TEXT_LEFT);
 }
 
-static void draw_meters(struct sheet *sheet)
+static void draw_meters(struct sheet *sheet, const struct machine *machine)
 {
 	bool high = sheet->room.height >= 11 * sheet->theme.text_height;
 	int rows = high || sheet->room.height > sheet->room.width * 3 / 4 ? 2 : 1;
 	struct tiles tiles = { 0 };
 
-	tiles_add(&tiles, sheet, WIDGET_BAR, MEASURE_CPU);
-	tiles_add(&tiles, sheet, WIDGET_BAR, MEASURE_MEMORY);
-	tiles_add(&tiles, sheet, WIDGET_BAR, MEASURE_TEMPERATURE);
-	tiles_add_disk(&tiles, sheet->machine->disks[0], "Disk");
-	tiles_add(&tiles, sheet, WIDGET_BAR, MEASURE_LOAD);
+	tiles_add(&tiles, machine, WIDGET_BAR, MEASURE_CPU);
+	tiles_add(&tiles, machine, WIDGET_BAR, MEASURE_MEMORY);
+	tiles_add(&tiles, machine, WIDGET_BAR, MEASURE_TEMPERATURE);
+	tiles_add_disk(&tiles, machine->disks[0], "Disk");
+	tiles_add(&tiles, machine, WIDGET_BAR, MEASURE_LOAD);
 	sheet_take_bottom(sheet, sheet->theme.gap / 2);
-	sheet_tiles(sheet, sheet_take_bottom(sheet, rows * bar_height(sheet)), tiles.list,
-		    tiles.count, bar_height(sheet));
+	tiles_draw(&tiles, sheet, sheet_take_bottom(sheet, rows * bar_height(sheet)),
+		   bar_height(sheet));
 	sheet_take_bottom(sheet, 2 * (sheet->theme.gap - 1));
 }
 
-static void draw_overview(struct sheet *sheet)
+static void draw_overview(struct sheet *sheet, const struct machine *machine)
 {
-	int root = sheet->machine->root, gap = sheet->theme.gap;
+	int root = machine->root, gap = sheet->theme.gap;
 	char host[SHEET_TEXT_SIZE], uptime[SHEET_TEXT_SIZE];
 
 	kernel_read_line(root, "proc/sys/kernel/hostname", host, sizeof(host));
 	host[strcspn(host, ".")] = '\0';
 	if (is_strip(sheet)) {
-		draw_overview_strip(sheet, host);
+		draw_overview_strip(sheet, machine, host);
 		return;
 	}
 	format_uptime(uptime, kernel_read_number(root, "proc/uptime"));
 	sheet_title(sheet, host, uptime);
-	draw_meters(sheet);
-	draw_main_address(sheet, sheet_take_bottom(sheet, line_height(sheet)),
+	draw_meters(sheet, machine);
+	draw_main_address(sheet, machine, sheet_take_bottom(sheet, line_height(sheet)),
 			  TRIPLANE_TEXT_CENTER);
 	/* The smallest fonts leave no room under a descender. */
 	sheet_take_bottom(sheet, gap == 1 && sheet->room.width > 100);
@@ -129,29 +122,31 @@ static void draw_title(struct sheet *sheet, const char *title)
 {
 	char clock[SHEET_TEXT_SIZE];
 
-	format_clock(sheet, clock);
+	sheet_format_clock(sheet, clock);
 	if (!is_strip(sheet))
 		sheet_title(sheet, title, clock);
 }
 
 /* In all the room that is left. The list ends with MEASURE_COUNT. */
-static void draw_graphs(struct sheet *sheet, const enum measure *measures)
+static void draw_graphs(struct sheet *sheet, const struct machine *machine,
+			const enum measure *measures)
 {
 	struct tiles tiles = { 0 };
 
 	for (; *measures != MEASURE_COUNT; measures++)
-		tiles_add(&tiles, sheet, WIDGET_GRAPH, *measures);
+		tiles_add(&tiles, machine, WIDGET_GRAPH, *measures);
 	sheet_take_bottom(sheet, sheet->theme.gap / 2);
 	if (tiles.count == 0)
 		sheet_line(sheet, sheet->room, "no readings", false, TRIPLANE_TEXT_CENTER);
-	sheet_tiles(sheet, sheet->room, tiles.list, tiles.count, 2 * sheet->theme.text_height + 2);
+	tiles_draw(&tiles, sheet, sheet->room, 2 * sheet->theme.text_height + 2);
 }
 
-static void draw_system(struct sheet *sheet)
+static void draw_system(struct sheet *sheet, const struct machine *machine)
 {
 	draw_title(sheet, "System");
-	draw_graphs(sheet, (enum measure[]){ MEASURE_CPU, MEASURE_MEMORY, MEASURE_TEMPERATURE,
-					     MEASURE_LOAD, MEASURE_COUNT });
+	draw_graphs(sheet, machine,
+		    (enum measure[]){ MEASURE_CPU, MEASURE_MEMORY, MEASURE_TEMPERATURE,
+				      MEASURE_LOAD, MEASURE_COUNT });
 }
 
 /* The address comes first: its interface is named only where that costs it no size. */
@@ -174,9 +169,9 @@ static int most_lines(const struct sheet *sheet, int height)
 	return MAX(sheet->room.height * (sheet->room.width < 120 ? 3 : 4) / 10 / height, 1);
 }
 
-static void draw_network(struct sheet *sheet)
+static void draw_network(struct sheet *sheet, const struct machine *machine)
 {
-	struct addresses addresses = addresses_read(sheet->machine->interface);
+	struct addresses addresses = addresses_read(machine->interface);
 
 	draw_title(sheet, "Network");
 
@@ -189,12 +184,12 @@ static void draw_network(struct sheet *sheet)
 	if (count == 0)
 		draw_address(sheet, "", NO_ADDRESS);
 	sheet_take_top(sheet, sheet->theme.gap);
-	draw_graphs(sheet, (enum measure[]){ MEASURE_RECEIVED, MEASURE_SENT, MEASURE_COUNT });
+	draw_graphs(sheet, machine,
+		    (enum measure[]){ MEASURE_RECEIVED, MEASURE_SENT, MEASURE_COUNT });
 }
 
-static void draw_disk(struct sheet *sheet)
+static void draw_disk(struct sheet *sheet, const struct machine *machine)
 {
-	const struct machine *machine = sheet->machine;
 	struct tiles tiles = { 0 };
 
 	draw_title(sheet, "Disk");
@@ -204,9 +199,10 @@ static void draw_disk(struct sheet *sheet)
 
 	for (size_t i = 0; i < machine->disk_count; i++)
 		tiles_add_disk(&tiles, machine->disks[i], NULL);
-	sheet_tiles(sheet, sheet_take_top(sheet, rows * height), tiles.list, tiles.count, height);
+	tiles_draw(&tiles, sheet, sheet_take_top(sheet, rows * height), height);
 	sheet_take_top(sheet, sheet->theme.gap);
-	draw_graphs(sheet, (enum measure[]){ MEASURE_READ, MEASURE_WRITTEN, MEASURE_COUNT });
+	draw_graphs(sheet, machine,
+		    (enum measure[]){ MEASURE_READ, MEASURE_WRITTEN, MEASURE_COUNT });
 }
 
 const struct page pages[PAGE_COUNT] = {

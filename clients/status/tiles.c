@@ -1,6 +1,7 @@
 #include "clients/status/tiles.h"
 
 #include <math.h>
+#include <stdio.h>
 
 /* A quiet line should look quiet, and not have its few packets stretched over the whole graph. */
 #define LEAST_FULL_RATE 10000
@@ -52,7 +53,7 @@ static void describe_bytes(struct tile *tile, double bytes, const char *per)
 /* As wide as a percentage, so that a bar beside it keeps its length. */
 static void describe_unknown(struct tile *tile)
 {
-	snprintf(tile->reading, SHEET_TEXT_SIZE, "%4s", "-");
+	snprintf(tile->reading, SHEET_TEXT_SIZE, "%4s", THEME_NO_VALUE);
 	tile->brief_reading[0] = '\0';
 }
 
@@ -66,10 +67,10 @@ static struct widget_range at_least(const struct series *series, double least)
 	return range;
 }
 
-static void describe(struct tile *tile, const struct sheet *sheet, enum measure measure)
+static void describe(struct tile *tile, const struct machine *machine, enum measure measure)
 {
-	const struct series *series = &sheet->machine->series[measure];
-	bool fahrenheit = sheet->machine->fahrenheit;
+	const struct series *series = &machine->series[measure];
+	bool fahrenheit = machine->fahrenheit;
 	double value = tile->widget.value;
 
 	if (measure == MEASURE_CPU || measure == MEASURE_MEMORY) {
@@ -90,10 +91,10 @@ static void describe(struct tile *tile, const struct sheet *sheet, enum measure 
 		describe_unknown(tile);
 }
 
-void tiles_add(struct tiles *tiles, const struct sheet *sheet, enum widget_kind kind,
+void tiles_add(struct tiles *tiles, const struct machine *machine, enum widget_kind kind,
 	       enum measure measure)
 {
-	const struct series *series = &sheet->machine->series[measure];
+	const struct series *series = &machine->series[measure];
 
 	if (!series->present || tiles->count == TILES_MAX)
 		return;
@@ -109,7 +110,7 @@ void tiles_add(struct tiles *tiles, const struct sheet *sheet, enum widget_kind 
 	};
 	tile->label = names[measure].label;
 	tile->brief_label = names[measure].brief_label;
-	describe(tile, sheet, measure);
+	describe(tile, machine, measure);
 }
 
 void tiles_add_disk(struct tiles *tiles, const char *path, const char *label)
@@ -133,4 +134,45 @@ void tiles_add_disk(struct tiles *tiles, const char *path, const char *label)
 		snprintf(tile->reading, SHEET_TEXT_SIZE, "%3.0f%%", space.used_percent);
 	else
 		describe_bytes(tile, space.free_bytes, " free");
+}
+
+/* Side by side, with a gutter that keeps one's figure apart from the next one's label. */
+static void draw_row(struct sheet *sheet, struct box row, struct tile *tiles, int count)
+{
+	for (int i = 0; i < count; i++) {
+		struct box cell = sheet_cell(row, i, 1, count, sheet->theme.gap + 2);
+		/* "Temperature" and its reading take 18 characters. */
+		bool brief = cell.width < MAX(9 * sheet->theme.text_height, 100);
+
+		tiles[i].widget.label = brief ? tiles[i].brief_label : tiles[i].label;
+		tiles[i].widget.reading = brief && tiles[i].brief_reading[0]
+						  ? tiles[i].brief_reading
+						  : tiles[i].reading;
+		sheet_widget(sheet, cell, &tiles[i].widget);
+	}
+}
+
+void tiles_draw(struct tiles *tiles, struct sheet *sheet, struct box box, int least_height)
+{
+	struct grid_limits limits = {
+		.columns = MAX(box.width / MAX(6 * sheet->theme.text_height, 62), 1),
+		.rows = MAX(box.height / least_height, 1),
+		.shape = 3,
+	};
+	int count = MIN(tiles->count, limits.columns * limits.rows);
+	struct tile *next = tiles->list;
+
+	if (count == 0 || box.height < theme_font(0)->height)
+		return;
+
+	int columns = sheet_columns(box, count, limits);
+	int rows = DIV_ROUND_UP(count, columns);
+	struct box row = { box.x, box.y, box.width, box.height / rows };
+
+	/* The first tiles matter most, so theirs is the row that is not full. */
+	for (int in_row = count - (rows - 1) * columns; rows-- > 0; in_row = columns) {
+		draw_row(sheet, row, next, in_row);
+		next += in_row;
+		row.y += row.height;
+	}
 }

@@ -124,6 +124,16 @@ struct triplane_surface *widget_create_surface(struct triplane *triplane,
 int widget_marquee_period(struct triplane *triplane, const struct widget *widget, struct box box,
 			  int *pixels, struct error *error);
 
+/* The box within the margins, the font, and the size of a character, for a LOG drawn in `box`. */
+struct widget_cells {
+	struct box box;
+	char font[TRIPLANE_MAX_NAME + 16];
+	int width, height;
+};
+
+int widget_log_cells(struct triplane *triplane, const struct widget *widget, struct box box,
+		     struct widget_cells *cells, struct error *error);
+
 /* The movement of a marquee. Set the first group and zero the rest. */
 struct widget_marquee {
 	/* From widget_marquee_period(), and a speed or 0 for one that suits the panel. */

@@ -1,10 +1,9 @@
-/* A page while it is drawn, and the parts that pages are made of. Each part adapts to its box. */
-#ifndef TRIPLANE_STATUS_SHEET_H
-#define TRIPLANE_STATUS_SHEET_H
+/* A page of tiles while it is drawn: its title, lines of text, and the grid that tiles stand in. */
+#ifndef TRIPLANE_WIDGETS_SHEET_H
+#define TRIPLANE_WIDGETS_SHEET_H
 
 #include <time.h>
 
-#include "clients/status/machine.h"
 #include "clients/widgets/theme.h"
 #include "clients/widgets/widget.h"
 
@@ -16,13 +15,16 @@ struct sheet {
 	struct theme theme;
 	/* What is not yet taken. */
 	struct box room;
-	const struct machine *machine;
 	struct tm now;
 	bool twelve_hour;
 	/* The first failure is kept here, so that layout code need not check each step. */
 	struct error *error;
 	bool failed;
 };
+
+/* For all of a surface that is as large as `box`, at the present time. */
+struct sheet sheet_start(struct triplane *triplane, struct triplane_surface *surface,
+			 struct box box, struct error *error);
 
 /* Each takes a band off the room, or as much of it as there is. */
 struct box sheet_take_top(struct sheet *sheet, int height);
@@ -34,18 +36,24 @@ int sheet_text_width(struct sheet *sheet, const char *text, const char *font);
 void sheet_line(struct sheet *sheet, struct box box, const char *text, bool bold,
 		unsigned int align);
 
+void sheet_widget(struct sheet *sheet, struct box box, const struct widget *widget);
+
+void sheet_format_clock(const struct sheet *sheet, char out[SHEET_TEXT_SIZE]);
+
 /* A dark band across the top. `note` goes at its right, if the title leaves room for it. */
 void sheet_title(struct sheet *sheet, const char *title, const char *note);
+int sheet_title_height(struct theme theme);
 
-/* A bar or a graph, with its words in full and in brief. An empty brief reading is the full one. */
-struct tile {
-	struct widget widget;
-	const char *label, *brief_label;
-	char reading[SHEET_TEXT_SIZE], brief_reading[SHEET_TEXT_SIZE];
+/* How many tiles a box can hold each way, and the width over height in which they read best. */
+struct grid_limits {
+	int columns, rows;
+	double shape;
 };
 
-/* As many of the first tiles as fit at `least_height`, in the rows and columns that suit. */
-void sheet_tiles(struct sheet *sheet, struct box box, struct tile *tiles, int count,
-		 int least_height);
+/* The number of columns for that many tiles, which must be within the limits. */
+int sheet_columns(struct box box, int count, struct grid_limits limits);
+
+/* `span` of a row's equal `parts`, from the one at `first`, with a gutter between tiles. */
+struct box sheet_cell(struct box row, int first, int span, int parts, int gutter);
 
 #endif

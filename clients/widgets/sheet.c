@@ -1,10 +1,29 @@
-#include "clients/status/sheet.h"
+#include "clients/widgets/sheet.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
-/* Of width to height: the shape in which a tile reads best. */
-#define IDEAL_TILE_SHAPE 3.0
+#include "common/clock.h"
+
+struct sheet sheet_start(struct triplane *triplane, struct triplane_surface *surface,
+			 struct box box, struct error *error)
+{
+	struct sheet sheet = {
+		.triplane = triplane,
+		.surface = surface,
+		.theme = theme_for_panel(box.width, box.height),
+		.room = { 0, 0, box.width, box.height },
+		.error = error,
+	};
+	/* Not time(), which lags by a tick and would miss the minute that we were woken for. */
+	time_t now = (time_t)(clock_wall_ms() / 1000);
+
+	/* The time zone may be changed while we run. */
+	tzset();
+	localtime_r(&now, &sheet.now);
+	return sheet;
+}
 
 struct box sheet_take_top(struct sheet *sheet, int height)
 {
@@ -57,11 +76,32 @@ void sheet_line(struct sheet *sheet, struct box box, const char *text, bool bold
 				   TRIPLANE_INK_SET);
 }
 
+void sheet_widget(struct sheet *sheet, struct box box, const struct widget *widget)
+{
+	if (!sheet->failed && box.width > 0 && box.height > 0)
+		sheet->failed =
+			widget_draw(sheet->triplane, sheet->surface, box, widget, sheet->error) < 0;
+}
+
+void sheet_format_clock(const struct sheet *sheet, char out[SHEET_TEXT_SIZE])
+{
+	if (sheet->twelve_hour)
+		snprintf(out, SHEET_TEXT_SIZE, "%d:%02d", (sheet->now.tm_hour + 11) % 12 + 1,
+			 sheet->now.tm_min);
+	else
+		strftime(out, SHEET_TEXT_SIZE, "%H:%M", &sheet->now);
+}
+
+int sheet_title_height(struct theme theme)
+{
+	return theme.text_height + theme.gap * 3 / 2;
+}
+
 void sheet_title(struct sheet *sheet, const char *title, const char *note)
 {
 	struct theme theme = sheet->theme;
 	const char *font = theme_font(theme.text_height)->regular;
-	struct box band = sheet_take_top(sheet, theme.text_height + theme.gap * 3 / 2);
+	struct box band = sheet_take_top(sheet, sheet_title_height(theme));
 	struct box inside = box_inset(band, MAX(theme.gap, 2), 0);
 
 	/* The smallest fonts have no blank row above their capitals. */
@@ -76,17 +116,16 @@ void sheet_title(struct sheet *sheet, const char *title, const char *note)
 	sheet_take_top(sheet, theme.gap);
 }
 
-static int choose_columns(struct box box, int count, int most_columns, int most_rows)
+int sheet_columns(struct box box, int count, struct grid_limits limits)
 {
 	double best_distance = INFINITY;
 	int best = 1;
 
-	for (int columns = DIV_ROUND_UP(count, most_rows); columns <= MIN(count, most_columns);
+	for (int columns = DIV_ROUND_UP(count, limits.rows); columns <= MIN(count, limits.columns);
 	     columns++) {
 		int rows = DIV_ROUND_UP(count, columns);
 		double shape = (double)box.width * rows / box.height / columns;
-		double distance =
-			fabs(log(shape / IDEAL_TILE_SHAPE)) + (rows * columns - count) / 3.0;
+		double distance = fabs(log(shape / limits.shape)) + (rows * columns - count) / 3.0;
 
 		if (distance < best_distance) {
 			best_distance = distance;
@@ -96,45 +135,10 @@ static int choose_columns(struct box box, int count, int most_columns, int most_
 	return best;
 }
 
-/* Side by side, with a gutter that keeps one's figure apart from the next one's label. */
-static void draw_row(struct sheet *sheet, struct box row, struct tile *tiles, int count)
+struct box sheet_cell(struct box row, int first, int span, int parts, int gutter)
 {
-	int gutter = sheet->theme.gap + 2;
+	int left = (row.width + gutter) * first / parts;
+	int right = (row.width + gutter) * (first + span) / parts - gutter;
 
-	for (int i = 0; i < count && !sheet->failed; i++) {
-		int left = (row.width + gutter) * i / count;
-		int right = (row.width + gutter) * (i + 1) / count - gutter;
-		struct box cell = { row.x + left, row.y, right - left, row.height };
-		/* "Temperature" and its reading take 18 characters. */
-		bool brief = cell.width < MAX(9 * sheet->theme.text_height, 100);
-
-		tiles[i].widget.label = brief ? tiles[i].brief_label : tiles[i].label;
-		tiles[i].widget.reading = brief && tiles[i].brief_reading[0]
-						  ? tiles[i].brief_reading
-						  : tiles[i].reading;
-		sheet->failed = widget_draw(sheet->triplane, sheet->surface, cell, &tiles[i].widget,
-					    sheet->error) < 0;
-	}
-}
-
-void sheet_tiles(struct sheet *sheet, struct box box, struct tile *tiles, int count,
-		 int least_height)
-{
-	int most_columns = MAX(box.width / MAX(6 * sheet->theme.text_height, 62), 1);
-	int most_rows = MAX(box.height / least_height, 1);
-
-	count = MIN(count, most_columns * most_rows);
-	if (count == 0 || box.height < theme_font(0)->height)
-		return;
-
-	int columns = choose_columns(box, count, most_columns, most_rows);
-	int rows = DIV_ROUND_UP(count, columns);
-	struct box row = { box.x, box.y, box.width, box.height / rows };
-
-	/* The first tiles matter most, so theirs is the row that is not full. */
-	for (int in_row = count - (rows - 1) * columns; rows-- > 0; in_row = columns) {
-		draw_row(sheet, row, tiles, in_row);
-		tiles += in_row;
-		row.y += row.height;
-	}
+	return (struct box){ row.x + left, row.y, right - left, row.height };
 }
