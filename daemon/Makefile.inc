@@ -6,8 +6,15 @@ daemon_triplaned_SOURCES = \
 	daemon/listen/sockets.c daemon/listen/sockets.h \
 	daemon/main.c \
 	daemon/supervisor.c daemon/supervisor.h \
-	common/socket_path.c
+	common/socket_path.c \
+	common/tls.c common/tls.h
 daemon_triplaned_LDADD = $(input_libs) $(server_libs) common/libcommon.a $(UNISTRING_LIBS)
+
+bin_SCRIPTS = daemon/listen/triplane-tls-setup
+daemon/listen/triplane-tls-setup: daemon/listen/tls-setup.sh Makefile
+	$(AM_V_GEN)$(MKDIR_P) $(@D) && sed 's|[@]sysconfdir@|$(sysconfdir)|' $< >$@ && chmod +x $@
+CLEANFILES += daemon/listen/triplane-tls-setup
+EXTRA_DIST += daemon/listen/tls-setup.sh
 
 benchmarks += tests/bench/soak
 tests_bench_soak_SOURCES = tests/bench/soak.c tests/bench/measure.c

@@ -36,12 +36,26 @@ struct daemon {
 struct resources {
 	struct fonts *fonts;
 	struct tokens *tokens;
+	/* NULL without listen.tls. */
+	SSL_CTX *certificate;
 };
 
 static void resources_finish(struct resources *resources)
 {
 	fonts_destroy(resources->fonts);
 	tokens_destroy(resources->tokens);
+	tls_context_release(resources->certificate);
+}
+
+static int load_certificate(struct resources *resources, const struct listen_config *config,
+			    struct error *error)
+{
+	if (!config->cert_file || !config->key_file)
+		return error_set(
+			error, "TLS needs listen.cert_file and listen.key_file, and %s is not set",
+			config->cert_file ? "listen.key_file" : "listen.cert_file");
+	resources->certificate = tls_context_for_server(config->cert_file, config->key_file, error);
+	return resources->certificate ? 0 : -1;
 }
 
 static int resources_load(struct resources *resources, const struct config *config,
@@ -49,7 +63,8 @@ static int resources_load(struct resources *resources, const struct config *conf
 {
 	*resources = (struct resources){ .tokens = tokens_load(config->listen.token_file, error) };
 	if (resources->tokens &&
-	    sockets_check(&config->listen, !tokens_empty(resources->tokens), error) == 0)
+	    sockets_check(&config->listen, !tokens_empty(resources->tokens), error) == 0 &&
+	    (!config->listen.tls.count || load_certificate(resources, &config->listen, error) == 0))
 		resources->fonts = fonts_create(&config->fonts, error);
 	if (resources->fonts)
 		return 0;
@@ -63,8 +78,24 @@ int daemon_check(const struct config *config, struct error *error)
 
 	if (resources_load(&resources, config, error) < 0)
 		return -1;
+
+	/* The service's check before a reload empties listen.tls, and must still see a bad file. */
+	int result = !resources.certificate && config->listen.cert_file
+			     ? load_certificate(&resources, &config->listen, error)
+			     : 0;
+
 	resources_finish(&resources);
-	return 0;
+	return result;
+}
+
+/* Wrong dates are only a warning, since a Pi may start before its clock is set. */
+static void use_certificate(struct daemon *daemon, SSL_CTX *certificate)
+{
+	struct error error;
+
+	if (certificate && tls_context_check_dates(certificate, &error) < 0)
+		log_warning(daemon->log, "%s", error.text);
+	listeners_set_certificate(&daemon->listeners, certificate);
 }
 
 static int apply_reload(struct daemon *daemon, struct error *error)
@@ -78,6 +109,7 @@ static int apply_reload(struct daemon *daemon, struct error *error)
 	}
 	log_set_level(daemon->log, config->log_level);
 	server_configure(&daemon->server, config, resources.fonts, resources.tokens);
+	use_certificate(daemon, resources.certificate);
 	input_configure(&daemon->input);
 	config_destroy(daemon->reloaded);
 	daemon->reloaded = config;
@@ -159,6 +191,7 @@ static int start(struct daemon *daemon, struct error *error)
 		resources_finish(&resources);
 		return -1;
 	}
+	use_certificate(daemon, resources.certificate);
 	if (server_init(server, &daemon->loop, daemon->started, resources.fonts, resources.tokens,
 			daemon->log, error) < 0)
 		return -1;

@@ -4,7 +4,7 @@
 
 #include "daemon/config/config.h"
 
-/* Whether the fonts, tokens and listeners of the config would do. Opens no socket or device. */
+/* Whether the fonts, tokens, certificate and listeners are usable. Opens no socket or device. */
 int daemon_check(const struct config *config, struct error *error);
 
 /* Serves until SIGTERM or SIGINT. SIGHUP reads the config again, by `options`. */

@@ -22,7 +22,9 @@ clients_lib_libtriplane_la_SOURCES = \
 	common/keepalive.h \
 	common/number.c \
 	common/printable.c \
+	common/shared_object.c \
 	common/socket_path.c common/socket_path.h \
+	common/tls.c \
 	common/token_file.c \
 	$(protocol_sources)
 # Flags of its own keep these objects apart from the static ones of the same sources.

@@ -3,7 +3,6 @@
 #include <unistd.h>
 
 #include "clients/lib/private.h"
-#include "common/socket_path.h"
 
 #define DEFAULT_TIMEOUT_MS 30000
 
@@ -27,6 +26,7 @@ void triplane_destroy(struct triplane *triplane)
 
 	const int fds[] = { triplane->fd, triplane->poll_fd, triplane->queue_fd };
 
+	tls_destroy(triplane->tls);
 	for (size_t i = 0; i < ARRAY_SIZE(fds); i++)
 		if (fds[i] >= 0)
 			close(fds[i]);
@@ -117,7 +117,7 @@ int triplane_connect(struct triplane *triplane, const char *server, const char *
 	if (triplane->welcomed)
 		return fail(triplane, TRIPLANE_ERROR_INVALID, "a connection is made only once");
 	if (triplane->token || token_find(token, &error) == 0)
-		triplane->fd = dial(server, triplane->timeout_ms, where, sizeof(where), &error);
+		triplane->fd = dial(server, triplane->timeout_ms, where, &triplane->tls, &error);
 
 	if (triplane->fd < 0) {
 		error.code = TRIPLANE_ERROR_CONNECT;

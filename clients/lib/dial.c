@@ -1,7 +1,9 @@
 /* Finds the server and opens a socket to it. */
 #include <errno.h>
+#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <strings.h>
 #include <sys/time.h>
 #include <unistd.h>
 
@@ -10,7 +12,6 @@
 #include "common/clock.h"
 #include "common/descriptor.h"
 #include "common/keepalive.h"
-#include "common/socket_path.h"
 
 #define DEAD_PEER_MS 60000
 
@@ -93,15 +94,12 @@ static void watch_host(int fd)
 		   sizeof(unsigned int));
 }
 
-static int dial_tcp(const char *server, int timeout_ms, struct error *error)
+/* `setting` is the daemon's for that kind of port. */
+static int dial_tcp(const char *server, const struct address *address, const char *setting,
+		    int timeout_ms, struct error *error)
 {
-	struct address address;
+	struct addrinfo *found = address_resolve(address, error);
 	int fd = -1;
-
-	if (address_parse(server, &address, error) < 0)
-		return -1;
-
-	struct addrinfo *found = address_resolve(&address, error);
 
 	if (!found)
 		return -1;
@@ -112,16 +110,69 @@ static int dial_tcp(const char *server, int timeout_ms, struct error *error)
 	else if (errno == ECONNREFUSED)
 		error_format(
 			error, 0,
-			"no daemon is listening on %s; start it there, with that port in its setting listen.tcp",
-			server);
+			"no daemon is listening on %s; start it there, with that port in its setting %s",
+			server, setting);
 	else
 		explain(server, errno, error);
 	freeaddrinfo(found);
 	return fd;
 }
 
+static int complete_handshake(struct tls *tls, int fd, int timeout_ms, struct error *error)
+{
+	uint64_t end_ms = clock_now_ms() + (uint64_t)MAX(timeout_ms, 0);
+	int awaited;
+
+	while ((awaited = tls_handshake(tls, error)) > 0) {
+		uint64_t now_ms = clock_now_ms();
+
+		if (timeout_ms >= 0 && now_ms > end_ms)
+			return error_set(error, "no answer to the TLS handshake within %d ms",
+					 timeout_ms);
+		poll(&(struct pollfd){ .fd = fd, .events = (short)awaited }, 1,
+		     timeout_ms < 0 ? -1 : MAX((int)(end_ms - now_ms), 1));
+	}
+	return awaited;
+}
+
+/* Closes `fd` if it fails. */
+static struct tls *start_tls(SSL_CTX *authorities, int fd, const char *host, int timeout_ms,
+			     struct error *error)
+{
+	struct tls *tls = tls_create(authorities, fd, host);
+
+	if (!tls)
+		error_format(error, 0, "out of memory");
+	else if (complete_handshake(tls, fd, timeout_ms, error) == 0)
+		return tls;
+	tls_destroy(tls);
+	close(fd);
+	return NULL;
+}
+
+static int dial_tls(const char *server, int timeout_ms, struct tls **tls, struct error *error)
+{
+	const char *ca_file = secure_getenv("TRIPLANE_CA_FILE");
+	struct address address;
+
+	if (address_parse(server + strlen(TLS_SCHEME), &address, error) < 0)
+		return -1;
+
+	SSL_CTX *authorities = tls_context_for_client(ca_file && *ca_file ? ca_file : NULL, error);
+
+	if (!authorities)
+		return ca_file && *ca_file ? error_context(error, "TRIPLANE_CA_FILE") : -1;
+
+	int fd = dial_tcp(server, &address, "listen.tls", timeout_ms, error);
+
+	if (fd >= 0 && !(*tls = start_tls(authorities, fd, address.host, timeout_ms, error)))
+		fd = error_context(error, "%s", server);
+	tls_context_release(authorities);
+	return fd;
+}
+
 /* A daemon of the user's own comes before the system's. */
-static int dial_default(int timeout_ms, char *where, size_t where_size, struct error *error)
+static int dial_default(int timeout_ms, char where[SOCKET_PATH_SIZE], struct error *error)
 {
 	char own[SOCKET_PATH_SIZE];
 	int fd = -1;
@@ -132,7 +183,7 @@ static int dial_default(int timeout_ms, char *where, size_t where_size, struct e
 
 	if (has_own)
 		fd = dial_unix(own, timeout_ms, error);
-	snprintf(where, where_size, "%s", fd < 0 ? SOCKET_PATH_SYSTEM : own);
+	snprintf(where, SOCKET_PATH_SIZE, "%s", fd < 0 ? SOCKET_PATH_SYSTEM : own);
 	if (fd < 0)
 		fd = dial_unix(SOCKET_PATH_SYSTEM, timeout_ms, error);
 	if (fd < 0 && has_own && (errno == ENOENT || errno == ECONNREFUSED))
@@ -141,15 +192,26 @@ static int dial_default(int timeout_ms, char *where, size_t where_size, struct e
 	return fd;
 }
 
-int dial(const char *server, int timeout_ms, char *where, size_t where_size, struct error *error)
+int dial(const char *server, int timeout_ms, char where[SOCKET_PATH_SIZE], struct tls **tls,
+	 struct error *error)
 {
+	struct address address;
+
 	if (!server || !*server)
 		server = secure_getenv("TRIPLANE_SERVER");
 	if (!server || !*server)
-		return dial_default(timeout_ms, where, where_size, error);
+		return dial_default(timeout_ms, where, error);
 
-	snprintf(where, where_size, "%s", server);
+	snprintf(where, SOCKET_PATH_SIZE, "%s", server);
+	if (!strncasecmp(server, TLS_SCHEME, strlen(TLS_SCHEME)))
+		return dial_tls(server, timeout_ms, tls, error);
+	if (strstr(server, "://") && access(server, F_OK) < 0)
+		return error_set(
+			error, "'%s' is not a socket's path, HOST:PORT or " TLS_SCHEME "HOST:PORT",
+			server);
 	if (strchr(server, '/') || !strchr(server, ':'))
 		return dial_unix(server, timeout_ms, error);
-	return dial_tcp(server, timeout_ms, error);
+	if (address_parse(server, &address, error) < 0)
+		return -1;
+	return dial_tcp(server, &address, "listen.tcp", timeout_ms, error);
 }

@@ -6,6 +6,8 @@
 #include "common/buffer.h"
 #include "common/error.h"
 #include "common/list.h"
+#include "common/socket_path.h"
+#include "common/tls.h"
 #include "protocol/messages.h"
 
 /* Allocations that are freed together. All zeros is an empty one. */
@@ -34,6 +36,8 @@ enum question {
 struct triplane {
 	/* -1 while there is no connection. */
 	int fd;
+	/* NULL for plain text. */
+	struct tls *tls;
 	/* Set once there has been one. */
 	bool welcomed;
 	int timeout_ms;
@@ -95,8 +99,9 @@ int fail_with(struct triplane *triplane, const struct error *error);
 /* From the file that the environment names. Empty if it names none. */
 int token_find(char token[TOKEN_SIZE], struct error *error);
 
-/* A connected socket, or -1. `where` gets what was connected to. */
-int dial(const char *server, int timeout_ms, char *where, size_t where_size, struct error *error);
+/* A connected socket, or -1. `where` gets what was connected to, and `tls` any TLS on it. */
+int dial(const char *server, int timeout_ms, char where[SOCKET_PATH_SIZE], struct tls **tls,
+	 struct error *error);
 
 /* Closes the socket, and remembers why. */
 int transport_close(struct triplane *triplane, int code, const char *format, ...) PRINTF(3, 4);

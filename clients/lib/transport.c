@@ -3,7 +3,6 @@
 #include <poll.h>
 #include <stdarg.h>
 #include <stdio.h>
-#include <sys/socket.h>
 #include <unistd.h>
 
 #include "clients/lib/private.h"
@@ -11,12 +10,16 @@
 
 #define CHUNK_SIZE (32 * 1024)
 
+_Static_assert(CHUNK_SIZE >= TLS_RECORD_SIZE, "see tls_receive()");
+
 int transport_close(struct triplane *triplane, int code, const char *format, ...)
 {
 	va_list args;
 
 	if (triplane->fd >= 0) {
+		tls_destroy(triplane->tls);
 		close(triplane->fd);
+		triplane->tls = NULL;
 		triplane->fd = -1;
 		triplane->lost.code = code;
 		va_start(args, format);
@@ -111,7 +114,7 @@ static int read_input(struct triplane *triplane)
 	if (!room)
 		return out_of_memory(triplane);
 
-	ssize_t size = recv(triplane->fd, room, CHUNK_SIZE, MSG_DONTWAIT);
+	ssize_t size = tls_receive(triplane->tls, triplane->fd, room, CHUNK_SIZE);
 
 	if (size < 0 && (errno == EAGAIN || errno == EINTR))
 		return 0;
@@ -167,8 +170,8 @@ int transport_flush(struct triplane *triplane)
 	int result = triplane->fd < 0 ? fail_with(triplane, &triplane->lost) : 0;
 
 	for (size_t sent = 0; result == 0 && sent < output->size;) {
-		ssize_t size = send(triplane->fd, output->data + sent, output->size - sent,
-				    MSG_DONTWAIT | MSG_NOSIGNAL);
+		ssize_t size = tls_send(triplane->tls, triplane->fd, output->data + sent,
+					output->size - sent);
 
 		if (size >= 0) {
 			sent += (size_t)size;

@@ -64,9 +64,12 @@ int triplane_set_token(struct triplane *triplane, const char *token);
 void triplane_set_timeout(struct triplane *triplane, int timeout_ms);
 
 /*
- * `server` is a socket's path or HOST:PORT. NULL means $TRIPLANE_SERVER, or else the daemon's
- * default socket. `name` labels the client in lists, and may be NULL. May be tried again after it
- * fails; once a connection is lost, start again from triplane_create().
+ * `server` is a socket's path, HOST:PORT or tls://HOST:PORT. NULL means $TRIPLANE_SERVER, or else
+ * the daemon's default socket. `name` labels the client in lists, and may be NULL. May be tried
+ * again after it fails; once a connection is lost, start again from triplane_create().
+ *
+ * With TLS, the daemon's certificate must name HOST. It is verified by the certificates in the file
+ * that $TRIPLANE_CA_FILE names, or else by the system's authorities.
  */
 int triplane_connect(struct triplane *triplane, const char *server, const char *name);
 bool triplane_is_connected(const struct triplane *triplane);

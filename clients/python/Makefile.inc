@@ -10,6 +10,7 @@ dist_python_package_DATA = \
 	clients/python/triplane/_panel.py \
 	clients/python/triplane/_records.py \
 	clients/python/triplane/_surface.py \
+	clients/python/triplane/_tls.py \
 	clients/python/triplane/_wire.py \
 	clients/python/triplane/luma.py \
 	clients/python/triplane/py.typed

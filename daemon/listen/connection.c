@@ -2,6 +2,7 @@
 #include "daemon/listen/connection.h"
 
 #include <errno.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -13,24 +14,32 @@
 /* How long one client may keep the loop before the others get it. */
 #define TURN_NS 1000000
 /* Time enough for the others, even where the overrun was a font being loaded or a stall. */
-#define REST_MAX_MS 50
+#define PAUSE_MAX_MS 50
 #define RESERVED_DESCRIPTORS 32
+
+_Static_assert(READ_BYTES >= TLS_RECORD_SIZE, "see tls_receive()");
 
 struct connection {
 	struct connections *owner;
 	struct list link;
-	bool member;
+	bool authenticated;
 	int fd;
 	struct session session;
 
+	/* NULL for plain text. */
+	struct tls *tls;
+	/* The events that the TLS handshake waits for, or 0 once it is over. */
+	int handshake_events;
+	bool handshake_begun;
+
 	/* It overran its turn, and is not read until the timer says so. */
-	bool resting;
+	bool paused;
 	/* Nothing more can be sent. What the client sent before is still read and done. */
-	bool deaf;
+	bool send_failed;
 
 	uv_poll_t poll;
 	int watched;
-	/* The deadline for a hello, the end of a rest, or the deadline for the last output. */
+	/* The deadline for a hello, the end of a pause, or the deadline for the last output. */
 	uv_timer_t timer;
 	int open_handles;
 };
@@ -49,11 +58,14 @@ static void on_closed(uv_handle_t *handle)
 static void connection_close(struct connection *connection)
 {
 	connection->owner->count--;
-	connection->owner->stranger_count -= !connection->member;
+	connection->owner->unauthenticated_count -= !connection->authenticated;
 	list_remove(&connection->link);
-	session_finish(&connection->session);
 	uv_close((uv_handle_t *)&connection->poll, on_closed);
 	uv_close((uv_handle_t *)&connection->timer, on_closed);
+	if (!connection->handshake_events && !connection->session.output.size)
+		tls_shutdown(connection->tls);
+	session_finish(&connection->session);
+	tls_destroy(connection->tls);
 	close(connection->fd);
 }
 
@@ -63,23 +75,24 @@ static void start_deadline(struct connection *connection)
 		       connection->owner->server->config->limits.hello_timeout_ms, 0);
 }
 
-/* A connection is a stranger before its hello and after its end, and has a deadline then. */
-static void update_membership(struct connection *connection)
+/* A connection is unauthenticated before its hello and after its end, and has a deadline then. */
+static void update_list(struct connection *connection)
 {
 	struct connections *owner = connection->owner;
-	bool member = connection->session.state == SESSION_OPEN;
+	bool authenticated = connection->session.state == SESSION_OPEN;
 
-	if (member == connection->member)
+	if (authenticated == connection->authenticated)
 		return;
-	connection->member = member;
+	connection->authenticated = authenticated;
 	list_remove(&connection->link);
-	list_append(member ? &owner->members : &owner->strangers, &connection->link);
-	if (member) {
-		owner->stranger_count--;
+	list_append(authenticated ? &owner->authenticated : &owner->unauthenticated,
+		    &connection->link);
+	if (authenticated) {
+		owner->unauthenticated_count--;
 		uv_timer_stop(&connection->timer);
 	} else {
-		owner->stranger_count++;
-		connection->resting = false;
+		owner->unauthenticated_count++;
+		connection->paused = false;
 		start_deadline(connection);
 	}
 }
@@ -91,7 +104,7 @@ static void on_peer_check(uv_timer_t *timer)
 	struct connections *connections = CONTAINER_OF(timer, struct connections, timer);
 	const struct server *server = connections->server;
 
-	list_for_each(struct connection, connection, &connections->members, link) {
+	list_for_each(struct connection, connection, &connections->authenticated, link) {
 		const struct peer *peer = &connection->session.peer;
 
 		if (!peer->tcp || !keepalive_is_suspended(connection->fd))
@@ -121,14 +134,15 @@ static void send_output(struct connection *connection)
 
 	if (!output->size)
 		session_drained(&connection->session);
-	while (output->size && !connection->deaf) {
-		ssize_t size = send(connection->fd, output->data, output->size, MSG_NOSIGNAL);
+	while (output->size && !connection->send_failed) {
+		ssize_t size =
+			tls_send(connection->tls, connection->fd, output->data, output->size);
 
 		if (size < 0 && (errno == EAGAIN || errno == EINTR))
 			return;
 		if (connection->session.peer.tcp)
 			watch_peers(connection->owner);
-		connection->deaf = size < 0;
+		connection->send_failed = size < 0;
 		buffer_consume(output, size < 0 ? 0 : (size_t)size);
 		if (!output->size)
 			session_drained(&connection->session);
@@ -141,43 +155,45 @@ static bool is_finished(const struct connection *connection)
 	const struct session *session = &connection->session;
 
 	return session->state == SESSION_ENDED &&
-	       (connection->deaf || (!session->output.size && !session->commits.size));
+	       (connection->send_failed || (!session->output.size && !session->commits.size));
 }
 
 /* Sends what there is, and watches for what is due next. */
-static void settle(struct connection *connection)
+static void flush(struct connection *connection)
 {
 	const struct session *session = &connection->session;
 
-	update_membership(connection);
+	update_list(connection);
 	send_output(connection);
 
-	int wanted = (session->state == SESSION_ENDED || connection->resting ? 0 : UV_READABLE) |
+	int wanted = (session->state == SESSION_ENDED || connection->paused ? 0 : UV_READABLE) |
 		     (session->output.size ? UV_WRITABLE : 0);
 
+	if (connection->handshake_events)
+		wanted = connection->handshake_events;
 	if (wanted != connection->watched)
 		uv_poll_start(&connection->poll, wanted, on_poll);
 	connection->watched = wanted;
 }
 
-static void settle_or_close(struct connection *connection)
+static void flush_or_close(struct connection *connection)
 {
-	settle(connection);
+	flush(connection);
 	if (is_finished(connection))
 		connection_close(connection);
 }
 
 /* The caller may be walking a list of sessions, so closing is left to the timer. */
-static void on_stirred(struct session *session)
+static void on_session_changed(struct session *session)
 {
 	struct connection *connection = CONTAINER_OF(session, struct connection, session);
 
-	settle(connection);
+	flush(connection);
 	if (is_finished(connection))
 		uv_timer_start(&connection->timer, on_timer, 1, 0);
 }
 
-/* One that overruns rests for as long as it overran, so that the others catch up. */
+/* One that overruns is paused for as long as it overran, so that the others catch up. */
 static void take_turn(struct connection *connection)
 {
 	struct session *session = &connection->session;
@@ -190,12 +206,12 @@ static void take_turn(struct connection *connection)
 	if (!session->input.size)
 		buffer_finish(&session->input);
 
-	update_membership(connection);
-	connection->resting = late && connection->member;
-	if (connection->resting) {
+	update_list(connection);
+	connection->paused = late && connection->authenticated;
+	if (connection->paused) {
 		uv_update_time(connection->owner->loop);
 		uv_timer_start(&connection->timer, on_timer,
-			       MIN(1 + (clock_now_ns() - deadline_ns) / 1000000, REST_MAX_MS), 0);
+			       MIN(1 + (clock_now_ns() - deadline_ns) / 1000000, PAUSE_MAX_MS), 0);
 	}
 }
 
@@ -203,7 +219,7 @@ static void receive(struct connection *connection)
 {
 	struct session *session = &connection->session;
 	uint8_t chunk[READ_BYTES];
-	ssize_t size = recv(connection->fd, chunk, sizeof(chunk), 0);
+	ssize_t size = tls_receive(connection->tls, connection->fd, chunk, sizeof(chunk));
 
 	if (size > 0 && buffer_append(&session->input, chunk, (size_t)size))
 		take_turn(connection);
@@ -211,24 +227,12 @@ static void receive(struct connection *connection)
 		session_end(session);
 }
 
-static void on_poll(uv_poll_t *poll, int status, int events)
-{
-	struct connection *connection = poll->data;
-
-	/* On an error libuv stops watching, but what the client sent may still be there. */
-	if (status < 0) {
-		connection->deaf = true;
-		connection->watched = 0;
-	}
-	if ((status < 0 || (events & UV_READABLE)) && !connection->resting)
-		receive(connection);
-	settle_or_close(connection);
-}
-
-static void expel(struct connection *connection, int code, const char *why)
+static void refuse_and_close(struct connection *connection, int code, const char *why)
 {
 	struct error error;
 
+	/* Nothing can be sent in the middle of a handshake. */
+	connection->send_failed |= connection->handshake_events != 0;
 	if (connection->session.state != SESSION_ENDED) {
 		error_format(&error, code, "%s", why);
 		session_refuse(&connection->session, &error);
@@ -237,29 +241,109 @@ static void expel(struct connection *connection, int code, const char *why)
 	connection_close(connection);
 }
 
+/* Answers in plain text, which is all that this client can read. */
+static void refuse_plain_text(struct connection *connection)
+{
+	uint8_t unread[READ_BYTES];
+
+	/* Closing a socket with unread input resets it, and the client may then lose the answer. */
+	recv(connection->fd, unread, sizeof(unread), 0);
+	tls_destroy(connection->tls);
+	connection->tls = NULL;
+	connection->handshake_events = 0;
+	refuse_and_close(connection, TRIPLANE_ERROR_PROTOCOL,
+			 "plain text came to a TLS port; connect to " TLS_SCHEME "HOST:PORT");
+}
+
+/* All handshakes share one turn. One that gets no time now stays ready, and is called again. */
+static void continue_handshake(struct connection *connection)
+{
+	struct connections *owner = connection->owner;
+	uint64_t start_ns = clock_now_ns();
+	struct error error;
+
+	if (owner->handshake_now_ms != uv_now(owner->loop))
+		owner->handshake_spent_ns = 0;
+	owner->handshake_now_ms = uv_now(owner->loop);
+	if (owner->handshake_spent_ns >= TURN_NS)
+		return;
+
+	int awaited = tls_handshake(connection->tls, &error);
+
+	owner->handshake_spent_ns += clock_now_ns() - start_ns;
+	if (awaited < 0) {
+		refuse_and_close(connection, TRIPLANE_ERROR_PROTOCOL, error.text);
+		return;
+	}
+	connection->handshake_events =
+		(awaited & POLLIN ? UV_READABLE : 0) | (awaited & POLLOUT ? UV_WRITABLE : 0);
+	flush(connection);
+}
+
+/* A client that only checks whether the port is open is not logged. */
+static void begin_handshake(struct connection *connection)
+{
+	uint8_t first;
+	ssize_t size = recv(connection->fd, &first, 1, MSG_PEEK);
+
+	connection->handshake_begun = size > 0;
+	if (size > 0 && first == TLS_HANDSHAKE_BYTE)
+		continue_handshake(connection);
+	else if (size > 0)
+		refuse_plain_text(connection);
+	else if (size == 0 || (errno != EAGAIN && errno != EINTR))
+		connection_close(connection);
+}
+
+static void on_poll(uv_poll_t *poll, int status, int events)
+{
+	struct connection *connection = poll->data;
+
+	if (connection->handshake_events) {
+		/* libuv has stopped watching if there was an error. */
+		if (status < 0)
+			uv_poll_start(poll, connection->watched, on_poll);
+		(connection->handshake_begun ? continue_handshake : begin_handshake)(connection);
+		return;
+	}
+	/* On an error libuv stops watching, but what the client sent may still be there. */
+	if (status < 0) {
+		connection->send_failed = true;
+		connection->watched = 0;
+	}
+	if ((status < 0 || (events & UV_READABLE)) && !connection->paused)
+		receive(connection);
+	flush_or_close(connection);
+}
+
 static void on_timer(uv_timer_t *timer)
 {
 	struct connection *connection = timer->data;
 
-	if (!connection->resting) {
-		expel(connection, TRIPLANE_ERROR_PROTOCOL,
-		      "no hello came within limits.hello_timeout");
+	if (!connection->paused) {
+		refuse_and_close(
+			connection, TRIPLANE_ERROR_PROTOCOL,
+			connection->handshake_events
+				? "the TLS handshake did not end within limits.hello_timeout"
+				: "no hello came within limits.hello_timeout");
 		return;
 	}
 	take_turn(connection);
-	settle_or_close(connection);
+	flush_or_close(connection);
 }
 
 bool connections_evict(struct connections *connections)
 {
-	struct connection *oldest = list_first(&connections->strangers, struct connection, link);
+	struct connection *oldest =
+		list_first(&connections->unauthenticated, struct connection, link);
 
 	if (oldest)
-		expel(oldest, TRIPLANE_ERROR_LIMIT, "no hello came, and the room is needed");
+		refuse_and_close(oldest, TRIPLANE_ERROR_LIMIT,
+				 "no hello came, and the room is needed");
 	return oldest != NULL;
 }
 
-void connections_turn_away(struct connections *connections, int fd, const struct peer *peer)
+void connections_refuse(struct connections *connections, int fd, const struct peer *peer, bool tls)
 {
 	struct session session;
 	struct error error;
@@ -269,23 +353,28 @@ void connections_turn_away(struct connections *connections, int fd, const struct
 		     "raise its limit of open files");
 	session_init(&session, connections->server, peer, NULL);
 	session_refuse(&session, &error);
-	send(fd, session.output.data, session.output.size, MSG_NOSIGNAL);
+	if (!tls)
+		send(fd, session.output.data, session.output.size, MSG_NOSIGNAL);
 	session_finish(&session);
 	close(fd);
 }
 
-void connections_add(struct connections *connections, int fd, const struct peer *peer)
+void connections_add(struct connections *connections, int fd, const struct peer *peer, SSL_CTX *tls)
 {
 	if (connections->count >= connections->max_count ||
-	    connections->stranger_count >= MAX(connections->server->config->limits.clients, 64))
+	    connections->unauthenticated_count >=
+		    MAX(connections->server->config->limits.clients, 64))
 		connections_evict(connections);
 
 	struct connection *connection =
 		connections->count < connections->max_count ? calloc(1, sizeof(*connection)) : NULL;
+	struct tls *stream = connection && tls ? tls_create(tls, fd, NULL) : NULL;
 
-	if (!connection || uv_poll_init(connections->loop, &connection->poll, fd) < 0) {
+	if (!connection || (tls && !stream) ||
+	    uv_poll_init(connections->loop, &connection->poll, fd) < 0) {
+		tls_destroy(stream);
 		free(connection);
-		connections_turn_away(connections, fd, peer);
+		connections_refuse(connections, fd, peer, tls != NULL);
 		return;
 	}
 	uv_timer_init(connections->loop, &connection->timer);
@@ -293,15 +382,18 @@ void connections_add(struct connections *connections, int fd, const struct peer 
 	connection->open_handles = 2;
 	connection->owner = connections;
 	connection->fd = fd;
-	session_init(&connection->session, connections->server, peer, on_stirred);
-	list_append(&connections->strangers, &connection->link);
+	connection->tls = stream;
+	connection->handshake_events = tls ? UV_READABLE : 0;
+	session_init(&connection->session, connections->server, peer, on_session_changed);
+	list_append(&connections->unauthenticated, &connection->link);
 	connections->count++;
-	connections->stranger_count++;
+	connections->unauthenticated_count++;
 
-	/* The hello is usually there already, and the client is then safe from eviction. */
 	start_deadline(connection);
-	receive(connection);
-	settle_or_close(connection);
+	/* The hello is usually there already, and the client is then safe from eviction. */
+	if (!tls)
+		receive(connection);
+	flush_or_close(connection);
 }
 
 /* Nothing here uses select(), which is all that the soft limit is kept low for. */
@@ -325,16 +417,16 @@ void connections_init(struct connections *connections, uv_loop_t *loop, struct s
 		.server = server,
 		.max_count = descriptors - MIN(descriptors / 2, RESERVED_DESCRIPTORS),
 	};
-	list_init(&connections->members);
-	list_init(&connections->strangers);
+	list_init(&connections->authenticated);
+	list_init(&connections->unauthenticated);
 	uv_timer_init(loop, &connections->timer);
 }
 
 void connections_stop(struct connections *connections)
 {
-	list_for_each(struct connection, connection, &connections->members, link)
+	list_for_each(struct connection, connection, &connections->authenticated, link)
 		connection_close(connection);
-	list_for_each(struct connection, connection, &connections->strangers, link)
+	list_for_each(struct connection, connection, &connections->unauthenticated, link)
 		connection_close(connection);
 	uv_close((uv_handle_t *)&connections->timer, NULL);
 }

@@ -2,18 +2,21 @@
 #ifndef TRIPLANE_LISTEN_CONNECTION_H
 #define TRIPLANE_LISTEN_CONNECTION_H
 
+#include "common/tls.h"
 #include "daemon/server/session.h"
 
 struct connections {
 	uv_loop_t *loop;
 	struct server *server;
-	/* Those with an open session, and the rest, oldest first. */
-	struct list members, strangers;
-	size_t count, stranger_count;
+	/* Those with an open session, and those before or after theirs, oldest first. */
+	struct list authenticated, unauthenticated;
+	size_t count, unauthenticated_count;
 	/* Leaves descriptors for fonts, the state file and input devices. */
 	size_t max_count;
 	/* Runs while a TCP peer may have output that it has not acknowledged. */
 	uv_timer_t timer;
+	/* The time that TLS handshakes have used while uv_now() has been `handshake_now_ms`. */
+	uint64_t handshake_spent_ns, handshake_now_ms;
 };
 
 void connections_init(struct connections *connections, uv_loop_t *loop, struct server *server);
@@ -21,11 +24,15 @@ void connections_init(struct connections *connections, uv_loop_t *loop, struct s
 /* Closes them all; the loop frees them. */
 void connections_stop(struct connections *connections);
 
-/* Takes over a non-blocking socket. Without room, a stranger makes way, or it is refused. */
-void connections_add(struct connections *connections, int fd, const struct peer *peer);
+/*
+ * Takes over a non-blocking socket, which uses TLS unless `tls` is NULL. If there is no room, the
+ * oldest unauthenticated connection is closed, or else this one is refused.
+ */
+void connections_add(struct connections *connections, int fd, const struct peer *peer,
+		     SSL_CTX *tls);
 
-/* Tells a socket that has no connection why it cannot have one, and closes it. */
-void connections_turn_away(struct connections *connections, int fd, const struct peer *peer);
+/* Logs that there is no room, tells the client unless it expects `tls`, and closes the socket. */
+void connections_refuse(struct connections *connections, int fd, const struct peer *peer, bool tls);
 
 /* Closes the connection that has gone longest without a hello. False if there is none. */
 bool connections_evict(struct connections *connections);

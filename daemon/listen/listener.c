@@ -52,7 +52,7 @@ static void on_pause_end(uv_timer_t *timer)
 }
 
 /* False if even the spare descriptor did not help. */
-static bool turn_one_away(struct listener *listener)
+static bool refuse_one(struct listener *listener)
 {
 	struct listeners *listeners = listener->owner;
 	struct peer peer;
@@ -64,7 +64,7 @@ static bool turn_one_away(struct listener *listener)
 	bool helped = fd >= 0 || errno == EAGAIN;
 
 	if (fd >= 0)
-		connections_turn_away(&listeners->connections, fd, &peer);
+		connections_refuse(&listeners->connections, fd, &peer, listener->tls);
 	listeners->spare_fd = eventfd(0, EFD_CLOEXEC);
 	return helped;
 }
@@ -74,7 +74,7 @@ static void recover(struct listener *listener, int cause)
 	struct listeners *listeners = listener->owner;
 
 	if ((cause == EMFILE || cause == ENFILE) &&
-	    (connections_evict(&listeners->connections) || turn_one_away(listener)))
+	    (connections_evict(&listeners->connections) || refuse_one(listener)))
 		return;
 	log_warning(listeners->connections.server->log, "cannot accept a client: %s",
 		    strerror(cause));
@@ -94,7 +94,8 @@ static void on_readable(uv_poll_t *poll, int status, int events)
 		int fd = accept_peer(listener, &peer);
 
 		if (fd >= 0) {
-			connections_add(&listener->owner->connections, fd, &peer);
+			connections_add(&listener->owner->connections, fd, &peer,
+					listener->tls ? listener->owner->certificate : NULL);
 			continue;
 		}
 		/* With no descriptor left, accept() fails whether or not anyone else is waiting. */
@@ -115,7 +116,8 @@ int listeners_start(struct listeners *listeners, uv_loop_t *loop, struct server 
 		struct listener *listener = &listeners->each[listeners->count];
 		int fd = sockets->fds[listeners->count];
 
-		*listener = (struct listener){ listeners, fd, socket_is_remote(fd), .poll = { 0 } };
+		*listener = (struct listener){ listeners, fd, socket_is_remote(fd),
+					       sockets->tls[listeners->count], .poll = { 0 } };
 
 		int status = uv_poll_init(loop, &listener->poll, fd);
 
@@ -126,8 +128,17 @@ int listeners_start(struct listeners *listeners, uv_loop_t *loop, struct server 
 	return 0;
 }
 
+void listeners_set_certificate(struct listeners *listeners, SSL_CTX *certificate)
+{
+	if (!certificate)
+		return;
+	tls_context_release(listeners->certificate);
+	listeners->certificate = certificate;
+}
+
 void listeners_stop(struct listeners *listeners)
 {
+	tls_context_release(listeners->certificate);
 	if (!listeners->connections.loop)
 		return;
 	connections_stop(&listeners->connections);

@@ -12,6 +12,7 @@
 #include <unistd.h>
 
 #include "common/address.h"
+#include "common/tls.h"
 
 union any_address {
 	struct sockaddr any;
@@ -75,14 +76,14 @@ static int listen_on_all(struct sockets *sockets, const struct addrinfo *found, 
 	return listening ? 0 : -1;
 }
 
-static int open_tcp(struct sockets *sockets, const struct listen_config *config, bool have_tokens,
-		    struct error *error)
+static int open_list(struct sockets *sockets, const struct config_list *addresses, bool have_tokens,
+		     struct error *error)
 {
-	for (size_t i = 0; i < config->tcp.count; i++) {
+	for (size_t i = 0; i < addresses->count; i++) {
 		struct addrinfo *found = NULL;
 		struct address address;
 
-		if (address_parse(config->tcp.items[i], &address, error) == 0)
+		if (address_parse(addresses->items[i], &address, error) == 0)
 			found = address_resolve(&address, error);
 
 		int result = found ? listen_on_all(sockets, found, have_tokens, error) : -1;
@@ -90,8 +91,23 @@ static int open_tcp(struct sockets *sockets, const struct listen_config *config,
 		if (found)
 			freeaddrinfo(found);
 		if (result < 0)
-			return error_context(error, "listen.tcp");
+			return -1;
 	}
+	return 0;
+}
+
+static int open_tcp(struct sockets *sockets, const struct listen_config *config, bool have_tokens,
+		    struct error *error)
+{
+	if (open_list(sockets, &config->tcp, have_tokens, error) < 0)
+		return error_context(error, "listen.tcp");
+
+	size_t plain_count = sockets ? sockets->count : 0;
+
+	if (open_list(sockets, &config->tls, have_tokens, error) < 0)
+		return error_context(error, "listen.tls");
+	for (size_t i = plain_count; sockets && i < sockets->count; i++)
+		sockets->tls[i] = true;
 	return 0;
 }
 
@@ -122,7 +138,7 @@ static int adopt_passed(struct sockets *sockets, bool have_tokens, struct error 
 	return 0;
 }
 
-/* Makes way for a new socket, unless a daemon is listening or the file is something else. */
+/* Removes an old socket file, unless a daemon is listening or the file is something else. */
 static int remove_stale(const struct sockaddr_un *address, struct error *error)
 {
 	const char *path = address->sun_path;
@@ -208,7 +224,7 @@ int sockets_open(struct sockets *sockets, const struct listen_config *config, bo
 		union any_address address = address_of(sockets->fds[i]);
 		char text[ADDRESS_TEXT_SIZE];
 
-		log_info(log, "listening on %s",
+		log_info(log, "listening on %s%s", sockets->tls[i] ? TLS_SCHEME : "",
 			 address.any.sa_family == AF_UNIX ? address.local.sun_path
 							  : address_format(text, &address.any));
 	}

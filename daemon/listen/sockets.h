@@ -11,6 +11,8 @@
 
 struct sockets {
 	int fds[SOCKETS_MAX];
+	/* Whether each is one of listen.tls. */
+	bool tls[SOCKETS_MAX];
 	size_t count;
 	/* Of the Unix socket. */
 	char path[SOCKET_PATH_SIZE];

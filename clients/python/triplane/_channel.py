@@ -12,6 +12,7 @@ from ._errors import DisconnectedError, Error, error_for
 
 # Drawing is sent once this much has gathered, or when an answer is wanted.
 BATCH_SIZE = 1 << 16
+CHUNK_SIZE = 1 << 16
 # A program that subscribes and never looks loses the oldest.
 MAX_EVENTS = 4096
 
@@ -19,9 +20,31 @@ ABORTED = 8
 OVERFLOW = 13
 
 
-class Channel:
-    def __init__(self, peer: socket.socket, timeout: float | None) -> None:
+class Stream:
+    """The bytes of a connected socket. Failures, and the end of a wait, are an OSError."""
+
+    def __init__(self, peer: socket.socket) -> None:
         self.peer = peer
+        self._unsent = bytearray()
+
+    def write(self, data: bytes) -> None:
+        self._unsent += data
+
+    def flush(self, timeout: float | None) -> None:
+        self.peer.settimeout(timeout)
+        # Not sendall(), after which a KeyboardInterrupt leaves it unknown how much went.
+        while self._unsent:
+            del self._unsent[:self.peer.send(self._unsent, getattr(socket, "MSG_NOSIGNAL", 0))]
+
+    def receive(self, deadline: float | None) -> bytes:
+        """What has come, which is nothing only if the daemon has closed the connection."""
+        self.peer.settimeout(None if deadline is None else max(deadline - time.monotonic(), 0))
+        return self.peer.recv(CHUNK_SIZE)
+
+
+class Channel:
+    def __init__(self, stream: Stream, timeout: float | None) -> None:
+        self.stream = stream
         self.timeout = timeout
         self.events: deque[_records.Event] = deque(maxlen=MAX_EVENTS)
         self._serial = 0
@@ -34,7 +57,7 @@ class Channel:
 
     def close(self, reason: str = "the connection is closed") -> None:
         self._ended = self._ended or reason
-        self.peer.close()
+        self.stream.peer.close()
 
     def send(self, request: str, *values: Any) -> None:
         self._check_open()
@@ -127,9 +150,8 @@ class Channel:
 
     def _fill(self, size: int, deadline: float | None) -> bool:
         while len(self._input) < size:
-            self.peer.settimeout(None if deadline is None else max(deadline - time.monotonic(), 0))
             try:
-                data = self.peer.recv(1 << 16)
+                data = self.stream.receive(deadline)
             except OSError as error:
                 # The kernel's ETIMEDOUT, for a peer that has gone, has a number; ours has none.
                 if isinstance(error, BlockingIOError) or error.errno is None:
@@ -142,11 +164,10 @@ class Channel:
 
     def _flush(self) -> None:
         self._check_open()
-        self.peer.settimeout(self.timeout)
+        output, self._output = self._output, bytearray()
         try:
-            # Not sendall(), after which a KeyboardInterrupt leaves it unknown how much went.
-            while self._output:
-                del self._output[:self.peer.send(self._output)]
+            self.stream.write(bytes(output))
+            self.stream.flush(self.timeout)
         except OSError as error:
             self._fail(f"lost the daemon: {error.strerror or error}")
 

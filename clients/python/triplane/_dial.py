@@ -6,12 +6,16 @@ import os
 import socket
 from pathlib import Path
 
+from ._channel import Stream
 from ._errors import DeniedError, DisconnectedError, InvalidError
 
 SERVICE_SOCKET = "/run/triplane/triplane.sock"
+TLS_SCHEME = "tls://"
 
 
 def is_path(server: str) -> bool:
+    if "://" in server:
+        return os.path.exists(server)
     return "/" in server or ":" not in server
 
 
@@ -40,7 +44,7 @@ def candidates(server: str | None) -> list[str]:
     return [f"{folder}/triplane.sock", SERVICE_SOCKET] if folder else [SERVICE_SOCKET]
 
 
-def _dial_path(path: str, timeout: float | None) -> socket.socket:
+def _dial_path(path: str, timeout: float | None) -> Stream:
     peer = socket.socket(socket.AF_UNIX)
     try:
         peer.settimeout(timeout)
@@ -48,14 +52,11 @@ def _dial_path(path: str, timeout: float | None) -> socket.socket:
     except OSError:
         peer.close()
         raise
-    return peer
+    return Stream(peer)
 
 
-def _dial_tcp(server: str, timeout: float | None) -> socket.socket:
-    host, _, port = server.rpartition(":")
-    if not (host and port.isdecimal() and int(port) <= 65535):
-        raise InvalidError(f"{server!r} is neither a socket's path nor HOST:PORT")
-    peer = socket.create_connection((host.strip("[]"), int(port)), timeout)
+def _connect_tcp(host: str, port: int, timeout: float | None) -> socket.socket:
+    peer = socket.create_connection((host, port), timeout)
     peer.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     # A program that only waits for events must still notice that the Pi has lost power.
     peer.setsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1)
@@ -65,13 +66,31 @@ def _dial_tcp(server: str, timeout: float | None) -> socket.socket:
     return peer
 
 
-def dial(servers: list[str], timeout: float | None) -> socket.socket:
+def _dial_address(server: str, timeout: float | None) -> Stream:
+    tls = server.lower().startswith(TLS_SCHEME)
+    host, _, port = server[len(TLS_SCHEME) if tls else 0:].rpartition(":")
+    host = host.strip("[]")
+    if not (host and "/" not in host and port.isdecimal() and int(port) <= 65535):
+        raise InvalidError(f"{server!r} is neither a socket's path, HOST:PORT nor tls://HOST:PORT")
+    if not tls:
+        return Stream(_connect_tcp(host, int(port), timeout))
+
+    from . import _tls
+    context = _tls.authorities()
+    stream = _tls.TlsStream(_connect_tcp(host, int(port), timeout), context, host)
+    stream.handshake(server, timeout)
+    return stream
+
+
+def dial(servers: list[str], timeout: float | None) -> Stream:
     """Connects to the first that listens."""
     reasons = []
     advice = "is triplaned running?"
     for server in servers:
         try:
-            return (_dial_path if is_path(server) else _dial_tcp)(server, timeout)
+            return (_dial_path if is_path(server) else _dial_address)(server, timeout)
+        except DisconnectedError:
+            raise
         except (OSError, UnicodeError) as error:
             reasons.append(f"{server} ({getattr(error, 'strerror', None) or error})")
             if isinstance(error, PermissionError):

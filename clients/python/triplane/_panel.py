@@ -28,9 +28,10 @@ def _program_name() -> str:
 
 def connect(server: str | os.PathLike[str] | None = None, *, name: str | None = None,
             token: str | None = None, timeout: float | None = 30) -> Panel:
-    """Connects to a socket's path or HOST:PORT: by default $TRIPLANE_SERVER, or the local daemon.
+    """Connects to a socket's path, HOST:PORT or tls://HOST:PORT.
 
-    `name` is for `triplane list`. `timeout` is the most seconds to wait for any one answer.
+    The default is $TRIPLANE_SERVER, or else the local daemon. `name` is for `triplane list`.
+    `timeout` is the most seconds to wait for any one answer.
     """
     servers = _dial.candidates(os.fspath(server) if server else None)
     if token is None:
@@ -74,7 +75,7 @@ class Panel:
 
     def fileno(self) -> int:
         """For select(). Take all of events(0) before each wait, since some may be queued here."""
-        return self._channel.peer.fileno()
+        return self._channel.stream.peer.fileno()
 
     def commit(self, *, wait: bool = True) -> int | None:
         """Shows all staged changes at once, or shows none and raises what was wrong with one.
