@@ -88,6 +88,9 @@ static void read_event(struct triplane *triplane, const union wire_message *mess
 		event->raw_y = message->touch.raw_y;
 		event->surface_name = arena_string(arena, message->touch.surface);
 		break;
+	case WIRE_readings_changed:
+		event->type = TRIPLANE_EVENT_READINGS;
+		break;
 	default:
 		event->type = TRIPLANE_EVENT_SCENE;
 	}

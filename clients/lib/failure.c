@@ -59,6 +59,18 @@ bool in_range(struct triplane *triplane, const char *what, int64_t value, int64_
 	return false;
 }
 
+/* An older daemon would pass over the request, and let the commit succeed without it. */
+bool has_feature(struct triplane *triplane, enum triplane_feature feature, const char *what,
+		 bool staged)
+{
+	if (!triplane || !triplane->welcomed || (triplane->info.features & feature))
+		return true;
+	(staged ? fail_staged : fail)(triplane, TRIPLANE_ERROR_UNSUPPORTED,
+				      "triplaned %s is too old for %s; upgrade and restart it",
+				      triplane->info.version, what);
+	return false;
+}
+
 bool are_flags(struct triplane *triplane, unsigned int flags)
 {
 	if (flags > UINT8_MAX)

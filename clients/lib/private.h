@@ -30,6 +30,7 @@ enum question {
 	QUESTION_LAYERS,
 	QUESTION_FONTS,
 	QUESTION_SCREENSHOT,
+	QUESTION_READINGS,
 	QUESTIONS,
 };
 
@@ -139,6 +140,10 @@ static inline bool in_u8(struct triplane *triplane, const char *what, int64_t va
 {
 	return in_range(triplane, what, value, 0, UINT8_MAX);
 }
+
+/* Whether the daemon has it; if not, the failure is reported, and staged if `staged` is set. */
+bool has_feature(struct triplane *triplane, enum triplane_feature feature, const char *what,
+		 bool staged);
 
 /* For a question, whose failure is not staged. */
 bool are_flags(struct triplane *triplane, unsigned int flags);

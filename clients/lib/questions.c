@@ -77,6 +77,43 @@ static const void *read_layer(const union wire_message *reply, struct arena *are
 		       : NULL;
 }
 
+static const void *read_reading(const union wire_message *reply, struct arena *arena)
+{
+	const struct wire_reading_info *info = &reply->reading_info;
+	size_t count = info->history.size / sizeof(wire_f64);
+	double *history = arena_alloc(arena, count * sizeof(*history));
+
+	for (size_t i = 0; history && i < count; i++)
+		history[i] = wire_load_f64(info->history.data + i * sizeof(wire_f64));
+
+	const struct triplane_reading reading = {
+		.id = info->id,
+		.name = arena_string(arena, info->name),
+		.owner = arena_string(arena, info->owner),
+		.value = arena_string(arena, info->value),
+		.number = info->number,
+		.age_ms = info->age_ms,
+		.stale = info->flags & WIRE_READING_STALE,
+		.label = arena_string(arena, info->label),
+		.unit = arena_string(arena, info->unit),
+		.icon = arena_string(arena, info->icon),
+		.style = info->style,
+		.min = info->min,
+		.max = info->max,
+		.screen = arena_string(arena, info->screen),
+		.stale_ms = info->stale_ms,
+		.history = history,
+		.history_count = count,
+	};
+
+	return arena_copy(arena, &reading, sizeof(reading));
+}
+
+static const void *read_reading_list(const union wire_message *reply, struct arena *arena)
+{
+	return ARENA_NEW(arena, struct triplane_readings, .complete = reply->reading_list.complete);
+}
+
 /* The arena for the answer, emptied, or NULL if there is no answer. */
 static struct arena *ask(struct triplane *triplane, enum question question, const void *request)
 {
@@ -188,4 +225,21 @@ const struct triplane_picture *triplane_screenshot(struct triplane *triplane, un
 	struct arena *arena = ask(triplane, QUESTION_SCREENSHOT, WIRE(screenshot, .flags = flags));
 
 	return collect_one(triplane, arena, WIRE_picture, read_picture);
+}
+
+const struct triplane_readings *triplane_get_readings(struct triplane *triplane, unsigned int flags)
+{
+	if (!are_flags(triplane, flags) ||
+	    !has_feature(triplane, TRIPLANE_FEATURE_READINGS, "readings", false))
+		return NULL;
+
+	struct arena *arena = ask(triplane, QUESTION_READINGS, WIRE(readings, .flags = flags));
+	struct triplane_readings *list =
+		(void *)collect_one(triplane, arena, WIRE_reading_list, read_reading_list);
+
+	if (!list)
+		return NULL;
+	list->readings =
+		(void *)collect(triplane, arena, WIRE_reading_info, read_reading, &list->count);
+	return list->readings ? list : NULL;
 }

@@ -252,7 +252,11 @@ int triplane_screen_configure(struct triplane *triplane, const char *screen, int
 /* Only TRIPLANE_SWITCH_PIN and TRIPLANE_SWITCH_SHOW take a screen. */
 int triplane_screen_switch(struct triplane *triplane, enum triplane_switch how, const char *screen);
 
+/* For the backlight, the power, and initialising again. */
 int triplane_control(struct triplane *triplane, enum triplane_control control, bool on);
+
+/* From 0 to 100, or TRIPLANE_CONTRAST_DEFAULT. Needs TRIPLANE_FEATURE_CONTRAST. Since 1.1. */
+int triplane_set_contrast(struct triplane *triplane, int percent);
 
 /*
  * Overrides the daemon's setting input.calibration, with its six numbers in 65536ths. All zeros
@@ -330,6 +334,72 @@ const struct triplane_font *const *triplane_get_fonts(struct triplane *triplane)
 
 /* `flags` are of enum triplane_screenshot_flag. */
 const struct triplane_picture *triplane_screenshot(struct triplane *triplane, unsigned int flags);
+
+/* ---- Readings ----
+ *
+ * A reading is a named value that the daemon keeps, and that a program such as triplane-tiles
+ * shows. Each owner has its own names. These calls are since 1.1, and fail with
+ * TRIPLANE_ERROR_UNSUPPORTED on a daemon without TRIPLANE_FEATURE_READINGS.
+ */
+
+/* Only the members that `given` names are read. NULL, "", 0 and, for a limit, NAN unset one. */
+struct triplane_put_fields {
+	/* Of enum triplane_put_field. */
+	unsigned int given;
+	/* As it is to be shown, such as "21.5°C" or "Playing". */
+	const char *value;
+	const char *label, *unit, *icon;
+	enum triplane_reading_style style;
+	double min, max;
+	const char *screen;
+	/* The age at which the value is no longer to be trusted. */
+	uint32_t stale_ms;
+};
+
+/* Makes or changes a reading, which keeps what is not given. Staged like drawing. */
+int triplane_put(struct triplane *triplane, const char *name,
+		 const struct triplane_put_fields *fields);
+
+/* Removes a reading. Staged like drawing. `flags` are of enum triplane_drop_flag. */
+int triplane_drop(struct triplane *triplane, const char *name, unsigned int flags);
+
+/* No string is NULL. What is not set is "", 0 or NAN. */
+struct triplane_reading {
+	/* Rises in the order in which readings were made, and survives a restart. */
+	uint64_t id;
+	const char *name, *owner;
+	/* "" if it has none. `number` is NAN unless the value is a number, with or without a unit.
+	 */
+	const char *value;
+	double number;
+	/* Since the last put of a value, at the time of the answer. */
+	uint64_t age_ms;
+	bool stale;
+	const char *label, *unit, *icon;
+	enum triplane_reading_style style;
+	double min, max;
+	const char *screen;
+	uint32_t stale_ms;
+	/* Only with TRIPLANE_READINGS_HISTORY. Oldest first, with NAN for a gap. */
+	const double *history;
+	size_t history_count;
+};
+
+struct triplane_readings {
+	/* Every owner's, by id. The list also ends with NULL. */
+	const struct triplane_reading *const *readings;
+	size_t count;
+	/* False where TRIPLANE_READINGS_CHANGED has left out those that did not change. */
+	bool complete;
+};
+
+/*
+ * A question, as above. `flags` are of enum triplane_readings_flag. After a
+ * TRIPLANE_EVENT_READINGS, the next one comes only once this has been asked with
+ * TRIPLANE_READINGS_CHANGED.
+ */
+const struct triplane_readings *triplane_get_readings(struct triplane *triplane,
+						      unsigned int flags);
 
 /* ---- Events ---- */
 
