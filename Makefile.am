@@ -6,7 +6,7 @@ AM_CPPFLAGS = -include config.h -I$(top_srcdir) -I$(top_srcdir)/clients/lib \
 	-I$(top_srcdir)/protocol \
 	-DSYSCONFDIR='"$(sysconfdir)"' -DDATADIR='"$(datadir)"' $(library_cflags)
 library_cflags = \
-	$(UV_CFLAGS) $(FREETYPE_CFLAGS) $(ZLIB_CFLAGS) $(INIH_CFLAGS) $(SYSTEMD_CFLAGS) \
+	$(UV_CFLAGS) $(FREETYPE_CFLAGS) $(ZLIB_CFLAGS) $(SYSTEMD_CFLAGS) \
 	$(EVDEV_CFLAGS) $(GPIOD_CFLAGS) $(PNG_CFLAGS) $(JPEG_CFLAGS) $(EXIF_CFLAGS) \
 	$(QRENCODE_CFLAGS) $(JANSSON_CFLAGS) $(MICROHTTPD_CFLAGS) $(MOSQUITTO_CFLAGS) \
 	$(OPENSSL_CFLAGS) $(FRIBIDI_CFLAGS) $(HARFBUZZ_CFLAGS) $(DRM_CFLAGS) $(VTERM_CFLAGS) \
@@ -35,11 +35,15 @@ include common/Makefile.inc
 include protocol/Makefile.inc
 include daemon/draw/Makefile.inc
 include daemon/sim/Makefile.inc
+include daemon/sim/sed1335/Makefile.inc
+include daemon/sim/st7920/Makefile.inc
 include daemon/sim/page/Makefile.inc
 include daemon/bus/Makefile.inc
+include daemon/panel/Makefile.inc
+include daemon/controllers/sed1335/Makefile.inc
+include daemon/controllers/st7920/Makefile.inc
 include daemon/controllers/page/Makefile.inc
 include daemon/controllers/kernel/Makefile.inc
-include daemon/panel/Makefile.inc
 include daemon/input/Makefile.inc
 include daemon/config/Makefile.inc
 include daemon/server/Makefile.inc
@@ -57,6 +61,7 @@ include clients/mqtt/Makefile.inc
 include clients/python/Makefile.inc
 include systemd/Makefile.inc
 include docs/Makefile.inc
+include tests/pi/Makefile.inc
 include tests/Makefile.inc
 
 .PHONY: print-lint-flags

@@ -11,6 +11,7 @@ common_libcommon_a_SOURCES = \
 	common/macros.h \
 	common/number.c common/number.h \
 	common/printable.c common/printable.h \
+	common/setting.c common/setting.h \
 	common/shared_object.c common/shared_object.h \
 	common/token_file.c common/token_file.h
 

@@ -9,6 +9,8 @@ struct error {
 	int code;
 	/* What failed, on what, and what to do about it. No capital, no full stop. */
 	char text[512];
+	/* The settings that are at fault, such as "pins.a0", or NULL. */
+	const char *keys[2];
 };
 
 void error_format(struct error *error, int code, const char *format, ...) PRINTF(3, 4);
@@ -20,6 +22,11 @@ void error_format_context(struct error *error, const char *format, ...) PRINTF(2
 #define error_set(error, ...) (error_format(error, 0, __VA_ARGS__), error_failed())
 #define error_set_code(error, code, ...) (error_format(error, code, __VA_ARGS__), error_failed())
 #define error_context(error, ...) (error_format_context(error, __VA_ARGS__), error_failed())
+
+/* For settings that do not go together. `other` may be NULL. */
+#define error_set_keys(error, key, other, ...)                          \
+	(error_format(error, 0, __VA_ARGS__), (error)->keys[0] = (key), \
+	 (error)->keys[1] = (other), error_failed())
 
 static inline int error_failed(void)
 {

@@ -1,4 +1,4 @@
-/* triplaned: a display server for SED1335 and ST7920 panels. */
+/* triplaned: a display server for small monochrome panels. */
 #include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "daemon/daemon.h"
+#include "daemon/panel/controller.h"
 #include "daemon/panel/panel.h"
 
 #define EXIT_USAGE 2
@@ -14,6 +15,7 @@ static int act(const struct config *config, const struct options *options, struc
 	       struct error *error)
 {
 	log_set_level(log, config->log_level);
+	config_log_warnings(config, log);
 	switch (options->action) {
 	case OPTIONS_CHECK_CONFIG:
 		if (daemon_check(config, error) < 0)
@@ -22,7 +24,7 @@ static int act(const struct config *config, const struct options *options, struc
 			 config->path ? config->path : "the default config");
 		return 0;
 	case OPTIONS_WIRING:
-		bus_print_wiring(&config->panel.bus, stdout);
+		config->panel.model.type->family->print_wiring(&config->panel, stdout);
 		return 0;
 	case OPTIONS_SELF_TEST:
 		return panel_self_test(&config->panel, log, stdout, error);
@@ -36,6 +38,14 @@ static int act(const struct config *config, const struct options *options, struc
 	}
 }
 
+static void detect(FILE *out)
+{
+	for (size_t i = 0; controller_types[i]; i++) {
+		if (controller_types[i]->family->detect)
+			controller_types[i]->family->detect("", out);
+	}
+}
+
 static int run(const struct options *options, struct log *log, struct error *error)
 {
 	if (options->action == OPTIONS_HELP) {
@@ -44,6 +54,10 @@ static int run(const struct options *options, struct log *log, struct error *err
 	}
 	if (options->action == OPTIONS_VERSION) {
 		puts("triplaned " PACKAGE_VERSION);
+		return 0;
+	}
+	if (options->action == OPTIONS_DETECT) {
+		detect(stdout);
 		return 0;
 	}
 

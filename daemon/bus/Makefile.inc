@@ -1,8 +1,8 @@
 noinst_LIBRARIES += daemon/bus/libbus.a
 daemon_bus_libbus_a_SOURCES = \
 	daemon/bus/bus.c daemon/bus/bus.h \
-	daemon/bus/chip.c daemon/bus/chip.h \
 	daemon/bus/config.c daemon/bus/config.h \
+	daemon/bus/gpiochip.c daemon/bus/gpiochip.h \
 	daemon/bus/host_clock.c daemon/bus/host_clock.h \
 	daemon/bus/lines.h \
 	daemon/bus/pin_map.c \
@@ -12,15 +12,13 @@ daemon_bus_libbus_a_SOURCES = \
 	daemon/bus/pins_registers.c \
 	daemon/bus/pins_sim.c \
 	daemon/bus/registers.h \
-	daemon/bus/sed1335.c \
 	daemon/bus/signalling.h \
 	daemon/bus/spi.c daemon/bus/spi.h \
-	daemon/bus/st7920.c \
+	daemon/bus/strobe.c daemon/bus/strobe.h \
 	daemon/bus/timing.c daemon/bus/timing.h \
 	daemon/bus/trace.c daemon/bus/trace.h \
 	daemon/bus/walk.c \
-	daemon/bus/wire.c daemon/bus/wire.h \
-	daemon/bus/wiring.c
+	daemon/bus/wiring.c daemon/bus/wiring.h
 if WITH_GPIOD2
 daemon_bus_libbus_a_SOURCES += daemon/bus/lines_gpiod2.c
 else
@@ -32,7 +30,7 @@ bus_libs = daemon/bus/libbus.a $(sim_libs) $(GPIOD_LIBS)
 
 check_LIBRARIES += tests/bus/librig.a
 tests_bus_librig_a_SOURCES = tests/bus/rig.c tests/bus/rig.h tests/bus/spy.c tests/bus/spy.h
-bus_test_libs = tests/bus/librig.a $(bus_libs) $(test_libs)
+bus_test_libs = tests/bus/librig.a $(panel_libs) $(test_libs)
 
 unit_tests += tests/bus/bus tests/bus/config tests/bus/gpio tests/bus/registers \
 	tests/bus/sed1335 tests/bus/spi tests/bus/st7920
@@ -41,15 +39,8 @@ tests_bus_config_LDADD = $(bus_test_libs)
 tests_bus_gpio_LDADD = $(bus_test_libs)
 tests_bus_registers_LDADD = $(bus_test_libs)
 tests_bus_sed1335_LDADD = $(bus_test_libs)
-tests_bus_spi_LDADD = tests/bus/librig.a $(panel_libs) $(test_libs)
+tests_bus_spi_LDADD = $(bus_test_libs)
 tests_bus_st7920_LDADD = $(bus_test_libs)
 
 benchmarks += tests/bench/frame
-tests_bench_frame_LDADD = $(bus_libs) common/libcommon.a $(UNISTRING_LIBS)
-
-# tests/pi/run builds these: replay for the host, and tell for the virtual Pi.
-check_PROGRAMS += tests/pi/replay tests/pi/tell
-tests_pi_replay_SOURCES = tests/pi/replay.c tests/pi/board.h
-tests_pi_replay_LDADD = $(sim_libs) common/libcommon.a $(UNISTRING_LIBS)
-EXTRA_DIST += tests/pi/fetch tests/pi/gpiomem.c tests/pi/init tests/pi/pictures.py tests/pi/run \
-	tests/pi/scenarios
+tests_bench_frame_LDADD = $(panel_libs) common/libcommon.a $(UNISTRING_LIBS)

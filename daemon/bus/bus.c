@@ -1,21 +1,11 @@
 /* Opens the back end that a config names, and passes cycles to the interface's signalling. */
 #include "daemon/bus/bus.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "daemon/bus/signalling.h"
-#include "daemon/bus/spi.h"
 #include "daemon/bus/timing.h"
-#include "daemon/sim/sim.h"
-
-static const struct signalling *signalling_of(const struct bus_config *config)
-{
-	if (config->module.controller == BUS_SED1335)
-		return &sed1335_signalling;
-	return config->interface == BUS_INTERFACE_SERIAL ? &st7920_serial_signalling
-							 : &st7920_parallel_signalling;
-}
 
 static struct pins *open_pins(struct bus *bus, struct error *error)
 {
@@ -30,9 +20,10 @@ static struct pins *open_pins(struct bus *bus, struct error *error)
 
 static void detach(struct bus *bus)
 {
-	spi_close(bus->spi);
-	bus->spi = NULL;
-	wire_finish(&bus->wire);
+	if (bus->signalling->close)
+		bus->signalling->close(bus);
+	memset(bus->state, 0, bus->signalling->state_size);
+	strobe_finish(&bus->strobes);
 }
 
 /* Takes `pins`, or opens them where that is NULL. */
@@ -44,27 +35,19 @@ static int attach(struct bus *bus, struct pins *pins, struct error *error)
 		pins = open_pins(bus, error);
 	if (!pins)
 		return -1;
-	wire_init(&bus->wire, pins, config);
-	bus->gaps = (struct gaps){ 0 };
-	bus->instruction = (struct instruction){ 0 };
-	bus->sending_data = false;
-
-	if (config->kind != BUS_KIND_SPI)
-		return 0;
-	bus->spi = spi_open(config->spi_device, config->spi_speed_hz, error);
-	if (!bus->spi) {
+	strobe_init(&bus->strobes, pins, config);
+	if (bus->signalling->open && bus->signalling->open(bus, error) < 0) {
 		detach(bus);
 		return -1;
 	}
-	log_info(bus->log, "sending through %s at %" PRIu32 " Hz", config->spi_device,
-		 config->spi_speed_hz);
 	return 0;
 }
 
 struct bus *bus_open_on(const struct bus_config *config, struct pins *pins, struct log *log,
 			struct error *error)
 {
-	struct bus *bus = calloc(1, sizeof(*bus));
+	const struct signalling *signalling = config->interface->signalling;
+	struct bus *bus = calloc(1, sizeof(*bus) + signalling->state_size);
 
 	if (!bus) {
 		if (pins)
@@ -74,7 +57,7 @@ struct bus *bus_open_on(const struct bus_config *config, struct pins *pins, stru
 	}
 	bus->config = *config;
 	bus->log = log;
-	bus->signalling = signalling_of(config);
+	bus->signalling = signalling;
 	if (attach(bus, pins, error) < 0 ||
 	    (*config->trace && trace_open(&bus->trace, config->trace, log, error) < 0)) {
 		bus_close(bus);
@@ -95,10 +78,10 @@ void bus_close(struct bus *bus)
 
 	if (!bus)
 		return;
-	if (bus->wire.pins) {
+	if (bus->strobes.pins) {
 		bus_flush(bus, &ignored);
 		/* Raspberry Pi OS goes on driving a released line at its last level. */
-		wire_activate(&bus->wire, bus->wire.map.wired, 0);
+		strobe_activate(&bus->strobes, bus->strobes.map.wired, 0);
 	}
 	detach(bus);
 	trace_finish(&bus->trace);
@@ -112,7 +95,7 @@ int bus_retry(struct bus *bus, struct error *error)
 	detach(bus);
 	if (attach(bus, NULL, error) == 0)
 		return 0;
-	bus->wire.failure = *error;
+	bus->strobes.failure = *error;
 	return -1;
 }
 
@@ -143,17 +126,17 @@ bool bus_has_pin(const struct bus *bus, enum bus_control pin)
 
 const char *bus_failure(const struct bus *bus)
 {
-	return bus->wire.failed ? bus->wire.failure.text : NULL;
+	return bus->strobes.failed ? bus->strobes.failure.text : NULL;
 }
 
 void bus_fail(struct bus *bus, const char *text)
 {
-	wire_fail(&bus->wire, "%s", text);
+	strobe_fail(&bus->strobes, "%s", text);
 }
 
 void bus_record(struct bus *bus, enum cycle cycle, uint8_t byte)
 {
-	if (bus->wire.failed)
+	if (bus->strobes.failed)
 		return;
 	bus->counts.commands += cycle == CYCLE_COMMAND;
 	bus->counts.writes += cycle == CYCLE_WRITE;
@@ -164,7 +147,7 @@ void bus_record(struct bus *bus, enum cycle cycle, uint8_t byte)
 
 static void write_cycle(struct bus *bus, enum cycle cycle, uint8_t byte)
 {
-	if (bus->wire.failed)
+	if (bus->strobes.failed)
 		return;
 	bus->signalling->write(bus, cycle, byte);
 	bus_record(bus, cycle, byte);
@@ -174,7 +157,7 @@ static uint8_t read_cycle(struct bus *bus, enum cycle cycle)
 {
 	uint8_t byte;
 
-	if (bus->wire.failed || !bus->config.read)
+	if (bus->strobes.failed || !bus->config.read)
 		return 0;
 	byte = bus->signalling->read(bus, cycle);
 	bus_record(bus, cycle, byte);
@@ -203,46 +186,51 @@ uint8_t bus_read_status(struct bus *bus)
 	return read_cycle(bus, CYCLE_STATUS);
 }
 
+static void drain(struct bus *bus)
+{
+	if (bus->signalling->drain && !bus->strobes.failed)
+		bus->signalling->drain(bus);
+}
+
 void bus_wait(struct bus *bus, uint64_t duration_ns)
 {
-	st7920_serial_drain(bus);
-	wire_wait(&bus->wire, duration_ns);
+	drain(bus);
+	strobe_wait(&bus->strobes, duration_ns);
 }
 
 uint64_t bus_now_ns(struct bus *bus)
 {
-	return wire_now_ns(&bus->wire);
+	return strobe_now_ns(&bus->strobes);
 }
 
 /* Leaves every line but backlight and power idle. The data lines must not float for long. */
 static void rest(struct bus *bus)
 {
-	st7920_serial_drain(bus);
-	wire_activate(&bus->wire, PINS_CS | (bus->config.read ? PINS_WR : 0), 0);
-	wire_drive_data(&bus->wire, true);
-	bus->sending_data = false;
-	bus->gaps.timed_out = false;
+	drain(bus);
+	strobe_activate(&bus->strobes, PINS_CS | (bus->config.read ? PINS_WR : 0), 0);
+	strobe_drive_data(&bus->strobes, true);
+	if (bus->signalling->deselected)
+		bus->signalling->deselected(bus);
 }
 
 void bus_reset(struct bus *bus)
 {
-	struct wire *wire = &bus->wire;
+	struct strobes *strobes = &bus->strobes;
 
 	rest(bus);
-	if (bus_has_pin(bus, BUS_RESET) && !wire->failed) {
-		wire_activate(wire, PINS_RESET, PINS_RESET);
-		wire_wait(wire, wire->timing.reset_ns);
-		wire_activate(wire, PINS_RESET, 0);
+	if (bus_has_pin(bus, BUS_RESET) && !strobes->failed) {
+		strobe_activate(strobes, PINS_RESET, PINS_RESET);
+		strobe_wait(strobes, strobes->timing.reset_ns);
+		strobe_activate(strobes, PINS_RESET, 0);
 		trace_line(&bus->trace, "RESET", "");
 	}
-	wire_wait(wire, wire->timing.reset_wait_ns);
-	bus->instruction = (struct instruction){ 0 };
+	strobe_wait(strobes, strobes->timing.reset_wait_ns);
 }
 
 static void set_switch(struct bus *bus, uint32_t line, bool on)
 {
-	st7920_serial_drain(bus);
-	wire_activate(&bus->wire, line, on ? line : 0);
+	drain(bus);
+	strobe_activate(&bus->strobes, line, on ? line : 0);
 }
 
 void bus_set_backlight(struct bus *bus, bool on)
@@ -263,12 +251,12 @@ void bus_comment(struct bus *bus, const char *text)
 static int finish_update(struct bus *bus, bool frame, struct error *error)
 {
 	rest(bus);
-	if (frame && !bus->wire.failed)
+	if (frame && !bus->strobes.failed)
 		trace_line(&bus->trace, "FRAME", "");
 	trace_flush(&bus->trace);
-	if (!bus->wire.failed)
+	if (!bus->strobes.failed)
 		return 0;
-	*error = bus->wire.failure;
+	*error = bus->strobes.failure;
 	return -1;
 }
 

@@ -22,7 +22,7 @@ struct sim;
 /* Since the bus was opened. A byte is one cycle, however many strobes or clocks it takes. */
 struct bus_counts {
 	uint64_t commands, writes, reads;
-	/* With the bus's own polls of D6 and of the busy flag. */
+	/* With the signalling's own polls. */
 	uint64_t status_reads;
 	uint64_t gap_timeouts;
 };
@@ -42,11 +42,10 @@ struct sim *bus_get_sim(const struct bus *bus);
 bool bus_can_read(const struct bus *bus);
 bool bus_has_pin(const struct bus *bus, enum bus_control pin);
 
-/* On an ST7920, each byte first waits for the one before: by the busy flag, or by the clock. */
 void bus_command(struct bus *bus, uint8_t command);
 void bus_write(struct bus *bus, const uint8_t *data, size_t size);
 
-/* Zeros, and no cycle, where the bus cannot read. The ST7920's dummy read is the caller's. */
+/* Zeros, and no cycle, where the bus cannot read. */
 void bus_read(struct bus *bus, uint8_t *data, size_t size);
 uint8_t bus_read_status(struct bus *bus);
 
@@ -61,26 +60,6 @@ uint64_t bus_now_ns(struct bus *bus);
 /* Each does nothing where its pin is not wired. */
 void bus_set_backlight(struct bus *bus, bool on);
 void bus_set_power(struct bus *bus, bool on);
-
-/*
- * SED1335, where the bus can read: makes each later command, write and read within `gap_ns` of D6
- * falling, so that it causes no snow. 0 turns that off. If no gap comes within the time-out, the
- * cycles go out regardless until the next bus_flush(), and gap_timeouts counts it.
- */
-void bus_use_gaps(struct bus *bus, uint32_t gap_ns);
-
-/* ST7920: a command that takes timing.clear_ns. */
-void bus_command_slow(struct bus *bus, uint8_t command);
-
-/*
- * ST7920, parallel: one command strobe with `nibble` on D7 to D4, for a chip whose interface width
- * or nibble phase is not known. The busy flag is not asked, and timing.clear_ns is allowed for
- * whatever instruction the strobe completes. It counts and is traced as the command nibble << 4.
- */
-void bus_command_nibble(struct bus *bus, uint8_t nibble);
-
-/* ST7920, serial: brings the chip's bit counter back in step. Nothing on other interfaces. */
-void bus_resynchronise(struct bus *bus);
 
 /* Sends whatever is queued and lets go of chip select. 0, or -1 if the bus has failed. */
 int bus_flush(struct bus *bus, struct error *error);

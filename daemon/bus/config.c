@@ -1,18 +1,15 @@
 /* Checks how a panel is said to be wired, and fills in what was left unsaid. */
 #include "daemon/bus/config.h"
 
-#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
 
-#include "daemon/bus/pins.h"
+#include "common/number.h"
+#include "common/printable.h"
+#include "daemon/bus/signalling.h"
 #include "daemon/bus/timing.h"
 
-#define SPI_SPEED_MIN_HZ 1000
-#define SPI_SPEED_MAX_HZ 2500000
-
-const char *const bus_kind_names[] = { "sim", "gpio", "spi", NULL };
-const char *const bus_interface_names[] = {
-	"auto", "8080", "6800", "8bit", "4bit", "serial", NULL,
-};
+const char *const bus_kind_names[] = { "sim", "gpio", "spi", "i2c", "kernel", NULL };
 const char *const bus_registers_names[] = { "auto", "on", "off", NULL };
 const char *const bus_polarity_names[] = { "high", "low", NULL };
 
@@ -22,109 +19,162 @@ static const int default_control[BUS_CONTROLS] = {
 	[BUS_A0] = 17, [BUS_WR] = 16, [BUS_RD] = 19, [BUS_CS] = 13, [BUS_RESET] = 12, [BUS_DIR] = 6,
 };
 
-/* The lines that an interface cannot do without, and the others that it has a use for. */
-struct needs {
-	const char *name;
-	int data_count;
-	uint32_t required, optional;
-};
+/* Pin-out charts write GPIO17 or BCM17. */
+static int read_pin(const char *text, int64_t *pin, struct error *error)
+{
+	if (strncasecmp(text, "gpio", 4) == 0)
+		text += 4;
+	else if (strncasecmp(text, "bcm", 3) == 0)
+		text += 3;
+	return number_parse_integer(text, 0, BUS_PIN_MAX, pin, error);
+}
+
+static int parse_pin(const struct value *value, struct error *error)
+{
+	int64_t pin = BUS_PIN_NONE;
+
+	if (strcasecmp(value->text, "none") != 0 && read_pin(value->text, &pin, error) < 0)
+		return value_refuse(value, "a GPIO number or none", error);
+	return value_put_int(value, pin);
+}
+
+static int parse_data_pins(const struct value *value, struct error *error)
+{
+	struct bus_config *bus = CONTAINER_OF(value->field, struct bus_config, data);
+	size_t count = 0;
+	char *rest;
+
+	for (char *word = strtok_r(value->text, ", \t", &rest); word;
+	     word = strtok_r(NULL, ", \t", &rest), count++) {
+		int64_t pin;
+
+		if (read_pin(word, &pin, error) < 0)
+			return -1;
+		if (count < ARRAY_SIZE(bus->data))
+			bus->data[count] = (int)pin;
+	}
+	if (count != 8 && count != 4)
+		return error_set(error, "needs 8 pins (D0 first) or 4 (D4 first), and has %zu",
+				 count);
+	bus->data_count = (int)count;
+	return 0;
+}
+
+const struct value_type value_pin = { .parse = parse_pin };
+const struct value_type value_data_pins = { .parse = parse_data_pins };
 
 void bus_config_init(struct bus_config *config)
 {
-	*config = (struct bus_config){ .spi_device = "/dev/spidev0.0", .spi_speed_hz = 200000 };
+	*config = (struct bus_config){ .interface_name = "auto", .spi_device = "/dev/spidev0.0" };
 	for (int i = 0; i < BUS_CONTROLS; i++)
 		config->control[i] = BUS_PIN_UNSET;
 }
 
-static struct needs needs_of(const struct bus_config *config)
+static bool carries(enum bus_kind kind, const struct bus_interface *interface)
 {
-	const uint32_t always = PINS_RESET | PINS_BACKLIGHT | PINS_POWER;
-	const uint32_t parallel = always | PINS_WR | PINS_RD | PINS_DIR;
-	const uint32_t to_read = config->read ? PINS_WR | PINS_RD : 0;
-
-	if (config->kind == BUS_KIND_SPI)
-		return (struct needs){ "spi", 0, 0, always | PINS_CS };
-	switch (config->interface) {
-	case BUS_INTERFACE_8080:
-		return (struct needs){ "8080", 8, PINS_A0 | PINS_WR | to_read, parallel | PINS_CS };
-	case BUS_INTERFACE_6800:
-		return (struct needs){ "6800", 8, PINS_A0 | PINS_RD | to_read, parallel | PINS_CS };
-	case BUS_INTERFACE_8BIT:
-		return (struct needs){ "8bit", 8, PINS_A0 | PINS_RD | to_read, parallel };
-	case BUS_INTERFACE_4BIT:
-		return (struct needs){ "4bit", 4, PINS_A0 | PINS_RD | to_read, parallel };
-	default:
-		return (struct needs){ "serial", 0, PINS_WR | PINS_RD, always | PINS_CS };
-	}
+	return kind == BUS_KIND_SIM || kind == interface->kind;
 }
 
-static enum bus_interface infer_interface(const struct bus_config *config)
+/* "a, b or c": the names of the interfaces, or of their buses. Each name is listed once. */
+static const char *list_choices(const struct bus_interface *interfaces, bool buses, char *text,
+				size_t size)
 {
-	const int *pin = config->control;
+	const char *names[8];
+	size_t count = 0, used = 0;
 
-	if (config->module.controller == BUS_ST7920) {
-		bool serial_pins = pin[BUS_CS] >= 0 || (pin[BUS_WR] >= 0 && pin[BUS_RD] >= 0);
+	for (; interfaces->name && count < ARRAY_SIZE(names); interfaces++) {
+		const char *name = buses ? bus_kind_names[interfaces->kind] : interfaces->name;
 
-		if (config->kind == BUS_KIND_SPI ||
-		    (serial_pins && !config->data_count && pin[BUS_A0] < 0))
-			return BUS_INTERFACE_SERIAL;
-		if (config->data_count == 4)
-			return BUS_INTERFACE_4BIT;
+		if (!count || strcmp(name, names[count - 1]) != 0)
+			names[count++] = name;
 	}
-	if (config->module.interface != BUS_INTERFACE_AUTO)
-		return config->module.interface;
-	return config->module.controller == BUS_ST7920 ? BUS_INTERFACE_8BIT : BUS_INTERFACE_8080;
+	for (size_t i = 0; i < count && used < size; i++)
+		used += (size_t)snprintf(text + used, size - used, "%s%s",
+					 i == 0 ? "" : (i + 1 < count ? ", " : " or "), names[i]);
+	return text;
 }
 
-static int check_interface(const struct bus_config *config, struct error *error)
+static int refuse_interface(const struct bus_config *config, const struct bus_interface *interfaces,
+			    const char *name, struct error *error)
 {
-	const char *name = bus_interface_names[config->interface], *module = config->module.name;
-	bool is_sed1335 = config->module.controller == BUS_SED1335;
-	bool for_sed1335 =
-		config->interface == BUS_INTERFACE_8080 || config->interface == BUS_INTERFACE_6800;
+	const struct bus_interface *named = NULL, *carried = NULL;
+	const char *module = config->module.name, *bus = bus_kind_names[config->kind];
+	char choices[64], shown[32];
 
-	if (is_sed1335 && config->kind == BUS_KIND_SPI)
-		return error_set(error, "%s has no serial interface; set panel.bus to gpio",
-				 module);
-	if (is_sed1335 != for_sed1335)
-		return error_set(error, "%s has no %s interface; set panel.interface to %s", module,
-				 name, is_sed1335 ? "8080 or 6800" : "8bit, 4bit or serial");
-	if (is_sed1335 && !config->module.crystal_hz)
-		return error_set(error, "the crystal of %s is not known; set panel.crystal",
-				 module);
-	if (config->kind == BUS_KIND_SPI && config->interface != BUS_INTERFACE_SERIAL)
-		return error_set(
-			error,
-			"panel.bus = spi cannot drive the %s interface; set panel.interface to serial, or panel.bus to gpio",
-			name);
-	if (config->read && config->interface == BUS_INTERFACE_SERIAL)
-		return error_set(error, "the serial interface cannot read; turn panel.read off");
-	if (config->kind == BUS_KIND_SPI &&
-	    (config->spi_speed_hz < SPI_SPEED_MIN_HZ || config->spi_speed_hz > SPI_SPEED_MAX_HZ))
-		return error_set(error, "spi.speed is %" PRIu32 "; the ST7920 takes %d to %d Hz",
-				 config->spi_speed_hz, SPI_SPEED_MIN_HZ, SPI_SPEED_MAX_HZ);
+	for (const struct bus_interface *each = interfaces; each->name; each++) {
+		named = strcasecmp(each->name, name) == 0 ? each : named;
+		carried = carries(config->kind, each) ? each : carried;
+	}
+	if (!carried)
+		return error_set_keys(error, "panel.bus", "panel.model",
+				      "%s does not work with panel.bus = %s; set panel.bus to %s",
+				      module, bus,
+				      list_choices(interfaces, true, choices, sizeof(choices)));
+	if (!named)
+		return error_set_keys(error, "panel.interface", NULL,
+				      "%s has no %s interface; set panel.interface to %s", module,
+				      printable_copy(shown, sizeof(shown), name),
+				      list_choices(interfaces, false, choices, sizeof(choices)));
+	return error_set_keys(
+		error, "panel.bus", "panel.interface",
+		"panel.bus = %s cannot drive the %s interface; set panel.interface to %s, or panel.bus to %s",
+		bus, named->name, carried->name, bus_kind_names[named->kind]);
+}
+
+int bus_config_choose_interface(struct bus_config *config, const struct bus_interface *interfaces,
+				const char *usual, struct error *error)
+{
+	const char *name =
+		strcasecmp(config->interface_name, "auto") == 0 ? usual : config->interface_name;
+	const struct bus_interface *interface = interfaces;
+
+	while (interface->name &&
+	       (strcasecmp(interface->name, name) != 0 || !carries(config->kind, interface)))
+		interface++;
+	if (!interface->name)
+		return refuse_interface(config, interfaces, name, error);
+	if (config->read && !interface->signalling->read)
+		return error_set_keys(error, "panel.read", NULL,
+				      "the %s interface cannot read; turn panel.read off",
+				      interface->name);
+	config->interface = interface;
+	config->sheet = interface->timing;
+	strncpy(config->interface_name, interface->name, sizeof(config->interface_name) - 1);
 	return 0;
+}
+
+static uint32_t required_lines(const struct bus_config *config)
+{
+	return config->interface->required | (config->read ? PINS_WR | PINS_RD : 0);
+}
+
+/* On a kernel's bus, it is the bus that decides which pins have a use. */
+static const char *name_of(const struct bus_interface *interface)
+{
+	return interface->kind == BUS_KIND_GPIO ? interface->name : bus_kind_names[interface->kind];
 }
 
 /* All or nothing: whoever describes their own wiring never has a pin driven that they left out. */
 static bool wants_default_wiring(const struct bus_config *config)
 {
-	const int *pin = config->control;
+	uint32_t set = config->data_count ? PINS_DATA : 0;
 
-	if (config->kind == BUS_KIND_SPI)
-		return pin[BUS_CS] == BUS_PIN_UNSET;
-	return !config->data_count && pin[BUS_A0] == BUS_PIN_UNSET &&
-	       pin[BUS_WR] == BUS_PIN_UNSET && pin[BUS_RD] == BUS_PIN_UNSET;
+	for (int i = 0; i < BUS_CONTROLS; i++)
+		set |= config->control[i] == BUS_PIN_UNSET ? 0 : PINS_CONTROL(i);
+	return config->interface->ends_default_wiring &&
+	       !(set & config->interface->ends_default_wiring);
 }
 
-static void apply_default_wiring(struct bus_config *config, const struct needs *needs)
+static void apply_default_wiring(struct bus_config *config)
 {
-	uint32_t lines = (needs->required | needs->optional) & ~(config->read ? 0 : PINS_DIR);
+	const struct bus_interface *interface = config->interface;
+	uint32_t lines =
+		(interface->required | interface->optional) & ~(config->read ? 0 : PINS_DIR);
 
 	if (!config->data_count) {
-		config->data_count = needs->data_count;
-		for (int i = 0; i < needs->data_count; i++)
-			config->data[i] = DEFAULT_D0 + 8 - needs->data_count + i;
+		config->data_count = interface->data_count;
+		for (int i = 0; i < interface->data_count; i++)
+			config->data[i] = DEFAULT_D0 + 8 - interface->data_count + i;
 	}
 	for (int i = 0; i < BUS_CONTROLS; i++) {
 		if (config->control[i] == BUS_PIN_UNSET && default_control[i] &&
@@ -133,39 +183,41 @@ static void apply_default_wiring(struct bus_config *config, const struct needs *
 	}
 }
 
-static int check_data(const struct bus_config *config, const struct needs *needs,
-		      struct error *error)
+static int check_data(const struct bus_config *config, struct error *error)
 {
-	if (config->data_count && !needs->data_count)
-		return error_set(error, "the %s interface has no use for pins.data; remove it",
-				 needs->name);
-	if (config->data_count != needs->data_count)
-		return error_set(error,
-				 "pins.data has %d pins; the %s interface needs %d, %s first",
-				 config->data_count, needs->name, needs->data_count,
-				 needs->data_count == 4 ? "D4" : "D0");
-	for (int i = 0; i < config->data_count; i++) {
-		if (config->data[i] < 0)
-			return error_set(error, "pins.data needs a pin for every data line");
-	}
+	const struct bus_interface *interface = config->interface;
+
+	if (config->data_count && !interface->data_count)
+		return error_set_keys(error, "pins.data", NULL,
+				      "the %s interface has no use for pins.data; remove it",
+				      name_of(interface));
+	if (config->data_count != interface->data_count)
+		return error_set_keys(error, "pins.data", NULL,
+				      "pins.data has %d pins; the %s interface needs %d, %s first",
+				      config->data_count, name_of(interface), interface->data_count,
+				      interface->data_count == 4 ? "D4" : "D0");
 	return 0;
 }
 
-static int check_controls(const struct pin_map *map, const struct needs *needs, bool read,
+static int check_controls(const struct bus_config *config, const struct pin_map *map,
 			  struct error *error)
 {
+	const struct bus_interface *interface = config->interface;
+
 	for (int line = 8; line < PINS_COUNT; line++) {
+		const char *key = pin_map_key(line);
 		uint32_t bit = 1U << line;
 
-		if (bit & needs->required & ~map->wired)
-			return error_set(
-				error,
+		if (bit & required_lines(config) & ~map->wired)
+			return error_set_keys(
+				error, key, config->read ? "panel.read" : NULL,
 				"the %s interface needs %s%s; set it, or set no pins to get the default wiring",
-				needs->name, pin_map_key(line),
-				read ? " when panel.read is on" : "");
-		if (bit & map->wired & ~(needs->required | needs->optional))
-			return error_set(error, "the %s interface has no use for %s; remove it",
-					 needs->name, pin_map_key(line));
+				name_of(interface), key,
+				config->read ? " when panel.read is on" : "");
+		if (bit & map->wired & ~(interface->required | interface->optional))
+			return error_set_keys(error, key, NULL,
+					      "the %s interface has no use for %s; remove it",
+					      name_of(interface), key);
 	}
 	return 0;
 }
@@ -178,12 +230,12 @@ static int check_distinct(const struct pin_map *map, bool by_default, struct err
 			    map->offset[a] != map->offset[b])
 				continue;
 			if (b < 8)
-				return error_set(
-					error,
+				return error_set_keys(
+					error, "pins.data", NULL,
 					"pin %u is given twice in pins.data, for D%d and D%d; give each line its own pin",
 					map->offset[a], a, b);
-			return error_set(
-				error,
+			return error_set_keys(
+				error, pin_map_key(a), pin_map_key(b),
 				"pin %u is given twice, in %s and in %s%s; give each line its own pin",
 				map->offset[a], pin_map_key(a), pin_map_key(b),
 				by_default ? " (with the default wiring in use)" : "");
@@ -192,33 +244,22 @@ static int check_distinct(const struct pin_map *map, bool by_default, struct err
 	return 0;
 }
 
-int bus_config_resolve(struct bus_config *config, const struct bus_module *module,
-		       struct error *error)
+int bus_config_resolve(struct bus_config *config, struct error *error)
 {
 	bool by_default = wants_default_wiring(config);
-	struct needs needs;
 	struct pin_map map;
 
-	config->module = *module;
-	if (config->interface == BUS_INTERFACE_AUTO)
-		config->interface = infer_interface(config);
-	if (check_interface(config, error) < 0)
-		return -1;
-
-	needs = needs_of(config);
 	if (by_default)
-		apply_default_wiring(config, &needs);
+		apply_default_wiring(config);
 	for (int i = 0; i < BUS_CONTROLS; i++) {
 		if (config->control[i] < 0)
 			config->control[i] = BUS_PIN_NONE;
 	}
-	if (check_data(config, &needs, error) < 0)
+	if (check_data(config, error) < 0)
 		return -1;
 	map = pin_map_from_config(config);
-	if (check_controls(&map, &needs, config->read, error) < 0 ||
-	    check_distinct(&map, by_default, error) < 0)
+	if (check_controls(config, &map, error) < 0 || check_distinct(&map, by_default, error) < 0)
 		return -1;
-
 	timing_resolve(config);
 	return 0;
 }

@@ -4,28 +4,17 @@
 
 #include <stdbool.h>
 #include <stdint.h>
-#include <stdio.h>
 
-#include "common/error.h"
+#include "common/setting.h"
+#include "daemon/sim/sim.h"
 
 enum bus_kind {
 	BUS_KIND_SIM,
 	BUS_KIND_GPIO,
 	BUS_KIND_SPI,
-};
-
-enum bus_controller {
-	BUS_SED1335,
-	BUS_ST7920,
-};
-
-enum bus_interface {
-	BUS_INTERFACE_AUTO,
-	BUS_INTERFACE_8080,
-	BUS_INTERFACE_6800,
-	BUS_INTERFACE_8BIT,
-	BUS_INTERFACE_4BIT,
-	BUS_INTERFACE_SERIAL,
+	BUS_KIND_I2C,
+	/* A kernel driver has the panel. */
+	BUS_KIND_KERNEL,
 };
 
 enum bus_registers {
@@ -41,17 +30,16 @@ enum bus_polarity {
 
 /* The words for these in a config file, in the order of the enum and ending in NULL. */
 extern const char *const bus_kind_names[];
-extern const char *const bus_interface_names[];
 extern const char *const bus_registers_names[];
 extern const char *const bus_polarity_names[];
 
 /* The lines beside D0 to D7. They have the 8080's names on every interface. */
 enum bus_control {
-	/* The ST7920's RS. */
+	/* Also called RS, or D/C. */
 	BUS_A0,
-	/* R/W on the 6800 and ST7920; SID in serial. */
+	/* On other interfaces R/W, or the serial data. */
 	BUS_WR,
-	/* E on the 6800 and ST7920; SCLK in serial. */
+	/* On other interfaces E, or the serial clock. */
 	BUS_RD,
 	BUS_CS,
 	BUS_RESET,
@@ -82,30 +70,59 @@ struct bus_timing {
 	uint32_t turnaround_ns;
 	/* The reset pulse, and the wait after it. */
 	uint32_t reset_ns, reset_wait_ns;
-	/* ST7920: what an instruction takes, and what "clear" takes. */
+	/* Where a chip is busy after each write: for how long, and for how long after "clear". */
 	uint32_t execute_ns, clear_ns;
-	/* How long to watch D6 for a line gap before writing without one. */
+	/* How long to wait for a gap between the scan's lines before writing without one. */
 	uint32_t gap_timeout_ns;
 };
 
-/* What the bus, and the simulator behind it, need to know of the panel. */
+/* One way to connect a controller. Its masks are of PINS_ bits. */
+struct bus_interface {
+	/* As panel.interface has it. */
+	const char *name;
+	/* The real bus that carries it. The simulator takes the first interface of each name. */
+	enum bus_kind kind;
+	const struct signalling *signalling;
+	enum sim_interface simulated;
+
+	/* 8, 4 or 0. */
+	int data_count;
+	/* The control lines that it cannot do without, and the others that it has a use for. */
+	uint32_t required, optional;
+	/* Those of WR, RD and CS that rest high. */
+	uint32_t idle;
+	/* While none of these lines is set, the default wiring applies. 0 where there is none. */
+	uint32_t ends_default_wiring;
+	/* The module's pins that must be tied where they are not wired. */
+	uint32_t tied_high, tied_low;
+	/* RD is a serial clock, or a strobe that alone makes the panel drive the data lines. */
+	bool rd_is_clock, rd_reads;
+	/* What the module calls the lines, where that is not the common name. */
+	const char *signals[BUS_CONTROLS];
+
+	/* The data sheet's. 0 where a value has no use. */
+	struct bus_timing timing;
+};
+
+/* A module's pin numbers. 0 is a pin that it lacks, or that is not known. */
+struct connector {
+	const char *name;
+	uint8_t ground, supply, d0, a0, wr, rd, cs, reset, strap, v0, vee;
+};
+
+/* What the bus needs to know of the panel. */
 struct bus_module {
-	/* The preset's name, which selects the pin-out that is printed. */
-	char name[32];
-	enum bus_controller controller;
-	/* The interface as shipped. AUTO is 8080 for a SED1335 and 8-bit for an ST7920. */
-	enum bus_interface interface;
-	int width, height;
-	/* SED1335 only. Where the crystal is not known, the slowest that the module comes with. */
-	uint32_t crystal_hz, memory_bytes;
-	bool dual_panel;
-	/* ST7920 only: its wide characters are Big5, not GB2312. */
-	bool big5_rom;
+	char name[256];
+	/* All zeros where it is not known. */
+	struct connector connector;
+	/* But for its interface and its unwired lines, which the bus fills in. */
+	struct sim_config sim;
 };
 
 struct bus_config {
 	enum bus_kind kind;
-	enum bus_interface interface;
+	/* "auto" until the interface is chosen. */
+	char interface_name[16];
 	bool read;
 
 	/* A label or a path. Empty stands for the Raspberry Pi's own chip. */
@@ -118,28 +135,38 @@ struct bus_config {
 	enum bus_registers registers;
 
 	char spi_device[256];
+	/* 0 leaves it to the controller. */
 	uint32_t spi_speed_hz;
 
 	struct bus_timing timing;
 	/* Empty for no trace. */
 	char trace[4096];
 
-	/* Set by bus_config_resolve(). */
+	/* Set by the controller's type. */
 	struct bus_module module;
+	/* Set by bus_config_choose_interface(). The controller may then correct the timing. */
+	const struct bus_interface *interface;
+	struct bus_timing sheet;
 };
+
+/* Into an int, and into the `data` of a struct bus_config. */
+extern const struct value_type value_pin, value_data_pins;
 
 /* The simulator, write-only, with no pin set. */
 void bus_config_init(struct bus_config *config);
 
 /*
- * Checks the settings against each other and the module, and fills in what was left open: the
- * interface, the timing and, if no data pin, A0, WR or RD is set, the default wiring. Every pin
- * is then a number or BUS_PIN_NONE. Touches no device, and may be repeated. 0 or -1.
+ * Picks the one of `interfaces`, which end in one with no name, that the settings ask for. `usual`
+ * is the name that "auto" stands for. The module must be set.
  */
-int bus_config_resolve(struct bus_config *config, const struct bus_module *module,
-		       struct error *error);
+int bus_config_choose_interface(struct bus_config *config, const struct bus_interface *interfaces,
+				const char *usual, struct error *error);
 
-/* Prints module pin, buffer, BCM number and header pin for each wire of a resolved config. */
-void bus_print_wiring(const struct bus_config *config, FILE *out);
+/*
+ * Checks the pins against the interface, and fills in what was left open: the timing and the
+ * default wiring. Every pin is then a number or BUS_PIN_NONE. Touches no device, and may be
+ * repeated.
+ */
+int bus_config_resolve(struct bus_config *config, struct error *error);
 
 #endif

@@ -10,7 +10,7 @@
 #define SECOND_NS 1000000000
 /* Below this, going to sleep and waking costs as much as the wait. */
 #define SPIN_MAX_NS 10000
-/* The default, 50 us, would nearly double each of the ST7920's waits. */
+/* The default, 50 us, would nearly double the wait for each instruction of a slow chip. */
 #define TIMER_SLACK_NS 1000UL
 
 static uint64_t read_ns(void)

@@ -13,14 +13,14 @@
 
 struct lines;
 
-struct chip_info {
+struct gpiochip_info {
 	char label[LINES_NAME_SIZE];
 	unsigned int line_count;
 };
 
 const char *lines_library_version(void);
 
-int lines_describe_chip(const char *path, struct chip_info *info);
+int lines_describe_chip(const char *path, struct gpiochip_info *info);
 
 /* Whether a line is in use and, if so, by whom. The name is empty where the kernel has none. */
 bool lines_find_holder(const char *path, unsigned int offset, char holder[LINES_NAME_SIZE]);

@@ -23,7 +23,7 @@ const char *lines_library_version(void)
 	return gpiod_version_string();
 }
 
-int lines_describe_chip(const char *path, struct chip_info *info)
+int lines_describe_chip(const char *path, struct gpiochip_info *info)
 {
 	struct gpiod_chip *chip = gpiod_chip_open(path);
 

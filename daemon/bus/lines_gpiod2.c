@@ -25,7 +25,7 @@ const char *lines_library_version(void)
 	return gpiod_api_version();
 }
 
-int lines_describe_chip(const char *path, struct chip_info *info)
+int lines_describe_chip(const char *path, struct gpiochip_info *info)
 {
 	struct gpiod_chip *chip = gpiod_chip_open(path);
 	struct gpiod_chip_info *found = chip ? gpiod_chip_get_info(chip) : NULL;

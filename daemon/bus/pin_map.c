@@ -10,21 +10,6 @@ const int pin_map_order[PINS_COUNT] = {
 };
 /* clang-format on */
 
-static uint32_t idle_levels(enum bus_interface interface)
-{
-	switch (interface) {
-	case BUS_INTERFACE_8080:
-		return PINS_WR | PINS_RD | PINS_CS;
-	case BUS_INTERFACE_6800:
-		return PINS_CS;
-	case BUS_INTERFACE_SERIAL:
-		/* SCLK rests high, as in SPI mode 3, and chip select is active high. */
-		return PINS_RD;
-	default:
-		return 0;
-	}
-}
-
 static void add_line(struct pin_map *map, int line, int pin)
 {
 	if (pin < 0)
@@ -48,7 +33,7 @@ struct pin_map pin_map_from_config(const struct bus_config *config)
 		map.inverted |= PINS_BACKLIGHT;
 	if (config->power_polarity == BUS_ACTIVE_LOW)
 		map.inverted |= PINS_POWER;
-	map.idle = (idle_levels(config->interface) | PINS_RESET | PINS_DIR) ^ map.inverted;
+	map.idle = (config->interface->idle | PINS_RESET | PINS_DIR) ^ map.inverted;
 	return map;
 }
 

@@ -4,15 +4,6 @@
 
 #include "daemon/bus/pins.h"
 
-/* A module's pin numbers. 0 is a pin that it lacks, or that is not known. */
-struct connector {
-	const char *module, *name;
-	uint8_t ground, supply, d0, a0, wr, rd, cs, reset, psb, v0, vee;
-};
-
-/* Never NULL. */
-const struct connector *pinout_connector(const struct bus_config *config);
-
 /* The module's pin for a line, or 0. */
 int pinout_module_pin(const struct bus_config *config, int line);
 

@@ -21,6 +21,8 @@
 #define PINS_DIR PINS_CONTROL(BUS_DIR)
 #define PINS_BACKLIGHT PINS_CONTROL(BUS_BACKLIGHT)
 #define PINS_POWER PINS_CONTROL(BUS_POWER)
+/* The lines that nearly every interface has a use for. */
+#define PINS_SWITCHES (PINS_RESET | PINS_BACKLIGHT | PINS_POWER)
 
 /* What a resolved config says of the lines. */
 struct pin_map {

@@ -7,7 +7,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "daemon/bus/chip.h"
+#include "daemon/bus/gpiochip.h"
 #include "daemon/bus/host_clock.h"
 #include "daemon/bus/registers.h"
 
@@ -81,8 +81,8 @@ static int choose_registers(const struct bus_config *config, const struct regist
 		return error_set(why_not, "pins.registers is off");
 	if (!layout)
 		return error_set(why_not, "this chip's registers are not known");
-	if (config->registers == BUS_REGISTERS_AUTO && config->kind == BUS_KIND_SPI)
-		return error_set(why_not, "SPI carries the data");
+	if (config->registers == BUS_REGISTERS_AUTO && config->interface->kind != BUS_KIND_GPIO)
+		return error_set(why_not, "the kernel carries the data");
 	if (config->registers == BUS_REGISTERS_AUTO && !layout->by_default)
 		return error_set(why_not, "this chip's registers need pins.registers = on");
 	for (int line = 0; line < PINS_COUNT; line++) {
@@ -133,13 +133,13 @@ struct pins *pins_gpio_open(const struct bus_config *config, const char *devices
 	struct pins *pins = NULL;
 	struct error why_not;
 	struct lines *lines;
-	struct chip chip;
+	struct gpiochip chip;
 
 	if (!map.wired)
 		return create(NULL, error);
-	if (chip_find(&chip, config->chip, devices, error) < 0)
+	if (gpiochip_find(&chip, config->chip, devices, error) < 0)
 		return NULL;
-	lines = chip_request(&chip, &map, config->read, error);
+	lines = gpiochip_request(&chip, &map, config->read, error);
 	if (!lines)
 		return NULL;
 

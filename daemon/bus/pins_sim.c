@@ -90,27 +90,9 @@ struct pins *pins_sim_open(struct sim *sim, const struct pin_map *map, struct er
 
 struct sim *pins_sim_create_module(const struct bus_config *config, struct error *error)
 {
-	static const enum sim_interface interfaces[] = {
-		[BUS_INTERFACE_8080] = SIM_8080,     [BUS_INTERFACE_6800] = SIM_6800,
-		[BUS_INTERFACE_8BIT] = SIM_8BIT,     [BUS_INTERFACE_4BIT] = SIM_4BIT,
-		[BUS_INTERFACE_SERIAL] = SIM_SERIAL,
-	};
-	const struct bus_module *module = &config->module;
-	uint32_t optional = PINS_CS | PINS_RESET | PINS_DIR | PINS_BACKLIGHT | PINS_POWER;
+	struct sim_config module = config->module.sim;
 
-	if (config->interface != BUS_INTERFACE_SERIAL)
-		optional |= config->interface == BUS_INTERFACE_8080 ? PINS_RD : PINS_WR;
-	return sim_create(
-		&(struct sim_config){
-			.chip = module->controller == BUS_ST7920 ? SIM_ST7920 : SIM_SED1335,
-			.interface = interfaces[config->interface],
-			.width = module->width,
-			.height = module->height,
-			.crystal_hz = module->crystal_hz,
-			.memory_bytes = module->memory_bytes,
-			.dual_panel = module->dual_panel,
-			.rom = module->big5_rom ? SIM_ROM_BIG5 : SIM_ROM_GB2312,
-			.unwired = optional & ~pin_map_from_config(config).wired,
-		},
-		error);
+	module.interface = config->interface->simulated;
+	module.unwired = ~pin_map_from_config(config).wired;
+	return sim_create(&module, error);
 }

@@ -1,10 +1,10 @@
-/* What the bus shares with the signalling of each interface. */
+/* What a controller's own signalling sees of the bus. It turns cycles into edges or transfers. */
 #ifndef TRIPLANE_BUS_SIGNALLING_H
 #define TRIPLANE_BUS_SIGNALLING_H
 
 #include "daemon/bus/bus.h"
+#include "daemon/bus/strobe.h"
 #include "daemon/bus/trace.h"
-#include "daemon/bus/wire.h"
 
 /* The values are the trace's letters. */
 enum cycle {
@@ -14,59 +14,38 @@ enum cycle {
 	CYCLE_STATUS = 'S',
 };
 
-/* The caller records the cycle that it asks for; the signalling records its own polls. */
+/* Any of the functions may be NULL. A failure is told with bus_fail(). */
 struct signalling {
+	/* Of bus->state. It is zeros before each open(). */
+	size_t state_size;
+	/* Opens a device, once the pins are taken, and again at each bus_retry(). */
+	int (*open)(struct bus *bus, struct error *error);
+	/* Also called when open() has failed, or was not reached. */
+	void (*close)(struct bus *bus);
+
+	/* The caller records the cycle that it asks for; the signalling records its own polls. */
 	void (*write)(struct bus *bus, enum cycle cycle, uint8_t byte);
-	/* NULL where the interface cannot read. */
 	uint8_t (*read)(struct bus *bus, enum cycle cycle);
-};
-
-extern const struct signalling sed1335_signalling;
-extern const struct signalling st7920_parallel_signalling;
-extern const struct signalling st7920_serial_signalling;
-
-/* The SED1335's line gaps. */
-struct gaps {
-	/* 0 when they are not in use. */
-	uint32_t length_ns;
-	/* The end of the last one found, and what a cycle was taking then. */
-	uint64_t end_ns, cycle_ns;
-	bool timed_out;
-};
-
-/* The ST7920's last instruction. */
-struct instruction {
-	uint64_t began_ns;
-	/* 0 once it is known to have ended. */
-	uint32_t duration_ns;
-	/* Whether the busy flag can be believed. */
-	bool pollable;
+	/* Sends what write() has queued. It comes before each wait, switch, reset and flush. */
+	void (*drain)(struct bus *bus);
+	/* Chip select has gone idle, at a flush or a reset. */
+	void (*deselected)(struct bus *bus);
 };
 
 struct bus {
 	struct bus_config config;
 	struct log *log;
 	const struct signalling *signalling;
-	struct wire wire;
-	/* Each is NULL unless the bus is of that kind. */
+	struct strobes strobes;
+	/* NULL on a real bus. */
 	struct sim *sim;
-	struct spi *spi;
 	struct trace trace;
 	struct bus_counts counts;
-
-	struct gaps gaps;
-	struct instruction instruction;
-	/* Serial: whether the last sync byte announced data, and still holds. */
-	bool sending_data;
+	/* The signalling's own. */
+	max_align_t state[];
 };
 
 /* Counts and traces a cycle that was made. */
 void bus_record(struct bus *bus, enum cycle cycle, uint8_t byte);
-
-/* Sends the bytes that wait for spidev. */
-void st7920_serial_drain(struct bus *bus);
-
-/* Returns once the ST7920 has had the time that its last instruction takes. */
-void st7920_wait_out(struct bus *bus);
 
 #endif

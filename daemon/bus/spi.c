@@ -33,10 +33,8 @@ static const char *advice(int cause)
 	}
 }
 
-static int set_up(struct spi *spi, const char *path, struct error *error)
+static int set_up(struct spi *spi, const char *path, uint8_t mode, struct error *error)
 {
-	uint8_t mode = SPI_MODE_3;
-
 	spi->fd = open(path, O_RDWR | O_CLOEXEC | O_NOCTTY);
 	if (spi->fd < 0)
 		return error_set(error, "cannot open %s: %s; %s", path, strerror(errno),
@@ -48,12 +46,12 @@ static int set_up(struct spi *spi, const char *path, struct error *error)
 	if (errno == EINVAL)
 		return error_set(
 			error,
-			"%s cannot do SPI mode 3; use SPI0, or panel.bus = gpio on the same pins",
-			path);
+			"%s cannot do SPI mode %d; use SPI0, or panel.bus = gpio on the same pins",
+			path, mode);
 	return error_set(error, "cannot set up %s: %s; %s", path, strerror(errno), advice(errno));
 }
 
-struct spi *spi_open(const char *path, uint32_t speed_hz, struct error *error)
+struct spi *spi_open(const char *path, uint8_t mode, uint32_t speed_hz, struct error *error)
 {
 	struct spi *spi = calloc(1, sizeof(*spi));
 
@@ -63,7 +61,7 @@ struct spi *spi_open(const char *path, uint32_t speed_hz, struct error *error)
 	}
 	spi->speed_hz = speed_hz;
 	spi->transfer_max = TRANSFER_MAX;
-	if (set_up(spi, path, error) < 0) {
+	if (set_up(spi, path, mode, error) < 0) {
 		spi_close(spi);
 		return NULL;
 	}

@@ -10,8 +10,8 @@
 
 struct spi;
 
-/* NULL on failure. */
-struct spi *spi_open(const char *path, uint32_t speed_hz, struct error *error);
+/* `mode` is from 0 to 3. NULL on failure. */
+struct spi *spi_open(const char *path, uint8_t mode, uint32_t speed_hz, struct error *error);
 void spi_close(struct spi *spi);
 
 bool spi_queued(const struct spi *spi);

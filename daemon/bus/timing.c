@@ -6,83 +6,52 @@
 
 #include "common/macros.h"
 
-enum {
-	SED1335,
-	ST7920_PARALLEL,
-	ST7920_SERIAL,
-	SHEETS
-};
-
-#define MS 1000000
 #define FIELD(name) #name, offsetof(struct bus_timing, name)
 
-static const struct value {
+static const struct member {
 	const char *name;
 	size_t offset;
-	uint32_t sheet_ns[SHEETS];
-} values[] = {
-	/* The SED1335 takes four periods of its crystal on top of this. */
-	{ FIELD(cycle_ns), { 250, 1200, 400 } },
-	{ FIELD(strobe_ns), { 220, 140, 200 } },
-	{ FIELD(address_setup_ns), { 30, 10, 60 } },
-	{ FIELD(data_setup_ns), { 120, 40, 40 } },
-	{ FIELD(hold_ns), { 10, 20, 60 } },
-	{ FIELD(access_ns), { 130, 100, 0 } },
-	{ FIELD(turnaround_ns), { 100, 100, 0 } },
-	{ FIELD(reset_ns), { 1 * MS, 1 * MS, 1 * MS } },
-	{ FIELD(reset_wait_ns), { 3 * MS, 40 * MS, 40 * MS } },
-	{ FIELD(execute_ns), { 0, 72000, 72000 } },
-	{ FIELD(clear_ns), { 0, 1600000, 1600000 } },
+} members[] = {
+	{ FIELD(cycle_ns) },	  { FIELD(strobe_ns) }, { FIELD(address_setup_ns) },
+	{ FIELD(data_setup_ns) }, { FIELD(hold_ns) },	{ FIELD(access_ns) },
+	{ FIELD(turnaround_ns) }, { FIELD(reset_ns) },	{ FIELD(reset_wait_ns) },
+	{ FIELD(execute_ns) },	  { FIELD(clear_ns) },	{ FIELD(gap_timeout_ns) },
 };
 
-/* More than a frame of the scan, and so hundreds of lines. */
-#define GAP_TIMEOUT_NS (20 * MS)
-
-static uint32_t *field(struct bus_timing *timing, const struct value *value)
+static uint32_t *field(struct bus_timing *timing, const struct member *member)
 {
-	return (uint32_t *)(void *)((char *)timing + value->offset);
-}
-
-static struct bus_timing data_sheet(const struct bus_config *config)
-{
-	struct bus_timing timing = { 0 };
-	int sheet = SED1335;
-
-	if (config->module.controller == BUS_ST7920)
-		sheet = config->interface == BUS_INTERFACE_SERIAL ? ST7920_SERIAL : ST7920_PARALLEL;
-	for (size_t i = 0; i < ARRAY_SIZE(values); i++)
-		*field(&timing, &values[i]) = values[i].sheet_ns[sheet];
-	if (sheet == SED1335)
-		timing.cycle_ns += DIV_ROUND_UP(UINT64_C(4000000000), config->module.crystal_hz);
-	return timing;
+	return (uint32_t *)(void *)((char *)timing + member->offset);
 }
 
 void timing_resolve(struct bus_config *config)
 {
-	struct bus_timing *timing = &config->timing, sheet = data_sheet(config);
+	struct bus_timing *timing = &config->timing, sheet = config->sheet;
 
 	/* A serial clock that is slowed for a long cable stays square. */
-	if (config->interface == BUS_INTERFACE_SERIAL && timing->cycle_ns)
+	if (config->interface->rd_is_clock && timing->cycle_ns)
 		sheet.strobe_ns = DIV_ROUND_UP(timing->cycle_ns, 2);
-	for (size_t i = 0; i < ARRAY_SIZE(values); i++) {
-		if (!*field(timing, &values[i]))
-			*field(timing, &values[i]) = *field(&sheet, &values[i]);
+	for (size_t i = 0; i < ARRAY_SIZE(members); i++) {
+		if (!*field(timing, &members[i]))
+			*field(timing, &members[i]) = *field(&sheet, &members[i]);
 	}
-	if (!timing->gap_timeout_ns)
-		timing->gap_timeout_ns = GAP_TIMEOUT_NS;
 }
 
 void timing_warn(const struct bus_config *config, struct log *log)
 {
-	struct bus_timing timing = config->timing, sheet = data_sheet(config);
+	struct bus_timing timing = config->timing, sheet = config->sheet;
 
-	for (size_t i = 0; i < ARRAY_SIZE(values); i++) {
-		uint32_t set_ns = *field(&timing, &values[i]), safe_ns = *field(&sheet, &values[i]);
+	for (size_t i = 0; i < ARRAY_SIZE(members); i++) {
+		uint32_t set_ns = *field(&timing, &members[i]),
+			 safe_ns = *field(&sheet, &members[i]);
 
-		if (set_ns < safe_ns)
+		if (set_ns && !safe_ns)
+			log_warning(log, "timing.%s has no effect on %s; remove it",
+				    members[i].name, config->module.name);
+		/* A time-out is no minimum. */
+		if (set_ns < safe_ns && field(&timing, &members[i]) != &timing.gap_timeout_ns)
 			log_warning(log,
 				    "timing.%s is %" PRIu32 ", below the safe %" PRIu32
 				    "; raise it if the picture is garbled",
-				    values[i].name, set_ns, safe_ns);
+				    members[i].name, set_ns, safe_ns);
 	}
 }

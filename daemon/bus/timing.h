@@ -5,10 +5,10 @@
 #include "common/log.h"
 #include "daemon/bus/config.h"
 
-/* Gives each value that is 0 its default. The module and the interface must be known. */
+/* Gives each value that is 0 its default. The interface must be chosen. */
 void timing_resolve(struct bus_config *config);
 
-/* Warns of each value that is below the data sheet's. */
+/* Warns of each value that is below the data sheet's, or that has no use. */
 void timing_warn(const struct bus_config *config, struct log *log);
 
 #endif

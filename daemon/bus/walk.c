@@ -2,20 +2,20 @@
 #include "daemon/bus/pinout.h"
 #include "daemon/bus/signalling.h"
 
-/* A SED1335 in reset stops scanning, which leaves DC on the glass while its supply is on. */
+/* A controller in reset may stop scanning, which leaves DC on the glass while its supply is on. */
 #define RESET_DWELL_MAX_MS 500U
 
 /* Moving these makes the panel, or the translator, drive the data lines. */
 static bool turns_data_round(const struct bus *bus, uint32_t bit)
 {
-	return bit == PINS_DIR || (bit == PINS_RD && !bus_has_pin(bus, BUS_CS) &&
-				   bus->config.interface == BUS_INTERFACE_8080);
+	return bit == PINS_DIR ||
+	       (bit == PINS_RD && !bus_has_pin(bus, BUS_CS) && bus->config.interface->rd_reads);
 }
 
 static void print_place(const struct bus *bus, int line, FILE *out)
 {
 	const struct bus_config *config = &bus->config;
-	unsigned int offset = bus->wire.map.offset[line];
+	unsigned int offset = bus->strobes.map.offset[line];
 	int module_pin = pinout_module_pin(config, line);
 
 	fprintf(out, "%-10s", pinout_signal(config, line));
@@ -29,11 +29,11 @@ static void print_place(const struct bus *bus, int line, FILE *out)
 
 void bus_walk_line(struct bus *bus, int line, unsigned int dwell_ms, FILE *out)
 {
-	struct wire *wire = &bus->wire;
+	struct strobes *strobes = &bus->strobes;
 	uint32_t bit = 1U << line;
-	bool rests_high = wire->map.idle & bit;
+	bool rests_high = strobes->map.idle & bit;
 
-	if (!(wire->map.wired & bit) || wire->failed)
+	if (!(strobes->map.wired & bit) || strobes->failed)
 		return;
 	print_place(bus, line, out);
 	if (turns_data_round(bus, bit) && !bus->config.read) {
@@ -46,11 +46,12 @@ void bus_walk_line(struct bus *bus, int line, unsigned int dwell_ms, FILE *out)
 	fprintf(out, ": %s for %.1f s\n", rests_high ? "low" : "high", dwell_ms / 1000.0);
 	fflush(out);
 
-	wire_activate(wire, wire->map.wired, 0);
-	wire_drive_data(wire, !turns_data_round(bus, bit));
-	wire_activate(wire, bit, bit);
-	wire_wait(wire, dwell_ms * UINT64_C(1000000));
-	wire_activate(wire, bit, 0);
-	wire_wait(wire, bit == PINS_RESET ? wire->timing.reset_wait_ns : wire->timing.cycle_ns);
-	wire_drive_data(wire, true);
+	strobe_activate(strobes, strobes->map.wired, 0);
+	strobe_drive_data(strobes, !turns_data_round(bus, bit));
+	strobe_activate(strobes, bit, bit);
+	strobe_wait(strobes, dwell_ms * UINT64_C(1000000));
+	strobe_activate(strobes, bit, 0);
+	strobe_wait(strobes,
+		    bit == PINS_RESET ? strobes->timing.reset_wait_ns : strobes->timing.cycle_ns);
+	strobe_drive_data(strobes, true);
 }

@@ -1,4 +1,5 @@
-/* Prints a config as the list of wires to make. */
+#include "daemon/bus/wiring.h"
+
 #include <string.h>
 
 #include "daemon/bus/pinout.h"
@@ -6,7 +7,7 @@
 #define SPI0_MOSI 10
 #define SPI0_SCLK 11
 
-static void print_module_end(FILE *out, int pin, const char *signal)
+void wiring_print_pin(FILE *out, int pin, const char *signal)
 {
 	if (pin)
 		fprintf(out, "  %3d %-10s -> ", pin, signal);
@@ -43,13 +44,13 @@ static void name_buffer(const struct pin_map *map, int line, char *text, size_t 
 /* What to do with a module's pin that the host does not drive, or NULL if it has no such pin. */
 static const char *tie(const struct bus_config *config, uint32_t bit)
 {
-	bool serial = config->interface == BUS_INTERFACE_SERIAL;
+	const struct bus_interface *interface = config->interface;
 
-	if (bit == PINS_RESET || bit == PINS_RD || (bit == PINS_CS && serial))
+	if (bit & interface->tied_high)
 		return "tie to 5 V";
-	if (bit == PINS_WR || (bit == PINS_CS && config->module.controller == BUS_SED1335))
+	if (bit & interface->tied_low)
 		return "tie to ground";
-	return bit & PINS_DATA && !serial ? "leave open" : NULL;
+	return bit & PINS_DATA && interface->data_count ? "leave open" : NULL;
 }
 
 static void print_line(const struct bus_config *config, const struct pin_map *map, int line,
@@ -61,7 +62,7 @@ static void print_line(const struct bus_config *config, const struct pin_map *ma
 
 	if (!(map->wired & bit) && !by_spi && !tie(config, bit))
 		return;
-	print_module_end(out, pinout_module_pin(config, line), pinout_signal(config, line));
+	wiring_print_pin(out, pinout_module_pin(config, line), pinout_signal(config, line));
 	name_buffer(map, line, buffer, sizeof(buffer));
 	if (map->wired & bit)
 		print_host_end(config, buffer, map->offset[line], out);
@@ -76,35 +77,13 @@ static void print_line(const struct bus_config *config, const struct pin_map *ma
 
 static void print_supply(const struct bus_config *config, FILE *out)
 {
-	const struct connector *connector = pinout_connector(config);
+	const struct connector *connector = &config->module.connector;
 	bool pi = pinout_is_pi(config);
 
-	print_module_end(out, connector->ground, "VSS");
+	wiring_print_pin(out, connector->ground, "VSS");
 	fprintf(out, "ground%s\n", pi ? " (pin 6)" : "");
-	print_module_end(out, connector->supply, "VDD");
+	wiring_print_pin(out, connector->supply, "VDD");
 	fprintf(out, "5 V%s\n", pi ? " (pin 2)" : "");
-	if (config->module.controller != BUS_ST7920)
-		return;
-	print_module_end(out, connector->psb, "PSB");
-	fprintf(out, "tie to %s\n", config->interface == BUS_INTERFACE_SERIAL ? "ground" : "5 V");
-}
-
-static void print_contrast(const struct bus_config *config, FILE *out)
-{
-	const struct connector *connector = pinout_connector(config);
-
-	if (connector->name && !connector->v0)
-		return;
-	print_module_end(out, connector->v0, "V0");
-	if (config->module.controller == BUS_ST7920) {
-		fputs("contrast: the board's own trimmer, or as its sheet says\n", out);
-		return;
-	}
-	fputs("contrast: the wiper of 10 to 20 kOhm between VDD and VEE\n", out);
-	print_module_end(out, connector->vee, "VEE");
-	fprintf(out, "that potentiometer%s%s\n",
-		connector->name && !connector->vee ? ", from a negative supply of your own" : "",
-		config->control[BUS_POWER] >= 0 ? ", through the power switch" : "");
 }
 
 /* The pins are inputs until the daemon starts and, on some kernels, again once it stops. */
@@ -126,7 +105,8 @@ static void print_pulls(const struct bus_config *config, uint32_t lines, const c
 	fputs(".\n", out);
 }
 
-static void print_notes(const struct bus_config *config, const struct pin_map *map, FILE *out)
+static void print_notes(const struct bus_config *config, const struct pin_map *map, bool strapped,
+			FILE *out)
 {
 	fputs("\nEach buffer has its A side to the host, its B side to the module and /OE to ground.\n",
 	      out);
@@ -137,9 +117,9 @@ static void print_notes(const struct bus_config *config, const struct pin_map *m
 	fputs("U2: a 74AHCT245 on 5 V, DIR to 5 V.\n", out);
 	print_pulls(config, map->wired & map->idle, "3.3 V", out);
 	print_pulls(config, map->wired & ~map->idle, "ground", out);
-	if (config->module.controller == BUS_SED1335)
+	if (strapped)
 		fprintf(out, "The module must be strapped for the %s interface.\n",
-			bus_interface_names[config->interface]);
+			config->interface->name);
 	fputs("Never wire a 5 V module straight to 3.3 V pins: its outputs can destroy them.\n",
 	      out);
 	if (config->kind == BUS_KIND_SIM)
@@ -147,13 +127,14 @@ static void print_notes(const struct bus_config *config, const struct pin_map *m
 		      out);
 }
 
-void bus_print_wiring(const struct bus_config *config, FILE *out)
+void wiring_print_buffered(const struct bus_config *config, const struct wiring_notes *notes,
+			   FILE *out)
 {
-	const struct connector *connector = pinout_connector(config);
+	const struct connector *connector = &config->module.connector;
 	const struct pin_map map = pin_map_from_config(config);
 
-	fprintf(out, "%s, %s interface, %s.\n", config->module.name,
-		bus_interface_names[config->interface], config->read ? "reading" : "write-only");
+	fprintf(out, "%s, %s interface, %s.\n", config->module.name, config->interface->name,
+		config->read ? "reading" : "write-only");
 	if (connector->name)
 		fprintf(out, "Module pins are those of %s.\n", connector->name);
 	else
@@ -162,8 +143,8 @@ void bus_print_wiring(const struct bus_config *config, FILE *out)
 	fprintf(out, "\n  %-14s -> %-20s -> %s\n", "module", "buffer",
 		pinout_is_pi(config) ? "GPIO   -> header" : "GPIO");
 	print_supply(config, out);
-	print_contrast(config, out);
+	notes->print_pins(config, out);
 	for (int line = 0; line < PINS_COUNT; line++)
 		print_line(config, &map, line, out);
-	print_notes(config, &map, out);
+	print_notes(config, &map, notes->strapped, out);
 }

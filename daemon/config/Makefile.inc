@@ -1,11 +1,11 @@
 noinst_LIBRARIES += daemon/config/libconfig.a
 daemon_config_libconfig_a_SOURCES = \
+	daemon/config/assign.c daemon/config/assign.h \
 	daemon/config/config.c daemon/config/config.h \
 	daemon/config/file.c daemon/config/file.h \
 	daemon/config/numbers.c daemon/config/texts.c daemon/config/values.h \
 	daemon/config/options.c daemon/config/options.h \
-	daemon/config/settings.c daemon/config/settings.h \
-	daemon/config/store.c daemon/config/store.h
+	daemon/config/settings.c daemon/config/settings.h
 
 if WITH_MAN
 man_MANS += daemon/config/triplane.conf.5
@@ -27,7 +27,7 @@ install-config:
 uninstall-config:
 	if cmp -s $(example_config) '$(installed_config)'; then rm '$(installed_config)'; fi
 
-config_libs = daemon/config/libconfig.a $(panel_libs) $(INIH_LIBS)
+config_libs = daemon/config/libconfig.a $(panel_libs)
 
 unit_tests += tests/config/file tests/config/options tests/config/settings
 tests_config_file_SOURCES = tests/config/file.c tests/config/parse.h

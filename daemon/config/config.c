@@ -7,9 +7,10 @@
 #include <unistd.h>
 
 #include "common/decode.h"
+#include "daemon/config/assign.h"
 #include "daemon/config/file.h"
-#include "daemon/config/store.h"
 #include "daemon/config/values.h"
+#include "daemon/panel/controller.h"
 
 enum {
 	MAX_FILE_SIZE = 256 * 1024
@@ -19,7 +20,7 @@ static int apply_options(struct config *config, const struct options *options, s
 {
 	struct bus_config *bus = &config->panel.bus;
 
-	if (store_override(config, options, error) < 0)
+	if (config_override(config, options, error) < 0)
 		return -1;
 	if (options->trace_path && (size_t)snprintf(bus->trace, sizeof(bus->trace), "%s",
 						    options->trace_path) >= sizeof(bus->trace))
@@ -30,13 +31,17 @@ static int apply_options(struct config *config, const struct options *options, s
 /* Settings that do not go together are refused by name; this adds the last line that set one. */
 static int resolve(struct config *config, struct error *error)
 {
+	struct error unknown;
 	int line = 0;
 
 	if (panel_config_resolve(&config->panel, error) == 0)
 		return 0;
-	for (size_t i = 0; i < setting_count; i++)
-		if (strstr(error->text, settings[i].name))
-			line = MAX(line, store_origin(config, &settings[i]));
+	for (size_t i = 0; i < ARRAY_SIZE(error->keys); i++) {
+		int setting = error->keys[i] ? settings_find(error->keys[i], &unknown) : -1;
+
+		if (setting >= 0)
+			line = MAX(line, config_origin(config, (size_t)setting));
+	}
 	if (line)
 		return error_context(error, "%s:%d", config->path, line);
 	return config->path ? error_context(error, "%s", config->path) : -1;
@@ -46,7 +51,7 @@ static int resolve(struct config *config, struct error *error)
 static struct config *build(const char *path, char *text, const struct options *options,
 			    struct error *error)
 {
-	struct config *config = store_create(error);
+	struct config *config = config_create(error);
 
 	if (!config)
 		return NULL;
@@ -105,26 +110,43 @@ struct config *config_load(const struct options *options, struct error *error)
 	return build_decoded(path, result, &text, options, error);
 }
 
-static bool setting_differs(const struct config *a, const struct config *b,
-			    const struct setting *setting)
+void config_log_warnings(const struct config *config, struct log *log)
 {
-	const char *first = (const char *)a + setting->offset;
-	const char *second = (const char *)b + setting->offset;
+	const struct model *model = &config->panel.model;
+
+	for (size_t i = 0; i < settings_count(); i++) {
+		const struct controller_type *owner = settings_owner(i);
+		int origin = config_origin(config, i);
+		char place[320] = "";
+
+		if (!owner || owner == model->type || origin == ORIGIN_DEFAULT)
+			continue;
+		if (origin > 0)
+			snprintf(place, sizeof(place), "%s:%d: ", config->path, origin);
+		log_warning(log, "%s%s is for %s panels, and has no effect on %s; remove it", place,
+			    settings_get(i).name, owner->family->name, model->name);
+	}
+}
+
+static bool setting_differs(const struct config *a, const struct config *b, size_t index)
+{
+	const struct setting setting = settings_get(index);
+	const char *first = (const char *)a + setting.offset;
+	const char *second = (const char *)b + setting.offset;
 
 	/* What only follows from another setting, as the timing does, is that one's change. */
-	if (store_origin(a, setting) == ORIGIN_DEFAULT &&
-	    store_origin(b, setting) == ORIGIN_DEFAULT)
+	if (config_origin(a, index) == ORIGIN_DEFAULT && config_origin(b, index) == ORIGIN_DEFAULT)
 		return false;
-	if (setting->type->equal)
-		return !setting->type->equal(first, second);
-	return memcmp(first, second, setting->size) != 0;
+	if (setting.type->equal)
+		return !setting.type->equal(first, second);
+	return memcmp(first, second, setting.size) != 0;
 }
 
 bool config_differs(const struct config *a, const struct config *b, const char *prefix)
 {
-	for (size_t i = 0; i < setting_count; i++)
-		if (strncmp(settings[i].name, prefix, strlen(prefix)) == 0 &&
-		    setting_differs(a, b, &settings[i]))
+	for (size_t i = 0; i < settings_count(); i++)
+		if (strncmp(settings_get(i).name, prefix, strlen(prefix)) == 0 &&
+		    setting_differs(a, b, i))
 			return true;
 	return false;
 }
@@ -133,12 +155,13 @@ bool config_needs_restart(const struct config *started, const struct config *nex
 			  size_t keys_size)
 {
 	keys[0] = '\0';
-	for (size_t i = 0; i < setting_count; i++) {
+	for (size_t i = 0; i < settings_count(); i++) {
+		const struct setting setting = settings_get(i);
 		size_t used = strlen(keys);
 
-		if (!settings[i].live && setting_differs(started, next, &settings[i]))
+		if (!setting.live && setting_differs(started, next, i))
 			snprintf(keys + used, keys_size - used, "%s%s", used ? ", " : "",
-				 settings[i].name);
+				 setting.name);
 	}
 	return keys[0];
 }

@@ -71,7 +71,7 @@ struct config {
 	struct input_config input;
 	enum log_level log_level;
 
-	struct config_store *store;
+	struct config_private *private;
 };
 
 /*
@@ -86,6 +86,9 @@ struct config *config_parse(const void *data, size_t size, const struct options 
 			    struct error *error);
 
 void config_destroy(struct config *config);
+
+/* Names each setting that was given, and that belongs to another controller than the panel's. */
+void config_log_warnings(const struct config *config, struct log *log);
 
 /* Whether any setting whose name starts with `prefix`, such as "fonts.", differs. */
 bool config_differs(const struct config *a, const struct config *b, const char *prefix);

@@ -5,7 +5,9 @@
 #include <string.h>
 
 #include "common/printable.h"
-#include "daemon/config/store.h"
+#include "daemon/config/assign.h"
+
+#define HELP_COLUMNS 80
 
 enum flag_kind {
 	FLAG_ACTION,
@@ -25,7 +27,7 @@ static const struct flag {
 } flags[] = {
 	{ "config", "FILE", "read settings from FILE", FLAG_CONFIG, .letter = 'c' },
 	{ "panel", "NAME", "the module (see below)", FLAG_SETTING, .setting = "panel.model" },
-	{ "bus", "sim|gpio|spi", "the simulator (the default), or real pins", FLAG_SETTING,
+	{ "bus", "sim|gpio|spi|i2c", "the simulator (the default), or a real bus", FLAG_SETTING,
 	  .setting = "panel.bus" },
 	{ "socket", "PATH", "listen on this Unix socket", FLAG_SETTING,
 	  .setting = "listen.socket" },
@@ -36,6 +38,7 @@ static const struct flag {
 	{ "set", "SECTION.KEY=VALUE", "override a setting; may be repeated", .kind = FLAG_SET },
 	{ "verbose", NULL, "log in detail", FLAG_SETTING, "log.level", "debug", .letter = 'v' },
 	{ "check-config", NULL, "check the settings, and exit", .action = OPTIONS_CHECK_CONFIG },
+	{ "detect", NULL, "look for buses and displays, and exit", .action = OPTIONS_DETECT },
 	{ "wiring", NULL, "print which wire goes where, and exit", .action = OPTIONS_WIRING },
 	{ "self-test", NULL, "test the wiring line by line, and exit",
 	  .action = OPTIONS_SELF_TEST },
@@ -61,9 +64,9 @@ static const struct flag *find_flag(int code)
 static int add_override(struct options *options, const char *name, const char *value,
 			struct error *error)
 {
-	const struct setting *setting = setting_find(name, error);
+	int setting = settings_find(name, error);
 
-	if (!setting)
+	if (setting < 0)
 		return -1;
 
 	struct override *overrides =
@@ -72,7 +75,7 @@ static int add_override(struct options *options, const char *name, const char *v
 	if (!overrides)
 		return error_set(error, "out of memory");
 	options->overrides = overrides;
-	options->overrides[options->override_count++] = (struct override){ setting, value };
+	options->overrides[options->override_count++] = (struct override){ (size_t)setting, value };
 	return 0;
 }
 
@@ -162,8 +165,8 @@ static int read_flags(struct options *options, int argc, char *argv[], struct er
 /* Tries each on the defaults, so that a bad value counts as wrong usage and not as a bad file. */
 static int check_overrides(const struct options *options, struct error *error)
 {
-	struct config *scratch = store_create(error);
-	int result = scratch ? store_override(scratch, options, error) : -1;
+	struct config *scratch = config_create(error);
+	int result = scratch ? config_override(scratch, options, error) : -1;
 
 	config_destroy(scratch);
 	return result;
@@ -185,10 +188,24 @@ void options_finish(struct options *options)
 	*options = (struct options){ 0 };
 }
 
+static void print_models(FILE *out)
+{
+	char names[512], *rest = names;
+	int column = fprintf(out, "\nPanels:");
+
+	model_list(names, sizeof(names), " ");
+	for (const char *name; (name = strsep(&rest, " "));) {
+		if (column + (int)strlen(name) >= HELP_COLUMNS)
+			column = fprintf(out, "\n ");
+		column += fprintf(out, " %s", name);
+	}
+	fputc('\n', out);
+}
+
 void options_print_help(FILE *out)
 {
 	fputs("Usage: triplaned [OPTION]...\n"
-	      "Shares a SED1335 or ST7920 graphic LCD among programs; 'triplane' draws on it.\n\n",
+	      "Shares a small monochrome display among programs; 'triplane' draws on it.\n\n",
 	      out);
 	for (const struct flag *flag = flags; flag < flags + ARRAY_SIZE(flags); flag++) {
 		char usage[40];
@@ -199,15 +216,12 @@ void options_print_help(FILE *out)
 			flag->letter ? (char[]){ '-', flag->letter, ',', 0 } : "   ", usage,
 			flag->help);
 	}
-	fputs("\nPanels: ", out);
-	for (size_t i = 0; model_preset(i); i++)
-		fprintf(out, "%s ", model_preset(i)->name);
-	fputs("sed1335:WxH st7920:WxH\n"
-	      "Settings: " OPTIONS_DEFAULT_CONFIG "; see 'man triplane.conf'.\n\n"
+	print_models(out);
+	fputs("Settings: " OPTIONS_DEFAULT_CONFIG "; see 'man triplane.conf'.\n\n"
 	      "Examples:\n"
 	      "  triplaned                                    a simulated 320x240 panel\n"
 	      "  triplaned --panel zx320240 --wiring          how to wire that module\n"
 	      "  triplaned --panel zx320240 --bus gpio        drive it\n"
-	      "  triplaned --panel st7920:128x64 --bus spi --set panel.rotation=180\n",
+	      "  triplaned --panel ssd1306:128x64 --bus i2c --set panel.rotation=180\n",
 	      out);
 }

@@ -14,13 +14,15 @@ enum options_action {
 	OPTIONS_CHECK_CONFIG,
 	OPTIONS_WIRING,
 	OPTIONS_SELF_TEST,
+	OPTIONS_DETECT,
 	OPTIONS_HELP,
 	OPTIONS_VERSION,
 };
 
 /* A setting that was given by --set or by a flag of its own. */
 struct override {
-	const struct setting *setting;
+	/* Its index. */
+	size_t setting;
 	const char *value;
 };
 

@@ -4,11 +4,11 @@
 
 #include "common/printable.h"
 #include "daemon/config/values.h"
+#include "daemon/panel/controller.h"
 
-#define FIELD(member) \
-	.offset = offsetof(struct config, member), .size = sizeof(((struct config *)0)->member)
+#define FIELD(member) SETTING_FIELD(struct config, member)
 #define BUS(member) FIELD(panel.bus.member)
-#define RANGE(low, high) .min = (low), .max = (high)
+#define RANGE SETTING_RANGE
 #define TIMING(member) "timing." #member, &value_integer, BUS(timing.member), RANGE(0, 1000000000)
 #define LIVE .live = true
 
@@ -20,21 +20,14 @@ enum {
 	DAY_MS = 1000 * DAY_S,
 };
 
-static const char *const rom_names[] = { "gb2312", "big5", NULL };
-
-const struct setting settings[] = {
+static const struct setting settings[] = {
 	{ "panel.model", &value_model, FIELD(panel.model) },
 	{ "panel.bus", &value_word, BUS(kind), .words = bus_kind_names },
-	{ "panel.interface", &value_word, BUS(interface), .words = bus_interface_names },
-	{ "panel.crystal", &value_crystal, FIELD(panel.crystal_khz), RANGE(1000, 20000) },
+	{ "panel.interface", &value_array, BUS(interface_name) },
 	{ "panel.rotation", &value_rotation, FIELD(panel.rotation) },
 	{ "panel.invert", &value_switch, FIELD(panel.invert) },
 	{ "panel.layers", &value_integer, FIELD(panel.layers), RANGE(1, 3) },
-	{ "panel.dual", &value_switch, FIELD(panel.dual) },
-	{ "panel.memory", &value_memory, FIELD(panel.memory_kib) },
-	{ "panel.rom", &value_word, FIELD(panel.rom), .words = rom_names },
 	{ "panel.read", &value_switch, BUS(read) },
-	{ "panel.snow_free", &value_switch, FIELD(panel.snow_free) },
 	{ "panel.blank_after", &value_ms, FIELD(blank_after_ms), RANGE(0, 7 * DAY_MS), LIVE },
 	{ "panel.wake_on_draw", &value_switch, FIELD(wake_on_draw), "yes", LIVE },
 
@@ -55,7 +48,7 @@ const struct setting settings[] = {
 	{ "pins.registers", &value_word, BUS(registers), .words = bus_registers_names },
 
 	{ "spi.device", &value_array, BUS(spi_device) },
-	{ "spi.speed", &value_hertz, BUS(spi_speed_hz), RANGE(1000, 2500000) },
+	{ "spi.speed", &value_hertz, BUS(spi_speed_hz), RANGE(1000, 100000000) },
 
 	{ TIMING(cycle_ns) },
 	{ TIMING(strobe_ns) },
@@ -120,7 +113,52 @@ const struct setting settings[] = {
 	{ "log.level", &value_log_level, FIELD(log_level), "info", LIVE },
 };
 
-const size_t setting_count = ARRAY_SIZE(settings);
+static size_t count_own(const struct controller_type *type)
+{
+	size_t count = 0;
+
+	while (type->family->settings && type->family->settings[count].name)
+		count++;
+	return count;
+}
+
+size_t settings_count(void)
+{
+	size_t count = ARRAY_SIZE(settings);
+
+	for (size_t i = 0; controller_types[i]; i++)
+		count += count_own(controller_types[i]);
+	return count;
+}
+
+/* For an index past the daemon's table: returns its controller's, and makes it one of that table.
+ */
+static size_t locate(size_t *index)
+{
+	size_t owner = 0;
+
+	*index -= ARRAY_SIZE(settings);
+	while (*index >= count_own(controller_types[owner]))
+		*index -= count_own(controller_types[owner++]);
+	return owner;
+}
+
+struct setting settings_get(size_t index)
+{
+	if (index < ARRAY_SIZE(settings))
+		return settings[index];
+
+	size_t owner = locate(&index);
+	struct setting setting = controller_types[owner]->family->settings[index];
+
+	setting.offset += offsetof(struct config, panel.own) + owner * CONTROLLER_SETTINGS_BYTES;
+	return setting;
+}
+
+const struct controller_type *settings_owner(size_t index)
+{
+	return index < ARRAY_SIZE(settings) ? NULL : controller_types[locate(&index)];
+}
 
 enum {
 	NAME_SIZE = 64
@@ -162,41 +200,37 @@ static bool resembles(const char *key, const char *known)
 	       (shorter >= 4 && strncmp(key, known, MIN(shorter, 5)) == 0);
 }
 
-static const struct setting *find_nearest(const char *name)
+static const char *find_nearest(const char *name)
 {
-	const struct setting *nearest = NULL;
+	const char *nearest = NULL;
 	size_t least = SIZE_MAX;
 
-	for (const struct setting *setting = settings; setting < settings + setting_count;
-	     setting++) {
-		size_t distance = edit_distance(name, setting->name);
+	for (size_t i = 0; i < settings_count(); i++) {
+		const char *known = settings_get(i).name;
+		size_t distance = edit_distance(name, known);
 
-		if (distance < least && resembles(key_of(name), key_of(setting->name))) {
-			nearest = setting;
+		if (distance < least && resembles(key_of(name), key_of(known))) {
+			nearest = known;
 			least = distance;
 		}
 	}
 	return nearest;
 }
 
-const struct setting *setting_find(const char *name, struct error *error)
+int settings_find(const char *name, struct error *error)
 {
 	char shown[NAME_SIZE], plain[NAME_SIZE];
 
 	memcpy(plain, printable_copy(shown, sizeof(shown), name), sizeof(plain));
 	for (char *c = plain; *c; c++)
 		*c = *c == '-' ? '_' : *c >= 'A' && *c <= 'Z' ? *c - 'A' + 'a' : *c;
-	for (size_t i = 0; i < setting_count; i++)
-		if (strcmp(plain, settings[i].name) == 0)
-			return &settings[i];
+	for (size_t i = 0; i < settings_count(); i++)
+		if (strcmp(plain, settings_get(i).name) == 0)
+			return (int)i;
 
-	const struct setting *nearest = find_nearest(plain);
+	const char *nearest = find_nearest(plain);
 
 	if (nearest)
-		error_format(error, 0, "unknown setting '%s'; did you mean %s?", shown,
-			     nearest->name);
-	else
-		error_format(error, 0, "unknown setting '%s'; 'man triplane.conf' lists them",
-			     shown);
-	return NULL;
+		return error_set(error, "unknown setting '%s'; did you mean %s?", shown, nearest);
+	return error_set(error, "unknown setting '%s'; 'man triplane.conf' lists them", shown);
 }

@@ -1,29 +1,19 @@
-/* The table of settings: what each is called, how it is written and where it goes. */
+/* Every setting, by its index: the daemon's own table, and then each controller's. */
 #ifndef TRIPLANE_CONFIG_SETTINGS_H
 #define TRIPLANE_CONFIG_SETTINGS_H
 
+#include "common/setting.h"
 #include "daemon/config/config.h"
 
-struct setting {
-	/* SECTION.KEY */
-	const char *name;
-	const struct value_type *type;
-	/* Of its field in struct config. */
-	size_t offset, size;
-	/* The default, as a user would write it. NULL leaves it to the field's own module. */
-	const char *initial;
-	/* The range of a number, in the field's unit. */
-	int64_t min, max;
-	/* The choices, in the order of their enum and ending in NULL. */
-	const char *const *words;
-	/* A reload applies it. */
-	bool live;
-};
+size_t settings_count(void);
 
-extern const struct setting settings[];
-extern const size_t setting_count;
+/* Its offset is in struct config. */
+struct setting settings_get(size_t index);
 
-/* Ignores case, and takes - for _. If there is none, the error suggests the nearest. */
-const struct setting *setting_find(const char *name, struct error *error);
+/* The controller that it belongs to, or NULL. */
+const struct controller_type *settings_owner(size_t index);
+
+/* Ignores case, and takes - for _. If there is none: -1, and the error suggests the nearest. */
+int settings_find(const char *name, struct error *error);
 
 #endif

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "common/address.h"
-#include "daemon/config/store.h"
+#include "daemon/config/assign.h"
 #include "daemon/config/values.h"
 
 /* The size of the space character that `text` starts with, or 0. */
@@ -34,14 +34,6 @@ char *value_trim(char *text)
 	return text;
 }
 
-static int parse_array(const struct value *value, struct error *error)
-{
-	if (strlen(value->text) >= value->setting->size)
-		return error_set(error, "longer than %zu bytes", value->setting->size - 1);
-	strncpy(value->field, value->text, value->setting->size);
-	return 0;
-}
-
 static int parse_text(const struct value *value, struct error *error)
 {
 	(void)error;
@@ -68,8 +60,8 @@ static const char *read_path(const struct value *value, struct error *error)
 	}
 	if (!slash || value->text[0] == '/')
 		return value->text;
-	return store_format(value->config, error, "%.*s/%s", (int)(slash - file), file,
-			    value->text);
+	return config_format(value->config, error, "%.*s/%s", (int)(slash - file), file,
+			     value->text);
 }
 
 static int parse_path(const struct value *value, struct error *error)
@@ -89,7 +81,7 @@ static int add_folder(const struct value *value, struct error *error)
 	if (*folders && strlen(*folders) + strlen(folder) >= PATH_MAX)
 		return error_set(error, "longer than %d bytes in all", PATH_MAX);
 	*folders =
-		*folders ? store_format(value->config, error, "%s:%s", *folders, folder) : folder;
+		*folders ? config_format(value->config, error, "%s:%s", *folders, folder) : folder;
 	return *folders ? 0 : -1;
 }
 
@@ -123,7 +115,6 @@ static bool lists_equal(const void *a, const void *b)
 	return true;
 }
 
-const struct value_type value_array = { parse_array, NULL, NULL, true };
 const struct value_type value_text = { parse_text, texts_equal, NULL, true };
 const struct value_type value_path = { parse_path, texts_equal, NULL, true };
 const struct value_type value_folders = { add_folder, texts_equal, ",:", true };

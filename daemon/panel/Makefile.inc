@@ -3,30 +3,11 @@ daemon_panel_libpanel_a_SOURCES = \
 	daemon/panel/config.c daemon/panel/config.h \
 	daemon/panel/controller.c daemon/panel/controller.h \
 	daemon/panel/frame.c daemon/panel/frame.h \
-	daemon/panel/keeper.c daemon/panel/keeper.h \
-	daemon/panel/model.c daemon/panel/model.h \
 	daemon/panel/panel.c daemon/panel/panel.h \
 	daemon/panel/selftest.c daemon/panel/selftest.h \
 	daemon/panel/snapshot.c daemon/panel/snapshot.h \
-	daemon/panel/sed1335/cache.c daemon/panel/sed1335/cache.h \
-	daemon/panel/sed1335/commands.h \
-	daemon/panel/sed1335/geometry.c daemon/panel/sed1335/geometry.h \
-	daemon/panel/sed1335/graphics.c daemon/panel/sed1335/graphics.h \
-	daemon/panel/sed1335/layout.c daemon/panel/sed1335/layout.h \
-	daemon/panel/sed1335/memory.c daemon/panel/sed1335/memory.h \
-	daemon/panel/sed1335/mix.c daemon/panel/sed1335/mix.h \
-	daemon/panel/sed1335/native.c daemon/panel/sed1335/native.h \
-	daemon/panel/sed1335/picture.c daemon/panel/sed1335/picture.h \
-	daemon/panel/sed1335/planner.c daemon/panel/sed1335/planner.h \
-	daemon/panel/sed1335/probe.c daemon/panel/sed1335/probe.h \
-	daemon/panel/sed1335/runs.c daemon/panel/sed1335/runs.h \
-	daemon/panel/sed1335/script.c daemon/panel/sed1335/script.h \
-	daemon/panel/sed1335/search.c daemon/panel/sed1335/search.h \
-	daemon/panel/sed1335/sed1335.c daemon/panel/sed1335/sed1335.h \
-	daemon/panel/sed1335/shift.c daemon/panel/sed1335/shift.h \
-	daemon/panel/sed1335/stale.c daemon/panel/sed1335/stale.h
-
-include daemon/panel/st7920/Makefile.inc
+	daemon/panel/updater.c daemon/panel/updater.h \
+	daemon/controllers/table.c
 
 # What a program that drives a panel links, before common/libcommon.a.
 panel_libs = daemon/panel/libpanel.a $(bus_libs) $(draw_libs)

@@ -1,82 +1,146 @@
-/* The defaults of a panel's settings, and the rules that hold between them. */
+/* Finds a model by its name, and resolves a panel's settings through its controller. */
 #include "daemon/panel/config.h"
 
+#include <ctype.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "common/printable.h"
+#include "daemon/panel/controller.h"
+
+/* Returns what follows the number, or NULL where there is none. */
+static const char *parse_pixels(const char *text, int *pixels)
+{
+	size_t digits = strspn(text, "0123456789");
+
+	if (digits < 1 || digits > 6)
+		return NULL;
+	*pixels = (int)strtol(text, NULL, 10);
+	return text + digits;
+}
+
+int model_parse_size(struct model *model, const char *name, const char *chip, struct error *error)
+{
+	size_t length = strlen(chip);
+	const char *rest;
+
+	if (strncasecmp(name, chip, length) != 0)
+		return 0;
+	rest = name[length] == ':' ? parse_pixels(name + length + 1, &model->width) : NULL;
+	rest = rest && tolower((unsigned char)*rest) == 'x' ? parse_pixels(rest + 1, &model->height)
+							    : NULL;
+	if (!rest || *rest)
+		return error_set(error, "%s needs a size in pixels, as in %s:128x64", chip, chip);
+	snprintf(model->name, sizeof(model->name), "%s:%dx%d", chip, model->width, model->height);
+	return 1;
+}
+
+static void append(char *text, size_t size, const char *separator, const char *name)
+{
+	size_t used = strlen(text);
+
+	snprintf(text + used, size - used, "%s%s", used ? separator : "", name);
+}
+
+const char *model_list(char *text, size_t size, const char *separator)
+{
+	text[0] = '\0';
+	for (size_t i = 0; controller_types[i]; i++) {
+		const struct controller_family *family = controller_types[i]->family;
+
+		for (const struct preset *preset = family->presets; preset && preset->name;
+		     preset++)
+			append(text, size, separator, preset->name);
+		append(text, size, separator, family->other_models);
+	}
+	return text;
+}
+
+static struct model model_of(const struct controller_type *type, const struct preset *preset)
+{
+	struct model model = {
+		.type = type,
+		.width = preset->width,
+		.height = preset->height,
+		.details = preset->details,
+	};
+
+	snprintf(model.name, sizeof(model.name), "%s", preset->name);
+	return model;
+}
+
+/* As a family's parse_model(), with its presets first. */
+static int parse_for(const struct controller_type *type, struct model *model, const char *name,
+		     struct error *error)
+{
+	for (const struct preset *preset = type->family->presets; preset && preset->name;
+	     preset++) {
+		if (strcasecmp(name, preset->name) == 0) {
+			*model = model_of(type, preset);
+			return 1;
+		}
+	}
+	*model = (struct model){ .type = type };
+	return type->family->parse_model(model, name, error);
+}
+
+int model_parse(struct model *model, const char *name, struct error *error)
+{
+	char known[400], shown[48];
+
+	for (size_t i = 0; controller_types[i]; i++) {
+		struct model parsed;
+		int found = parse_for(controller_types[i], &parsed, name, error);
+
+		if (found < 0)
+			return -1;
+		if (found) {
+			*model = parsed;
+			return 0;
+		}
+	}
+	return error_set(error, "there is no panel \"%s\": use one of %s",
+			 printable_copy(shown, sizeof(shown), name),
+			 model_list(known, sizeof(known), ", "));
+}
 
 void panel_config_init(struct panel_config *config)
 {
 	*config = (struct panel_config){
-		.model = *model_default(),
+		.model = model_of(controller_types[0], controller_types[0]->family->presets),
 		.layers = 3,
-		.memory_kib = 32,
 		.repair.interval_s = 60,
 	};
 	bus_config_init(&config->bus);
+	for (size_t i = 0; controller_types[i]; i++) {
+		const struct controller_family *family = controller_types[i]->family;
+
+		if (family->settings_size > sizeof(config->own[i]))
+			abort();
+		if (family->default_settings)
+			memcpy(&config->own[i], family->default_settings, family->settings_size);
+	}
 }
 
-static int check_ranges(const struct panel_config *config, struct error *error)
+void *panel_config_settings(const struct panel_config *config,
+			    const struct controller_family *family)
 {
-	if (config->rotation < 0 || config->rotation > 270 || config->rotation % 90)
-		return error_set(error, "panel.rotation is %d: use 0, 90, 180 or 270",
-				 config->rotation);
-	if (config->layers < 1 || config->layers > 3)
-		return error_set(error, "panel.layers is %d: use 1, 2 or 3", config->layers);
-	if (config->memory_kib != 32 && config->memory_kib != 64)
-		return error_set(error, "panel.memory is %d: use 32 or 64 (KiB)",
-				 config->memory_kib);
-	if (config->crystal_khz && (config->crystal_khz < 1000 || config->crystal_khz > 20000))
-		return error_set(error, "panel.crystal is %d kHz: give it in MHz, from 1 to 20",
-				 config->crystal_khz);
-	return 0;
-}
+	size_t i = 0;
 
-static int check_sed1335(const struct panel_config *config, struct error *error)
-{
-	const struct model *model = &config->model;
-
-	if (config->bus.interface == BUS_INTERFACE_6800 && !model->has_6800)
-		return error_set(error, "the %s has only the 8080 bus: set panel.interface = 8080",
-				 model->name);
-	if (config->dual && model->height % 2)
-		return error_set(error, "panel.dual needs two equal halves, but %s has %d lines",
-				 model->name, model->height);
-	if (config->snow_free && !config->bus.read)
-		return error_set(
-			error,
-			"panel.snow_free has to read the panel's status: wire a level translator and set panel.read = on");
-	return 0;
-}
-
-static int check_st7920(const struct panel_config *config, struct error *error)
-{
-	const char *key = config->dual ? "dual" : config->snow_free ? "snow_free" : NULL;
-
-	if (key)
-		return error_set(error,
-				 "panel.%s is for the SED1335, and %s has an ST7920: remove it",
-				 key, config->model.name);
-	return 0;
+	while (controller_types[i]->family != family)
+		i++;
+	return (void *)&config->own[i];
 }
 
 int panel_config_resolve(struct panel_config *config, struct error *error)
 {
 	const struct model *model = &config->model;
-	bool sed1335 = model->controller == MODEL_SED1335;
-	int crystal_khz = config->crystal_khz ? config->crystal_khz : model->slowest_crystal_khz;
-	struct bus_module module = {
-		.controller = sed1335 ? BUS_SED1335 : BUS_ST7920,
-		.interface = model->ships_6800 ? BUS_INTERFACE_6800 : BUS_INTERFACE_AUTO,
-		.width = model->width,
-		.height = model->height,
-		.dual_panel = config->dual,
-		.big5_rom = config->rom == PANEL_ROM_BIG5,
-	};
+	struct bus_module *module = &config->bus.module;
 
-	if (check_ranges(config, error) < 0 ||
-	    (sed1335 ? check_sed1335(config, error) : check_st7920(config, error)) < 0)
+	*module = (struct bus_module){ .sim = { .width = model->width, .height = model->height } };
+	memcpy(module->name, model->name, sizeof(module->name));
+	if (model->type->family->resolve(config, error) < 0)
 		return -1;
-	module.crystal_hz = (uint32_t)crystal_khz * 1000;
-	module.memory_bytes = (uint32_t)config->memory_kib * 1024;
-	snprintf(module.name, sizeof(module.name), "%s", model->name);
-	return bus_config_resolve(&config->bus, &module, error);
+	return bus_config_resolve(&config->bus, error);
 }

@@ -6,11 +6,23 @@
 
 #include "common/error.h"
 #include "daemon/bus/bus.h"
-#include "daemon/panel/model.h"
 
-enum panel_rom {
-	PANEL_ROM_GB2312,
-	PANEL_ROM_BIG5,
+enum {
+	CONTROLLER_TYPES_MAX = 6,
+	CONTROLLER_SETTINGS_BYTES = 256,
+};
+
+struct controller_family;
+
+/* A module that can be driven. */
+struct model {
+	/* As the user writes it: a preset's name, or such as CHIP:240x128. */
+	char name[sizeof(((struct bus_module *)NULL)->name)];
+	const struct controller_type *type;
+	/* Of the glass, before rotation. 0 where only the device can tell. */
+	int width, height;
+	/* What its controller's folder knows of it. */
+	const void *details;
 };
 
 struct repair_config {
@@ -23,33 +35,40 @@ struct repair_config {
 struct panel_config {
 	/* panel.model, by model_parse(). */
 	struct model model;
-	/* panel.crystal, or 0 where it is not known. */
-	int crystal_khz;
 	/* panel.rotation: the picture is turned clockwise by 0, 90, 180 or 270 degrees. */
 	int rotation;
 	/* panel.invert */
 	bool invert;
 	/* panel.layers: the most hardware layers to use, 1 to 3. */
 	int layers;
-	/* panel.dual: the glass is driven as two halves (W/S = 1). */
-	bool dual;
-	/* panel.memory: 32 or 64. */
-	int memory_kib;
-	/* panel.rom: the ST7920's font. */
-	enum panel_rom rom;
-	/* panel.snow_free: touch memory only between the scan's lines. Needs a bus that reads. */
-	bool snow_free;
 
 	struct repair_config repair;
 	struct bus_config bus;
+	/* Each controller's own settings, in the order of controller_types. */
+	struct {
+		_Alignas(max_align_t) unsigned char bytes[CONTROLLER_SETTINGS_BYTES];
+	} own[CONTROLLER_TYPES_MAX];
 };
 
-/* An hs320240a on the simulator. */
+/* Takes a preset's name, or any other that a controller knows, in any case. */
+int model_parse(struct model *model, const char *name, struct error *error);
+
+/* For a controller's parse_model(): takes "CHIP:WxH", and returns as that must. */
+int model_parse_size(struct model *model, const char *name, const char *chip, struct error *error);
+
+/* The names that model_parse() takes, with `separator` between them. Returns `text`. */
+const char *model_list(char *text, size_t size, const char *separator);
+
+/* The first preset, on the simulator. */
 void panel_config_init(struct panel_config *config);
+
+/* The struct that the settings of `family` describe. It is part of `config`. */
+void *panel_config_settings(const struct panel_config *config,
+			    const struct controller_family *family);
 
 /*
  * Call it once, after the last setting. Refuses settings that do not go together, naming their
- * keys, and fills in what the bus takes from the model and the crystal.
+ * keys, and fills in what the bus takes from the model.
  */
 int panel_config_resolve(struct panel_config *config, struct error *error);
 

@@ -1,27 +1,36 @@
-/* The table of drivers. */
 #include "daemon/panel/controller.h"
 
-#include "daemon/panel/sed1335/sed1335.h"
-#include "daemon/panel/st7920/st7920.h"
-
-static const struct controller_ops *const drivers[] = {
-	[MODEL_SED1335] = &sed1335_ops,
-	[MODEL_ST7920] = &st7920_ops,
-};
+#include <stdlib.h>
 
 struct controller *controller_create(const struct panel_config *config, struct bus *bus,
 				     struct error *error)
 {
-	const struct controller_ops *ops = drivers[config->model.controller];
-	struct controller *controller = ops->create(config, bus);
+	const struct model *model = &config->model;
+	struct controller *controller = calloc(1, model->type->size);
 
-	if (!controller)
-		error_format(error, 0, "out of memory for the driver of %s", config->model.name);
+	if (!controller) {
+		error_format(error, 0, "out of memory for the driver of %s", model->name);
+		return NULL;
+	}
+	*controller = (struct controller){
+		.type = model->type,
+		.config = config,
+		.bus = bus,
+		.width = model->width,
+		.height = model->height,
+		.layers = 1,
+		.name = model->type->family->name,
+	};
+	if (model->type->init && model->type->init(controller, error) < 0) {
+		controller_destroy(controller);
+		return NULL;
+	}
 	return controller;
 }
 
 void controller_destroy(struct controller *controller)
 {
-	if (controller)
-		controller->ops->destroy(controller);
+	if (controller && controller->type->finish)
+		controller->type->finish(controller);
+	free(controller);
 }

@@ -1,21 +1,74 @@
-/* What the panel thread asks of a controller's driver. */
+/* What a controller's folder provides: what can be configured, and a driver. */
 #ifndef TRIPLANE_PANEL_CONTROLLER_H
 #define TRIPLANE_PANEL_CONTROLLER_H
 
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
 
 #include "common/error.h"
 #include "daemon/bus/bus.h"
 #include "daemon/panel/config.h"
 #include "daemon/panel/frame.h"
 
+struct preset {
+	const char *name;
+	int width, height;
+	const void *details;
+};
+
+/* What is known of a controller before any device is opened. */
+struct controller_family {
+	const char *name;
+
+	/* Ends in one with no name. May be NULL. */
+	const struct preset *presets;
+	/* The forms of its other names, for the help: "CHIP:WxH". */
+	const char *other_models;
+	/* For those: 1 after filling `model`, 0 if the name is not its own, or -1. */
+	int (*parse_model)(struct model *model, const char *name, struct error *error);
+
+	/*
+	 * Its own settings, ending in one with no name; or NULL. They describe a struct of
+	 * `settings_size`, which starts as `default_settings` or as zeros. No name may be in two
+	 * tables. With another controller they are read, cause a warning, and do nothing.
+	 */
+	const struct setting *settings;
+	const void *default_settings;
+	size_t settings_size;
+
+	/*
+	 * Refuses settings that do not go together, with error_set_keys(). Calls
+	 * bus_config_choose_interface(), and completes config->bus.module. It may set pins that
+	 * are still BUS_PIN_UNSET. Touches no device.
+	 */
+	int (*resolve)(struct panel_config *config, struct error *error);
+	/* For --wiring. */
+	void (*print_wiring)(const struct panel_config *config, FILE *out);
+	/* For --detect: prints what is in `root`/dev, and how to configure it. May be NULL. */
+	void (*detect)(const char *root, FILE *out);
+};
+
 /* The first member of each driver's own state. */
 struct controller {
-	const struct controller_ops *ops;
+	const struct controller_type *type;
+	const struct panel_config *config;
+	struct bus *bus;
+
+	/* These start as the model's size, one layer, the family's name and zeros. init() may set
+	 * them. */
+	int width, height;
 	/* How many hardware layers it may use. */
 	int layers;
+	/* Of the chip, for clients. */
+	const char *name;
+	/* A set bit of a frame is a lit pixel on a dark background. */
+	bool ink_is_light;
+	/* present() heeds a frame's contrast. */
+	bool sets_contrast;
+	/* The least time from one present() to the next. */
+	uint32_t min_interval_ms;
 
 	/* Set by present(): the time that it spent on choosing cycles. */
 	uint64_t plan_ns;
@@ -33,16 +86,23 @@ enum repair_result {
 };
 
 /*
- * One thread at a time calls these, and only create() allocates. A failure of the bus sticks to
- * the bus: the caller looks for it after each call, and calls start() once the bus works again.
+ * Only `family`, `size`, start() and present() are required. One thread at a time calls these, and
+ * only init() allocates. A failure of the bus sticks to the bus: the caller looks for it after each
+ * call, opens the bus again, and calls start() once that works.
  */
-struct controller_ops {
-	/* Of a character from the ROM. */
+struct controller_type {
+	const struct controller_family *family;
+	/* Of the driver's state, which starts as zeros. */
+	size_t size;
+	/* Of a character from the ROM, or 0 where there is none. */
 	int cell_width, cell_height;
+	/* The daemon runs on, and keeps trying, if the first start() or present() fails. */
+	bool may_be_absent;
 
-	/* Sends nothing. `config` and `bus` outlive the driver. NULL when out of memory. */
-	struct controller *(*create)(const struct panel_config *config, struct bus *bus);
-	void (*destroy)(struct controller *controller);
+	/* The bus is open. Sends nothing. */
+	int (*init)(struct controller *controller, struct error *error);
+	/* Also called when init() has failed. */
+	void (*finish)(struct controller *controller);
 
 	/*
 	 * Initialises the chip from any state, and forgets what its memory held. A present() always
@@ -58,30 +118,53 @@ struct controller_ops {
 	 */
 	void (*present)(struct controller *controller, const struct frame *frame, bool dark);
 
+	/* The last thing that is sent before the daemon ends. */
+	void (*stop)(struct controller *controller);
+
 	/*
 	 * Mends one of `count` slices without a blink. Once each has had its turn, memory and
 	 * registers are as they should be, as far as anything short of start() can see to that.
 	 */
 	enum repair_result (*repair)(struct controller *controller, int slice, int count);
+	/*
+	 * With repair(), for repair.interval = auto: mends the registers, or the next piece of what
+	 * is shown, in at most REPAIR_STEP_CYCLES unless it finds damage.
+	 */
+	enum repair_result (*repair_step)(struct controller *controller);
 
-	/* Fills a picture of the glass's size with what a layer holds, and puts that in words. */
+	/*
+	 * Fills a picture of the glass's size with what a layer holds, and puts that in words.
+	 * Without it, the one layer holds the frame.
+	 */
 	void (*inspect)(const struct controller *controller, int layer, struct bitmap *picture,
 			char *words, size_t words_size);
 
 	/*
-	 * Where the bus can read, and with no start() before it: writes bytes to memory and reads
-	 * them back into `read`. `size` is even and at most CONTROLLER_ECHO_MAX.
+	 * Required where the bus can read. With no start() before it: writes bytes to memory and
+	 * reads them back into `read`. `size` is even and at most CONTROLLER_ECHO_MAX.
 	 */
 	void (*echo)(struct controller *controller, const uint8_t *written, uint8_t *read,
 		     size_t size);
 
-	/* After a good start(): tests all of the memory, and names what is at fault. */
+	/*
+	 * The data lines that a fault in another has made the chip ignore. In what echo() read, the
+	 * lines in `changing` changed, and the others stayed at `levels`.
+	 */
+	uint8_t (*unused_lines)(const struct controller *controller, uint8_t changing,
+				uint8_t levels);
+
+	/* Required with echo(). After a good start(): tests all of the memory, and names what is at
+	 * fault. */
 	int (*test_memory)(struct controller *controller, struct error *error);
 };
 
 #define CONTROLLER_ECHO_MAX 32
+#define REPAIR_STEP_CYCLES 100
 
-/* The driver for the configured model. */
+/* In daemon/controllers/table.c. It ends in NULL. */
+extern const struct controller_type *const controller_types[CONTROLLER_TYPES_MAX + 1];
+
+/* The driver for the configured model. `config` and `bus` must outlive it. */
 struct controller *controller_create(const struct panel_config *config, struct bus *bus,
 				     struct error *error);
 /* Takes NULL. */

@@ -10,6 +10,9 @@
 #include "daemon/panel/snapshot.h"
 #include "daemon/sim/sim.h"
 
+/* Of native text on a panel that has no ROM. */
+#define DRAWN_CELL_SIZE 8
+
 /* What the server asks of the thread. */
 struct mailbox {
 	struct frame *frame;
@@ -26,7 +29,7 @@ struct panel {
 	pthread_t thread;
 
 	/* The thread's own. */
-	struct keeper keeper;
+	struct updater updater;
 	struct snapshot draft;
 
 	/* Guards all below, and is never held while the bus is used. */
@@ -44,16 +47,16 @@ static bool has_mail(const struct mailbox *mailbox)
 	return mailbox->frame || mailbox->has_repair || mailbox->stop;
 }
 
-/* Sleeps until there is mail or the keeper has something to do. */
+/* Sleeps until there is mail or the updater has something to do. */
 static struct mailbox await_work(struct panel *panel)
 {
-	uint64_t due_ms = keeper_due_ms(&panel->keeper);
+	uint64_t due_ms = updater_due_ms(&panel->updater);
 	struct timespec due = { (time_t)(due_ms / 1000), (long)(due_ms % 1000) * 1000000 };
 	struct mailbox mail;
 
 	pthread_mutex_lock(&panel->mutex);
 	while (!has_mail(&panel->mailbox) && clock_now_ms() < due_ms) {
-		if (due_ms == KEEPER_NEVER)
+		if (due_ms == UPDATER_NEVER)
 			pthread_cond_wait(&panel->wake, &panel->mutex);
 		else
 			pthread_cond_timedwait(&panel->wake, &panel->mutex, &due);
@@ -72,7 +75,7 @@ static bool publish(struct panel *panel)
 	struct snapshot old = panel->published;
 	const struct panel_report *report = &panel->published.report;
 
-	snapshot_take(&panel->draft, &panel->keeper);
+	snapshot_take(&panel->draft, &panel->updater);
 	pthread_mutex_lock(&panel->mutex);
 	panel->published = panel->draft;
 	panel->busy_since_ms = 0;
@@ -80,8 +83,8 @@ static bool publish(struct panel *panel)
 	panel->draft = old;
 
 	if (report->violations && !old.report.violations)
-		log_warning(panel->keeper.log, "the simulator objects: %s",
-			    sim_stats(bus_get_sim(panel->keeper.bus))->first_violation);
+		log_warning(panel->updater.log, "the simulator objects: %s",
+			    sim_stats(bus_get_sim(panel->updater.bus))->first_violation);
 	return report->presented != old.report.presented || report->failed != old.report.failed ||
 	       report->failing != old.report.failing;
 }
@@ -94,13 +97,14 @@ static void *run(void *data)
 	do {
 		mail = await_work(panel);
 		if (mail.has_repair)
-			keeper_set_repair(&panel->keeper, &mail.repair, clock_now_ms());
+			updater_set_repair(&panel->updater, &mail.repair, clock_now_ms());
 		if (mail.frame)
-			keeper_show(&panel->keeper, mail.frame, clock_now_ms());
-		keeper_tick(&panel->keeper, clock_now_ms());
+			updater_show(&panel->updater, mail.frame, clock_now_ms());
+		updater_tick(&panel->updater, clock_now_ms());
 		if (publish(panel))
 			panel->notify(panel->data);
 	} while (!mail.stop);
+	updater_stop(&panel->updater, clock_now_ms());
 	return NULL;
 }
 
@@ -118,32 +122,35 @@ static int start_thread(struct panel *panel, struct error *error)
 	return 0;
 }
 
-static struct panel_info describe(const struct keeper *keeper)
+static struct panel_info describe(const struct updater *updater)
 {
-	const struct model *model = &keeper->config->model;
-	bool on_its_side = keeper->config->rotation % 180;
+	const struct controller *controller = updater->controller;
+	const struct controller_type *type = controller->type;
+	bool on_its_side = updater->config->rotation % 180;
 
 	return (struct panel_info){
-		.width = on_its_side ? model->height : model->width,
-		.height = on_its_side ? model->width : model->height,
-		.cell_width = keeper->controller->ops->cell_width,
-		.cell_height = keeper->controller->ops->cell_height,
-		.layers = keeper->controller->layers,
-		.simulated = bus_get_sim(keeper->bus) != NULL,
-		.model = model->name,
-		.controller = model_controller_name(model->controller),
-		.bus = bus_kind_names[keeper->config->bus.kind],
+		.width = on_its_side ? controller->height : controller->width,
+		.height = on_its_side ? controller->width : controller->height,
+		.cell_width = type->cell_width ? type->cell_width : DRAWN_CELL_SIZE,
+		.cell_height = type->cell_height ? type->cell_height : DRAWN_CELL_SIZE,
+		.layers = controller->layers,
+		.ink_is_light = controller->ink_is_light != updater->config->invert,
+		.sets_contrast = controller->sets_contrast,
+		.simulated = bus_get_sim(updater->bus) != NULL,
+		.model = updater->config->model.name,
+		.controller = controller->name,
+		.bus = bus_kind_names[updater->config->bus.kind],
 	};
 }
 
 static int set_up(struct panel *panel, struct log *log, struct error *error)
 {
-	if (keeper_init(&panel->keeper, panel->config, log, clock_now_ms(), error) < 0)
+	if (updater_init(&panel->updater, panel->config, log, clock_now_ms(), error) < 0)
 		return -1;
-	if (!snapshot_init(&panel->draft, &panel->keeper) ||
-	    !snapshot_init(&panel->published, &panel->keeper))
+	if (!snapshot_init(&panel->draft, &panel->updater) ||
+	    !snapshot_init(&panel->published, &panel->updater))
 		return error_set(error, "out of memory for the panel's pictures");
-	panel->info = describe(&panel->keeper);
+	panel->info = describe(&panel->updater);
 	publish(panel);
 	return start_thread(panel, error);
 }
@@ -152,7 +159,7 @@ static void release(struct panel *panel)
 {
 	snapshot_finish(&panel->draft);
 	snapshot_finish(&panel->published);
-	keeper_finish(&panel->keeper);
+	updater_finish(&panel->updater);
 	pthread_cond_destroy(&panel->wake);
 	pthread_mutex_destroy(&panel->mutex);
 	free(panel);

@@ -8,6 +8,7 @@
 #include <signal.h>
 #include <string.h>
 
+#include "daemon/bus/pins.h"
 #include "daemon/panel/panel.h"
 
 enum {
@@ -21,7 +22,7 @@ static void collect(struct controller *controller, uint8_t *written, uint8_t *re
 	for (int i = 0; i < SAMPLES; i++)
 		written[i] = (uint8_t)(i * 167 + i / 256 * 13);
 	for (int i = 0; i < SAMPLES; i += CONTROLLER_ECHO_MAX)
-		controller->ops->echo(controller, written + i, read + i, CONTROLLER_ECHO_MAX);
+		controller->type->echo(controller, written + i, read + i, CONTROLLER_ECHO_MAX);
 }
 
 /* With four data lines, D4 to D7 carry both halves of a byte. */
@@ -53,13 +54,13 @@ static bool ever_differ(const uint8_t *read, int a, int b)
 	return false;
 }
 
-static int name_stuck(const struct bus_config *bus, const uint8_t *read, int from_line,
+static int name_stuck(const struct bus_config *bus, const uint8_t *read, uint8_t unused,
 		      struct error *error)
 {
-	for (int line = from_line; line < 8; line++) {
+	for (int line = first_line(bus); line < 8; line++) {
 		bool high = read[0] >> line & 1;
 
-		if (!ever_changes(read, line))
+		if (!(unused >> line & 1) && !ever_changes(read, line))
 			return error_set(
 				error,
 				"D%d (GPIO %d) is stuck %s: look for a break in it, or a short to %s",
@@ -83,22 +84,25 @@ static int name_shorted(const struct bus_config *bus, const uint8_t *read, struc
 	return 0;
 }
 
-/* D4 is the ST7920's DL. Held low, it turns the chip to four lines, and D0 to D3 fall silent. */
-static bool fell_to_four_lines(const struct bus_config *bus, const uint8_t *read)
+static uint8_t unused_lines(const struct controller *controller, const uint8_t *read)
 {
 	uint8_t changing = 0;
 
+	if (!controller->type->unused_lines)
+		return 0;
 	for (int line = 0; line < 8; line++)
 		changing |= ever_changes(read, line) << line;
-	return bus->interface == BUS_INTERFACE_8BIT && changing == 0xe0 && !(read[0] & 0x10);
+	return controller->type->unused_lines(controller, changing, read[0]);
 }
 
-static int name_fault(const struct bus_config *bus, const uint8_t *read, struct error *error)
+static int name_fault(const struct controller *controller, const uint8_t *read, struct error *error)
 {
+	const struct bus_config *bus = bus_get_config(controller->bus);
+	uint8_t unused = unused_lines(controller, read);
 	int alive = 0;
 
-	if (fell_to_four_lines(bus, read))
-		return name_stuck(bus, read, 4, error);
+	if (unused)
+		return name_stuck(bus, read, unused, error);
 	for (int line = first_line(bus); line < 8; line++)
 		alive += ever_changes(read, line);
 	/* Blank memory that can no longer be written tells nothing; the noise of power-on does. */
@@ -106,7 +110,7 @@ static int name_fault(const struct bus_config *bus, const uint8_t *read, struct 
 		return error_set(
 			error,
 			"the panel always gives back much the same byte: switch it off and on and test again, then check its supply, panel.interface, and the control lines against triplaned --wiring");
-	if (name_stuck(bus, read, first_line(bus), error) < 0 || name_shorted(bus, read, error) < 0)
+	if (name_stuck(bus, read, 0, error) < 0 || name_shorted(bus, read, error) < 0)
 		return -1;
 	return error_set(
 		error,
@@ -123,12 +127,12 @@ int self_test_read_back(struct controller *controller, struct bus *bus, FILE *ou
 	if (bus_flush(bus, error) < 0)
 		return -1;
 	if (memcmp(written, read, SAMPLES) != 0)
-		return name_fault(bus_get_config(bus), read, error);
+		return name_fault(controller, read, error);
 	fprintf(out, "Data lines: all carry both levels, in both directions.\n");
 
-	result = controller->ops->start(controller, error);
+	result = controller->type->start(controller, error);
 	if (result == 0)
-		result = controller->ops->test_memory(controller, error);
+		result = controller->type->test_memory(controller, error);
 	if (bus_flush(bus, error) < 0 || result < 0)
 		return -1;
 	fprintf(out, "Memory: holds what is written to it.\n");
@@ -155,13 +159,20 @@ static void set_scanning(struct controller *controller, struct bus *bus)
 {
 	struct error ignored;
 
-	controller->ops->start(controller, &ignored);
+	controller->type->start(controller, &ignored);
 	bus_flush(bus, &ignored);
 }
 
 /* A controller that is not set up leaves DC on the glass, so it is kept scanning throughout. */
 int self_test_run(struct controller *controller, struct bus *bus, FILE *out, struct error *error)
 {
+	if (!pin_map_from_config(bus_get_config(bus)).wired) {
+		if (controller->type->start(controller, error) < 0 || bus_flush(bus, error) < 0)
+			return -1;
+		fputs("The panel took its set-up. It uses no GPIO line, so there is none to test.\n",
+		      out);
+		return 0;
+	}
 	fputs("Each line moves in turn, and no other should move with it.\n"
 	      "High is 3.3 V before the buffer and 5 V after it; low is 0 V.\n",
 	      out);

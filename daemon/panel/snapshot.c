@@ -2,13 +2,14 @@
 #include "daemon/panel/snapshot.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "daemon/draw/draw.h"
 #include "daemon/sim/sim.h"
 
-bool snapshot_init(struct snapshot *snapshot, const struct keeper *keeper)
+bool snapshot_init(struct snapshot *snapshot, const struct updater *updater)
 {
-	int width = keeper->config->model.width, height = keeper->config->model.height;
+	int width = updater->controller->width, height = updater->controller->height;
 
 	*snapshot = (struct snapshot){ 0 };
 	for (int i = 0; i < PANEL_LAYERS_MAX; i++) {
@@ -16,7 +17,7 @@ bool snapshot_init(struct snapshot *snapshot, const struct keeper *keeper)
 		if (!snapshot->layers[i])
 			return false;
 	}
-	if (!bus_get_sim(keeper->bus))
+	if (!bus_get_sim(updater->bus))
 		return true;
 	snapshot->glass[0] = bitmap_create(width, height);
 	snapshot->glass[1] = bitmap_create(width, height);
@@ -33,7 +34,7 @@ void snapshot_finish(struct snapshot *snapshot)
 	free(snapshot->scan);
 }
 
-static void scan_glass(struct snapshot *snapshot, const struct keeper *keeper, struct sim *sim)
+static void scan_glass(struct snapshot *snapshot, const struct updater *updater, struct sim *sim)
 {
 	for (int dark = 0; dark < 2; dark++) {
 		struct bitmap *glass = snapshot->glass[dark];
@@ -43,26 +44,31 @@ static void scan_glass(struct snapshot *snapshot, const struct keeper *keeper, s
 		bitmap_unpack(glass, snapshot->scan);
 	}
 	/* The timer's other phase is not on the glass yet: it differs by what blinks. */
-	if (keeper->controller->needs_blink_timer && keeper->mounted.dark) {
-		struct bitmap *other = snapshot->glass[!keeper->in_dark_phase];
+	if (updater->controller->needs_blink_timer && updater->mounted.dark) {
+		struct bitmap *other = snapshot->glass[!updater->in_dark_phase];
 
-		draw_blend(other, 0, 0, keeper->mounted.lit, BLEND_XOR);
-		draw_blend(other, 0, 0, keeper->mounted.dark, BLEND_XOR);
+		draw_blend(other, 0, 0, updater->mounted.lit, BLEND_XOR);
+		draw_blend(other, 0, 0, updater->mounted.dark, BLEND_XOR);
 	}
 }
 
-void snapshot_take(struct snapshot *snapshot, const struct keeper *keeper)
+void snapshot_take(struct snapshot *snapshot, const struct updater *updater)
 {
-	const struct controller *controller = keeper->controller;
+	const struct controller *controller = updater->controller;
 	struct panel_report *report = &snapshot->report;
-	struct sim *sim = bus_get_sim(keeper->bus);
+	struct sim *sim = bus_get_sim(updater->bus);
 
-	*report = keeper->report;
-	for (int i = 0; i < controller->layers; i++)
-		controller->ops->inspect(controller, i, snapshot->layers[i], report->layers[i],
-					 sizeof(report->layers[i]));
+	*report = updater->report;
+	if (controller->type->inspect) {
+		for (int i = 0; i < controller->layers; i++)
+			controller->type->inspect(controller, i, snapshot->layers[i],
+						  report->layers[i], sizeof(report->layers[i]));
+	} else {
+		bitmap_copy(snapshot->layers[0], updater->mounted.lit);
+		strcpy(report->layers[0], "picture");
+	}
 	if (sim) {
-		scan_glass(snapshot, keeper, sim);
+		scan_glass(snapshot, updater, sim);
 		report->violations = sim_stats(sim)->violations;
 		report->scan_accesses = sim_stats(sim)->scan_accesses;
 	}

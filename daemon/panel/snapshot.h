@@ -2,7 +2,7 @@
 #ifndef TRIPLANE_PANEL_SNAPSHOT_H
 #define TRIPLANE_PANEL_SNAPSHOT_H
 
-#include "daemon/panel/keeper.h"
+#include "daemon/panel/updater.h"
 
 /* Its pictures lie as the glass does. */
 struct snapshot {
@@ -14,9 +14,9 @@ struct snapshot {
 };
 
 /* False when out of memory. It must be finished either way. */
-bool snapshot_init(struct snapshot *snapshot, const struct keeper *keeper);
+bool snapshot_init(struct snapshot *snapshot, const struct updater *updater);
 void snapshot_finish(struct snapshot *snapshot);
 
-void snapshot_take(struct snapshot *snapshot, const struct keeper *keeper);
+void snapshot_take(struct snapshot *snapshot, const struct updater *updater);
 
 #endif

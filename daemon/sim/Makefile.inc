@@ -5,14 +5,7 @@ daemon_sim_libsim_a_SOURCES = \
 	daemon/sim/module.h \
 	daemon/sim/parallel.c \
 	daemon/sim/rom.c daemon/sim/rom.h \
-	daemon/sim/sed1335.c daemon/sim/sed1335.h \
-	daemon/sim/sed1335_raster.c \
-	daemon/sim/sed1335_scan.c \
-	daemon/sim/serial.c \
-	daemon/sim/sim.c daemon/sim/sim.h \
-	daemon/sim/st7920.c daemon/sim/st7920.h \
-	daemon/sim/st7920_instructions.c \
-	daemon/sim/st7920_scan.c
+	daemon/sim/sim.c daemon/sim/sim.h
 
 # The simulator and what it needs, before common/libcommon.a.
 sim_libs = daemon/sim/libsim.a $(FREETYPE_LIBS) $(ZLIB_LIBS)

@@ -36,18 +36,16 @@ void sim_inject(struct sim *sim, enum sim_fault fault, uint32_t after)
 {
 	switch (fault) {
 	case SIM_FAULT_MEMORY_BIT:
-		sim->ops->flip_shown_bit(sim);
+		sim->config.chip->flip_shown_bit(sim);
 		break;
 	case SIM_FAULT_BROWN_OUT:
-		sim->ops->scramble_memory(sim);
-		sim->ops->reset(sim);
-		sim_serial_reset(sim);
+		sim->config.chip->scramble_memory(sim);
+		sim->config.chip->reset(sim);
 		sim_watch_dc(sim);
 		break;
 	case SIM_FAULT_LEFT_OVER:
-		sim->ops->scramble_memory(sim);
-		sim->ops->scramble_registers(sim);
-		sim_serial_scramble(sim);
+		sim->config.chip->scramble_memory(sim);
+		sim->config.chip->scramble_registers(sim);
 		break;
 	default:
 		sim->fault_pending = true;

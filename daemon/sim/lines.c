@@ -23,6 +23,8 @@ static uint32_t absent_lines(const struct sim_config *config)
 		return (config->unwired & (OPTIONAL_LINES | SIM_WR)) | SIM_CS;
 	case SIM_4BIT:
 		return (config->unwired & (OPTIONAL_LINES | SIM_WR)) | SIM_CS | 0x0f;
+	case SIM_TRANSFERS:
+		return (config->unwired & OPTIONAL_LINES) | SIM_DIR | SIM_DATA;
 	default:
 		return (config->unwired & OPTIONAL_LINES) | SIM_DIR | SIM_A0 | SIM_DATA;
 	}
@@ -43,7 +45,6 @@ void sim_lines_init(struct sim *sim)
 	sim->ready_ns = sim->timing.after_power_on_ns;
 	sim->dc_limit_ns = NEVER_NS;
 	sim_parallel_init(sim);
-	sim_serial_reset(sim);
 }
 
 void sim_report_dc(struct sim *sim)
@@ -58,7 +59,7 @@ void sim_report_dc(struct sim *sim)
 void sim_watch_dc(struct sim *sim)
 {
 	bool stopped = sim->asleep || !(sim->levels & SIM_RESET);
-	bool under_dc = sim->config.chip == SIM_SED1335 && stopped && (sim->levels & SIM_POWER);
+	bool under_dc = sim->config.chip->reset_stops_scan && stopped && (sim->levels & SIM_POWER);
 
 	if (under_dc == sim->under_dc)
 		return;
@@ -93,8 +94,7 @@ static void change_reset(struct sim *sim)
 	}
 	sim->reset_began_ns = sim->now_ns;
 	sim->stats.resets++;
-	sim->ops->reset(sim);
-	sim_serial_reset(sim);
+	sim->config.chip->reset(sim);
 }
 
 static uint32_t through_cable(const struct sim *sim, uint32_t levels)
@@ -114,10 +114,8 @@ static void propagate(struct sim *sim)
 			change_reset(sim);
 		sim_watch_dc(sim);
 	}
-	if (sim->config.interface == SIM_SERIAL)
-		sim_serial_change(sim, changed);
-	else
-		sim_parallel_change(sim, changed);
+	if (sim->config.chip->change_lines)
+		sim->config.chip->change_lines(sim, changed);
 }
 
 void sim_set(struct sim *sim, uint32_t mask, uint32_t levels)

@@ -3,9 +3,7 @@
 #define TRIPLANE_DAEMON_SIM_MODULE_H
 
 #include "daemon/sim/rom.h"
-#include "daemon/sim/sed1335.h"
 #include "daemon/sim/sim.h"
-#include "daemon/sim/st7920.h"
 
 /* The time of what has not happened: far enough before 0, modulo 2^64, to meet any minimum. */
 #define LONG_AGO_NS (UINT64_C(1) << 63)
@@ -21,12 +19,20 @@ struct sim_timing {
 	uint32_t reset_ns, after_reset_ns, after_power_on_ns;
 };
 
-struct sim_chip_ops {
-	/* Refuses a module that cannot exist, or else sets sim->timing. */
+struct sim_chip {
+	/* Of what sim->state points to. It starts as zeros. */
+	size_t state_size;
+	/* Whether reset leaves DC on the glass. */
+	bool reset_stops_scan;
+
+	/* Refuses a module that cannot exist, or else sets sim->timing, and sim->rom if it has one.
+	 */
 	int (*init)(struct sim *sim, struct error *error);
 	/* Registers only: memory keeps what it holds. */
 	void (*reset)(struct sim *sim);
-	/* A write strobe has latched the data lines. */
+	/* Decodes edges; sim->levels is already the new levels. May be NULL. */
+	void (*change_lines)(struct sim *sim, uint32_t changed);
+	/* For sim_parallel_change(): a write strobe has latched the data lines. */
 	void (*write)(struct sim *sim, bool a0, uint8_t data);
 	/* A read strobe has begun: what the chip puts on the data lines. */
 	uint8_t (*read)(struct sim *sim, bool a0);
@@ -55,25 +61,8 @@ struct sim_parallel {
 	uint64_t began_ns, ended_ns, written_ns, read_ns;
 };
 
-enum sim_serial_state {
-	SIM_SERIAL_UNSYNCED,
-	SIM_SERIAL_HEADER,
-	SIM_SERIAL_BYTES,
-};
-
-struct sim_serial {
-	enum sim_serial_state state;
-	/* Whether a header has ever been taken since the chip was selected, and its RS. */
-	bool addressed, rs;
-	bool missing_header;
-	uint16_t bits;
-	int bit_count, ones;
-	uint64_t rose_ns, fell_ns;
-};
-
 struct sim {
 	struct sim_config config;
-	const struct sim_chip_ops *ops;
 	struct sim_timing timing;
 	uint64_t now_ns;
 	uint64_t random_state;
@@ -87,7 +76,6 @@ struct sim {
 	/* When the chip has recovered from reset or power-on, and ended its last instruction. */
 	uint64_t ready_ns, busy_until_ns;
 	struct sim_parallel parallel;
-	struct sim_serial serial;
 
 	/* Whether the glass is supplied but not scanned, and when that counts as harm. */
 	bool asleep, under_dc;
@@ -99,10 +87,7 @@ struct sim {
 
 	struct sim_stats stats;
 	struct sim_rom_glyphs *rom;
-	union {
-		struct sim_sed1335 sed1335;
-		struct sim_st7920 st7920;
-	};
+	void *state;
 };
 
 void sim_report(struct sim *sim, enum sim_violation kind, const char *format, ...) PRINTF(3, 4);
@@ -127,16 +112,12 @@ bool sim_check_ready(struct sim *sim);
 void sim_watch_dc(struct sim *sim);
 void sim_report_dc(struct sim *sim);
 
-/* parallel.c and serial.c: sim->levels is already the new levels. */
+/* parallel.c */
 
 void sim_parallel_init(struct sim *sim);
 void sim_parallel_change(struct sim *sim, uint32_t changed);
 void sim_parallel_turn(struct sim *sim);
 uint8_t sim_parallel_sample(struct sim *sim);
-
-void sim_serial_reset(struct sim *sim);
-void sim_serial_scramble(struct sim *sim);
-void sim_serial_change(struct sim *sim, uint32_t changed);
 
 /* faults.c */
 

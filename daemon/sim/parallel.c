@@ -70,16 +70,16 @@ static void write_with_fault(struct sim *sim, bool a0, uint8_t data)
 
 	switch (sim->fault) {
 	case SIM_FAULT_DATA_BIT:
-		sim->ops->write(sim, a0, data ^ (0x80 >> sim_random(sim) % line_count));
+		sim->config.chip->write(sim, a0, data ^ (0x80 >> sim_random(sim) % line_count));
 		break;
 	case SIM_FAULT_ADDRESS_BIT:
-		sim->ops->write(sim, !a0, data);
+		sim->config.chip->write(sim, !a0, data);
 		break;
 	case SIM_FAULT_DOUBLE_STROBE:
 		/* The worse case: the chip takes the echo, rather than being too busy for it. */
-		sim->ops->write(sim, a0, data);
+		sim->config.chip->write(sim, a0, data);
 		sim->busy_until_ns = busy_until_ns;
-		sim->ops->write(sim, a0, data);
+		sim->config.chip->write(sim, a0, data);
 		break;
 	default:
 		break;
@@ -103,7 +103,7 @@ static void latch(struct sim *sim)
 	if (sim->fault_pending && sim_fault_due(sim))
 		write_with_fault(sim, a0, data);
 	else
-		sim->ops->write(sim, a0, data);
+		sim->config.chip->write(sim, a0, data);
 }
 
 static void end_cycle(struct sim *sim)
@@ -132,8 +132,8 @@ static void begin_cycle(struct sim *sim)
 	if (bus->cycle != SIM_CYCLE_READ)
 		return;
 	check_contention(sim);
-	bus->answer =
-		sim_check_ready(sim) ? sim->ops->read(sim, sim->levels & SIM_A0) : sim_random(sim);
+	bus->answer = sim_check_ready(sim) ? sim->config.chip->read(sim, sim->levels & SIM_A0)
+					   : sim_random(sim);
 }
 
 /* Lines that change together with a strobe are taken first, which breaks their timing. */

@@ -1,25 +1,19 @@
-/* Which character each ROM code is, and its picture in a stand-in font. */
+/* The picture of a ROM's character in a stand-in font. */
 #include "daemon/sim/rom.h"
 
 #include <ft2build.h>
 #include FT_FREETYPE_H
-#include <iconv.h>
 #include <stdlib.h>
 #include <zlib.h>
 
 #include "common/buffer.h"
+#include "common/macros.h"
 
 enum {
 	GLYPH_ROWS = 16,
 	/* Every narrow code has a place of its own; wide ones share as many again. */
 	NARROW_CODES = 256,
 	CACHED_GLYPHS = 2 * NARROW_CODES,
-};
-
-enum font {
-	FIXED_5X7,
-	UNIFONT,
-	FONTS,
 };
 
 struct stand_in {
@@ -29,19 +23,9 @@ struct stand_in {
 	int width, height, ascent;
 };
 
-static const struct stand_in stand_ins[FONTS] = {
-	[FIXED_5X7] = { "/usr/share/fonts/X11/misc/5x7.pcf.gz", true, 5, 7, 6 },
-	[UNIFONT] = { "/usr/share/fonts/opentype/unifont/unifont.otf", false, 8, 16, 14 },
-};
-
-struct wide_set {
-	const char *encoding;
-	uint16_t first, last;
-};
-
-static const struct wide_set wide_sets[] = {
-	[SIM_ROM_GB2312] = { "GB2312", 0xa1a0, 0xf7ff },
-	[SIM_ROM_BIG5] = { "BIG5", 0xa140, 0xd75f },
+static const struct stand_in stand_ins[SIM_FONTS] = {
+	[SIM_FONT_5X7] = { "/usr/share/fonts/X11/misc/5x7.pcf.gz", true, 5, 7, 6 },
+	[SIM_FONT_UNIFONT] = { "/usr/share/fonts/opentype/unifont/unifont.otf", false, 8, 16, 14 },
 };
 
 struct glyph {
@@ -51,24 +35,22 @@ struct glyph {
 };
 
 struct sim_rom_glyphs {
-	enum sim_chip chip;
-	const struct wide_set *wide_set;
-	bool tried[FONTS];
+	const struct sim_rom *codes;
+	bool tried[SIM_FONTS];
 	struct buffer inflated;
 	FT_Library library;
 	/* NULL where a font could not be opened. */
-	FT_Face faces[FONTS];
+	FT_Face faces[SIM_FONTS];
 	struct glyph glyphs[CACHED_GLYPHS];
 };
 
-struct sim_rom_glyphs *sim_rom_create(enum sim_chip chip, enum sim_rom variant)
+struct sim_rom_glyphs *sim_rom_create(const struct sim_rom *codes)
 {
 	struct sim_rom_glyphs *rom = calloc(1, sizeof(*rom));
 
 	if (!rom)
 		return NULL;
-	rom->chip = chip;
-	rom->wide_set = &wide_sets[variant];
+	rom->codes = codes;
 	return rom;
 }
 
@@ -84,63 +66,7 @@ void sim_rom_destroy(struct sim_rom_glyphs *rom)
 
 bool sim_rom_has(const struct sim_rom_glyphs *rom, uint16_t code)
 {
-	const struct wide_set *set = rom->wide_set;
-
-	if (rom->chip == SIM_SED1335)
-		return (code >= 0x20 && code < 0x80) || (code >= 0xa0 && code < 0xe0);
-	if (code < NARROW_CODES)
-		return code >= 0x02 && code < 0x80;
-	return code >= set->first && code <= set->last && (code & 0xff) >= (set->first & 0xff);
-}
-
-/* JIS X 0201, with two arrows. */
-static uint32_t sed1335_character(uint8_t code)
-{
-	switch (code) {
-	case 0x5c:
-		return U'¥';
-	case 0x7e:
-		return U'→';
-	case 0x7f:
-		return U'←';
-	case 0xa0:
-		return ' ';
-	default:
-		return code < 0x80 ? code : code - 0xa1 + U'｡';
-	}
-}
-
-/* ASCII, with the IBM PC's symbols in place of the control codes. */
-static uint32_t st7920_narrow_character(uint8_t code)
-{
-	static const uint32_t symbols[] = U" ☺☻♥♦♣♠•◘○◙♂♀♪♫☼►◄↕‼¶§▬↨↑↓→←∟↔▲▼";
-
-	return code < ' ' ? symbols[code] : code == 0x7f ? U'⌂' : code;
-}
-
-/* 0 where the code is unassigned. */
-static uint32_t st7920_wide_character(const struct wide_set *set, uint16_t code)
-{
-	iconv_t converter = iconv_open("WCHAR_T", set->encoding);
-	char bytes[] = { code >> 8, code }, *in = bytes;
-	wchar_t character = 0;
-	char *out = (char *)&character;
-	size_t in_size = sizeof(bytes), out_size = sizeof(character);
-
-	if (converter == (iconv_t)-1)
-		return 0;
-	if (iconv(converter, &in, &in_size, &out, &out_size) == (size_t)-1)
-		character = 0;
-	iconv_close(converter);
-	return character;
-}
-
-static uint32_t character_of(const struct sim_rom_glyphs *rom, uint16_t code)
-{
-	if (rom->chip == SIM_SED1335)
-		return sed1335_character(code);
-	return code < NARROW_CODES ? st7920_narrow_character(code)
-				   : st7920_wide_character(rom->wide_set, code);
+	return rom->codes->has(rom->codes, code);
 }
 
 /* FreeType seeks back and forth, which in a gzipped file means inflating it again each time. */
@@ -180,7 +106,7 @@ static FT_Face open_font(struct sim_rom_glyphs *rom, const struct stand_in *font
 }
 
 /* NULL if there is no font, or no such character in it. */
-static FT_GlyphSlot render(struct sim_rom_glyphs *rom, enum font font, uint32_t character)
+static FT_GlyphSlot render(struct sim_rom_glyphs *rom, enum sim_font font, uint32_t character)
 {
 	if (!rom->tried[font])
 		rom->faces[font] = open_font(rom, &stand_ins[font]);
@@ -223,9 +149,10 @@ static void draw_ink(struct glyph *glyph, FT_GlyphSlot slot, int top, int height
 /* Fits Unifont's ink into a cell of half its height, with its middle in the same place. */
 static void draw_half_height(struct glyph *glyph, FT_GlyphSlot slot)
 {
-	int cell_height = stand_ins[UNIFONT].height / 2, rows = slot->bitmap.rows;
-	int descent = stand_ins[FIXED_5X7].height - stand_ins[FIXED_5X7].ascent;
-	int middle = (2 * (stand_ins[UNIFONT].height - descent - slot->bitmap_top) + rows) / 4;
+	int cell_height = stand_ins[SIM_FONT_UNIFONT].height / 2, rows = slot->bitmap.rows;
+	int descent = stand_ins[SIM_FONT_5X7].height - stand_ins[SIM_FONT_5X7].ascent;
+	int middle =
+		(2 * (stand_ins[SIM_FONT_UNIFONT].height - descent - slot->bitmap_top) + rows) / 4;
 	int height = MIN(rows, cell_height);
 
 	draw_ink(glyph, slot, CLAMP(middle - height / 2, 0, cell_height - height), height);
@@ -233,9 +160,9 @@ static void draw_half_height(struct glyph *glyph, FT_GlyphSlot slot)
 
 static void draw_glyph(struct sim_rom_glyphs *rom, struct glyph *glyph)
 {
-	enum font own = rom->chip == SIM_SED1335 ? FIXED_5X7 : UNIFONT;
+	enum sim_font own = rom->codes->font;
 	const struct stand_in *font = &stand_ins[own];
-	uint32_t character = character_of(rom, glyph->code);
+	uint32_t character = rom->codes->character(rom->codes, glyph->code);
 	FT_GlyphSlot slot = render(rom, own, character);
 
 	if (slot) {
@@ -243,7 +170,7 @@ static void draw_glyph(struct sim_rom_glyphs *rom, struct glyph *glyph)
 		return;
 	}
 	/* The small font has no katakana. */
-	slot = render(rom, UNIFONT, character);
+	slot = render(rom, SIM_FONT_UNIFONT, character);
 	if (slot)
 		draw_half_height(glyph, slot);
 	else

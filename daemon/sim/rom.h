@@ -5,15 +5,29 @@
 #ifndef TRIPLANE_DAEMON_SIM_ROM_H
 #define TRIPLANE_DAEMON_SIM_ROM_H
 
-#include "daemon/sim/sim.h"
+#include <stdbool.h>
+#include <stdint.h>
+
+enum sim_font {
+	SIM_FONT_5X7,
+	SIM_FONT_UNIFONT,
+	SIM_FONTS,
+};
+
+/* Which character each code is. A code is a byte, or two for a wide character. */
+struct sim_rom {
+	enum sim_font font;
+	bool (*has)(const struct sim_rom *rom, uint16_t code);
+	/* In Unicode, or 0 where the code is unassigned. */
+	uint32_t (*character)(const struct sim_rom *rom, uint16_t code);
+};
 
 struct sim_rom_glyphs;
 
 /* Opens no file. NULL when out of memory. */
-struct sim_rom_glyphs *sim_rom_create(enum sim_chip chip, enum sim_rom variant);
+struct sim_rom_glyphs *sim_rom_create(const struct sim_rom *codes);
 void sim_rom_destroy(struct sim_rom_glyphs *rom);
 
-/* Whether the ROM has the code: a byte, or two for one of the ST7920's wide characters. */
 bool sim_rom_has(const struct sim_rom_glyphs *rom, uint16_t code);
 
 /* One row, from 0 to 15, of a character that the ROM has. The leftmost pixel is the top bit. */

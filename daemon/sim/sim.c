@@ -12,22 +12,21 @@ struct sim *sim_create(const struct sim_config *config, struct error *error)
 	struct sim *sim = calloc(1, sizeof(*sim));
 
 	if (sim)
-		sim->rom = sim_rom_create(config->chip, config->rom);
-	if (!sim || !sim->rom) {
+		sim->state = calloc(1, config->chip->state_size);
+	if (!sim || !sim->state) {
 		error_format(error, 0, "out of memory for the simulator");
 		sim_destroy(sim);
 		return NULL;
 	}
 	sim->config = *config;
-	sim->ops = config->chip == SIM_ST7920 ? &sim_st7920_ops : &sim_sed1335_ops;
 	sim->random_state = config->seed;
-	if (sim->ops->init(sim, error) < 0) {
+	if (sim->config.chip->init(sim, error) < 0) {
 		sim_destroy(sim);
 		return NULL;
 	}
 	sim_lines_init(sim);
-	sim->ops->scramble_memory(sim);
-	sim->ops->reset(sim);
+	sim->config.chip->scramble_memory(sim);
+	sim->config.chip->reset(sim);
 	return sim;
 }
 
@@ -36,6 +35,7 @@ void sim_destroy(struct sim *sim)
 	if (!sim)
 		return;
 	sim_rom_destroy(sim->rom);
+	free(sim->state);
 	free(sim);
 }
 
@@ -50,14 +50,14 @@ void sim_scan(struct sim *sim, enum sim_phase phase, uint8_t *rows, size_t strid
 		sim_report_dc(sim);
 	if (!sim_display_on(sim))
 		return;
-	sim->ops->scan(sim, phase, rows, stride);
+	sim->config.chip->scan(sim, phase, rows, stride);
 	for (int y = 0; y < sim->config.height; y++)
 		rows[y * stride + row_bytes - 1] &= last_byte_mask;
 }
 
 bool sim_display_on(const struct sim *sim)
 {
-	return (sim->levels & SIM_POWER) && sim->ops->display_on(sim);
+	return (sim->levels & SIM_POWER) && sim->config.chip->display_on(sim);
 }
 
 bool sim_backlight_on(const struct sim *sim)
@@ -67,7 +67,7 @@ bool sim_backlight_on(const struct sim *sim)
 
 uint64_t sim_frame_ns(const struct sim *sim)
 {
-	return sim->ops->frame_ns(sim);
+	return sim->config.chip->frame_ns(sim);
 }
 
 const struct sim_stats *sim_stats(const struct sim *sim)

@@ -12,52 +12,47 @@
 
 #include "common/error.h"
 
-enum sim_chip {
-	SIM_SED1335,
-	SIM_ST7920,
-};
+/* What a kind of chip does. Each has a folder of its own beside this file. */
+struct sim_chip;
 
 /* How the module is strapped. */
 enum sim_interface {
-	SIM_8080,   /* SED1335 */
-	SIM_6800,   /* SED1335 */
-	SIM_8BIT,   /* ST7920 */
-	SIM_4BIT,   /* ST7920: parallel with only D4 to D7 wired; DL chooses, as on the chip */
-	SIM_SERIAL, /* ST7920 */
-};
-
-/* The ST7920's wide characters. */
-enum sim_rom {
-	SIM_ROM_GB2312,
-	SIM_ROM_BIG5,
+	SIM_8080,
+	SIM_6800,
+	/* As 6800, with no chip select. */
+	SIM_8BIT,
+	/* The same with only D4 to D7 wired. The chip's own register says how it reads them. */
+	SIM_4BIT,
+	SIM_SERIAL,
+	/* Whole I2C or SPI transfers, through the chip's own functions. A0 is its D/C line. */
+	SIM_TRANSFERS,
 };
 
 /* Lines, as bits of a mask. Levels are electrical: a set bit is high. */
 enum {
 	SIM_DATA = 0xff,	 /* D0 is bit 0 */
-	SIM_A0 = 1 << 8,	 /* RS on the ST7920 */
-	SIM_WR = 1 << 9,	 /* 8080: /WR. 6800 and ST7920: R/W, high to read. Serial: SID */
-	SIM_RD = 1 << 10,	 /* 8080: /RD. 6800 and ST7920: E. Serial: SCLK */
-	SIM_CS = 1 << 11,	 /* active low, but high in serial; a parallel ST7920 has none */
+	SIM_A0 = 1 << 8,	 /* also called RS, or D/C */
+	SIM_WR = 1 << 9,	 /* 8080: /WR. Serial: SID. Others: R/W, high to read */
+	SIM_RD = 1 << 10,	 /* 8080: /RD. Serial: SCLK. Others: E */
+	SIM_CS = 1 << 11,	 /* active low, but high in serial */
 	SIM_RESET = 1 << 12,	 /* active low */
 	SIM_DIR = 1 << 13,	 /* of the level translator: high towards the panel */
 	SIM_BACKLIGHT = 1 << 14, /* high is on */
 	SIM_POWER = 1 << 15,	 /* the LCD drive supply, high is on; the logic keeps its own */
 };
 
-/* Zero is a usable default for every member but the size. */
+/* Zero is a usable default for every member but the chip and the size. */
 struct sim_config {
-	enum sim_chip chip;
+	const struct sim_chip *chip;
 	enum sim_interface interface;
 	/* Of the glass, in pixels. */
 	int width, height;
-	/* SED1335. 0 is 10 MHz. */
-	uint32_t crystal_hz;
-	/* SED1335: the fitted memory. 0 is 32 KiB. */
-	uint32_t memory_bytes;
-	/* SED1335: the glass is driven as an upper and a lower half, and needs W/S = 1. */
+	/* A chip ignores what it does not have. 0 is 10 MHz, and 32 KiB. */
+	uint32_t crystal_hz, memory_bytes;
+	/* The glass is driven as an upper and a lower half. */
 	bool dual_panel;
-	enum sim_rom rom;
+	/* Which part of the chip's family it is, as the chip's header says. It must stay valid. */
+	const void *variant;
 	/*
 	 * Optional lines that do not reach the host: any of SIM_CS, SIM_RESET, SIM_DIR,
 	 * SIM_BACKLIGHT, SIM_POWER and the read line (SIM_RD on the 8080 bus, or else SIM_WR).
@@ -123,7 +118,7 @@ enum sim_violation {
 	SIM_VIOLATION_DATA_HOLD,
 	SIM_VIOLATION_ACCESS,	  /* the data lines were sampled before the answer was there */
 	SIM_VIOLATION_RESET,	  /* too short, or a cycle too soon after it or after power-on */
-	SIM_VIOLATION_BUSY,	  /* ST7920: the last instruction was still running */
+	SIM_VIOLATION_BUSY,	  /* the last instruction was still running */
 	SIM_VIOLATION_CONTENTION, /* two outputs drove the data lines */
 	SIM_VIOLATION_FLOATING,	  /* a write latched data lines that nothing drove */
 	SIM_VIOLATION_COMMAND,	  /* a command, parameter or sequence that the data sheet forbids */
@@ -137,10 +132,10 @@ struct sim_stats {
 	/* Bus cycles, a byte each, however many nibbles or bits carried it. */
 	uint64_t commands, data_writes, data_reads, status_reads;
 	uint64_t resets;
-	/* SED1335: memory accesses, with the display on, outside the safe part of a line's gap. */
+	/* Memory accesses, with the display on, outside the safe part of a line's gap. */
 	uint64_t scan_accesses;
 	/*
-	 * SED1335: writes to memory that SCROLL took off the glass less than a frame before. When
+	 * Writes to memory that a scroll took off the glass less than a frame before. When
 	 * the scan picks up a new address is unknown, so each may show for the rest of that frame.
 	 */
 	uint64_t early_writes;

@@ -8,8 +8,8 @@
 #include <sys/mman.h>
 
 #include "common/clock.h"
-#include "daemon/bus/bus.h"
 #include "daemon/bus/registers.h"
+#include "daemon/controllers/sed1335/config.h"
 #include "tests/support/random.h"
 
 #define SED1335_RUNS 201
@@ -20,34 +20,30 @@
 
 static const struct workload {
 	const char *name;
-	enum bus_interface interface;
+	const char *interface;
 	uint32_t crystal_mhz;
 } workloads[] = {
-	{ "320x240, 8080, 10 MHz", BUS_INTERFACE_8080, 10 },
-	{ "320x240, 8080, 6 MHz", BUS_INTERFACE_8080, 6 },
-	{ "320x240, 6800, 10 MHz", BUS_INTERFACE_6800, 10 },
-	{ "320x240, 6800, 6 MHz", BUS_INTERFACE_6800, 6 },
-	{ "128x64, 8bit", BUS_INTERFACE_8BIT, 0 },
-	{ "128x64, serial", BUS_INTERFACE_SERIAL, 0 },
+	{ "320x240, 8080, 10 MHz", "8080", 10 }, { "320x240, 8080, 6 MHz", "8080", 6 },
+	{ "320x240, 6800, 10 MHz", "6800", 10 }, { "320x240, 6800, 6 MHz", "6800", 6 },
+	{ "128x64, 8bit", "8bit", 0 },		 { "128x64, serial", "serial", 0 },
 };
 
 static struct bus *open_on_memory(const struct workload *workload, struct error *error)
 {
 	const struct register_layout *layout = register_layout_find("pinctrl-bcm2711");
-	const struct bus_module module = {
-		.controller = workload->crystal_mhz ? BUS_SED1335 : BUS_ST7920,
-		.interface = workload->interface,
-		.crystal_hz = workload->crystal_mhz * 1000000,
-	};
-	struct bus_config config;
+	struct panel_config config;
 	struct pins *pins = NULL;
 	struct pin_map map;
 	void *memory;
 
-	bus_config_init(&config);
-	if (bus_config_resolve(&config, &module, error) < 0)
+	panel_config_init(&config);
+	sed1335_settings(&config)->crystal_khz = (int)workload->crystal_mhz * 1000;
+	snprintf(config.bus.interface_name, sizeof(config.bus.interface_name), "%s",
+		 workload->interface);
+	if ((!workload->crystal_mhz && model_parse(&config.model, "st7920:128x64", error) < 0) ||
+	    panel_config_resolve(&config, error) < 0)
 		return NULL;
-	map = pin_map_from_config(&config);
+	map = pin_map_from_config(&config.bus);
 	memory = mmap(NULL, layout->size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1,
 		      0);
 	if (memory != MAP_FAILED)
@@ -56,7 +52,7 @@ static struct bus *open_on_memory(const struct workload *workload, struct error 
 		error_format(error, 0, "out of memory");
 		return NULL;
 	}
-	return bus_open_on(&config, pins, NULL, error);
+	return bus_open_on(&config.bus, pins, NULL, error);
 }
 
 static int compare(const void *a, const void *b)

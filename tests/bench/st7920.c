@@ -2,10 +2,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "daemon/panel/keeper.h"
+#include "daemon/panel/updater.h"
 #include "tests/panel/st7920_workloads.h"
 
-static bool measure(const struct st7920_workload *workload, struct keeper *keeper)
+static bool measure(const struct st7920_workload *workload, struct updater *updater)
 {
 	uint64_t total = 0, most = 0, began_ns = 0;
 	struct stage stage;
@@ -14,19 +14,19 @@ static bool measure(const struct st7920_workload *workload, struct keeper *keepe
 	stage_init(&stage, 128, 64, 1);
 	for (int step = 0; step <= ST7920_UPDATES; step++) {
 		workload->step(&stage, step);
-		keeper_show(keeper, stage_frame(&stage), 0);
+		updater_show(updater, stage_frame(&stage), 0);
 		if (step == 0) {
-			began_ns = bus_now_ns(keeper->bus);
+			began_ns = bus_now_ns(updater->bus);
 			continue;
 		}
-		total += keeper->report.update_cycles;
-		most = MAX(most, keeper->report.update_cycles);
+		total += updater->report.update_cycles;
+		most = MAX(most, updater->report.update_cycles);
 	}
 	stage_finish(&stage);
-	met = !keeper->report.failing && most <= (uint64_t)workload->target;
+	met = !updater->report.failing && most <= (uint64_t)workload->target;
 	printf("| %-19s | %11.1f | %4d | %6.2f | %4d, %-6s |\n", workload->name,
 	       (double)total / ST7920_UPDATES, (int)most,
-	       (double)(bus_now_ns(keeper->bus) - began_ns) / 1e6 / ST7920_UPDATES,
+	       (double)(bus_now_ns(updater->bus) - began_ns) / 1e6 / ST7920_UPDATES,
 	       workload->target, met ? "met" : "MISSED");
 	return met;
 }
@@ -44,12 +44,12 @@ int main(void)
 	puts("| Update              | Mean writes | Most | Bus ms | Target       |\n"
 	     "|---------------------|------------:|-----:|-------:|--------------|");
 	for (int i = 0; opened && i < ST7920_WORKLOADS; i++) {
-		struct keeper keeper;
+		struct updater updater;
 
-		opened = keeper_init(&keeper, &config, NULL, 0, &error) == 0;
+		opened = updater_init(&updater, &config, NULL, 0, &error) == 0;
 		if (opened)
-			met &= measure(&st7920_workloads[i], &keeper);
-		keeper_finish(&keeper);
+			met &= measure(&st7920_workloads[i], &updater);
+		updater_finish(&updater);
 	}
 	if (!opened)
 		fprintf(stderr, "st7920: %s\n", error.text);

@@ -16,18 +16,18 @@ static void assert_trace(int fd, const char *expected)
 
 START_TEST(trace_is_on_disk_when_the_frame_ends)
 {
-	struct bus_config config = rig_config(BUS_INTERFACE_8080);
+	struct panel_config config = rig_config(RIG_8080);
 	const uint8_t address[] = { 0x00, 0x1a };
 	struct error error;
 	struct bus *bus;
 	uint8_t data[2];
 	int fd;
 
-	strcpy(config.trace, "/tmp/triplane-trace-XXXXXX");
-	fd = mkstemp(config.trace);
-	config.read = true;
+	strcpy(config.bus.trace, "/tmp/triplane-trace-XXXXXX");
+	fd = mkstemp(config.bus.trace);
+	config.bus.read = true;
 	bus = rig_open(&config);
-	unlink(config.trace);
+	unlink(config.bus.trace);
 
 	bus_reset(bus);
 	bus_comment(bus, "two\nlines");
@@ -48,23 +48,23 @@ START_TEST(trace_is_on_disk_when_the_frame_ends)
 
 START_TEST(trace_trouble_is_told_but_spares_the_panel)
 {
-	struct bus_config config = rig_config(BUS_INTERFACE_8080);
+	struct panel_config config = rig_config(RIG_8080);
 	struct error error;
 	struct bus *bus;
 
-	strcpy(config.trace, "/dev/full");
+	strcpy(config.bus.trace, "/dev/full");
 	bus = rig_open(&config);
 	rig_assert_draws(bus, bus_get_sim(bus), 60);
 	bus_close(bus);
 
-	strcpy(config.trace, "/dev/null/trace");
-	ck_assert_ptr_null(bus_open(&config, NULL, &error));
+	strcpy(config.bus.trace, "/dev/null/trace");
+	ck_assert_ptr_null(bus_open(&config.bus, NULL, &error));
 	assert_contains(error.text, "cannot write the trace to /dev/null/trace");
 }
 
 START_TEST(failure_sticks_until_a_retry)
 {
-	struct bus_config config = rig_config(_i);
+	struct panel_config config = rig_config(_i);
 	struct bus *bus = rig_open(&config);
 	struct sim *sim = bus_get_sim(bus);
 	struct error error;
@@ -73,7 +73,7 @@ START_TEST(failure_sticks_until_a_retry)
 	bus_fail(bus, "first");
 	bus_fail(bus, "second");
 	rig_draw(bus, 2, 2);
-	ck_assert(rig_shows(sim, &config, 2, 1));
+	ck_assert(rig_shows(sim, &config.bus, 2, 1));
 	ck_assert_int_eq(bus_flush(bus, &error), -1);
 	ck_assert_str_eq(error.text, "first");
 
@@ -81,13 +81,13 @@ START_TEST(failure_sticks_until_a_retry)
 	ck_assert_ptr_eq(bus_get_sim(bus), sim);
 	rig_start(bus);
 	rig_draw(bus, 2, 2);
-	ck_assert(rig_shows(sim, &config, 2, 2));
+	ck_assert(rig_shows(sim, &config.bus, 2, 2));
 	bus_close(bus);
 }
 
 START_TEST(no_call_follows_one_that_failed)
 {
-	struct bus_config config = rig_config(_i);
+	struct panel_config config = rig_config(_i);
 	struct spy spy;
 	struct bus *bus = spy_open(&spy, &config);
 	struct error error;
@@ -106,12 +106,12 @@ START_TEST(no_call_follows_one_that_failed)
 START_TEST(a_byte_takes_two_calls_and_a_change_of_a0_one)
 {
 	static const uint8_t data[] = { 0x00, 0xff, 0xff, 0x5a };
-	struct bus_config config = rig_config(_i);
+	struct panel_config config = rig_config(_i);
 	struct spy spy;
 	struct bus *bus = spy_open(&spy, &config);
 
 	rig_start(bus);
-	bus_command(bus, _i == BUS_INTERFACE_8BIT ? 0x80 : 0x42);
+	bus_command(bus, _i == RIG_8BIT ? 0x80 : 0x42);
 	spy.calls = 0;
 	bus_write(bus, data, sizeof(data));
 	ck_assert_uint_eq(spy.calls, 1 + 2 * sizeof(data));
@@ -121,11 +121,11 @@ START_TEST(a_byte_takes_two_calls_and_a_change_of_a0_one)
 /* As a kernel sets them: one by one, with the thread held up at any point. */
 START_TEST(lines_may_change_in_any_order_and_at_any_pace)
 {
-	struct bus_config config = rig_config(BUS_INTERFACE_8080 + _i % 5);
+	struct panel_config config = rig_config(RIG_8080 + _i % 5);
 	struct spy spy;
 	struct bus *bus;
 
-	config.read = _i / 5 % 2 && config.interface != BUS_INTERFACE_SERIAL;
+	config.bus.read = _i / 5 % 2 && strcmp(config.bus.interface_name, "serial") != 0;
 	bus = spy_open(&spy, &config);
 	spy.uneven = true;
 	spy.random.state = _i;
@@ -133,19 +133,19 @@ START_TEST(lines_may_change_in_any_order_and_at_any_pace)
 	bus_read_status(bus);
 	rig_draw(bus, 16, 2);
 	rig_assert_no_violation(spy.sim);
-	ck_assert_uint_ge(spy.shortest_latch_gap_ns, config.timing.cycle_ns);
+	ck_assert_uint_ge(spy.shortest_latch_gap_ns, config.bus.timing.cycle_ns);
 	spy_close(&spy, bus);
 }
 
 START_TEST(closing_leaves_every_line_idle)
 {
-	struct bus_config config = rig_config(_i);
+	struct panel_config config = rig_config(_i);
 	struct spy spy;
 	struct bus *bus;
 
-	config.read = _i != BUS_INTERFACE_SERIAL;
-	config.control[BUS_BACKLIGHT] = 18;
-	config.control[BUS_POWER] = 5;
+	config.bus.read = _i != RIG_SERIAL;
+	config.bus.control[BUS_BACKLIGHT] = 18;
+	config.bus.control[BUS_POWER] = 5;
 	bus = spy_open(&spy, &config);
 	rig_start(bus);
 	bus_set_backlight(bus, true);
@@ -172,16 +172,16 @@ static char *walk(struct bus *bus)
 
 START_TEST(walk_moves_each_line_alone_and_safely)
 {
-	struct bus_config config = rig_config(BUS_INTERFACE_8080 + _i % 5);
+	struct panel_config config = rig_config(RIG_8080 + _i % 5);
 	struct spy spy;
 	struct bus *bus;
 	char *text;
 
-	config.read = _i / 5 && config.interface != BUS_INTERFACE_SERIAL;
-	config.control[BUS_BACKLIGHT] = 18;
+	config.bus.read = _i / 5 && strcmp(config.bus.interface_name, "serial") != 0;
+	config.bus.control[BUS_BACKLIGHT] = 18;
 	bus = spy_open(&spy, &config);
 	text = walk(bus);
-	ck_assert_uint_eq(spy.dwelt_alone, pin_map_from_config(&config).wired);
+	ck_assert_uint_eq(spy.dwelt_alone, pin_map_from_config(&config.bus).wired);
 	ck_assert_uint_eq(sim_stats(spy.sim)->violations_of[SIM_VIOLATION_CONTENTION], 0);
 	assert_contains(text, "backlight BCM 18, header pin 12: high for 2.0 s\n");
 	free(text);
@@ -190,13 +190,13 @@ START_TEST(walk_moves_each_line_alone_and_safely)
 
 START_TEST(walk_reads_only_where_the_data_lines_can_let_go)
 {
-	struct bus_config config = rig_config(BUS_INTERFACE_8080);
+	struct panel_config config = rig_config(RIG_8080);
 	struct spy spy;
 	struct bus *bus;
 	char *text;
 
-	config.read = _i;
-	config.control[BUS_CS] = BUS_PIN_NONE;
+	config.bus.read = _i;
+	config.bus.control[BUS_CS] = BUS_PIN_NONE;
 	bus = spy_open(&spy, &config);
 	text = walk(bus);
 	assert_contains(text, _i ? "module pin 5: low for 2.0 s" : "module pin 5: stays high");
@@ -207,7 +207,7 @@ START_TEST(walk_reads_only_where_the_data_lines_can_let_go)
 
 Suite *test_suite(void)
 {
-	const int first = BUS_INTERFACE_8080, end = BUS_INTERFACE_SERIAL + 1;
+	const int first = RIG_8080, end = RIG_SERIAL + 1;
 	Suite *suite = suite_create("bus/bus");
 	TCase *tests = tcase_create("bus");
 
@@ -216,8 +216,7 @@ Suite *test_suite(void)
 	tcase_add_test(tests, trace_trouble_is_told_but_spares_the_panel);
 	tcase_add_loop_test(tests, failure_sticks_until_a_retry, first, end);
 	tcase_add_loop_test(tests, no_call_follows_one_that_failed, first, end);
-	tcase_add_loop_test(tests, a_byte_takes_two_calls_and_a_change_of_a0_one, first,
-			    BUS_INTERFACE_4BIT);
+	tcase_add_loop_test(tests, a_byte_takes_two_calls_and_a_change_of_a0_one, first, RIG_4BIT);
 	tcase_add_loop_test(tests, lines_may_change_in_any_order_and_at_any_pace, 0, 20);
 	tcase_add_loop_test(tests, closing_leaves_every_line_idle, first, end);
 	tcase_add_loop_test(tests, walk_moves_each_line_alone_and_safely, 0, 10);

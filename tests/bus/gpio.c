@@ -30,7 +30,7 @@ const char *lines_library_version(void)
 	return "0.0";
 }
 
-int lines_describe_chip(const char *path, struct chip_info *info)
+int lines_describe_chip(const char *path, struct gpiochip_info *info)
 {
 	if (access(path, F_OK) < 0)
 		return -errno;
@@ -118,7 +118,7 @@ static void tear_down(void)
 	ck_assert_int_eq(board.requests, 0);
 }
 
-static struct pins *open_logged(struct bus_config *config, struct error *error)
+static struct pins *open_logged(struct panel_config *config, struct error *error)
 {
 	int saved = dup(STDERR_FILENO), fd = open(path_of("log"), O_RDWR | O_TRUNC);
 	struct log *log = log_create("test");
@@ -126,7 +126,7 @@ static struct pins *open_logged(struct bus_config *config, struct error *error)
 
 	rig_resolve(config);
 	dup2(fd, STDERR_FILENO);
-	pins = pins_gpio_open(config, board.folder, log, error);
+	pins = pins_gpio_open(&config->bus, board.folder, log, error);
 	log_destroy(log);
 	dup2(saved, STDERR_FILENO);
 	memset(board.log, 0, sizeof(board.log));
@@ -136,7 +136,7 @@ static struct pins *open_logged(struct bus_config *config, struct error *error)
 	return pins;
 }
 
-static void assert_path(struct bus_config config, bool registers, const char *reason)
+static void assert_path(struct panel_config config, bool registers, const char *reason)
 {
 	struct error error;
 	struct pins *pins = open_logged(&config, &error);
@@ -151,7 +151,7 @@ static void assert_path(struct bus_config config, bool registers, const char *re
 	pins->operations->destroy(pins);
 }
 
-static void assert_refused(struct bus_config config, const char *message)
+static void assert_refused(struct panel_config config, const char *message)
 {
 	struct error error;
 
@@ -161,45 +161,45 @@ static void assert_refused(struct bus_config config, const char *message)
 
 START_TEST(chip_is_found_by_label_name_or_path)
 {
-	struct bus_config config = rig_config(BUS_INTERFACE_8080);
+	struct panel_config config = rig_config(RIG_8080);
 
 	assert_path(config, true, "pinctrl-bcm2711");
 	ck_assert_str_eq(board.requested, "gpiochip1");
-	strcpy(config.chip, "raspberrypi-exp-gpio");
+	strcpy(config.bus.chip, "raspberrypi-exp-gpio");
 	assert_path(config, false, "this chip's registers are not known");
 	ck_assert_str_eq(board.requested, "gpiochip2");
-	strcpy(config.chip, "gpiochip0");
+	strcpy(config.bus.chip, "gpiochip0");
 	assert_path(config, false, "gpio-brcmstb");
-	snprintf(config.chip, sizeof(config.chip), "%s", path_of("gpiochip1"));
+	snprintf(config.bus.chip, sizeof(config.bus.chip), "%s", path_of("gpiochip1"));
 	assert_path(config, true, "gpiomem is there");
 }
 
 START_TEST(registers_are_used_where_they_should_be)
 {
-	struct bus_config config = rig_config(BUS_INTERFACE_8080), other = config;
+	struct panel_config config = rig_config(RIG_8080), other = config;
 
-	other.registers = BUS_REGISTERS_OFF;
+	other.bus.registers = BUS_REGISTERS_OFF;
 	assert_path(other, false, "pins.registers is off");
 	other = config;
-	other.control[BUS_POWER] = 40;
+	other.bus.control[BUS_POWER] = 40;
 	assert_path(other, false, "the registers do not reach pin 40");
 	unlink(path_of("gpiomem"));
 	assert_path(config, false, "gpiomem: No such file");
 
 	board.labels[1] = "pinctrl-rp1";
 	assert_path(config, false, "need pins.registers = on");
-	config.registers = BUS_REGISTERS_ON;
+	config.bus.registers = BUS_REGISTERS_ON;
 	assert_path(config, true, "gpiomem0 is there and pins.registers is on");
 }
 
 START_TEST(missing_chip_lists_the_others)
 {
-	struct bus_config config = rig_config(BUS_INTERFACE_8080), named = config;
+	struct panel_config config = rig_config(RIG_8080), named = config;
 
-	strcpy(named.chip, "pinctrl-rp1");
+	strcpy(named.bus.chip, "pinctrl-rp1");
 	assert_refused(named,
 		       "set pins.chip to one of: gpio-brcmstb@107d508500, pinctrl-bcm2711, r");
-	strcpy(named.chip, "gpiochip7");
+	strcpy(named.bus.chip, "gpiochip7");
 	assert_refused(named, "gpiochip7 as a GPIO chip: No such file");
 	board.labels[1] = "1c20800.pinctrl";
 	assert_refused(config, "no Raspberry Pi GPIO chip was found; set pins.chip to one of");
@@ -210,9 +210,9 @@ START_TEST(missing_chip_lists_the_others)
 
 START_TEST(each_obstacle_has_its_advice)
 {
-	struct bus_config config = rig_config(BUS_INTERFACE_8080), other = config;
+	struct panel_config config = rig_config(RIG_8080), other = config;
 
-	other.control[BUS_BACKLIGHT] = 54;
+	other.bus.control[BUS_BACKLIGHT] = 54;
 	assert_refused(other, "pins.backlight names pin 54, but pinctrl-bcm2711 has only 54 lines");
 	board.request_result = -EBUSY;
 	assert_refused(config, "see with gpioinfo what has them");

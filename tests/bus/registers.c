@@ -24,7 +24,7 @@ static struct {
 	unsigned int writes;
 } block;
 
-static void set_up(int index, struct bus_config *config)
+static void set_up(int index, struct panel_config *config)
 {
 	const struct register_layout *layout = register_layout_find(boards[index].label);
 
@@ -42,9 +42,9 @@ static void tear_down(void)
 	spy_finish(&block.spy);
 }
 
-static struct bus_config shuffled_config(enum bus_interface interface, uint64_t seed)
+static struct panel_config shuffled_config(enum rig_interface interface, uint64_t seed)
 {
-	struct bus_config config = rig_config(interface);
+	struct panel_config config = rig_config(interface);
 	struct random random = { seed };
 	int pins[28] = { 0 };
 
@@ -54,9 +54,9 @@ static struct bus_config shuffled_config(enum bus_interface interface, uint64_t 
 		pins[i] = pins[other];
 		pins[other] = i;
 	}
-	config.data_count = 8;
-	memcpy(config.data, pins, sizeof(config.data));
-	memcpy(config.control, pins + 8, (BUS_DIR + 1) * sizeof(int));
+	config.bus.data_count = 8;
+	memcpy(config.bus.data, pins, sizeof(config.bus.data));
+	memcpy(config.bus.control, pins + 8, (BUS_DIR + 1) * sizeof(int));
 	return config;
 }
 
@@ -90,7 +90,7 @@ static int set_through_registers(struct pins *pins, uint32_t mask, uint32_t leve
 
 START_TEST(any_pin_order_draws_in_three_writes_a_byte)
 {
-	struct bus_config config = shuffled_config(BUS_INTERFACE_8080 + _i % 2, _i);
+	struct panel_config config = shuffled_config(RIG_8080 + _i % 2, _i);
 	struct pins_operations operations;
 	struct error error;
 	struct bus *bus;
@@ -99,7 +99,7 @@ START_TEST(any_pin_order_draws_in_three_writes_a_byte)
 	operations = *block.spy.pins.operations;
 	operations.set = set_through_registers;
 	block.spy.pins.operations = &operations;
-	bus = bus_open_on(&config, &block.spy.pins, NULL, &error);
+	bus = bus_open_on(&config.bus, &block.spy.pins, NULL, &error);
 	rig_assert_draws(bus, block.spy.sim, 16);
 
 	bus_write(bus, (const uint8_t[]){ 0 }, 1);
@@ -114,12 +114,12 @@ START_TEST(any_pin_order_draws_in_three_writes_a_byte)
 
 START_TEST(reading_gathers_the_data_pins)
 {
-	struct bus_config config = shuffled_config(BUS_INTERFACE_8080, _i);
+	struct panel_config config = shuffled_config(RIG_8080, _i);
 	uint8_t data;
 
 	set_up(_i, &config);
 	for (int bit = 0; bit < 8; bit++) {
-		block.words[block.board->level / 4] = ~(1U << config.data[bit]);
+		block.words[block.board->level / 4] = ~(1U << config.bus.data[bit]);
 		block.pins->operations->read(block.pins, &data);
 		ck_assert_uint_eq(data, 0xff ^ 1 << bit);
 	}
@@ -128,7 +128,7 @@ START_TEST(reading_gathers_the_data_pins)
 
 START_TEST(turning_round_leaves_other_pins_functions_alone)
 {
-	struct bus_config config = rig_config(BUS_INTERFACE_4BIT);
+	struct panel_config config = rig_config(RIG_4BIT);
 
 	/* Pins 24 to 27 are outputs, among neighbours with other functions. */
 	set_up(0, &config);

@@ -11,49 +11,43 @@
 		bus_write(bus, parameters, sizeof(parameters)); \
 	} while (0)
 
-struct bus_module rig_module(enum bus_interface interface)
+void rig_set_model(struct panel_config *config, const char *name)
 {
-	if (interface >= BUS_INTERFACE_8BIT)
-		return (struct bus_module){
-			.name = "st7920:128x64",
-			.controller = BUS_ST7920,
-			.width = 128,
-			.height = 64,
-		};
-	return (struct bus_module){
-		.name = "hs320240a",
-		.width = 320,
-		.height = 240,
-		.crystal_hz = 6000000,
-		.memory_bytes = 32768,
-	};
+	struct error error;
+
+	ck_assert_msg(model_parse(&config->model, name, &error) == 0, "%s", error.text);
 }
 
-struct bus_config rig_config(enum bus_interface interface)
+struct panel_config rig_config(enum rig_interface interface)
 {
-	struct bus_config config;
+	static const char names[][16] = { "8080", "6800", "8bit", "4bit", "serial" };
+	struct panel_config config;
 
-	bus_config_init(&config);
-	config.interface = interface;
-	config.module = rig_module(interface);
+	panel_config_init(&config);
+	rig_set_model(&config, interface >= RIG_8BIT ? "st7920:128x64" : "hs320240a");
+	memcpy(config.bus.interface_name, names[interface], sizeof(names[0]));
 	return config;
 }
 
-void rig_resolve(struct bus_config *config)
+void rig_resolve(struct panel_config *config)
 {
-	struct bus_module module = config->module;
 	struct error error;
 
-	ck_assert_msg(bus_config_resolve(config, &module, &error) == 0, "%s", error.text);
+	ck_assert_msg(panel_config_resolve(config, &error) == 0, "%s", error.text);
 }
 
-struct bus *rig_open(struct bus_config *config)
+static bool is_sed1335(const struct bus *bus)
+{
+	return bus_get_config(bus)->interface->signalling == &sed1335_signalling;
+}
+
+struct bus *rig_open(struct panel_config *config)
 {
 	struct error error;
 	struct bus *bus;
 
 	rig_resolve(config);
-	bus = bus_open(config, NULL, &error);
+	bus = bus_open(&config->bus, NULL, &error);
 	ck_assert_msg(bus, "%s", error.text);
 	return bus;
 }
@@ -72,13 +66,13 @@ static void start_st7920(struct bus *bus)
 {
 	uint8_t width = 0x30;
 
-	if (bus_get_config(bus)->interface == BUS_INTERFACE_4BIT) {
-		bus_command_nibble(bus, 0x2);
+	if (bus_get_config(bus)->data_count == 4) {
+		st7920_command_nibble(bus, 0x2);
 		width = 0x20;
 	}
 	bus_command(bus, width);
 	bus_command(bus, 0x0c);
-	bus_command_slow(bus, 0x01);
+	st7920_command_slow(bus, 0x01);
 	bus_command(bus, width | 0x04);
 	bus_command(bus, width | 0x06);
 }
@@ -86,7 +80,7 @@ static void start_st7920(struct bus *bus)
 void rig_start(struct bus *bus)
 {
 	bus_reset(bus);
-	if (bus_get_config(bus)->module.controller == BUS_SED1335)
+	if (is_sed1335(bus))
 		start_sed1335(bus);
 	else
 		start_st7920(bus);
@@ -100,17 +94,17 @@ static void next_row(struct random *random, uint8_t *row, size_t size)
 
 void rig_draw(struct bus *bus, int rows, uint64_t seed)
 {
-	const struct bus_module *module = &bus_get_config(bus)->module;
+	const struct sim_config *module = &bus_get_config(bus)->module.sim;
 	struct random random = { seed };
 	uint8_t row[RIG_ROW_BYTES];
 	struct error error;
 
-	if (module->controller == BUS_SED1335) {
+	if (is_sed1335(bus)) {
 		SEND(bus, 0x46, 0x00, 0x00);
 		bus_command(bus, 0x42);
 	}
 	for (int y = 0; y < rows; y++) {
-		if (module->controller == BUS_ST7920) {
+		if (!is_sed1335(bus)) {
 			bus_command(bus, 0x80 + y % 32);
 			bus_command(bus, 0x80 + y / 32 * 8);
 		}
@@ -124,7 +118,7 @@ bool rig_shows(struct sim *sim, const struct bus_config *config, int rows, uint6
 {
 	uint8_t glass[RIG_FRAME_BYTES], row[RIG_ROW_BYTES];
 	struct random random = { seed };
-	size_t size = config->module.width / 8;
+	size_t size = config->module.sim.width / 8;
 
 	sim_scan(sim, SIM_PHASE_LIT, glass, size);
 	for (int y = 0; y < rows; y++) {

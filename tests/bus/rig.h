@@ -6,6 +6,10 @@
 
 #include "daemon/bus/bus.h"
 #include "daemon/bus/pins.h"
+#include "daemon/controllers/sed1335/config.h"
+#include "daemon/controllers/sed1335/signalling.h"
+#include "daemon/controllers/st7920/config.h"
+#include "daemon/controllers/st7920/signalling.h"
 #include "daemon/sim/sim.h"
 #include "tests/support/suite.h"
 
@@ -16,15 +20,25 @@
 #define assert_contains(text, part) \
 	ck_assert_msg(strstr(text, part), "\"%s\" is not in \"%s\"", part, text)
 
-/* A 320x240 SED1335 at 6 MHz or a 128x64 ST7920, whichever has the interface. */
-struct bus_module rig_module(enum bus_interface interface);
+enum rig_interface {
+	RIG_8080,
+	RIG_6800,
+	RIG_8BIT,
+	RIG_4BIT,
+	RIG_SERIAL,
+};
 
-/* Not yet resolved, so that a test can change it. */
-struct bus_config rig_config(enum bus_interface interface);
-void rig_resolve(struct bus_config *config);
+void rig_set_model(struct panel_config *config, const char *name);
+
+/*
+ * A 320x240 SED1335 at 6 MHz or a 128x64 ST7920, whichever has the interface. Not yet resolved, so
+ * that a test can change it.
+ */
+struct panel_config rig_config(enum rig_interface interface);
+void rig_resolve(struct panel_config *config);
 
 /* Resolves and opens. */
-struct bus *rig_open(struct bus_config *config);
+struct bus *rig_open(struct panel_config *config);
 
 /* Resets the controller, and turns graphics on. */
 void rig_start(struct bus *bus);

@@ -6,27 +6,27 @@
 /* The safe part of a line's gap, at the rig's TC/R and crystal. */
 #define GAP_NS ((RIG_TCR - (RIG_ROW_BYTES - 1) - 7) * 9 * 1000 / 6)
 
-static enum bus_interface interface_of(int index)
+static enum rig_interface interface_of(int index)
 {
-	return index % 2 ? BUS_INTERFACE_6800 : BUS_INTERFACE_8080;
+	return index % 2 ? RIG_6800 : RIG_8080;
 }
 
 START_TEST(full_frame_takes_the_least_time_the_crystal_allows)
 {
 	static const uint32_t crystal_mhz[] = { 10, 8, 6, 4 }, cycle_ns[] = { 650, 750, 917, 1250 };
-	struct bus_config config = rig_config(interface_of(_i));
+	struct panel_config config = rig_config(interface_of(_i));
 	uint64_t least_ns = (uint64_t)RIG_FRAME_BYTES * cycle_ns[_i / 2], began_ns;
 	struct bus *bus;
 	struct sim *sim;
 
-	config.module.crystal_hz = crystal_mhz[_i / 2] * 1000000;
+	sed1335_settings(&config)->crystal_khz = (int)crystal_mhz[_i / 2] * 1000;
 	bus = rig_open(&config);
 	sim = bus_get_sim(bus);
 	rig_start(bus);
 	began_ns = sim_now_ns(sim);
 	rig_draw(bus, 240, 1);
 	ck_assert_uint_le(sim_now_ns(sim) - began_ns, least_ns * 101 / 100);
-	ck_assert(rig_shows(sim, &config, 240, 1));
+	ck_assert(rig_shows(sim, &config.bus, 240, 1));
 	rig_assert_no_violation(sim);
 	ck_assert_uint_eq(bus_get_counts(bus)->commands, sim_stats(sim)->commands);
 	ck_assert_uint_eq(bus_get_counts(bus)->writes, sim_stats(sim)->data_writes);
@@ -35,12 +35,12 @@ START_TEST(full_frame_takes_the_least_time_the_crystal_allows)
 
 START_TEST(fewest_wires_are_enough)
 {
-	struct bus_config config = rig_config(interface_of(_i));
+	struct panel_config config = rig_config(interface_of(_i));
 	struct bus *bus;
 
 	rig_resolve(&config);
-	config.control[BUS_CS] = config.control[BUS_RESET] = BUS_PIN_NONE;
-	config.control[_i ? BUS_WR : BUS_RD] = BUS_PIN_NONE;
+	config.bus.control[BUS_CS] = config.bus.control[BUS_RESET] = BUS_PIN_NONE;
+	config.bus.control[_i ? BUS_WR : BUS_RD] = BUS_PIN_NONE;
 	bus = rig_open(&config);
 	rig_assert_draws(bus, bus_get_sim(bus), 8);
 	ck_assert_uint_eq(bus_read_status(bus), 0);
@@ -67,13 +67,13 @@ static void assert_reads_glass(struct bus *bus)
 
 START_TEST(reading_never_sets_two_outputs_against_each_other)
 {
-	struct bus_config config = rig_config(interface_of(_i));
+	struct panel_config config = rig_config(interface_of(_i));
 	struct bus *bus;
 
-	config.read = true;
-	config.dir_polarity = _i / 2 == 1 ? BUS_ACTIVE_LOW : BUS_ACTIVE_HIGH;
+	config.bus.read = true;
+	config.bus.dir_polarity = _i / 2 == 1 ? BUS_ACTIVE_LOW : BUS_ACTIVE_HIGH;
 	if (_i / 2 == 2)
-		config.control[BUS_DIR] = config.control[BUS_CS] = BUS_PIN_NONE;
+		config.bus.control[BUS_DIR] = config.bus.control[BUS_CS] = BUS_PIN_NONE;
 	bus = rig_open(&config);
 	rig_assert_draws(bus, bus_get_sim(bus), 4);
 	assert_reads_glass(bus);
@@ -101,12 +101,12 @@ static const struct {
 
 START_TEST(each_timing_setting_reaches_the_pins)
 {
-	struct bus_config config = rig_config(BUS_INTERFACE_8080);
+	struct panel_config config = rig_config(RIG_8080);
 	struct bus *bus;
 	uint8_t byte;
 
-	config.read = true;
-	config.timing = too_fast[_i].timing;
+	config.bus.read = true;
+	config.bus.timing = too_fast[_i].timing;
 	bus = rig_open(&config);
 	rig_start(bus);
 	read_back(bus, &byte, 1);
@@ -117,23 +117,23 @@ START_TEST(each_timing_setting_reaches_the_pins)
 
 START_TEST(gaps_keep_every_access_out_of_the_scan)
 {
-	struct bus_config config = rig_config(interface_of(_i));
+	struct panel_config config = rig_config(interface_of(_i));
 	struct bus *bus;
 	struct sim *sim;
 
-	config.read = true;
+	config.bus.read = true;
 	/* A long cable's timing leaves room for only a few bytes in each gap. */
-	config.timing.cycle_ns = _i / 2 ? 5000 : 0;
+	config.bus.timing.cycle_ns = _i / 2 ? 5000 : 0;
 	bus = rig_open(&config);
 	sim = bus_get_sim(bus);
 	rig_assert_draws(bus, sim, 24);
 	ck_assert_uint_gt(sim_stats(sim)->scan_accesses, 0);
 
 	sim_clear_stats(sim);
-	bus_use_gaps(bus, GAP_NS);
+	sed1335_use_gaps(bus, GAP_NS);
 	rig_draw(bus, 24, 2);
 	assert_reads_glass(bus);
-	ck_assert(rig_shows(sim, &config, 24, 2));
+	ck_assert(rig_shows(sim, &config.bus, 24, 2));
 	ck_assert_uint_eq(sim_stats(sim)->scan_accesses, 0);
 	ck_assert_uint_eq(bus_get_counts(bus)->gap_timeouts, 0);
 	ck_assert_uint_eq(bus_get_counts(bus)->status_reads, sim_stats(sim)->status_reads);
@@ -143,36 +143,36 @@ START_TEST(gaps_keep_every_access_out_of_the_scan)
 
 START_TEST(a_gap_that_never_comes_costs_one_time_out_an_update)
 {
-	struct bus_config config = rig_config(BUS_INTERFACE_8080);
+	struct panel_config config = rig_config(RIG_8080);
 	struct bus *bus;
 	struct sim *sim;
 
-	config.read = true;
-	config.timing.gap_timeout_ns = 1000000;
+	config.bus.read = true;
+	config.bus.timing.gap_timeout_ns = 1000000;
 	bus = rig_open(&config);
 	sim = bus_get_sim(bus);
 	rig_start(bus);
 	if (_i < 2)
 		sim_stick_lines(sim, 0x40, _i ? 0x40 : 0);
 	/* The last case is a gap too short to hold a cycle. */
-	bus_use_gaps(bus, _i < 2 ? GAP_NS : 1000);
+	sed1335_use_gaps(bus, _i < 2 ? GAP_NS : 1000);
 	rig_draw(bus, 4, 1);
 	rig_draw(bus, 4, 1);
 	ck_assert_uint_eq(bus_get_counts(bus)->gap_timeouts, 2);
 	ck_assert_pstr_eq(bus_failure(bus), NULL);
-	ck_assert(_i < 2 || rig_shows(sim, &config, 4, 1));
+	ck_assert(_i < 2 || rig_shows(sim, &config.bus, 4, 1));
 	bus_close(bus);
 }
 
 START_TEST(backlight_and_power_start_off_in_either_polarity)
 {
-	struct bus_config config = rig_config(BUS_INTERFACE_8080);
+	struct panel_config config = rig_config(RIG_8080);
 	struct bus *bus;
 	struct sim *sim;
 
-	config.control[BUS_BACKLIGHT] = 18;
-	config.control[BUS_POWER] = 5;
-	config.backlight_polarity = config.power_polarity = _i;
+	config.bus.control[BUS_BACKLIGHT] = 18;
+	config.bus.control[BUS_POWER] = 5;
+	config.bus.backlight_polarity = config.bus.power_polarity = _i;
 	bus = rig_open(&config);
 	sim = bus_get_sim(bus);
 	rig_start(bus);

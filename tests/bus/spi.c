@@ -71,19 +71,19 @@ static void tear_down(void)
 	unlink(kernel.device);
 }
 
-static struct bus_config spi_config(uint32_t speed_hz)
+static struct panel_config spi_config(uint32_t speed_hz)
 {
-	struct bus_config config = rig_config(BUS_INTERFACE_SERIAL);
+	struct panel_config config = rig_config(RIG_SERIAL);
 
-	config.kind = BUS_KIND_SPI;
-	config.spi_speed_hz = speed_hz;
-	memcpy(config.spi_device, kernel.device, sizeof(kernel.device));
+	config.bus.kind = BUS_KIND_SPI;
+	config.bus.spi_speed_hz = speed_hz;
+	memcpy(config.bus.spi_device, kernel.device, sizeof(kernel.device));
 	return config;
 }
 
 static struct bus *open_spi(uint32_t speed_hz)
 {
-	struct bus_config config = spi_config(speed_hz);
+	struct panel_config config = spi_config(speed_hz);
 	struct bus *bus = spy_open(&kernel.spy, &config);
 
 	/* The SPI controller's clock rests high. */
@@ -140,7 +140,7 @@ static void assert_presents(struct controller *controller, struct bus *bus, uint
 	for (size_t i = 0; i < sizeof(picture); i++)
 		picture[i] = random_one_in(&random, 4) ? (uint8_t)random_next(&random) : 0;
 	bitmap_unpack(frame.lit, picture);
-	controller->ops->present(controller, &frame, false);
+	controller->type->present(controller, &frame, false);
 	ck_assert_int_eq(bus_end_frame(bus, &error), 0);
 	sim_scan(kernel.spy.sim, SIM_PHASE_LIT, glass, 128 / 8);
 	ck_assert_mem_eq(glass, picture, sizeof(picture));
@@ -151,22 +151,20 @@ START_TEST(the_driver_draws_and_repairs_through_spidev)
 {
 	struct bus *bus = open_spi(_i ? 1000000 : 200000);
 	struct controller *controller;
-	struct panel_config config;
+	struct panel_config config = rig_config(RIG_SERIAL);
 	struct error error;
 
-	panel_config_init(&config);
-	ck_assert_int_eq(model_parse(&config.model, "st7920:128x64", &error), 0);
 	controller = controller_create(&config, bus, &error);
-	ck_assert_int_eq(controller->ops->start(controller, &error), 0);
+	ck_assert_int_eq(controller->type->start(controller, &error), 0);
 	assert_presents(controller, bus, 1);
 	assert_presents(controller, bus, 2);
-	controller->ops->repair(controller, 0, 4);
+	controller->type->repair(controller, 0, 4);
 	assert_presents(controller, bus, 2);
 	rig_assert_no_violation(kernel.spy.sim);
 
 	sim_inject(kernel.spy.sim, SIM_FAULT_BROWN_OUT, 0);
 	bus_wait(bus, 40000000);
-	controller->ops->repair(controller, 0, 1);
+	controller->type->repair(controller, 0, 1);
 	assert_presents(controller, bus, 2);
 	controller_destroy(controller);
 	spy_close(&kernel.spy, bus);
@@ -185,12 +183,12 @@ START_TEST(failed_transfer_fails_the_bus)
 
 static void assert_refused(const char *message)
 {
-	struct bus_config config = spi_config(200000);
+	struct panel_config config = spi_config(200000);
 	struct error error;
 
-	config.control[BUS_CS] = BUS_PIN_NONE;
+	config.bus.control[BUS_CS] = BUS_PIN_NONE;
 	rig_resolve(&config);
-	ck_assert_ptr_null(bus_open(&config, NULL, &error));
+	ck_assert_ptr_null(bus_open(&config.bus, NULL, &error));
 	assert_contains(error.text, message);
 }
 
@@ -210,16 +208,16 @@ START_TEST(each_obstacle_has_its_advice)
 
 START_TEST(retry_keeps_failing_until_the_device_is_back)
 {
-	struct bus_config config = spi_config(200000);
+	struct panel_config config = spi_config(200000);
 	struct error error;
 	struct bus *bus;
 
-	config.control[BUS_CS] = BUS_PIN_NONE;
+	config.bus.control[BUS_CS] = BUS_PIN_NONE;
 	bus = rig_open(&config);
 	kernel.failure = ENODEV;
 	ck_assert_int_eq(bus_retry(bus, &error), -1);
 	rig_start(bus);
-	bus_resynchronise(bus);
+	st7920_resynchronise(bus);
 	assert_contains(bus_failure(bus), strerror(ENODEV));
 	kernel.failure = 0;
 	ck_assert_int_eq(bus_retry(bus, &error), 0);

@@ -95,16 +95,16 @@ static const struct pins_operations operations = {
 	.destroy = destroy,
 };
 
-void spy_init(struct spy *spy, struct bus_config *config)
+void spy_init(struct spy *spy, struct panel_config *config)
 {
 	struct error error;
 
 	rig_resolve(config);
 	*spy = (struct spy){
 		.pins = { &operations },
-		.sim = pins_sim_create_module(config, &error),
-		.map = pin_map_from_config(config),
-		.strobe = config->interface == BUS_INTERFACE_8080 ? PINS_WR : PINS_RD,
+		.sim = pins_sim_create_module(&config->bus, &error),
+		.map = pin_map_from_config(&config->bus),
+		.strobe = config->bus.interface->rd_reads ? PINS_WR : PINS_RD,
 		.shortest_latch_gap_ns = UINT64_MAX,
 	};
 	ck_assert_msg(spy->sim, "%s", error.text);
@@ -118,13 +118,13 @@ void spy_finish(struct spy *spy)
 	sim_destroy(spy->sim);
 }
 
-struct bus *spy_open(struct spy *spy, struct bus_config *config)
+struct bus *spy_open(struct spy *spy, struct panel_config *config)
 {
 	struct error error;
 	struct bus *bus;
 
 	spy_init(spy, config);
-	bus = bus_open_on(config, &spy->pins, NULL, &error);
+	bus = bus_open_on(&config->bus, &spy->pins, NULL, &error);
 	ck_assert_msg(bus, "%s", error.text);
 	return bus;
 }

@@ -24,11 +24,11 @@ struct spy {
 };
 
 /* Resolves the config and makes its simulator. */
-void spy_init(struct spy *spy, struct bus_config *config);
+void spy_init(struct spy *spy, struct panel_config *config);
 void spy_finish(struct spy *spy);
 
 /* The same, with a bus on the pins. */
-struct bus *spy_open(struct spy *spy, struct bus_config *config);
+struct bus *spy_open(struct spy *spy, struct panel_config *config);
 void spy_close(struct spy *spy, struct bus *bus);
 
 #endif

@@ -6,7 +6,7 @@
 
 START_TEST(frame_takes_little_more_than_its_instructions)
 {
-	struct bus_config config = rig_config(_i);
+	struct panel_config config = rig_config(_i);
 	struct bus *bus = rig_open(&config);
 	struct sim *sim = bus_get_sim(bus);
 	uint64_t began_ns;
@@ -15,17 +15,17 @@ START_TEST(frame_takes_little_more_than_its_instructions)
 	began_ns = sim_now_ns(sim);
 	rig_draw(bus, 64, 2);
 	ck_assert_uint_le(sim_now_ns(sim) - began_ns, FRAME_WRITES * 80000);
-	ck_assert(rig_shows(sim, &config, 64, 2));
+	ck_assert(rig_shows(sim, &config.bus, 64, 2));
 	rig_assert_no_violation(sim);
 	bus_close(bus);
 }
 
 START_TEST(short_waits_lose_writes)
 {
-	struct bus_config config = rig_config(_i);
+	struct panel_config config = rig_config(_i);
 	struct bus *bus;
 
-	config.timing.execute_ns = 40000;
+	config.bus.timing.execute_ns = 40000;
 	bus = rig_open(&config);
 	rig_start(bus);
 	ck_assert_uint_gt(sim_stats(bus_get_sim(bus))->violations_of[SIM_VIOLATION_BUSY], 0);
@@ -35,12 +35,12 @@ START_TEST(short_waits_lose_writes)
 /* The unit is slower than the settings say, and only its flag tells. */
 START_TEST(busy_flag_paces_a_slow_unit)
 {
-	struct bus_config config = rig_config(_i);
+	struct panel_config config = rig_config(_i);
 	struct bus *bus;
 
-	config.read = true;
-	config.timing.execute_ns = 40000;
-	config.timing.clear_ns = 1000000;
+	config.bus.read = true;
+	config.bus.timing.execute_ns = 40000;
+	config.bus.timing.clear_ns = 1000000;
 	bus = rig_open(&config);
 	rig_assert_draws(bus, bus_get_sim(bus), 8);
 	ck_assert_uint_gt(bus_get_counts(bus)->status_reads, 0);
@@ -49,11 +49,11 @@ START_TEST(busy_flag_paces_a_slow_unit)
 
 START_TEST(busy_flag_is_polled_sparingly)
 {
-	struct bus_config config = rig_config(_i);
+	struct panel_config config = rig_config(_i);
 	const struct bus_counts *counts;
 	struct bus *bus;
 
-	config.read = true;
+	config.bus.read = true;
 	bus = rig_open(&config);
 	counts = bus_get_counts(bus);
 	rig_assert_draws(bus, bus_get_sim(bus), 8);
@@ -63,10 +63,10 @@ START_TEST(busy_flag_is_polled_sparingly)
 
 START_TEST(stuck_busy_flag_does_not_hang)
 {
-	struct bus_config config = rig_config(BUS_INTERFACE_8BIT);
+	struct panel_config config = rig_config(RIG_8BIT);
 	struct bus *bus;
 
-	config.read = true;
+	config.bus.read = true;
 	bus = rig_open(&config);
 	rig_start(bus);
 	sim_stick_lines(bus_get_sim(bus), 0x80, 0x80);
@@ -77,11 +77,11 @@ START_TEST(stuck_busy_flag_does_not_hang)
 
 START_TEST(graphics_read_back)
 {
-	struct bus_config config = rig_config(_i);
+	struct panel_config config = rig_config(_i);
 	uint8_t memory[1 + 16], glass[16 * 64];
 	struct bus *bus;
 
-	config.read = true;
+	config.bus.read = true;
 	bus = rig_open(&config);
 	rig_assert_draws(bus, bus_get_sim(bus), 1);
 	bus_command(bus, 0x80);
@@ -96,11 +96,11 @@ START_TEST(graphics_read_back)
 /* Once with chip select wired and once tied high, losing each clock of a command and a byte. */
 START_TEST(serial_recovers_from_a_lost_clock)
 {
-	struct bus_config config = rig_config(BUS_INTERFACE_SERIAL);
+	struct panel_config config = rig_config(RIG_SERIAL);
 	struct bus *bus;
 	struct sim *sim;
 
-	config.control[BUS_CS] = _i % 2 ? BUS_PIN_NONE : BUS_PIN_UNSET;
+	config.bus.control[BUS_CS] = _i % 2 ? BUS_PIN_NONE : BUS_PIN_UNSET;
 	bus = rig_open(&config);
 	sim = bus_get_sim(bus);
 	rig_start(bus);
@@ -109,7 +109,7 @@ START_TEST(serial_recovers_from_a_lost_clock)
 	bus_write(bus, (const uint8_t[]){ 0xff }, 1);
 	ck_assert(!sim_fault_pending(sim));
 
-	bus_resynchronise(bus);
+	st7920_resynchronise(bus);
 	sim_clear_stats(sim);
 	bus_command(bus, 0x36);
 	ck_assert_uint_eq(sim_stats(sim)->commands, 1);
@@ -120,7 +120,7 @@ START_TEST(serial_recovers_from_a_lost_clock)
 
 Suite *test_suite(void)
 {
-	const int first = BUS_INTERFACE_8BIT, serial = BUS_INTERFACE_SERIAL;
+	const int first = RIG_8BIT, serial = RIG_SERIAL;
 	Suite *suite = suite_create("bus/st7920");
 	TCase *tests = tcase_create("st7920");
 

@@ -1,6 +1,10 @@
 /* A config file is read as it was meant, or refused with its line and key. */
 #include <stdio.h>
 
+#include <stdio.h>
+#include <unistd.h>
+
+#include "daemon/controllers/sed1335/config.h"
 #include "tests/config/parse.h"
 
 START_TEST(reads_each_kind_of_value)
@@ -16,12 +20,12 @@ START_TEST(reads_each_kind_of_value)
 	const struct bus_config *bus = &config->panel.bus;
 
 	ck_assert_int_eq(config->panel.model.width, 160);
-	ck_assert_int_eq(config->panel.crystal_khz, 7373);
+	ck_assert_int_eq(sed1335_settings(&config->panel)->crystal_khz, 7373);
 	ck_assert_int_eq(config->panel.rotation, 270);
 	ck_assert(config->panel.invert);
-	ck_assert_int_eq(config->panel.memory_kib, 64);
+	ck_assert_int_eq(sed1335_settings(&config->panel)->memory_kib, 64);
 	ck_assert_uint_eq(config->blank_after_ms, 600000);
-	ck_assert_int_eq(bus->interface, BUS_INTERFACE_8080);
+	ck_assert_str_eq(bus->interface->name, "8080");
 	ck_assert_str_eq(bus->chip, "pinctrl-rp1");
 	ck_assert_mem_eq(bus->data, ((int[]){ 9, 8, 7, 6, 5, 4, 3, 2 }), sizeof(bus->data));
 	ck_assert_int_eq(bus->control[BUS_A0], 10);
@@ -119,7 +123,13 @@ static const char *const mistakes[][2] = {
 	{ "model = edm1628", ":1: unknown setting 'model'; did you mean panel.model?" },
 	{ "[panel]\n\033[2J = 1", ":2: unknown setting 'panel.\\x1b[2J'; 'man triplane.conf'" },
 	{ "[panel]\nbus = sim\nbus = gpio", ":3: panel.bus: already set on line 2" },
-	{ "[panel]\nbus = i2c", ":2: panel.bus: 'i2c' is not sim, gpio or spi" },
+	{ "[panel]\nbus = usb", ":2: panel.bus: 'usb' is not sim, gpio, spi, i2c or kernel" },
+	{ "[panel]\nbus = i2c\nlayers = 2", ":2: hs320240a does not work with panel.bus = i2c" },
+	{ "[panel]\ninterface = \033\nlayers = 2", ":2: hs320240a has no \\x1b interface" },
+	{ "panel.rotation = 45", ":1: panel.rotation: '45' is not 0, 90, 180 or 270" },
+	{ "panel.memory = 48", ":1: panel.memory: '48' is not 32K or 64K" },
+	/* The advice names panel.interface, which is not at fault. */
+	{ "panel.model = ocmj4x4c\npanel.bus = i2c\npanel.interface = 8bit", ":2: ocmj4x4c does" },
 	{ "[panel]\nbus = # later", ":2: panel.bus: no value" },
 	{ "[panel]\nbus gpio # a=b", ":2: expected KEY = VALUE, not 'bus gpio # a=b'" },
 	{ "[panel] bus = gpio", ":1: expected a [section] on a line of its own" },
@@ -157,6 +167,27 @@ START_TEST(names_the_mistake)
 }
 END_TEST
 
+START_TEST(another_controllers_setting_gets_a_warning)
+{
+	struct config *config = parse("panel.dual = yes\npanel.model = ocmj4x4c\npanel.rom = big5");
+	FILE *file = tmpfile();
+	char text[256] = "";
+	struct log *log;
+
+	ck_assert_int_ge(dup2(fileno(file), STDERR_FILENO), 0);
+	log = log_create("test");
+	config_log_warnings(config, log);
+	ck_assert_int_gt(pread(fileno(file), text, sizeof(text) - 1, 0), 0);
+	ck_assert_ptr_nonnull(strstr(
+		text,
+		"/etc/t.conf:1: panel.dual is for sed1335 panels, and has no effect on ocmj4x4c"));
+	ck_assert_ptr_null(strstr(text, "panel.rom"));
+	log_destroy(log);
+	fclose(file);
+	config_destroy(config);
+}
+END_TEST
+
 START_TEST(needs_the_file_that_was_named)
 {
 	struct error error;
@@ -179,6 +210,7 @@ Suite *test_suite(void)
 	tcase_add_test(tests, keeps_long_lines_whole);
 	tcase_add_test(tests, reads_lists_and_paths);
 	tcase_add_loop_test(tests, names_the_mistake, 0, ARRAY_SIZE(mistakes));
+	tcase_add_test(tests, another_controllers_setting_gets_a_warning);
 	tcase_add_test(tests, needs_the_file_that_was_named);
 	suite_add_tcase(suite, tests);
 	return suite;

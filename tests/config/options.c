@@ -52,7 +52,7 @@ static const char *const wrong[][2] = {
 	{ "--config", "--config takes FILE" },
 	{ "--wiring=yes", "--wiring takes no value" },
 	{ "--wiring --self-test", "give only one" },
-	{ "--bus i2c", "panel.bus: 'i2c' is not" },
+	{ "--bus usb", "panel.bus: 'usb' is not" },
 	{ "--tcp 7335", "not HOST:PORT" },
 	{ "--set panel.layers", "--set takes SECTION.KEY=VALUE" },
 	{ "--set layers=2", "did you mean panel.layers?" },

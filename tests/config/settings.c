@@ -29,9 +29,9 @@ static void assert_all_defaults(const char *text)
 {
 	struct config *defaults = parse(""), *config = parse(text);
 
-	for (size_t i = 0; i < setting_count; i++)
-		ck_assert_msg(!config_differs(defaults, config, settings[i].name),
-			      "%s is not at its default", settings[i].name);
+	for (size_t i = 0; i < settings_count(); i++)
+		ck_assert_msg(!config_differs(defaults, config, settings_get(i).name),
+			      "%s is not at its default", settings_get(i).name);
 	config_destroy(defaults);
 	config_destroy(config);
 }
@@ -47,15 +47,16 @@ START_TEST(manual_has_every_setting_with_its_default)
 
 		if (sscanf(row, " | `%63[^`]` | `%63[^`]`", name, initial) == 2)
 			end += sprintf(end, "%s = %s\n", name, initial);
-		ck_assert_msg(setting_find(name, &error), "%s", error.text);
+		ck_assert_msg(settings_find(name, &error) >= 0, "%s", error.text);
 	}
-	for (size_t i = 0; i < setting_count; i++) {
+	for (size_t i = 0; i < settings_count(); i++) {
 		char row[80];
 
-		snprintf(row, sizeof(row), "\n| `%s` |", settings[i].name);
-		ck_assert_msg(strstr(manual, row), "%s is not in the manual", settings[i].name);
+		snprintf(row, sizeof(row), "\n| `%s` |", settings_get(i).name);
+		ck_assert_msg(strstr(manual, row), "%s is not in the manual", settings_get(i).name);
 	}
-	ck_assert_uint_eq(rows, setting_count);
+	/* No name is in two tables, or it would have two rows. */
+	ck_assert_uint_eq(rows, settings_count());
 	assert_all_defaults(file);
 	free(manual);
 }

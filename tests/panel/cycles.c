@@ -164,7 +164,7 @@ START_TEST(steps_of_a_round_get_overlays)
 	add_noise(0, whole, 0);
 	for (int i = 0; i < 100; i++)
 		invert((struct rect){ i, 0, 8, 8 });
-	rig.keeper.needs_start = true;
+	rig.updater.needs_start = true;
 	rig_show(&rig);
 	for (int i = 0; i < 30; i++) {
 		rig.stage.random = (struct random){ (uint64_t)(i % 10) };
@@ -214,13 +214,13 @@ START_TEST(timer_blinks_where_no_layer_is_free)
 	add_noise(TOP, (struct rect){ 60, 80, 150, 40 }, 0)->blink = true;
 	rig_show(&rig);
 	ck_assert_int_eq(rig_wait(&rig, 320), 1);
-	ck_assert(rig.keeper.in_dark_phase);
+	ck_assert(rig.updater.in_dark_phase);
 	rig_check(&rig);
 
 	/* Each phase then has a page, and ten blinks take 32 frames at 70 Hz each. */
-	cycles = rig.keeper.report.cycles;
+	cycles = rig.updater.report.cycles;
 	ck_assert_int_eq(rig_wait(&rig, 4570), 20);
-	ck_assert_uint_eq(rig.keeper.report.cycles - cycles, 20 * 3);
+	ck_assert_uint_eq(rig.updater.report.cycles - cycles, 20 * 3);
 	toggle(TOP);
 	ck_assert_int_eq(rig_wait(&rig, 10000), 0);
 }
@@ -235,7 +235,7 @@ START_TEST(screens_stay_in_memory)
 	int screens = cases[_i].screens;
 
 	rig_configure(&rig, cases[_i].model);
-	rig.config.memory_kib = cases[_i].memory_kib;
+	sed1335_settings(&rig.config)->memory_kib = cases[_i].memory_kib;
 	rig_open(&rig, 1);
 	add_noise(0, whole, 0);
 	for (int screen = 1; screen <= screens; screen++) {
@@ -307,7 +307,7 @@ START_TEST(scrolling_moves_an_address)
 
 	rig_configure(&rig, "hs320240a");
 	rig.config.layers = cases[_i].layers;
-	rig.config.dual = cases[_i].panels == 2;
+	sed1335_settings(&rig.config)->dual = cases[_i].panels == 2;
 	rig_open(&rig, 1);
 	canvas = canvas_whole(add_noise(0, whole, 0)->picture);
 	rig_show(&rig);

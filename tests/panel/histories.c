@@ -27,8 +27,8 @@ START_TEST(glass_equals_composite)
 	struct rig rig;
 
 	rig_configure(&rig, module->model);
-	rig.config.dual = module->dual;
-	rig.config.memory_kib = module->memory_kib;
+	sed1335_settings(&rig.config)->dual = module->dual;
+	sed1335_settings(&rig.config)->memory_kib = module->memory_kib;
 	rig.config.layers = 1 + _i % 3;
 	/* Half are upright, because only those can use the ROM. */
 	rig.config.rotation = _i % 2 ? 90 * (_i / 2 % 4) : 0;
@@ -37,8 +37,8 @@ START_TEST(glass_equals_composite)
 	for (int step = test_rounds(150); step > 0; step--) {
 		history_step(&rig.stage, 8);
 		rig_show(&rig);
-		if (rig.keeper.controller->needs_blink_timer) {
-			rig.now_ms = keeper_due_ms(&rig.keeper);
+		if (rig.updater.controller->needs_blink_timer) {
+			rig.now_ms = updater_due_ms(&rig.updater);
 			ck_assert_int_eq(rig_wait(&rig, 0), 1);
 			rig_check(&rig);
 		}

@@ -63,7 +63,7 @@ static void assert_layers(const char *first, const char *second)
 
 START_TEST(page_costs_a_cycle_a_character)
 {
-	rig.config.dual = _i;
+	sed1335_settings(&rig.config)->dual = _i;
 	open_grid();
 	for (int i = 0; i < 3; i++)
 		ck_assert_int_le(show_page(), 1250);
@@ -114,7 +114,7 @@ START_TEST(cursor_is_the_hardwares)
 		ck_assert_int_eq(rig_wait(&rig, 10000), 0);
 	}
 	/* Repair moves the cursor, and has to put it back. */
-	keeper_set_repair(&rig.keeper, &(struct repair_config){ .interval_s = 2 }, rig.now_ms);
+	updater_set_repair(&rig.updater, &(struct repair_config){ .interval_s = 2 }, rig.now_ms);
 	ck_assert_int_eq(rig_wait(&rig, 1000), 1);
 	rig_check(&rig);
 }

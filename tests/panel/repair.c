@@ -1,7 +1,7 @@
 /* Self-repair: faults on the cable, a panel that was reset, and a bus that fails. */
 #include <string.h>
 
-#include "daemon/sim/module.h"
+#include "daemon/sim/sed1335/sed1335.h"
 #include "tests/panel/history.h"
 #include "tests/panel/rig.h"
 #include "tests/support/suite.h"
@@ -35,13 +35,13 @@ static void show_unchecked(uint32_t reinits)
 	struct frame *frame = stage_frame(&rig.stage);
 
 	frame->reinits = reinits;
-	keeper_show(&rig.keeper, frame, rig.now_ms);
+	updater_show(&rig.updater, frame, rig.now_ms);
 }
 
 /* Whether what only SYSTEM SET can set, which blinks the display, is as it was. */
 static bool keeps_its_system(const struct sim_sed1335_registers *good)
 {
-	const struct sim_sed1335_registers *now = &rig.sim->sed1335.registers;
+	const struct sim_sed1335_registers *now = &sed1335_of(rig.sim)->registers;
 
 	return sim_frame_ns(rig.sim) && now->mode == good->mode && now->fx == good->fx &&
 	       now->fy == good->fy && now->cr == good->cr && now->tcr == good->tcr &&
@@ -64,7 +64,7 @@ START_TEST(one_period_mends_a_fault)
 	rig.config.repair.interval_s = _i % 3 ? 5 : 60;
 	rig.config.bus.read = _i % 2;
 	rig_open(&rig, (uint64_t)_i);
-	good = rig.sim->sed1335.registers;
+	good = sed1335_of(rig.sim)->registers;
 	for (int run = 0; run < runs; run++) {
 		enum sim_fault fault = faults[run % ARRAY_SIZE(faults)];
 		int after = stage_between(&rig.stage, 0, run / ARRAY_SIZE(faults) % 2 ? 8 : 400);
@@ -100,8 +100,8 @@ START_TEST(slices_are_small_and_seldom)
 
 	open_with_picture(interval_s, 0, false);
 	ck_assert_int_eq(rig_wait(&rig, 1000 * (uint64_t)interval_s), slices);
-	ck_assert_uint_le(rig.keeper.report.repair_cycles, 32768 + 32 * (unsigned int)slices);
-	ck_assert_uint_eq(rig.keeper.report.inits, 1);
+	ck_assert_uint_le(rig.updater.report.repair_cycles, 32768 + 32 * (unsigned int)slices);
+	ck_assert_uint_eq(rig.updater.report.inits, 1);
 	rig_check(&rig);
 }
 
@@ -120,7 +120,7 @@ START_TEST(a_bus_that_reads_only_checks)
 	sim_inject(rig.sim, SIM_FAULT_BROWN_OUT, 0);
 	rig_wait(&rig, 1000);
 	ck_assert(rig_is_exact(&rig));
-	ck_assert_uint_eq(rig.keeper.report.inits, 2);
+	ck_assert_uint_eq(rig.updater.report.inits, 2);
 }
 
 START_TEST(periodic_reinit_mends_a_write_only_panel)
@@ -136,10 +136,10 @@ START_TEST(periodic_reinit_mends_a_write_only_panel)
 
 START_TEST(failed_bus_is_reported_and_tried_again)
 {
-	const struct panel_report *report = &rig.keeper.report;
+	const struct panel_report *report = &rig.updater.report;
 
 	open_with_picture(0, 0, false);
-	bus_fail(rig.keeper.bus, "the lines were taken away");
+	bus_fail(rig.updater.bus, "the lines were taken away");
 	rig.stage.surfaces[0].x = 5;
 	show_unchecked(0);
 	show_unchecked(0);
@@ -148,9 +148,9 @@ START_TEST(failed_bus_is_reported_and_tried_again)
 
 	ck_assert_int_eq(rig_wait(&rig, 1000), 1);
 	ck_assert(!report->failing && report->presented == 3);
-	rig.sim = bus_get_sim(rig.keeper.bus);
+	rig.sim = bus_get_sim(rig.updater.bus);
 	rig_check(&rig);
-	ck_assert(keeper_due_ms(&rig.keeper) == KEEPER_NEVER);
+	ck_assert(updater_due_ms(&rig.updater) == UPDATER_NEVER);
 }
 
 START_TEST(retries_back_off)
@@ -158,13 +158,13 @@ START_TEST(retries_back_off)
 	open_with_picture(60, 0, true);
 	sim_stick_lines(rig.sim, 0x80, 0);
 	show_unchecked(1);
-	ck_assert_ptr_nonnull(strstr(rig.keeper.report.failure.text, "no SED1335 answers"));
+	ck_assert_ptr_nonnull(strstr(rig.updater.report.failure.text, "no SED1335 answers"));
 	/* After 0.1, 0.3, 0.7 ... 12.7 s, and then every 10 s. */
 	ck_assert_int_eq(rig_wait(&rig, 12700), 7);
 	ck_assert_int_eq(rig_wait(&rig, 60000), 6);
 	sim_mend_lines(rig.sim);
 	rig_wait(&rig, 10000);
-	ck_assert(!rig.keeper.report.failing);
+	ck_assert(!rig.updater.report.failing);
 	ck_assert(rig_is_exact(&rig));
 }
 

@@ -1,4 +1,4 @@
-/* Drives a keeper, and compares the simulated glass with what it was asked to show. */
+/* Drives an updater, and compares the simulated glass with what it was asked to show. */
 #include "tests/panel/rig.h"
 
 #include <check.h>
@@ -21,9 +21,9 @@ void rig_open(struct rig *rig, uint64_t seed)
 	struct error error;
 
 	ck_assert_msg(panel_config_resolve(&rig->config, &error) == 0, "%s", error.text);
-	ck_assert_msg(keeper_init(&rig->keeper, &rig->config, NULL, 0, &error) == 0, "%s",
+	ck_assert_msg(updater_init(&rig->updater, &rig->config, NULL, 0, &error) == 0, "%s",
 		      error.text);
-	rig->sim = bus_get_sim(rig->keeper.bus);
+	rig->sim = bus_get_sim(rig->updater.bus);
 	stage_init(&rig->stage, on_its_side ? model->height : model->width,
 		   on_its_side ? model->width : model->height, seed);
 }
@@ -31,12 +31,12 @@ void rig_open(struct rig *rig, uint64_t seed)
 void rig_close(struct rig *rig)
 {
 	stage_finish(&rig->stage);
-	keeper_finish(&rig->keeper);
+	updater_finish(&rig->updater);
 }
 
 static bool phase_is_exact(struct rig *rig, enum sim_phase phase, bool dark)
 {
-	const struct frame *frame = rig->keeper.frame;
+	const struct frame *frame = rig->updater.frame;
 	struct bitmap *glass = bitmap_create(rig->config.model.width, rig->config.model.height);
 	struct bitmap *expected = glass ? bitmap_clone(glass) : NULL;
 	uint8_t *rows = glass ? malloc(bitmap_packed_size(glass)) : NULL;
@@ -61,15 +61,15 @@ static bool phase_is_exact(struct rig *rig, enum sim_phase phase, bool dark)
 
 bool rig_is_exact(struct rig *rig)
 {
-	bool by_timer = rig->keeper.controller->needs_blink_timer;
+	bool by_timer = rig->updater.controller->needs_blink_timer;
 
-	return phase_is_exact(rig, SIM_PHASE_LIT, by_timer && rig->keeper.in_dark_phase) &&
-	       phase_is_exact(rig, SIM_PHASE_DARK, !by_timer || rig->keeper.in_dark_phase);
+	return phase_is_exact(rig, SIM_PHASE_LIT, by_timer && rig->updater.in_dark_phase) &&
+	       phase_is_exact(rig, SIM_PHASE_DARK, !by_timer || rig->updater.in_dark_phase);
 }
 
 void rig_check(struct rig *rig)
 {
-	unsigned int number = (unsigned int)rig->keeper.frame->number;
+	unsigned int number = (unsigned int)rig->updater.frame->number;
 	bool exact = rig_is_exact(rig);
 
 	if (sim_stats(rig->sim)->violations)
@@ -81,11 +81,11 @@ void rig_check(struct rig *rig)
 
 int rig_show_frame(struct rig *rig, struct frame *frame)
 {
-	keeper_show(&rig->keeper, frame, rig->now_ms);
-	if (rig->keeper.report.presented != frame->number)
-		ck_abort_msg("not presented: %s", rig->keeper.report.failure.text);
+	updater_show(&rig->updater, frame, rig->now_ms);
+	if (rig->updater.report.presented != frame->number)
+		ck_abort_msg("not presented: %s", rig->updater.report.failure.text);
 	rig_check(rig);
-	return (int)rig->keeper.report.update_cycles;
+	return (int)rig->updater.report.update_cycles;
 }
 
 int rig_show(struct rig *rig)
@@ -98,9 +98,9 @@ int rig_wait(struct rig *rig, uint64_t duration_ms)
 	uint64_t end_ms = rig->now_ms + duration_ms;
 	int wakeups = 0;
 
-	for (; keeper_due_ms(&rig->keeper) <= end_ms; wakeups++) {
-		rig->now_ms = keeper_due_ms(&rig->keeper);
-		keeper_tick(&rig->keeper, rig->now_ms);
+	for (; updater_due_ms(&rig->updater) <= end_ms; wakeups++) {
+		rig->now_ms = updater_due_ms(&rig->updater);
+		updater_tick(&rig->updater, rig->now_ms);
 	}
 	rig->now_ms = end_ms;
 	return wakeups;
@@ -108,11 +108,11 @@ int rig_wait(struct rig *rig, uint64_t duration_ms)
 
 const char *rig_layer(struct rig *rig, int layer, char words[64])
 {
-	const struct controller *controller = rig->keeper.controller;
+	const struct controller *controller = rig->updater.controller;
 	struct bitmap *picture = bitmap_create(rig->config.model.width, rig->config.model.height);
 
 	ck_assert_ptr_nonnull(picture);
-	controller->ops->inspect(controller, layer, picture, words, 64);
+	controller->type->inspect(controller, layer, picture, words, 64);
 	bitmap_destroy(picture);
 	return words;
 }

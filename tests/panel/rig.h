@@ -2,7 +2,9 @@
 #ifndef TRIPLANE_TESTS_RIG_H
 #define TRIPLANE_TESTS_RIG_H
 
-#include "daemon/panel/keeper.h"
+#include "daemon/controllers/sed1335/config.h"
+#include "daemon/controllers/st7920/config.h"
+#include "daemon/panel/updater.h"
 #include "daemon/sim/sim.h"
 #include "tests/panel/stage.h"
 
@@ -10,7 +12,7 @@
 struct rig {
 	/* The test may change it between rig_configure() and rig_open(). */
 	struct panel_config config;
-	struct keeper keeper;
+	struct updater updater;
 	struct sim *sim;
 	/* Of the size that the user sees. */
 	struct stage stage;
@@ -26,7 +28,7 @@ void rig_close(struct rig *rig);
 int rig_show_frame(struct rig *rig, struct frame *frame);
 int rig_show(struct rig *rig);
 
-/* Lets time pass, and returns how often the keeper had to wake. */
+/* Lets time pass, and returns how often the updater had to wake. */
 int rig_wait(struct rig *rig, uint64_t duration_ms);
 
 /* Whether the glass shows the last frame: in both phases, or in the one that a timer is in. */

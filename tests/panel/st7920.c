@@ -42,7 +42,7 @@ START_TEST(glass_equals_composite)
 		st7920_configure(&rig, models[_i / WIRINGS], _i % WIRINGS);
 		rig.config.rotation = rotations[i];
 		rig.config.invert = (_i + i) % 4 == 0;
-		rig.config.rom = i % 2 ? PANEL_ROM_BIG5 : PANEL_ROM_GB2312;
+		st7920_settings(&rig.config)->rom = i % 2 ? ST7920_ROM_BIG5 : ST7920_ROM_GB2312;
 		rig.config.repair.interval_s = 60;
 		rig_open(&rig, _i * ARRAY_SIZE(rotations) + i);
 		play_history(test_rounds(rotations[i] ? 12 : 40));
@@ -119,16 +119,16 @@ START_TEST(a_timer_blinks)
 	surface->blink = true;
 	rig_show(&rig);
 	for (int phase = 1; phase <= 4; phase++) {
-		uint64_t cycles = rig.keeper.report.cycles;
+		uint64_t cycles = rig.updater.report.cycles;
 
-		rig_wait(&rig, keeper_due_ms(&rig.keeper) - rig.now_ms);
-		ck_assert_int_eq(rig.keeper.in_dark_phase, phase % 2);
-		ck_assert_uint_eq(rig.keeper.report.cycles - cycles, 8 * 4);
+		rig_wait(&rig, updater_due_ms(&rig.updater) - rig.now_ms);
+		ck_assert_int_eq(rig.updater.in_dark_phase, phase % 2);
+		ck_assert_uint_eq(rig.updater.report.cycles - cycles, 8 * 4);
 		rig_check(&rig);
 	}
 	surface->blink = false;
 	rig_show(&rig);
-	ck_assert(keeper_due_ms(&rig.keeper) == KEEPER_NEVER);
+	ck_assert(updater_due_ms(&rig.updater) == UPDATER_NEVER);
 }
 
 START_TEST(power_and_backlight_follow_the_frame)
@@ -191,11 +191,11 @@ START_TEST(layers_say_what_they_hold)
 
 	st7920_configure(&rig, models[_i], WIRING_8BIT);
 	rig_open(&rig, 1);
-	controller = rig.keeper.controller;
+	controller = rig.updater.controller;
 	noise = st7920_add_noise(&rig);
 	rig_show(&rig);
 	layer = bitmap_create(noise->width, noise->height);
-	controller->ops->inspect(controller, 0, layer, words, sizeof(words));
+	controller->type->inspect(controller, 0, layer, words, sizeof(words));
 	ck_assert(bitmap_equal(layer, noise));
 	ck_assert_str_eq(words, "picture in GDRAM");
 	ck_assert_str_eq(rig_layer(&rig, 1, words), "unused");
@@ -203,8 +203,8 @@ START_TEST(layers_say_what_they_hold)
 	stage_remove(&rig.stage, 0);
 	st7920_write(&rig.stage, 0, 1, "éé", 0);
 	rig_show(&rig);
-	controller->ops->inspect(controller, 1, layer, words, sizeof(words));
-	ck_assert(bitmap_equal(layer, rig.keeper.frame->lit));
+	controller->type->inspect(controller, 1, layer, words, sizeof(words));
+	ck_assert(bitmap_equal(layer, rig.updater.frame->lit));
 	ck_assert_str_eq(words, "native text, 1 of 4 glyphs in CGRAM");
 	ck_assert_str_eq(rig_layer(&rig, 0, words), "unused");
 	bitmap_destroy(layer);
@@ -216,7 +216,7 @@ static const char *read_back(struct error *error)
 	int result;
 
 	ck_assert_ptr_nonnull(out);
-	result = self_test_read_back(rig.keeper.controller, rig.keeper.bus, out, error);
+	result = self_test_read_back(rig.updater.controller, rig.updater.bus, out, error);
 	fclose(out);
 	return result == 0 ? "sound" : error->text;
 }
@@ -231,7 +231,7 @@ START_TEST(self_test_reads_memory_back)
 	ck_assert_uint_eq(sim_stats(rig.sim)->violations, 0);
 
 	sim_inject(rig.sim, SIM_FAULT_DATA_BIT, 20);
-	ck_assert_int_eq(rig.keeper.controller->ops->test_memory(rig.keeper.controller, &error),
+	ck_assert_int_eq(rig.updater.controller->type->test_memory(rig.updater.controller, &error),
 			 -1);
 	ck_assert_ptr_nonnull(strstr(error.text, "GDRAM reads"));
 }

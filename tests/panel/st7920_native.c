@@ -1,18 +1,18 @@
 /* Native text on the ST7920: what goes to the ROM, to CGRAM and to graphics, and what it costs. */
 #include <unistr.h>
 
-#include "daemon/panel/st7920/rom.h"
-#include "daemon/sim/module.h"
+#include "daemon/controllers/st7920/rom.h"
+#include "daemon/sim/st7920/st7920.h"
 #include "tests/panel/st7920_rig.h"
 #include "tests/panel/st7920_workloads.h"
 #include "tests/support/suite.h"
 
 static struct rig rig;
 
-static void open_panel(const char *model, enum panel_rom rom)
+static void open_panel(const char *model, enum st7920_rom rom)
 {
 	st7920_configure(&rig, model, WIRING_8BIT);
-	rig.config.rom = rom;
+	st7920_settings(&rig.config)->rom = rom;
 	rig_open(&rig, 1);
 	st7920_write(&rig.stage, 0, 0, "", 0);
 	rig_show(&rig);
@@ -32,12 +32,13 @@ static int show_text(int column, int row, const char *utf8)
 /* As the simulated chip holds it. */
 static unsigned int code_at(int address)
 {
-	return rig.sim->st7920.ddram[2 * address] << 8 | rig.sim->st7920.ddram[2 * address + 1];
+	return st7920_of(rig.sim)->ddram[2 * address] << 8 |
+	       st7920_of(rig.sim)->ddram[2 * address + 1];
 }
 
 static bool draws(void)
 {
-	return rig.sim->st7920.registers.graphics;
+	return st7920_of(rig.sim)->registers.graphics;
 }
 
 START_TEST(rows_are_at_the_manuals_addresses)
@@ -51,7 +52,7 @@ START_TEST(rows_are_at_the_manuals_addresses)
 		{ "st7920:192x32", 2, { 0x00, 0x10 } },
 	};
 
-	open_panel(modules[_i].model, PANEL_ROM_GB2312);
+	open_panel(modules[_i].model, ST7920_ROM_GB2312);
 	show_text(0, 0, "Aa\nBb\nCc\nDd");
 	for (int row = 0; row < modules[_i].rows; row++)
 		ck_assert_uint_eq(code_at(modules[_i].addresses[row]), 0x4161 + 0x0101 * row);
@@ -63,8 +64,8 @@ START_TEST(wide_characters_come_from_the_rom)
 	open_panel("ocmj4x4c", _i);
 	/* The instruction set, an address and two words. */
 	ck_assert_int_eq(show_text(2, 1, "中文"), 1 + 1 + 4);
-	ck_assert_uint_eq(code_at(0x11), _i == PANEL_ROM_BIG5 ? 0xa4a4 : 0xd6d0);
-	ck_assert_uint_eq(code_at(0x12), _i == PANEL_ROM_BIG5 ? 0xa4e5 : 0xcec4);
+	ck_assert_uint_eq(code_at(0x11), _i == ST7920_ROM_BIG5 ? 0xa4a4 : 0xd6d0);
+	ck_assert_uint_eq(code_at(0x12), _i == ST7920_ROM_BIG5 ? 0xa4e5 : 0xcec4);
 	ck_assert(!draws());
 }
 
@@ -108,7 +109,7 @@ START_TEST(what_the_rom_lacks_goes_to_cgram_and_then_is_drawn)
 	char words[64];
 
 	/* Simplified characters, which Big5 lacks, and one that is past the end of the ROM. */
-	open_panel("st7920:128x64", PANEL_ROM_BIG5);
+	open_panel("st7920:128x64", ST7920_ROM_BIG5);
 	show_text(0, 0, "汉语门龘汉");
 	ck_assert_str_eq(rig_layer(&rig, 1, words), "native text, 4 of 4 glyphs in CGRAM");
 	ck_assert(!draws());
@@ -126,7 +127,7 @@ START_TEST(what_the_rom_lacks_goes_to_cgram_and_then_is_drawn)
 
 START_TEST(a_wide_character_across_two_words_is_not_dropped)
 {
-	open_panel("st7920:128x64", PANEL_ROM_GB2312);
+	open_panel("st7920:128x64", ST7920_ROM_GB2312);
 	show_text(0, 0, "a中b");
 	ck_assert_uint_eq(code_at(0), 'a' << 8 | ' ');
 	ck_assert_uint_eq(code_at(1), ' ' << 8 | 'b');
@@ -137,26 +138,26 @@ START_TEST(user_glyphs_live_in_cgram)
 {
 	uint8_t packed[32];
 
-	open_panel("ocmj4x4c", PANEL_ROM_GB2312);
+	open_panel("ocmj4x4c", ST7920_ROM_GB2312);
 	for (int round = 0; round < 3; round++) {
 		for (size_t i = 0; i < sizeof(packed); i++)
 			packed[i] = (uint8_t)random_next(&rig.stage.random);
 		grid_define(rig.stage.grid, 7, 2, packed);
 		/* One new shape changes all four. */
 		ck_assert_int_le(show_text(0, 0, "\ue007\ue007\ue007\ue007"), round ? 33 : 43);
-		ck_assert_mem_eq(rig.sim->st7920.cgram, packed, sizeof(packed));
+		ck_assert_mem_eq(st7920_of(rig.sim)->cgram, packed, sizeof(packed));
 		ck_assert(!draws());
 	}
 }
 
 START_TEST(inverse_is_a_block_xored_over_the_rom)
 {
-	open_panel("st7920:128x64", PANEL_ROM_GB2312);
+	open_panel("st7920:128x64", ST7920_ROM_GB2312);
 	show_text(0, 0, "OK");
 	st7920_write(&rig.stage, 1, 0, "K", GRID_INVERSE);
 	rig_show(&rig);
 	ck_assert_uint_eq(code_at(0), 'O' << 8 | 'K');
-	ck_assert_mem_eq(rig.sim->st7920.gdram[5], "\x00\xff", 2);
+	ck_assert_mem_eq(st7920_of(rig.sim)->gdram[5], "\x00\xff", 2);
 }
 
 START_TEST(an_inverted_panel_still_uses_the_rom)
@@ -182,14 +183,14 @@ START_TEST(surfaces_show_above_text)
 	struct stage_surface *notice;
 	char words[64];
 
-	open_panel("st7920:128x64", PANEL_ROM_GB2312);
+	open_panel("st7920:128x64", ST7920_ROM_GB2312);
 	show_text(0, 0, "0123456789abcdef");
 	notice = stage_add(&rig.stage, 0, (struct rect){ 20, 4, 30, 40 }, 0);
 	notice->blend = _i;
 	stage_noise(&rig.stage, notice->picture, (struct rect){ 0, 0, 30, 40 });
 	rig_show(&rig);
 	ck_assert_str_eq(rig_layer(&rig, 0, words), "overlay in GDRAM");
-	ck_assert_mem_eq(rig.sim->st7920.ddram, "01     789abcdef", 16);
+	ck_assert_mem_eq(st7920_of(rig.sim)->ddram, "01     789abcdef", 16);
 
 	stage_remove(&rig.stage, 0);
 	ck_assert_int_le(rig_show(&rig), 10);
@@ -197,7 +198,7 @@ START_TEST(surfaces_show_above_text)
 
 START_TEST(graphics_keep_their_screen_while_text_has_its_turn)
 {
-	open_panel("st7920:128x64", PANEL_ROM_GB2312);
+	open_panel("st7920:128x64", ST7920_ROM_GB2312);
 	st7920_write(&rig.stage, 0, 0, "A screen of text", 0);
 	rig.stage.grid_screen = 1;
 	st7920_add_noise(&rig);
@@ -216,8 +217,8 @@ START_TEST(the_chips_cursors_are_used_where_they_fit)
 	bool blink = _i & 2, on_wide = _i & 4;
 	bool by_chip = on_wide && blink == (shape == GRID_CURSOR_BLOCK);
 
-	open_panel("st7920:128x64", PANEL_ROM_GB2312);
-	registers = &rig.sim->st7920.registers;
+	open_panel("st7920:128x64", ST7920_ROM_GB2312);
+	registers = &st7920_of(rig.sim)->registers;
 	rig.stage.grid->cursor = (struct grid_cursor){ 2, 3, shape, blink };
 	show_text(2, 3, on_wide ? "一" : "xy");
 	ck_assert_uint_eq(code_at(0x19), on_wide ? 0xd2bb : 'x' << 8 | 'y');
@@ -236,13 +237,13 @@ START_TEST(a_drawn_cursor_blinks_by_one_instruction)
 {
 	uint64_t cycles;
 
-	open_panel("st7920:128x64", PANEL_ROM_GB2312);
+	open_panel("st7920:128x64", ST7920_ROM_GB2312);
 	rig.stage.grid->cursor = (struct grid_cursor){ 2, 0, GRID_CURSOR_BLOCK, true };
 	show_text(0, 0, "$ ");
 	rig_wait(&rig, 320);
-	cycles = rig.keeper.report.cycles;
+	cycles = rig.updater.report.cycles;
 	ck_assert_int_eq(rig_wait(&rig, 4570), 20);
-	ck_assert_uint_eq(rig.keeper.report.cycles - cycles, 20);
+	ck_assert_uint_eq(rig.updater.report.cycles - cycles, 20);
 	rig_check(&rig);
 }
 
@@ -284,7 +285,7 @@ START_TEST(a_grid_that_does_not_fit_does_no_harm)
 		int columns, rows, cell_height;
 	} grids[] = { { 3, 1, 16 }, { 40, 9, 16 }, { 8, 8, 8 } };
 
-	open_panel("ocmj4x4c", PANEL_ROM_GB2312);
+	open_panel("ocmj4x4c", ST7920_ROM_GB2312);
 	grid_destroy(rig.stage.grid);
 	rig.stage.grid = grid_create(grids[_i].columns, grids[_i].rows, grids[_i].cell_height);
 	rig.stage.grid->cursor = (struct grid_cursor){ 7, 0, GRID_CURSOR_BLOCK, true };

@@ -25,7 +25,7 @@ static void show_next(uint32_t reinits)
 	history_step(&rig.stage, 16);
 	frame = stage_frame(&rig.stage);
 	frame->reinits = reinits;
-	keeper_show(&rig.keeper, frame, rig.now_ms);
+	updater_show(&rig.updater, frame, rig.now_ms);
 }
 
 START_TEST(starts_from_any_state_with_no_reset_pin)
@@ -45,7 +45,7 @@ START_TEST(starts_from_any_state_with_no_reset_pin)
 		sim_clear_stats(rig.sim);
 		rig_check(&rig);
 	}
-	ck_assert_uint_eq(rig.keeper.report.inits, 1 + starts);
+	ck_assert_uint_eq(rig.updater.report.inits, 1 + starts);
 }
 
 START_TEST(a_reset_pin_is_pulsed)
@@ -86,7 +86,7 @@ START_TEST(one_period_mends_any_fault)
 	}
 	ck_assert_int_gt(seen, runs / 2);
 	if (!rig.config.bus.read)
-		ck_assert_uint_eq(rig.keeper.report.inits, 1);
+		ck_assert_uint_eq(rig.updater.report.inits, 1);
 }
 
 static void open_with_text_and_graphics(enum wiring wiring, int interval_s)
@@ -111,7 +111,7 @@ START_TEST(slices_are_small_and_unseen)
 		ck_assert_uint_le(sim_stats(rig.sim)->commands + sim_stats(rig.sim)->data_writes,
 				  writes + 64);
 	}
-	ck_assert_uint_eq(rig.keeper.report.inits, 1);
+	ck_assert_uint_eq(rig.updater.report.inits, 1);
 }
 
 START_TEST(a_bus_that_reads_mends_a_brown_out_at_once)
@@ -128,11 +128,11 @@ START_TEST(a_chip_that_does_not_answer_is_reported)
 	open_with_text_and_graphics(_i, 60);
 	sim_stick_lines(rig.sim, SIM_DATA, 0);
 	rig_wait(&rig, 1000);
-	ck_assert(rig.keeper.report.failing);
-	ck_assert_ptr_nonnull(strstr(rig.keeper.report.failure.text, "no ST7920 answers"));
+	ck_assert(rig.updater.report.failing);
+	ck_assert_ptr_nonnull(strstr(rig.updater.report.failure.text, "no ST7920 answers"));
 	sim_mend_lines(rig.sim);
 	rig_wait(&rig, 1000);
-	ck_assert(!rig.keeper.report.failing && rig_is_exact(&rig));
+	ck_assert(!rig.updater.report.failing && rig_is_exact(&rig));
 }
 
 Suite *test_suite(void)

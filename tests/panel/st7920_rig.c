@@ -1,20 +1,19 @@
 /* Wires the rig's ST7920. */
 #include "tests/panel/st7920_rig.h"
 
+#include <string.h>
+
 void st7920_configure(struct rig *rig, const char *model, enum wiring wiring)
 {
-	static const enum bus_interface interfaces[WIRINGS] = {
-		[WIRING_8BIT] = BUS_INTERFACE_8BIT,
-		[WIRING_4BIT] = BUS_INTERFACE_4BIT,
-		[WIRING_SERIAL] = BUS_INTERFACE_SERIAL,
-		[WIRING_SERIAL_NO_CS] = BUS_INTERFACE_SERIAL,
-		[WIRING_8BIT_READ] = BUS_INTERFACE_8BIT,
-		[WIRING_4BIT_READ] = BUS_INTERFACE_4BIT,
+	static const char interfaces[WIRINGS][16] = {
+		[WIRING_8BIT] = "8bit",	     [WIRING_4BIT] = "4bit",
+		[WIRING_SERIAL] = "serial",  [WIRING_SERIAL_NO_CS] = "serial",
+		[WIRING_8BIT_READ] = "8bit", [WIRING_4BIT_READ] = "4bit",
 	};
 	struct bus_config *bus = &rig->config.bus;
 
 	rig_configure(rig, model);
-	bus->interface = interfaces[wiring];
+	memcpy(bus->interface_name, interfaces[wiring], sizeof(interfaces[0]));
 	bus->read = wiring >= WIRING_8BIT_READ;
 	bus->control[BUS_RESET] = BUS_PIN_NONE;
 	if (wiring == WIRING_SERIAL_NO_CS)

@@ -29,20 +29,20 @@ static double play_workload(enum workload_kind kind, uint64_t seed, double *run_
 
 	*run_diff = 0;
 	play_init(&play, seed);
-	play.stage.last_frame = rig.keeper.report.presented;
+	play.stage.last_frame = rig.updater.report.presented;
 	for (int i = -workload->warm_up; i < workload->updates; i++) {
 		struct frame *frame;
 		int baseline, cost;
 
 		play_step(&play, kind);
 		frame = stage_frame(&play.stage);
-		baseline = i < 0 ? 0 : baseline_run_diff(rig.keeper.frame->lit, frame->lit);
+		baseline = i < 0 ? 0 : baseline_run_diff(rig.updater.frame->lit, frame->lit);
 		if (i >= 0 && play.playing == WORKLOAD_BLINK)
 			baseline += baseline_blink(frame);
 		cost = rig_show_frame(&rig, frame);
 		cycles += i < 0 ? 0 : cost;
 		*run_diff += (double)baseline / workload->updates;
-		ck_assert(keeper_due_ms(&rig.keeper) == KEEPER_NEVER);
+		ck_assert(updater_due_ms(&rig.updater) == UPDATER_NEVER);
 	}
 	stage_finish(&play.stage);
 	return cycles / workload->updates;

@@ -4,6 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "daemon/controllers/sed1335/config.h"
 #include "daemon/panel/panel.h"
 #include "tests/panel/history.h"
 #include "tests/support/suite.h"
@@ -165,8 +166,7 @@ START_TEST(models_are_parsed)
 		{ "EDM1628", "edm1628" },
 		{ "SED1335:240X0128", "sed1335:240x128" },
 		{ "st7920:192x32", "st7920:192x32" },
-		{ "hs320240",
-		  "use hs320240a, ocm320240, zx320240, edm1628, ocmj4x4c, sed1335:WxH" },
+		{ "hs320240", "of hs320240a, ocm320240, zx320240, edm1628, sed1335:WxH, ocmj4x4c" },
 		{ "\033[2J", "no panel \"\\x1b[2J\"" },
 		{ "sed1335", "needs a size" },
 		{ "sed1335:320x", "needs a size" },
@@ -195,23 +195,18 @@ static void assert_refused(const char *model, const char *key)
 	ck_assert_int_eq(model_parse(&config.model, model, &error), 0);
 	ck_assert_int_eq(panel_config_resolve(&config, &error), -1);
 	ck_assert_msg(strstr(error.text, key), "%s", error.text);
+	ck_assert_str_eq(error.keys[error.keys[1] != NULL], key);
 	panel_config_init(&config);
 }
 
 START_TEST(settings_that_clash_are_refused)
 {
-	config.snow_free = true;
+	sed1335_settings(&config)->snow_free = true;
 	assert_refused("hs320240a", "panel.read");
-	config.dual = true;
+	sed1335_settings(&config)->dual = true;
 	assert_refused("sed1335:64x33", "panel.dual");
-	config.dual = true;
-	assert_refused("ocmj4x4c", "panel.dual");
-	config.bus.interface = BUS_INTERFACE_6800;
+	strcpy(config.bus.interface_name, "6800");
 	assert_refused("zx320240", "panel.interface");
-	config.rotation = 45;
-	assert_refused("hs320240a", "panel.rotation");
-	config.memory_kib = 48;
-	assert_refused("hs320240a", "panel.memory");
 }
 
 Suite *test_suite(void)

@@ -38,7 +38,7 @@ START_TEST(sleeps_only_with_a_power_pin)
 
 	rig.config.bus.control[BUS_POWER] = has_pin ? 5 : BUS_PIN_NONE;
 	rig.config.bus.control[BUS_BACKLIGHT] = 18;
-	rig.config.bus.read = rig.config.snow_free = _i & 2;
+	rig.config.bus.read = sed1335_settings(&rig.config)->snow_free = _i & 2;
 	rig.config.repair.interval_s = 60;
 	rig_open(&rig, 1);
 	for (int round = 0; round < 3; round++) {
@@ -52,8 +52,8 @@ START_TEST(sleeps_only_with_a_power_pin)
 		rig_wait(&rig, 3000);
 		ck_assert(!sim_display_on(rig.sim));
 	}
-	ck_assert_uint_eq(rig.keeper.report.inits, 1);
-	ck_assert_uint_eq(bus_get_counts(rig.keeper.bus)->gap_timeouts, 0);
+	ck_assert_uint_eq(rig.updater.report.inits, 1);
+	ck_assert_uint_eq(bus_get_counts(rig.updater.bus)->gap_timeouts, 0);
 }
 
 START_TEST(starts_from_any_state_with_no_reset_pin)
@@ -100,9 +100,9 @@ START_TEST(snow_free_keeps_out_of_the_scan)
 	};
 
 	rig_configure(&rig, cases[_i].model);
-	rig.config.crystal_khz = cases[_i].crystal_khz;
+	sed1335_settings(&rig.config)->crystal_khz = cases[_i].crystal_khz;
 	rig.config.bus.read = true;
-	rig.config.snow_free = cases[_i].snow_free;
+	sed1335_settings(&rig.config)->snow_free = cases[_i].snow_free;
 	rig.config.repair.interval_s = 60;
 	rig_open(&rig, 1);
 	for (int i = 0; i < 8; i++) {
@@ -111,15 +111,15 @@ START_TEST(snow_free_keeps_out_of_the_scan)
 	}
 	rig_check(&rig);
 	ck_assert_int_eq(sim_stats(rig.sim)->scan_accesses == 0, cases[_i].snow_free);
-	ck_assert_uint_eq(bus_get_counts(rig.keeper.bus)->gap_timeouts, 0);
+	ck_assert_uint_eq(bus_get_counts(rig.updater.bus)->gap_timeouts, 0);
 }
 
 START_TEST(frame_rate_follows_the_crystal)
 {
 	static const int crystals_khz[] = { 8000, 10000, 12000 };
 
-	rig.config.crystal_khz = crystals_khz[_i];
-	rig.config.bus.interface = _i % 2 ? BUS_INTERFACE_6800 : BUS_INTERFACE_8080;
+	sed1335_settings(&rig.config)->crystal_khz = crystals_khz[_i];
+	memcpy(rig.config.bus.interface_name, _i % 2 ? "6800" : "8080", 4);
 	rig_open(&rig, 1);
 	show(true, true);
 	ck_assert_double_eq_tol(1e9 / (double)sim_frame_ns(rig.sim), 70, 1);
@@ -131,7 +131,7 @@ static int read_back(struct error *error)
 	int result;
 
 	ck_assert_ptr_nonnull(out);
-	result = self_test_read_back(rig.keeper.controller, rig.keeper.bus, out, error);
+	result = self_test_read_back(rig.updater.controller, rig.updater.bus, out, error);
 	fclose(out);
 	return result;
 }
@@ -210,7 +210,7 @@ START_TEST(self_test_tests_memory)
 	ck_assert_ptr_nonnull(strstr(error.text, "memory at"));
 
 	/* The simulator was built with 32 KiB. */
-	rig.config.memory_kib = 64;
+	sed1335_settings(&rig.config)->memory_kib = 64;
 	ck_assert_int_eq(read_back(&error), -1);
 	ck_assert_ptr_nonnull(strstr(error.text, "panel.memory = 32"));
 }
@@ -237,7 +237,7 @@ static char *run_self_test(int expected)
 	FILE *out = open_memstream(&text, &size);
 	struct error error;
 
-	ck_assert_int_eq(self_test_run(rig.keeper.controller, rig.keeper.bus, out, &error),
+	ck_assert_int_eq(self_test_run(rig.updater.controller, rig.updater.bus, out, &error),
 			 expected);
 	fclose(out);
 	ck_assert_uint_gt(sim_frame_ns(rig.sim), 0);

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "daemon/panel/sed1335/picture.h"
+#include "daemon/controllers/sed1335/picture.h"
 
 enum {
 	WIDTH = 320,

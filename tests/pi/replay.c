@@ -15,7 +15,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/sim/sim.h"
+#include "daemon/sim/sed1335/sed1335.h"
+#include "daemon/sim/st7920/st7920.h"
 #include "tests/pi/board.h"
 
 #define LINES 16
@@ -104,7 +105,7 @@ static bool parse_interface(struct sim_config *config, const char *word)
 
 	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
 		config->interface = i;
-		config->chip = i <= SIM_6800 ? SIM_SED1335 : SIM_ST7920;
+		config->chip = i <= SIM_6800 ? &sim_sed1335_chip : &sim_st7920_chip;
 		if (!strcmp(word, names[i]))
 			return true;
 	}

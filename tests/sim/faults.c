@@ -156,7 +156,7 @@ static void do_anything(struct random *random)
 	int choice = random_between(random, 0, 99);
 
 	if (choice < 30)
-		host_command(host, host->config.chip == SIM_ST7920
+		host_command(host, host->config.chip == &sim_st7920_chip
 					   ? random_next(random)
 					   : (uint32_t)random_between(random, 0x40, 0x5d));
 	else if (choice < 85)
@@ -176,11 +176,12 @@ START_TEST(garbage_never_draws_outside_the_glass)
 	struct random random = { _i };
 	int shown = 0;
 
-	start(host, (struct sim_config){ .chip = _i <= SIM_6800 ? SIM_SED1335 : SIM_ST7920,
-					 .interface = _i,
-					 .width = 45,
-					 .height = 30,
-					 .seed = _i });
+	start(host,
+	      (struct sim_config){ .chip = _i <= SIM_6800 ? &sim_sed1335_chip : &sim_st7920_chip,
+				   .interface = _i,
+				   .width = 45,
+				   .height = 30,
+				   .seed = _i });
 	for (int round = 0; round < 100; round++) {
 		for (int i = 0; i < 100; i++)
 			do_anything(&random);

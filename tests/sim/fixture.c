@@ -21,7 +21,7 @@ void start_sed1335(struct host *host, struct sim_config config)
 
 void start_st7920(struct host *host, struct sim_config config)
 {
-	config.chip = SIM_ST7920;
+	config.chip = &sim_st7920_chip;
 	start(host, config);
 	play(host, "C 30 01 0C 34 36");
 	for (int y = 0; y < 64; y++) {

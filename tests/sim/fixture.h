@@ -6,7 +6,7 @@
 #include "tests/support/suite.h"
 
 /* A 32x16 SED1335 with four addresses a line, and blocks at 0000, 0100, 0200 and 0300. */
-#define SMALL_SED1335 .chip = SIM_SED1335, .width = 32, .height = 16
+#define SMALL_SED1335 .chip = &sim_sed1335_chip, .width = 32, .height = 16
 #define SMALL_SYSTEM_SET "C 40; D 30 87 07 03 20 0F 04 00;"
 #define SMALL_SCROLL "C 44; D 00 00 10 00 01 10 00 02 00 03;"
 

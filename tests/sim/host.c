@@ -10,7 +10,7 @@ static struct host_timing least_timing(const struct sim_config *config)
 				      .clear_ns = 1600000 };
 	uint32_t crystal_hz = config->crystal_hz ? config->crystal_hz : 10000000;
 
-	if (config->chip == SIM_SED1335)
+	if (config->chip == &sim_sed1335_chip)
 		return (struct host_timing){
 			.strobe_ns = 220,
 			.cycle_ns = 250 + DIV_ROUND_UP(UINT64_C(4000000000), crystal_hz),
@@ -217,7 +217,7 @@ static void write_st7920(struct host *host, bool rs, uint8_t byte)
 
 void host_command(struct host *host, uint8_t code)
 {
-	if (host->config.chip == SIM_ST7920)
+	if (host->config.chip == &sim_st7920_chip)
 		write_st7920(host, false, code);
 	else
 		host_strobe(host, true, code);
@@ -225,7 +225,7 @@ void host_command(struct host *host, uint8_t code)
 
 void host_write(struct host *host, uint8_t data)
 {
-	if (host->config.chip == SIM_ST7920)
+	if (host->config.chip == &sim_st7920_chip)
 		write_st7920(host, true, data);
 	else
 		host_strobe(host, false, data);

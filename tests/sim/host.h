@@ -5,7 +5,8 @@
 #ifndef TRIPLANE_TESTS_SIM_HOST_H
 #define TRIPLANE_TESTS_SIM_HOST_H
 
-#include "daemon/sim/sim.h"
+#include "daemon/sim/sed1335/sed1335.h"
+#include "daemon/sim/st7920/st7920.h"
 
 /* host_init() sets each to its minimum; a test may then cut one short. */
 struct host_timing {

@@ -8,14 +8,14 @@
 
 static const struct {
 	const char *name;
-	enum sim_chip chip;
+	const struct sim_chip *chip;
 	int width, height;
 } peers[] = {
-	{ "lcdproc-sed1330-320x200", SIM_SED1335, 320, 200 },
-	{ "u8g2-ra8835-240x128", SIM_SED1335, 240, 128 },
-	{ "u8g2-ra8835-320x240", SIM_SED1335, 320, 240 },
-	{ "u8g2-st7920-128x64", SIM_ST7920, 128, 64 },
-	{ "u8g2-st7920-192x32", SIM_ST7920, 192, 32 },
+	{ "lcdproc-sed1330-320x200", &sim_sed1335_chip, 320, 200 },
+	{ "u8g2-ra8835-240x128", &sim_sed1335_chip, 240, 128 },
+	{ "u8g2-ra8835-320x240", &sim_sed1335_chip, 320, 240 },
+	{ "u8g2-st7920-128x64", &sim_st7920_chip, 128, 64 },
+	{ "u8g2-st7920-192x32", &sim_st7920_chip, 192, 32 },
 };
 
 static FILE *open_peer_file(const char *name, const char *extension)
@@ -53,7 +53,7 @@ static void expect_picture(struct host *host, const char *name)
 
 START_TEST(peer_trace_ends_on_its_picture)
 {
-	bool sed1335 = peers[_i].chip == SIM_SED1335;
+	bool sed1335 = peers[_i].chip == &sim_sed1335_chip;
 	int first = sed1335 ? SIM_8080 : SIM_8BIT, last = sed1335 ? SIM_6800 : SIM_SERIAL;
 	FILE *trace = open_peer_file(peers[_i].name, "trace");
 	struct error error;
@@ -79,7 +79,7 @@ static const char example_text[] = " DONG XIAN";
 
 static void expect_example(struct host *host, bool (*decoration)(int x, int y))
 {
-	struct sim_rom_glyphs *rom = sim_rom_create(SIM_SED1335, SIM_ROM_GB2312);
+	struct sim_rom_glyphs *rom = sim_rom_create(&sim_sed1335_rom);
 
 	ck_assert_ptr_nonnull(rom);
 	host_scan(host, SIM_PHASE_LIT);
@@ -115,9 +115,11 @@ START_TEST(edm1628_example_shows_its_text_in_reverse)
 {
 	struct host host;
 
-	start(&host,
-	      (struct sim_config){
-		      .interface = SIM_6800, .width = 160, .height = 160, .crystal_hz = 4000000 });
+	start(&host, (struct sim_config){ .chip = &sim_sed1335_chip,
+					  .interface = SIM_6800,
+					  .width = 160,
+					  .height = 160,
+					  .crystal_hz = 4000000 });
 	play(&host, "RESET; C 40; D 30 87 07 13 28 9F 28 00; C 44; D 00 00 50 00 10 50 00 04;"
 		    "C 5A; D 00; C 5B; D 01; C 58; D 56; C 46; D 00 00; C 42");
 	fill(&host, 0x20, 0x1000);

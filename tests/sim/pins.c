@@ -32,7 +32,7 @@ static struct host fixture, *const host = &fixture;
 static struct sim_config module(enum sim_interface interface, uint32_t unwired)
 {
 	return (struct sim_config){
-		.chip = ON(interface) & SED1335 ? SIM_SED1335 : SIM_ST7920,
+		.chip = ON(interface) & SED1335 ? &sim_sed1335_chip : &sim_st7920_chip,
 		.interface = interface,
 		.width = 32,
 		.height = 16,
@@ -42,7 +42,7 @@ static struct sim_config module(enum sim_interface interface, uint32_t unwired)
 
 static void exercise(void)
 {
-	if (host->config.chip == SIM_SED1335)
+	if (host->config.chip == &sim_sed1335_chip)
 		play(host, "RESET;" SMALL_SYSTEM_SET "S 00 00; C 4C");
 	else
 		play(host, "RESET; C 30 30 30 01 0C; S 00 00; C 0C");
@@ -201,12 +201,12 @@ START_TEST(impossible_modules_are_refused)
 	static const struct sim_config configs[] = {
 		{ SMALL_SED1335, .interface = SIM_SERIAL },
 		{ SMALL_SED1335, .memory_bytes = 0x10001 },
-		{ .width = 320, .height = 257 },
-		{ .width = 0, .height = 16 },
-		{ .width = 32, .height = 15, .dual_panel = true },
-		{ .chip = SIM_ST7920, .interface = SIM_8080, .width = 128, .height = 64 },
-		{ .chip = SIM_ST7920, .interface = SIM_8BIT, .width = 192, .height = 64 },
-		{ .chip = SIM_ST7920, .interface = SIM_8BIT, .width = 100, .height = 64 },
+		{ .chip = &sim_sed1335_chip, .width = 320, .height = 257 },
+		{ .chip = &sim_sed1335_chip, .width = 0, .height = 16 },
+		{ .chip = &sim_sed1335_chip, .width = 32, .height = 15, .dual_panel = true },
+		{ .chip = &sim_st7920_chip, .interface = SIM_8080, .width = 128, .height = 64 },
+		{ .chip = &sim_st7920_chip, .interface = SIM_8BIT, .width = 192, .height = 64 },
+		{ .chip = &sim_st7920_chip, .interface = SIM_8BIT, .width = 100, .height = 64 },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(configs); i++) {

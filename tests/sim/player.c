@@ -12,7 +12,7 @@
 
 static uint8_t suit_interface(const struct host *host, uint8_t code)
 {
-	if (host->config.chip != SIM_ST7920 || (code & 0xe0) != 0x20)
+	if (host->config.chip != &sim_st7920_chip || (code & 0xe0) != 0x20)
 		return code;
 	return host->config.interface == SIM_4BIT ? code & ~0x10 : code | 0x10;
 }

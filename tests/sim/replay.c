@@ -48,8 +48,10 @@ static bool parse_panel(const char *text, struct sim_config *config)
 	const char *colon = strchr(text, ':');
 
 	if (strncmp(text, "st7920:", strlen("st7920:")) == 0)
-		config->chip = SIM_ST7920;
-	else if (strncmp(text, "sed1335:", strlen("sed1335:")) != 0)
+		config->chip = &sim_st7920_chip;
+	else if (strncmp(text, "sed1335:", strlen("sed1335:")) == 0)
+		config->chip = &sim_sed1335_chip;
+	else
 		return false;
 	config->width = parse_count(colon + 1, 'x', INT16_MAX);
 	config->height = config->width ? parse_count(strchr(colon, 'x') + 1, '\0', INT16_MAX) : 0;
@@ -58,7 +60,7 @@ static bool parse_panel(const char *text, struct sim_config *config)
 
 static bool parse_interface(const char *name, struct sim_config *config)
 {
-	config->interface = config->chip == SIM_ST7920 ? SIM_8BIT : SIM_8080;
+	config->interface = config->chip == &sim_st7920_chip ? SIM_8BIT : SIM_8080;
 	for (size_t i = 0; name && i < ARRAY_SIZE(interfaces); i++) {
 		if (strcmp(name, interfaces[i]) == 0) {
 			config->interface = i;
@@ -87,7 +89,7 @@ static bool parse_option(int option, struct options *options)
 		options->config.dual_panel = true;
 		return true;
 	case 'b':
-		options->config.rom = SIM_ROM_BIG5;
+		options->config.variant = &sim_st7920_big5;
 		return true;
 	case 'h':
 		fputs(usage, stdout);

@@ -84,7 +84,7 @@ START_TEST(both_roms_hold_chinese)
 	start_st7920(host, (struct sim_config){ .interface = SIM_8BIT,
 						.width = 128,
 						.height = 64,
-						.rom = SIM_ROM_BIG5 });
+						.variant = &sim_st7920_big5 });
 	play(host, TEXT_MODE "C 80; D A4 A4");
 	ck_assert_uint_eq(cell_hash(0, 0), middle);
 	ck_assert_uint_ne(middle, 0);

@@ -3,23 +3,23 @@
 #include <string.h>
 
 #include "daemon/draw/grid.h"
-#include "daemon/sim/rom.h"
+#include "daemon/sim/sed1335/sed1335.h"
+#include "daemon/sim/st7920/st7920.h"
 #include "tests/support/suite.h"
 
 static const struct {
-	enum sim_chip chip;
-	enum sim_rom variant;
+	const struct sim_rom *rom;
 	const char *encoding;
 	int cell_height, first, last, step, least_compared;
 } ranges[] = {
-	{ SIM_SED1335, 0, "SHIFT_JIS", 8, 0x20, 0x7d, 1, 94 },
-	{ SIM_SED1335, 0, "SHIFT_JIS", 8, 0xa1, 0xdf, 1, 63 },
-	{ SIM_ST7920, SIM_ROM_GB2312, "ASCII", 16, 0x20, 0x7e, 1, 95 },
+	{ &sim_sed1335_rom, "SHIFT_JIS", 8, 0x20, 0x7d, 1, 94 },
+	{ &sim_sed1335_rom, "SHIFT_JIS", 8, 0xa1, 0xdf, 1, 63 },
+	{ &sim_st7920_gb2312, "ASCII", 16, 0x20, 0x7e, 1, 95 },
 	/* The symbols in full, and a sample of the ideographs. */
-	{ SIM_ST7920, SIM_ROM_GB2312, "GB2312", 16, 0xa1a1, 0xa9fe, 1, 300 },
-	{ SIM_ST7920, SIM_ROM_GB2312, "GB2312", 16, 0xb0a1, 0xf7fe, 13, 500 },
-	{ SIM_ST7920, SIM_ROM_BIG5, "BIG5", 16, 0xa140, 0xa3bf, 1, 200 },
-	{ SIM_ST7920, SIM_ROM_BIG5, "BIG5", 16, 0xa440, 0xc67e, 13, 400 },
+	{ &sim_st7920_gb2312, "GB2312", 16, 0xa1a1, 0xa9fe, 1, 300 },
+	{ &sim_st7920_gb2312, "GB2312", 16, 0xb0a1, 0xf7fe, 13, 500 },
+	{ &sim_st7920_big5, "BIG5", 16, 0xa140, 0xa3bf, 1, 200 },
+	{ &sim_st7920_big5, "BIG5", 16, 0xa440, 0xc67e, 13, 400 },
 };
 
 /* False where the code is unassigned. */
@@ -47,7 +47,7 @@ START_TEST(rom_character_is_the_one_that_the_grid_draws)
 	struct error error;
 	struct fonts *fonts = fonts_create(&(struct fonts_config){ 0 }, &error);
 	struct grid *grid = grid_create(2, 1, ranges[_i].cell_height);
-	struct sim_rom_glyphs *rom = sim_rom_create(ranges[_i].chip, ranges[_i].variant);
+	struct sim_rom_glyphs *rom = sim_rom_create(ranges[_i].rom);
 	iconv_t converter = iconv_open("UTF-8", ranges[_i].encoding);
 	int compared = 0;
 	char utf8[8];

@@ -1,0 +1,31 @@
+/* What follows from a module's settings: the shape of its memory and the pace of its scan. */
+#ifndef TRIPLANE_SED1335_GEOMETRY_H
+#define TRIPLANE_SED1335_GEOMETRY_H
+
+#include "daemon/controllers/sed1335/config.h"
+
+/* Bytes in a row of the widest glass. */
+#define PITCH_MAX 80
+#define HEIGHT_MAX 256
+
+struct geometry {
+	int width, height;
+	/* Bytes in a row, on the glass and in memory alike. */
+	int pitch;
+	/* Bytes in a picture. */
+	int page_bytes;
+	/* The rows of memory that are used. Nothing past them is ever written or scanned. */
+	int rows;
+	/* What the settings and the memory allow. */
+	int layers;
+	bool dual;
+
+	/* TC/R. */
+	int line_period;
+	/* How long memory can be touched without snow once D6 has fallen. */
+	uint32_t gap_ns;
+};
+
+struct geometry geometry_of(const struct panel_config *config);
+
+#endif

@@ -1,0 +1,139 @@
+/* The arithmetic of places, and the registers that make a layout show. */
+#include "daemon/controllers/sed1335/layout.h"
+
+/* Offsets in the parameters of SCROLL. */
+enum {
+	SAD1 = 0,
+	SL1 = 2,
+	SAD2 = 3,
+	SL2 = 5,
+	SAD3 = 6,
+	SAD4 = 8
+};
+
+struct span {
+	int first, end;
+};
+
+static struct span piece_of(const struct place *place, bool lower)
+{
+	return lower ? (struct span){ place->lower + place->split, place->lower + place->lines }
+		     : (struct span){ place->upper, place->upper + place->split };
+}
+
+static int span_overlap(struct span a, struct span b)
+{
+	return MAX(MIN(a.end, b.end) - MAX(a.first, b.first), 0);
+}
+
+struct place place_split(int lines, int split, int upper, int lower)
+{
+	if (split >= lines)
+		return place_at(upper, lines);
+	if (split <= 0 || upper == lower)
+		return place_at(lower, lines);
+	return (struct place){ lines, split, upper, lower };
+}
+
+bool place_equal(const struct place *a, const struct place *b)
+{
+	return a->lines == b->lines && a->split == b->split && a->upper == b->upper &&
+	       a->lower == b->lower;
+}
+
+int place_overlap(const struct place *a, const struct place *b)
+{
+	int rows = 0;
+
+	for (int i = 0; i < 4; i++)
+		rows += span_overlap(piece_of(a, i & 1), piece_of(b, i & 2));
+	return rows;
+}
+
+bool place_fits(const struct place *place, int rows)
+{
+	struct span upper = piece_of(place, false), lower = piece_of(place, true);
+
+	return MIN(upper.first, lower.first) >= 0 && MAX(upper.end, lower.end) <= rows &&
+	       !span_overlap(upper, lower);
+}
+
+static void put_address(uint8_t *parameters, int address)
+{
+	parameters[0] = (uint8_t)address;
+	parameters[1] = (uint8_t)(address >> 8);
+}
+
+static void point_at(uint8_t *parameters, const struct geometry *geometry,
+		     const struct place *place, int y)
+{
+	put_address(parameters, place_row(place, y) * geometry->pitch);
+}
+
+static void apply_dual(const struct layout *layout, const struct geometry *geometry,
+		       uint8_t *scroll)
+{
+	const struct place *first = &layout->layers[0].place, *second = &layout->layers[1].place;
+
+	scroll[SL1] = scroll[SL2] = (uint8_t)(geometry->height / 2);
+	point_at(scroll + SAD3, geometry, first, first->lines / 2);
+	if (layout->layers[1].role)
+		point_at(scroll + SAD4, geometry, second, second->lines / 2);
+}
+
+static void apply_single(const struct layout *layout, const struct geometry *geometry,
+			 uint8_t *scroll)
+{
+	const struct place *first = &layout->layers[0].place;
+
+	scroll[SL1] = scroll[SL2] = (uint8_t)MIN(geometry->height, 255);
+	if (first->split) {
+		scroll[SL1] = (uint8_t)(first->split - 1);
+		point_at(scroll + SAD3, geometry, first, first->split);
+	} else if (layout->layers[2].role) {
+		point_at(scroll + SAD3, geometry, &layout->layers[2].place, 0);
+	}
+}
+
+static int flash_of(const struct layer *layer)
+{
+	if (layer->role == ROLE_NONE)
+		return FLASH_OFF;
+	return layer->role == ROLE_BLINK ? FLASH_BLINK : FLASH_STEADY;
+}
+
+static void apply_text(const struct layout *layout, struct registers *registers)
+{
+	registers->overlay = OVLAY_XOR;
+	put_address(registers->glyph_base, layout->glyph_address - GLYPH_FIRST_CODE * CELL_SIZE);
+	registers->flash |= layout->cursor_flash;
+	if (layout->cursor_flash) {
+		registers->cursor_form[0] = CELL_SIZE - 1;
+		registers->cursor_form[1] = CELL_SIZE - 1;
+		if (layout->cursor_block)
+			registers->cursor_form[1] |= CSRFORM_BLOCK;
+	}
+}
+
+void layout_apply(const struct layout *layout, const struct geometry *geometry,
+		  struct registers *registers)
+{
+	const struct layer *layers = layout->layers;
+	bool in_two_pieces = geometry->dual || layers[0].place.split;
+
+	point_at(registers->scroll + SAD1, geometry, &layers[0].place, 0);
+	if (layers[1].role)
+		point_at(registers->scroll + SAD2, geometry, &layers[1].place, 0);
+	if (geometry->dual)
+		apply_dual(layout, geometry, registers->scroll);
+	else
+		apply_single(layout, geometry, registers->scroll);
+
+	/* With two layers, SAD3 is the lower piece of the first. */
+	registers->flash = (uint8_t)(flash_of(&layers[0]) << 2 | flash_of(&layers[1]) << 4 |
+				     flash_of(&layers[in_two_pieces ? 0 : 2]) << 6);
+	registers->overlay = OVLAY_XOR | OVLAY_GRAPHICS | (layers[2].role ? OVLAY_THREE_LAYERS : 0);
+	registers->display_on = true;
+	if (layers[0].role == ROLE_TEXT)
+		apply_text(layout, registers);
+}

@@ -1,0 +1,80 @@
+/* Where in memory each hardware layer points, and what it is there for. */
+#ifndef TRIPLANE_SED1335_LAYOUT_H
+#define TRIPLANE_SED1335_LAYOUT_H
+
+#include "daemon/controllers/sed1335/commands.h"
+#include "daemon/controllers/sed1335/geometry.h"
+
+#define LAYERS 3
+
+/*
+ * The rows of memory that hold a picture: its line y is row y + upper above the split, and row
+ * y + lower from there on. A place in one piece has a split of 0 and equal offsets.
+ */
+struct place {
+	int lines, split;
+	int upper, lower;
+};
+
+enum role {
+	ROLE_NONE,
+	/* Layer 1. */
+	ROLE_PICTURE,
+	ROLE_TEXT,
+	/* Layers 2 and 3. */
+	ROLE_OVERLAY,
+	ROLE_BLINK,
+};
+
+struct layer {
+	enum role role;
+	struct place place;
+};
+
+/* The glass shows (layer 1 xor layer 2) or layer 3. */
+struct layout {
+	struct layer layers[LAYERS];
+
+	/* With text: where the user glyphs are, and the hardware cursor. */
+	int glyph_address;
+	enum flash cursor_flash;
+	bool cursor_block;
+	int cursor_address;
+};
+
+static inline struct place place_at(int row, int lines)
+{
+	return (struct place){ .lines = lines, .upper = row, .lower = row };
+}
+
+static inline int place_row(const struct place *place, int y)
+{
+	return y + (y < place->split ? place->upper : place->lower);
+}
+
+/* Comes out in one piece where the split makes no difference. */
+struct place place_split(int lines, int split, int upper, int lower);
+
+bool place_equal(const struct place *a, const struct place *b);
+
+/* How many rows of memory they share. */
+int place_overlap(const struct place *a, const struct place *b);
+
+/* Whether it lies within `rows` rows, and its pieces lie apart. */
+bool place_fits(const struct place *place, int rows);
+
+/* The parameters of the commands that say what is shown. */
+struct registers {
+	uint8_t scroll[10];
+	uint8_t overlay;
+	uint8_t glyph_base[2];
+	uint8_t cursor_form[2];
+	uint8_t flash;
+	bool display_on;
+};
+
+/* Changes only what the layout depends on, so that the rest need not be sent. */
+void layout_apply(const struct layout *layout, const struct geometry *geometry,
+		  struct registers *registers);
+
+#endif
