@@ -31,7 +31,8 @@ struct listen_config {
 
 /* limits.glyph_cache is in struct fonts_config. */
 struct limits_config {
-	uint32_t clients, surfaces, client_surfaces, screens;
+	uint32_t clients, surfaces, client_surfaces, screens, readings;
+	size_t owner_output_bytes, pending_bytes;
 	size_t memory_bytes, client_memory_bytes, message_bytes, text_bytes, output_bytes;
 	uint32_t hello_timeout_ms, tcp_timeout_ms;
 };
