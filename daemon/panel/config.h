@@ -25,6 +25,9 @@ struct model {
 	const void *details;
 };
 
+/* For repair.interval: a few cycles at a time, and fewer while the picture is still. */
+#define REPAIR_AUTO (-1)
+
 struct repair_config {
 	/* repair.interval: all is rewritten, or checked, once in this time. 0 is never. */
 	int interval_s;

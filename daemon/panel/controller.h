@@ -128,7 +128,8 @@ struct controller_type {
 	enum repair_result (*repair)(struct controller *controller, int slice, int count);
 	/*
 	 * With repair(), for repair.interval = auto: mends the registers, or the next piece of what
-	 * is shown, in at most REPAIR_STEP_CYCLES unless it finds damage.
+	 * is shown. It should take at most REPAIR_STEP_CYCLES; a longer one is followed by a
+	 * longer pause.
 	 */
 	enum repair_result (*repair_step)(struct controller *controller);
 

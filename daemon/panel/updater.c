@@ -9,6 +9,12 @@ enum {
 	BLINK_DARK_MS = 137,
 	/* A longer interval spreads these out; a shorter one has a slice a second. */
 	REPAIR_SLICES_MAX = 60,
+	/* repair.interval = auto, in cycles a second: while the picture changes, and at rest. */
+	REPAIR_RATE = 100,
+	REPAIR_RATE_AT_REST = 10,
+	REST_AFTER_MS = 3 * 60 * 1000,
+	/* A step that costs more than this has found damage, and repair must go on soon. */
+	REPAIR_CHARGE_MAX = 2500,
 	BACKOFF_FIRST_MS = 100,
 	BACKOFF_LAST_MS = 10000,
 };
@@ -64,14 +70,30 @@ static void schedule_reinit(struct updater *updater, uint64_t now_ms)
 	updater->reinit_ms = period_s > 0 ? now_ms + (uint64_t)period_s * 1000 : UPDATER_NEVER;
 }
 
+/* Each step is followed by the time that its cycles take at the present rate. */
+static void schedule_repair_step(struct updater *updater)
+{
+	uint64_t cycles = CLAMP(updater->step_cycles, REPAIR_STEP_CYCLES, REPAIR_CHARGE_MAX);
+
+	updater->repair_ms = updater->step_ms + cycles * 1000 / REPAIR_RATE;
+	if (updater->repair_ms >= updater->changed_ms + REST_AFTER_MS)
+		updater->repair_ms = updater->step_ms + cycles * 1000 / REPAIR_RATE_AT_REST;
+}
+
 void updater_set_repair(struct updater *updater, const struct repair_config *repair,
 			uint64_t now_ms)
 {
 	updater->repair = *repair;
+	if (!updater->controller->type->repair)
+		updater->repair.interval_s = 0;
 	updater->next_slice = 0;
-	updater->repair_ms = repair->interval_s > 0 && updater->controller->type->repair
-				     ? now_ms + repair_period_ms(updater)
-				     : UPDATER_NEVER;
+	updater->step_ms = now_ms;
+	if (updater->repair.interval_s == REPAIR_AUTO)
+		schedule_repair_step(updater);
+	else if (updater->repair.interval_s)
+		updater->repair_ms = now_ms + repair_period_ms(updater);
+	else
+		updater->repair_ms = UPDATER_NEVER;
 	schedule_reinit(updater, now_ms);
 }
 
@@ -158,6 +180,9 @@ void updater_show(struct updater *updater, struct frame *frame, uint64_t now_ms)
 	frame_destroy(updater->frame);
 	updater->frame = frame;
 	mount(updater, frame);
+	updater->changed_ms = now_ms;
+	if (updater->repair.interval_s == REPAIR_AUTO)
+		schedule_repair_step(updater);
 	if (updater->report.failing)
 		updater->report.failed = frame->number;
 	else if (now_ms < updater->free_ms)
@@ -177,22 +202,40 @@ static void retry(struct updater *updater, uint64_t now_ms)
 		update(updater, now_ms);
 }
 
-static void repair(struct updater *updater, uint64_t now_ms)
+static enum repair_result repair_slice(struct updater *updater, uint64_t now_ms)
 {
 	struct controller *controller = updater->controller;
-	uint64_t cycles = cycles_sent(updater), period_ms = repair_period_ms(updater);
-	int slices = repair_slices(updater);
-	enum repair_result result =
-		controller->type->repair(controller, updater->next_slice, slices);
-	struct error error;
+	uint64_t period_ms = repair_period_ms(updater);
+	int slice = updater->next_slice, slices = repair_slices(updater);
 
-	updater->report.repair_cycles += cycles_sent(updater) - cycles;
-	updater->next_slice = (updater->next_slice + 1) % slices;
+	updater->next_slice = (slice + 1) % slices;
 	/* Keeps its pace when woken a little late, but does not catch up after a long wait. */
 	updater->repair_ms += period_ms;
 	if (updater->repair_ms < now_ms + period_ms / 2)
 		updater->repair_ms = now_ms + period_ms;
+	return controller->type->repair(controller, slice, slices);
+}
 
+static enum repair_result repair_step(struct updater *updater, uint64_t now_ms)
+{
+	uint64_t cycles = cycles_sent(updater);
+	enum repair_result result = updater->controller->type->repair_step(updater->controller);
+
+	updater->step_ms = now_ms;
+	updater->step_cycles = cycles_sent(updater) - cycles;
+	schedule_repair_step(updater);
+	return result;
+}
+
+static void repair(struct updater *updater, uint64_t now_ms)
+{
+	uint64_t cycles = cycles_sent(updater);
+	enum repair_result result = updater->repair.interval_s == REPAIR_AUTO
+					    ? repair_step(updater, now_ms)
+					    : repair_slice(updater, now_ms);
+	struct error error;
+
+	updater->report.repair_cycles += cycles_sent(updater) - cycles;
 	if (bus_flush(updater->bus, &error) < 0) {
 		fail(updater, now_ms, &error);
 	} else if (result == REPAIR_NEEDS_START) {
@@ -244,6 +287,7 @@ int updater_init(struct updater *updater, const struct panel_config *config, str
 		.log = log,
 		.bus = bus_open(&config->bus, log, error),
 		.needs_start = true,
+		.changed_ms = now_ms,
 		.blink_ms = UPDATER_NEVER,
 	};
 	controller = updater->bus ? controller_create(config, updater->bus, error) : NULL;

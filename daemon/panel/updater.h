@@ -33,6 +33,9 @@ struct updater {
 	bool in_dark_phase;
 	struct repair_config repair;
 	int next_slice;
+	/* For REPAIR_AUTO: when the last frame came, and when the last step was and what it cost.
+	 */
+	uint64_t changed_ms, step_ms, step_cycles;
 	uint64_t backoff_ms;
 	/* When each is due, or UPDATER_NEVER. */
 	uint64_t blink_ms, repair_ms, reinit_ms, retry_ms;

@@ -26,6 +26,8 @@ struct st7920 {
 	struct split split;
 	const struct plane *drawn;
 	bool powered;
+	/* Where repair_step() goes on. */
+	int next_row;
 };
 
 static struct st7920 *driver_of(const struct controller *controller)
@@ -176,6 +178,15 @@ static enum repair_result repair(struct controller *controller, int slice, int c
 	return REPAIR_DONE;
 }
 
+static enum repair_result repair_step(struct controller *controller)
+{
+	struct st7920 *driver = driver_of(controller);
+	int row = driver->next_row;
+
+	driver->next_row = (row + 1) % CHIP_ROWS;
+	return repair(controller, row, CHIP_ROWS);
+}
+
 static void inspect(const struct controller *controller, int layer, struct bitmap *picture,
 		    char *words, size_t words_size)
 {
@@ -230,6 +241,7 @@ const struct controller_type st7920_type = {
 	.start = start,
 	.present = present,
 	.repair = repair,
+	.repair_step = repair_step,
 	.inspect = inspect,
 	.echo = echo,
 	.unused_lines = unused_lines,
