@@ -1,16 +1,21 @@
 noinst_LIBRARIES += daemon/draw/libdraw.a
 daemon_draw_libdraw_a_SOURCES = \
 	daemon/draw/area.c daemon/draw/shapes.c daemon/draw/draw.h daemon/draw/words.h \
+	daemon/draw/bdf.c daemon/draw/bdf.h \
+	daemon/draw/bidi.c daemon/draw/bidi.h \
 	daemon/draw/bitmap.c daemon/draw/bitmap.h \
 	daemon/draw/catalog.c daemon/draw/catalog.h \
 	daemon/draw/charset.c daemon/draw/charset.h \
 	daemon/draw/face.c daemon/draw/face.h \
+	daemon/draw/fallback.c daemon/draw/fallback.h \
 	daemon/draw/family.c daemon/draw/family.h \
-	daemon/draw/fonts.c daemon/draw/fonts.h daemon/draw/store.h \
+	daemon/draw/fonts.c daemon/draw/fonts.h daemon/draw/fonts_private.h \
 	daemon/draw/glyphs.c daemon/draw/glyphs.h \
 	daemon/draw/grid.c daemon/draw/grid_write.c daemon/draw/grid.h daemon/draw/cells.h \
 	daemon/draw/layout.c daemon/draw/layout.h \
 	daemon/draw/segments.c daemon/draw/segments.h \
+	daemon/draw/shaper.c daemon/draw/shaper.h \
+	daemon/draw/strike.c daemon/draw/strike.h \
 	daemon/draw/text.c daemon/draw/text.h \
 	daemon/draw/unicode.c daemon/draw/unicode.h
 

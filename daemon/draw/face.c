@@ -1,95 +1,102 @@
-/* The only code that speaks to FreeType. */
 #include "daemon/draw/face.h"
 
 #include <errno.h>
+#include <pthread.h>
+#include <semaphore.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <zlib.h>
 
-#include <ft2build.h>
-#include FT_FREETYPE_H
-#include FT_ADVANCES_H
 #include FT_BDF_H
 
-#include "common/buffer.h"
-#include "common/list.h"
-#include "daemon/draw/charset.h"
-#include "daemon/draw/draw.h"
+#include "daemon/draw/bdf.h"
+#include "daemon/draw/fonts.h"
 
 #define OPEN_FACES_MAX 24
+/* This many stay open however large they are. */
+#define OPEN_FACES_MIN 4
 /* For all open faces together, and for any one file. */
 #define INFLATED_MAX (8 << 20)
 #define INFLATE_STEP 65536
-/* A glyph that is larger than this many lines either way is taken for damage. */
-#define GLYPH_LINES_MAX 4
 
-struct face {
-	struct list link;
-	const struct font_file *file;
-	FT_Face handle;
-	/* The line height that FreeType is set to. */
-	int height;
-	struct buffer inflated;
-	struct charset charset;
+#define PIXEL_EM_MIN 4
+#define PIXEL_EM_MAX 64
+#define INSPECTED_GLYPHS 16
+
+/* Inflating or parsing a large file takes long, and FreeType cannot stop in the middle. */
+struct opener {
+	pthread_t thread;
+	sem_t done;
+	struct face *face;
 };
-
-struct faces {
-	FT_Library library;
-	/* The most recently used comes last. */
-	struct list open;
-	size_t open_count, inflated_bytes;
-};
-
-struct faces *faces_create(void)
-{
-	struct faces *faces = calloc(1, sizeof(*faces));
-
-	if (!faces || FT_Init_FreeType(&faces->library)) {
-		free(faces);
-		return NULL;
-	}
-	list_init(&faces->open);
-	return faces;
-}
-
-static void face_destroy(struct face *face)
-{
-	FT_Done_Face(face->handle);
-	buffer_finish(&face->inflated);
-	charset_finish(&face->charset);
-	free(face);
-}
-
-void faces_destroy(struct faces *faces)
-{
-	if (!faces)
-		return;
-	list_for_each(struct face, face, &faces->open, link)
-		face_destroy(face);
-	FT_Done_FreeType(faces->library);
-	free(faces);
-}
 
 /* FreeType can read gzip, but inflates from the start of the file at each backward seek. */
-static const char *inflate_file(const char *path, struct buffer *out)
+static bool read_contents(struct face *face)
 {
-	gzFile file = gzopen(path, "rbe");
-	const char *trouble = NULL;
+	gzFile file = gzopen(face->file->path, "rbe");
+	struct buffer *out = &face->contents;
 
-	if (!file)
-		return strerror(errno);
-	for (int got = 1; got && !trouble;) {
+	if (!file) {
+		face->failure = errno;
+		return false;
+	}
+	for (int got = 1; got && !face->trouble && !face->failure;) {
 		uint8_t *room = buffer_reserve(out, INFLATE_STEP);
 
 		if (!room)
-			trouble = strerror(ENOMEM);
+			face->failure = ENOMEM;
 		else if ((got = gzread(file, room, INFLATE_STEP)) < 0)
-			trouble = "it is damaged";
+			face->trouble = "it is damaged";
 		else if ((out->size += (size_t)got) > INFLATED_MAX)
-			trouble = "it is too large to inflate in memory; gunzip it";
+			face->trouble = face->file->gzipped
+						? "it is too large to inflate in memory; gunzip it"
+						: "it is too large to convert in memory";
 	}
 	gzclose(file);
-	return trouble;
+	return !face->trouble && !face->failure;
+}
+
+static void open_contents(struct face *face)
+{
+	if (FT_New_Memory_Face(face->library, face->contents.data, (FT_Long)face->contents.size, 0,
+			       &face->handle))
+		face->handle = NULL;
+}
+
+static void open_path(struct face *face)
+{
+	errno = 0;
+
+	FT_Error failure = FT_New_Face(face->library, face->file->path, 0, &face->handle);
+	if (failure == FT_Err_Cannot_Open_Resource)
+		face->failure = errno;
+	if (failure)
+		face->handle = NULL;
+}
+
+static void open_converted(struct face *face)
+{
+	struct buffer bdf = { 0 };
+
+	FT_Done_Face(face->handle);
+	face->handle = NULL;
+	if (face->trouble || face->failure || (!face->contents.size && !read_contents(face)))
+		return;
+	face->trouble = (face->file->format == FONT_PSF ? bdf_from_psf : bdf_repair)(
+		face->contents.data, face->contents.size, &bdf);
+	buffer_finish(&face->contents);
+	face->contents = bdf;
+	if (!face->trouble)
+		open_contents(face);
+}
+
+/* FreeType takes some BDF files that it can draw nothing from. */
+static bool needs_repair(FT_Face handle)
+{
+	return !handle || (!FT_IS_SCALABLE(handle) &&
+			   (FT_Select_Size(handle, 0) || handle->size->metrics.ascender <= 0 ||
+			    handle->available_sizes[0].height <= 0 || handle->num_glyphs <= 1));
 }
 
 static void choose_charset(struct face *face)
@@ -103,229 +110,257 @@ static void choose_charset(struct face *face)
 		charset_init(&face->charset, registry, encoding);
 }
 
-/* Returns what went wrong, or NULL. */
-static const char *face_load(struct face *face, FT_Library library)
+/* Touches nothing but the face. Sets its trouble or its failure where it cannot be used. */
+static void face_load(struct face *face)
 {
-	FT_Error failure;
+	enum font_format format = face->file->format;
 
-	if (face->file->gzipped) {
-		const char *trouble = inflate_file(face->file->path, &face->inflated);
-
-		if (trouble)
-			return trouble;
-		failure = FT_New_Memory_Face(library, face->inflated.data,
-					     (FT_Long)face->inflated.size, 0, &face->handle);
-	} else {
-		errno = 0;
-		failure = FT_New_Face(library, face->file->path, 0, &face->handle);
+	if (FT_Init_FreeType(&face->library)) {
+		face->failure = ENOMEM;
+		return;
 	}
-	if (failure == FT_Err_Cannot_Open_Resource && errno)
-		return strerror(errno);
-	if (failure || !(FT_IS_SCALABLE(face->handle) || FT_HAS_FIXED_SIZES(face->handle)))
-		return "it is damaged, or not a TTF, OTF, BDF or PCF font";
+	if (format != FONT_PSF && !face->file->gzipped)
+		open_path(face);
+	else if (format != FONT_PSF && read_contents(face))
+		open_contents(face);
+	if (format == FONT_PSF || (format == FONT_BDF && needs_repair(face->handle)))
+		open_converted(face);
+	if (face->trouble || face->failure)
+		return;
+	if (!face->handle || !(FT_IS_SCALABLE(face->handle) || FT_HAS_FIXED_SIZES(face->handle))) {
+		face->trouble = "it is damaged, or not a TTF, OTF, WOFF, BDF or PCF font";
+		return;
+	}
+	face->bytes = format == FONT_WOFF ? face->handle->stream->size : face->contents.size;
 	choose_charset(face);
-	return NULL;
 }
 
-static void close_oldest(struct faces *faces)
+static void face_finish(struct face *face)
 {
+	FT_Done_FreeType(face->library);
+	buffer_finish(&face->contents);
+	charset_finish(&face->charset);
+}
+
+static void close_face(struct faces *faces, struct face *face)
+{
+	faces->open_count--;
+	faces->bytes -= face->bytes;
+	list_remove(&face->link);
+	face_finish(face);
+	free(face);
+}
+
+static void add_face(struct faces *faces, struct face *added)
+{
+	faces->open_count++;
+	faces->bytes += added->bytes;
 	list_for_each(struct face, face, &faces->open, link) {
-		/* One text must never push out a face that it needs again. */
-		if (faces->open_count <= FONT_STRIKES_MAX)
+		if (face->last_turn == faces->turn || faces->open_count <= OPEN_FACES_MIN ||
+		    (faces->open_count <= OPEN_FACES_MAX && faces->bytes <= INFLATED_MAX))
 			break;
-		if (faces->open_count <= OPEN_FACES_MAX && faces->inflated_bytes <= INFLATED_MAX)
-			break;
-		faces->open_count--;
-		faces->inflated_bytes -= face->inflated.size;
-		list_remove(&face->link);
-		face_destroy(face);
+		close_face(faces, face);
 	}
+	added->last_turn = faces->turn;
+	list_append(&faces->open, &added->link);
 }
 
-static struct face *unusable(const struct font_file *file, const char *trouble, struct error *error)
+static void *run_opener(void *argument)
 {
-	error_format(error, TRIPLANE_ERROR_UNSUPPORTED, "cannot use the font file %s: %s",
-		     strrchr(file->path, '/') + 1, trouble);
+	struct opener *opener = argument;
+
+	face_load(opener->face);
+	sem_post(&opener->done);
 	return NULL;
 }
 
-/* Valid until the next call. */
-static struct face *face_of(struct faces *faces, const struct font_file *file, struct error *error)
+static bool start_opener(struct faces *faces, struct face *face)
+{
+	struct opener *opener = calloc(1, sizeof(*opener));
+
+	if (!opener)
+		return false;
+	opener->face = face;
+	sem_init(&opener->done, 0, 0);
+	if (pthread_create(&opener->thread, NULL, run_opener, opener) != 0) {
+		free(opener);
+		return false;
+	}
+	faces->opener = opener;
+	return true;
+}
+
+/* Adds the opener's face to the others, unless the turn ends first. */
+static int wait_for_opener(struct faces *faces, struct error *error)
+{
+	struct opener *opener = faces->opener;
+	struct timespec deadline = { .tv_sec = (time_t)(faces->deadline_ns / 1000000000),
+				     .tv_nsec = (long)(faces->deadline_ns % 1000000000) };
+
+	if (faces->deadline_ns && sem_clockwait(&opener->done, CLOCK_MONOTONIC, &deadline) < 0)
+		return error_unfinished(error);
+	pthread_join(opener->thread, NULL);
+	sem_destroy(&opener->done);
+	add_face(faces, opener->face);
+	free(opener);
+	faces->opener = NULL;
+	return 0;
+}
+
+void faces_init(struct faces *faces)
+{
+	*faces = (struct faces){ 0 };
+	list_init(&faces->open);
+}
+
+void faces_finish(struct faces *faces)
+{
+	struct error unused;
+
+	faces_begin_turn(faces, 0);
+	if (faces->opener)
+		wait_for_opener(faces, &unused);
+	list_for_each(struct face, face, &faces->open, link)
+		close_face(faces, face);
+}
+
+void faces_begin_turn(struct faces *faces, uint64_t limit_ns)
+{
+	faces->turn++;
+	faces->deadline_ns = limit_ns ? clock_now_ns() + limit_ns : 0;
+	faces->worked = false;
+}
+
+/* Returns the face, which is then the last in the list, or NULL. */
+static struct face *find_face(struct faces *faces, const struct font_file *file)
 {
 	list_for_each(struct face, face, &faces->open, link) {
 		if (face->file == file) {
 			list_remove(&face->link);
 			list_append(&faces->open, &face->link);
+			face->last_turn = faces->turn;
 			return face;
 		}
 	}
+	return NULL;
+}
+
+/* One step towards having the file in the list. There is one opener at most, to bound memory. */
+static int load_face(struct faces *faces, const struct font_file *file, struct error *error)
+{
+	if (faces->opener && (faces->deadline_ns || faces->opener->face->file == file))
+		return wait_for_opener(faces, error);
 
 	struct face *face = calloc(1, sizeof(*face));
 	if (!face)
-		return unusable(file, strerror(ENOMEM), error);
+		return error_no_memory(error);
 	face->file = file;
-
-	const char *trouble = face_load(face, faces->library);
-	if (trouble) {
-		face_destroy(face);
-		return unusable(file, trouble, error);
+	if (!faces->deadline_ns || !start_opener(faces, face)) {
+		face_load(face);
+		add_face(faces, face);
 	}
-	faces->open_count++;
-	faces->inflated_bytes += face->inflated.size;
-	close_oldest(faces);
-	list_append(&faces->open, &face->link);
-	return face;
+	return 0;
 }
 
-/* In font units. */
-static long outline_height(FT_Face handle)
+struct face *faces_open(struct faces *faces, const struct font_file *file, struct error *error)
 {
+	struct face *face;
+
+	faces->worked = true;
+	while (!(face = find_face(faces, file)))
+		if (load_face(faces, file, error) < 0)
+			return NULL;
+	if (!face->trouble && !face->failure)
+		return face;
+	error_format(error, TRIPLANE_ERROR_UNSUPPORTED, "cannot use the font file %s: %s",
+		     strrchr(file->path, '/') + 1,
+		     face->trouble ? face->trouble : strerror(face->failure));
+	close_face(faces, face);
+	return NULL;
+}
+
+long face_line_units(const struct face *face)
+{
+	FT_Face handle = face->handle;
+
 	return MAX(handle->ascender - handle->descender, MAX(handle->units_per_EM / 2, 1));
 }
 
-static FT_Error set_size(FT_Face handle, const struct strike *strike)
+/* Within a sixteenth of a pixel, as an em of 1,000 units has no exact twelfth. */
+static bool is_on_grid(FT_Pos position, int em, long em_units)
 {
-	if (FT_IS_SCALABLE(handle)) {
-		/* A whole number of pixels to the em, which is what hints are made for. */
-		long em = strike->height * (long)handle->units_per_EM / outline_height(handle);
+	int64_t rest = llabs(position) * em % em_units;
 
-		return FT_Set_Pixel_Sizes(handle, 0, strike->traced ? strike->height : MAX(em, 1));
+	return 16 * MIN(rest, em_units - rest) <= em_units;
+}
+
+/* Of the bits `ems`, from bit 0 for an em of 1, those whose grid all of an outline's edges follow.
+ */
+static uint64_t grids_followed(const FT_Outline *outline, long em_units, uint64_t ems)
+{
+	for (int i = 0, contour = 0; i < outline->n_points && ems; i++) {
+		FT_Vector point = outline->points[i], next = point;
+
+		if (i < outline->contours[contour])
+			next = outline->points[i + 1];
+		else
+			contour++;
+		if (FT_CURVE_TAG(outline->tags[i]) != FT_CURVE_TAG_ON ||
+		    (point.x != next.x && point.y != next.y))
+			return 0;
+		for (int em = 1; em <= PIXEL_EM_MAX; em++)
+			if (!is_on_grid(point.x, em, em_units) ||
+			    !is_on_grid(point.y, em, em_units))
+				ems &= ~(UINT64_C(1) << (em - 1));
 	}
-	for (int i = 0; i < handle->num_fixed_sizes; i++)
-		if (handle->available_sizes[i].height == strike->height)
-			return FT_Select_Size(handle, i);
-	return FT_Select_Size(handle, 0);
+	return ems;
 }
 
-static struct face *face_at(struct faces *faces, const struct strike *strike, struct error *error)
+/* 0 where the glyphs are not made of squares. Letters are asked: signs are square in any font. */
+static int find_pixel_em(FT_Face handle)
 {
-	struct face *face = face_of(faces, strike->file, error);
+	uint64_t ems = UINT64_MAX << (PIXEL_EM_MIN - 1);
+	FT_ULong code = '@' - 1;
+	FT_UInt index;
+	int points = 0;
 
-	if (!face || face->height == strike->height)
-		return face;
-	face->height = 0;
-	if (set_size(face->handle, strike))
-		return unusable(strike->file, "it cannot be drawn at that size", error);
-	face->height = strike->height;
-	return face;
-}
-
-int faces_heights(struct faces *faces, const struct font_file *file, int heights[FONT_SIZES_MAX],
-		  struct error *error)
-{
-	struct face *face = face_of(faces, file, error);
-
-	if (!face)
-		return -1;
-
-	int count = FT_IS_SCALABLE(face->handle) ? 0 : face->handle->num_fixed_sizes;
-	for (int i = 0; i < MIN(count, FONT_SIZES_MAX); i++)
-		heights[i] = CLAMP(face->handle->available_sizes[i].height, 1, FONT_SIZE_MAX);
-	return MIN(count, FONT_SIZES_MAX);
-}
-
-int faces_ascent(struct faces *faces, const struct strike *strike, struct error *error)
-{
-	struct face *face = face_at(faces, strike, error);
-
-	if (!face)
-		return -1;
-
-	FT_Face handle = face->handle;
-	long ascent = handle->size->metrics.ascender / 64, units = outline_height(handle);
-	if (FT_IS_SCALABLE(handle))
-		ascent = (strike->height * (long)handle->ascender + units / 2) / units;
-	return (int)CLAMP(ascent, 0, strike->height) * strike->scale;
-}
-
-static FT_UInt index_of(const struct face *face, uint32_t code)
-{
-	uint32_t encoded = charset_encode(&face->charset, code);
-
-	return encoded ? FT_Get_Char_Index(face->handle, encoded) : 0;
-}
-
-static FT_Int32 load_flags(const struct strike *strike)
-{
-	return FT_LOAD_TARGET_MONO | (strike->traced ? FT_LOAD_NO_HINTING : 0);
-}
-
-int faces_advance(struct faces *faces, const struct strike *strike, uint32_t code, int *advance,
-		  struct error *error)
-{
-	struct face *face = face_at(faces, strike, error);
-	FT_Fixed fixed;
-
-	if (!face)
-		return -1;
-
-	FT_UInt index = index_of(face, code);
-	if (!index || FT_Get_Advance(face->handle, index, load_flags(strike), &fixed))
-		return 0;
-	*advance = (int)CLAMP((fixed / 0x8000 + 1) / 2, 0, GLYPH_LINES_MAX * strike->height);
-	*advance *= strike->scale;
-	return 1;
-}
-
-/* NULL for a damaged glyph, and for one in greys or colours. */
-static const FT_Bitmap *rasterize(struct face *face, const struct strike *strike, uint32_t code)
-{
-	FT_GlyphSlot slot = face->handle->glyph;
-	unsigned int limit = GLYPH_LINES_MAX * (unsigned int)strike->height;
-
-	/* Loading already gives the size that the bitmap will have. */
-	if (FT_Load_Glyph(face->handle, index_of(face, code), load_flags(strike)) ||
-	    slot->bitmap.width > limit || slot->bitmap.rows > limit ||
-	    FT_Render_Glyph(slot, FT_RENDER_MODE_MONO) ||
-	    slot->bitmap.pixel_mode != FT_PIXEL_MODE_MONO || slot->bitmap.pitch <= 0)
-		return NULL;
-	return &slot->bitmap;
-}
-
-static bool row_is_blank(const FT_Bitmap *raster, int y)
-{
-	for (unsigned int i = 0; i < DIV_ROUND_UP(raster->width, 8); i++)
-		if (raster->buffer[y * raster->pitch + (int)i])
-			return false;
-	return true;
-}
-
-static void copy_row(const struct canvas *canvas, int y, const uint8_t *row, int width, int scale)
-{
-	if (scale == 1) {
-		draw_packed(canvas, (struct rect){ 0, y, width, 1 }, row, INK_SET);
-		return;
+	for (int i = 0; i < INSPECTED_GLYPHS && ems; i++) {
+		code = FT_Get_Next_Char(handle, code, &index);
+		if (!index || FT_Load_Glyph(handle, index, FT_LOAD_NO_SCALE))
+			break;
+		ems = grids_followed(&handle->glyph->outline, handle->units_per_EM, ems);
+		points += handle->glyph->outline.n_points;
 	}
-	for (int x = 0; x < width; x++)
-		if (row[x / 8] & 0x80 >> x % 8)
-			draw_fill(canvas, (struct rect){ x * scale, y * scale, scale, scale },
-				  INK_SET);
+	return points ? ffsll((long long)ems) : 0;
 }
 
-int faces_render(struct faces *faces, const struct strike *strike, uint32_t code,
-		 struct stamp *stamp, struct error *error)
+static void find_crisp_sizes(const struct face *face, struct font_file *file)
 {
-	struct face *face = face_at(faces, strike, error);
+	long line_units = face_line_units(face), em_units = face->handle->units_per_EM;
+	int count = 0;
 
-	if (!face)
-		return -1;
+	file->pixel_em = find_pixel_em(face->handle);
+	for (long times = 1; file->pixel_em && times <= FONT_CRISP_SIZES; times++) {
+		long em = times * file->pixel_em, height = DIV_ROUND_UP(em * line_units, em_units);
 
-	const FT_Bitmap *raster = rasterize(face, strike, code);
-	int width = raster ? (int)raster->width : 0, scale = strike->scale;
-	int first = 0, end = raster ? (int)raster->rows : 0;
+		if (height * em_units / line_units == em && height >= FONT_OUTLINE_SIZE_MIN &&
+		    height <= FONT_SIZE_MAX)
+			file->crisp_sizes[count++] = (int)height;
+	}
+}
 
-	while (first < end && row_is_blank(raster, first))
-		first++;
-	while (first < end && row_is_blank(raster, end - 1))
-		end--;
-	stamp->picture = bitmap_create(width * scale, (end - first) * scale);
-	if (!stamp->picture)
-		return error_no_memory(error);
-	stamp->x = face->handle->glyph->bitmap_left * scale;
-	stamp->y = (first - face->handle->glyph->bitmap_top) * scale;
+void face_inspect(struct font_file *file)
+{
+	struct face face = { .file = file };
 
-	struct canvas canvas = canvas_whole(stamp->picture);
-	for (int y = first; y < end; y++)
-		copy_row(&canvas, y - first, raster->buffer + y * raster->pitch, width, scale);
-	return 0;
+	face_load(&face);
+	if (!face.trouble && !face.failure) {
+		const char *family = face.handle->family_name, *style = face.handle->style_name;
+
+		if (family && asprintf(&file->full_name, "%s %s", family, style ? style : "") < 0)
+			file->full_name = NULL;
+		if (FT_IS_SCALABLE(face.handle) && face.handle->units_per_EM)
+			find_crisp_sizes(&face, file);
+	}
+	face_finish(&face);
 }

@@ -10,9 +10,7 @@
 #include "daemon/draw/segments.h"
 
 #define USUAL_SIZE 16
-#define OUTLINE_SIZE_MIN 6
-#define UNIFONT_HEIGHT 16
-#define SONG_HEIGHT 24
+#define NEAREST_NAMES 3
 
 enum family_kind {
 	FAMILY_BITMAP,
@@ -70,25 +68,37 @@ static int installed_strikes(const struct catalog *catalog, const struct family 
 		const struct font_file *file = catalog_find(catalog, member->stem);
 
 		if (file)
-			strikes[count++] = (struct strike){ file, member->height, 1,
-							    family->kind == FAMILY_TRACED };
+			strikes[count++] =
+				(struct strike){ .file = file,
+						 .height = member->height,
+						 .scale = 1,
+						 .traced = family->kind == FAMILY_TRACED };
 	}
 	return count;
 }
 
-static bool is_listed(const char *stem)
+static const struct family *family_named(const char *name)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(unlisted); i++)
-		if (fnmatch(unlisted[i], stem, 0) == 0)
-			return false;
 	for (size_t i = 0; i < ARRAY_SIZE(families); i++)
-		if (strcasecmp(families[i].name, stem) == 0)
-			return false;
-	return true;
+		if (strcasecmp(families[i].name, name) == 0)
+			return &families[i];
+	return NULL;
 }
 
-static bool describe(const struct catalog *catalog, const struct family *family,
-		     struct font_info *info)
+static bool describe_file(const struct catalog *catalog, const struct font_file *file,
+			  struct font_info *info)
+{
+	*info = (struct font_info){ .name = file->stem };
+	for (size_t i = 0; i < FONT_CRISP_SIZES && file->crisp_sizes[i]; i++)
+		info->sizes[info->size_count++] = file->crisp_sizes[i];
+	for (size_t i = 0; i < ARRAY_SIZE(unlisted); i++)
+		if (fnmatch(unlisted[i], file->stem, 0) == 0)
+			return false;
+	return !catalog_is_hidden(catalog, file) && !family_named(file->stem);
+}
+
+static bool describe_family(const struct catalog *catalog, const struct family *family,
+			    struct font_info *info)
 {
 	struct strike strikes[FONT_SIZES_MAX];
 	int count = installed_strikes(catalog, family, strikes);
@@ -100,22 +110,22 @@ static bool describe(const struct catalog *catalog, const struct family *family,
 	return count > 0;
 }
 
+/* The families and then the files. Returns whether that one is listed. */
+static bool describe(const struct catalog *catalog, size_t index, struct font_info *info)
+{
+	if (index < ARRAY_SIZE(families))
+		return describe_family(catalog, &families[index], info);
+	return describe_file(catalog, &catalog->files[index - ARRAY_SIZE(families)], info);
+}
+
 size_t family_list(const struct catalog *catalog, struct font_info *infos)
 {
 	struct font_info info;
 	size_t count = 0;
 
 	for (size_t i = 0; i < ARRAY_SIZE(families) + catalog->count; i++) {
-		if (i < ARRAY_SIZE(families)) {
-			if (!describe(catalog, &families[i], &info))
-				continue;
-		} else {
-			info = (struct font_info){
-				.name = catalog->files[i - ARRAY_SIZE(families)].stem
-			};
-			if (!is_listed(info.name))
-				continue;
-		}
+		if (!describe(catalog, i, &info))
+			continue;
 		if (infos)
 			infos[count] = info;
 		count++;
@@ -123,20 +133,72 @@ size_t family_list(const struct catalog *catalog, struct font_info *infos)
 	return count;
 }
 
+/* Returns how many there are. The nearest comes first. */
+static int nearest_names(const struct catalog *catalog, const char *typed,
+			 const char *names[NEAREST_NAMES + 1])
+{
+	int distances[NEAREST_NAMES + 1], count = 0;
+	struct font_info info;
+
+	for (size_t i = 0; i < ARRAY_SIZE(families) + catalog->count; i++) {
+		int distance =
+			describe(catalog, i, &info) ? catalog_distance(typed, info.name) : -1;
+		int at = count;
+
+		if (distance < 0)
+			continue;
+		for (; at > 0 && distances[at - 1] > distance; at--) {
+			distances[at] = distances[at - 1];
+			names[at] = names[at - 1];
+		}
+		distances[at] = distance;
+		names[at] = info.name;
+		count = MIN(count + 1, NEAREST_NAMES);
+	}
+	return count;
+}
+
 static int unknown_font(const struct catalog *catalog, const char *name, struct error *error)
 {
-	char names[160] = "", shown[96];
+	const char *nearest[NEAREST_NAMES + 1], *slash = strrchr(name, '/');
+	char names[NEAREST_NAMES * 72] = "", shown[96];
+	int count = nearest_names(catalog, slash ? slash + 1 : name, nearest), length = 0;
 	struct font_info info;
-	int length = 0;
 
+	printable_copy(shown, sizeof(shown), name);
+	for (int i = 0; i < count; i++)
+		length += snprintf(names + length, sizeof(names) - (size_t)length, "%s%.64s",
+				   i ? ", " : "", nearest[i]);
+	if (count)
+		return error_set_code(error, TRIPLANE_ERROR_NOT_FOUND,
+				      "no font is named '%s'; the nearest %s %s", shown,
+				      count > 1 ? "names are" : "name is", names);
 	for (size_t i = 0; i < ARRAY_SIZE(families); i++)
-		if (describe(catalog, &families[i], &info))
+		if (describe(catalog, i, &info))
 			length += snprintf(names + length, sizeof(names) - (size_t)length, "%s, ",
 					   info.name);
 	return error_set_code(
 		error, TRIPLANE_ERROR_NOT_FOUND,
-		"no font is named '%s'; use %s%sthe name of a file in the server's font folders, without its folder or ending",
-		printable_copy(shown, sizeof(shown), name), names, length ? "or " : "");
+		"no font is named '%s'; use %s%sthe family or name of a file in the server's font folders, without its folder",
+		shown, names, length ? "or " : "");
+}
+
+int typeface_find(const struct catalog *catalog, const char *name, struct typeface *typeface,
+		  struct error *error)
+{
+	struct font_info info;
+
+	*typeface = (struct typeface){ .family = family_named(name) };
+	if (!typeface->family) {
+		typeface->file = catalog_match(catalog, name);
+		return typeface->file ? 0 : unknown_font(catalog, name, error);
+	}
+	if (describe_family(catalog, typeface->family, &info))
+		return 0;
+	return error_set_code(
+		error, TRIPLANE_ERROR_NOT_FOUND,
+		"the font '%s' is not installed on the server; install the package %s",
+		typeface->family->name, typeface->family->package);
 }
 
 static int unknown_size(const char *name, int size, const struct strike *strikes, int count,
@@ -171,7 +233,8 @@ static struct strike choose_strike(const struct strike *strikes, int count, int 
 	for (int i = 0; i < count; i++) {
 		struct strike strike = strikes[i];
 
-		strike.scale = size > largest ? size / strike.height : strike.height <= size;
+		strike.scale =
+			size > largest ? size / MAX(strike.height, 1) : strike.height <= size;
 
 		int gain = strike.height * strike.scale - best.height * best.scale;
 		if (gain > 0 || (gain == 0 && strike.scale && strike.scale < best.scale))
@@ -180,96 +243,117 @@ static struct strike choose_strike(const struct strike *strikes, int count, int 
 	return best;
 }
 
-static void add_fallback(struct font *font, const struct font_file *file, int height, bool traced)
-{
-	if (file && file != font->strikes[0].file)
-		font->strikes[font->strike_count++] =
-			(struct strike){ file, height, MAX(font->height / height, 1), traced };
-}
+/* The strikes that a typeface has. One of any size has one strike, with no height. */
+struct strikes {
+	struct strike all[FONT_SIZES_MAX];
+	int count, usual_size;
+};
 
-static void add_fallbacks(const struct catalog *catalog, struct font *font)
+static int find_strikes(const struct catalog *catalog, struct faces *faces,
+			struct typeface typeface, struct strikes *strikes, struct error *error)
 {
-	/* Song's 24-pixel GB2312 comes first where it fills the line at least as well as Unifont.
-	 */
-	if (font->height >= SONG_HEIGHT &&
-	    font->height % SONG_HEIGHT <= font->height % UNIFONT_HEIGHT)
-		add_fallback(font, catalog_find(catalog, "gb24st"), SONG_HEIGHT, false);
-	add_fallback(font, catalog_find(catalog, "unifont"), UNIFONT_HEIGHT, true);
-	add_fallback(font, catalog_find(catalog, "unifont_upper"), UNIFONT_HEIGHT, true);
-}
+	int heights[FONT_SIZES_MAX] = { 0 };
 
-static int resolve(const struct catalog *catalog, struct faces *faces, const struct family *family,
-		   int size, struct font *font, struct error *error)
-{
-	struct strike strikes[FONT_SIZES_MAX], own;
-	int count = installed_strikes(catalog, family, strikes);
-	bool segments = family->kind == FAMILY_SEGMENTS;
-
-	if (count == 0)
-		return error_set_code(
-			error, TRIPLANE_ERROR_NOT_FOUND,
-			"the font '%s' is not installed on the server; install the package %s",
-			family->name, family->package);
-	if (family->kind == FAMILY_OUTLINE) {
-		if (size < OUTLINE_SIZE_MIN)
-			return too_small(family->name, size, OUTLINE_SIZE_MIN, error);
-		own = (struct strike){ strikes[0].file, size, 1, false };
-	} else {
-		own = choose_strike(strikes, count, size);
+	*strikes = (struct strikes){ 0 };
+	if (typeface.family) {
+		strikes->count = installed_strikes(catalog, typeface.family, strikes->all);
+		strikes->usual_size = typeface.family->usual_size;
+		return 0;
 	}
-	if (!own.file)
-		return segments ? too_small(family->name, size, strikes[0].height, error)
-				: unknown_size(family->name, size, strikes, count, error);
 
-	*font = (struct font){
-		.height = segments ? size : own.height * own.scale,
-		.ascent = segments ? segments_ascent(size) : faces_ascent(faces, &own, error),
-		.segments = segments,
-		.strikes = { own },
-		.strike_count = 1,
-	};
-	add_fallbacks(catalog, font);
-	return font->ascent < 0 ? -1 : 0;
-}
-
-/* A file is a family of its own. */
-static int family_of_file(struct faces *faces, const struct font_file *file, struct family *family,
-			  struct error *error)
-{
-	int heights[FONT_SIZES_MAX];
-	int count = faces_heights(faces, file, heights, error);
-
-	*family = (struct family){
-		.name = file->stem,
-		.kind = count > 0 ? FAMILY_BITMAP : FAMILY_OUTLINE,
-		.usual_size = count > 0 ? heights[0] : USUAL_SIZE,
-		.members = { { file->stem, 0 } },
-	};
-	for (int i = 0; i < count; i++) {
-		family->members[i] = (struct member){ file->stem, heights[i] };
+	const struct face *face = faces_open(faces, typeface.file, error);
+	if (!face)
+		return -1;
+	strikes->count = MAX(face_heights(face, heights), 1);
+	strikes->usual_size = heights[0] ? heights[0] : USUAL_SIZE;
+	for (int i = 0; i < strikes->count; i++) {
+		strikes->all[i] =
+			(struct strike){ .file = typeface.file, .height = heights[i], .scale = 1 };
 		if (heights[i] <= USUAL_SIZE)
-			family->usual_size = MAX(family->usual_size, heights[i]);
+			strikes->usual_size = MAX(strikes->usual_size, heights[i]);
 	}
-	return count < 0 ? -1 : 0;
+	return 0;
 }
 
-int family_resolve(const struct catalog *catalog, struct faces *faces, const char *name, int size,
-		   struct font *font, struct error *error)
+static int size_outlines(struct faces *faces, const char *name, struct font_size size,
+			 struct strike *strike, struct error *error)
 {
-	const struct family *family = NULL;
-	struct family single;
-
-	for (size_t i = 0; i < ARRAY_SIZE(families); i++)
-		if (strcasecmp(families[i].name, name) == 0)
-			family = &families[i];
-	if (!family) {
-		const struct font_file *file = catalog_find(catalog, name);
-
-		if (!file)
-			return unknown_font(catalog, name, error);
-		if (family_of_file(faces, file, &single, error) < 0)
-			return -1;
-		family = &single;
+	if (!size.em) {
+		strike->height = size.pixels;
+		if (size.pixels < FONT_OUTLINE_SIZE_MIN)
+			return too_small(name, size.pixels, FONT_OUTLINE_SIZE_MIN, error);
+		return 0;
 	}
-	return resolve(catalog, faces, family, size ? size : family->usual_size, font, error);
+
+	const struct face *face = faces_open(faces, strike->file, error);
+	if (!face)
+		return -1;
+	strike->em = size.pixels;
+	strike->height = MAX(face_height_at(face, size.pixels), 1);
+	if (strike->height > FONT_SIZE_MAX)
+		return error_set_code(
+			error, TRIPLANE_ERROR_INVALID,
+			"a line of the font '%s' at %dem would be %d pixels high; the most is %d",
+			name, size.pixels, strike->height, FONT_SIZE_MAX);
+	return 0;
+}
+
+int typeface_resolve(const struct catalog *catalog, struct faces *faces, struct typeface typeface,
+		     struct font_size size, struct font *font, struct error *error)
+{
+	const char *name = typeface.family ? typeface.family->name : typeface.file->stem;
+	bool segments = typeface.family && typeface.family->kind == FAMILY_SEGMENTS;
+	struct strikes strikes;
+
+	if (find_strikes(catalog, faces, typeface, &strikes, error) < 0)
+		return -1;
+	if (!size.pixels)
+		size.pixels = strikes.usual_size;
+
+	struct strike own = strikes.all[0];
+	if (own.height)
+		own = choose_strike(strikes.all, strikes.count, size.pixels);
+	else if (size_outlines(faces, name, size, &own, error) < 0)
+		return -1;
+	if (!own.file)
+		return segments
+			       ? too_small(name, size.pixels, strikes.all[0].height, error)
+			       : unknown_size(name, size.pixels, strikes.all, strikes.count, error);
+
+	const struct face *face = strike_open(faces, &own, error);
+	if (!face)
+		return -1;
+	*font = (struct font){
+		.height = segments ? size.pixels : own.height * own.scale,
+		.ascent = segments ? segments_ascent(size.pixels) : strike_ascent(face, &own),
+		.segments = segments,
+		.bold = strcasestr(name, "bold") != NULL,
+		.strike = own,
+	};
+	return 0;
+}
+
+int typeface_fit(const struct catalog *catalog, struct faces *faces, struct typeface typeface,
+		 int height, struct strike *strike, struct error *error)
+{
+	struct strikes strikes;
+
+	if (find_strikes(catalog, faces, typeface, &strikes, error) < 0)
+		return -1;
+	*strike = strikes.all[0];
+	if (strike->height) {
+		struct strike fitting = choose_strike(strikes.all, strikes.count, height);
+
+		if (fitting.file)
+			*strike = fitting;
+		return 0;
+	}
+	strike->height = height;
+	for (size_t i = 0; strike->file && i < FONT_CRISP_SIZES; i++) {
+		int crisp = strike->file->crisp_sizes[i];
+
+		if (crisp <= height && 2 * crisp > height)
+			strike->height = crisp;
+	}
+	return 0;
 }

@@ -1,61 +1,49 @@
-/* The font store: reads font names, and remembers the last few. */
+/* Reads font names, and remembers the last few. */
 #include "daemon/draw/fonts.h"
 
+#include <fnmatch.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "common/printable.h"
-#include "daemon/draw/store.h"
+#include "daemon/draw/fonts_private.h"
 
-#define REMEMBERED_FONTS 64
+/* Bounds the time that a start or a reload takes, however many fonts there are. */
+#define INSPECTED_FILES_MAX 200
 
-struct remembered {
-	char *spec;
-	struct font font;
-};
-
-struct fonts {
-	struct catalog catalog;
-	struct faces *faces;
-	struct glyphs *glyphs;
-	struct font_info *listing;
-	size_t listing_count;
-	char *default_spec;
-	/* A ring, indexed by font id. */
-	struct remembered remembered[REMEMBERED_FONTS];
-	uint32_t next_id;
-};
-
-/* Returns the size in a spec, 0 where it has none, or -1. */
-static int parse_size(const char *spec, struct error *error)
+static int parse_size(const char *spec, struct font_size *size, struct error *error)
 {
 	const char *colon = strchr(spec, ':');
 	char *end, shown[96];
 
+	*size = (struct font_size){ 0 };
 	if (!colon)
 		return 0;
 
-	long size = strtol(colon + 1, &end, 10);
-	if (*end || size < 1 || size > FONT_SIZE_MAX)
+	long pixels = strtol(colon + 1, &end, 10);
+	size->em = strcasecmp(end, "em") == 0;
+	if ((*end && !size->em) || pixels < 1 || pixels > FONT_SIZE_MAX)
 		return error_set_code(
 			error, TRIPLANE_ERROR_INVALID,
-			"bad size in the font '%s'; give a height in pixels up to %d, as in 'terminus:16'",
+			"bad size in the font '%s'; give a line's height in pixels up to %d, as in 'terminus:16', or an em size, as in 'sans:12em'",
 			printable_copy(shown, sizeof(shown), spec), FONT_SIZE_MAX);
-	return (int)size;
+	size->pixels = (int)pixels;
+	return 0;
 }
 
 static int resolve(struct fonts *fonts, const char *spec, struct font *font, struct error *error)
 {
 	const char *named = *spec && *spec != ':' ? spec : fonts->default_spec;
-	int size = parse_size(*spec ? spec : named, error);
 	char name[NAME_MAX + 1] = "";
+	struct typeface typeface;
+	struct font_size size;
 
-	if (size < 0)
-		return -1;
-	/* A stem is shorter than NAME_MAX, so a name that is cut short here matches none. */
 	memcpy(name, named, MIN(strcspn(named, ":"), NAME_MAX));
-	return family_resolve(&fonts->catalog, fonts->faces, name, size, font, error);
+	if (parse_size(*spec ? spec : named, &size, error) < 0 ||
+	    typeface_find(&fonts->catalog, name, &typeface, error) < 0)
+		return -1;
+	return typeface_resolve(&fonts->catalog, &fonts->faces, typeface, size, font, error);
 }
 
 const struct font *fonts_find(struct fonts *fonts, const char *spec, struct error *error)
@@ -83,25 +71,52 @@ const struct font *fonts_find(struct fonts *fonts, const char *spec, struct erro
 	return &slot->font;
 }
 
+/* Noto and DejaVu are hundreds of files, whose stems already say their family and style. */
+static bool is_worth_inspecting(const struct font_file *file)
+{
+	return (file->format == FONT_SFNT || file->format == FONT_WOFF) &&
+	       fnmatch("Noto*", file->stem, 0) != 0 && fnmatch("DejaVu*", file->stem, 0) != 0;
+}
+
+static void inspect_files(struct catalog *catalog)
+{
+	int left = INSPECTED_FILES_MAX;
+
+	for (int folder = 0; folder < catalog->folder_count; folder++) {
+		for (size_t i = 0; i < catalog->count && left; i++) {
+			struct font_file *file = &catalog->files[i];
+
+			if (file->folder == folder && is_worth_inspecting(file)) {
+				face_inspect(file);
+				left--;
+			}
+		}
+	}
+}
+
 static int fonts_init(struct fonts *fonts, const struct fonts_config *config, struct error *error)
 {
 	const char *wanted = config->default_font;
 	size_t cache_bytes = config->glyph_cache_bytes;
 
+	faces_init(&fonts->faces);
 	if (catalog_scan(&fonts->catalog, config->folders ? config->folders : "",
 			 config->system_folders ? config->system_folders : FONTS_SYSTEM_FOLDERS,
 			 error) < 0)
 		return -1;
+	inspect_files(&fonts->catalog);
 	fonts->default_spec = strdup(wanted && *wanted ? wanted : FONTS_DEFAULT);
-	fonts->faces = faces_create();
-	fonts->glyphs =
-		glyphs_create(fonts->faces, cache_bytes ? cache_bytes : FONTS_GLYPH_CACHE_BYTES);
+	fonts->glyphs = glyphs_create(&fonts->fallbacks,
+				      cache_bytes ? cache_bytes : FONTS_GLYPH_CACHE_BYTES);
 	fonts->listing = calloc(family_list(&fonts->catalog, NULL) + 1, sizeof(*fonts->listing));
-	if (!fonts->default_spec || !fonts->faces || !fonts->glyphs || !fonts->listing)
+	if (!fonts->default_spec || !fonts->glyphs || !fonts->listing)
 		return error_no_memory(error);
 	fonts->listing_count = family_list(&fonts->catalog, fonts->listing);
 	if (!fonts_find(fonts, NULL, error))
 		return error_context(error, "fonts.default");
+	if (fallbacks_init(&fonts->fallbacks, &fonts->catalog, &fonts->faces,
+			   config->fallback ? config->fallback : FONTS_FALLBACK, error) < 0)
+		return error_context(error, "fonts.fallback");
 	return 0;
 }
 
@@ -127,7 +142,9 @@ void fonts_destroy(struct fonts *fonts)
 	for (size_t i = 0; i < REMEMBERED_FONTS; i++)
 		free(fonts->remembered[i].spec);
 	glyphs_destroy(fonts->glyphs);
-	faces_destroy(fonts->faces);
+	faces_finish(&fonts->faces);
+	shaper_destroy(fonts->shaper);
+	bidi_destroy(fonts->bidi);
 	catalog_finish(&fonts->catalog);
 	free(fonts->listing);
 	free(fonts->default_spec);
@@ -145,9 +162,4 @@ bool fonts_list(const struct fonts *fonts, size_t index, struct font_info *info)
 size_t fonts_cached_bytes(const struct fonts *fonts)
 {
 	return glyphs_bytes(fonts->glyphs);
-}
-
-struct glyphs *fonts_glyphs(struct fonts *fonts)
-{
-	return fonts->glyphs;
 }

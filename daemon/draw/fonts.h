@@ -1,8 +1,8 @@
 /*
  * The fonts that clients can name, with a bounded cache of their glyphs. For one thread.
  *
- * A font is named "NAME[:SIZE]". SIZE is the height of a line in pixels. An empty NAME is the
- * default font's.
+ * A font is named "NAME[:SIZE]". SIZE is the height of a line in pixels, or with "em" after it, the
+ * size of the em. An empty NAME is the default font's.
  */
 #ifndef TRIPLANE_DRAW_FONTS_H
 #define TRIPLANE_DRAW_FONTS_H
@@ -14,7 +14,9 @@
 
 #define FONTS_SYSTEM_FOLDERS "/usr/local/share/fonts:/usr/share/fonts"
 #define FONTS_DEFAULT "terminus:16"
+#define FONTS_FALLBACK "fontawesome, noto"
 #define FONTS_GLYPH_CACHE_BYTES (1 << 20)
+#define FONT_OUTLINE_SIZE_MIN 6
 #define FONT_SIZE_MAX 512
 #define FONT_SIZES_MAX 16
 
@@ -25,19 +27,21 @@ struct fonts_config {
 	/* In place of FONTS_SYSTEM_FOLDERS. */
 	const char *system_folders;
 	const char *default_font;
+	/* In place of FONTS_FALLBACK. Commas separate the names. */
+	const char *fallback;
 	size_t glyph_cache_bytes;
 };
 
 struct font_info {
 	const char *name;
-	/* None for a scalable font, or for a file that goes by its stem: listing opens no file. */
+	/* A short name's bitmap sizes, or those at which a file's square pixels are crisp. */
 	int sizes[FONT_SIZES_MAX];
 	size_t size_count;
 };
 
 struct fonts;
 
-/* NULL where a configured folder cannot be read or the default font cannot be used. */
+/* NULL where a configured folder cannot be read or a configured font cannot be used. */
 struct fonts *fonts_create(const struct fonts_config *config, struct error *error);
 void fonts_destroy(struct fonts *fonts);
 

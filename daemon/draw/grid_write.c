@@ -3,7 +3,7 @@
 #include <uniwidth.h>
 
 #include "daemon/draw/cells.h"
-#include "daemon/draw/store.h"
+#include "daemon/draw/fonts_private.h"
 #include "daemon/draw/unicode.h"
 
 #define TAB_COLUMNS 8
@@ -15,17 +15,6 @@ struct writer {
 	int column, row;
 	unsigned int flags;
 };
-
-/* Shrinks a picture into `to`. A pixel has ink if any that fall on it has, so no stroke is lost. */
-static void draw_squeezed(const struct canvas *canvas, struct rect to, const struct bitmap *picture,
-			  enum ink ink)
-{
-	for (int y = 0; y < picture->height; y++)
-		for (int x = 0; x < picture->width; x++)
-			if (bitmap_get(picture, x, y))
-				draw_pixel(canvas, to.x + x * to.width / picture->width,
-					   to.y + y * to.height / picture->height, ink);
-}
 
 static void draw_stand_in(const struct canvas *canvas, const struct font *font,
 			  const struct glyph *glyph, enum ink ink)
@@ -69,7 +58,9 @@ static int put(struct writer *writer, int column, uint32_t code, int span, struc
 	const struct glyph *glyph = NULL;
 
 	if (!cell_user_glyph(grid, code)) {
-		glyph = glyphs_render(writer->glyphs, writer->font, code, error);
+		struct glyph_key key = { .code = code | SEARCH_BUILT_IN };
+
+		glyph = glyphs_render(writer->glyphs, writer->font, key, error);
 		if (!glyph)
 			return -1;
 	}
@@ -113,7 +104,7 @@ static int write_character(struct writer *writer, uint32_t code, struct error *e
 
 static int write_code(struct writer *writer, uint32_t code, struct error *error)
 {
-	if (code == '\n' || code == '\r') {
+	if (unicode_is_newline(code)) {
 		writer->column = 0;
 		writer->row += code == '\n';
 	} else if (code == '\t') {
@@ -128,12 +119,12 @@ int grid_write(struct grid *grid, struct fonts *fonts, int column, int row, cons
 	       size_t size, unsigned int flags, struct error *error)
 {
 	const char *stand_in = grid->cell_height == GRID_CELL_HEIGHT_MAX ? "unifont:16" : "fixed:7";
-	struct writer writer = {
-		grid, fonts_glyphs(fonts), fonts_find(fonts, stand_in, error), column, row, flags,
-	};
+	struct writer writer = { grid, fonts->glyphs, NULL, column, row, flags };
 	size_t count;
 	int result = 0;
 
+	faces_begin_turn(&fonts->faces, 0);
+	writer.font = fonts_find(fonts, stand_in, error);
 	if (!writer.font)
 		return -1;
 

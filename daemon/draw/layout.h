@@ -1,31 +1,49 @@
-/* Text cut into lines. */
+/* Text cut into lines, with a place for each character. */
 #ifndef TRIPLANE_DRAW_LAYOUT_H
 #define TRIPLANE_DRAW_LAYOUT_H
 
-#include "daemon/draw/glyphs.h"
+#include "daemon/draw/fonts_private.h"
 #include "daemon/draw/text.h"
 
-/* One character's room. */
 struct place {
-	/* From the start of its line. */
+	/* From the left of its line. */
 	int x;
-	int advance, line_height;
+	int advance;
+	/* For the first character of a shaped cluster, the first of its glyphs in `shaped`. */
+	int first_glyph;
+	/* 0 for a character that is not drawn, or is drawn by its cluster's first. */
+	uint16_t glyph_count;
+	uint16_t line_height;
+	bool shaped, compact;
 };
 
 struct line {
 	/* Its characters, without the newline or the spaces at which it was broken. */
 	size_t start, end;
-	/* With the ellipsis, which comes last. */
+	/* With the ellipsis. */
 	int width, height;
-	bool ellipsis;
+	/* It comes last, which is at the left in a right-to-left paragraph. */
+	bool ellipsis, right_to_left;
 };
 
+/* All zeros is a layout that has not been started. */
 struct layout {
-	struct glyphs *glyphs;
-	const struct font *font;
+	struct fonts *fonts;
+	struct font font;
 	uint32_t *codes;
 	struct place *places;
 	size_t count;
+	/* Where a line may be broken. NULL without wrapping. */
+	char *breaks;
+	/* All zeros for text that only runs from left to right. */
+	struct bidi_text directions;
+	/* Of struct shaped_glyph. */
+	struct buffer shaped;
+	/* Whether borrowed glyphs must fit the font's line. */
+	bool compact;
+	/* How many characters are measured, and how many are known to need no shaping. */
+	size_t measured, unshaped;
+
 	struct line *lines;
 	int line_count;
 	int width, height;
@@ -37,12 +55,22 @@ struct layout {
 	int tab_width;
 };
 
-/* Must be finished even where it fails. It lasts until `fonts` is next used for another text. */
-int layout_init(struct layout *layout, struct fonts *fonts, const struct text *text,
-		struct error *error);
+/*
+ * After ERROR_UNFINISHED, call it again to go on. No line grows taller than `room`, the height of
+ * what it is drawn on, unless that is 0.
+ */
+int layout_run(struct layout *layout, struct fonts *fonts, const struct text *text, int room,
+	       struct error *error);
 void layout_finish(struct layout *layout);
 
-/* Whether a character takes part in the layout with no glyph. */
-bool layout_is_blank(uint32_t code);
+/* A line's characters from the left, by positions from its start to its end. */
+static inline size_t layout_character_at(const struct layout *layout, size_t position)
+{
+	return layout->directions.order ? (size_t)layout->directions.order[position] : position;
+}
+
+/* One of a character's glyphs, as glyphs_render() gives it, and its pen from the character's. */
+const struct glyph *layout_render(const struct layout *layout, size_t character, int glyph,
+				  struct point *offset, struct error *error);
 
 #endif

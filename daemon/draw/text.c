@@ -1,7 +1,30 @@
 /* Aligns laid-out text in its box and draws the glyphs that can be seen. */
 #include "daemon/draw/text.h"
 
+#include <limits.h>
+#include <stdlib.h>
+
 #include "daemon/draw/layout.h"
+
+/* Lines and blocks, which reach out of their cells on purpose, to meet their neighbours. */
+#define BOX_DRAWING_FIRST 0x2500
+#define BOX_DRAWING_LAST 0x259f
+
+struct text_job {
+	struct layout layout;
+	/* How many lines are done, their height, and how many characters of the next are done. */
+	int lines_done, height_done;
+	size_t characters_done;
+	/* For measuring: the widest line so far. */
+	int width;
+	/* For INK_INVERT: glyphs can overlap, and their common pixels must flip only once. */
+	struct bitmap *inverted;
+};
+
+/* From one x up to another. */
+struct span {
+	int left, right;
+};
 
 /* Where something of `size` starts in a box. Centring rounds towards the start. */
 static int align(int start, int room, int size, enum text_align alignment)
@@ -11,82 +34,169 @@ static int align(int start, int room, int size, enum text_align alignment)
 	return alignment == TEXT_END ? start + room - size : start;
 }
 
-static int draw_glyph(const struct layout *layout, const struct canvas *canvas, int x, int baseline,
-		      uint32_t code, enum ink ink, struct error *error)
+/* The ink of the line's first or last character that has a width, from the line's left. */
+static int find_end_ink(const struct layout *layout, const struct line *line, bool left,
+			struct span *ink, struct error *error)
 {
-	const struct glyph *glyph = glyphs_render(layout->glyphs, layout->font, code, error);
+	size_t count = line->end - line->start, i = 0;
+
+	*ink = (struct span){ 0, line->width };
+	if (line->ellipsis && left == line->right_to_left)
+		return 0;
+	for (size_t passed = 0; passed < count && (!passed || !layout->places[i].advance); passed++)
+		i = layout_character_at(layout,
+					left ? line->start + passed : line->end - 1 - passed);
+	if (!count ||
+	    (layout->codes[i] >= BOX_DRAWING_FIRST && layout->codes[i] <= BOX_DRAWING_LAST))
+		return 0;
+
+	const struct place *place = &layout->places[i];
+	for (int k = 0; k < place->glyph_count; k++) {
+		struct point offset;
+		const struct glyph *glyph = layout_render(layout, i, k, &offset, error);
+
+		if (!glyph)
+			return -1;
+
+		int x = place->x + offset.x;
+		ink->left = MIN(k ? ink->left : INT_MAX, x + glyph->ink_left);
+		ink->right = MAX(k ? ink->right : INT_MIN, x + glyph->ink_right);
+	}
+	return 0;
+}
+
+/* Ink can start before a line's first pen position, as a J's does, and end after its last. */
+static int find_line_ink(const struct layout *layout, const struct line *line, struct span *ink,
+			 struct error *error)
+{
+	struct span last;
+
+	if (find_end_ink(layout, line, true, ink, error) < 0 ||
+	    find_end_ink(layout, line, false, &last, error) < 0)
+		return -1;
+	ink->right = last.right;
+	return 0;
+}
+
+/* Moves a line at `x` that is within the limits, if it must and can, so that its ink is too. */
+static int keep_ink_within(int x, int width, struct span ink, struct span limits)
+{
+	int spare_left = x + ink.left - limits.left, spare_right = limits.right - x - ink.right;
+	bool left_in = x >= limits.left, right_in = x + width <= limits.right;
+
+	if (spare_left < 0 && left_in)
+		return x + (right_in ? CLAMP(spare_right, 0, -spare_left) : -spare_left);
+	if (spare_right < 0 && right_in)
+		return x - (left_in ? CLAMP(spare_left, 0, -spare_right) : -spare_right);
+	return x;
+}
+
+static int draw_ellipsis(const struct layout *layout, const struct canvas *canvas,
+			 const struct line *line, struct point pen, enum ink ink,
+			 struct error *error)
+{
+	struct glyph_key key = { .code = layout->ellipsis.code };
+	const struct glyph *glyph = glyphs_render(layout->fonts->glyphs, &layout->font, key, error);
 
 	if (!glyph)
 		return -1;
-	draw_bitmap(canvas, x + glyph->stamp.x, baseline + glyph->stamp.y, glyph->stamp.picture,
-		    ink);
+	if (!line->right_to_left)
+		pen.x += line->width - layout->ellipsis.count * layout->ellipsis.advance;
+	for (int i = 0; i < layout->ellipsis.count; i++)
+		draw_bitmap(canvas, pen.x + i * layout->ellipsis.advance + glyph->stamp.x,
+			    pen.y + glyph->stamp.y, glyph->stamp.picture, ink);
 	return 0;
 }
 
-static int draw_characters(const struct layout *layout, const struct canvas *canvas,
-			   const struct line *line, struct point pen, enum ink ink,
-			   struct error *error)
+static int draw_character(const struct layout *layout, const struct canvas *canvas, size_t i,
+			  struct point pen, enum ink ink, struct error *error)
 {
-	/* Ink can hang out of a glyph's advance, as a combining mark's does. */
+	for (int k = 0; k < layout->places[i].glyph_count; k++) {
+		struct point offset;
+		const struct glyph *glyph = layout_render(layout, i, k, &offset, error);
+
+		if (!glyph)
+			return -1;
+		draw_bitmap(canvas, pen.x + offset.x + glyph->stamp.x,
+			    pen.y + offset.y + glyph->stamp.y, glyph->stamp.picture, ink);
+	}
+	return 0;
+}
+
+static int draw_line_of_text(struct text_job *job, const struct canvas *canvas,
+			     const struct line *line, struct point pen, enum ink ink,
+			     struct error *error)
+{
+	const struct layout *layout = &job->layout;
+	/* Ink can reach out of a glyph's advance, as a combining mark's does. */
 	int left = canvas->clip.x - line->height;
 	int right = canvas->clip.x + canvas->clip.width + line->height;
 
-	for (size_t i = line->start; i < line->end; i++) {
-		int x = pen.x + layout->places[i].x;
+	for (size_t i = line->start + job->characters_done; i < line->end; i++) {
+		struct point at = { pen.x + layout->places[i].x, pen.y };
 
-		if (x + layout->places[i].advance < left || x > right ||
-		    layout_is_blank(layout->codes[i]))
+		if (at.x + layout->places[i].advance < left || at.x > right)
 			continue;
-		if (draw_glyph(layout, canvas, x, pen.y, layout->codes[i], ink, error) < 0)
+		job->characters_done = i - line->start;
+		if (draw_character(layout, canvas, i, at, ink, error) < 0)
+			return -1;
+		job->characters_done++;
+		if (faces_check_time(&layout->fonts->faces, error) < 0)
 			return -1;
 	}
-	for (int i = line->ellipsis ? layout->ellipsis.count : 0; i > 0; i--)
-		if (draw_glyph(layout, canvas, pen.x + line->width - i * layout->ellipsis.advance,
-			       pen.y, layout->ellipsis.code, ink, error) < 0)
-			return -1;
-	return 0;
+	return line->ellipsis ? draw_ellipsis(layout, canvas, line, pen, ink, error) : 0;
 }
 
-static int draw_lines(const struct layout *layout, const struct canvas *canvas,
-		      const struct text *text, enum ink ink, struct error *error)
+/* Past the `limits`, ink would be cut off. */
+static int draw_lines(struct text_job *job, const struct canvas *canvas, const struct text *text,
+		      struct span limits, enum ink ink, struct error *error)
 {
+	const struct layout *layout = &job->layout;
 	const struct rect *box = &text->box, *clip = &canvas->clip;
-	int descent = layout->font->height - layout->font->ascent;
-	int bottom = align(box->y, box->height, layout->height, text->vertical);
+	int descent = layout->font.height - layout->font.ascent;
+	int top = align(box->y, box->height, layout->height, text->vertical);
 
-	for (int i = 0; i < layout->line_count; i++) {
-		const struct line *line = &layout->lines[i];
-
-		bottom += line->height;
-		if (bottom + line->height < clip->y ||
-		    bottom - 2 * line->height > clip->y + clip->height)
-			continue;
-
+	while (job->lines_done < layout->line_count) {
+		const struct line *line = &layout->lines[job->lines_done];
+		int bottom = top + job->height_done + line->height;
 		struct point pen = { align(box->x, box->width, line->width, text->horizontal),
 				     bottom - descent };
-		if (draw_characters(layout, canvas, line, pen, ink, error) < 0)
+		struct span line_ink;
+
+		if (bottom + line->height >= clip->y &&
+		    bottom - 2 * line->height <= clip->y + clip->height) {
+			if (find_line_ink(layout, line, &line_ink, error) < 0)
+				return -1;
+			pen.x = keep_ink_within(pen.x, line->width, line_ink, limits);
+			if (draw_line_of_text(job, canvas, line, pen, ink, error) < 0)
+				return -1;
+		}
+		job->lines_done++;
+		job->height_done += line->height;
+		job->characters_done = 0;
+		if (faces_check_time(&layout->fonts->faces, error) < 0)
 			return -1;
 	}
 	return 0;
 }
 
-/* Glyphs can overlap, and their common pixels must flip only once. */
-static int invert_lines(const struct layout *layout, const struct canvas *canvas,
-			const struct text *text, struct error *error)
+static int invert_lines(struct text_job *job, const struct canvas *canvas, const struct text *text,
+			struct span limits, struct error *error)
 {
-	struct bitmap *shape = bitmap_create(canvas->clip.width, canvas->clip.height);
+	const struct rect *clip = &canvas->clip;
 	struct text moved = *text;
 
-	if (!shape)
+	if (!job->inverted && !(job->inverted = bitmap_create(clip->width, clip->height)))
 		return error_no_memory(error);
-	moved.box.x -= canvas->clip.x;
-	moved.box.y -= canvas->clip.y;
+	moved.box.x -= clip->x;
+	moved.box.y -= clip->y;
+	limits = (struct span){ limits.left - clip->x, limits.right - clip->x };
 
-	struct canvas scratch = canvas_whole(shape);
-	int result = draw_lines(layout, &scratch, &moved, INK_SET, error);
-	draw_bitmap(canvas, canvas->clip.x, canvas->clip.y, shape, INK_INVERT);
-	bitmap_destroy(shape);
-	return result;
+	struct canvas scratch = canvas_whole(job->inverted);
+	if (draw_lines(job, &scratch, &moved, limits, INK_SET, error) < 0)
+		return -1;
+	draw_bitmap(canvas, clip->x, clip->y, job->inverted, INK_INVERT);
+	return 0;
 }
 
 /* The box, or where that is unbounded, the text's own extent and `margin` on each side. */
@@ -105,39 +215,107 @@ static struct rect extent_of(const struct layout *layout, const struct text *tex
 	return extent;
 }
 
-static int draw_layout(const struct layout *layout, const struct canvas *canvas,
-		       const struct text *text, enum ink ink, struct error *error)
+static int draw(struct text_job *job, struct fonts *fonts, const struct canvas *canvas,
+		const struct text *text, enum ink ink, struct error *error)
 {
-	struct canvas window = canvas_clip(canvas, extent_of(layout, text, layout->font->height));
+	const struct rect *box = &text->box;
+	struct span limits = { box->x, box->x + box->width };
+	bool resumed = job->layout.height;
 
+	if (layout_run(&job->layout, fonts, text, canvas->bitmap->height, error) < 0)
+		return -1;
+
+	const struct layout *layout = &job->layout;
+	struct canvas window = canvas_clip(canvas, extent_of(layout, text, layout->font.height));
+
+	if (!box->width)
+		limits = (struct span){ 0, canvas->bitmap->width };
 	if (ink == INK_INVERT)
-		return invert_lines(layout, &window, text, error);
-	if (ink == INK_COPY)
+		return invert_lines(job, &window, text, limits, error);
+	if (ink == INK_COPY && !resumed)
 		draw_fill(canvas, extent_of(layout, text, 0), INK_CLEAR);
-	return draw_lines(layout, &window, text, ink == INK_CLEAR ? INK_CLEAR : INK_SET, error);
+	return draw_lines(job, &window, text, limits, ink == INK_CLEAR ? INK_CLEAR : INK_SET,
+			  error);
+}
+
+static int measure(struct text_job *job, struct fonts *fonts, const struct text *text,
+		   struct text_metrics *metrics, struct error *error)
+{
+	const struct layout *layout = &job->layout;
+
+	if (layout_run(&job->layout, fonts, text, 0, error) < 0)
+		return -1;
+	while (job->lines_done < layout->line_count) {
+		struct span ink;
+
+		if (find_line_ink(layout, &layout->lines[job->lines_done], &ink, error) < 0)
+			return -1;
+		job->width = MAX(job->width, ink.right - MIN(ink.left, 0));
+		job->lines_done++;
+		if (faces_check_time(&fonts->faces, error) < 0)
+			return -1;
+	}
+
+	int inked = text->box.width ? MIN(job->width, text->box.width) : job->width;
+	*metrics = (struct text_metrics){ MAX(layout->width, inked), layout->height,
+					  layout->line_count, layout->font.height,
+					  layout->font.ascent };
+	return 0;
+}
+
+static void job_finish(struct text_job *job)
+{
+	layout_finish(&job->layout);
+	bitmap_destroy(job->inverted);
+}
+
+void text_job_destroy(struct text_job *job)
+{
+	if (job)
+		job_finish(job);
+	free(job);
+}
+
+/* A job is on the stack during its turn, so that a text that is done in one allocates none. */
+static void begin_turn(struct text_job *job, struct fonts *fonts, const struct text *text)
+{
+	*job = (struct text_job){ 0 };
+	if (text->job && *text->job) {
+		*job = **text->job;
+		free(*text->job);
+		*text->job = NULL;
+	}
+	faces_begin_turn(&fonts->faces, text->job ? TEXT_TURN_NS : 0);
+}
+
+static int end_turn(struct text_job *job, const struct text *text, int result, struct error *error)
+{
+	if (result < 0 && error->code == ERROR_UNFINISHED && text->job) {
+		*text->job = malloc(sizeof(*job));
+		if (*text->job) {
+			**text->job = *job;
+			return TEXT_UNFINISHED;
+		}
+		result = error_no_memory(error);
+	}
+	job_finish(job);
+	return result;
 }
 
 int text_draw(struct fonts *fonts, const struct canvas *canvas, const struct text *text,
 	      enum ink ink, struct error *error)
 {
-	struct layout layout;
-	int result = layout_init(&layout, fonts, text, error);
+	struct text_job job;
 
-	if (result == 0)
-		result = draw_layout(&layout, canvas, text, ink, error);
-	layout_finish(&layout);
-	return result;
+	begin_turn(&job, fonts, text);
+	return end_turn(&job, text, draw(&job, fonts, canvas, text, ink, error), error);
 }
 
 int text_measure(struct fonts *fonts, const struct text *text, struct text_metrics *metrics,
 		 struct error *error)
 {
-	struct layout layout;
-	int result = layout_init(&layout, fonts, text, error);
+	struct text_job job;
 
-	if (result == 0)
-		*metrics = (struct text_metrics){ layout.width, layout.height, layout.line_count,
-						  layout.font->height, layout.font->ascent };
-	layout_finish(&layout);
-	return result;
+	begin_turn(&job, fonts, text);
+	return end_turn(&job, text, measure(&job, fonts, text, metrics, error), error);
 }

@@ -10,7 +10,7 @@
 #define FIRST_COMBINING 0x300
 #define SOFT_HYPHEN 0xad
 
-static uint32_t tame(uint32_t code)
+static uint32_t replace_control(uint32_t code)
 {
 	if (code == 0x85 || code == 0x2028 || code == 0x2029)
 		return '\n';
@@ -35,7 +35,7 @@ uint32_t *unicode_decode(const char *utf8, size_t size, size_t *count)
 		if (code == '\r' && at < size && bytes[at] == '\n')
 			continue;
 		normal &= code < FIRST_COMBINING;
-		codes[length++] = tame(code);
+		codes[length++] = replace_control(code);
 	}
 	*count = length;
 	if (normal)
@@ -49,4 +49,15 @@ uint32_t *unicode_decode(const char *utf8, size_t size, size_t *count)
 bool unicode_is_invisible(uint32_t code)
 {
 	return code >= SOFT_HYPHEN && uc_is_property_default_ignorable_code_point(code);
+}
+
+uint32_t unicode_strip_accent(uint32_t code)
+{
+	ucs4_t parts[UC_DECOMPOSITION_MAX_LENGTH];
+
+	/* Signs such as "not equal" have two parts as well, and the first means the opposite. */
+	if (!uc_is_general_category_withtable(code, UC_CATEGORY_MASK_LC) ||
+	    uc_canonical_decomposition(code, parts) != 2)
+		return 0;
+	return parts[0];
 }

@@ -112,7 +112,8 @@ static const struct {
 	int code;
 	const char *words;
 } refusals[] = {
-	{ "termnus", TRIPLANE_ERROR_NOT_FOUND, "'termnus'; use terminus, terminus-bold, tiny" },
+	{ "termnus", TRIPLANE_ERROR_NOT_FOUND, "'termnus'; the nearest name is terminus" },
+	{ "qqq", TRIPLANE_ERROR_NOT_FOUND, "'qqq'; use terminus, terminus-bold, tiny" },
 	{ "/usr/share/fonts/X11/misc/5x7.pcf.gz", TRIPLANE_ERROR_NOT_FOUND, "no font is named" },
 	{ "deeper/My Slash", TRIPLANE_ERROR_NOT_FOUND, "no font is named" },
 	{ "notes", TRIPLANE_ERROR_NOT_FOUND, "no font is named" },

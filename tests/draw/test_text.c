@@ -155,7 +155,7 @@ START_TEST(fallback_shares_the_baseline)
 {
 	int rise = measure(TEXT("", .font = "unifont")).ascent - measure(TEXT("")).ascent;
 
-	ck_assert(look_alike(TEXT("ก", .box.y = rise), TEXT("ก", .font = "unifont")));
+	ck_assert(look_alike(TEXT("ɐ", .box.y = rise), TEXT("ɐ", .font = "unifont")));
 }
 END_TEST
 
