@@ -137,6 +137,8 @@ struct bus_config {
 	char spi_device[256];
 	/* 0 leaves it to the controller. */
 	uint32_t spi_speed_hz;
+	char i2c_device[256];
+	int i2c_address;
 
 	struct bus_timing timing;
 	/* Empty for no trace. */
