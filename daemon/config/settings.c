@@ -71,6 +71,7 @@ static const struct setting settings[] = {
 	{ "screens.dwell", &value_ms, FIELD(dwell_ms), "5", RANGE(10, DAY_MS), LIVE },
 
 	{ "fonts.default", &value_text, FIELD(fonts.default_font), FONTS_DEFAULT, LIVE },
+	{ "fonts.fallback", &value_text, FIELD(fonts.fallback), FONTS_FALLBACK, LIVE },
 	{ "fonts.folders", &value_folders, FIELD(fonts.folders), LIVE },
 	{ "fonts.system_folders", &value_folders, FIELD(fonts.system_folders), FONTS_SYSTEM_FOLDERS,
 	  LIVE },

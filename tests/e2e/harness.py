@@ -24,7 +24,8 @@ PATIENCE = 60
 def environment(**extra):
     """Has the built programs first on PATH, and nothing that points at a real daemon."""
     env = {key: value for key, value in os.environ.items()
-           if not key.startswith(("TRIPLANE_SERVER", "TRIPLANE_TOKEN", "NOTIFY_", "JOURNAL_"))}
+           if not key.startswith(("TRIPLANE_SERVER", "TRIPLANE_TOKEN", "TRIPLANE_CA",
+                                  "NOTIFY_", "JOURNAL_"))}
     # libtool's wrapper scripts take several times as long to start as the programs in .libs do.
     folders = [str(BUILD / folder / leaf) for folder in FOLDERS for leaf in (".libs", "")]
     env["PATH"] = os.pathsep.join(folders + [env["PATH"]])
