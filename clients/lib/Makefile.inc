@@ -40,4 +40,5 @@ clients/lib/triplane.pc: clients/lib/triplane.pc.in Makefile
 		-e 's|[@]includedir@|$(includedir)|' -e 's|[@]VERSION@|$(VERSION)|' $< >$@
 
 CLEANFILES += clients/lib/triplane.pc
-EXTRA_DIST += clients/lib/libtriplane.map clients/lib/triplane.pc.in
+EXTRA_DIST += clients/lib/libtriplane.map clients/lib/triplane.pc.in \
+	tests/abi/check tests/abi/released.abi tests/abi/released.constants
