@@ -1,4 +1,5 @@
 """The Python module against the daemon, and the examples of docs/python.md."""
+import dataclasses
 import itertools
 import re
 import select
@@ -140,6 +141,9 @@ def test_bad_arguments_are_named(panel):
         (lambda: surface.bitmap(0, 0, 9, 2, b"abc"), "needs 4 bytes"),
         (lambda: surface.show("photo.png"), "Image.open"),
         (lambda: panel.surface(ttl=5), "name"),
+        (lambda: panel.contrast(255), "from 0 to 100"),
+        (lambda: panel.put("a", 1, min="low"), "min must be a number"),
+        (lambda: panel.put("a", 1, style="pie"), "text, bar, graph"),
         (lambda: panel.screen("a", "high"), "foreground"),
     ]:
         with pytest.raises(triplane.InvalidError, match=words):
@@ -210,6 +214,62 @@ def test_greys_transparency_and_size_of_images(daemon, panel):
         assert 1150 < daemon.glass().ink() < 1250
     surface.show(Image.new("L", (400, 200), 127), dither=False)
     assert daemon.glass().box() == (0, 10, 40, 30) and daemon.glass().ink() == 800
+
+
+def icon(colour):
+    image = Image.new("RGBA", (40, 40))
+    ImageDraw.Draw(image).rectangle((0, 0, 9, 4), fill=colour)
+    return image
+
+
+@pytest.mark.parametrize("ink_is_light", [False, True])
+def test_which_parts_of_an_image_are_ink(start_daemon, ink_is_light):
+    daemon = start_daemon(*["--panel", "ssd1306:128x64"] * ink_is_light)
+    photo = Image.new("RGB", (40, 40), "white")
+    photo.paste("black", (0, 0, 10, 5))
+    cut_out = icon("black")
+    cut_out.paste("white", (0, 5, 10, 6))
+    with triplane.connect(daemon.socket) as panel:
+        assert panel.info.ink_is_light == ink_is_light
+        surface = panel.surface(40, 40)
+        for image, on_lcd, on_oled in [
+            (photo, 50, 1550), (photo.convert("1"), 50, 50), (cut_out, 50, 10),
+            (icon("black"), 50, 50), (icon("white"), 50, 50), (icon("yellow"), 50, 50),
+        ]:
+            for draw in surface.show, lambda image: surface.image(0, 0, image):
+                draw(image)
+                panel.commit()
+                assert daemon.glass().ink() == (on_oled if ink_is_light else on_lcd)
+
+
+def test_readings_are_put_followed_and_dropped(daemon, panel):
+    with triplane.connect(daemon.socket) as follower:
+        follower.subscribe(readings=True)
+        assert follower.readings() == []
+        panel.put("Room", label="Living room", unit="°C", max=40, stale=600)
+        for value, text in (0.1 + 0.2, "0.3"), (None, ""), (b"21", "21"):
+            panel.put("Room", value)
+            panel.commit()
+            assert next(follower.events(PATIENCE)) == triplane.ReadingsChanged()
+            assert [reading.value for reading in follower.readings()] == [text]
+    room, = panel.readings(history=True)
+    assert (room.label, room.min, room.max, room.stale) == ("Living room", None, 40, 600)
+    assert room.history[-3:] == (0.3, None, 21) and not room.is_stale
+
+    panel.put("Other", 1)
+    panel.drop("absent")
+    with pytest.raises(triplane.NotFoundError, match="absent"):
+        panel.commit()
+    panel.drop("Room")
+    panel.commit()
+    assert panel.readings() == []
+
+
+def test_an_older_daemon_is_not_sent_what_it_would_pass_over(panel):
+    panel.info = dataclasses.replace(panel.info, readings=False)
+    for call in lambda: panel.put("a", 1), lambda: panel.drop("a"), panel.readings:
+        with pytest.raises(triplane.Error, match="too old for readings"):
+            call()
 
 
 def test_an_image_past_the_message_limit_goes_in_bands(start_daemon):
@@ -291,12 +351,13 @@ def test_tcp_with_a_token(start_daemon, scratch, monkeypatch):
         triplane.connect(daemon.tcp[0])
 
 
-@pytest.mark.parametrize("number", range(4))
+@pytest.mark.parametrize("number", range(6))
 def test_the_manuals_examples_draw(daemon, number):
     examples = re.findall(r"```python\n(.*?)```", (SOURCE / "docs/python.md").read_text(), re.S)
-    assert len(examples) == 4
+    assert len(examples) == 6
     Image.radial_gradient("L").save(daemon.folder / "photo.jpg")
     child = daemon.spawn(sys.executable, "-B", "-c", examples[number], cwd=daemon.folder,
                          env={"PYTHONPATH": str(MODULE)})
-    wait_for(lambda: child.process.poll() or daemon.glass().ink() > 50)
+    with triplane.connect(daemon.socket) as panel:
+        wait_for(lambda: child.process.poll() or daemon.glass().ink() > 50 or panel.readings())
     assert child.log() == ""

@@ -1,10 +1,15 @@
-"""Programs for luma.core draw on a surface what they would draw on luma's own dummy device."""
+"""Programs for luma.core draw on a surface what they would draw on luma's own dummy device.
+
+Those for Adafruit's library follow its documented behaviour; Debian does not package it.
+"""
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
 from luma.core import legacy
 from luma.core.device import dummy
 from luma.core.render import canvas
 from luma.core.virtual import terminal, viewport
-from PIL import ImageChops
+from PIL import Image, ImageChops
 
 from harness import wait_for
 from triplane.luma import Device
@@ -72,3 +77,66 @@ def test_it_outlives_the_daemon(daemon):
         daemon.start()
         shapes(device)
         wait_for(lambda: daemon.glass() == drawn)
+
+
+def test_threads_share_a_device(daemon):
+    def draw(number):
+        for _ in range(20):
+            (shapes, dithered)[number % 2](device)
+            device.show()
+
+    with Device(128, 64, server=daemon.socket) as device, ThreadPoolExecutor() as threads:
+        list(threads.map(draw, range(4)))
+        device.display(Image.new("1", device.size, 1))
+        assert daemon.glass().ink() == 128 * 64 and len(daemon.names()) == 1
+
+
+def test_adafruits_calls_wait_for_show_and_outlive_the_program(daemon):
+    with Device(128, 32, server=daemon.socket) as device:
+        device.fill(1)
+        assert daemon.glass().ink() == 0
+        device.show()
+        assert daemon.glass().ink() == 128 * 32
+
+        image = Image.new("1", (device.width, device.height))
+        image.putpixel((5, 6), 255)
+        device.image(image)
+        image.putpixel((0, 0), 255)
+        device.pixel(20, 9, 1)
+        assert [device.pixel(x, 6) for x in (5, 6, 128, -1)] == [1, 0, None, None]
+        device.poweroff()
+        device.show()
+        assert daemon.glass().ink() == 0
+        device.poweron()
+        device.invert(True)
+        assert daemon.glass().ink() == 128 * 32 - 2
+        device.invert(False)
+        with pytest.raises(ValueError, match=r"\(128, 64\).*\(128, 32\)"):
+            device.image(Image.new("1", (128, 64)))
+    assert daemon.names() == ["luma"] and daemon.glass().box() == (5, 6, 21, 10)
+
+
+@pytest.mark.parametrize("rotation, x, y", [(0, 1, 2), (1, 125, 1), (2, 126, 29), (3, 2, 30)])
+def test_adafruits_rotation(daemon, rotation, x, y):
+    image = Image.new("1", (32, 128) if rotation % 2 else (128, 32))
+    image.putpixel((1, 2), 255)
+    with Device(128, 32, server=daemon.socket) as device:
+        device.rotation = rotation
+        for draw in lambda: device.image(image), lambda: device.pixel(1, 2, 1):
+            device.fill(0)
+            draw()
+            device.show()
+            assert daemon.glass().box() == (x, y, x + 1, y + 1)
+
+
+def test_the_older_adafruit_library(daemon):
+    with Device(128, 32, server=daemon.socket) as device:
+        device.persist = False
+        device.begin()
+        device.image(Image.new("1", (128, 32), 1))
+        device.display()
+        device.clear()
+        assert daemon.glass().ink() == 128 * 32
+        device.display()
+        assert daemon.glass().ink() == 0
+    assert daemon.names() == []

@@ -1,4 +1,5 @@
 """The Python module has the conversations of tests/vectors/wire.txt, as libtriplane must."""
+import math
 import re
 import socket
 from concurrent.futures import ThreadPoolExecutor
@@ -30,7 +31,8 @@ def play(listener, script):
 
 def hello(panel):
     assert panel.info == triplane.Info(320, 240, True, False, True, 8, 16, 1 << 20, 4096, 1 << 24,
-                                       1024, "model", "sed1335", "sim", "9.9.9")
+                                       1024, "model", "sed1335", "sim", "9.9.9", readings=True,
+                                       contrast=True, ink_is_light=True)
 
 
 def surfaces(panel):
@@ -112,6 +114,23 @@ def events(panel):
                      triplane.Key("repeat", 103, "KEY_UP", "news"),
                      triplane.Touch("down", surface.id, -3, 70000, 65535, 2, "pad")]:
         assert next(panel.events(PATIENCE)) == expected
+
+
+def readings(panel):
+    panel.put("t", 21.5, label="Room", unit="°C", icon="sun", style="graph", min=-0.5, max=40,
+              screen="home", stale=600)
+    panel.put("t", None)
+    panel.put("t", label="", min=math.nan)
+    panel.drop("u", missing_ok=True)
+    panel.contrast(40)
+    panel.contrast(None)
+    panel.commit()
+    panel.subscribe(readings=True, shows_readings=True)
+    assert next(panel.events(PATIENCE)) == triplane.ReadingsChanged()
+    assert panel.readings(history=True) == [triplane.Reading(
+        2**32 + 1, "t", "uid:7", is_stale=True, age=(2**32 + 500) / 1000, value="21.5", number=21.5,
+        label="Room", unit="°C", icon="sun", style="graph", min=-0.5, max=None, screen="home",
+        stale=600, history=(None, 21.5))]
 
 
 def errors(panel):

@@ -1,4 +1,5 @@
 /* libtriplane has the conversations of wire.txt, as the Python module must. */
+#include <math.h>
 #include <string.h>
 #include <triplane.h>
 
@@ -200,6 +201,50 @@ static void events(struct triplane *panel)
 	ck_assert_str_eq(event->surface_name, "pad");
 }
 
+static void check_reading(const struct triplane_reading *reading)
+{
+	ck_assert(reading->id == FRAME - 6 && reading->age_ms == FRAME + 493 && reading->stale);
+	ck_assert(reading->number == 21.5 && reading->min == -0.5 && isnan(reading->max));
+	ck_assert(reading->style == TRIPLANE_READING_GRAPH && reading->stale_ms == 600000);
+	ck_assert(reading->history_count == 2 && isnan(reading->history[0]));
+	ck_assert(reading->history[1] == 21.5);
+	ck_assert_str_eq(reading->name, "t");
+	ck_assert_str_eq(reading->owner, "uid:7");
+	ck_assert_str_eq(reading->value, "21.5");
+	ck_assert_str_eq(reading->label, "Room");
+	ck_assert_str_eq(reading->unit, "°C");
+	ck_assert_str_eq(reading->icon, "sun");
+	ck_assert_str_eq(reading->screen, "home");
+}
+
+static void readings(struct triplane *panel)
+{
+	struct triplane_put_fields fields = {
+		2 * TRIPLANE_PUT_STALE - 1, "21.5", "Room", "°C",   "sun",
+		TRIPLANE_READING_GRAPH,	    -0.5,   40,	    "home", 600000
+	};
+	const struct triplane_readings *list;
+
+	triplane_put(panel, "t", &fields);
+	fields.given = TRIPLANE_PUT_VALUE;
+	fields.value = NULL;
+	triplane_put(panel, "t", &fields);
+	fields = (struct triplane_put_fields){ TRIPLANE_PUT_LABEL | TRIPLANE_PUT_MIN, .min = NAN };
+	triplane_put(panel, "t", &fields);
+	triplane_drop(panel, "u", TRIPLANE_DROP_IF_PRESENT);
+	triplane_set_contrast(panel, 40);
+	triplane_set_contrast(panel, TRIPLANE_CONTRAST_DEFAULT);
+	commit(panel);
+
+	triplane_subscribe(panel, TRIPLANE_EVENT_READINGS | TRIPLANE_EVENT_SHOWS_READINGS);
+	next_event(panel, TRIPLANE_EVENT_READINGS);
+	list = triplane_get_readings(panel, TRIPLANE_READINGS_CHANGED);
+	ck_assert(list && !list->complete && list->count == 0 && !list->readings[0]);
+	list = triplane_get_readings(panel, TRIPLANE_READINGS_HISTORY);
+	ck_assert(list && list->complete && list->count == 1 && !list->readings[1]);
+	check_reading(list->readings[0]);
+}
+
 static void errors(struct triplane *panel)
 {
 	struct triplane_surface *surface = triplane_surface_create(panel, 0, 0);
@@ -227,7 +272,7 @@ static const struct {
 } conversations[] = {
 	{ "hello", hello },   { "surfaces", surfaces }, { "drawing", drawing },
 	{ "grid", grid },     { "controls", controls }, { "questions", questions },
-	{ "events", events }, { "errors", errors },
+	{ "events", events }, { "errors", errors },	{ "readings", readings },
 };
 
 START_TEST(the_conversation)

@@ -10,14 +10,14 @@ Drawing is staged, and appears all at once at a commit or at the end of the surf
 from ._errors import (ConflictError, DeniedError, DisconnectedError, Error, InvalidError,
                       LimitError, NotFoundError, PanelError)
 from ._panel import Panel, connect
-from ._records import (Changed, Event, Extents, Frame, Info, Key, Layer, Picture, ScreenInfo, Shown,
-                       SurfaceInfo, Touch)
+from ._records import (Changed, Event, Extents, Frame, Info, Key, Layer, Picture, Reading,
+                       ReadingsChanged, ScreenInfo, Shown, SurfaceInfo, Touch)
 from ._surface import Grid, Surface
 
 __all__ = [
     "connect", "Panel", "Surface", "Grid",
-    "Info", "SurfaceInfo", "ScreenInfo", "Extents", "Picture", "Layer",
-    "Event", "Frame", "Shown", "Changed", "Key", "Touch",
+    "Info", "SurfaceInfo", "ScreenInfo", "Extents", "Picture", "Layer", "Reading",
+    "Event", "Frame", "Shown", "Changed", "ReadingsChanged", "Key", "Touch",
     "Error", "InvalidError", "NotFoundError", "DeniedError", "LimitError", "ConflictError",
     "PanelError", "DisconnectedError",
 ]

@@ -14,7 +14,7 @@ class InvalidError(Error, ValueError):
 
 
 class NotFoundError(Error):
-    """There is no such kept surface, screen or font."""
+    """There is no such kept surface, screen, font or reading."""
 
     code = 4
 
@@ -32,7 +32,7 @@ class LimitError(Error):
 
 
 class ConflictError(Error):
-    """Another client got there first; try again."""
+    """Another client changed it first; try again."""
 
     code = 7
 

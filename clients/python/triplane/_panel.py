@@ -10,20 +10,30 @@ from typing import Any, Literal, TypeVar
 
 from . import _dial, _records, _wire
 from ._channel import Channel
-from ._errors import InvalidError, LimitError
-from ._records import Event, Extents, Layer, Picture, ScreenInfo, SurfaceInfo
+from ._errors import InvalidError, LimitError, error_for
+from ._records import Event, Extents, Layer, Picture, Reading, ScreenInfo, SurfaceInfo
 from ._surface import Blend, Grid, Handle, Surface
 
 Priority = Literal["hidden", "background", "normal", "foreground", "alert"]
+Style = Literal["auto", "text", "bar", "graph"]
 Kind = TypeVar("Kind", bound=Handle)
 
 MAX_ID = 0xFFFF
+UNSUPPORTED = 9
+DEFAULT_CONTRAST = 255
 PRIORITIES = {"hidden": 0, "background": 64, "normal": 128, "foreground": 160, "alert": 192}
 
 
 def _program_name() -> str:
     name = os.path.basename(sys.argv[0]) if sys.argv else ""
     return name[:32] if name.isprintable() and name[:1] not in ("", "-") else "python"
+
+
+def _value_text(value: object) -> str:
+    """Twelve digits leave out the error of arithmetic, as in 0.1 + 0.2."""
+    if isinstance(value, (bytes, bytearray)):
+        return value.decode(errors="surrogateescape")
+    return "" if value is None else format(value, ".12g" if isinstance(value, float) else "")
 
 
 def connect(server: str | os.PathLike[str] | None = None, *, name: str | None = None,
@@ -58,6 +68,7 @@ class Panel:
         self._channel = channel
         self._ids: set[int] = set()
         self._last_id = 0
+        self._follows_readings = False
 
     def __enter__(self) -> Panel:
         return self
@@ -161,6 +172,13 @@ class Panel:
     def power(self, on: bool) -> None:
         self._channel.send("control", 1, bool(on))
 
+    def contrast(self, percent: float | None) -> None:
+        """From 0 to 100, or None for the panel's default. It needs `info.contrast`."""
+        if percent is not None and not (isinstance(percent, (int, float)) and 0 <= percent <= 100):
+            raise InvalidError(f"the contrast must be a number from 0 to 100, not {percent!r:.40}")
+        self._require_1_1("setting the contrast")
+        self._channel.send("control", 3, DEFAULT_CONTRAST if percent is None else percent)
+
     def reinit(self) -> None:
         """Sets the controller up again."""
         self._channel.send("control", 2, 0)
@@ -168,6 +186,44 @@ class Panel:
     def calibrate(self, xx: float, xy: float, x0: float, yx: float, yy: float, y0: float) -> None:
         """Overrides the setting input.calibration. All zeros goes back to it."""
         self._channel.send("calibrate", *(value * 65536 for value in (xx, xy, x0, yx, yy, y0)))
+
+    def _require_1_1(self, what: str) -> None:
+        """An older daemon would pass over the request, and let the commit succeed without it."""
+        if not self.info.readings:
+            raise error_for(UNSUPPORTED, f"triplaned {self.info.release} is too old for {what}; "
+                                         "upgrade and restart it")
+
+    def put(self, name: str, value: object = ..., *, label: str | None = None,
+            unit: str | None = None, icon: str | None = None, style: Style | None = None,
+            min: float | None = None, max: float | None = None, screen: str | None = None,
+            stale: float | None = None) -> None:
+        """Makes or changes a reading, at the commit. It keeps what is not given.
+
+        A `value` of None is no value. To unset an option, give "", a `stale` of 0, or a limit of
+        math.nan.
+        """
+        self._require_1_1("readings")
+        fields = [None if value is ... else _value_text(value), label, unit, icon,
+                  None if style is None else _wire.choice("style", style, _records.STYLES),
+                  min, max, screen, None if stale is None else _wire.milliseconds(stale)]
+        blanks = "", "", "", "", 0, 0, 0, "", 0
+        self._channel.send("put", name, _wire.flags(*(field is not None for field in fields)),
+                           *(blank if field is None else field
+                             for field, blank in zip(fields, blanks)))
+
+    def drop(self, name: str, *, missing_ok: bool = False) -> None:
+        """Removes a reading, at the commit."""
+        self._require_1_1("readings")
+        self._channel.send("drop", name, _wire.flags(missing_ok))
+
+    def readings(self, *, history: bool = False) -> list[Reading]:
+        """Every owner's, in the order in which they were made."""
+        self._require_1_1("readings")
+        if self._follows_readings:
+            # Only a question for the changed ones makes the daemon send the next event.
+            self._channel.ask("readings", _wire.flags(False, True))
+        return [_records.reading(fields)
+                for fields in self._ask("reading_info", "readings", _wire.flags(history))]
 
     def _ask(self, reply: str, request: str, *values: Any) -> list[list[Any]]:
         return [fields for name, fields in self._channel.ask(request, *values) if name == reply]
@@ -202,10 +258,15 @@ class Panel:
         return Picture(*self._ask("picture", "screenshot", _wire.flags(glass, dark))[0])
 
     def subscribe(self, *, frames: bool = False, screens: bool = False, changes: bool = False,
-                  keys: bool = False, touches: bool = False, all_input: bool = False) -> None:
-        """Replaces the set of wanted events. `keys` are those that claim() has taken."""
-        mask = _wire.flags(frames, screens, changes, keys, touches, all_input)
-        self._channel.ask("subscribe", mask)
+                  keys: bool = False, touches: bool = False, all_input: bool = False,
+                  readings: bool = False, shows_readings: bool = False) -> None:
+        """Replaces the set of wanted events. `keys` are those that claim() has taken.
+
+        `shows_readings` tells later clients that this program shows the readings on the panel.
+        """
+        self._channel.ask("subscribe", _wire.flags(frames, screens, changes, keys, touches,
+                                                   all_input, readings, shows_readings))
+        self._follows_readings = readings
 
     def claim(self, key: int = 0, *, screen: str = "", release: bool = False) -> None:
         """Takes the key with that Linux code, or all, while `screen` is shown, or always."""

@@ -2,15 +2,18 @@
 from __future__ import annotations
 
 import importlib
+import math
+import struct
 from dataclasses import dataclass, field
 from typing import Any, Union
 
 BLENDS = ("opaque", "or", "xor")
+STYLES = ("auto", "text", "bar", "graph")
 
 
 @dataclass(frozen=True)
 class Info:
-    """The panel and the daemon's limits, which are in bytes but for the last."""
+    """The panel and the daemon's limits, which are in bytes except for `max_surfaces`."""
 
     width: int
     height: int
@@ -27,6 +30,10 @@ class Info:
     controller: str
     bus: str
     release: str
+    readings: bool = False
+    readings_shown: bool = False
+    contrast: bool = False
+    ink_is_light: bool = False
 
 
 @dataclass(frozen=True)
@@ -60,6 +67,28 @@ class ScreenInfo:
     shown: bool
     pinned: bool
     name: str
+
+
+@dataclass(frozen=True)
+class Reading:
+    """Times are in seconds. What is not set is "" or None, and so is a gap in the history."""
+
+    id: int
+    name: str
+    owner: str
+    is_stale: bool
+    age: float
+    value: str
+    number: float | None
+    label: str
+    unit: str
+    icon: str
+    style: str
+    min: float | None
+    max: float | None
+    screen: str
+    stale: float | None
+    history: tuple[float | None, ...]
 
 
 @dataclass(frozen=True)
@@ -119,6 +148,11 @@ class Changed:
 
 
 @dataclass(frozen=True)
+class ReadingsChanged:
+    """A reading was put or dropped. The next such event comes only after Panel.readings()."""
+
+
+@dataclass(frozen=True)
 class Key:
     """`action` is down, repeat or up. `code` and `name` are Linux's, such as 103 and KEY_UP."""
 
@@ -141,7 +175,7 @@ class Touch:
     surface: str
 
 
-Event = Union[Frame, Shown, Changed, Key, Touch]
+Event = Union[Frame, Shown, Changed, ReadingsChanged, Key, Touch]
 
 
 def _bits(flags: int, count: int) -> list[Any]:
@@ -154,7 +188,8 @@ def _word(number: int, *words: str) -> str:
 
 
 def info(fields: list[Any]) -> Info:
-    return Info(*fields[1:3], *_bits(fields[3], 3), *fields[4:])
+    features = _bits(fields[3], 7)
+    return Info(*fields[1:3], *features[:3], *fields[4:], *features[3:])
 
 
 def surface_info(fields: list[Any]) -> SurfaceInfo:
@@ -168,6 +203,19 @@ def screen_info(fields: list[Any]) -> ScreenInfo:
     return ScreenInfo(priority, dwell_ms / 1000, bool(flags & 1), bool(flags & 2), name)
 
 
+def _number(value: float) -> float | None:
+    return None if math.isnan(value) else value
+
+
+def reading(fields: list[Any]) -> Reading:
+    (id, name, owner, flags, age_ms, value, number, label, unit, icon, style, low, high, screen,
+     stale_ms, history) = fields
+    return Reading(id, name, owner, bool(flags & 1), age_ms / 1000, value, _number(number), label,
+                   unit, icon, _word(style, *STYLES), _number(low), _number(high), screen,
+                   stale_ms / 1000 or None,
+                   tuple(map(_number, struct.unpack_from(f"<{len(history) // 8}d", history))))
+
+
 def event(name: str, fields: list[Any]) -> Event | None:
     """None for a message that is not an event."""
     if name == "frame":
@@ -176,6 +224,8 @@ def event(name: str, fields: list[Any]) -> Event | None:
         return Shown(*fields)
     if name == "changed":
         return Changed()
+    if name == "readings_changed":
+        return ReadingsChanged()
     if name == "key":
         return Key(_word(fields[0], "up", "down", "repeat"), *fields[1:])
     if name == "touch":

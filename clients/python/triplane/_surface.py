@@ -17,21 +17,36 @@ Blend = Literal["opaque", "or", "xor"]
 Self = TypeVar("Self", bound="Handle")
 
 BITMAP_OVERHEAD = len(_wire.encode("bitmap", (0, 0, 0, 0, 0, b"", 0)))
+# Scaling and saving an icon leaves its greys this far apart.
+ICON_SPREAD = 16
 
 
 def _ink(ink: Ink) -> int:
     return _wire.choice("ink", ink, ("set", "clear", "invert", "copy"))
 
 
-def _greys(image: Any) -> Any:
-    """A copy in 8 bits on white, made with the image's own methods so as not to need Pillow."""
+def _is_one_colour(greys: Any, alpha: Any) -> bool:
+    """Whether it is an icon: one colour on transparency."""
+    counts = greys.histogram(alpha.point(lambda opacity: 255 * (opacity > 127)))
+    levels = [level for level, count in enumerate(counts) if count]
+    return bool(levels and alpha.getextrema()[0] == 0 and levels[-1] - levels[0] <= ICON_SPREAD)
+
+
+def _greys(image: Any, ink_is_light: bool) -> Any:
+    """A copy in 8 bits, with 0 for ink. It uses the image's own methods, and so needs no import."""
     if not hasattr(image, "convert"):
         raise InvalidError(f"expected a Pillow image, as from Image.open(), not {image!r:.40}")
+    light_is_ink = ink_is_light and image.mode != "1"
     if image.mode.startswith("I") and (wide := image.convert("I")).getextrema()[1] > 255:
         image = wide.point(lambda value: value * (1 / 257) + 0.5)
     colours = image.convert("RGBA")
-    greys = colours.convert("L")
-    greys.paste(255, mask=colours.getchannel("A").point(lambda alpha: 255 - alpha))
+    greys, alpha = colours.convert("L"), colours.getchannel("A")
+    transparency = alpha.point(lambda opacity: 255 - opacity)
+    if _is_one_colour(greys, alpha):
+        return transparency
+    if light_is_ink:
+        greys = greys.point(lambda grey: 255 - grey)
+    greys.paste(255, mask=transparency)
     return greys
 
 
@@ -160,18 +175,23 @@ class Surface(Handle):
                        bits[top * stride:(top + band) * stride], _ink(ink))
 
     def image(self, x: int, y: int, image: Any, *, ink: Ink = "copy", dither: bool = True) -> None:
-        """Draws a Pillow image pixel for pixel. Black is ink, and transparency is white."""
-        greys = _greys(image)
+        """Draws a Pillow image pixel for pixel, so that what is dark in it looks dark.
+
+        In a 1-bit image, black is ink on every panel. Transparency is never ink.
+        """
+        self._draw_greys(x, y, _greys(image, self.panel.info.ink_is_light), ink, dither)
+
+    def _draw_greys(self, x: int, y: int, greys: Any, ink: Ink, dither: bool) -> None:
         mono = greys.convert("1") if dither else greys.point(lambda grey: 255 * (grey > 127), "1")
         self.bitmap(x, y, mono.width, mono.height, mono.tobytes("raw", "1;I"), ink=ink)
 
     def show(self, image: Any, *, dither: bool = True) -> None:
         """Replaces the picture with a Pillow image, centred and shrunk to fit, and commits."""
-        greys = _greys(image)
+        greys = _greys(image, self.panel.info.ink_is_light)
         greys.thumbnail((self.width, self.height))
         self.clear()
-        self.image((self.width - greys.width) // 2, (self.height - greys.height) // 2, greys,
-                   dither=dither)
+        self._draw_greys((self.width - greys.width) // 2, (self.height - greys.height) // 2, greys,
+                         "copy", dither)
         self.commit()
 
     def scroll(self, x: int, y: int, width: int, height: int, dx: int, dy: int) -> None:

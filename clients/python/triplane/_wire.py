@@ -50,12 +50,16 @@ REQUESTS = {
     "turn": (0x41, "u8 how, str screen"),
     "control": (0x42, "u8 control, u8 on"),
     "calibrate": (0x43, "i32 xx, i32 xy, i32 x0, i32 yx, i32 yy, i32 y0"),
+    "put": (0x48, "str name, u16 given, str value, str label, str unit, str icon, u8 style, "
+                  "f64 min, f64 max, str screen, u32 stale_ms"),
+    "drop": (0x49, "str name, u8 flags"),
     "measure": (0x50, "str text, str font, u16 width, u16 height, u8 flags"),
     "list": (0x51, ""),
     "stats": (0x52, ""),
     "layers": (0x53, ""),
     "fonts": (0x54, ""),
     "screenshot": (0x55, "u8 flags"),
+    "readings": (0x56, "u8 flags"),
 }
 
 # Their fields get names where they become records.
@@ -71,35 +75,38 @@ REPLIES = {
     0x88: ("layer", "u32 u8 str u16 u16 blob"),
     0x89: ("font", "u32 str blob"),
     0x8A: ("picture", "u32 u16 u16 blob"),
+    0x8B: ("reading_list", "u32 u8"),
+    0x8C: ("reading_info", "u32 u64 str str u8 u64 str f64 str str str u8 f64 f64 str u32 blob"),
     0xC0: ("frame", "u64 u8"),
     0xC1: ("shown", "str"),
     0xC2: ("changed", ""),
     0xC3: ("key", "u8 u16 str str"),
     0xC4: ("touch", "u8 u16 i32 i32 i32 i32 str"),
+    0xC5: ("readings_changed", ""),
 }
 
 # A str or a blob starts with its size.
 _LAYOUTS = {"u8": "<B", "u16": "<H", "u32": "<I", "u64": "<Q", "i16": "<h", "i32": "<i",
-            "str": "<H", "blob": "<I"}
+            "f64": "<d", "str": "<H", "blob": "<I"}
 
 
 def is_staged(opcode: int) -> bool:
     """Whether that request's failure makes the next commit fail."""
-    return 0x10 <= opcode <= 0x43 and opcode != REQUESTS["open"][0]
+    return 0x10 <= opcode <= 0x49 and opcode != REQUESTS["open"][0]
 
 
 def pack(kind: str, value: Any, what: str) -> bytes:
-    """One field. Numbers are rounded, since a coordinate is so often `width / 2`."""
+    """One field. Integers are rounded, since a coordinate is so often `width / 2`."""
     try:
         if kind not in ("str", "blob"):
-            return struct.pack(_LAYOUTS[kind], round(value))
+            return struct.pack(_LAYOUTS[kind], value if kind == "f64" else round(value))
         # A file name or an argument that is not UTF-8 goes as its bytes, and shows as a mark.
         data = bytes(memoryview(value.encode(errors="surrogateescape") if kind == "str" else value))
         return struct.pack(_LAYOUTS[kind], len(data)) + data
     except (struct.error, AttributeError, TypeError, ValueError, OverflowError):
         bits = 8 * struct.calcsize(_LAYOUTS[kind])
         low = -(1 << bits - 1) if kind[0] == "i" else 0
-        wanted = {"str": "a string of at most 65535 bytes", "blob": "bytes"}.get(
+        wanted = {"str": "a string of at most 65535 bytes", "blob": "bytes", "f64": "a number"}.get(
             kind, f"a number from {low} to {low + (1 << bits) - 1}")
         raise InvalidError(f"{what} must be {wanted}, not {value!r:.40}") from None
 

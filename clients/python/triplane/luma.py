@@ -1,4 +1,4 @@
-"""A luma.core device that is a surface, for programs written for luma.oled or luma.lcd.
+"""A surface for programs that were written for luma.oled, luma.lcd or Adafruit's SSD1306.
 
     from luma.core.render import canvas
     from triplane.luma import Device
@@ -10,12 +10,14 @@ from __future__ import annotations
 
 import atexit
 import contextlib
+import threading
 from collections.abc import Callable
 from typing import Any
 
 from luma.core.mixin import capabilities  # type: ignore[import]
+from PIL import Image  # type: ignore[import]
 
-from . import DisconnectedError, InvalidError, Surface, connect
+from . import DeniedError, DisconnectedError, InvalidError, Surface, connect
 from ._surface import Blend
 
 
@@ -23,7 +25,8 @@ class Device(capabilities):  # type: ignore[misc]
     """What luma draws in white, as lit pixels, is ink. A side of 0 is the panel's.
 
     While the daemon is away frames are dropped, and the first one after that connects again. With
-    `persist` set, the last picture is kept under `name` when the program ends.
+    `persist` set, the last picture is kept under `name` when the program ends. Any number of
+    threads may use it.
     """
 
     def __init__(self, width: int = 0, height: int = 0, rotate: int = 0, mode: str = "1", *,
@@ -39,12 +42,28 @@ class Device(capabilities):  # type: ignore[misc]
 
         self._create = create
         self._name = name
-        self._visible = True
+        self._lock = threading.RLock()
+        self._visible = self._powered = True
+        # Adafruit's frame buffer, once it is used.
+        self._buffer: Any = None
+        self._inverted = False
+        self.rotation = 0
         self._surface: Surface | None = create()
         # A panel of another size, after a restart, must not change the device's.
         width, height = self._surface.width, self._surface.height
         self.capabilities(width, height, rotate, mode)
+        self._persist: bool | None = None
+        self._sent = Image.new("1", (width, height))
         atexit.register(self.cleanup)
+
+    @property
+    def persist(self) -> bool:
+        """By default it follows the library: luma clears at exit, and Adafruit's does not."""
+        return self._buffer is not None if self._persist is None else self._persist
+
+    @persist.setter
+    def persist(self, keep: bool) -> None:
+        self._persist = keep
 
     def __enter__(self) -> Device:
         return self
@@ -53,45 +72,126 @@ class Device(capabilities):  # type: ignore[misc]
         self.cleanup()
 
     def _change(self, stage: Callable[[Surface], None]) -> None:
-        # A connection is found dead only by using it, so the second try is on a new one.
-        for _ in range(2):
-            try:
-                if self._surface is None:
-                    self._surface = self._create()
-                    self._surface.set(visible=self._visible)
-                stage(self._surface)
-                self._surface.commit()
-                return
-            except DisconnectedError:
-                self._surface = None
+        with self._lock:
+            # A connection is found dead only by using it, so the second try is on a new one.
+            for _ in range(2):
+                try:
+                    if self._surface is None:
+                        self._surface = self._create()
+                        self._stage_view(self._surface)
+                    stage(self._surface)
+                    self._surface.commit()
+                    return
+                except DisconnectedError:
+                    self._surface = None
 
-    def display(self, image: Any) -> None:
-        """Returns once the panel shows it, which paces an animation to the bus."""
+    def _stage_view(self, surface: Surface) -> None:
+        surface.set(visible=self._visible and self._powered)
+        self._stage_picture(surface)
+
+    def _stage_picture(self, surface: Surface) -> None:
+        bits = self._sent.tobytes("raw", "1;I" if self._inverted else "1")
+        surface.bitmap(0, 0, self._sent.width, self._sent.height, bits)
+
+    def _check_size(self, image: Any) -> None:
         if image.size != self.size:
             raise InvalidError(f"the image is {image.size}, but the device is {self.size}")
-        lit = self.preprocess(image).convert("1")
-        self._change(lambda surface: surface.bitmap(0, 0, lit.width, lit.height, lit.tobytes()))
+
+    def display(self, image: Any = None) -> None:
+        """Returns once the panel shows it, which paces an animation to the bus.
+
+        Without an image it is show(), as in the older Adafruit_SSD1306.
+        """
+        if image is None:
+            self.show()
+            return
+        self._check_size(image)
+        with self._lock:
+            self._sent = self.preprocess(image).convert("1")
+            self._change(self._stage_picture)
+
+    def clear(self) -> None:
+        """Blanks the surface, or only the frame buffer in a program that uses that."""
+        if self._buffer is None:
+            super().clear()
+        else:
+            self.fill(0)
 
     def show(self) -> None:
-        self._visible = True
-        self._change(lambda surface: surface.set(visible=True))
+        """Ends hide(), as in luma, and sends the frame buffer, as in Adafruit's."""
+        with self._lock:
+            self._visible = True
+            if self._buffer is not None:
+                self._sent = self.preprocess(self._buffer).copy()
+            self._change(self._stage_view)
 
     def hide(self) -> None:
         """Hides this surface only: the panel is shared."""
         self._visible = False
-        self._change(lambda surface: surface.set(visible=False))
+        self._change(self._stage_view)
 
     def backlight(self, on: bool) -> None:
         self._change(lambda surface: surface.panel.backlight(on))
 
     def contrast(self, level: int) -> None:
-        """Does nothing, since on these panels contrast is a potentiometer."""
+        """From 0 to 255. Does nothing where the panel or this client cannot set the contrast."""
+        def stage(surface: Surface) -> None:
+            if not surface.panel.info.contrast:
+                return
+            if not 0 <= level <= 255:
+                raise InvalidError(f"the contrast must be from 0 to 255, not {level}")
+            surface.panel.contrast(level * 100 / 255)
+
+        with contextlib.suppress(DeniedError):
+            self._change(stage)
 
     def cleanup(self) -> None:
         atexit.unregister(self.cleanup)
-        surface, self._surface = self._surface, None
-        if surface:
-            with contextlib.suppress(DisconnectedError), surface.panel:
-                if self.persist:
-                    surface.keep(self._name)
-                surface.close()
+        with self._lock:
+            surface, self._surface = self._surface, None
+            if surface:
+                with contextlib.suppress(DisconnectedError), surface.panel:
+                    if self.persist:
+                        surface.keep(self._name)
+                    surface.close()
+
+    # The rest is Adafruit's. Drawing goes to the frame buffer, until show().
+
+    def begin(self) -> None:
+        """Starts the frame buffer, for the older Adafruit_SSD1306."""
+        self.fill(0)
+
+    def fill(self, color: int) -> None:
+        self._buffer = Image.new("1", self.size, 255 if color else 0)
+
+    def image(self, img: Any) -> None:
+        """Copies a Pillow image of the device's size, after `rotation` quarter turns."""
+        turned = img.rotate(-90 * self.rotation, expand=True)
+        self._check_size(turned)
+        self._buffer = turned.convert("1")
+
+    def pixel(self, x: int, y: int, color: int | None = None) -> int | None:
+        """Sets a pixel, or without a `color` returns it."""
+        if self._buffer is None:
+            self.fill(0)
+        right, bottom = self.width - 1, self.height - 1
+        x, y = [(x, y), (right - y, x), (right - x, bottom - y), (y, bottom - x)][self.rotation % 4]
+        if not (0 <= x <= right and 0 <= y <= bottom):
+            return None
+        if color is None:
+            return int(self._buffer.getpixel((x, y)) != 0)
+        self._buffer.putpixel((x, y), 255 if color else 0)
+        return None
+
+    def invert(self, invert: bool) -> None:
+        self._inverted = bool(invert)
+        self._change(self._stage_view)
+
+    def poweroff(self) -> None:
+        """Hides this surface only, until poweron()."""
+        self._powered = False
+        self._change(self._stage_view)
+
+    def poweron(self) -> None:
+        self._powered = True
+        self._change(self._stage_view)
