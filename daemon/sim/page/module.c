@@ -1,0 +1,187 @@
+/* A simulated page module as a whole: its chip, its connector and its faults. */
+#include "daemon/sim/page/module.h"
+
+#include <string.h>
+
+/* In an I2C control byte. */
+#define ONE_BYTE_ONLY 0x80
+#define DATA_FOLLOWS 0x40
+
+/* The ST7565 family's SPI limit and reset times are what other drivers use. */
+static const struct sim_page_part chips[] = {
+	{ "ssd1306", SSD1306, 128, 8, 64, true, 10000000, 3000, 3000 },
+	{ "ssd1309", SSD1309, 128, 8, 64, true, 10000000, 3000, 3000 },
+	{ "sh1106", SH1106, 132, 8, 64, true, 4000000, 10000, 2000 },
+	{ "sh1107", SH1107, 128, 16, 128, true, 4000000, 10000, 2000 },
+	{ "st7565", ST7565, 132, 9, 64, false, 4000000, 1000000, 6000000 },
+	{ "st7567", ST7567, 132, 9, 64, true, 4000000, 1000000, 6000000 },
+	{ "uc1701", UC1701, 132, 9, 64, false, 4000000, 1000000, 6000000 },
+	{ "pcd8544", PCD8544, 84, 6, 48, false, 4000000, 100, 0 },
+};
+
+static int init(struct sim *sim, struct error *error)
+{
+	const struct sim_page_module *module = sim->config.variant;
+	struct sim_page *state = sim->state;
+
+	for (size_t i = 0; i < ARRAY_SIZE(chips); i++) {
+		if (strcmp(chips[i].name, module->chip) == 0)
+			state->chip = &chips[i];
+	}
+	if (!state->chip)
+		return error_set(error, "the simulator has no chip named %s", module->chip);
+	if (module->i2c_address && !state->chip->has_i2c)
+		return error_set(error, "the %s has no I2C interface", module->chip);
+	state->sim = sim;
+	state->i2c_address = module->i2c_address;
+	sim->timing.reset_ns = state->chip->reset_ns;
+	sim->timing.after_reset_ns = state->chip->after_reset_ns;
+	return sim_page_connect_glass(state, error);
+}
+
+static void scramble_memory(struct sim *sim)
+{
+	sim_page_scramble_memory(sim->state);
+}
+
+/* Any state that commands can reach, which may be the middle of one. */
+static void scramble_registers(struct sim *sim)
+{
+	struct sim_stats stats = sim->stats;
+
+	for (uint32_t left = 300 + sim_random(sim) % 64; left > 0; left--)
+		sim_page_command(sim->state, sim_random(sim));
+	sim->stats = stats;
+}
+
+static void reset(struct sim *sim)
+{
+	struct sim_page *state = sim->state;
+	bool by_line = sim->stats.resets && !(sim->levels & SIM_RESET);
+
+	sim_page_reset_registers(state);
+	state->was_reset |= by_line;
+	/* It has no power-on reset. */
+	if (state->chip->bit == PCD8544 && !by_line)
+		scramble_registers(sim);
+}
+
+static uint64_t frame_ns(const struct sim *sim)
+{
+	/* Their own oscillators give about 100 frames a second. */
+	return sim_page_display_on(sim) ? 10000000 : 0;
+}
+
+const struct sim_chip sim_page_chip = {
+	.state_size = sizeof(struct sim_page),
+	.init = init,
+	.reset = reset,
+	.scan = sim_page_scan,
+	.display_on = sim_page_display_on,
+	.frame_ns = frame_ns,
+	.scramble_memory = scramble_memory,
+	.scramble_registers = scramble_registers,
+	.flip_shown_bit = sim_page_flip_shown_bit,
+};
+
+static void latch(struct sim_page *state, bool is_data, uint8_t byte)
+{
+	if (!sim_check_ready(state->sim))
+		return;
+	if (state->chip->bit == PCD8544 && !state->was_reset)
+		sim_page_report(state, SIM_VIOLATION_RESET, "the pcd8544 has not been reset");
+	if (is_data) {
+		state->sim->stats.data_writes++;
+		sim_page_data(state, byte);
+	} else {
+		state->sim->stats.commands++;
+		sim_page_command(state, byte);
+	}
+}
+
+static void receive(struct sim_page *state, bool is_data, uint8_t byte)
+{
+	struct sim *sim = state->sim;
+
+	if (state->unplug_pending && state->unplug_after-- == 0)
+		sim_page_unplug(sim, 0);
+	if (state->unplugged)
+		return;
+	if (!sim->fault_pending || !sim_fault_due(sim)) {
+		latch(state, is_data, byte);
+	} else if (sim->fault == SIM_FAULT_DATA_BIT) {
+		latch(state, is_data, byte ^ 1 << sim_random(sim) % 8);
+	} else if (sim->fault == SIM_FAULT_ADDRESS_BIT) {
+		latch(state, !is_data, byte);
+	} else if (sim->fault == SIM_FAULT_DOUBLE_STROBE) {
+		latch(state, is_data, byte);
+		latch(state, is_data, byte);
+	}
+}
+
+bool sim_page_i2c(struct sim *sim, int address, const uint8_t *bytes, size_t size)
+{
+	struct sim_page *state = sim->state;
+
+	if (!state->i2c_address || address != state->i2c_address || !(sim->levels & SIM_RESET))
+		return false;
+	state->bus_bytes += 1 + size;
+	for (size_t i = 0; i < size;) {
+		uint8_t control = bytes[i++];
+		size_t end = control & ONE_BYTE_ONLY ? MIN(i + 1, size) : size;
+
+		if (control & ~(ONE_BYTE_ONLY | DATA_FOLLOWS))
+			sim_report(sim, SIM_VIOLATION_COMMAND, "%02X is not a control byte",
+				   control);
+		else if (i == size)
+			sim_report(sim, SIM_VIOLATION_COMMAND,
+				   "a message ended with the control byte %02X", control);
+		while (i < end)
+			receive(state, control & DATA_FOLLOWS, bytes[i++]);
+	}
+	return !state->unplugged;
+}
+
+void sim_page_spi(struct sim *sim, int mode, uint32_t speed_hz, const uint8_t *bytes, size_t size)
+{
+	struct sim_page *state = sim->state;
+
+	if (state->i2c_address)
+		return;
+	if (mode != 0)
+		sim_report(sim, SIM_VIOLATION_STROBE, "SPI mode %d was used, and must be 0", mode);
+	if (speed_hz > state->chip->spi_max_hz)
+		sim_report(sim, SIM_VIOLATION_CYCLE, "the clock was %u Hz, and may be %u Hz",
+			   speed_hz, state->chip->spi_max_hz);
+	state->bus_bytes += size;
+	for (size_t i = 0; i < size; i++)
+		receive(state, sim->levels & SIM_A0, bytes[i]);
+}
+
+uint64_t sim_page_bus_bytes(const struct sim *sim)
+{
+	return ((const struct sim_page *)sim->state)->bus_bytes;
+}
+
+struct sim_page_drive sim_page_get_drive(const struct sim *sim)
+{
+	return ((const struct sim_page *)sim->state)->registers.drive;
+}
+
+void sim_page_unplug(struct sim *sim, uint32_t after)
+{
+	struct sim_page *state = sim->state;
+
+	state->unplug_after = after;
+	state->unplug_pending = after > 0;
+	state->unplugged |= after == 0;
+}
+
+void sim_page_plug_in(struct sim *sim)
+{
+	struct sim_page *state = sim->state;
+
+	if (state->unplugged)
+		sim_inject(sim, SIM_FAULT_BROWN_OUT, 0);
+	state->unplugged = state->unplug_pending = false;
+}

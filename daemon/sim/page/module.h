@@ -1,0 +1,107 @@
+/* What the parts of a simulated page module share. */
+#ifndef TRIPLANE_DAEMON_SIM_PAGE_MODULE_H
+#define TRIPLANE_DAEMON_SIM_PAGE_MODULE_H
+
+#include "daemon/sim/module.h"
+#include "daemon/sim/page/page.h"
+
+/* Bits, so that a command can name the chips that have it. */
+enum {
+	SSD1306 = 1 << 0,
+	SSD1309 = 1 << 1,
+	SH1106 = 1 << 2,
+	SH1107 = 1 << 3,
+	ST7565 = 1 << 4,
+	ST7567 = 1 << 5,
+	UC1701 = 1 << 6,
+	PCD8544 = 1 << 7,
+
+	SOLOMON = SSD1306 | SSD1309,
+	SINO = SH1106 | SH1107,
+	OLEDS = SOLOMON | SINO,
+	SITRONIX = ST7565 | ST7567 | UC1701,
+};
+
+struct sim_page_part {
+	const char *name;
+	unsigned int bit;
+	/* Of memory. A page past `lines` holds icons. */
+	int columns, pages, lines;
+	bool has_i2c;
+	uint32_t spi_max_hz;
+	/* The reset pulse, and the wait after it. */
+	uint32_t reset_ns, after_reset_ns;
+};
+
+/* How the glass is connected, as the register values under which its picture is upright. */
+struct sim_page_glass {
+	bool segments_reversed, commons_reversed;
+	int first_segment, display_offset, com_pins, multiplex;
+	/* Along the segments and along the commons, in pixels. */
+	int segments, commons;
+	bool x_is_commons;
+};
+
+enum sim_page_stepping {
+	STEP_WINDOW_ACROSS,
+	STEP_WINDOW_DOWN,
+	STEP_COLUMN,
+	STEP_PAGE,
+};
+
+struct sim_page_registers {
+	int column, page;
+	enum sim_page_stepping stepping;
+	int first_column, last_column, first_page, last_page;
+
+	bool on, supplied, all_lit, inverse;
+	bool segments_reversed, commons_reversed;
+	int start_line, display_offset, com_pins, multiplex;
+	struct sim_page_drive drive;
+
+	/* SSD1306 and SSD1309. */
+	bool scrolling, locked, internal_reference;
+	/* PCD8544. */
+	bool extended;
+
+	/* A command that is waiting for parameters. */
+	uint8_t command[8];
+	int command_size;
+};
+
+struct sim_page {
+	/* What this is the state of. */
+	struct sim *sim;
+	const struct sim_page_part *chip;
+	int i2c_address;
+	struct sim_page_glass glass;
+
+	struct sim_page_registers registers;
+	uint8_t memory[16][132];
+
+	bool unplugged, unplug_pending, was_reset;
+	uint32_t unplug_after;
+	uint64_t bus_bytes;
+};
+
+#define sim_page_report(state, ...) sim_report((state)->sim, __VA_ARGS__)
+
+static inline void sim_page_scramble_memory(struct sim_page *state)
+{
+	sim_random_fill(state->sim, state->memory, sizeof(state->memory));
+}
+
+/* commands.c */
+
+void sim_page_reset_registers(struct sim_page *state);
+void sim_page_command(struct sim_page *state, uint8_t byte);
+void sim_page_data(struct sim_page *state, uint8_t byte);
+
+/* glass.c */
+
+int sim_page_connect_glass(struct sim_page *state, struct error *error);
+bool sim_page_display_on(const struct sim *sim);
+void sim_page_scan(struct sim *sim, enum sim_phase phase, uint8_t *rows, size_t stride);
+void sim_page_flip_shown_bit(struct sim *sim);
+
+#endif
