@@ -1,0 +1,149 @@
+/* For --wiring: the wires of a module, and the config.txt lines for its bus and its buttons. */
+#include <string.h>
+
+#include "daemon/bus/pinout.h"
+#include "daemon/controllers/page/config.h"
+
+static void print_wire(const struct bus_config *bus, const char *signal, int pin, const char *note,
+		       FILE *out)
+{
+	fprintf(out, "  %-22s -> ", signal);
+	if (!pinout_is_pi(bus))
+		fprintf(out, "line %d%s\n", pin, note);
+	else if (pinout_header_pin(pin))
+		fprintf(out, "BCM %-2d -> pin %d%s\n", pin, pinout_header_pin(pin), note);
+	else
+		fprintf(out, "BCM %-2d -> not on the header%s\n", pin, note);
+}
+
+/* `pin` is that of the Pi's usual bus, or -1 on any other. */
+static void print_bus_wire(const struct bus_config *bus, const char *signal, int pin,
+			   const char *line, const char *device, FILE *out)
+{
+	if (pin >= 0 && pinout_is_pi(bus))
+		print_wire(bus, signal, pin, "", out);
+	else
+		fprintf(out, "  %-22s -> %s of %s\n", signal, line, device);
+}
+
+static bool is_usual_i2c(const struct bus_config *bus)
+{
+	return strcmp(bus->i2c_device, "/dev/i2c-1") == 0;
+}
+
+/* The pin of SPI0's chip select, or -1 on another bus. */
+static int usual_spi_select(const struct bus_config *bus)
+{
+	if (strcmp(bus->spi_device, "/dev/spidev0.0") == 0)
+		return 8;
+	return strcmp(bus->spi_device, "/dev/spidev0.1") == 0 ? 7 : -1;
+}
+
+static void print_switch(const struct bus_config *bus, const char *signal, enum bus_control control,
+			 enum bus_polarity polarity, FILE *out)
+{
+	if (bus->control[control] >= 0)
+		print_wire(bus, signal, bus->control[control],
+			   polarity == BUS_ACTIVE_LOW ? "; low is on" : "; high is on", out);
+}
+
+static void print_wires(const struct bus_config *bus, FILE *out)
+{
+	bool pi = pinout_is_pi(bus), i2c = bus->interface->kind == BUS_KIND_I2C;
+	int select = usual_spi_select(bus);
+
+	fputs("Switch the Pi off before you connect anything.\n"
+	      "Read the labels on the module: the order of its pins differs between makers.\n\n",
+	      out);
+	fprintf(out, "  %-22s -> %s\n", "module", pi ? "GPIO   -> header" : "GPIO");
+	fprintf(out, "  %-22s -> ground%s\n", "GND", pi ? " -> pin 6" : "");
+	fprintf(out, "  %-22s -> 3.3 V%s\n", "VCC or VDD", pi ? "  -> pin 1" : "");
+	if (i2c) {
+		print_bus_wire(bus, "SDA", is_usual_i2c(bus) ? 2 : -1, "SDA", bus->i2c_device, out);
+		print_bus_wire(bus, "SCL or SCK", is_usual_i2c(bus) ? 3 : -1, "SCL",
+			       bus->i2c_device, out);
+	} else {
+		print_bus_wire(bus, "DIN, MOSI, SDA or D1", select < 0 ? -1 : 10, "MOSI",
+			       bus->spi_device, out);
+		print_bus_wire(bus, "CLK, SCK, SCL or D0", select < 0 ? -1 : 11, "SCLK",
+			       bus->spi_device, out);
+		print_bus_wire(bus, "CS or CE", select, "chip select", bus->spi_device, out);
+		print_wire(bus, "DC, A0 or RS", bus->control[BUS_A0], "", out);
+	}
+	if (bus->control[BUS_RESET] >= 0)
+		print_wire(bus, "RES or RST", bus->control[BUS_RESET], "", out);
+	print_switch(bus, "backlight's switch", BUS_BACKLIGHT, bus->backlight_polarity, out);
+	print_switch(bus, "panel supply's switch", BUS_POWER, bus->power_polarity, out);
+	if (bus->control[BUS_RESET] < 0)
+		fputs("\nIf the module has a RES or RST pin, connect it to a free GPIO and set pins.reset.",
+		      out);
+	fputs("\nDo not supply the module from 5 V: it could put 5 V on the Pi's pins and destroy them.\n",
+	      out);
+}
+
+static void print_config_txt(const struct bus_config *bus, const struct page_board *board,
+			     FILE *out)
+{
+	bool i2c = bus->interface->kind == BUS_KIND_I2C;
+
+	if (i2c ? !is_usual_i2c(bus) : usual_spi_select(bus) < 0) {
+		fprintf(out,
+			"\nThe kernel must provide %s. On a Pi, /boot/firmware/overlays/README lists the overlays for other buses.\n",
+			i2c ? bus->i2c_device : bus->spi_device);
+		if (!board->buttons->name)
+			return;
+	}
+	fputs("\nAdd to /boot/firmware/config.txt, and reboot:\n\n", out);
+	if (i2c && is_usual_i2c(bus))
+		fputs("dtparam=i2c_arm=on\ndtparam=i2c_arm_baudrate=400000\n", out);
+	if (!i2c && usual_spi_select(bus) >= 0)
+		fputs("dtparam=spi=on\n", out);
+	for (const struct page_button *button = board->buttons; button->name; button++)
+		fprintf(out, "dtoverlay=gpio-key,gpio=%d,keycode=%d,label=%s\n", button->pin,
+			button->key_code, button->name);
+	if (i2c)
+		fputs("\nAdd to /etc/modules:\n\ni2c-dev\n", out);
+}
+
+static void print_settings(const struct bus_config *bus, const struct page_board *board, FILE *out)
+{
+	if (bus->kind != BUS_KIND_SIM && !board->buttons->name)
+		return;
+	fputs("\nSet in triplane.conf:\n", out);
+	if (bus->kind == BUS_KIND_SIM)
+		fprintf(out, "\n[panel]\nmodel = %s\nbus = %s\n", bus->module.name,
+			bus->interface->name);
+	if (!board->buttons->name)
+		return;
+	fputs("\n[input]\ndevices =", out);
+	for (const struct page_button *button = board->buttons; button->name; button++)
+		fprintf(out, " button@%x%s", button->pin, button[1].name ? "," : "\n");
+}
+
+void page_print_wiring(const struct panel_config *config, FILE *out)
+{
+	const struct page_board *board = config->model.details;
+	const struct bus_config *bus = &config->bus;
+
+	fprintf(out, "%s", config->model.name);
+	if (board->title)
+		fprintf(out, " (%s, with the %s)", board->title, page_chips[board->chip].name);
+	if (bus->interface->kind == BUS_KIND_I2C)
+		fprintf(out, ", at address 0x%02x on %s.\n", bus->i2c_address, bus->i2c_device);
+	else
+		fprintf(out, ", on %s.\n", bus->spi_device);
+
+	if (!board->title) {
+		print_wires(bus, out);
+	} else {
+		fputs("Switch the Pi off, and plug the board on to the header. It needs no wires.\n",
+		      out);
+		if (bus->control[BUS_A0] >= 0 && bus->control[BUS_RESET] >= 0)
+			fprintf(out, "D/C is BCM %d, and reset is BCM %d.\n", bus->control[BUS_A0],
+				bus->control[BUS_RESET]);
+	}
+	if (board->note)
+		fprintf(out, "%s\n", board->note);
+	print_config_txt(bus, board, out);
+	print_settings(bus, board, out);
+}
