@@ -66,7 +66,7 @@ int content_init(struct content *content, enum widget_kind kind, const struct op
 	*widget = (struct widget){
 		.kind = kind,
 		.font = options->text[OPTION_FONT],
-		.font_size = (int)options->number[OPTION_FONT_SIZE],
+		.font_size = options->number[OPTION_FONT_SIZE],
 		.bold = options_has(options, OPTION_BOLD),
 		.inverse = options_has(options, OPTION_INVERSE),
 		.border = options_has(options, OPTION_BORDER),
@@ -75,7 +75,7 @@ int content_init(struct content *content, enum widget_kind kind, const struct op
 		.marquee = options_has(options, OPTION_MARQUEE),
 		.range = options->range,
 		.direction = options->number[OPTION_DIRECTION],
-		.points = (int)options->number[OPTION_POINTS],
+		.points = options->number[OPTION_POINTS],
 		.style = options->number[OPTION_STYLE],
 		.urgent = options_has(options, OPTION_URGENT),
 	};

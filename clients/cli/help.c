@@ -40,7 +40,7 @@ static void print_options(FILE *out, const char *title, uint64_t options)
 	fprintf(out, "\n%s:\n", title);
 	for (int id = 0; id < OPTION_COUNT; id++)
 		if (options >> id & 1)
-			option_print_help(out, id);
+			program_option_print(out, &option_table[id]);
 }
 
 static void print_examples(FILE *out, const char *lines)

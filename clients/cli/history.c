@@ -67,7 +67,9 @@ static void recall_options(struct options *options, const char *texts, size_t si
 {
 	for (const char *name = texts, *end = texts + size; name < end;) {
 		const char *text = name + strlen(name) + 1;
-		int id = option_find(name, strlen(name));
+		const struct program_option *option =
+			program_option_find(option_table, name, strlen(name));
+		int id = option ? (int)(option - option_table) : -1;
 		struct error ignored;
 
 		if (text >= end)

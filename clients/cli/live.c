@@ -13,14 +13,14 @@
 
 static bool has_ttl(const struct live *live)
 {
-	return live->options->number[OPTION_TTL] > 0;
+	return live->options->ttl_ms > 0;
 }
 
 void live_change(struct live *live)
 {
 	live->changed = true;
 	if (live->renews || !live->connection)
-		live->expires_ms = clock_now_ms() + live->options->number[OPTION_TTL];
+		live->expires_ms = clock_now_ms() + live->options->ttl_ms;
 }
 
 struct held *live_surface(struct live *live, struct box box, struct error *error)

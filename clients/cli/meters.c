@@ -194,7 +194,7 @@ static struct held *continue_graph(struct session *session, const struct options
 		return NULL;
 	surface_move(held, box);
 	if (options_has(options, OPTION_TTL))
-		triplane_surface_keep(held->surface, held->name, options->number[OPTION_TTL], 0);
+		triplane_surface_keep(held->surface, held->name, options->ttl_ms, 0);
 	return surface_apply(session, held, options, error) < 0 ? NULL : held;
 }
 

@@ -3,13 +3,20 @@
 #define TRIPLANE_CLI_OPTIONS_H
 
 #include <stdint.h>
-#include <stdio.h>
 
+#include "clients/common/program.h"
 #include "clients/widgets/widget.h"
 
 /* The code of an error that is the command line's fault. */
 #define ERROR_USAGE (-1)
 #define usage_error(error, ...) error_set_code(error, ERROR_USAGE, __VA_ARGS__)
+
+/* Makes one of an error that is already set, and is worth -1. */
+static inline int as_usage_error(struct error *error)
+{
+	error->code = ERROR_USAGE;
+	return -1;
+}
 
 /* In the order of --help. */
 enum option_id {
@@ -79,8 +86,9 @@ enum option_id {
 struct options {
 	/* Each option as it was written, "" for a flag, or NULL where it was not given. */
 	const char *text[OPTION_COUNT];
-	/* What that means, where it is a choice, a whole number or a time in ms; otherwise 0. */
-	int64_t number[OPTION_COUNT];
+	/* What that means, where it is a choice or a whole number; otherwise 0. */
+	int number[OPTION_COUNT];
+	uint32_t ttl_ms, dwell_ms;
 	struct widget_range range;
 	struct geometry geometry;
 
@@ -95,11 +103,13 @@ static inline bool options_has(const struct options *options, enum option_id id)
 	return options->text[id] != NULL;
 }
 
-/* The option whose name is the first `size` bytes of `name`, or -1. */
-int option_find(const char *name, size_t size);
-const char *option_name(enum option_id id);
-bool option_takes_value(enum option_id id);
-void option_print_help(FILE *out, enum option_id id);
+/* By enum option_id. */
+extern const struct program_option option_table[OPTION_COUNT + 1];
+
+static inline const char *option_name(enum option_id id)
+{
+	return option_table[id].name;
+}
 
 /* Checks and stores one option. Returns 0, or -1 with a usage error. */
 int options_set(struct options *options, enum option_id id, const char *text, struct error *error);

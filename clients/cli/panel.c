@@ -49,8 +49,7 @@ static int choose_format(const struct options *options, enum image_format *forma
 	if (strcmp(path, "-") == 0 || options_has(options, OPTION_FORMAT) ||
 	    image_format_of_path(path, format, error) == 0)
 		return 0;
-	error->code = ERROR_USAGE;
-	return -1;
+	return as_usage_error(error);
 }
 
 int run_screenshot(struct session *session, const struct options *options, struct error *error)

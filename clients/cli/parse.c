@@ -1,16 +1,7 @@
 /* Sorts the words of a command line into a command, its options and its arguments. */
-#include <ctype.h>
 #include <string.h>
 
 #include "clients/cli/commands.h"
-
-/* Negative numbers are arguments, as is all that only starts like an option, such as "- item". */
-static bool is_option(const char *word)
-{
-	const char *name = word + (word[0] == '-') + (strncmp(word, "--", 2) == 0);
-
-	return name != word && isalpha((unsigned char)*name);
-}
 
 static int take_command(const char *name, bool in_batch, const struct command **found,
 			struct error *error)
@@ -28,32 +19,6 @@ static int take_command(const char *name, bool in_batch, const struct command **
 		return usage_error(error, "'%s' is a line for 'triplane batch' to read", name);
 	*found = command;
 	return 0;
-}
-
-/* Returns how many words it took, or -1. */
-static int take_option(char **words, int count, struct options *options, struct error *error)
-{
-	const char *name = words[0] + 2, *value = "";
-	size_t size = strcspn(name, "=");
-	int id = words[0][1] == '-' ? option_find(name, size) : -1;
-	int taken = 1;
-
-	if (strcmp(words[0], "-h") == 0)
-		id = OPTION_HELP;
-	if (id < 0)
-		return usage_error(error,
-				   "'%.40s' is not an option; put -- before it if it is text",
-				   words[0]);
-	if (!option_takes_value(id) && name[size])
-		return usage_error(error, "--%s takes no value", option_name(id));
-	if (name[size]) {
-		value = name + size + 1;
-	} else if (option_takes_value(id)) {
-		if (count < 2)
-			return usage_error(error, "--%s needs a value", option_name(id));
-		value = words[taken++];
-	}
-	return options_set(options, id, value, error) < 0 ? -1 : taken;
 }
 
 static int check(const struct command *command, const struct options *options, uint64_t allowed,
@@ -87,25 +52,27 @@ static int check(const struct command *command, const struct options *options, u
 int command_parse(char **words, int count, bool in_batch, const struct command **command,
 		  struct options *options, struct error *error)
 {
-	bool options_ended = false;
+	struct program_words rest = { .words = words, .count = count, .has_arguments = true };
+	const struct program_option *option;
+	char *text;
+	int result;
 
 	*command = NULL;
 	*options = (struct options){ .arguments = words };
-	for (int i = 0, taken; i < count; i += taken) {
-		taken = 1;
-		if (!options_ended && strcmp(words[i], "--") == 0)
-			options_ended = true;
-		else if (!options_ended && is_option(words[i]))
-			taken = take_option(words + i, count - i, options, error);
+	while ((result = program_next_word(&rest, option_table, &option, &text, error)) > 0) {
+		if (option)
+			result = options_set(options, option - option_table, text, error);
 		else if (*command)
-			words[options->argument_count++] = words[i];
-		else if (!in_batch && strcmp(words[i], "help") == 0)
+			words[options->argument_count++] = text;
+		else if (!in_batch && strcmp(text, "help") == 0)
 			options->text[OPTION_HELP] = "";
-		else if (take_command(words[i], in_batch, command, error) < 0)
-			return -1;
-		if (taken < 0)
-			return -1;
+		else
+			result = take_command(text, in_batch, command, error);
+		if (result < 0)
+			break;
 	}
+	if (result < 0)
+		return as_usage_error(error);
 	if (!in_batch &&
 	    (options_has(options, OPTION_HELP) || options_has(options, OPTION_VERSION)))
 		return 0;

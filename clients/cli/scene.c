@@ -137,7 +137,7 @@ int run_set(struct session *session, const struct options *options, struct error
 		surface_move(held, geometry_place(&options->geometry, session_panel(session),
 						  held->box.width, held->box.height));
 	if (options_has(options, OPTION_TTL))
-		triplane_surface_keep(held->surface, held->name, options->number[OPTION_TTL], 0);
+		triplane_surface_keep(held->surface, held->name, options->ttl_ms, 0);
 	return surface_apply(session, held, options, error);
 }
 

@@ -27,9 +27,8 @@ int surface_configure_screen(struct session *session, const char *screen,
 				now = *scene->screens[i];
 	}
 	triplane_screen_configure(session->triplane, screen,
-				  has_priority ? (int)options->number[OPTION_PRIORITY]
-					       : now.priority,
-				  has_dwell ? options->number[OPTION_DWELL] : now.dwell_ms);
+				  has_priority ? options->number[OPTION_PRIORITY] : now.priority,
+				  has_dwell ? options->dwell_ms : now.dwell_ms);
 	session->staged = true;
 	return 0;
 }
@@ -79,7 +78,7 @@ struct held *surface_make(struct session *session, const struct options *options
 		triplane_surface_set(surface, TRIPLANE_PROPERTY_Z, -1);
 	else
 		surface_move(held, box);
-	triplane_surface_keep(surface, name, options->number[OPTION_TTL], keep_flags);
+	triplane_surface_keep(surface, name, options->ttl_ms, keep_flags);
 	if (!(keep_flags & TRIPLANE_KEEP_UNIQUE))
 		memcpy(session->current, held->name, sizeof(session->current));
 	return surface_apply(session, held, options, error) < 0 ? NULL : held;

@@ -23,7 +23,7 @@ static int paint_marquee(struct live *live, struct error *error)
 	struct box box, panel = session_panel(live->session);
 	struct held *held;
 
-	marquee->pixels_per_second = (int)live->options->number[OPTION_SPEED];
+	marquee->pixels_per_second = live->options->number[OPTION_SPEED];
 	if (!marquee->pixels_per_second)
 		marquee->pixels_per_second =
 			2 * theme_for_panel(panel.width, panel.height).text_height;
@@ -87,7 +87,7 @@ static int show_notice(struct session *session, const struct options *given, str
 		options.geometry.horizontal.anchor = options.geometry.vertical.anchor =
 			ANCHOR_CENTER;
 	if (!options_has(&options, OPTION_TTL))
-		options.number[OPTION_TTL] = widget_notice_ms(widget->text);
+		options.ttl_ms = widget_notice_ms(widget->text);
 	held = surface_show(session, &options, widget,
 			    options_has(&options, OPTION_NAME) ? 0 : TRIPLANE_KEEP_UNIQUE, error);
 	if (!held)
