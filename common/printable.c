@@ -52,20 +52,20 @@ const char *printable_copy(char *out, size_t out_size, const char *text)
 	return out;
 }
 
-/* The size of the ECMA-48 sequence at `text`, or 0. A broken one ends with its line. */
-static size_t escape_size(const char *text)
+size_t printable_escape_size(const char *text, bool *finished)
 {
-	const uint8_t *start = (const uint8_t *)text, *at = start + 2;
 	bool is_csi = strncmp(text, "\033[", 2) == 0 || strncmp(text, "\xc2\x9b", 2) == 0;
+	const uint8_t *start = (const uint8_t *)text, *at = start + 1 + is_csi;
 
+	*finished = false;
 	if (!is_csi && text[0] != '\033')
 		return 0;
 	if (!is_csi && text[1] && strchr("]PX^_", text[1]))
 		return 2 + strcspn(text + 2, "\a\033\n");
-	at -= !is_csi;
 	while (*at >= ' ' && *at < (is_csi ? '@' : '0'))
 		at++;
-	return (size_t)(at - start) + (*at >= ' ' && *at < 0x7f);
+	*finished = *at >= ' ' && *at < 0x7f;
+	return (size_t)(at - start) + *finished;
 }
 
 size_t printable_strip(char *text)
@@ -74,7 +74,8 @@ size_t printable_strip(char *text)
 	bool returned = false;
 
 	for (const char *at = text; *at;) {
-		size_t skipped = escape_size(at);
+		bool finished;
+		size_t skipped = printable_escape_size(at, &finished);
 		uint8_t c = (uint8_t)*at;
 
 		if (!skipped && c == 0xc2 && ((uint8_t)at[1] & 0xe0) == 0x80)
@@ -96,6 +97,28 @@ size_t printable_strip(char *text)
 				line = size;
 		}
 	}
+	text[size] = '\0';
+	return size;
+}
+
+size_t printable_flatten(char *text)
+{
+	size_t end = printable_strip(text), size = 0;
+
+	for (size_t at = 0, length; at < end; at += length) {
+		bool is_space = text[at] == ' ' || text[at] == '\t' || text[at] == '\n';
+
+		length = printable_length(text + at, end - at);
+		if (is_space && size > 0) {
+			text[size++] = ' ';
+		} else if (!is_space) {
+			memmove(text + size, text + at, length);
+			size += length;
+		}
+		length = length ? length : 1;
+	}
+	while (size > 0 && text[size - 1] == ' ')
+		size--;
 	text[size] = '\0';
 	return size;
 }

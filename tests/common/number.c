@@ -205,6 +205,11 @@ START_TEST(strips_what_was_meant_for_a_terminal)
 		ck_assert_str_eq(text, samples[i][1]);
 		free(text);
 	}
+
+	char line[] = " \033[1ma\tb\n\u2028\xffé\n";
+
+	ck_assert_uint_eq(printable_flatten(line), strlen("a b é"));
+	ck_assert_str_eq(line, "a b é");
 }
 END_TEST
 
