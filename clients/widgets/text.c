@@ -1,5 +1,9 @@
 /* Text in a box: the choice of its font, the marquee and the log. */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <unictype.h>
+#include <unilbrk.h>
 #include <unistr.h>
 
 #include "clients/widgets/painter.h"
@@ -11,10 +15,161 @@
 #define MARQUEE_MAX_FPS 15
 #define FIRST_ISOLATE 0x2066
 #define END_OF_ISOLATE 0x2069
+/* A line that does not fit, so that the daemon ends the line before it with an ellipsis. */
+#define MORE_FOLLOWS "\n."
+#define SMALLEST_PIECE 16
 
 static int wrap_width(const struct painter *painter, struct box box)
 {
 	return painter->widget->no_wrap || painter->widget->marquee ? 0 : MAX(box.width, 1);
+}
+
+/* A text that is too long for one request goes in pieces, each of whole lines. */
+struct pieces {
+	struct painter *painter;
+	const struct font *font;
+	struct box box;
+	const char *rest;
+	size_t most_bytes;
+	/* The present piece, with room for MORE_FOLLOWS, and room to mark where lines may break. */
+	char *text, *breaks;
+	struct triplane_extents extents;
+};
+
+/* A marquee is one line, which the daemon refuses if it is too long. */
+static bool needs_pieces(const struct painter *painter)
+{
+	size_t limit = triplane_get_info(painter->triplane)->max_text;
+
+	return !painter->widget->marquee && limit >= SMALLEST_PIECE &&
+	       strnlen(painter->widget->text, limit + 1) > limit;
+}
+
+static struct pieces pieces_start(struct painter *painter, const struct font *font, struct box box)
+{
+	size_t limit = triplane_get_info(painter->triplane)->max_text;
+	struct pieces pieces = { painter, font, box, painter->widget->text,
+				 .most_bytes = limit - strlen(MORE_FOLLOWS) };
+
+	pieces.text = malloc(2 * (limit + 1));
+	if (pieces.text) {
+		pieces.breaks = pieces.text + limit + 1;
+	} else {
+		error_format(painter->error, 0, "out of memory");
+		painter->failed = true;
+	}
+	return pieces;
+}
+
+/* Makes the piece of the whole characters in the next `size` bytes. Returns their size. */
+static size_t try_piece(struct pieces *pieces, size_t size)
+{
+	while (size > 0 && (pieces->rest[size] & 0xc0) == 0x80)
+		size--;
+	memcpy(pieces->text, pieces->rest, size);
+	pieces->text[size] = '\0';
+	pieces->extents =
+		painter_measure_in(pieces->painter, pieces->text, pieces->font,
+				   wrap_width(pieces->painter, pieces->box), pieces->box.height);
+	return size;
+}
+
+/* Ends the piece, which stops in the middle of a paragraph, where its last line was wrapped. */
+static size_t cut_at_wrap(struct pieces *pieces, size_t size)
+{
+	int lines = pieces->extents.lines - 1;
+	size_t low = 0, high = size, word;
+
+	u8_possible_linebreaks((const uint8_t *)pieces->text, size, "UTF-8", pieces->breaks);
+	while (low + 1 < high) {
+		size_t middle = (low + high) / 2;
+
+		try_piece(pieces, middle);
+		*(pieces->extents.lines <= lines ? &low : &high) = middle;
+	}
+	word = low = try_piece(pieces, low);
+	while (word > 0 && pieces->breaks[word] != UC_BREAK_POSSIBLE)
+		word--;
+	if (word > 0 && try_piece(pieces, word) && pieces->extents.lines == lines)
+		return word;
+	return try_piece(pieces, low ? low : size);
+}
+
+static bool pieces_next(struct pieces *pieces)
+{
+	size_t size = strnlen(pieces->rest, pieces->most_bytes);
+	const char *line_end = pieces->rest[size] ? memrchr(pieces->rest, '\n', size) : NULL;
+
+	if (size == 0 || pieces->painter->failed)
+		return false;
+	size = try_piece(pieces, line_end ? (size_t)(line_end + 1 - pieces->rest) : size);
+	if (!line_end && pieces->rest[size] && !pieces->painter->widget->no_wrap) {
+		size = cut_at_wrap(pieces, size);
+		/* Spaces take no room at a wrap, but they would at the end of a text. */
+		for (size_t end = size; end > 1 && pieces->text[end - 1] == ' '; end--)
+			pieces->text[end - 1] = '\0';
+	} else if (!line_end) {
+		size += strcspn(pieces->rest + size, "\n");
+		size += pieces->rest[size] == '\n';
+	}
+	pieces->rest += size;
+	return size > 0;
+}
+
+/* A long text is measured only until it is higher than `enough`. */
+static struct triplane_extents measure(struct painter *painter, const struct font *font,
+				       struct box box, int enough)
+{
+	struct triplane_extents all = { .line_height = 1 };
+	struct pieces pieces;
+
+	if (!needs_pieces(painter))
+		return painter_measure_in(painter, painter->widget->text, font,
+					  wrap_width(painter, box), box.height);
+	pieces = pieces_start(painter, font, box);
+	while (all.height <= enough && pieces_next(&pieces)) {
+		all.width = MAX(all.width, pieces.extents.width);
+		all.height += pieces.extents.height;
+		all.line_height = pieces.extents.line_height;
+	}
+	free(pieces.text);
+	return all;
+}
+
+static void draw(struct painter *painter, const struct font *font, struct box box,
+		 unsigned int flags)
+{
+	unsigned int vertical = flags & (TRIPLANE_TEXT_MIDDLE | TRIPLANE_TEXT_BOTTOM);
+	struct triplane_extents all;
+	struct pieces pieces;
+	int spare;
+
+	flags |= wrap_width(painter, box) ? TRIPLANE_TEXT_WRAP : 0;
+	if (!needs_pieces(painter)) {
+		painter_text(painter, box, painter->widget->text, font, flags);
+		return;
+	}
+	pieces = pieces_start(painter, font, box);
+	if (vertical) {
+		all = measure(painter, font, box, box.height);
+		spare = all.height > box.height ? box.height % all.line_height
+						: box.height - all.height;
+		spare /= vertical == TRIPLANE_TEXT_MIDDLE ? 2 : 1;
+		box.y += spare;
+		box.height -= spare;
+	}
+	for (bool last = false; !last && pieces_next(&pieces);) {
+		size_t size = strlen(pieces.text);
+
+		last = pieces.extents.height + pieces.extents.line_height > box.height;
+		if (last && pieces.rest[0])
+			memcpy(pieces.text + size - (pieces.text[size - 1] == '\n'), MORE_FOLLOWS,
+			       sizeof(MORE_FOLLOWS));
+		painter_text(painter, box, pieces.text, font, flags - vertical);
+		box.y += pieces.extents.height;
+		box.height -= pieces.extents.height;
+	}
+	free(pieces.text);
 }
 
 static bool fits(const struct painter *painter, struct triplane_extents extents, struct box box)
@@ -27,17 +182,20 @@ static bool fits(const struct painter *painter, struct triplane_extents extents,
 static struct font largest_font(struct painter *painter, struct box box)
 {
 	int low = 1, high = CLAMP(box.height, 1, WIDGET_MAX_FONT_SIZE);
+	struct widget unwrapped = *painter->widget;
 
+	unwrapped.no_wrap = true;
 	while (low < high) {
 		int size = (low + high + 1) / 2;
 		struct font font = painter_font_sized(painter, size, false);
-		const struct triplane_extents *extents = triplane_measure_text(
-			painter->triplane, 0, 0, painter->widget->text, font.name, 0);
+		struct error refusal;
+		struct painter trial = painter_start(painter->triplane, NULL, &unwrapped, &refusal);
+		struct triplane_extents extents =
+			measure(&trial, &font, (struct box){ 0 }, box.height);
 
-		/* A size is refused either for being too much work or for being below the font's.
-		 */
-		if (extents ? fits(painter, *extents, box)
-			    : triplane_error_code(painter->triplane) != TRIPLANE_ERROR_LIMIT)
+		/* A size is refused for being too much work, or for being below the font's. */
+		if (trial.failed ? refusal.code != TRIPLANE_ERROR_LIMIT
+				 : fits(painter, extents, box))
 			low = size;
 		else
 			high = size - 1;
@@ -54,10 +212,7 @@ static struct font readable_font(struct painter *painter, struct box box)
 	if (height == DEFAULT_FONT_HEIGHT && !painter->widget->bold)
 		font = (struct font){ "" };
 	while (theme_font(height)->height > painter->theme.small_height &&
-	       !fits(painter,
-		     painter_measure_in(painter, painter->widget->text, &font,
-					wrap_width(painter, box), box.height),
-		     box)) {
+	       !fits(painter, measure(painter, &font, box, box.height), box)) {
 		height = theme_font(height)->height - 1;
 		font = painter_font(painter, height, false);
 	}
@@ -76,8 +231,7 @@ static struct font choose_font(struct painter *painter, struct box box)
 struct box text_measure_widget(struct painter *painter, struct box room)
 {
 	struct font font = choose_font(painter, room);
-	struct triplane_extents extents = painter_measure_in(
-		painter, painter->widget->text, &font, wrap_width(painter, room), room.height);
+	struct triplane_extents extents = measure(painter, &font, room, room.height);
 
 	return (struct box){
 		.width = MIN(extents.width, room.width),
@@ -181,26 +335,43 @@ void text_draw_widget(struct painter *painter, struct box box)
 	if (period)
 		draw_marquee(painter, box, &font, period);
 	else
-		painter_text(painter, box, widget->text, &font,
-			     widget->align | TRIPLANE_TEXT_ELLIPSIS |
-				     (wrap_width(painter, box) ? TRIPLANE_TEXT_WRAP : 0));
+		draw(painter, &font, box, widget->align | TRIPLANE_TEXT_ELLIPSIS);
+}
+
+/* The very smallest font is hard to read, and is kept for where lines would be too short. */
+static struct font log_font(struct painter *painter, struct box box)
+{
+	int height = MAX(painter->theme.small_height, box.width >= 100 ? 8 : 0);
+
+	return painter_font(painter, height, false);
+}
+
+int widget_log_cells(struct triplane *triplane, const struct widget *widget, struct box box,
+		     struct widget_cells *cells, struct error *error)
+{
+	struct painter painter = painter_start(triplane, NULL, widget, error);
+	struct box content = painter_content(&painter, box);
+	struct font font = log_font(&painter, content);
+	struct triplane_extents extents = painter_measure(&painter, "M", &font, 0);
+
+	*cells = (struct widget_cells){ .box = content,
+					.width = MAX(extents.width, 1),
+					.height = MAX(extents.line_height, 1) };
+	snprintf(cells->font, sizeof(cells->font), "%s", font.name);
+	return painter.failed ? -1 : 0;
 }
 
 /* The box holds whole lines, so that each new one moves the picture by exactly its height. */
 void log_draw_widget(struct painter *painter, struct box box)
 {
-	const struct widget *widget = painter->widget;
-	/* The very smallest font is hard to read, and is kept for where lines would be too short.
-	 */
-	int height = MAX(painter->theme.small_height, box.width >= 100 ? 8 : 0);
-	struct font font = painter_font(painter, height, false);
+	struct font font = log_font(painter, box);
 	struct triplane_extents extents =
-		painter_measure(painter, widget->text, &font, wrap_width(painter, box));
+		measure(painter, &font, (struct box){ .width = box.width }, GEOMETRY_MAX_PIXELS);
 
 	if (box.height > extents.line_height)
 		box.height -= box.height % extents.line_height;
 	triplane_set_clip(painter->surface, box.x, box.y, box.width, box.height);
 	box.y -= CLAMP(extents.height - box.height, 0, GEOMETRY_MAX_PIXELS);
 	box.height = MIN(extents.height, GEOMETRY_MAX_PIXELS);
-	painter_text(painter, box, widget->text, &font, widget->no_wrap ? 0 : TRIPLANE_TEXT_WRAP);
+	draw(painter, &font, box, 0);
 }
