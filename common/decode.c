@@ -10,7 +10,8 @@
 
 enum {
 	READ_SIZE = 16384,
-	SAMPLE_SIZE = 1024
+	SAMPLE_SIZE = 1024,
+	LONGEST_CHARACTER = 4
 };
 
 struct decoder {
@@ -75,16 +76,12 @@ int decoder_read(struct decoder *decoder, int fd, struct error *error)
 	return decoder_feed(decoder, data, (size_t)size, error) < 0 ? -1 : size > 0;
 }
 
-/* Settles the encoding as soon as there may be a line to hand out. */
+/* Settles the encoding from what has come so far. */
 static int detect_encoding(struct decoder *decoder, struct error *error)
 {
 	const uint8_t *data = decoder->input.data;
 	size_t size = MIN(decoder->input.size, SAMPLE_SIZE);
 	struct encoding encoding;
-
-	if (!size || (!decoder->ended && size < SAMPLE_SIZE && !memchr(data, '\n', size)))
-		return 0;
-
 	const char *name = encoding_from_mark(data, size);
 
 	if (!name && (!decoder->named || strcasecmp(decoder->encoding.name, "utf-16") == 0))
@@ -109,7 +106,7 @@ static bool find_line_end(struct decoder *decoder)
 		uint32_t unit = encoding_unit(&decoder->encoding, at);
 		bool rest_of_crlf = decoder->after_cr && unit == '\n';
 
-		decoder->after_cr = unit == '\r' && !decoder->options.lenient;
+		decoder->after_cr = unit == '\r';
 		if (rest_of_crlf)
 			decoder->start += step;
 		else if (unit == '\n' || decoder->after_cr)
@@ -138,23 +135,16 @@ static int convert_line(struct decoder *decoder, const uint8_t *data, size_t siz
 			struct error *error)
 {
 	struct buffer *line = &decoder->line;
+	size_t used = 0;
 
 	line->size = 0;
-	for (size_t at = 0, used; at < size; at += used + decoder->encoding.unit_size) {
-		if (!encoding_convert(&decoder->encoding, data + at, size - at, line, &used))
-			return error_set(error, "out of memory");
-		if (at + used == size)
-			break;
-		if (!decoder->options.lenient)
-			return refuse_bytes(decoder, data + at + used, size - at - used, error);
-		if (!buffer_append(line, "\ufffd", 3))
-			return error_set(error, "out of memory");
-	}
+	if (size && !encoding_convert(&decoder->encoding, data, size, line, &used))
+		return error_set(error, "out of memory");
+	if (used < size)
+		return refuse_bytes(decoder, data + used, size - used, error);
 	/* Files that were joined end to end have a mark at the start of each. */
 	while (line->size >= 3 && memcmp(line->data, "\ufeff", 3) == 0)
 		buffer_consume(line, 3);
-	if (line->size && line->data[line->size - 1] == '\r')
-		line->size--;
 	return buffer_append(line, "", 1) ? 0 : error_set(error, "out of memory");
 }
 
@@ -164,12 +154,8 @@ static int hand_out(struct decoder *decoder, const uint8_t *data, size_t size,
 	size_t limit = decoder->options.max_line_size;
 
 	line->number = ++decoder->line_number;
-	if (limit && size > limit) {
-		if (!decoder->options.lenient)
-			return error_set(error, "line %zu: longer than %zu bytes", line->number,
-					 limit);
-		size = limit - limit % decoder->encoding.unit_size;
-	}
+	if (limit && size > limit)
+		return error_set(error, "line %zu: longer than %zu bytes", line->number, limit);
 
 	int result = convert_line(decoder, data, size, error);
 
@@ -180,11 +166,19 @@ static int hand_out(struct decoder *decoder, const uint8_t *data, size_t size,
 	return line->size || line->terminated;
 }
 
+static bool may_have_line(const struct decoder *decoder)
+{
+	size_t size = decoder->input.size;
+
+	return size &&
+	       (decoder->ended || size >= SAMPLE_SIZE || memchr(decoder->input.data, '\n', size));
+}
+
 int decoder_next(struct decoder *decoder, struct decoded_line *line, struct error *error)
 {
 	size_t limit = decoder->options.max_line_size;
 
-	if (!decoder->detected && detect_encoding(decoder, error) < 0)
+	if (!decoder->detected && may_have_line(decoder) && detect_encoding(decoder, error) < 0)
 		return -1;
 	while (decoder->detected && decoder->start < decoder->input.size) {
 		bool found = find_line_end(decoder), skipped = decoder->skipping;
@@ -203,6 +197,50 @@ int decoder_next(struct decoder *decoder, struct decoded_line *line, struct erro
 			return hand_out(decoder, data, size, line, error);
 	}
 	return 0;
+}
+
+/* Whether bytes that cannot be converted may be the start of a character or of a mark. */
+static bool may_be_unfinished(const struct decoder *decoder, const uint8_t *data, size_t size)
+{
+	return !decoder->ended && size < LONGEST_CHARACTER &&
+	       (decoder->encoding.unit_size > 1 || (data[0] >= 0x80 && data[size - 1] >= '0'));
+}
+
+static bool convert_all(struct decoder *decoder, struct buffer *text)
+{
+	for (size_t used; decoder->start < decoder->input.size;) {
+		const uint8_t *data = decoder->input.data + decoder->start;
+		size_t size = decoder->input.size - decoder->start;
+
+		if (!encoding_convert(&decoder->encoding, data, size, text, &used))
+			return false;
+		decoder->start += used;
+		if (used == size || may_be_unfinished(decoder, data + used, size - used))
+			break;
+		if (!buffer_append(text, "\ufffd", 3))
+			return false;
+		decoder->start += MIN(decoder->encoding.unit_size, size - used);
+	}
+	return buffer_append(text, "", 1);
+}
+
+const char *decoder_take_all(struct decoder *decoder, struct error *error)
+{
+	const struct buffer *input = &decoder->input;
+	const char *text;
+
+	if (!decoder->detected &&
+	    (!input->size || may_be_unfinished(decoder, input->data, input->size)))
+		return "";
+	if (!decoder->detected && detect_encoding(decoder, error) < 0)
+		return NULL;
+	decoder->line.size = 0;
+	if (!convert_all(decoder, &decoder->line)) {
+		error_format(error, 0, "out of memory");
+		return NULL;
+	}
+	text = (const char *)decoder->line.data;
+	return strncmp(text, "\ufeff", 3) == 0 ? text + 3 : text;
 }
 
 static int join_lines(struct decoder *decoder, struct buffer *out, struct error *error)

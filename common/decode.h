@@ -27,11 +27,6 @@ struct decode_options {
 	const char *encoding;
 	/* In bytes of input; 0 for no limit. A longer line is an error. */
 	size_t max_line_size;
-	/*
-	 * For logs, which must not stop at a bad line: invalid bytes and NUL become U+FFFD, a long
-	 * line is cut short, and a CR that no LF follows stays in its line.
-	 */
-	bool lenient;
 };
 
 /*
@@ -75,5 +70,12 @@ int decoder_read(struct decoder *decoder, int fd, struct error *error);
  * line gives -1 or DECODE_INVALID, and the next call goes on after it.
  */
 int decoder_next(struct decoder *decoder, struct decoded_line *line, struct error *error);
+
+/*
+ * In place of decoder_next(), for a terminal's output, which must not wait for a line end or stop
+ * at a bad byte: all the whole characters so far, valid until the next call, or NULL on failure.
+ * Line ends stay as they are. Invalid bytes and NUL become U+FFFD.
+ */
+const char *decoder_take_all(struct decoder *decoder, struct error *error);
 
 #endif

@@ -4,6 +4,7 @@ clients_cli_libcli_a_SOURCES = \
 	clients/cli/calibrate.c \
 	clients/cli/commands.c clients/cli/commands.h \
 	clients/cli/content.c clients/cli/content.h \
+	clients/cli/csv.c clients/cli/csv.h \
 	clients/cli/events.c \
 	clients/cli/grey.h \
 	clients/cli/help.c \
@@ -12,17 +13,19 @@ clients_cli_libcli_a_SOURCES = \
 	clients/cli/json.h \
 	clients/cli/live.c clients/cli/live.h \
 	clients/cli/meters.c \
+	clients/cli/mosaic.c clients/cli/mosaic.h \
 	clients/cli/native.c clients/cli/native.h \
 	clients/cli/options.c clients/cli/options.h \
 	clients/cli/panel.c \
 	clients/cli/parse.c \
 	clients/cli/primitives.c \
+	clients/cli/readings.c \
 	clients/cli/reports.c \
 	clients/cli/scene.c \
-	clients/cli/scrollback.c clients/cli/scrollback.h \
 	clients/cli/session.c clients/cli/session.h \
 	clients/cli/surface.c clients/cli/surface.h \
 	clients/cli/tail.c \
+	clients/cli/term.c \
 	clients/cli/terminal.c clients/cli/terminal.h \
 	clients/cli/test-pattern.c \
 	clients/cli/text.c \
@@ -44,10 +47,12 @@ EXTRA_DIST += examples/dashboard.sh examples/demo.sh
 unit_tests += tests/clients/cli/text
 tests_clients_cli_text_LDADD = $(cli_libs) $(test_libs)
 
-fuzzers += tests/fuzz/command_line tests/fuzz/graph_history tests/fuzz/scrollback
+fuzzers += tests/fuzz/command_line tests/fuzz/csv tests/fuzz/graph_history tests/fuzz/terminal
 tests_fuzz_command_line_LDFLAGS = -fsanitize=fuzzer
 tests_fuzz_command_line_LDADD = $(cli_libs)
+tests_fuzz_csv_LDFLAGS = -fsanitize=fuzzer
+tests_fuzz_csv_LDADD = $(cli_libs)
 tests_fuzz_graph_history_LDFLAGS = -fsanitize=fuzzer
 tests_fuzz_graph_history_LDADD = $(cli_libs)
-tests_fuzz_scrollback_LDFLAGS = -fsanitize=fuzzer
-tests_fuzz_scrollback_LDADD = $(cli_libs)
+tests_fuzz_terminal_LDFLAGS = -fsanitize=fuzzer
+tests_fuzz_terminal_LDADD = $(cli_libs)

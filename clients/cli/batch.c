@@ -15,7 +15,6 @@
 #include "common/decode.h"
 #include "common/number.h"
 
-#define MAX_LINE_BYTES (1024 * 1024)
 #define MAX_JOURNAL_BYTES (16 * 1024 * 1024)
 
 struct batch {
@@ -64,6 +63,8 @@ struct held *batch_surface(struct session *session, struct error *error)
 		return NULL;
 	if (session->current[0]) {
 		held = session_open(session, session->current, 0, error);
+		if (held && session_draw_now(session, held, error) < 0)
+			return NULL;
 		if (held || error->code != TRIPLANE_ERROR_NOT_FOUND || !batch->restarted ||
 		    strcmp(session->current, surface_name(&batch->recipe)) != 0)
 			return held;
@@ -151,6 +152,7 @@ static int run_words(struct session *session, const char *text, struct error *er
 	if (options_has(&options, OPTION_ENCODING))
 		return error_set(error,
 				 "--encoding is for the whole batch; give it to 'triplane batch'");
+	session->deferred = false;
 	if (command->run(session, &options, error) < 0)
 		return -1;
 	if (command->flags & COMMAND_STAGES_NOTHING) {
@@ -159,7 +161,7 @@ static int run_words(struct session *session, const char *text, struct error *er
 	}
 	/* Asking now ties a refusal to its line. Shapes are checked here, and so stay pipelined. */
 	if ((command->group != GROUP_PRIMITIVE || options_has(&options, OPTION_FONT)) &&
-	    triplane_sync(session->triplane) < 0)
+	    !session->deferred && triplane_sync(session->triplane) < 0)
 		return link_failure(session->triplane, error);
 	return 1;
 }
@@ -238,17 +240,13 @@ static int run_input(struct session *session, struct decoder *decoder, int fd, s
 static int run_file(struct session *session, const struct options *options, int fd,
 		    const char *source, struct error *error)
 {
-	struct decode_options decoding = {
-		.encoding = options->text[OPTION_ENCODING],
-		.max_line_size = MAX_LINE_BYTES,
-	};
 	struct batch batch = { .connection = 1, .recipe.command = "batch" };
 	struct decoder *decoder;
 	int result;
 
 	if (!session_connect(session, error))
 		return -1;
-	decoder = decoder_create(&decoding, error);
+	decoder = content_create_decoder(options, error);
 	if (!decoder)
 		return -1;
 	session->batch = &batch;

@@ -10,12 +10,25 @@
 #define LETTERED (OPTION(FONT) | OPTION(FONT_SIZE) | OPTION(BOLD) | OPTION(ENCODING))
 #define WIDGET (PLACED | LETTERED | OPTION(INVERSE) | OPTION(BORDER))
 #define PAGE (WIDGET | OPTION(NO_WRAP) | OPTION(NATIVE) | OPTION(CURSOR))
-#define METER (WIDGET | OPTION(LABEL) | OPTION(UNIT) | OPTION(MIN) | OPTION(MAX) | OPTION(READING))
+#define MEASURED (OPTION(LABEL) | OPTION(UNIT) | OPTION(MIN) | OPTION(MAX) | OPTION(STALE))
+#define METER (WIDGET | (MEASURED & ~OPTION(STALE)) | OPTION(READING) | OPTION(COLUMN))
 #define SOME_SURFACES (OPTION(ALL) | OPTION(SCREEN))
 #define ALIGNED (OPTION(ALIGN) | OPTION(VALIGN))
 
 /* clang-format off */
 const struct command commands[] = {
+	{ "put", "NAME VALUE|-", "report a value, for triplane-tiles to lay out", run_put,
+	  GROUP_READINGS, 1, MANY,
+	  MEASURED | OPTION(ICON) | OPTION(AS) | OPTION(SCREEN) | OPTION(ENCODING), 0,
+	  "triplane put 'Living room' 21.5°C --icon thermometer --stale 10m\n"
+	  "triplane put Disk 73%\n"
+	  "mpc current | triplane put Playing - --screen music\n" },
+	{ "readings", "", "list the readings", run_readings, GROUP_READINGS, 0, 0, OPTION(JSON),
+	  COMMAND_STAGES_NOTHING,
+	  "triplane readings --json | jq -r '.readings[] | select(.stale).name'\n" },
+	{ "drop", "NAME...", "remove readings", run_drop, GROUP_READINGS, 0, MANY, OPTION(ALL), 0,
+	  "triplane drop Disk 'Living room'\n" },
+
 	{ "text", "[TEXT|-]", "show text", run_text, GROUP_DRAWING, 0, MANY,
 	  PAGE | ALIGNED | OPTION(MARQUEE) | OPTION(SPEED), 0,
 	  "triplane text 'Hello, world'\n"
@@ -38,13 +51,18 @@ const struct command commands[] = {
 	{ "graph", "[VALUE]", "add a point to a graph, or plot standard input", run_graph,
 	  GROUP_DRAWING, 0, 1, METER | OPTION(STYLE) | OPTION(POINTS) | OPTION(RESET), 0,
 	  "triplane graph --label Outside --unit °C 21.5\n"
-	  "while sleep 1; do cut -d' ' -f1 /proc/loadavg; done | triplane graph\n" },
+	  "while sleep 1; do cut -d' ' -f1 /proc/loadavg; done | triplane graph\n"
+	  "triplane graph --column Temperature < log.csv\n" },
 	{ "qr", "TEXT|-", "show a QR code", run_qr, GROUP_DRAWING, 1, MANY, WIDGET | OPTION(LABEL), 0,
 	  "triplane qr --at center --label Guests 'WIFI:T:WPA;S:guests;P:secret;;'\n" },
 	{ "tail", "", "follow standard input, as a terminal does", run_tail, GROUP_DRAWING, 0, 0,
 	  PAGE, COMMAND_NOT_IN_BATCH,
 	  "journalctl -f -o cat | triplane tail\n"
 	  "dmesg -w | triplane tail --native --screen kernel\n" },
+	{ "term", "-- COMMAND...", "run a program in a terminal on the panel", run_term, GROUP_DRAWING,
+	  1, MANY, WIDGET | OPTION(NATIVE) | OPTION(CURSOR), COMMAND_NOT_IN_BATCH,
+	  "triplane term -- htop\n"
+	  "triplane term --font tiny --screen disks -- watch -n 10 df -h\n" },
 	{ "test-pattern", "", "show a picture that reveals wiring faults", run_test_pattern,
 	  GROUP_DRAWING, 0, 0, PLACED, 0, "triplane test-pattern --ttl 1m\n" },
 	{ "batch", "[FILE]", "run many commands, and draw shapes, in one go", run_batch,
@@ -100,6 +118,10 @@ const struct command commands[] = {
 	  COMMAND_STAGES_NOTHING, "triplane fonts | grep terminus\n" },
 	{ "backlight", "on|off", "switch the backlight", run_backlight, GROUP_PANEL, 1, 1, 0, 0,
 	  "triplane backlight off\n" },
+	{ "contrast", "PERCENT", "set the contrast, or an OLED's brightness", run_contrast,
+	  GROUP_PANEL, 1, 1, 0, 0,
+	  "triplane contrast 10\n"
+	  "triplane contrast default   # back to the panel's own\n" },
 	{ "power", "on|off", "switch the panel; the scene is kept", run_power, GROUP_PANEL, 1, 1, 0, 0,
 	  "triplane power off\n" },
 	{ "reinit", "", "set up a garbled panel again", run_reinit, GROUP_PANEL, 0, 0, 0, 0,
@@ -121,8 +143,8 @@ const struct command commands[] = {
 	  0, 4, 0, 0, NULL },
 	{ "pixel", "X Y", "draw a pixel", run_pixel, GROUP_PRIMITIVE, 2, 2, OPTION(INK), 0, NULL },
 	{ "line", "X Y X Y", "draw a line", run_line, GROUP_PRIMITIVE, 4, 4, OPTION(INK), 0, NULL },
-	{ "polyline", "X Y X Y...", "draw joined lines", run_polyline, GROUP_PRIMITIVE, 4,
-	  2 * TRIPLANE_MAX_POINTS, OPTION(INK), 0, NULL },
+	{ "polyline", "X Y X Y...", "draw joined lines", run_polyline, GROUP_PRIMITIVE, 4, MANY,
+	  OPTION(INK), 0, NULL },
 	{ "rect", "X Y W H", "draw a rectangle", run_rect, GROUP_PRIMITIVE, 4, 4,
 	  OPTION(INK) | OPTION(FILL), 0, NULL },
 	{ "circle", "X Y RADIUS", "draw a circle", run_circle, GROUP_PRIMITIVE, 3, 3,

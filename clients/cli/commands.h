@@ -10,6 +10,7 @@ typedef int command_function(struct session *session, const struct options *opti
 			     struct error *error);
 
 enum command_group {
+	GROUP_READINGS,
 	GROUP_DRAWING,
 	GROUP_SCENE,
 	GROUP_PANEL,
@@ -53,10 +54,15 @@ int command_parse(char **words, int count, bool in_batch, const struct command *
 /* For one command, or for the program where that is NULL. */
 void help_print(FILE *out, const struct command *command);
 
-command_function run_text, run_notify, run_qr, run_tail, run_bar, run_graph, run_image;
+/* The later pages of a notice that is named "door" are "door page 2" and so on. */
+#define NOTICE_PAGE " page "
+int scene_remove_pages(struct session *session, const char *name, struct error *error);
+
+command_function run_put, run_drop, run_readings;
+command_function run_text, run_notify, run_qr, run_tail, run_term, run_bar, run_graph, run_image;
 command_function run_test_pattern, run_show, run_hide, run_remove, run_set, run_screen;
 command_function run_list, run_stats, run_fonts, run_screenshot, run_watch, run_events;
-command_function run_backlight, run_power, run_reinit, run_calibrate;
+command_function run_backlight, run_contrast, run_power, run_reinit, run_calibrate;
 command_function run_batch, run_surface, run_open, run_commit, run_discard, run_sleep;
 command_function run_clear, run_clip, run_pixel, run_line, run_polyline, run_rect, run_circle;
 command_function run_pattern, run_bitmap, run_scroll, run_write, run_cursor, run_glyph;

@@ -3,15 +3,27 @@
 
 #include <string.h>
 #include <unistd.h>
+#include <uniwidth.h>
 
-#include "clients/cli/scrollback.h"
 #include "clients/widgets/rules.h"
-#include "common/decode.h"
+#include "common/printable.h"
 
 #define MAX_INPUT_BYTES (16 * 1024 * 1024)
 /* More than fits on any panel in the smallest font. */
-#define MAX_SHOWN_BYTES 16000
-#define MAX_SHOWN_LINES 128
+#define MAX_SHOWN_BYTES (1024 * 1024)
+#define MAX_LINE_BYTES (1024 * 1024)
+#define TAB_COLUMNS 8
+#define ELLIPSIS "…"
+
+struct decoder *content_create_decoder(const struct options *options, struct error *error)
+{
+	struct decode_options decoding = {
+		.encoding = options->text[OPTION_ENCODING],
+		.max_line_size = MAX_LINE_BYTES,
+	};
+
+	return decoder_create(&decoding, error);
+}
 
 int content_decode_failure(int result, struct error *error)
 {
@@ -24,6 +36,14 @@ int content_decode_failure(int result, struct error *error)
 			 cause.text);
 }
 
+int content_count_bad_lines(size_t count, struct error *error)
+{
+	if (count == 0)
+		return 0;
+	return error_set(error, "%zu %s of standard input could not be shown", count,
+			 count == 1 ? "line" : "lines");
+}
+
 static int decode(const char *text, const struct options *options, struct buffer *out,
 		  struct error *error)
 {
@@ -32,13 +52,14 @@ static int decode(const char *text, const struct options *options, struct buffer
 	return result < 0 ? content_decode_failure(result, error) : 0;
 }
 
-static int decode_option(const struct options *options, enum option_id id, struct buffer *out,
-			 const char **text, struct error *error)
+int content_decode_option(const struct options *options, enum option_id id, struct buffer *out,
+			  const char **text, struct error *error)
 {
 	if (!options_has(options, id))
 		return 0;
 	if (decode(options->text[id], options, out, error) < 0)
 		return error_context(error, "--%s", option_name(id));
+	out->size = printable_strip((char *)out->data);
 	*text = (const char *)out->data;
 	return 0;
 }
@@ -80,11 +101,12 @@ int content_init(struct content *content, enum widget_kind kind, const struct op
 		.urgent = options_has(options, OPTION_URGENT),
 	};
 	widget->align = alignment(options, widget);
-	if (decode_option(options, kind == WIDGET_NOTICE ? OPTION_TITLE : OPTION_LABEL,
-			  &content->label, &widget->label, error) < 0 ||
-	    decode_option(options, OPTION_UNIT, &content->unit, &widget->unit, error) < 0)
+	if (content_decode_option(options, kind == WIDGET_NOTICE ? OPTION_TITLE : OPTION_LABEL,
+				  &content->label, &widget->label, error) < 0 ||
+	    content_decode_option(options, OPTION_UNIT, &content->unit, &widget->unit, error) < 0)
 		return -1;
-	return decode_option(options, OPTION_READING, &content->reading, &widget->reading, error);
+	return content_decode_option(options, OPTION_READING, &content->reading, &widget->reading,
+				     error);
 }
 
 void content_finish(struct content *content)
@@ -139,50 +161,52 @@ int content_read_text(struct content *content, const struct session *session,
 	return 0;
 }
 
-static size_t whole_characters(const struct buffer *text, size_t size)
+bool content_shorten(struct buffer *text, size_t most)
 {
-	while (size > 0 && (text->data[size] & 0xc0) == 0x80)
-		size--;
-	return size;
+	if (text->size <= most || most < strlen(ELLIPSIS))
+		return false;
+	text->size = most - strlen(ELLIPSIS);
+	while (text->size > 0 && (text->data[text->size] & 0xc0) == 0x80)
+		text->size--;
+	memcpy(text->data + text->size, ELLIPSIS, sizeof(ELLIPSIS));
+	text->size += strlen(ELLIPSIS);
+	return true;
 }
 
-void content_cut_text(struct content *content, const struct session *session)
+/* Appends the text with spaces for each tab, `line_end` between its lines, and a NUL. */
+static bool expand(struct buffer *out, const char *text, const char *line_end)
 {
-	struct buffer *text = &content->text;
-	size_t most = triplane_get_info(session->triplane)->max_text;
+	while (*text && out->size <= MAX_SHOWN_BYTES) {
+		size_t size = strcspn(text, "\t\n");
+		bool fits = buffer_append(out, text, size);
 
-	if (text->size > most) {
-		text->size = whole_characters(text, most);
-		text->data[text->size] = '\0';
+		if (text[size] == '\t') {
+			int cells = u8_width((const uint8_t *)text, size, "UTF-8");
+
+			fits &= buffer_append(out, "        ", TAB_COLUMNS - cells % TAB_COLUMNS);
+		} else if (text[size] == '\n' && text[size + 1]) {
+			fits &= buffer_append(out, line_end, strlen(line_end));
+		}
+		if (!fits)
+			return false;
+		text += size + (text[size] != '\0');
 	}
-}
-
-/* The size of the part that could be seen, in whole characters. */
-static size_t shown_size(const struct buffer *text, int *lines)
-{
-	size_t size = 0;
-
-	for (*lines = 1; size < MIN(text->size, MAX_SHOWN_BYTES); size++) {
-		if (text->data[size] == '\n' && *lines == MAX_SHOWN_LINES)
-			break;
-		*lines += text->data[size] == '\n';
-	}
-	return whole_characters(text, size);
+	return buffer_append(out, "", 1);
 }
 
 int content_clean_text(struct content *content, struct error *error)
 {
-	struct buffer *text = &content->text;
-	int lines;
-	size_t size = shown_size(text, &lines);
-	struct scrollback *scrollback = scrollback_create(MAX_SHOWN_BYTES, lines, false);
-	bool joined;
+	struct buffer raw = content->text, *text = &content->text;
+	bool expanded;
 
-	if (!scrollback)
+	*text = (struct buffer){ 0 };
+	printable_strip((char *)raw.data);
+	expanded = expand(text, (const char *)raw.data, content->widget.marquee ? "   " : "\n");
+	buffer_finish(&raw);
+	if (!expanded)
 		return error_set(error, "out of memory");
-	scrollback_write(scrollback, (const char *)text->data, size);
-	joined = scrollback_join(scrollback, 0, content->widget.marquee ? "   " : "\n", text);
-	scrollback_destroy(scrollback);
+	text->size--;
+	content_shorten(text, MAX_SHOWN_BYTES);
 	content->widget.text = (const char *)text->data;
-	return joined ? 0 : error_set(error, "out of memory");
+	return 0;
 }

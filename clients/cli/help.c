@@ -6,6 +6,7 @@
 #define SUMMARY_COLUMN 24
 
 static const char *const group_titles[] = {
+	[GROUP_READINGS] = "Readings (values that need no place on the panel)",
 	[GROUP_DRAWING] = "Drawing (each makes or replaces a kept surface)",
 	[GROUP_SCENE] = "Surfaces and screens",
 	[GROUP_PANEL] = "The panel",
@@ -13,7 +14,8 @@ static const char *const group_titles[] = {
 	[GROUP_PRIMITIVE] = "These draw on the surface last made or opened",
 };
 
-static const char examples[] = "triplane text 'Hello, world'\n"
+static const char examples[] = "triplane put Disk 73%\n"
+			       "triplane text 'Hello, world'\n"
 			       "triplane bar --at bottom --label Disk 42%\n"
 			       "journalctl -f | triplane tail --screen log\n"
 			       "triplane notify --urgent 'The door is open'\n"
@@ -65,8 +67,8 @@ void help_print(FILE *out, const struct command *command)
 		print_examples(out, command->examples);
 		return;
 	}
-	fputs("Usage: triplane [--server PATH|HOST:PORT] COMMAND [OPTION]... [ARGUMENT]...\n"
-	      "Draw on the LCD panel that triplaned serves.\n",
+	fputs("Usage: triplane [--server PATH|[tls://]HOST:PORT] COMMAND [OPTION]... [ARGUMENT]...\n"
+	      "Draw on the panel that triplaned serves.\n",
 	      out);
 	for (int group = 0; group < GROUP_BATCH; group++)
 		print_group(out, group);

@@ -1,6 +1,7 @@
 /*
  * The annotation is the mark, the signature, a 16-bit count, the values as 32-bit floats, and then
- * the name and the text of each option, both ending in NUL. Numbers are little-endian.
+ * the name and the text of each option, both ending in NUL. Numbers are little-endian, and a NaN is
+ * a gap.
  */
 #include "clients/cli/history.h"
 
@@ -16,7 +17,7 @@
 #define REMEMBERED                                                                            \
 	(OPTION(LABEL) | OPTION(UNIT) | OPTION(MIN) | OPTION(MAX) | OPTION(STYLE) |           \
 	 OPTION(POINTS) | OPTION(FONT) | OPTION(FONT_SIZE) | OPTION(BOLD) | OPTION(INVERSE) | \
-	 OPTION(BORDER) | OPTION(ENCODING) | OPTION(TTL))
+	 OPTION(BORDER) | OPTION(ENCODING) | OPTION(TTL) | OPTION(STALE))
 
 void history_add(struct history *history, float value)
 {
@@ -35,19 +36,18 @@ int history_encode(const struct history *history, const struct options *options,
 {
 	static const uint8_t no_mark[LIVE_MARK_SIZE];
 	uint16_t count = htole16(history->count);
+	uint32_t bits[WIDGET_MAX_POINTS];
 	bool fits;
 
 	out->size = 0;
 	fits = buffer_append(out, mark ? mark : no_mark, LIVE_MARK_SIZE) &&
 	       buffer_append(out, SIGNATURE, SIGNATURE_SIZE) &&
 	       buffer_append(out, &count, sizeof(count));
-	for (size_t i = 0; fits && i < history->count; i++) {
-		uint32_t bits;
-
-		memcpy(&bits, &history->values[i], sizeof(bits));
-		bits = htole32(bits);
-		fits = buffer_append(out, &bits, sizeof(bits));
+	for (size_t i = 0; i < history->count; i++) {
+		memcpy(&bits[i], &history->values[i], sizeof(*bits));
+		bits[i] = htole32(bits[i]);
 	}
+	fits = fits && buffer_append(out, bits, history->count * sizeof(*bits));
 	for (int id = 0; fits && id < OPTION_COUNT; id++)
 		if ((REMEMBERED >> id & 1) && options_has(options, id))
 			fits = append_text(out, option_name(id)) &&
@@ -80,6 +80,23 @@ static void recall_options(struct options *options, const char *texts, size_t si
 	}
 }
 
+static size_t count_values(const uint8_t *annotation)
+{
+	return annotation[HEADER_SIZE - 2] | annotation[HEADER_SIZE - 1] << 8;
+}
+
+bool history_same_options(const struct buffer *a, const struct buffer *b)
+{
+	size_t a_start, b_start;
+
+	if (a->size < HEADER_SIZE || b->size < HEADER_SIZE)
+		return false;
+	a_start = HEADER_SIZE + count_values(a->data) * sizeof(float);
+	b_start = HEADER_SIZE + count_values(b->data) * sizeof(float);
+	return a->size - a_start == b->size - b_start &&
+	       memcmp(a->data + a_start, b->data + b_start, a->size - a_start) == 0;
+}
+
 bool history_decode(struct history *history, struct options *options, const uint8_t *data,
 		    size_t size)
 {
@@ -89,7 +106,7 @@ bool history_decode(struct history *history, struct options *options, const uint
 	if (size < HEADER_SIZE || size > TRIPLANE_MAX_ANNOTATION ||
 	    memcmp(data + LIVE_MARK_SIZE, SIGNATURE, SIGNATURE_SIZE) != 0)
 		return false;
-	count = data[HEADER_SIZE - 2] | data[HEADER_SIZE - 1] << 8;
+	count = count_values(data);
 	data += HEADER_SIZE;
 	size -= HEADER_SIZE;
 	if (count > size / sizeof(float))
@@ -101,7 +118,7 @@ bool history_decode(struct history *history, struct options *options, const uint
 		memcpy(&bits, data, sizeof(bits));
 		bits = le32toh(bits);
 		memcpy(&value, &bits, sizeof(value));
-		if (isfinite(value))
+		if (!isinf(value))
 			history_add(history, value);
 	}
 	memcpy(history->texts, data, size);

@@ -6,7 +6,7 @@
 
 /* All zeros is an empty history. */
 struct history {
-	/* Oldest first. */
+	/* Oldest first, with NAN for a gap. */
 	float values[WIDGET_MAX_POINTS];
 	size_t count;
 	/* What the remembered options point into. */
@@ -19,6 +19,9 @@ void history_add(struct history *history, float value);
 /* Replaces `out`. `mark` is NULL unless a running command owns the graph. */
 int history_encode(const struct history *history, const struct options *options,
 		   const uint8_t mark[LIVE_MARK_SIZE], struct buffer *out, struct error *error);
+
+/* Whether two annotations that history_decode() accepts, or that are empty, remember the same. */
+bool history_same_options(const struct buffer *a, const struct buffer *b);
 
 /*
  * Loads the values, and gives `options` the remembered ones that it lacks. Returns false, with the

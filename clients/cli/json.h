@@ -26,7 +26,7 @@ static inline int json_print(json_t *value, struct error *error)
 {
 	if (!value)
 		return error_set(error, "cannot make JSON of the daemon's answer");
-	json_dumpf(value, stdout, 0);
+	json_dumpf(value, stdout, JSON_REAL_PRECISION(15));
 	json_decref(value);
 	putchar('\n');
 	return 0;

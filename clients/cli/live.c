@@ -1,6 +1,7 @@
 /* The loop of a long-running drawing command. */
 #include "clients/cli/live.h"
 
+#include <errno.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -153,45 +154,19 @@ int live_flush(struct live *live, struct error *error)
 	return 0;
 }
 
-/* One bad reading must not end a feed that has run for months. */
-static int take_lines(struct live *live, struct decoder *decoder, live_line_function *take,
-		      size_t *skipped, struct error *error)
+int live_follow(struct live *live, int fd, live_input_function *take, struct error *error)
 {
-	struct decoded_line line;
-	int result;
-
-	while ((result = decoder_next(decoder, &line, error)) > 0 || result == DECODE_INVALID) {
-		if (result > 0 && take(live, &line, error) == 0) {
-			live_change(live);
-			continue;
-		}
-		if (result > 0)
-			error_format_context(error, "line %zu", line.number);
-		else
-			content_decode_failure(result, error);
-		log_warning(live->session->log, "standard input: %s", error->text);
-		++*skipped;
-	}
-	return result;
-}
-
-int live_follow(struct live *live, const struct decode_options *options, live_line_function *take,
-		struct error *error)
-{
-	struct decoder *decoder = decoder_create(options, error);
+	struct decoder *decoder = content_create_decoder(live->options, error);
 	int result = decoder && live_update(live, error) == 0 ? 1 : -1;
-	size_t skipped = 0;
 
-	while (result > 0 && (result = live_wait(live, STDIN_FILENO, 0, error)) > 0) {
-		result = decoder_read(decoder, STDIN_FILENO, error);
-		if (result < 0 || take_lines(live, decoder, take, &skipped, error) < 0)
-			result = error_context(error, "standard input");
+	while (result > 0 && (result = live_wait(live, fd, 0, error)) > 0) {
+		result = decoder_read(decoder, fd, error);
+		/* That is how a pseudo-terminal ends. */
+		if (result < 0 && errno == EIO && fd != STDIN_FILENO)
+			result = decoder_feed(decoder, "", 0, error);
+		if (result < 0 || take(live, decoder, error) < 0)
+			result = fd == STDIN_FILENO ? error_context(error, "standard input") : -1;
 	}
 	decoder_destroy(decoder);
-	if (result < 0 || live_flush(live, error) < 0)
-		return -1;
-	if (skipped)
-		return error_set(error, "%zu %s of standard input could not be shown", skipped,
-				 skipped == 1 ? "line" : "lines");
-	return 0;
+	return result < 0 ? -1 : live_flush(live, error);
 }

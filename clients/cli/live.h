@@ -53,13 +53,10 @@ int live_wait(struct live *live, int fd, uint64_t deadline_ms, struct error *err
 /* Sees the last change onto the panel. */
 int live_flush(struct live *live, struct error *error);
 
-typedef int live_line_function(struct live *live, struct decoded_line *line, struct error *error);
+/* Takes what the decoder has, and calls live_change() if there is something new to paint. */
+typedef int live_input_function(struct live *live, struct decoder *decoder, struct error *error);
 
-/*
- * The whole life of a command that shows the lines of standard input. A bad line is reported and
- * passed over, and makes the command fail at its end.
- */
-int live_follow(struct live *live, const struct decode_options *options, live_line_function *take,
-		struct error *error);
+/* The whole life of a command that shows what it reads from `fd`, in --encoding. */
+int live_follow(struct live *live, int fd, live_input_function *take, struct error *error);
 
 #endif

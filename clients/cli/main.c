@@ -8,6 +8,7 @@
 
 #define EXIT_USAGE 2
 
+/* Returns the exit status, or -1. */
 static int run(const struct command *command, const struct options *options, struct error *error)
 {
 	struct session session;
@@ -18,7 +19,7 @@ static int run(const struct command *command, const struct options *options, str
 	if (result == 0)
 		result = session_commit(&session, error);
 	session_finish(&session);
-	return result;
+	return result < 0 ? -1 : session.exit_status;
 }
 
 static int report(const struct command *command, const struct error *error)
@@ -38,6 +39,7 @@ int main(int argc, char **argv)
 	const struct command *command;
 	struct options options;
 	struct error error = { 0 };
+	int status = EXIT_SUCCESS;
 
 	if (argc < 2) {
 		help_print(stderr, NULL);
@@ -49,11 +51,11 @@ int main(int argc, char **argv)
 		help_print(stdout, command);
 	else if (options_has(&options, OPTION_VERSION))
 		puts("triplane " PACKAGE_VERSION);
-	else if (run(command, &options, &error) < 0)
+	else if ((status = run(command, &options, &error)) < 0)
 		return report(command, &error);
 	if (fflush(stdout) != 0 || ferror(stdout)) {
 		error_format(&error, 0, "cannot write to standard output: %s", strerror(errno));
 		return report(command, &error);
 	}
-	return EXIT_SUCCESS;
+	return status;
 }

@@ -1,155 +1,195 @@
 /* The commands that show numbers: bar and graph. */
+#include <math.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "clients/cli/commands.h"
 #include "clients/cli/content.h"
+#include "clients/cli/csv.h"
 #include "clients/cli/history.h"
 #include "clients/cli/surface.h"
 #include "clients/widgets/rules.h"
 #include "common/clock.h"
+#include "common/number.h"
 
-#define MAX_LINE_BYTES 4096
 #define CONFLICT_PATIENCE_MS 30000
 #define LONGEST_BACK_OFF_US 20000
 
 struct meter {
+	/* As given, with what a graph remembers, and the unit that a value came with. */
+	struct options options;
+	char unit[NUMBER_MAX_UNIT + 1];
 	struct content content;
 	struct history history;
-	struct buffer annotation;
-	bool has_value;
+	struct buffer annotation, argument;
+	/* When the last value came. */
+	uint64_t value_ms;
+
+	/* For standard input. */
+	struct csv csv;
+	size_t bad_lines;
+	bool warned;
 };
 
 static void meter_finish(struct meter *meter)
 {
 	content_finish(&meter->content);
 	buffer_finish(&meter->annotation);
+	buffer_finish(&meter->argument);
+	csv_finish(&meter->csv);
 }
 
-static int check_range(double min, double max, struct error *error)
+/* Makes the widget from the options. */
+static int describe(struct meter *meter, enum widget_kind kind, struct error *error)
 {
-	if (min >= max)
-		return usage_error(error, "the range from %g to %g is empty; put --min below --max",
-				   min, max);
-	return 0;
-}
+	struct widget *widget = &meter->content.widget;
+	struct widget_range *range = &widget->range;
 
-static int take_line(struct live *live, struct decoded_line *line, struct error *error)
-{
-	struct meter *meter = live->data;
-	double value;
-	bool percent;
-
-	if (line->text[strspn(line->text, " \t")] == '\0')
+	content_finish(&meter->content);
+	if (content_init(&meter->content, kind, &meter->options, error) < 0)
+		return -1;
+	widget->value = NAN;
+	if (kind == WIDGET_BAR && !range->has_max)
+		range->max = 100;
+	if (kind == WIDGET_GRAPH && !(range->has_min && range->has_max))
 		return 0;
-	if (meter->content.widget.kind == WIDGET_BAR) {
-		if (rules_set_bar(&meter->content.widget, line->text, error) < 0)
-			return -1;
-	} else {
-		if (rules_parse_value(line->text, &value, &percent, error) < 0)
-			return -1;
-		history_add(&meter->history, (float)value);
+	return options_check_range(range->min, range->max, error);
+}
+
+static int take_value(struct meter *meter, const char *text, struct error *error)
+{
+	struct widget *widget = &meter->content.widget;
+	struct number_reading reading;
+
+	if (number_parse_measurement(text, widget->unit, &reading, error) < 0)
+		return -1;
+	if (!widget->unit && reading.unit[0] && strcmp(reading.unit, "%") != 0) {
+		widget->unit = memcpy(meter->unit, reading.unit, sizeof(meter->unit));
+		/* A graph remembers its options in their own encoding. */
+		if (!options_has(&meter->options, OPTION_ENCODING))
+			meter->options.text[OPTION_UNIT] = meter->unit;
 	}
-	meter->has_value = true;
+	meter->value_ms = clock_now_ms();
+	if (widget->kind == WIDGET_BAR)
+		return rules_set_bar(widget, text, error);
+	history_add(&meter->history, (float)reading.value);
 	return 0;
 }
 
-static int draw_graph(struct session *session, struct held *held, struct meter *meter,
-		      const struct options *options, const uint8_t *mark, struct error *error)
+static int draw(struct session *session, struct held *held, const struct meter *meter,
+		struct error *error)
+{
+	struct widget widget = meter->content.widget;
+
+	widget.values = meter->history.values;
+	widget.value_count = meter->history.count;
+	return surface_draw(session, held, &widget, error);
+}
+
+static int keep_history(struct held *held, struct meter *meter, const uint8_t *mark,
+			struct error *error)
 {
 	struct buffer *annotation = &meter->annotation;
 
-	meter->content.widget.values = meter->history.values;
-	meter->content.widget.value_count = meter->history.count;
-	if (history_encode(&meter->history, options, mark, annotation, error) < 0 ||
-	    held_annotate(held, annotation->data, annotation->size, error) < 0)
+	if (history_encode(&meter->history, &meter->options, mark, annotation, error) < 0)
 		return -1;
-	return surface_draw(session, held, &meter->content.widget, error);
+	return held_annotate(held, annotation->data, annotation->size, error);
 }
 
 static int paint(struct live *live, struct error *error)
 {
 	struct meter *meter = live->data;
-	struct widget widget = meter->content.widget;
+	const struct widget *widget = &meter->content.widget;
 	struct held *held;
 	struct box box;
 
-	if (widget_place(live->session->triplane, &widget, &live->options->geometry, &box, error) <
+	if (widget_place(live->session->triplane, widget, &live->options->geometry, &box, error) <
 	    0)
 		return -1;
 	held = live_surface(live, box, error);
-	if (!held)
+	if (!held ||
+	    (widget->kind == WIDGET_GRAPH && keep_history(held, meter, live->mark, error) < 0))
 		return -1;
-	if (widget.kind == WIDGET_GRAPH)
-		return draw_graph(live->session, held, meter, live->options, live->mark, error);
-	if (!meter->has_value && !widget.reading)
-		widget.reading = "-";
-	return surface_draw(live->session, held, &widget, error);
+	return draw(live->session, held, meter, error);
+}
+
+static int take_line(struct live *live, const struct decoded_line *line, struct error *error)
+{
+	struct meter *meter = live->data;
+	const char *value;
+	int result = csv_take_line(&meter->csv, line->text, &value, error);
+
+	if (result <= 0)
+		return result;
+	if (take_value(meter, value, error) < 0) {
+		struct error cause = *error;
+
+		if (!options_has(live->options, OPTION_COLUMN) && strpbrk(line->text, ",;\t|"))
+			error_format(error, 0, "%.400s; for a table, choose a --column",
+				     cause.text);
+		return -1;
+	}
+	if (meter->csv.may_have_columns && !meter->warned)
+		log_warning(live->session->log,
+			    "standard input: line %zu: '%.40s' is read as one number; "
+			    "if it is a row of a table, choose a --column",
+			    line->number, line->text);
+	meter->warned = meter->csv.may_have_columns;
+	live_change(live);
+	return 0;
+}
+
+/* One bad reading must not end a feed that has run for months. */
+static int take_lines(struct live *live, struct decoder *decoder, struct error *error)
+{
+	struct meter *meter = live->data;
+	struct decoded_line line;
+	int result;
+
+	while ((result = decoder_next(decoder, &line, error)) > 0 || result == DECODE_INVALID) {
+		if (result > 0 && take_line(live, &line, error) == 0)
+			continue;
+		if (result > 0 && !meter->csv.started)
+			return -1;
+		if (result > 0)
+			error_format_context(error, "line %zu", line.number);
+		else
+			content_decode_failure(result, error);
+		log_warning(live->session->log, "standard input: %s", error->text);
+		meter->bad_lines++;
+	}
+	return result;
 }
 
 static int follow(struct session *session, const struct options *options, struct meter *meter,
 		  struct error *error)
 {
 	struct live live = { session, options, paint, meter, .renews = true };
-	struct decode_options decoding = {
-		.encoding = options->text[OPTION_ENCODING],
-		.max_line_size = MAX_LINE_BYTES,
-	};
-	int result;
 
 	if (session->batch)
 		return usage_error(error, "in a batch, '%s' needs a value", options->command);
-	result = live_follow(&live, &decoding, take_line, error);
-	if (meter->content.widget.kind != WIDGET_GRAPH || !live.connection || live.ended)
-		return result;
-	/* A line that was passed over, such as a column's heading, does not change the picture. */
-	meter->content.widget.complete = true;
-	return live_update(&live, result < 0 ? &(struct error){ 0 } : error) < 0 ? -1 : result;
-}
-
-static bool reads_input(const struct options *options)
-{
-	return options->argument_count == 0 || strcmp(options->arguments[0], "-") == 0;
-}
-
-static int show_bar(struct session *session, const struct options *options, struct meter *meter,
-		    struct error *error)
-{
-	struct widget *bar = &meter->content.widget;
-
-	if (content_init(&meter->content, WIDGET_BAR, options, error) < 0)
-		return -1;
-	if (!bar->range.has_max)
-		bar->range.max = 100;
-	if (check_range(bar->range.min, bar->range.max, error) < 0)
-		return -1;
-	bar->value = bar->range.min;
-	if (reads_input(options))
-		return follow(session, options, meter, error);
-	if (rules_set_bar(bar, options->arguments[0], error) < 0) {
-		error->code = ERROR_USAGE;
-		return -1;
+	if (csv_init(&meter->csv, options->text[OPTION_COLUMN], error) < 0) {
+		error_format_context(error, "--column");
+		return as_usage_error(error);
 	}
-	return surface_show(session, options, bar, 0, error) ? 0 : -1;
-}
-
-int run_bar(struct session *session, const struct options *options, struct error *error)
-{
-	struct meter meter = { 0 };
-	int result = show_bar(session, options, &meter, error);
-
-	meter_finish(&meter);
-	return result;
-}
-
-static int describe_graph(struct meter *meter, const struct options *options, struct error *error)
-{
-	const struct widget_range *range = &options->range;
-
-	content_finish(&meter->content);
-	if (content_init(&meter->content, WIDGET_GRAPH, options, error) < 0)
+	if (live_follow(&live, STDIN_FILENO, take_lines, error) < 0)
 		return -1;
-	return range->has_min && range->has_max ? check_range(range->min, range->max, error) : 0;
+	if (meter->content.widget.kind == WIDGET_GRAPH && !live.ended) {
+		meter->content.widget.complete = true;
+		if (live_update(&live, error) < 0)
+			return -1;
+	}
+	if (!live.ended && csv_check_end(&meter->csv, error) < 0)
+		return error_context(error, "standard input");
+	return content_count_bad_lines(meter->bad_lines, error);
+}
+
+static int show_bar(struct session *session, struct meter *meter, struct error *error)
+{
+	struct held *held =
+		surface_make_for(session, &meter->options, &meter->content.widget, 0, error);
+
+	return held ? draw(session, held, meter, error) : -1;
 }
 
 /* The place of a graph that is there already: what the options leave open stays as it is. */
@@ -178,7 +218,7 @@ static struct held *resize(struct session *session, const struct options *option
 	triplane_surface_set(surface, TRIPLANE_PROPERTY_BLEND, old->blend);
 	triplane_surface_set(surface, TRIPLANE_PROPERTY_BLINK, old->blink);
 	triplane_surface_set(surface, TRIPLANE_PROPERTY_VISIBLE, old->visible);
-	triplane_surface_assign(surface, old->screen);
+	triplane_surface_assign(surface, held->screen);
 	triplane_surface_keep(surface, surface_name(options), 0, 0);
 	return session_hold(session, surface_name(options), surface, error);
 }
@@ -188,6 +228,8 @@ static struct held *continue_graph(struct session *session, const struct options
 {
 	struct box box = place_again(session, options, held->box);
 
+	if (options_has(options, OPTION_SCREEN))
+		surface_warn_of_screen(session, options, held->screen);
 	if (box.width != held->box.width || box.height != held->box.height)
 		held = resize(session, options, held, box, error);
 	if (!held)
@@ -198,33 +240,69 @@ static struct held *continue_graph(struct session *session, const struct options
 	return surface_apply(session, held, options, error) < 0 ? NULL : held;
 }
 
-static int add_point(struct session *session, struct options options, struct meter *meter,
-		     float value, struct error *error)
+/* For the last of a batch's points. All that it needs is in the annotation. */
+static int draw_kept_graph(struct session *session, struct held *held, struct error *error)
 {
-	struct held *held =
-		session_open(session, surface_name(&options), TRIPLANE_OPEN_GUARDED, error);
-	struct box box;
+	struct meter meter = { .value_ms = clock_now_ms() };
+	int result;
+
+	history_decode(&meter.history, &meter.options, held->annotation.data,
+		       held->annotation.size);
+	triplane_surface_annotate(held->surface, held->annotation.data, held->annotation.size);
+	result =
+		describe(&meter, WIDGET_GRAPH, error) < 0 ? -1 : draw(session, held, &meter, error);
+	meter_finish(&meter);
+	return result;
+}
+
+/*
+ * Of the points that a batch adds to a graph before a commit, only the last picture can be seen.
+ * It is still drawn at once when its looks change, so that an error names the right line.
+ */
+static int draw_or_defer(struct session *session, struct held *held, struct meter *meter,
+			 struct error *error)
+{
+	struct buffer *annotation = &meter->annotation, old = held->annotation;
+
+	if (history_encode(&meter->history, &meter->options, NULL, annotation, error) < 0)
+		return -1;
+	session->deferred = held->drawn && !options_has(&meter->options, OPTION_READING) &&
+			    history_same_options(annotation, &old);
+	held->draw_later = session->deferred ? draw_kept_graph : NULL;
+	held->annotation = *annotation;
+	*annotation = old;
+	if (session->deferred)
+		return 0;
+	triplane_surface_annotate(held->surface, held->annotation.data, held->annotation.size);
+	return draw(session, held, meter, error);
+}
+
+static int add_point(struct session *session, const struct options *given, struct meter *meter,
+		     struct error *error)
+{
+	struct options *options = &meter->options;
+	const char *name = surface_name(given);
+	struct held *before = session_find(session, name);
+	struct held *held = session_open(session, name, TRIPLANE_OPEN_GUARDED, error);
+	bool continued;
 
 	if (!held && error->code != TRIPLANE_ERROR_NOT_FOUND)
 		return -1;
+	*options = *given;
 	meter->history.count = 0;
-	if (held && !options_has(&options, OPTION_RESET) &&
-	    history_decode(&meter->history, &options, held->annotation.data,
-			   held->annotation.size)) {
-		held = continue_graph(session, &options, held, error);
-	} else {
-		bool known = session_find(session, surface_name(&options));
-
-		if (widget_place(session->triplane, &meter->content.widget, &options.geometry, &box,
-				 error) < 0)
-			return -1;
-		held = surface_make(session, &options, box, known ? 0 : TRIPLANE_KEEP_EXCLUSIVE,
-				    error);
-	}
-	if (!held || describe_graph(meter, &options, error) < 0)
+	continued = held && !options_has(options, OPTION_RESET) &&
+		    history_decode(&meter->history, options, held->annotation.data,
+				   held->annotation.size);
+	if (describe(meter, WIDGET_GRAPH, error) < 0)
 		return -1;
-	history_add(&meter->history, value);
-	if (draw_graph(session, held, meter, &options, NULL, error) < 0)
+	if (take_value(meter, (const char *)meter->argument.data, error) < 0)
+		return as_usage_error(error);
+	if (continued)
+		held = continue_graph(session, options, held, error);
+	else
+		held = surface_make_for(session, options, &meter->content.widget,
+					held || before ? 0 : TRIPLANE_KEEP_EXCLUSIVE, error);
+	if (!held || draw_or_defer(session, held, meter, error) < 0)
 		return -1;
 	return session->batch ? 0 : session_commit(session, error);
 }
@@ -233,21 +311,11 @@ static int show_graph(struct session *session, const struct options *options, st
 		      struct error *error)
 {
 	uint64_t deadline_ms = clock_now_ms() + CONFLICT_PATIENCE_MS;
-	double value;
-	bool percent;
 
-	if (describe_graph(meter, options, error) < 0)
-		return -1;
-	if (reads_input(options))
-		return follow(session, options, meter, error);
-	if (rules_parse_value(options->arguments[0], &value, &percent, error) < 0) {
-		error->code = ERROR_USAGE;
-		return -1;
-	}
 	if (!session_connect(session, error))
 		return -1;
 	/* Cron starts its jobs at the same instant, and no point may be lost. */
-	while (add_point(session, *options, meter, (float)value, error) < 0) {
+	while (add_point(session, options, meter, error) < 0) {
 		if (error->code != TRIPLANE_ERROR_CONFLICT || session->batch ||
 		    clock_now_ms() >= deadline_ms)
 			return -1;
@@ -257,11 +325,49 @@ static int show_graph(struct session *session, const struct options *options, st
 	return 0;
 }
 
-int run_graph(struct session *session, const struct options *options, struct error *error)
+static int show(struct session *session, const struct options *options, struct meter *meter,
+		enum widget_kind kind, struct error *error)
 {
-	struct meter meter = { 0 };
-	int result = show_graph(session, options, &meter, error);
+	const char *value;
+	int result;
+
+	if (describe(meter, kind, error) < 0)
+		return -1;
+	if (options->argument_count == 0 || strcmp(options->arguments[0], "-") == 0)
+		return follow(session, options, meter, error);
+	if (options_has(options, OPTION_COLUMN))
+		return usage_error(error, "--column is for standard input; give - as the value");
+	if (content_join(options, 0, &meter->argument, error) < 0)
+		return as_usage_error(error);
+	value = (const char *)meter->argument.data;
+	if (take_value(meter, value, error) < 0)
+		return as_usage_error(error);
+	result = kind == WIDGET_BAR ? show_bar(session, meter, error)
+				    : show_graph(session, options, meter, error);
+	if (value[strspn(value, " \t\n")])
+		return result;
+	/* An empty argument is what a failed $(command) gives: its old value must not stay up. */
+	if (result == 0 && !session->batch)
+		session_commit(session, error);
+	return usage_error(error, "'%s' is not a number, such as 42 or 42.5", value);
+}
+
+static int run(struct session *session, const struct options *options, enum widget_kind kind,
+	       struct error *error)
+{
+	struct meter meter = { .options = *options };
+	int result = show(session, options, &meter, kind, error);
 
 	meter_finish(&meter);
 	return result;
+}
+
+int run_bar(struct session *session, const struct options *options, struct error *error)
+{
+	return run(session, options, WIDGET_BAR, error);
+}
+
+int run_graph(struct session *session, const struct options *options, struct error *error)
+{
+	return run(session, options, WIDGET_GRAPH, error);
 }

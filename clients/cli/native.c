@@ -1,19 +1,20 @@
 /* Wraps and aligns text in character cells. */
 #include "clients/cli/native.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unilbrk.h>
 #include <unistr.h>
 #include <uniwidth.h>
 
-#include "clients/cli/scrollback.h"
-
 /* A grid has at most this many columns, 8 pixels each. */
 #define MAX_COLUMNS 256
+/* Room for a character and an accent or two in every cell. */
+#define MAX_ROW_BYTES (8 * MAX_COLUMNS)
 
-/* The whole cells that lie on the panel and within --at and --size. */
-static struct box find_cells(const struct session *session, const struct geometry *geometry)
+int native_find_cells(const struct session *session, const struct geometry *geometry,
+		      struct box *found, struct error *error)
 {
 	const struct triplane_info *info = triplane_get_info(session->triplane);
 	struct box panel = session_panel(session), room = geometry_room(geometry, panel);
@@ -24,46 +25,69 @@ static struct box find_cells(const struct session *session, const struct geometr
 	cells.width = MIN(box.x + box.width, panel.width) / info->cell_width - cells.x;
 	cells.height = MIN(box.y + box.height, panel.height) / info->cell_height - cells.y;
 	cells.width = MIN(cells.width, MAX_COLUMNS);
-	return cells;
+	*found = cells;
+	if (cells.width < 1 || cells.height < 1)
+		return error_set(error,
+				 "--at and --size leave no whole character cell on the panel");
+	return 0;
 }
 
-/* Breaks lines between words, up to the first character that is beyond the last row. */
-static bool write_first_rows(struct scrollback *rows, const char *text, struct box cells, bool wrap)
-{
-	size_t size = strlen(text);
-	char *breaks = calloc(size + 1, 1);
+struct layout {
+	const char *text;
+	/* For each byte, whether a row starts there with a word. */
+	char *breaks;
+	int columns;
+	bool wrap;
+};
 
-	if (!breaks)
-		return false;
-	/* The space that ends a word counts towards its line, and is then left out. */
-	if (wrap && size > 0)
-		u8_width_linebreaks((const uint8_t *)text, size, cells.width + 1, 0, 1, NULL,
-				    "UTF-8", breaks);
-	for (size_t i = 0, step; i < size && scrollback_count(rows) <= cells.height; i += step) {
-		step = MAX(u8_strmblen((const uint8_t *)text + i), 1);
-		if (breaks[i] == UC_BREAK_POSSIBLE && i > 0 && text[i - 1] == ' ')
-			scrollback_write(rows, "\n", 1);
-		if (text[i] != ' ' || breaks[i + 1] != UC_BREAK_POSSIBLE)
-			scrollback_write(rows, text + i, step);
+struct row {
+	size_t start, size;
+	int cells;
+	/* Where the next row starts. */
+	size_t next;
+};
+
+/* The space that ends a row's last word is left out. */
+static struct row find_row(const struct layout *layout, size_t start)
+{
+	const char *text = layout->text;
+	struct row row = { .start = start };
+
+	for (size_t at = start;; at = start + row.size) {
+		ucs4_t c;
+		int size = u8_mbtouc(&c, (const uint8_t *)text + at, strnlen(text + at, 4) + 1);
+		int cells = MAX(uc_width(c, "UTF-8"), 0);
+
+		row.next = at + (c != '\0');
+		if (!c || c == '\n' || (c == ' ' && layout->breaks[at + 1] == UC_BREAK_POSSIBLE))
+			return row;
+		if ((row.cells && row.cells + cells > layout->columns) ||
+		    row.size + size > MAX_ROW_BYTES) {
+			row.next = layout->wrap ? at : at + strcspn(text + at, "\n");
+			row.next += text[row.next] == '\n';
+			return row;
+		}
+		row.size += size;
+		row.cells += cells;
 	}
-	free(breaks);
-	return true;
 }
 
-static struct scrollback *lay_out(const struct widget *widget, struct box cells,
-				  enum native_part part)
+/* Returns how many rows are shown, and sets `start` to where the first of them starts. */
+static int find_shown_rows(const struct layout *layout, int height, enum native_part part,
+			   size_t *start)
 {
-	/* With a row to spare, it can be told when the first rows are complete. */
-	struct scrollback *rows = scrollback_create(
-		cells.width, cells.height + (part == NATIVE_FIRST_ROWS), !widget->no_wrap);
+	int count = 0;
 
-	if (rows && part == NATIVE_LAST_ROWS) {
-		scrollback_write(rows, widget->text, strlen(widget->text));
-	} else if (rows && !write_first_rows(rows, widget->text, cells, !widget->no_wrap)) {
-		scrollback_destroy(rows);
-		return NULL;
+	*start = 0;
+	for (size_t at = 0; layout->text[at]; at = find_row(layout, at).next) {
+		if (count < height)
+			count++;
+		else if (part == NATIVE_LAST_ROWS)
+			*start = find_row(layout, *start).next;
+		else
+			break;
 	}
-	return rows;
+	return count;
 }
 
 static int aligned(int spare, bool center, bool end)
@@ -74,36 +98,43 @@ static int aligned(int spare, bool center, bool end)
 int native_draw(struct session *session, struct held *grid, const struct widget *widget,
 		const struct options *options, enum native_part part, struct error *error)
 {
-	struct box cells = find_cells(session, &options->geometry);
-	struct scrollback *rows;
+	struct layout layout = { .text = widget->text, .wrap = !widget->no_wrap };
 	unsigned int flags = widget->inverse ? TRIPLANE_CELL_INVERSE : 0;
-	char blanks[MAX_COLUMNS + 1];
+	size_t size = strlen(widget->text), start;
+	char text[MAX_ROW_BYTES + 1];
 	int count, top, end = 0;
+	struct box cells;
 
-	if (cells.width < 1 || cells.height < 1)
-		return error_set(error,
-				 "--at and --size leave no whole character cell on the panel");
-	rows = lay_out(widget, cells, part);
-	if (!rows)
+	if (native_find_cells(session, &options->geometry, &cells, error) < 0)
+		return -1;
+	layout.columns = cells.width;
+	layout.breaks = calloc(size + 1, 1);
+	if (!layout.breaks)
 		return error_set(error, "out of memory");
-	count = MIN(scrollback_count(rows), cells.height);
+	/* The space that ends a word counts towards its line. */
+	if (layout.wrap && part == NATIVE_FIRST_ROWS && size > 0)
+		u8_width_linebreaks((const uint8_t *)layout.text, size, cells.width + 1, 0, 1, NULL,
+				    "UTF-8", layout.breaks);
+	count = find_shown_rows(&layout, cells.height, part, &start);
 	top = aligned(cells.height - count, widget->align & TRIPLANE_TEXT_MIDDLE,
 		      widget->align & TRIPLANE_TEXT_BOTTOM);
 	triplane_clear(grid->surface);
-	snprintf(blanks, sizeof(blanks), "%*s", cells.width, "");
+	snprintf(text, sizeof(text), "%*s", cells.width, "");
 	for (int row = 0; widget->inverse && row < cells.height; row++)
-		triplane_grid_write(grid->surface, cells.x, cells.y + row, blanks, flags);
+		triplane_grid_write(grid->surface, cells.x, cells.y + row, text, flags);
 	for (int i = 0; i < count; i++) {
-		const char *text = scrollback_row(rows, i);
-		int width = MIN(u8_strwidth((const uint8_t *)text, "UTF-8"), cells.width);
+		struct row row = find_row(&layout, start);
+		int width = MIN(row.cells, cells.width);
 		int column = aligned(cells.width - width, widget->align & TRIPLANE_TEXT_CENTER,
 				     widget->align & TRIPLANE_TEXT_RIGHT);
 
+		snprintf(text, sizeof(text), "%.*s", (int)row.size, layout.text + row.start);
 		triplane_grid_write(grid->surface, cells.x + column, cells.y + top + i, text,
 				    flags);
 		end = column + width;
+		start = row.next;
 	}
-	scrollback_destroy(rows);
+	free(layout.breaks);
 	if (options_has(options, OPTION_CURSOR))
 		triplane_grid_set_cursor(grid->surface, cells.x + MIN(end, cells.width - 1),
 					 cells.y + MIN(top + MAX(count - 1, 0), cells.height - 1),

@@ -1,6 +1,8 @@
 /* The table of options, which drives their parsing and their help. */
 #include "clients/cli/options.h"
 
+#include <string.h>
+
 #include "clients/image/image.h"
 #include "common/decode.h"
 #include "common/number.h"
@@ -9,6 +11,14 @@ static const struct choice styles[] = {
 	{ "area", GRAPH_AREA },
 	{ "line", GRAPH_LINE },
 	{ "bars", GRAPH_BARS },
+	{ 0 },
+};
+
+const struct choice reading_styles[] = {
+	{ "auto", TRIPLANE_READING_AUTO },
+	{ "text", TRIPLANE_READING_TEXT },
+	{ "bar", TRIPLANE_READING_BAR },
+	{ "graph", TRIPLANE_READING_GRAPH },
 	{ 0 },
 };
 
@@ -37,11 +47,12 @@ static const struct choice formats[] = {
 
 static int read_range_end(double *end, bool *has_end, const char *text, struct error *error)
 {
-	bool percent;
+	bool given = strcmp(text, "auto") != 0, percent;
 
-	if (number_parse_real(text, end, &percent, error) < 0)
+	*end = 0;
+	if (given && number_parse_real(text, end, &percent, error) < 0)
 		return -1;
-	*has_end = true;
+	*has_end = given;
 	return 0;
 }
 
@@ -59,8 +70,7 @@ static int read_max(void *field, const char *text, struct error *error)
 	return read_range_end(&range->max, &range->has_max, text, error);
 }
 
-/* The empty screen is every screen. */
-static int read_screen(void *field, const char *text, struct error *error)
+static int read_name_or_none(void *field, const char *text, struct error *error)
 {
 	return text[0] ? field_name(field, text, error) : 0;
 }
@@ -87,10 +97,18 @@ const struct program_option option_table[OPTION_COUNT + 1] = {
 	[OPTION_TITLE] = { "title", "TEXT", .help = "a heading for the notice" },
 	[OPTION_URGENT] = { "urgent", .help = "go before other notices, and blink" },
 	[OPTION_UNIT] = { "unit", "TEXT", .help = "shown after the value" },
-	[OPTION_MIN] = { "min", "NUMBER", read_min, FIELD(range),
+	[OPTION_ICON] = { "icon", "NAME", read_name_or_none, FIELD(text[OPTION_ICON]),
+		.help = "such as thermometer; triplane-tiles(1) says where to find more" },
+	[OPTION_AS] = { "as", ONE_OF(AS, reading_styles),
+		.help = "how to show it (auto: a percentage as a bar, the rest as text)" },
+	[OPTION_MIN] = { "min", "NUMBER|auto", read_min, FIELD(range),
 		.help = "the low end of the range" },
-	[OPTION_MAX] = { "max", "NUMBER", read_max, FIELD(range),
+	[OPTION_MAX] = { "max", "NUMBER|auto", read_max, FIELD(range),
 		.help = "the high end of the range" },
+	[OPTION_STALE] = { "stale", "SECONDS", field_duration, FIELD(stale_ms),
+		.help = "mark the value as old if no other comes for this long; 0 is never" },
+	[OPTION_COLUMN] = { "column", "N|NAME",
+		.help = "read this column of a CSV table, by its number or its heading" },
 	[OPTION_READING] = { "reading", "TEXT",
 		.help = "shown in place of the value; '' shows nothing" },
 	[OPTION_DIRECTION] = { "direction", ONE_OF(DIRECTION, choices_direction),
@@ -133,7 +151,7 @@ const struct program_option option_table[OPTION_COUNT + 1] = {
 	[OPTION_INK] = { "ink", ONE_OF(INK, inks),
 		.help = "what drawing does to a pixel (default: set)" },
 	[OPTION_FILL] = { "fill", .help = "fill the shape" },
-	[OPTION_ALL] = { "all", .help = "every kept surface, or every one on --screen" },
+	[OPTION_ALL] = { "all", .help = "all that are yours" },
 	[OPTION_AUTO] = { "auto", .help = "let the screens take turns again" },
 	[OPTION_NEXT] = { "next", .help = "go to the next screen" },
 	[OPTION_PREVIOUS] = { "previous", .help = "go to the previous screen" },
@@ -160,8 +178,8 @@ const struct program_option option_table[OPTION_COUNT + 1] = {
 	[OPTION_HIDDEN] = { "hidden", .help = "leave it unseen until 'triplane show'" },
 	[OPTION_TTL] = { "ttl", "SECONDS", field_duration, FIELD(ttl_ms),
 		.help = "remove it after this long, such as 5, 500ms or 2m; 0 is never" },
-	[OPTION_SCREEN] = { "screen", "NAME", read_screen, FIELD(text[OPTION_SCREEN]),
-		.help = "the screen (default: every screen)" },
+	[OPTION_SCREEN] = { "screen", "NAME", read_name_or_none, FIELD(text[OPTION_SCREEN]),
+		.help = "the screen that it is on" },
 	[OPTION_PRIORITY] = { "priority", BETWEEN(PRIORITY, 0, 255), .choices = choices_priority,
 		.help = "of the screen; the highest in use take turns" },
 	[OPTION_DWELL] = { "dwell", "SECONDS", field_duration, FIELD(dwell_ms),
@@ -178,6 +196,14 @@ _Static_assert(OPTION_COUNT <= 64, "a set of options is a 64-bit mask");
 int options_check_name(const char *name, struct error *error)
 {
 	return field_name(&name, name, error) < 0 ? as_usage_error(error) : 0;
+}
+
+int options_check_range(double min, double max, struct error *error)
+{
+	if (min >= max)
+		return usage_error(error, "the range from %g to %g is empty; put --min below --max",
+				   min, max);
+	return 0;
 }
 
 int options_set(struct options *options, enum option_id id, const char *text, struct error *error)

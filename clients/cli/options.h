@@ -24,8 +24,12 @@ enum option_id {
 	OPTION_TITLE,
 	OPTION_URGENT,
 	OPTION_UNIT,
+	OPTION_ICON,
+	OPTION_AS,
 	OPTION_MIN,
 	OPTION_MAX,
+	OPTION_STALE,
+	OPTION_COLUMN,
 	OPTION_READING,
 	OPTION_DIRECTION,
 	OPTION_STYLE,
@@ -88,7 +92,7 @@ struct options {
 	const char *text[OPTION_COUNT];
 	/* What that means, where it is a choice or a whole number; otherwise 0. */
 	int number[OPTION_COUNT];
-	uint32_t ttl_ms, dwell_ms;
+	uint32_t ttl_ms, dwell_ms, stale_ms;
 	struct widget_range range;
 	struct geometry geometry;
 
@@ -102,6 +106,9 @@ static inline bool options_has(const struct options *options, enum option_id id)
 {
 	return options->text[id] != NULL;
 }
+
+/* For --as. */
+extern const struct choice reading_styles[];
 
 /* By enum option_id. */
 extern const struct program_option option_table[OPTION_COUNT + 1];
@@ -120,5 +127,8 @@ int options_exclude(const struct options *options, enum option_id id, uint64_t o
 
 /* Checks the name of a surface, a screen or a font. */
 int options_check_name(const char *name, struct error *error);
+
+/* A usage error unless `min` is below `max`, or either is NAN. */
+int options_check_range(double min, double max, struct error *error);
 
 #endif

@@ -1,10 +1,12 @@
 /* The commands for the panel as a whole: its switches and its picture. */
+#include <math.h>
 #include <string.h>
 #include <strings.h>
 #include <unistd.h>
 
 #include "clients/cli/commands.h"
 #include "clients/image/image.h"
+#include "common/number.h"
 
 static int control(struct session *session, const struct options *options,
 		   enum triplane_control which, struct error *error)
@@ -24,6 +26,24 @@ static int control(struct session *session, const struct options *options,
 int run_backlight(struct session *session, const struct options *options, struct error *error)
 {
 	return control(session, options, TRIPLANE_CONTROL_BACKLIGHT, error);
+}
+
+int run_contrast(struct session *session, const struct options *options, struct error *error)
+{
+	const char *text = options->arguments[0];
+	double percent = TRIPLANE_CONTRAST_DEFAULT;
+	bool has_sign;
+
+	if (strcasecmp(text, "default") != 0 &&
+	    (number_parse_real(text, &percent, &has_sign, error) < 0 || percent < 0 ||
+	     percent > 100))
+		return usage_error(
+			error, "'%.40s' is neither a percentage from 0 to 100 nor 'default'", text);
+	if (!session_connect(session, error))
+		return -1;
+	triplane_set_contrast(session->triplane, (int)lround(percent));
+	session->staged = true;
+	return 0;
 }
 
 int run_power(struct session *session, const struct options *options, struct error *error)

@@ -7,6 +7,7 @@
 #include "clients/cli/content.h"
 #include "clients/cli/grey.h"
 #include "common/number.h"
+#include "common/printable.h"
 
 #define MAX_NUMBERS 6
 
@@ -122,6 +123,10 @@ int run_polyline(struct session *session, const struct options *options, struct 
 	int count = options->argument_count / 2;
 	struct shape s;
 
+	if (count > TRIPLANE_MAX_POINTS)
+		return error_set(error,
+				 "a polyline has at most %d points, and this has %d; split it",
+				 TRIPLANE_MAX_POINTS, count);
 	if (options->argument_count % 2)
 		return error_set(error, "the last point of the polyline has no Y");
 	for (int i = 0; i < count; i++)
@@ -260,6 +265,8 @@ int run_write(struct session *session, const struct options *options, struct err
 		  &s, error) < 0)
 		return -1;
 	result = content_join(options, 2, &text, error);
+	if (result == 0)
+		printable_strip((char *)text.data);
 	if (result == 0 && s.held->grid)
 		triplane_grid_write(s.surface, s.n[0], s.n[1], (const char *)text.data,
 				    inverse ? TRIPLANE_CELL_INVERSE : 0);

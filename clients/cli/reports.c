@@ -1,13 +1,18 @@
-/* The commands that ask and print, as a table or as JSON: list, stats and fonts. */
+/* The commands that ask and print, as a table or as JSON: list, readings, stats and fonts. */
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 #include <uniwidth.h>
 
 #include "clients/cli/commands.h"
 #include "clients/cli/json.h"
+#include "clients/widgets/theme.h"
+#include "common/number.h"
 #include "common/printable.h"
 
 #define FONT_NAME_CELLS 16
+/* A longer value moves the rest of its own line only. */
+#define WIDEST_VALUE_CELLS 32
 
 static const char *blend_name(enum triplane_blend blend)
 {
@@ -21,7 +26,7 @@ static int cells_of(const char *text)
 
 static void print_padded(const char *text, int cells)
 {
-	char safe[4 * TRIPLANE_MAX_NAME + 1];
+	char safe[TRIPLANE_MAX_VALUE + 4 * TRIPLANE_MAX_NAME];
 
 	printable_copy(safe, sizeof(safe), text[0] ? text : "-");
 	printf("%s%*s", safe, MAX(cells - cells_of(safe), 0) + 2, "");
@@ -136,6 +141,104 @@ int run_list(struct session *session, const struct options *options, struct erro
 	if (scene->screen_count)
 		print_screens(scene);
 	return 0;
+}
+
+static json_t *json_number_or_null(double number)
+{
+	return isfinite(number) ? json_real(number) : json_null();
+}
+
+static json_t *reading_json(const struct triplane_reading *reading)
+{
+	const struct choice *style = reading_styles;
+	json_t *history = json_array();
+
+	while (style->name && style->value != (int)reading->style)
+		style++;
+	for (size_t i = 0; i < reading->history_count; i++)
+		json_push(&history, json_number_or_null(reading->history[i]));
+	return json_pack(
+		"{s:s, s:s?, s:o, s:I, s:b, s:s?, s:s?, s:s?, s:s?, s:o, s:o, s:s?, s:o,"
+		" s:s, s:o}",
+		"name", reading->name, "value", json_name(reading->value), "number",
+		json_number_or_null(reading->number), "age_ms", (json_int_t)reading->age_ms,
+		"stale", reading->stale, "label", json_name(reading->label), "unit",
+		json_name(reading->unit), "icon", json_name(reading->icon), "as", style->name,
+		"min", json_number_or_null(reading->min), "max", json_number_or_null(reading->max),
+		"screen", json_name(reading->screen), "stale_ms",
+		reading->stale_ms ? json_integer(reading->stale_ms) : json_null(), "owner",
+		reading->owner, "history", history);
+}
+
+static void print_age(uint64_t seconds)
+{
+	if (seconds < 120)
+		printf("%" PRIu64 " s", seconds);
+	else if (seconds / 60 < 120)
+		printf("%" PRIu64 " min", seconds / 60);
+	else if (seconds / 3600 < 48)
+		printf("%" PRIu64 " h", seconds / 3600);
+	else
+		printf("%" PRIu64 " days", seconds / 86400);
+}
+
+/* With its --unit, where it is a number that has none of its own. */
+static const char *value_text(const struct triplane_reading *reading, char *out, size_t size)
+{
+	bool bare = !isnan(reading->number) && !number_parse_reading(reading->value).unit[0];
+	const char *unit = bare ? reading->unit : "";
+
+	snprintf(out, size, "%s%s%s", reading->value[0] ? reading->value : THEME_NO_VALUE,
+		 theme_unit_space(unit), unit);
+	return out;
+}
+
+static void print_readings(const struct triplane_reading *const *readings)
+{
+	int name_cells = cells_of("NAME"), value_cells = cells_of("VALUE");
+	int screen_cells = cells_of("SCREEN"), owner_cells = cells_of("OWNER");
+	char value[TRIPLANE_MAX_VALUE + TRIPLANE_MAX_NAME + 2];
+
+	for (const struct triplane_reading *const *reading = readings; *reading; reading++) {
+		int cells = cells_of(value_text(*reading, value, sizeof(value)));
+
+		name_cells = MAX(name_cells, cells_of((*reading)->name));
+		value_cells = CLAMP(cells, value_cells, WIDEST_VALUE_CELLS);
+		screen_cells = MAX(screen_cells, cells_of((*reading)->screen));
+		owner_cells = MAX(owner_cells, cells_of((*reading)->owner));
+	}
+	printf("%-*s  %-*s  %-*s  %-*s  AGE\n", name_cells, "NAME", value_cells, "VALUE",
+	       screen_cells, "SCREEN", owner_cells, "OWNER");
+	for (; *readings; readings++) {
+		print_padded((*readings)->name, name_cells);
+		print_padded(value_text(*readings, value, sizeof(value)), value_cells);
+		print_padded((*readings)->screen, screen_cells);
+		print_padded((*readings)->owner, owner_cells);
+		print_age((*readings)->age_ms / 1000);
+		puts((*readings)->stale ? ", stale" : "");
+	}
+}
+
+int run_readings(struct session *session, const struct options *options, struct error *error)
+{
+	bool as_json = options_has(options, OPTION_JSON);
+	const struct triplane_readings *all;
+	json_t *list;
+
+	if (!session_connect(session, error))
+		return -1;
+	all = triplane_get_readings(session->triplane, as_json ? TRIPLANE_READINGS_HISTORY : 0);
+	if (!all)
+		return link_failure(session->triplane, error);
+	if (!as_json) {
+		if (all->count)
+			print_readings(all->readings);
+		return 0;
+	}
+	list = json_array();
+	for (size_t i = 0; i < all->count; i++)
+		json_push(&list, reading_json(all->readings[i]));
+	return json_print(json_pack("{s:o}", "readings", list), error);
 }
 
 static json_t *stats_json(const struct triplane_stat *const *stats)

@@ -1,4 +1,5 @@
 /* The commands that rearrange what is there: show, hide, remove, set and screen. */
+#include <stdio.h>
 #include <string.h>
 
 #include "clients/cli/commands.h"
@@ -6,20 +7,28 @@
 
 #define NOTICES "notify"
 
-typedef void change_function(struct held *held);
+typedef void change_function(struct session *session, struct held *held);
 
-static void show(struct held *held)
+static void show(struct session *session, struct held *held)
 {
+	(void)session;
 	triplane_surface_set(held->surface, TRIPLANE_PROPERTY_VISIBLE, 1);
 }
 
-static void hide(struct held *held)
+static void hide(struct session *session, struct held *held)
 {
+	(void)session;
 	triplane_surface_set(held->surface, TRIPLANE_PROPERTY_VISIBLE, 0);
 }
 
-static void remove_held(struct held *held)
+/* One that a batch has just made would have replaced the kept one of its name, which goes too. */
+static void remove_held(struct session *session, struct held *held)
 {
+	struct triplane_surface *replaced =
+		held->created ? triplane_surface_open(session->triplane, held->name, 0) : NULL;
+
+	if (replaced)
+		triplane_surface_remove(replaced);
 	triplane_surface_remove(held->surface);
 	held->surface = NULL;
 }
@@ -45,7 +54,7 @@ static int change_matching(struct session *session, const char *screen, const ch
 			continue;
 		held = session_open(session, info->name, 0, error);
 		if (held) {
-			change(held);
+			change(session, held);
 			count++;
 		} else if (error->code != TRIPLANE_ERROR_DENIED &&
 			   error->code != TRIPLANE_ERROR_NOT_FOUND) {
@@ -55,6 +64,24 @@ static int change_matching(struct session *session, const char *screen, const ch
 	return count;
 }
 
+/* Returns how many, or -1. */
+static int change_pages(struct session *session, const char *name, change_function *change,
+			struct error *error)
+{
+	char prefix[2 * TRIPLANE_MAX_NAME];
+	size_t size = snprintf(prefix, sizeof(prefix), "%s" NOTICE_PAGE, name);
+
+	list_for_each(struct held, held, &session->held, link)
+		if (held->surface && held->created && strncmp(held->name, prefix, size) == 0)
+			change(session, held);
+	return change_matching(session, NULL, prefix, change, error);
+}
+
+int scene_remove_pages(struct session *session, const char *name, struct error *error)
+{
+	return change_pages(session, name, remove_held, error) < 0 ? -1 : 0;
+}
+
 static int change_named(struct session *session, const char *name, change_function *change,
 			struct error *error)
 {
@@ -62,16 +89,17 @@ static int change_named(struct session *session, const char *name, change_functi
 	struct error missing = *error;
 	int count;
 
-	if (held) {
-		change(held);
-		return 0;
-	}
-	if (missing.code != TRIPLANE_ERROR_NOT_FOUND || strcmp(name, NOTICES) != 0)
+	if (held)
+		change(session, held);
+	else if (missing.code != TRIPLANE_ERROR_NOT_FOUND)
 		return -1;
-	count = change_matching(session, NULL, NOTICES "-", change, error);
-	if (count == 0)
-		*error = missing;
-	return count > 0 ? 0 : -1;
+	count = change_pages(session, name, change, error);
+	if (count == 0 && !held && strcmp(name, NOTICES) == 0)
+		count = change_matching(session, NULL, NOTICES "-", change, error);
+	if (count != 0 || held)
+		return count < 0 ? -1 : 0;
+	*error = missing;
+	return -1;
 }
 
 static int change_all(struct session *session, const char *screen, change_function *change,
@@ -82,7 +110,7 @@ static int change_all(struct session *session, const char *screen, change_functi
 	/* What a batch has made since its last commit is not in the server's list. */
 	list_for_each(struct held, held, &session->held, link)
 		if (!screen && held->surface)
-			change(held);
+			change(session, held);
 	return 0;
 }
 

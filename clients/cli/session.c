@@ -147,12 +147,20 @@ struct held *session_hold(struct session *session, const char *name,
 		snprintf(held->name, sizeof(held->name), "%s", name);
 		list_append(&session->held, &held->link);
 	}
-	if (held->surface)
+	/* Removing one that was never committed frees it at once, where closing it would not. */
+	if (held->surface && held->created)
+		triplane_surface_remove(held->surface);
+	else if (held->surface)
 		triplane_surface_close(held->surface);
 	info = triplane_surface_get_info(surface);
 	held->surface = surface;
 	held->box = (struct box){ info->x, info->y, info->width, info->height };
 	held->grid = info->grid;
+	held->created = !info->name[0];
+	held->drawn = false;
+	held->draw_later = NULL;
+	if (!held->created)
+		snprintf(held->screen, sizeof(held->screen), "%s", info->screen);
 	held->annotation.size = 0;
 	session->staged = true;
 	if (info->annotation_size &&
@@ -181,6 +189,14 @@ struct held *session_open(struct session *session, const char *name, unsigned in
 	return NULL;
 }
 
+int session_draw_now(struct session *session, struct held *held, struct error *error)
+{
+	int result = held->surface && held->draw_later ? held->draw_later(session, held, error) : 0;
+
+	held->draw_later = NULL;
+	return result;
+}
+
 int held_annotate(struct held *held, const void *data, size_t size, struct error *error)
 {
 	held->annotation.size = 0;
@@ -202,6 +218,9 @@ int session_commit(struct session *session, struct error *error)
 {
 	if (!session->staged)
 		return 0;
+	list_for_each(struct held, held, &session->held, link)
+		if (session_draw_now(session, held, error) < 0)
+			return -1;
 	release_held(session);
 	if (triplane_commit(session->triplane, TRIPLANE_WAIT_PRESENTED) < 0)
 		return link_failure(session->triplane, error);

@@ -8,6 +8,7 @@
 #include "common/list.h"
 
 struct batch;
+struct session;
 
 /* A kept surface as the staged changes leave it, which the server cannot yet be asked about. */
 struct held {
@@ -17,7 +18,12 @@ struct held {
 	struct triplane_surface *surface;
 	struct box box;
 	bool grid;
+	char screen[TRIPLANE_MAX_NAME + 1];
 	struct buffer annotation;
+	/* Whether it is new, or has had a widget drawn on it, since the last commit. */
+	bool created, drawn;
+	/* Drawing that waits until the surface is committed or drawn on. May be NULL. */
+	int (*draw_later)(struct session *session, struct held *held, struct error *error);
 };
 
 struct session {
@@ -32,8 +38,14 @@ struct session {
 	struct list held;
 	/* Whether there is something to commit. Holding a surface sets it. */
 	bool staged;
+	/* Set by a line of a batch that has sent nothing that the daemon could refuse. */
+	bool deferred;
 	/* The name of the surface last made, or opened to draw on. */
 	char current[TRIPLANE_MAX_NAME + 1];
+	/* Whether it has said how to get readings shown. */
+	bool told_of_tiles;
+	/* For the program to end with, if nothing fails. */
+	int exit_status;
 	/* NULL unless the commands come from a batch. */
 	struct batch *batch;
 
@@ -70,6 +82,9 @@ struct held *session_hold(struct session *session, const char *name,
 /* A kept surface. `flags` are of enum triplane_open_flag. */
 struct held *session_open(struct session *session, const char *name, unsigned int flags,
 			  struct error *error);
+
+/* Does the drawing that was left for later, if there is any. */
+int session_draw_now(struct session *session, struct held *held, struct error *error);
 
 int held_annotate(struct held *held, const void *data, size_t size, struct error *error);
 

@@ -1,6 +1,7 @@
 /* From options to surfaces. */
 #include "clients/cli/surface.h"
 
+#include <stdio.h>
 #include <string.h>
 
 const char *surface_name(const struct options *options)
@@ -51,6 +52,7 @@ int surface_apply(struct session *session, struct held *held, const struct optio
 	if (!options_has(options, OPTION_SCREEN))
 		return 0;
 	triplane_surface_assign(surface, options->text[OPTION_SCREEN]);
+	snprintf(held->screen, sizeof(held->screen), "%s", options->text[OPTION_SCREEN]);
 	return surface_configure_screen(session, options->text[OPTION_SCREEN], options, error);
 }
 
@@ -61,18 +63,52 @@ void surface_move(struct held *held, struct box box)
 	held->box.y = box.y;
 }
 
+void surface_warn_of_screen(struct session *session, const struct options *options,
+			    const char *old_screen)
+{
+	const char *screen =
+		options_has(options, OPTION_SCREEN) ? options->text[OPTION_SCREEN] : "";
+
+	if (!options_has(options, OPTION_NAME) && old_screen[0] && strcmp(old_screen, screen) != 0)
+		log_warning(session->log,
+			    "this takes '%s' off the screen '%s'; to keep both, give each a --name",
+			    options->command, old_screen);
+}
+
+static void check_replaced(struct session *session, const struct options *options)
+{
+	struct held *held = session_find(session, options->command);
+	struct triplane_surface *old;
+
+	if (held && held->surface)
+		surface_warn_of_screen(session, options, held->screen);
+	if (held)
+		return;
+	old = triplane_surface_open(session->triplane, options->command, 0);
+	if (!old)
+		return;
+	surface_warn_of_screen(session, options, triplane_surface_get_info(old)->screen);
+	triplane_surface_close(old);
+}
+
 struct held *surface_make(struct session *session, const struct options *options, struct box box,
 			  unsigned int keep_flags, struct error *error)
 {
 	const char *name = surface_name(options);
-	struct triplane_surface *surface =
-		options_has(options, OPTION_NATIVE)
-			? triplane_grid_create(session->triplane)
-			: triplane_surface_create(session->triplane, box.width, box.height);
-	struct held *held = session_hold(session, name, surface, error);
+	struct triplane_surface *surface;
+	struct held *held;
 
+	if (!options_has(options, OPTION_NAME) && !keep_flags)
+		check_replaced(session, options);
+	surface = options_has(options, OPTION_NATIVE)
+			  ? triplane_grid_create(session->triplane)
+			  : triplane_surface_create(session->triplane, box.width, box.height);
+	held = session_hold(session, name, surface, error);
 	if (!held)
 		return NULL;
+	held->screen[0] = '\0';
+	/* The daemon gives such a surface a name of its own, so the next does not replace it. */
+	held->created = !(keep_flags & TRIPLANE_KEEP_UNIQUE);
 	/* A grid covers the panel, so it starts under a title bar that is there already. */
 	if (held->grid)
 		triplane_surface_set(surface, TRIPLANE_PROPERTY_Z, -1);
@@ -100,18 +136,26 @@ int surface_draw(struct session *session, struct held *held, const struct widget
 {
 	struct box box = { .width = held->box.width, .height = held->box.height };
 
+	held->drawn = true;
 	return widget_draw(session->triplane, held->surface, box, widget, error);
 }
 
-struct held *surface_show(struct session *session, const struct options *options,
-			  const struct widget *widget, unsigned int keep_flags, struct error *error)
+struct held *surface_make_for(struct session *session, const struct options *options,
+			      const struct widget *widget, unsigned int keep_flags,
+			      struct error *error)
 {
-	struct held *held;
 	struct box box;
 
 	if (!session_connect(session, error) ||
 	    widget_place(session->triplane, widget, &options->geometry, &box, error) < 0)
 		return NULL;
-	held = surface_make(session, options, box, keep_flags, error);
+	return surface_make(session, options, box, keep_flags, error);
+}
+
+struct held *surface_show(struct session *session, const struct options *options,
+			  const struct widget *widget, unsigned int keep_flags, struct error *error)
+{
+	struct held *held = surface_make_for(session, options, widget, keep_flags, error);
+
 	return held && surface_draw(session, held, widget, error) == 0 ? held : NULL;
 }

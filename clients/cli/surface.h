@@ -32,7 +32,16 @@ int surface_configure_screen(struct session *session, const char *screen,
 int surface_draw(struct session *session, struct held *held, const struct widget *widget,
 		 struct error *error);
 
-/* Connects, and makes a surface that shows the widget. */
+/* Where there is no --name, warns if the options take a surface off the screen that it was on. */
+void surface_warn_of_screen(struct session *session, const struct options *options,
+			    const char *old_screen);
+
+/* Connects, and makes a blank surface of the widget's size and place. */
+struct held *surface_make_for(struct session *session, const struct options *options,
+			      const struct widget *widget, unsigned int keep_flags,
+			      struct error *error);
+
+/* The same, with the widget drawn on it. */
 struct held *surface_show(struct session *session, const struct options *options,
 			  const struct widget *widget, unsigned int keep_flags,
 			  struct error *error);

@@ -1,99 +1,163 @@
 /* The tail command: the latest lines of standard input, scrolling up. */
 #include <string.h>
+#include <unistd.h>
 
 #include "clients/cli/commands.h"
 #include "clients/cli/content.h"
 #include "clients/cli/live.h"
 #include "clients/cli/native.h"
-#include "clients/cli/scrollback.h"
 #include "clients/cli/surface.h"
+#include "clients/cli/terminal.h"
 
-/* What is kept is enough for any panel, so that another may be there after a restart. */
-#define KEPT_LINES 128
+/*
+ * The terminal is much wider than the panel, so that lines can be wrapped between words when they
+ * are drawn. It has one more column, which takes all that is cut off, and one more row than can be
+ * seen, where the cursor waits after the last line.
+ */
 #define KEPT_COLUMNS 1000
-#define MAX_LINE_BYTES (1024 * 1024)
-#define SHORTEST_LINE_PIXELS 6
+#define NARROWEST_CHARACTER_PIXELS 2
 
 struct tail {
 	struct content content;
-	struct scrollback *lines;
+	struct terminal *terminal;
+	/* How many lines can be seen, and the most characters that one could show. */
+	int rows, columns;
+	/* Lines are counted only until the warning about one that is not text. */
+	size_t lines;
 	bool warned;
 };
 
-static int take_line(struct live *live, struct decoded_line *line, struct error *error)
+static void check_text(struct tail *tail, struct log *log, const char *text)
+{
+	const char *mark = strstr(text, "\uFFFD");
+
+	for (; (text = strchr(text, '\n')) && (!mark || text < mark); text++)
+		tail->lines++;
+	if (mark)
+		log_warning(log,
+			    "line %zu has bytes that are not text, shown as marks; "
+			    "if it is not UTF-8, name its encoding with --encoding",
+			    tail->lines + 1);
+	tail->warned = mark;
+}
+
+static int take_text(struct live *live, struct decoder *decoder, struct error *error)
 {
 	struct tail *tail = live->data;
+	const char *text;
 
-	(void)error;
-	if (!tail->warned && strstr(line->text, "\uFFFD")) {
-		log_warning(
-			live->session->log,
-			"line %zu has bytes that are not text, shown as marks; if it is not UTF-8, name its encoding with --encoding",
-			line->number);
-		tail->warned = true;
-	}
-	scrollback_write(tail->lines, line->text, line->size);
-	scrollback_write(tail->lines, "\n", 1);
+	/* If the daemon went away before it told its size, the decoder keeps the text until then.
+	 */
+	if (!tail->terminal && live_flush(live, error) < 0)
+		return -1;
+	text = decoder_take_all(decoder, error);
+	if (!text || !text[0] || !tail->terminal)
+		return text ? 0 : -1;
+	if (!tail->warned)
+		check_text(tail, live->session->log, text);
+	terminal_write(tail->terminal, text);
+	live_change(live);
 	return 0;
 }
 
-/* Makes the widget's text of the last lines, of which no more than `rows` can be seen. */
-static int gather(struct tail *tail, const struct session *session, int rows, struct error *error)
+/* Appends the rows from `first` to before `end`, with a line feed after each. */
+static int join_rows(const struct terminal *terminal, int first, int end, int columns,
+		     struct buffer *out, struct error *error)
 {
-	int count = scrollback_count(tail->lines), first = count;
+	bool fits = true;
 
-	for (size_t size = 0; first > 0 && count - first < rows; first--) {
-		size += strlen(scrollback_row(tail->lines, first - 1)) + 1;
-		if (size > triplane_get_info(session->triplane)->max_text && first < count)
-			break;
+	out->size = 0;
+	for (int row = first; fits && row < end; row++)
+		fits = terminal_text(terminal, row, 0,
+				     MIN(terminal_row_length(terminal, row), columns), out) &&
+		       buffer_append(out, "\n", 1);
+	return fits && buffer_append(out, "", 1) ? 0 : error_set(error, "out of memory");
+}
+
+/* Makes the widget's text of the last lines, leaving out most of what cannot be seen. */
+static int gather(struct tail *tail, struct error *error)
+{
+	struct widget *widget = &tail->content.widget;
+	int columns = widget->no_wrap ? MIN(tail->columns, KEPT_COLUMNS) : KEPT_COLUMNS;
+	int end = terminal_used_rows(tail->terminal), first = end;
+
+	for (int rows = 0; first > 0 && rows < tail->rows;) {
+		int length = terminal_row_length(tail->terminal, --first);
+
+		rows += MAX(MIN(length, columns) / tail->columns, 1);
 	}
-	if (!scrollback_join(tail->lines, first, "\n", &tail->content.text))
-		return error_set(error, "out of memory");
-	content_cut_text(&tail->content, session);
-	/* A line ending at the very end starts no line, so a blank last line needs one more. */
-	if (count > 0 && !scrollback_row(tail->lines, count - 1)[0] &&
-	    !buffer_append(&tail->content.text, "\n", 2))
-		return error_set(error, "out of memory");
-	tail->content.widget.text = (const char *)tail->content.text.data;
+	if (join_rows(tail->terminal, first, end, columns, &tail->content.text, error) < 0)
+		return -1;
+	widget->text = (const char *)tail->content.text.data;
 	return 0;
+}
+
+/* After a restart the panel may have another size, and a new terminal then takes over the lines. */
+static int fit_terminal(struct tail *tail, int rows, struct error *error)
+{
+	struct terminal *old = tail->terminal;
+	struct buffer *text = &tail->content.text;
+
+	if (old && tail->rows == rows)
+		return 0;
+	if (old && join_rows(old, 0, terminal_used_rows(old), KEPT_COLUMNS, text, error) < 0)
+		return -1;
+	tail->terminal = terminal_create(KEPT_COLUMNS + 1, rows + 1, -1, error);
+	tail->rows = rows;
+	if (old && tail->terminal)
+		terminal_write(tail->terminal, (const char *)text->data);
+	terminal_destroy(old);
+	return tail->terminal ? 0 : -1;
+}
+
+static int paint_native(struct live *live, struct tail *tail, struct error *error)
+{
+	struct held *held;
+	struct box cells;
+
+	if (native_find_cells(live->session, &live->options->geometry, &cells, error) < 0)
+		return -1;
+	tail->columns = cells.width;
+	if (fit_terminal(tail, cells.height, error) < 0 || gather(tail, error) < 0)
+		return -1;
+	held = live_surface(live, session_panel(live->session), error);
+	if (!held)
+		return -1;
+	return native_draw(live->session, held, &tail->content.widget, live->options,
+			   NATIVE_LAST_ROWS, error);
 }
 
 static int paint(struct live *live, struct error *error)
 {
 	struct tail *tail = live->data;
-	struct session *session = live->session;
+	struct triplane *triplane = live->session->triplane;
 	struct widget *widget = &tail->content.widget;
-	bool native = options_has(live->options, OPTION_NATIVE);
+	struct widget_cells cells;
 	struct held *held;
 	struct box box;
 
-	if (widget_place(session->triplane, widget, &live->options->geometry, &box, error) < 0 ||
-	    gather(tail, session, DIV_ROUND_UP(box.height, SHORTEST_LINE_PIXELS), error) < 0)
+	if (options_has(live->options, OPTION_NATIVE))
+		return paint_native(live, tail, error);
+	if (widget_place(triplane, widget, &live->options->geometry, &box, error) < 0 ||
+	    widget_log_cells(triplane, widget, box, &cells, error) < 0)
 		return -1;
-	held = live_surface(live, native ? session_panel(session) : box, error);
-	if (!held)
+	tail->columns = box.width / NARROWEST_CHARACTER_PIXELS + 1;
+	if (fit_terminal(tail, MAX(cells.box.height / cells.height, 1), error) < 0 ||
+	    gather(tail, error) < 0)
 		return -1;
-	if (native)
-		return native_draw(session, held, widget, live->options, NATIVE_LAST_ROWS, error);
-	return surface_draw(session, held, widget, error);
+	held = live_surface(live, box, error);
+	return held ? surface_draw(live->session, held, widget, error) : -1;
 }
 
 int run_tail(struct session *session, const struct options *options, struct error *error)
 {
-	struct tail tail = { .lines = scrollback_create(KEPT_COLUMNS, KEPT_LINES, false) };
+	struct tail tail = { 0 };
 	struct live live = { session, options, paint, &tail, .renews = true };
-	struct decode_options decoding = {
-		.encoding = options->text[OPTION_ENCODING],
-		.max_line_size = MAX_LINE_BYTES,
-		.lenient = true,
-	};
 	int result = content_init(&tail.content, WIDGET_LOG, options, error);
 
-	if (result == 0 && !tail.lines)
-		result = error_set(error, "out of memory");
 	if (result == 0)
-		result = live_follow(&live, &decoding, take_line, error);
-	scrollback_destroy(tail.lines);
+		result = live_follow(&live, STDIN_FILENO, take_text, error);
+	terminal_destroy(tail.terminal);
 	content_finish(&tail.content);
 	return result;
 }

@@ -1,31 +1,50 @@
-/* Draws a 1-bit picture in a terminal's character cells. */
+/* What a terminal would show for a stream of text: libvterm, with cells in fixed memory. */
 #ifndef TRIPLANE_CLI_TERMINAL_H
 #define TRIPLANE_CLI_TERMINAL_H
 
-#include <stdint.h>
-#include <stdio.h>
+#include "common/buffer.h"
+#include "common/error.h"
 
-/* Rows of whole bytes, the leftmost pixel in the top bit; 1 is ink. */
-struct picture {
-	int width, height;
-	size_t stride;
-	const uint8_t *bits;
+enum terminal_style {
+	TERMINAL_BOLD = 1 << 0,
+	/* Also for a light background colour. */
+	TERMINAL_INVERSE = 1 << 1,
+	TERMINAL_UNDERLINE = 1 << 2,
 };
 
-/* How a picture is laid over cells. */
-struct terminal_view {
-	/* Half blocks are 1 by 2 dots, and braille 2 by 4. */
-	int dots_across, dots_down;
-	/* The pixels along each side of a dot. Above 1, detail is lost. */
-	int scale;
-	int columns, rows;
+struct terminal_cell {
+	/* A character with its accents, or a space. */
+	char text[14];
+	/* In cells. A character that is 2 wide is followed by a cell that is 0 wide. */
+	uint8_t width;
+	uint8_t style;
 };
 
-/* The most faithful view that fits in so many cells. */
-struct terminal_view terminal_fit(int width, int height, int columns, int rows);
+struct terminal;
 
-/* Writes the cells of one row as UTF-8, with no line ending. */
-void terminal_write_row(FILE *out, const struct terminal_view *view, const struct picture *picture,
-			int row);
+/*
+ * `fd` is the pseudo-terminal, which gets the answers to a program's questions. It is -1 for the
+ * text of a pipe: there a line feed starts a line, long lines are cut, and there are no styles.
+ */
+struct terminal *terminal_create(int columns, int rows, int fd, struct error *error);
+void terminal_destroy(struct terminal *terminal);
+
+/* Takes UTF-8 in whole characters. An escape sequence may be split between calls. */
+void terminal_write(struct terminal *terminal, const char *text);
+
+struct terminal_cell terminal_cell(const struct terminal *terminal, int column, int row);
+
+/* From this column on, the row is blank. */
+int terminal_row_length(const struct terminal *terminal, int row);
+
+/* The rows down to the last that has text or is above the cursor. */
+int terminal_used_rows(const struct terminal *terminal);
+
+/* Returns whether the program wants it shown. */
+bool terminal_cursor(const struct terminal *terminal, int *column, int *row);
+
+/* Appends the text of the columns from `start` to before `end`, and a NUL that is not counted. */
+bool terminal_text(const struct terminal *terminal, int row, int start, int end,
+		   struct buffer *out);
 
 #endif

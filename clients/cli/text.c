@@ -1,66 +1,143 @@
 /* The commands that show one piece of text: text, notify and qr. */
+#include <inttypes.h>
+#include <stdio.h>
+#include <string.h>
+
 #include "clients/cli/commands.h"
 #include "clients/cli/content.h"
 #include "clients/cli/live.h"
 #include "clients/cli/native.h"
 #include "clients/cli/surface.h"
-#include "clients/widgets/theme.h"
 #include "common/clock.h"
+#include "common/number.h"
 
-#define MARQUEE_PAUSE_MS 1000
-/* Liquid crystal smears anything faster, so a fast marquee takes longer steps instead. */
-#define MARQUEE_MAX_FPS 15
+/* While it is hidden, a marquee checks no more often than this whether it still is. */
+#define HIDDEN_CHECK_MS 200
 
 struct marquee {
 	struct widget *widget;
-	int period_pixels, pixels_per_second;
+	struct widget_marquee motion;
+	/* In its annotation after the mark, before its place, for the marquee that replaces it. */
+	char signature[32];
+	bool hidden, scene_changed;
 };
 
 static int paint_marquee(struct live *live, struct error *error)
 {
 	struct marquee *marquee = live->data;
 	struct triplane *triplane = live->session->triplane;
-	struct box box, panel = session_panel(live->session);
-	struct held *held;
+	char annotation[LIVE_MARK_SIZE + sizeof(marquee->signature) + 16];
+	struct held *held = live->held;
+	struct box box;
+	int size;
 
-	marquee->pixels_per_second = live->options->number[OPTION_SPEED];
-	if (!marquee->pixels_per_second)
-		marquee->pixels_per_second =
-			2 * theme_for_panel(panel.width, panel.height).text_height;
+	marquee->hidden = held && !triplane_surface_get_info(held->surface)->shown;
+	if (marquee->hidden) {
+		session_discard(live->session);
+		return 0;
+	}
 	if (widget_place(triplane, marquee->widget, &live->options->geometry, &box, error) < 0 ||
-	    widget_marquee_period(triplane, marquee->widget, box, &marquee->period_pixels, error) <
-		    0)
+	    widget_marquee_period(triplane, marquee->widget, box, &marquee->motion.period_pixels,
+				  error) < 0)
 		return -1;
+	marquee->widget->marquee_pixels = marquee->motion.pixels;
+	memcpy(annotation, live->mark, LIVE_MARK_SIZE);
+	size = snprintf(annotation + LIVE_MARK_SIZE, sizeof(annotation) - LIVE_MARK_SIZE, "%s%d",
+			marquee->signature, marquee->motion.pixels);
 	held = live_surface(live, box, error);
-	return held ? surface_draw(live->session, held, marquee->widget, error) : -1;
+	if (!held || held_annotate(held, annotation, LIVE_MARK_SIZE + size, error) < 0)
+		return -1;
+	return surface_draw(live->session, held, marquee->widget, error);
+}
+
+/* Goes on from where a marquee of that name is, if it has the same text. */
+static void take_over_place(struct triplane *triplane, struct marquee *marquee, const char *name)
+{
+	struct triplane_surface *old = triplane_surface_open(triplane, name, 0);
+	const struct triplane_surface_info *info = old ? triplane_surface_get_info(old) : NULL;
+	char text[sizeof(marquee->signature) + 16] = "";
+	uint64_t hash = UINT64_C(14695981039346656037);
+	struct error ignored;
+	int64_t pixels;
+	int size;
+
+	/* FNV-1a */
+	for (const char *at = marquee->widget->text; *at; at++)
+		hash = (hash ^ (uint8_t)*at) * UINT64_C(1099511628211);
+	size = snprintf(marquee->signature, sizeof(marquee->signature), "marquee %016" PRIx64 " ",
+			hash);
+	if (info && info->annotation_size > LIVE_MARK_SIZE)
+		memcpy(text, (const char *)info->annotation + LIVE_MARK_SIZE,
+		       MIN(info->annotation_size - LIVE_MARK_SIZE, sizeof(text) - 1));
+	if (old)
+		triplane_surface_close(old);
+	if (strncmp(text, marquee->signature, size) != 0 ||
+	    number_parse_integer(text + size, 0, GEOMETRY_MAX_PIXELS, &pixels, &ignored) < 0)
+		return;
+	marquee->motion.pixels = (int)pixels;
+	marquee->motion.next_ms = clock_now_ms();
+}
+
+static void note_change(void *data, const struct triplane_event *event)
+{
+	(void)event;
+	((struct marquee *)data)->scene_changed = true;
+}
+
+static int watch_scene(void *data, struct triplane *triplane, struct error *error)
+{
+	note_change(data, NULL);
+	if (triplane_subscribe(triplane, TRIPLANE_EVENT_SCENE) < 0)
+		return link_failure(triplane, error);
+	return 0;
+}
+
+static int move_or_rest(struct live *live, struct marquee *marquee, struct error *error)
+{
+	struct session *session = live->session;
+
+	if (!session->triplane || (marquee->hidden && !marquee->scene_changed)) {
+		live->ended = session_wait(session, -1, UINT64_MAX) == LINK_WAKE_STOP;
+		return 0;
+	}
+	if (marquee->hidden ||
+	    widget_marquee_advance(&marquee->motion, session->triplane, clock_now_ms())) {
+		marquee->scene_changed = false;
+		if (live_update(live, error) < 0)
+			return -1;
+	}
+	return live_wait(live, -1,
+			 marquee->hidden ? clock_now_ms() + HIDDEN_CHECK_MS
+					 : marquee->motion.next_ms,
+			 error);
 }
 
 static int run_marquee(struct session *session, const struct options *options,
 		       struct widget *widget, struct error *error)
 {
-	struct marquee marquee = { .widget = widget };
+	struct marquee marquee = {
+		.widget = widget,
+		.motion.pixels_per_second = options->number[OPTION_SPEED],
+	};
 	struct live live = { session, options, .paint = paint_marquee, .data = &marquee };
-	uint64_t next_ms;
+	int result = -1;
 
 	if (session->batch)
 		return usage_error(error, "a marquee cannot be part of a batch; run it by itself");
-	if (live_update(&live, error) < 0)
-		return -1;
-	next_ms = clock_now_ms() + MARQUEE_PAUSE_MS;
-	while (marquee.period_pixels) {
-		int step = DIV_ROUND_UP(marquee.pixels_per_second, MARQUEE_MAX_FPS);
-
-		if (live_wait(&live, -1, next_ms, error) < 0)
-			return -1;
-		if (live.ended)
-			break;
-		widget->marquee_pixels =
-			(widget->marquee_pixels + step) % MAX(marquee.period_pixels, 1);
-		next_ms = MAX(next_ms + step * 1000 / marquee.pixels_per_second, clock_now_ms());
-		if (live_update(&live, error) < 0)
-			return -1;
+	session->connected = watch_scene;
+	session->event = note_change;
+	session->data = &marquee;
+	if (session_connect(session, error)) {
+		take_over_place(session->triplane, &marquee, surface_name(options));
+		result = live_update(&live, error);
 	}
-	return live_flush(&live, error);
+	while (result == 0 && marquee.motion.period_pixels && !live.ended)
+		result = move_or_rest(&live, &marquee, error);
+	if (result == 0)
+		result = live_flush(&live, error);
+	session->connected = NULL;
+	session->event = NULL;
+	return result;
 }
 
 static int show_text(struct session *session, const struct options *options, struct widget *widget,
@@ -70,6 +147,8 @@ static int show_text(struct session *session, const struct options *options, str
 
 	if (widget->marquee)
 		return run_marquee(session, options, widget, error);
+	if (!session_connect(session, error))
+		return -1;
 	if (!options_has(options, OPTION_NATIVE))
 		return surface_show(session, options, widget, 0, error) ? 0 : -1;
 	grid = surface_make(session, options, session_panel(session), 0, error);
@@ -77,24 +156,54 @@ static int show_text(struct session *session, const struct options *options, str
 }
 
 /* A notice takes the place of another only where it is given the same name. */
-static int show_notice(struct session *session, const struct options *given, struct widget *widget,
-		       struct error *error)
+static int show_page(struct session *session, struct options options, const struct widget *widget,
+		     struct error *error)
 {
-	struct options options = *given;
+	bool named = options_has(&options, OPTION_NAME);
+	char name[2 * TRIPLANE_MAX_NAME];
 	struct held *held;
 
-	if (!options_has(&options, OPTION_AT))
-		options.geometry.horizontal.anchor = options.geometry.vertical.anchor =
-			ANCHOR_CENTER;
-	if (!options_has(&options, OPTION_TTL))
-		options.ttl_ms = widget_notice_ms(widget->text);
-	held = surface_show(session, &options, widget,
-			    options_has(&options, OPTION_NAME) ? 0 : TRIPLANE_KEEP_UNIQUE, error);
+	if (named && widget->page > 0) {
+		snprintf(name, sizeof(name), "%s" NOTICE_PAGE "%d", surface_name(&options),
+			 widget->page + 1);
+		options.text[OPTION_NAME] = name;
+	}
+	options.ttl_ms = widget_notice_page_ms(
+		widget, options_has(&options, OPTION_TTL) ? &options.ttl_ms : NULL);
+	held = surface_show(session, &options, widget, named ? 0 : TRIPLANE_KEEP_UNIQUE, error);
 	if (!held)
 		return -1;
 	widget_queue_notice(held->surface, widget->urgent);
 	if (options_has(&options, OPTION_Z))
 		triplane_surface_set(held->surface, TRIPLANE_PROPERTY_Z, options.number[OPTION_Z]);
+	return 0;
+}
+
+static int show_notice(struct session *session, struct options options, struct content *content,
+		       struct error *error)
+{
+	struct widget widget = content->widget;
+	struct notice_pages pages;
+	size_t limit;
+
+	if (!session_connect(session, error))
+		return -1;
+	limit = triplane_get_info(session->triplane)->max_text;
+	if (content_shorten(&content->text, limit))
+		log_warning(session->log,
+			    "the notice is cut to %zu bytes, which is the daemon's limits.text",
+			    limit);
+	if (!options_has(&options, OPTION_AT))
+		options.geometry.horizontal.anchor = options.geometry.vertical.anchor =
+			ANCHOR_CENTER;
+	if (widget_notice_split(session->triplane, &widget, &options.geometry, &pages, error) < 0 ||
+	    (options_has(&options, OPTION_NAME) &&
+	     scene_remove_pages(session, surface_name(&options), error) < 0))
+		return -1;
+	widget.pages = &pages;
+	for (widget.page = 0; widget.page < pages.count; widget.page++)
+		if (show_page(session, options, &widget, error) < 0)
+			return -1;
 	return 0;
 }
 
@@ -107,13 +216,10 @@ static int show(struct session *session, const struct options *options, struct c
 		return -1;
 	if (widget->kind == WIDGET_QR)
 		return surface_show(session, options, widget, 0, error) ? 0 : -1;
-	if (content_clean_text(content, error) < 0 || !session_connect(session, error))
+	if (content_clean_text(content, error) < 0)
 		return -1;
-	/* The rest could not be seen, except in a marquee, which the server then refuses. */
-	if (!widget->marquee)
-		content_cut_text(content, session);
 	if (widget->kind == WIDGET_NOTICE)
-		return show_notice(session, options, widget, error);
+		return show_notice(session, *options, content, error);
 	return show_text(session, options, widget, error);
 }
 

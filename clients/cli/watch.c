@@ -10,7 +10,7 @@
 #include <uniwidth.h>
 
 #include "clients/cli/commands.h"
-#include "clients/cli/terminal.h"
+#include "clients/cli/mosaic.h"
 #include "common/clock.h"
 #include "common/printable.h"
 
@@ -84,16 +84,15 @@ static void print_caption(const struct watcher *watcher)
 		printf("\n%s", take_line(&text, safe));
 }
 
-static struct terminal_view choose_view(const struct watcher *watcher,
-					const struct picture *picture)
+static struct mosaic choose_view(const struct watcher *watcher, const struct picture *picture)
 {
 	struct winsize size = window_size();
 	int rows = watcher->full_screen ? size.ws_row - rows_below(watcher, size.ws_col) : INT_MAX;
 
-	return terminal_fit(picture->width, picture->height, size.ws_col, rows);
+	return mosaic_fit(picture->width, picture->height, size.ws_col, rows);
 }
 
-static bool row_changed(const struct watcher *watcher, const struct terminal_view *view,
+static bool row_changed(const struct watcher *watcher, const struct mosaic *view,
 			const struct picture *picture, int row)
 {
 	size_t size = picture->stride * picture->height;
@@ -105,7 +104,7 @@ static bool row_changed(const struct watcher *watcher, const struct terminal_vie
 		      MIN(row_size, size - start)) != 0;
 }
 
-static void print_status(const struct watcher *watcher, const struct terminal_view *view,
+static void print_status(const struct watcher *watcher, const struct mosaic *view,
 			 const struct picture *picture)
 {
 	int columns = DIV_ROUND_UP(picture->width, 2);
@@ -122,7 +121,7 @@ static void print_status(const struct watcher *watcher, const struct terminal_vi
 
 static void print_picture(const struct watcher *watcher, const struct picture *picture)
 {
-	struct terminal_view view = choose_view(watcher, picture);
+	struct mosaic view = choose_view(watcher, picture);
 
 	if (watcher->full_screen && watcher->bits.size == 0) {
 		fputs(CLEAR_SCREEN, stdout);
@@ -136,7 +135,7 @@ static void print_picture(const struct watcher *watcher, const struct picture *p
 		if (watcher->coloured)
 			fputs(watcher->backlight && watcher->power ? LIT_COLOURS : UNLIT_COLOURS,
 			      stdout);
-		terminal_write_row(stdout, &view, picture, row);
+		mosaic_write_row(stdout, &view, picture, row);
 		if (watcher->coloured)
 			fputs(PLAIN, stdout);
 		if (!watcher->full_screen)

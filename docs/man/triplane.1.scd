@@ -2,33 +2,74 @@ triplane(1)
 
 # NAME
 
-triplane - draw on a Triplane panel from the shell
+triplane - show values, text and pictures on a Triplane panel
 
 # SYNOPSIS
 
-*triplane* [*--server* _PATH_|_HOST_:_PORT_] _COMMAND_ [_OPTION_]... [_ARGUMENT_]...
+*triplane* [*--server* _SERVER_] _COMMAND_ [_OPTION_]... [_ARGUMENT_]...
 
 # DESCRIPTION
 
+There are two ways to show something. *put* reports a _reading_, a named value,
+and *triplane-tiles*(1) finds it a place. The drawing commands let you choose
+the place yourself.
+
 A drawing command makes a _kept surface_: a named picture that stays on the
 panel after the command has ended. It replaces any surface of that name, which
-by default is the command's. A command that changes the scene returns once the
-panel is up to date.
+by default is the command's, and warns if that takes a surface off another
+screen. A command that changes the scene returns once the panel is up to date.
 
 Options may come before or after arguments, as *--at 8,16* or *--at=8,16*.
 Negative numbers are arguments; put *--* before other text that starts with a
 dash. Fonts and margins follow the size of the panel unless they are given.
 
-*tail*, a marquee, an animation, a stream of frames, and *bar* and *graph* on
-standard input keep running. They draw again after the daemon restarts, and end
-when they find that their surface has been removed or replaced. What they last
-drew stays.
+*tail*, *term*, a marquee, an animation, a stream of frames, and *bar* and
+*graph* on standard input keep running. They draw again after the daemon
+restarts, and end when they find that their surface has been removed or
+replaced. What they last drew stays.
 
-*--server* _PATH_|_HOST_:_PORT_
-	The daemon's socket or address.
+*--server* _SERVER_
+	The daemon: a socket's path, _HOST:PORT_ or *tls://*_HOST:PORT_.
 
 *--help*, *--version*
 	After a command, *--help* shows its options and examples.
+
+# READINGS
+
+*put* _NAME_ _VALUE_|*-*
+	Makes or changes a reading. The value is a number, with or without a unit
+	(21.5°C, 73%), or any text; past 1,024 bytes it is cut. An empty value or a
+	word such as "unavailable" (see "Input") shows as --. The daemon keeps the
+	reading, with its age and its last 320 numbers, through a restart. Each user
+	or token has its own names. If no program is showing readings, *put* says
+	how to start one.
+
+	With *-*, each line of standard input is the next value, and *put* goes on
+	after the daemon restarts. An empty line, or input with no lines, is no
+	value.
+
+	Options given once are remembered, and *put* with no value changes only
+	them. To forget one, give it as '', auto or 0.
+
+	*--label* _TEXT_, *--unit* _TEXT_, *--icon* _NAME_
+		What to show in place of the name, after a number, and before the
+		label.
+
+	*--as* auto|text|bar|graph, *--min* _NUMBER_, *--max* _NUMBER_
+		How to show it, and the range of a bar or a graph. *auto* shows a
+		percentage as a bar, and the rest as text.
+
+	*--screen* _NAME_
+		The screen that it is on.
+
+	*--stale* _SECONDS_
+		Marks the value as old, with its age, if no other comes for this long.
+
+*readings* [*--json*]
+	Lists everyone's readings.
+
+*drop* _NAME_...|*--all*
+	Removes all the readings named or, if one is missing, none.
 
 # DRAWING
 
@@ -36,8 +77,7 @@ drew stays.
 	Shows the words given, or standard input once that has ended; *tail* follows
 	a stream. The surface is as large as the text, which wraps at the edge of
 	the panel. Text that does not fit goes to small print, and then ends in an
-	ellipsis. Terminal escapes are dropped. Chinese needs a box at least 16
-	pixels high.
+	ellipsis. Chinese needs a box at least 16 pixels high to be read well.
 
 	*--align* left|center|right, *--valign* top|middle|bottom
 		By default text follows its anchor, and lies in the middle of an
@@ -48,7 +88,8 @@ drew stays.
 
 	*--marquee*, *--speed* _PIXELS_
 		Scrolls a line that is too long, at so many pixels a second. Returns
-		at once if the line fits.
+		at once if the line fits. A marquee that replaces one with the same
+		text goes on from the same place. It does not move while it is hidden.
 
 	*--native*
 		Uses the controller's character ROM, which costs far fewer bus
@@ -61,18 +102,32 @@ drew stays.
 		Puts the hardware cursor after native text.
 
 *tail*
-	Shows the latest whole lines of standard input. Escapes and control
-	characters are dropped, tabs are expanded, and text after a carriage return
-	replaces its line.
-	Lines are cut at 1000 columns. A flood is read at full speed in
-	fixed memory, and drawn 20 times a second. Takes *--no-wrap*, *--native*
-	and *--cursor*.
+	Shows the end of standard input as it comes, as a terminal does: carriage
+	returns, cursor movements and clearing the screen all work. Colours are
+	dropped. Lines wrap between words, and are cut at 1000 columns. Input of any
+	speed and length is read in fixed memory, and drawn up to 20 times a second.
+	Takes *--no-wrap*, *--native* and *--cursor*.
+
+*term* -- _COMMAND_...
+	Runs a program, such as *top*, *htop* or *watch*, on a terminal that has as
+	many characters as fit the surface. With *--font tiny*, a 320x240 panel has
+	80 by 40. Inverse, underline and line drawing are shown, and bold where a
+	character is at least 5 pixels wide. A light background colour is shown as
+	inverse. Takes *--native*, which has no bold or underline, and *--cursor*.
+
+	The program gets no keyboard input, and its TERM is xterm-256color. *term*
+	ends with the program, and with its exit status. If *term* ends first, the
+	program gets SIGHUP, and SIGKILL two seconds later.
 
 *notify* _TEXT_|*-*
 	Shows a centred box over every screen. Notices queue, and each has its
 	whole time: 5 to 30 seconds by its length, or *--ttl*. They are named
 	notify-_N_; to *show*, *hide* and *remove*, "notify" is all of them. With
 	*--name*, a notice replaces the last of that name.
+
+	A text that does not fit is shown in pages, which share its *--ttl*. Each
+	page is a surface. *show*, *hide* and *remove* act on all the pages of a
+	named notice.
 
 	*--title* _TEXT_
 		A heading.
@@ -83,7 +138,7 @@ drew stays.
 *bar* _VALUE_|*-*
 	Shows a value, or each value that standard input gives. The range is 0 to
 	100 percent by default. In another range, a value with a % is a share of
-	it.
+	it. With no value (see "Input"), the bar is empty and says --.
 
 	*--direction* right|left|up|down
 		The way the bar grows. By default, along its longer side.
@@ -91,9 +146,9 @@ drew stays.
 *graph* [_VALUE_]
 	Adds one point to a kept graph, which holds the last 640. Options given
 	once are remembered, so later calls need only *--name* and the value. Calls
-	may run at the same time. With no value, starts a new graph and plots
+	may run at the same time. Without _VALUE_, starts a new graph and plots
 	standard input, one number a line. An end of the range that is not given
-	follows the values.
+	follows the values. A word for no value leaves a gap.
 
 	*--style* area|line|bars, *--points* _N_
 		How the values are drawn, and how many span the width. Without
@@ -167,9 +222,11 @@ drew stays.
 ## Looks
 
 *--font* _NAME_[:_SIZE_], *--font-size* _N_|fit, *--bold*
-	A font that *triplane fonts* lists, and the height of a line in pixels. For
-	*text*, *fit* is the largest size that needs no wrapping. *--bold* applies
-	where no font is named.
+	_NAME_ is one that *triplane fonts* lists, a family such as 'DejaVu Sans', or
+	the name of a font's file. _SIZE_ and _N_ are the height of a line in pixels.
+	_SIZE_ may also be an em size, such as 8em, which other programs call the
+	font size. For *text*, *fit* is the largest size that needs no wrapping.
+	*--bold* applies where no font is named.
 
 *--inverse*, *--border*
 	Swaps ink and blank; draws a frame.
@@ -184,14 +241,30 @@ drew stays.
 ## Input
 
 Text is UTF-8 in any locale. A byte-order mark, UTF-16 and CRLF are recognised.
-Numbers may be written 42, 42%, 42.5, 42,5 or 4.2e1; one that could be read two
-ways, such as 1,234, is refused. On standard input, a line that is not a number
-is reported and passed over, and the exit status is then 1.
+Colours and other terminal escapes are dropped from text, labels and titles.
+
+Numbers may be written 42, 42%, 42.5, 42,5 or 4.2e1. One that could be read two
+ways, such as 1,234, is refused. A bar or a graph with no *--unit* takes the
+unit of its first value, as in 21.5°C. A multiple of its unit is converted (2 kW
+to 2000 W), and any other unit is refused.
+
+These words, in any case, mean that there is no value: unavailable, unknown,
+undefined, null, nil, none, nan, inf, n/a, --, and a spreadsheet's errors such
+as #N/A. An empty argument to *bar* or *graph* also shows no value, but is an
+error too. On standard input, a line that is not a number is reported and passed
+over, and the exit status is then 1.
+
+*--column* _N_|_NAME_
+	For *bar* and *graph*: standard input is a CSV table, and the values are in
+	this column, counted from 1 or named by its heading. Columns are separated
+	by commas, semicolons, tabs, | or spaces, and may be quoted. A title and
+	headings are passed over. An empty cell is no value. Without *--column*,
+	1,20 is read as 1.2, with a warning.
 
 *--encoding* _NAME_
 	Of standard input and of text in arguments: gbk, big5, latin-1, or any
 	other that *iconv*(1) knows. Without it, invalid UTF-8 is an error, though
-	*tail* warns and shows a mark.
+	*tail* and *term* show a mark.
 
 # SURFACES AND SCREENS
 
@@ -244,10 +317,16 @@ is reported and passed over, and the exit status is then 1.
 	Shows what each hardware layer holds, and the bus cycles sent.
 
 *fonts* [*--json*]
-	Lists the fonts and their sizes.
+	Lists the fonts and their sizes. For a scalable font that is made of square
+	pixels, these are the sizes at which it is sharp.
 
 *backlight* on|off, *power* on|off
 	Switches the backlight or the panel. The scene is kept.
+
+*contrast* _PERCENT_|default
+	Sets the contrast of an LCD or the brightness of an OLED, from 0 to 100. It
+	is an error on a panel whose contrast is set by a potentiometer, such as a
+	SED1335 or an ST7920.
 
 *reinit*
 	Sets the controller up again and sends it the whole picture.
@@ -304,7 +383,7 @@ covers the panel. They take *--ink* set|clear|invert.
 # JSON
 
 Each value is an object on one line. Later versions may add members and types
-of event, but will change none. A name that is absent is null.
+of event, but will change none. A name or a number that is absent is null.
 
 *list*
 	_surfaces_: name, screen, x, y, width, height, z, blend, visible, shown,
@@ -314,11 +393,16 @@ of event, but will change none. A name that is absent is null.
 
 	_screens_: name, priority, dwell_ms, shown, pinned.
 
+*readings*
+	_readings_: name, value, number, age_ms, stale, label, unit, icon, as, min,
+	max, screen, stale_ms, owner, history. _value_ is the text, and _number_ the
+	number in it. _history_ has the oldest number first, and null for a gap.
+
 *stats*
 	One member, a number or a string, for each line of the plain form.
 
 *fonts*
-	_fonts_: name, sizes. A font that scales, or is a file of one size, has none.
+	_fonts_: name, sizes. Most fonts that scale have none.
 
 *events*
 	_type_ and _screen_. A "key" adds action, key and code. A "touch" adds
@@ -333,23 +417,32 @@ of event, but will change none. A name that is absent is null.
 *TRIPLANE_TOKEN_FILE*
 	A file with the token, for a daemon that wants one.
 
+*TRIPLANE_CA_FILE*
+	For *tls://*, a PEM file with the daemon's certificate or its authority's.
+	Without it, the system's authorities are trusted. See
+	*triplane-tls-setup*(8).
+
 *NO_COLOR*
 	Makes *watch* use the terminal's own colours.
 
 # EXIT STATUS
 
-0 when done, 1 when it failed, and 2 for wrong usage.
+0 when done, 1 when it failed, and 2 for wrong usage. *term* gives the status of
+its program.
 
 # EXAMPLES
 
 ```
+triplane put 'Living room' 21.5°C --icon thermometer --stale 10m
+mpc current | triplane put Playing - --screen music
 triplane text --name title --size 100%x12% --inverse --bold Workshop
 triplane bar --at bottom --label Disk 42%
 triplane graph --name outside --screen weather --at 0,14% --unit °C 21.5
 journalctl -f | triplane tail --screen log --at 0,14%
+triplane term --screen top -- htop
 triplane notify --urgent 'The door is open'
 ```
 
 # SEE ALSO
 
-*triplaned*(8), *triplane-status*(1), *triplane-web*(1)
+*triplaned*(8), *triplane-tiles*(1), *triplane-status*(1), *triplane-web*(1)

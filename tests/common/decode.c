@@ -101,9 +101,37 @@ START_TEST(goes_on_after_a_bad_line)
 
 	trickle(&options, BYTES("1234\n12345678901\r\n\xff\nx\ry"), out);
 	ck_assert_str_eq(out, "1234\n!!x\ny");
-	options.lenient = true;
-	trickle(&options, BYTES("1234\n12345678901\r\n\xff\0\r\nx\ry"), out);
-	ck_assert_str_eq(out, "1234\n1234\n\ufffd\ufffd\nx\ry");
+}
+END_TEST
+
+START_TEST(hands_out_all_whole_characters_at_once)
+{
+	static const struct sample streams[][3] = {
+		{ { BYTES("a\xe6\xb8"), NULL, "a" },
+		  { BYTES("\xa9\r\xff\0\xe9\n"), NULL, "温\r\ufffd\ufffd\ufffd\n" },
+		  { BYTES("5%"), NULL, "5%" } },
+		{ { BYTES("\xff"), NULL, "" },
+		  { BYTES("\xfex\0\x3d\xd8"), NULL, "x" },
+		  { BYTES("\0\xde\n\0"), NULL, "😀\n" } },
+		{ { BYTES("x\xce"), "gbk", "x" },
+		  { BYTES("\xc2\xb6"), NULL, "温" },
+		  { BYTES(""), NULL, "\ufffd" } },
+	};
+	struct error error;
+
+	for (size_t i = 0; i < ARRAY_SIZE(streams); i++) {
+		struct decode_options options = { .encoding = streams[i][0].encoding };
+		struct decoder *decoder = decoder_create(&options, &error);
+
+		for (const struct sample *piece = streams[i]; piece < streams[i] + 3; piece++) {
+			const char *text;
+
+			decoder_feed(decoder, piece->data, piece->size, &error);
+			text = decoder_take_all(decoder, &error);
+			ck_assert_str_eq(text, piece->expected);
+		}
+		decoder_destroy(decoder);
+	}
 }
 END_TEST
 
@@ -159,6 +187,7 @@ Suite *test_suite(void)
 	tcase_add_loop_test(tests, names_the_bad_line, 0, ARRAY_SIZE(bad));
 	tcase_add_loop_test(tests, takes_input_split_anywhere, 0, ARRAY_SIZE(good));
 	tcase_add_test(tests, goes_on_after_a_bad_line);
+	tcase_add_test(tests, hands_out_all_whole_characters_at_once);
 	tcase_add_test(tests, hands_out_a_short_first_line_at_once);
 	tcase_add_test(tests, refuses_unusable_encodings);
 	tcase_add_loop_test(tests, reads_a_descriptor_up_to_a_limit, 0, 2);

@@ -27,7 +27,7 @@ def test_wrong_usage_is_told_apart_from_failure_without_a_daemon(daemon):
         ("text --json x", "does not take --json"), ("text --dwell 2 x", "add --screen"),
         ("text --native --font tiny x", "does not go with"), ("text --encoding zz x", "--encoding"),
         ("bar", "needs VALUE"), ("bar lots", "not a number"), ("bar 1 2", "too many"),
-        ("bar --min 5 --max 5 5", "empty"), ("graph nan", "not a number"), ("remove", "--all"),
+        ("bar --min 5 --max 5 5", "empty"), ("graph 1:2", "not a number"), ("remove", "--all"),
         ("screen a --auto", "only one"), ("screenshot x.gif", ".png"), ("power up", "neither"),
         ("circle 1 1 1", "batch"),
     ]:

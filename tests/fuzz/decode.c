@@ -12,6 +12,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 static void check_line(const struct decoded_line *line)
 {
+	struct number_reading reading;
 	struct address address;
 	struct error error;
 	double value;
@@ -22,7 +23,17 @@ static void check_line(const struct decoded_line *line)
 		abort();
 	if (number_parse_real(line->text, &value, &percent, &error) == 0 && !isfinite(value))
 		abort();
+	if (strchr(number_parse_reading(line->text).unit, ' ') ||
+	    (number_parse_measurement(line->text, "kW", &reading, &error) == 0 &&
+	     isinf(reading.value)))
+		abort();
 	if (address_parse(line->text, &address, &error) == 0 && !*address.host)
+		abort();
+}
+
+static void check_stream(const char *text)
+{
+	if (text && u8_check((const uint8_t *)text, strlen(text)))
 		abort();
 }
 
@@ -36,7 +47,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
 	const struct decode_options options = {
 		.encoding = encodings[data[0] & 3],
-		.lenient = data[0] & 4,
 		.max_line_size = data[0] >> 3,
 	};
 	struct error error;
@@ -46,6 +56,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	for (size_t at = 2, piece = 1; piece; at += piece) {
 		piece = MIN(size - at, data[1] + 1U);
 		decoder_feed(decoder, data + at, piece, &error);
+		if (data[0] & 4) {
+			check_stream(decoder_take_all(decoder, &error));
+			continue;
+		}
 		for (int result; (result = decoder_next(decoder, &line, &error));)
 			if (result > 0)
 				check_line(&line);

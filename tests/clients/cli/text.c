@@ -1,9 +1,11 @@
-/* The parts of the command line that need no daemon: words, logs, histories and terminal cells. */
+/* The parts of the command line that need no daemon: words, terminals, tables and histories. */
 #include <stdlib.h>
 #include <string.h>
+#include <unistr.h>
 
+#include "clients/cli/csv.h"
 #include "clients/cli/history.h"
-#include "clients/cli/scrollback.h"
+#include "clients/cli/mosaic.h"
 #include "clients/cli/terminal.h"
 #include "clients/cli/words.h"
 #include "tests/support/suite.h"
@@ -47,44 +49,117 @@ START_TEST(refuses_an_open_quote)
 
 /* In 3 rows of 10 cells. */
 static const struct {
-	bool wrap;
 	const char *input, *rows;
 } logs[] = {
-	{ true, "1\n2\n3\n4\n", "2|3|4" },
-	{ true, "a\r\n\r\nb", "a||b" },
-	{ true, "\033[1;31mred\033[0m\033(B\033=!", "red!" },
-	{ true, "\033]0;title\aa\033]8;;url\033\\b", "ab" },
-	{ true, "\033]never ended\nnext", "|next" },
-	{ true, "10%\r20%\rdone\r\n", "done" },
-	{ true, "a\tb\tc", "a       b |c" },
-	{ true, "_\bu\a\x7f\b\bv", "v" },
-	{ true, "0123456789\nx", "0123456789|x" },
-	{ true, "a中文字符串", "a中文字符|串" },
-	{ false, "a中文字符串b\nc", "a中文字符|c" },
+	{ "1\n2\n3\n4", "2|3|4|" },
+	{ "a\r\n\r\nb", "a||b|" },
+	{ "\033[1;31mred\033[0m\033(B\033=!", "red!|" },
+	{ "\033]0;title\aa\033]8;;url\033\\b", "ab|" },
+	{ "\033]never ended\nnext", "|next|" },
+	{ "10%\r20%\rdone\r\n", "done|" },
+	{ "waiting\rok\033[K", "ok|" },
+	{ "a\tb", "a       b|" },
+	{ "_\bu\a\x7f\b\bv", "v|" },
+	{ "a\033[5Gb\033[2G\033[P\033[2@", "a    b|" },
+	{ "old\nold\033[H\033[2Jnew\033c1\n2", "1|2|" },
+	{ "中文\033[2Gxe\u0301", " xe\u0301 |" },
+	{ "main\033[?1049hother\033[?1049l", "main|" },
+	{ "-\033[3b\033(0lq\033(B", "----┌─|" },
+	/* Each of these crashes libvterm 0.1, hangs it, or moves its cursor off the screen. */
+	{ "\033[1;1;1;1;1;1;1;1;1;1;1;1;1;1;1;1;1;1;1;1;1;1;1;1;1;1mx", "x|" },
+	{ "\033[5;24r1\n2\n3\n4", "2|3|4|" },
+	{ "\033[3bx", "x|" },
+	{ "\xc2\x80\xc2\x80x\xc2\x9b"
+	  "1my",
+	  "xy|" },
 };
 
-START_TEST(keeps_plain_rows)
+static void check_rows(struct terminal *terminal, const char *expected)
 {
-	struct scrollback *scrollback = scrollback_create(10, 3, logs[_i].wrap);
 	struct buffer rows = { 0 };
 
-	scrollback_write(scrollback, logs[_i].input, strlen(logs[_i].input));
-	ck_assert(scrollback_join(scrollback, 0, "|", &rows));
-	ck_assert_str_eq((char *)rows.data, logs[_i].rows);
+	for (int row = 0; row < terminal_used_rows(terminal); row++) {
+		terminal_text(terminal, row, 0, terminal_row_length(terminal, row), &rows);
+		buffer_append(&rows, "|", 1);
+	}
+	buffer_append(&rows, "", 1);
+	ck_assert_str_eq((char *)rows.data, expected);
 	buffer_finish(&rows);
-	scrollback_destroy(scrollback);
+	terminal_destroy(terminal);
 }
 
-START_TEST(a_tab_ends_a_row_that_accents_have_filled)
+START_TEST(shows_a_log_as_a_terminal_does_however_it_is_split)
 {
-	struct scrollback *scrollback = scrollback_create(4, 2, true);
+	struct error error;
+	struct terminal *terminal = terminal_create(10, 3, -1, &error);
 
-	scrollback_write(scrollback, "e", 1);
-	for (int i = 0; i < 100; i++)
-		scrollback_write(scrollback, "\u20d7", strlen("\u20d7"));
-	scrollback_write(scrollback, "\u0301\t", strlen("\u0301\t"));
-	ck_assert_str_eq(scrollback_row(scrollback, 1), "    ");
-	scrollback_destroy(scrollback);
+	terminal_write(terminal, logs[_i].input);
+	check_rows(terminal, logs[_i].rows);
+	terminal = terminal_create(10, 3, -1, &error);
+	for (const char *at = logs[_i].input; *at;) {
+		char character[5] = "";
+
+		memcpy(character, at, u8_strmblen((const uint8_t *)at));
+		terminal_write(terminal, character);
+		at += strlen(character);
+	}
+	check_rows(terminal, logs[_i].rows);
+}
+
+START_TEST(passes_over_a_long_title_and_endless_accents)
+{
+	struct error error;
+	struct terminal *terminal = terminal_create(10, 3, -1, &error);
+
+	terminal_write(terminal, "\033]0;");
+	for (int i = 0; i < 1000; i++)
+		terminal_write(terminal, "title");
+	terminal_write(terminal, "\ae");
+	for (int i = 0; i < 100000; i++)
+		terminal_write(terminal, "\u20d7");
+	terminal_write(terminal, "x");
+	check_rows(terminal, "e\u20d7\u20d7\u20d7\u20d7x|");
+}
+
+/* A line that fails gives "!". */
+static const struct {
+	const char *column, *input, *values;
+	bool may_have_columns;
+} tables[] = {
+	{ NULL, "\"12.5\"\n \n14 \n\"\"", "12.5|14||", false },
+	{ NULL, "21,5\n21,7\n22,0", "21,5|21,7|22,0|", false },
+	{ NULL, "1\n2,25\n\"3,25\"", "1|2,25|3,25|", false },
+	{ NULL, "1,20", "1,20|", true },
+	{ NULL, "1,5\n2,3\n3,8", "1,5|2,3|3,8|", true },
+	{ "2", "Report 2024\n,,\ntime,value\n1,20\n2,\n\n3,null,x\n4", "20||null|!|", false },
+	{ "2", "sep=;\nZeit;Wert\n1,5;3,301\n2;1.234,5", "3.301|1.234,5|", false },
+	{ "2", " 1   20  x\n2 35", "20|35|", false },
+	{ "1", "1,20\n2,35", "1|2|", false },
+	{ "b, \"C\"", "a,\"B, \"\"c\"\"\"\n\"x,\ny\",\"1,5\"\n5\" disk, 7", "1,5|7|", false },
+	{ "Living room", "Living room\n21,5\nLiving room\n\"\"", "21,5||", false },
+	{ "t", "Log\ntime\tT\n1,5\t2,5", "2,5|", false },
+};
+
+START_TEST(finds_the_values_of_a_table)
+{
+	char *input = strdup(tables[_i].input), *rest = input, values[128] = "";
+	struct error error;
+	struct csv csv;
+
+	ck_assert_int_eq(csv_init(&csv, tables[_i].column, &error), 0);
+	for (const char *line, *value; (line = strsep(&rest, "\n"));) {
+		int result = csv_take_line(&csv, line, &value, &error);
+		size_t used = strlen(values);
+
+		if (result)
+			snprintf(values + used, sizeof(values) - used, "%s|",
+				 result < 0 ? "!" : value);
+	}
+	ck_assert_str_eq(values, tables[_i].values);
+	ck_assert(csv.may_have_columns == tables[_i].may_have_columns);
+	ck_assert_int_eq(csv_check_end(&csv, &error), 0);
+	csv_finish(&csv);
+	free(input);
 }
 
 START_TEST(history_keeps_the_newest_values_and_the_looks)
@@ -114,12 +189,12 @@ static void check_cells(int columns, int rows, const char *expected)
 {
 	static const uint8_t bits[] = { 0xd0, 0x60, 0x00, 0x10 };
 	struct picture picture = { 4, 4, 1, bits };
-	struct terminal_view view = terminal_fit(4, 4, columns, rows);
+	struct mosaic view = mosaic_fit(4, 4, columns, rows);
 	char text[64] = "";
 	FILE *out = fmemopen(text, sizeof(text), "w");
 
 	for (int row = 0; row < view.rows; row++)
-		terminal_write_row(out, &view, &picture, row);
+		mosaic_write_row(out, &view, &picture, row);
 	fclose(out);
 	ck_assert_str_eq(text, expected);
 }
@@ -129,7 +204,7 @@ START_TEST(draws_as_finely_as_the_terminal_allows)
 	check_cells(4, 2, "▀█▄▀   ▄");
 	check_cells(3, 2, "⠙⢊");
 	check_cells(1, 1, "⠉");
-	ck_assert_int_eq(terminal_fit(320, 240, 80, 23).scale, 3);
+	ck_assert_int_eq(mosaic_fit(320, 240, 80, 23).scale, 3);
 }
 
 Suite *test_suite(void)
@@ -139,8 +214,10 @@ Suite *test_suite(void)
 
 	tcase_add_loop_test(tests, splits_words, 0, ARRAY_SIZE(lines));
 	tcase_add_test(tests, refuses_an_open_quote);
-	tcase_add_loop_test(tests, keeps_plain_rows, 0, ARRAY_SIZE(logs));
-	tcase_add_test(tests, a_tab_ends_a_row_that_accents_have_filled);
+	tcase_add_loop_test(tests, shows_a_log_as_a_terminal_does_however_it_is_split, 0,
+			    ARRAY_SIZE(logs));
+	tcase_add_test(tests, passes_over_a_long_title_and_endless_accents);
+	tcase_add_loop_test(tests, finds_the_values_of_a_table, 0, ARRAY_SIZE(tables));
 	tcase_add_test(tests, history_keeps_the_newest_values_and_the_looks);
 	tcase_add_test(tests, draws_as_finely_as_the_terminal_allows);
 	suite_add_tcase(suite, tests);

@@ -1,0 +1,25 @@
+/* The first line names the column, or is empty for none. A value is never longer than its table. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "clients/cli/csv.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	char *table = strndup((const char *)data, size), *rest = table;
+	const char *column = strsep(&rest, "\n"), *line, *value;
+	struct error error;
+	struct csv csv;
+
+	if (column && csv_init(&csv, column[0] ? column : NULL, &error) == 0) {
+		while ((line = strsep(&rest, "\n")))
+			if (csv_take_line(&csv, line, &value, &error) > 0 && strlen(value) > size)
+				abort();
+		csv_check_end(&csv, &error);
+		csv_finish(&csv);
+	}
+	free(table);
+	return 0;
+}
