@@ -1,0 +1,16 @@
+noinst_LIBRARIES += clients/tiles/libtiles.a
+clients_tiles_libtiles_a_SOURCES = \
+	clients/tiles/display.c clients/tiles/display.h \
+	clients/tiles/icons.c clients/tiles/icons.h \
+	clients/tiles/layout.c clients/tiles/layout.h \
+	clients/tiles/lettering.c clients/tiles/lettering.h \
+	clients/tiles/pages.c clients/tiles/pages.h \
+	clients/tiles/readings.c clients/tiles/readings.h \
+	clients/tiles/tile.c clients/tiles/tile.h
+tiles_libs = clients/tiles/libtiles.a clients/common/libprogram.a $(widgets_libs) \
+	clients/lib/libtriplane.la
+
+bin_PROGRAMS += clients/tiles/triplane-tiles
+clients_tiles_triplane_tiles_SOURCES = clients/tiles/main.c
+clients_tiles_triplane_tiles_LDADD = clients/common/liblink.a $(tiles_libs) common/libcommon.a \
+	$(UNISTRING_LIBS) $(UV_LIBS)

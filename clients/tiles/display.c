@@ -1,0 +1,457 @@
+#include "clients/tiles/display.h"
+
+#include <limits.h>
+#include <string.h>
+
+#include "common/clock.h"
+
+/* The glass takes longer than this to change, so a flood of puts gains nothing from more frames. */
+#define ASK_INTERVAL_MS 50
+#define RETRY_MS 5000
+#define MINUTE_MS 60000
+#define NEVER UINT64_MAX
+#define READING_EVENTS (TRIPLANE_EVENT_READINGS | TRIPLANE_EVENT_SHOWS_READINGS)
+#define SCROLL_EVENTS (TRIPLANE_EVENT_SCREEN | TRIPLANE_EVENT_FRAME)
+
+/* One round of drawing, which ends in one commit. */
+struct update {
+	struct display *display;
+	uint64_t now_ms, next_ms;
+	bool staged, failed;
+	struct error error;
+};
+
+static struct sheet open_sheet(struct update *update, const struct page *page)
+{
+	struct display *display = update->display;
+
+	update->staged = true;
+	return sheet_start(display->triplane, page->surface, display->box, &update->error);
+}
+
+/* `scaled` must last as long as the tile. */
+static void describe_cell(struct tile *tile, const struct cell *cell, uint64_t now_ms,
+			  float scaled[TRIPLANE_MAX_HISTORY])
+{
+	*tile = (struct tile){ .meter = reading_meter(cell->readings[0]) };
+	reading_face(&tile->face, cell->readings[0], cell->names[0], now_ms);
+	if (cell->names[1]) {
+		reading_face(&tile->second, cell->readings[1], cell->names[1], now_ms);
+		tile->meter = reading_shared_graph(cell->readings[0], cell->readings[1], scaled);
+	}
+	tile->meter.stale = tile->face.age[0] || tile->second.age[0];
+}
+
+static void draw_cell(struct update *update, const struct page *page, struct cell *cell)
+{
+	struct sheet sheet = open_sheet(update, page);
+	float scaled[TRIPLANE_MAX_HISTORY];
+	struct tile tile;
+
+	describe_cell(&tile, cell, update->now_ms, scaled);
+	for (int i = 0; i < 2; i++) {
+		struct widget_marquee *marquee = &cell->scrolls[i].marquee;
+		int pixels = cell->readings[i] ? cell->readings[i]->scrolled_pixels : 0;
+
+		/* A new text waits at its start. */
+		if (marquee->pixels != pixels || !marquee->period_pixels)
+			*marquee = (struct widget_marquee){ .pixels = pixels };
+	}
+	tile_draw(&sheet, &tile, page->style, cell->box, cell->scrolls);
+	memcpy(cell->ages[0], tile.face.age, TILE_AGE_SIZE);
+	memcpy(cell->ages[1], tile.second.age, TILE_AGE_SIZE);
+	update->failed |= sheet.failed;
+}
+
+static void draw_band(struct update *update, const struct page *page)
+{
+	struct sheet sheet = open_sheet(update, page);
+	char clock[SHEET_TEXT_SIZE] = "", title[LABEL_SIZE];
+	int height = sheet.theme.text_height;
+	int width = sheet.room.width - 3 * MAX(sheet.theme.gap, 2);
+
+	sheet.twelve_hour = page->described->clock == LAYOUT_CLOCK_12_HOUR;
+	if (page->described->clock) {
+		sheet_format_clock(&sheet, clock);
+		width -= label_width(&sheet, "00:00", height);
+	}
+	triplane_fill_rect(sheet.surface, 0, 0, sheet.room.width, sheet_title_height(sheet.theme),
+			   TRIPLANE_INK_CLEAR);
+	sheet_title(&sheet, label_shorten(&sheet, title, page->described->title, height, width),
+		    clock);
+}
+
+/* Dotted lines between the tiles, and a mark along the bottom edge for which page this is. */
+static void draw_rules(const struct page *page)
+{
+	static const uint8_t dots[8] = { 0xaa, 0x55, 0xaa, 0x55, 0xaa, 0x55, 0xaa, 0x55 };
+	struct box marker = page->marker;
+	int step = MIN(marker.width / page->count, 12 * marker.height);
+
+	for (size_t i = 1; i < page->cell_count; i++) {
+		struct box box = page->cells[i].box, before = page->cells[i - 1].box;
+
+		if (!page->cells[i].starts_row)
+			triplane_fill_pattern(page->surface,
+					      (before.x + before.width + box.x - 1) / 2, box.y, 1,
+					      box.height, dots, TRIPLANE_INK_SET);
+		else if (page->row_gutter > 2)
+			triplane_fill_pattern(page->surface, page->room.x,
+					      box.y - 1 - page->row_gutter / 2, page->room.width, 1,
+					      dots, TRIPLANE_INK_SET);
+	}
+	if (step < 4)
+		triplane_fill_rect(page->surface, marker.width * page->number / page->count,
+				   marker.y, MAX(step, 2), marker.height, TRIPLANE_INK_SET);
+	for (int i = 0; step >= 4 && i < page->count; i++) {
+		int width = i == page->number ? step * 3 / 4 : marker.height * 2;
+		int middle = (marker.width + step * (2 * i + 1 - page->count)) / 2;
+
+		triplane_fill_rect(page->surface, middle - width / 2, marker.y, width,
+				   marker.height, TRIPLANE_INK_SET);
+	}
+}
+
+static void draw_page(struct update *update, struct page *page)
+{
+	struct sheet sheet = open_sheet(update, page);
+	float scaled[TRIPLANE_MAX_HISTORY];
+	struct tile tile;
+
+	for (size_t i = 0; i < page->cell_count; i++) {
+		describe_cell(&tile, &page->cells[i], update->now_ms, scaled);
+		tile_widen_style(&page->style, &sheet, &tile, page->cells[i].box);
+	}
+	triplane_clear(page->surface);
+	if (page->has_band)
+		draw_band(update, page);
+	draw_rules(page);
+	for (size_t i = 0; i < page->cell_count; i++)
+		draw_cell(update, page, &page->cells[i]);
+}
+
+/* Warns when the reading comes or is given its icon, and not at every put. */
+static void find_icon(struct display *display, struct reading *reading)
+{
+	char font[32];
+	struct error error;
+
+	if (reading->icon_found)
+		return;
+	reading->icon_found = true;
+	reading->icon[0] = '\0';
+	if (!reading->icon_name[0])
+		return;
+	snprintf(font, sizeof(font), ICON_FONT ":%d", ICON_GRID);
+	if (!triplane_measure_text(display->triplane, 0, 0, "", font, 0))
+		log_warning(display->log,
+			    "the daemon has no icons; install fonts-font-awesome there");
+	else if (display->icons.list.size == 0 && icons_load(&display->icons, &error) < 0)
+		log_warning(display->log, "%s", error.text);
+	else if (!icons_find(&display->icons, reading->icon_name, reading->icon))
+		log_warning(display->log,
+			    "%s: there is no icon '%s'; \"triplane-tiles --icons\" lists them",
+			    reading->name, reading->icon_name);
+}
+
+/* A screen that stays keeps its surface, and so its turn. */
+static void give_surface(struct display *display, struct page *page, struct pages *old)
+{
+	const struct layout_screen *described = page->described;
+
+	for (size_t i = 0; i < old->count && !page->surface; i++) {
+		if (strcmp(old->list[i].screen, page->screen) == 0) {
+			page->surface = old->list[i].surface;
+			old->list[i].surface = NULL;
+			page->configured = old->list[i].configured;
+		}
+	}
+	if (!page->surface) {
+		page->surface = triplane_surface_create(display->triplane, display->box.width,
+							display->box.height);
+		triplane_surface_move(page->surface, display->box.x, display->box.y);
+		/* Under whatever else is on the screen, even if that was there first. */
+		triplane_surface_set(page->surface, TRIPLANE_PROPERTY_Z, -1);
+		triplane_surface_assign(page->surface, page->screen);
+	}
+
+	int priority =
+		described && described->priority >= 0 ? described->priority : display->priority;
+	uint32_t dwell_ms =
+		described && described->dwell_ms ? described->dwell_ms : display->dwell_ms;
+	bool usual = priority == TRIPLANE_PRIORITY_NORMAL && dwell_ms == 0;
+
+	/* Another program on the screen may have set it up, and that stands unless we are told. */
+	if (!usual || page->configured)
+		triplane_screen_configure(display->triplane, page->screen, priority, dwell_ms);
+	page->configured = !usual;
+}
+
+static void close_pages(struct pages *pages)
+{
+	for (size_t i = 0; i < pages->count; i++)
+		triplane_surface_close(pages->list[i].surface);
+	pages_finish(pages);
+}
+
+static void forget_changes(struct readings *readings)
+{
+	for (size_t i = 0; i < readings->count; i++)
+		readings->list[i].changed = false;
+}
+
+static void lay_out(struct update *update)
+{
+	struct display *display = update->display;
+	struct pages old = display->pages;
+
+	for (size_t i = 0; i < display->readings.count; i++)
+		find_icon(display, &display->readings.list[i]);
+	update->failed |= pages_init(&display->pages, &display->readings, &display->layout,
+				     display->box, &update->error) < 0;
+	update->staged |= old.count > 0;
+	for (size_t i = 0; i < display->pages.count; i++) {
+		give_surface(display, &display->pages.list[i], &old);
+		draw_page(update, &display->pages.list[i]);
+	}
+	close_pages(&old);
+	display->must_lay_out = false;
+	forget_changes(&display->readings);
+}
+
+/* Hidden pages too, or each would begin its turn with old values. */
+static void draw_changes(struct update *update)
+{
+	struct display *display = update->display;
+	struct page *end = display->pages.list + display->pages.count;
+
+	display->age_ms = NEVER;
+	for (struct page *page = display->pages.list; page < end; page++) {
+		for (struct cell *cell = page->cells; cell < page->cells + page->cell_count;
+		     cell++) {
+			bool changed = false;
+
+			for (int i = 0; i < 2; i++) {
+				char age[TILE_AGE_SIZE];
+				uint64_t next_ms =
+					reading_age(cell->readings[i], update->now_ms, age);
+
+				display->age_ms = MIN(display->age_ms, next_ms);
+				changed |= strcmp(age, cell->ages[i]) != 0 ||
+					   (cell->readings[i] && cell->readings[i]->changed);
+			}
+			if (changed)
+				draw_cell(update, page, cell);
+		}
+	}
+	forget_changes(&display->readings);
+}
+
+static void ask(struct update *update)
+{
+	struct display *display = update->display;
+	const struct triplane_readings *answer = triplane_get_readings(
+		display->triplane,
+		display->must_ask ? TRIPLANE_READINGS_CHANGED | TRIPLANE_READINGS_HISTORY : 0);
+	int moved = 0;
+
+	update->now_ms = clock_now_ms();
+	if (!answer)
+		moved = link_failure(display->triplane, &update->error);
+	else if (display->must_ask)
+		moved = readings_update(&display->readings, answer, update->now_ms, &update->error);
+	else
+		readings_update_ages(&display->readings, answer, update->now_ms);
+	update->failed |= moved < 0;
+	display->must_lay_out |= moved > 0;
+	display->must_ask = false;
+	display->ask_ms = update->now_ms + ASK_INTERVAL_MS;
+}
+
+static void draw_clocks(struct update *update)
+{
+	struct display *display = update->display;
+	uint64_t wall_ms = clock_wall_ms();
+
+	for (size_t i = 0; i < display->pages.count; i++) {
+		const struct page *page = &display->pages.list[i];
+
+		if (!page->has_band || !page->described->clock)
+			continue;
+		if (display->minute != wall_ms / MINUTE_MS)
+			draw_band(update, page);
+		update->next_ms =
+			MIN(update->next_ms, update->now_ms + MINUTE_MS - wall_ms % MINUTE_MS);
+	}
+	display->minute = wall_ms / MINUTE_MS;
+}
+
+static void scroll_cell(struct update *update, const struct page *page, struct cell *cell,
+			int index)
+{
+	struct scroll *scroll = &cell->scrolls[index];
+	struct tile_face face;
+
+	if (widget_marquee_advance(&scroll->marquee, update->display->triplane, update->now_ms)) {
+		struct sheet sheet = open_sheet(update, page);
+
+		cell->readings[index]->scrolled_pixels = scroll->marquee.pixels;
+		reading_face(&face, cell->readings[index], NULL, update->now_ms);
+		value_draw_scrolled(&sheet, &face.value, scroll);
+		update->failed |= sheet.failed;
+	}
+	update->next_ms = MIN(update->next_ms, scroll->marquee.next_ms);
+}
+
+/* Moves the long values that can be seen. Returns whether any page has one. */
+static bool scroll_values(struct update *update)
+{
+	struct display *display = update->display;
+	bool any = false;
+
+	for (size_t i = 0; i < display->pages.count; i++) {
+		struct page *page = &display->pages.list[i];
+		bool seen =
+			!display->switched_off && strcmp(page->screen, display->shown_screen) == 0;
+
+		for (size_t j = 0; j < 2 * page->cell_count; j++) {
+			struct cell *cell = &page->cells[j / 2];
+
+			if (!cell->readings[j % 2] || !cell->scrolls[j % 2].marquee.period_pixels)
+				continue;
+			any = true;
+			if (seen)
+				scroll_cell(update, page, cell, j % 2);
+			else
+				cell->scrolls[j % 2].marquee.next_ms = 0;
+		}
+	}
+	return any;
+}
+
+static bool is_switched_off(struct triplane *triplane)
+{
+	for (const struct triplane_stat *const *stat = triplane_get_stats(triplane); stat && *stat;
+	     stat++)
+		if (strcmp((*stat)->key, "power") == 0)
+			return (*stat)->text && strcmp((*stat)->text, "off") == 0;
+	return false;
+}
+
+/* Others' frames and turns wake us only while there is something to scroll. */
+static void subscribe(struct display *display, unsigned int events)
+{
+	if (events == display->events)
+		return;
+	display->events = events;
+	display->shown_screen[0] = '\0';
+	triplane_subscribe(display->triplane, events);
+	if (events & SCROLL_EVENTS)
+		display->switched_off = is_switched_off(display->triplane);
+}
+
+/* A page that cannot be kept true must not stay on the panel. */
+static void give_up(struct update *update)
+{
+	struct display *display = update->display;
+
+	triplane_discard(display->triplane);
+	close_pages(&display->pages);
+	triplane_commit(display->triplane, TRIPLANE_WAIT_APPLIED);
+	/* A lost connection is the link's to report and to mend. */
+	if (triplane_is_connected(display->triplane))
+		log_warning(display->log, "cannot draw: %s; trying again", update->error.text);
+	display->must_ask = display->must_lay_out = true;
+	display->ask_ms = update->now_ms + RETRY_MS;
+}
+
+int display_update(void *data)
+{
+	struct display *display = data;
+	struct update update = { .display = display, .now_ms = clock_now_ms(), .next_ms = NEVER };
+
+	if (!display->triplane)
+		return -1;
+	if (update.now_ms >= display->ask_ms &&
+	    (display->must_ask || display->must_lay_out || update.now_ms >= display->age_ms)) {
+		ask(&update);
+		if (display->must_lay_out)
+			lay_out(&update);
+		draw_changes(&update);
+	}
+	/* Until it is laid out again, a page may point into a layout that has gone. */
+	if (!display->must_lay_out) {
+		draw_clocks(&update);
+		subscribe(display, READING_EVENTS | (scroll_values(&update) ? SCROLL_EVENTS : 0));
+	}
+	if (update.staged && !update.failed &&
+	    triplane_commit(display->triplane, TRIPLANE_WAIT_APPLIED) < 0)
+		update.failed = link_failure(display->triplane, &update.error) < 0;
+	if (update.failed)
+		give_up(&update);
+	update.next_ms = MIN(update.next_ms,
+			     MAX(display->must_ask || display->must_lay_out ? 0 : display->age_ms,
+				 display->ask_ms));
+	if (update.next_ms == NEVER)
+		return -1;
+	return (int)MIN(MAX(update.next_ms, update.now_ms + 1) - update.now_ms, INT_MAX);
+}
+
+static int on_connected(void *data, struct triplane *triplane, struct error *error)
+{
+	struct display *display = data;
+	const struct triplane_info *info = triplane_get_info(triplane);
+	struct box panel = { 0, 0, info->width, info->height };
+	struct box room = geometry_room(&display->geometry, panel);
+
+	if (!(info->features & TRIPLANE_FEATURE_READINGS))
+		return error_set(error, "the daemon (%s) keeps no readings; upgrade and restart it",
+				 info->version);
+	if (triplane_subscribe(triplane, READING_EVENTS) < 0)
+		return link_failure(triplane, error);
+	display->triplane = triplane;
+	display->box = geometry_place(&display->geometry, panel, room.width, room.height);
+	display->events = READING_EVENTS;
+	display->must_ask = true;
+	display->ask_ms = 0;
+	return 0;
+}
+
+static void on_event(void *data, const struct triplane_event *event)
+{
+	struct display *display = data;
+
+	if (event->type == TRIPLANE_EVENT_READINGS)
+		display->must_ask = true;
+	else if (event->type == TRIPLANE_EVENT_FRAME)
+		display->switched_off = !event->power;
+	else if (event->type == TRIPLANE_EVENT_SCREEN)
+		snprintf(display->shown_screen, NAME_SIZE, "%s", event->screen);
+}
+
+static void on_disconnected(void *data)
+{
+	struct display *display = data;
+
+	display->triplane = NULL;
+	pages_finish(&display->pages);
+	readings_finish(&display->readings);
+}
+
+const struct link_handler display_handler = { on_connected, on_event, on_disconnected };
+
+int display_load_layout(struct display *display, const char *path, bool optional,
+			struct error *error)
+{
+	if (layout_load(&display->layout, path, optional, error) < 0)
+		return -1;
+	display->must_lay_out = true;
+	return 0;
+}
+
+void display_finish(struct display *display)
+{
+	on_disconnected(display);
+	layout_finish(&display->layout);
+	icons_finish(&display->icons);
+}

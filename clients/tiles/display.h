@@ -1,0 +1,47 @@
+/* Keeps the pages on the panel: a surface for each, on which only what has changed is drawn. */
+#ifndef TRIPLANE_TILES_DISPLAY_H
+#define TRIPLANE_TILES_DISPLAY_H
+
+#include "clients/common/link.h"
+#include "clients/tiles/pages.h"
+
+/* Set the first group and zero the rest. */
+struct display {
+	struct geometry geometry;
+	/* For a screen that the layout gives none. */
+	int priority;
+	uint32_t dwell_ms;
+	struct log *log;
+
+	struct layout layout;
+	struct icons icons;
+	struct readings readings;
+	struct pages pages;
+
+	/* NULL between connections. */
+	struct triplane *triplane;
+	struct box box;
+	unsigned int events;
+	char shown_screen[NAME_SIZE];
+	bool switched_off;
+	/* What there is to do: ask for the readings, and lay them out again. */
+	bool must_ask, must_lay_out;
+	/* No question before the first; an age changes at the second. */
+	uint64_t ask_ms, age_ms;
+	/* Of the clocks in the titles. */
+	uint64_t minute;
+};
+
+/* Its data is the display. */
+extern const struct link_handler display_handler;
+
+/* Does what is due. Returns the milliseconds until more is, or -1 if nothing will be. */
+int display_update(void *display);
+
+/* As layout_load(). */
+int display_load_layout(struct display *display, const char *path, bool optional,
+			struct error *error);
+
+void display_finish(struct display *display);
+
+#endif

@@ -1,0 +1,60 @@
+/* The layout file: each screen's title, clock and rows. docs/tiles.md describes it. */
+#ifndef TRIPLANE_TILES_LAYOUT_H
+#define TRIPLANE_TILES_LAYOUT_H
+
+#include <triplane.h>
+
+#include "common/buffer.h"
+#include "common/error.h"
+
+#define LAYOUT_MAX_BYTES 65536
+#define LAYOUT_MAX_WIDTH 12
+
+enum layout_clock {
+	LAYOUT_CLOCK_NONE,
+	LAYOUT_CLOCK_24_HOUR,
+	LAYOUT_CLOCK_12_HOUR,
+};
+
+struct layout_tile {
+	/* Names of readings. `second` is NULL unless two share a graph. */
+	const char *name, *second;
+	/* In shares of its row. */
+	int width;
+	bool starts_row;
+};
+
+struct layout_screen {
+	const char *name;
+	/* "" for none. */
+	const char *title;
+	enum layout_clock clock;
+	/* -1 and 0 where the file does not give them. */
+	int priority;
+	uint32_t dwell_ms;
+	/* Its part of the layout's tiles. */
+	size_t first_tile, tile_count;
+};
+
+/* All zeros is an empty layout. */
+struct layout {
+	struct layout_screen *screens;
+	struct layout_tile *tiles;
+	size_t screen_count, tile_count;
+	/* What the names point into. */
+	struct buffer text;
+};
+
+/*
+ * Each replaces the layout. After a failure it is as it was, and the error names the line.
+ * layout_load() takes a file that is not there as empty, if it is `optional`.
+ */
+int layout_parse(struct layout *layout, const void *data, size_t size, struct error *error);
+int layout_load(struct layout *layout, const char *path, bool optional, struct error *error);
+
+void layout_finish(struct layout *layout);
+
+/* NULL if the file does not have that screen. */
+const struct layout_screen *layout_find(const struct layout *layout, const char *name);
+
+#endif

@@ -1,0 +1,368 @@
+#include "clients/tiles/tile.h"
+
+#include <stdio.h>
+#include <string.h>
+
+/* A narrower tile cannot have an icon and a label in one line. */
+#define NARROW 90
+#define LEAST_METER_WIDTH 10
+#define LEAST_VALUE_HEIGHT 10
+#define LEAST_GRAPH_HEIGHT 12
+
+enum icon_place {
+	ICON_AT_LEFT,
+	ICON_BEFORE_LABEL,
+	ICON_ABOVE_LABEL,
+	ICON_BEFORE_VALUE,
+};
+
+/* What follows from the size of the box. */
+struct form {
+	enum icon_place icon_place;
+	int icon_size, label_height, least_label_height;
+};
+
+struct pen {
+	struct sheet *sheet;
+	const struct tile *tile;
+	struct tile_style style;
+	struct form form;
+	struct box box;
+	struct scroll *scroll;
+};
+
+static struct form choose_form(struct theme theme, struct box box)
+{
+	bool narrow = box.width < NARROW;
+
+	if (box.height < TILE_LEAST_STACKED_HEIGHT)
+		return (struct form){ ICON_AT_LEFT, ICON_GRID, 7, 7 };
+	if (theme.gap > 2 && box.width >= 280 && box.height >= 100)
+		return (struct form){ ICON_BEFORE_LABEL, 2 * ICON_GRID, 24, 12 };
+	if (theme.gap > 2)
+		return (struct form){ ICON_BEFORE_LABEL, ICON_GRID, 16, 12 };
+	if (narrow && box.height >= 56)
+		return (struct form){ ICON_ABOVE_LABEL, ICON_GRID, 12, 7 };
+	if (narrow && box.height >= 22)
+		return (struct form){ ICON_BEFORE_VALUE, ICON_GRID, theme.gap > 1 ? 12 : 7, 7 };
+	if (box.height >= 40)
+		return (struct form){ ICON_BEFORE_LABEL, ICON_GRID, 12, 7 };
+	if (box.height >= 2 * ICON_GRID)
+		return (struct form){ ICON_AT_LEFT, 2 * ICON_GRID, 10, 7 };
+	return (struct form){ ICON_AT_LEFT, ICON_GRID, 7, 7 };
+}
+
+/* Most icons are a little wider than high. */
+static int icon_width(const struct form *form)
+{
+	return form->icon_size * 8 / 7;
+}
+
+static int icon_column(const struct form *form, struct theme theme)
+{
+	return icon_width(form) + MAX(theme.gap, form->icon_size / ICON_GRID);
+}
+
+void tile_widen_style(struct tile_style *style, struct sheet *sheet, const struct tile *tile,
+		      struct box box)
+{
+	struct form form = choose_form(sheet->theme, box);
+	int height = form.label_height;
+
+	if (tile->second.label)
+		return;
+	if (form.icon_place == ICON_AT_LEFT || form.icon_place == ICON_BEFORE_LABEL)
+		box.width -= tile->face.icon[0] ? icon_column(&form, sheet->theme) : 0;
+	while (height > form.least_label_height &&
+	       label_width(sheet, tile->face.label, height) > box.width + 1)
+		height = height > 16 ? 16 : height > 12 ? 12 : 7;
+	style->label_height = style->label_height ? MIN(style->label_height, height) : height;
+	style->has_icons |= tile->face.icon[0] != '\0';
+}
+
+/* Each cuts a part off the box, or as much of it as there is. */
+static struct box take_left(struct box *box, int width)
+{
+	struct box part = { box->x, box->y, CLAMP(width, 0, box->width), box->height };
+
+	box->x += part.width;
+	box->width -= part.width;
+	return part;
+}
+
+static struct box take_right(struct box *box, int width)
+{
+	width = CLAMP(width, 0, box->width);
+	box->width -= width;
+	return (struct box){ box->x + box->width, box->y, width, box->height };
+}
+
+static struct box middle_band(struct box box, int height)
+{
+	height = MIN(height, box.height);
+	return (struct box){ box.x, box.y + (box.height - height) / 2, box.width, height };
+}
+
+/* Widgets lift the clip, and letters may reach past their boxes. */
+static void clip(const struct pen *pen)
+{
+	triplane_set_clip(pen->sheet->surface, pen->box.x, pen->box.y, pen->box.width,
+			  pen->box.height);
+}
+
+static void draw_meter(const struct pen *pen, struct box box)
+{
+	struct widget meter = pen->tile->meter;
+
+	meter.reading = "";
+	meter.flush = true;
+	meter.direction = BAR_RIGHT;
+	if (box.width >= LEAST_METER_WIDTH && box.height >= 3)
+		sheet_widget(pen->sheet, box, &meter);
+	clip(pen);
+}
+
+static void draw_value(const struct pen *pen, const struct setting *setting, struct box box,
+		       bool at_right)
+{
+	value_draw(pen->sheet, setting, box, at_right, pen->scroll);
+	clip(pen);
+}
+
+/* At the left of the box, which loses that column. */
+static void draw_icon(const struct pen *pen, struct box *box)
+{
+	const char *icon = pen->tile->face.icon;
+	struct box column = take_left(box, icon_column(&pen->form, pen->sheet->theme));
+	/* Private use characters, which start at EE in UTF-8, are the icon font's. */
+	bool own = (uint8_t)icon[0] == 0xee || (uint8_t)icon[0] == 0xef;
+	char font[32];
+
+	snprintf(font, sizeof(font), "%s:%d", own ? ICON_FONT : "terminus-bold",
+		 pen->form.icon_size);
+	if (icon[0])
+		triplane_draw_text(pen->sheet->surface, column.x + icon_width(&pen->form) / 2,
+				   column.y + (column.height - pen->form.icon_size) / 2, 0,
+				   pen->form.icon_size, icon, font, TRIPLANE_TEXT_CENTER,
+				   TRIPLANE_INK_SET);
+}
+
+/* A stale reading's age is light on dark, at the right of its label. */
+static void draw_label(const struct pen *pen, const struct tile_face *face, struct box box,
+		       int height)
+{
+	struct sheet *sheet = pen->sheet;
+	int age_height = height >= 12 && box.width >= 70 ? 12 : 7, space = age_height / 4;
+	char age[sizeof(face->age) + 8];
+	struct box badge;
+
+	if (face->age[0]) {
+		snprintf(age, sizeof(age), "%s old", face->age);
+		if (label_width(sheet, face->label, height) + label_width(sheet, age, age_height) +
+			    3 * space >
+		    box.width)
+			age[strlen(face->age)] = '\0';
+		badge = take_right(&box, label_width(sheet, age, age_height) + 2 * space - 1);
+		badge.y += MAX(box.height - age_height - 1, 0) / 2;
+		badge.height = MAX(age_height, 8);
+		take_right(&box, space + 1);
+		triplane_fill_rect(sheet->surface, badge.x, badge.y, badge.width, badge.height,
+				   TRIPLANE_INK_SET);
+		triplane_draw_text(sheet->surface, badge.x + space, badge.y + (age_height == 7), 0,
+				   0, age, theme_font(age_height)->regular, 0, TRIPLANE_INK_CLEAR);
+	}
+	label_draw(sheet, box, face->label, height);
+}
+
+static bool has_meter(const struct tile *tile)
+{
+	return tile->meter.kind == WIDGET_BAR || tile->meter.kind == WIDGET_GRAPH;
+}
+
+/* Draws the value at the right, and takes its room. A label keeps some, unless a number needs it.
+ */
+static void draw_value_after_label(const struct pen *pen, const struct tile_face *face,
+				   struct box *box, int label_height)
+{
+	struct sheet *sheet = pen->sheet;
+	int space = sheet->theme.gap + 2;
+	int age = face->age[0] ? label_width(sheet, face->age, label_height) + space : 0;
+	int label = label_width(sheet, face->label, label_height);
+	struct box room = *box;
+	struct setting setting;
+
+	take_left(&room, MIN(label, box->width * (face->value.is_number ? 5 : 4) / 10) +
+				 (face->value.is_number ? 0 : age) + space);
+	setting = value_fit(sheet, &face->value, room);
+	if (!setting.lines && face->value.is_number) {
+		room = *box;
+		take_left(&room, age);
+		setting = value_fit(sheet, &face->value, room);
+	}
+	draw_value(pen, &setting, room, true);
+	take_right(box, (has_meter(pen->tile) && !pen->tile->second.label ? setting.steady_width
+									  : setting.width) +
+				space);
+}
+
+static void draw_in_line(const struct pen *pen, struct box box)
+{
+	const struct tile *tile = pen->tile;
+	int height = pen->form.label_height;
+
+	if (pen->style.has_icons && box.height >= pen->form.icon_size)
+		draw_icon(pen, &box);
+	draw_value_after_label(pen, &tile->face, &box, height);
+	if (has_meter(tile) && box.height >= height + 4) {
+		draw_meter(pen, (struct box){ box.x, box.y + height + 2, box.width,
+					      MIN(box.height - height - 2, 7) });
+		box.height = height + 1;
+	}
+	draw_label(pen, &tile->face, box, height);
+}
+
+static void draw_meter_beside_value(const struct pen *pen, struct box box)
+{
+	struct box room = box;
+	struct setting setting;
+
+	room.width = MAX(box.width / 2, MIN(box.width - LEAST_METER_WIDTH - 2, 44));
+	setting = value_fit(pen->sheet, &pen->tile->face.value, room);
+	if (!setting.lines)
+		setting = value_fit(pen->sheet, &pen->tile->face.value, box);
+	draw_value(pen, &setting, box, false);
+	take_left(&box, setting.steady_width + 2 * pen->sheet->theme.gap);
+	if (pen->tile->meter.kind == WIDGET_BAR)
+		box = middle_band(box, MAX(setting.height * 3 / 4, 6));
+	draw_meter(pen, box);
+}
+
+/* All that is under the label. Values stand at one height, whether or not they have a bar. */
+static void draw_body(const struct pen *pen, struct box box)
+{
+	const struct tile *tile = pen->tile;
+	struct sheet *sheet = pen->sheet;
+	bool graph = tile->meter.kind == WIDGET_GRAPH;
+	bool icon = pen->form.icon_place == ICON_BEFORE_VALUE && tile->face.icon[0];
+	int thickness = graph ? MAX(box.height * 11 / 20, LEAST_GRAPH_HEIGHT)
+			      : CLAMP(box.height / 4, 4, 4 * sheet->theme.gap + 4);
+	struct box meter = { box.x, box.y + box.height - thickness, box.width, thickness };
+	struct box above = { box.x, box.y, box.width, box.height - thickness - 1 };
+	bool below = above.height >= (icon ? ICON_GRID : LEAST_VALUE_HEIGHT) &&
+		     !(graph && box.width > 4 * box.height);
+	struct box *band = below ? &above : &box, whole = box;
+	struct setting setting, larger;
+
+	/* The icon gives way to a number that would otherwise scroll. */
+	if (icon) {
+		take_left(&whole, icon_column(&pen->form, sheet->theme));
+		if (tile->face.value.is_number && !value_fit(sheet, &tile->face.value, whole).lines)
+			whole = box;
+		else
+			draw_icon(pen, band);
+	}
+	if (has_meter(tile) && !below) {
+		draw_meter_beside_value(pen, box);
+		return;
+	}
+	setting = value_fit(sheet, &tile->face.value, *band);
+	if (has_meter(tile)) {
+		draw_meter(pen, meter);
+	} else if (below) {
+		larger = value_fit(sheet, &tile->face.value, whole);
+		if (larger.height > setting.height || larger.lines > setting.lines) {
+			setting = larger;
+			band = &whole;
+		}
+	}
+	draw_value(pen, &setting, *band, false);
+}
+
+static void draw_stacked(const struct pen *pen, struct box box)
+{
+	const struct form *form = &pen->form;
+	struct sheet *sheet = pen->sheet;
+	const struct tile_face *face = &pen->tile->face;
+	int height = MIN(pen->style.label_height, form->label_height);
+	struct box line;
+
+	if (form->icon_place == ICON_AT_LEFT && pen->style.has_icons)
+		draw_icon(pen, &box);
+	sheet->room = box;
+	if (form->icon_place == ICON_ABOVE_LABEL && pen->style.has_icons) {
+		line = sheet_take_top(sheet, form->icon_size + 2);
+		draw_icon(pen, &line);
+	}
+	line = sheet_take_top(sheet, form->icon_place == ICON_BEFORE_LABEL
+					     ? MAX(form->icon_size, form->label_height)
+					     : MAX(height, 8));
+	if (form->icon_place == ICON_BEFORE_LABEL && face->icon[0])
+		draw_icon(pen, &line);
+	draw_label(pen, face, line, height);
+	sheet_take_top(sheet, sheet->room.height > 20);
+	draw_body(pen, sheet->room);
+}
+
+/* A sample of how its series is drawn, then the label and the value. */
+static void draw_legend(const struct pen *pen, const struct tile_face *face, struct box box)
+{
+	static const uint8_t shade[8] = { 0x88, 0x22, 0x88, 0x22, 0x88, 0x22, 0x88, 0x22 };
+	struct sheet *sheet = pen->sheet;
+	int height = box.height >= 12 ? 12 : 7, side = height * 2 / 3 + 2;
+	struct box sample = middle_band(take_left(&box, side), side);
+
+	take_left(&box, sheet->theme.gap + 1);
+	if (face == &pen->tile->second) {
+		sample = middle_band(sample, 2);
+	} else {
+		triplane_fill_pattern(sheet->surface, sample.x, sample.y, sample.width,
+				      sample.height, shade, TRIPLANE_INK_SET);
+		sample.height = 1;
+	}
+	triplane_fill_rect(sheet->surface, sample.x, sample.y, sample.width, sample.height,
+			   TRIPLANE_INK_SET);
+	draw_value_after_label(pen, face, &box, height);
+	draw_label(pen, face, box, height);
+}
+
+static void draw_pair(const struct pen *pen, struct box box)
+{
+	struct sheet *sheet = pen->sheet;
+	int height = MAX(sheet->theme.text_height, box.height >= 48 ? 10 : 0);
+	int gutter = 4 * sheet->theme.gap;
+	struct pen second = *pen;
+	struct box line;
+
+	second.scroll++;
+	sheet->room = box;
+	line = sheet_take_top(sheet, height);
+	if (box.width >= MAX(16 * sheet->theme.text_height, 180)) {
+		draw_legend(&second, &pen->tile->second, sheet_cell(line, 1, 1, 2, gutter));
+		line = sheet_cell(line, 0, 1, 2, gutter);
+	} else {
+		draw_legend(&second, &pen->tile->second, sheet_take_top(sheet, height));
+	}
+	draw_legend(pen, &pen->tile->face, line);
+	sheet_take_top(sheet, sheet->theme.gap);
+	draw_meter(pen, sheet->room);
+}
+
+void tile_draw(struct sheet *sheet, const struct tile *tile, struct tile_style style,
+	       struct box box, struct scroll scrolls[2])
+{
+	struct pen pen = { sheet, tile, style, choose_form(sheet->theme, box), box, scrolls };
+	struct box room = sheet->room;
+
+	if (box.width <= 0 || box.height <= 0)
+		return;
+	clip(&pen);
+	triplane_clear(sheet->surface);
+	if (tile->second.label)
+		draw_pair(&pen, box);
+	else if (box.height < TILE_LEAST_STACKED_HEIGHT)
+		draw_in_line(&pen, box);
+	else
+		draw_stacked(&pen, box);
+	triplane_set_clip(sheet->surface, 0, 0, 0, 0);
+	sheet->room = room;
+}
