@@ -7,11 +7,11 @@
 /* A sensor's driver may be loaded later, or come back under another number. */
 #define SENSOR_SEARCH_PERIOD_MS 30000
 
-/* NAN adds nothing. */
+/* NAN adds a gap while the source is absent, and otherwise nothing. */
 static void record(struct series *series, bool present, double value)
 {
 	series->present = present;
-	if (isnan(value))
+	if (isnan(value) && (present || series->count == 0))
 		return;
 	if (series->count == SERIES_LENGTH)
 		memmove(series->values, series->values + 1, --series->count * sizeof(float));

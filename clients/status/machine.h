@@ -22,7 +22,7 @@ enum measure {
 };
 
 struct series {
-	/* Oldest first. A rate has none until its second sample. */
+	/* Oldest first, with NAN for a gap. A rate has none until its second sample. */
 	float values[SERIES_LENGTH];
 	size_t count;
 	/* Whether its source answered last time. */

@@ -66,7 +66,7 @@ const struct program_option options_table[] = {
 	{ "priority", "N|NAME", field_priority, FIELD(display.priority),
 	  .help = "of its screens, such as background (default: normal)" },
 	{ "interval", "SECONDS", read_interval, FIELD(interval_ms),
-	  .help = "between readings (default: 2)" },
+	  .help = "between measurements (default: 2)" },
 	{ "at", "X,Y|ANCHOR", field_position, FIELD(display.geometry),
 	  .help = "where the pages go" },
 	{ "size", "WxH", field_size, FIELD(display.geometry),

@@ -14,3 +14,14 @@ bin_PROGRAMS += clients/tiles/triplane-tiles
 clients_tiles_triplane_tiles_SOURCES = clients/tiles/main.c
 clients_tiles_triplane_tiles_LDADD = clients/common/liblink.a $(tiles_libs) common/libcommon.a \
 	$(UNISTRING_LIBS) $(UV_LIBS)
+
+unit_tests += tests/clients/tiles/pages
+tests_clients_tiles_pages_LDADD = $(tiles_libs) $(test_libs)
+
+fuzzers += tests/fuzz/layout
+tests_fuzz_layout_LDFLAGS = -fsanitize=fuzzer
+tests_fuzz_layout_LDADD = $(tiles_libs) common/libcommon.a $(UNISTRING_LIBS)
+
+benchmarks += tests/bench/tiles
+tests_bench_tiles_SOURCES = tests/bench/tiles.c tests/bench/measure.c
+tests_bench_tiles_LDADD = clients/lib/libtriplane.la

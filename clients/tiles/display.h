@@ -35,8 +35,9 @@ struct display {
 /* Its data is the display. */
 extern const struct link_handler display_handler;
 
-/* Does what is due. Returns the milliseconds until more is, or -1 if nothing will be. */
-int display_update(void *display);
+/* For the loop: does what is due. Returns the milliseconds until more is, or -1 if nothing will be.
+ */
+int display_update(void *data);
 
 /* As layout_load(). */
 int display_load_layout(struct display *display, const char *path, bool optional,

@@ -179,10 +179,10 @@ static size_t count_on_page(const struct planner *planner, struct box room,
 static int count_pages(const struct planner *planner, struct box room, const struct cell *cells,
 		       const struct cell *end, int most_shares)
 {
-	int count = 0;
+	int count = 1;
 
-	for (; cells < end; count++)
-		cells += count_on_page(planner, room, cells, end, most_shares);
+	while ((cells += count_on_page(planner, room, cells, end, most_shares)) < end)
+		count++;
 	return count;
 }
 

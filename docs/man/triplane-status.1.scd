@@ -31,7 +31,7 @@ A page's screen is named *status-*_page_, so *triplane screen status-network*
 pins one. Its surface is at z -1, under whatever else is on the screen.
 
 Only the page that is being shown is drawn, and none while the panel is switched
-off. Readings go on, so the graphs have no gaps. What the machine lacks, such as
+off. It goes on measuring, so the graphs stay complete. What the machine lacks, such as
 a temperature sensor, is left out until it appears. A kB is 1,000 bytes.
 
 It waits for a daemon that is not running, and draws again after one restarts.
@@ -39,7 +39,7 @@ Its screens go when it exits.
 
 # OPTIONS
 
-*--server* _path_|_host_:_port_
+*--server* _path_|[*tls://*]_host_:_port_
 	The daemon. The default is *$TRIPLANE_SERVER*, or else its usual socket.
 
 *--pages* _list_
@@ -53,7 +53,7 @@ Its screens go when it exits.
 	*background* they are shown only while there is no ordinary screen.
 
 *--interval* _seconds_
-	The time between readings, and between the points of a graph. The default
+	The time between measurements, and between the points of a graph. The default
 	is 2, and the least 0.1. Units such as *500ms* and *1m* are understood.
 
 *--at* _position_, *--size* _width_*x*_height_
@@ -84,11 +84,8 @@ Its screens go when it exits.
 
 # ENVIRONMENT
 
-*TRIPLANE_SERVER*
-	The default for *--server*.
-
-*TRIPLANE_TOKEN_FILE*
-	A file that holds the token for a daemon that wants one.
+*TRIPLANE_SERVER*, *TRIPLANE_TOKEN_FILE*, *TRIPLANE_CA_FILE*
+	As for *triplane*(1).
 
 *TZ*
 	The clock's time zone, if it is not the machine's.
@@ -110,4 +107,4 @@ Two pages, ten seconds each, below a bar of your own that is 20 pixels high:
 
 # SEE ALSO
 
-*triplane*(1), *triplane-web*(1), *triplaned*(8)
+*triplane*(1), *triplane-tiles*(1), *triplane-web*(1), *triplaned*(8)
