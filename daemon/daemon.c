@@ -7,7 +7,7 @@
 
 #include "daemon/input/input.h"
 #include "daemon/listen/listener.h"
-#include "daemon/state/store.h"
+#include "daemon/state/file.h"
 #include "daemon/supervisor.h"
 
 static const int caught_signals[] = { SIGTERM, SIGINT, SIGHUP };
@@ -25,7 +25,7 @@ struct daemon {
 	bool stopping;
 
 	struct sockets sockets;
-	struct store store;
+	struct state_file state_file;
 	struct server server;
 	struct listeners listeners;
 	struct input input;
@@ -108,6 +108,7 @@ static int apply_reload(struct daemon *daemon, struct error *error)
 		return -1;
 	}
 	log_set_level(daemon->log, config->log_level);
+	config_log_warnings(config, daemon->log);
 	server_configure(&daemon->server, config, resources.fonts, resources.tokens);
 	use_certificate(daemon, resources.certificate);
 	input_configure(&daemon->input);
@@ -170,13 +171,14 @@ static int claim_place(struct daemon *daemon, bool have_tokens, struct error *er
 	if (sockets_open(&daemon->sockets, &config->listen, have_tokens, daemon->log, error) < 0)
 		return -1;
 	snprintf(beside_socket, sizeof(beside_socket), "%s.state", daemon->sockets.path);
-	return store_init(&daemon->store, config->state_dir ? config->state_dir : beside_socket,
-			  daemon->log, error);
+	return state_file_init(&daemon->state_file,
+			       config->state_dir ? config->state_dir : beside_socket, daemon->log,
+			       error);
 }
 
-static void on_kept_changed(void *store)
+static void on_kept_changed(void *state_file)
 {
-	store_note_change(store);
+	state_file_note_change(state_file);
 }
 
 static int start(struct daemon *daemon, struct error *error)
@@ -195,9 +197,9 @@ static int start(struct daemon *daemon, struct error *error)
 	if (server_init(server, &daemon->loop, daemon->started, resources.fonts, resources.tokens,
 			daemon->log, error) < 0)
 		return -1;
-	store_start(&daemon->store, &daemon->loop, &server->scene, server->fonts);
+	state_file_start(&daemon->state_file, &daemon->loop, &server->scene, server->fonts);
 	server->kept_changed = on_kept_changed;
-	server->kept_data = &daemon->store;
+	server->kept_data = &daemon->state_file;
 	if (listeners_start(&daemon->listeners, &daemon->loop, server, &daemon->sockets, error) < 0)
 		return -1;
 	input_start(&daemon->input, &daemon->loop, server);
@@ -219,14 +221,14 @@ static void stop(struct daemon *daemon)
 	listeners_stop(&daemon->listeners);
 	if (daemon->server.display.panel)
 		display_update(&daemon->server.display);
-	store_stop(&daemon->store);
+	state_file_stop(&daemon->state_file);
 	for (size_t i = 0; i < daemon->signal_count; i++)
 		uv_close((uv_handle_t *)&daemon->signals[i], NULL);
 	server_stop(&daemon->server);
 	uv_run(&daemon->loop, UV_RUN_DEFAULT);
 
 	server_finish(&daemon->server);
-	store_finish(&daemon->store);
+	state_file_finish(&daemon->state_file);
 	sockets_close(&daemon->sockets);
 	config_destroy(daemon->reloaded);
 }

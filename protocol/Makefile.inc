@@ -1,5 +1,6 @@
 # The shared library builds these sources again, as position-independent code.
 protocol_sources = \
+	protocol/checks.h \
 	protocol/messages.c protocol/messages.h \
 	protocol/wire.c protocol/wire.h
 

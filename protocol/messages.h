@@ -31,6 +31,7 @@
 	M(0x15, set,        F(u16, id) F(u8, property) F(i32, value)) \
 	M(0x16, assign,     F(u16, id) O(str, screen)) \
 	M(0x17, annotate,   F(u16, id) F(blob, data)) \
+	M(0x18, stale,      F(u16, id) O(u32, after_ms)) \
 	\
 	M(0x20, text,       F(u16, id) F(i16, x) F(i16, y) F(str, text) O(str, font) O(u8, ink) \
 	                    O(u16, width) O(u16, height) O(u8, flags)) \

@@ -58,6 +58,8 @@ enum triplane_feature {
 	TRIPLANE_FEATURE_CONTRAST = 1 << 5,
 	/* Ink is seen as light on dark, as on an OLED. */
 	TRIPLANE_FEATURE_INK_IS_LIGHT = 1 << 6,
+	/* A surface can have a picture for when it is stale. */
+	TRIPLANE_FEATURE_STALE = 1 << 7,
 };
 
 enum triplane_ink {
@@ -153,6 +155,8 @@ enum triplane_put_field {
 	TRIPLANE_PUT_MAX = 1 << 6,
 	TRIPLANE_PUT_SCREEN = 1 << 7,
 	TRIPLANE_PUT_STALE = 1 << 8,
+	/* Not a field: if the reading has this value already, its age and history stay. */
+	TRIPLANE_PUT_REPEATED = 1 << 9,
 };
 
 /* How a reading asks to be shown. */

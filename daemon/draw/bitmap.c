@@ -31,12 +31,23 @@ struct bitmap *bitmap_clone(const struct bitmap *bitmap)
 	size_t size = sizeof(*bitmap) + bitmap_bytes(bitmap->width, bitmap->height);
 	struct bitmap *clone = malloc(size);
 
-	return clone ? memcpy(clone, bitmap, size) : NULL;
+	if (!clone)
+		return NULL;
+	memcpy(clone, bitmap, size);
+	clone->shares = 0;
+	return clone;
 }
 
 void bitmap_destroy(struct bitmap *bitmap)
 {
-	free(bitmap);
+	if (bitmap && !bitmap->shares--)
+		free(bitmap);
+}
+
+struct bitmap *bitmap_share(struct bitmap *bitmap)
+{
+	bitmap->shares++;
+	return bitmap;
 }
 
 void bitmap_copy(struct bitmap *target, const struct bitmap *source)

@@ -18,6 +18,8 @@ struct bitmap {
 	int width, height;
 	/* Words in a row. */
 	int stride;
+	/* How many hold it beside its maker. */
+	int shares;
 	uint64_t words[];
 };
 
@@ -25,6 +27,9 @@ struct bitmap {
 struct bitmap *bitmap_create(int width, int height);
 struct bitmap *bitmap_clone(const struct bitmap *bitmap);
 void bitmap_destroy(struct bitmap *bitmap);
+
+/* Returns a picture that no longer changes, which then needs one more bitmap_destroy(). */
+struct bitmap *bitmap_share(struct bitmap *bitmap);
 
 /* The memory that the pixels of such a picture take. */
 size_t bitmap_bytes(int width, int height);

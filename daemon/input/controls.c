@@ -148,18 +148,18 @@ static void take_turn(struct controls *controls, const struct input_event *event
 
 static int32_t scale(const struct input_absinfo *axis)
 {
-	int64_t scaled = ((int64_t)axis->value - axis->minimum) * READING_ONE /
+	int64_t scaled = ((int64_t)axis->value - axis->minimum) * POSITION_ONE /
 			 ((int64_t)axis->maximum - axis->minimum);
 
-	/* A range is often a guess, so readings may pass it for calibration to put right. */
-	return (int32_t)CLAMP(scaled, -256 * READING_ONE, 256 * READING_ONE);
+	/* A range is often a guess, so positions may pass it for calibration to put right. */
+	return (int32_t)CLAMP(scaled, -256 * POSITION_ONE, 256 * POSITION_ONE);
 }
 
 static void end_frame(struct controls *controls)
 {
 	if (controls->pressed)
 		finger_press(&controls->finger,
-			     (struct reading){ scale(&controls->x), scale(&controls->y) });
+			     (struct position){ scale(&controls->x), scale(&controls->y) });
 	else
 		finger_lift(&controls->finger);
 }

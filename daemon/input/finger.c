@@ -6,14 +6,14 @@
 #include "common/macros.h"
 
 /* Two pixels of 320. */
-#define DEAD_BAND (READING_ONE / 160)
+#define DEAD_BAND (POSITION_ONE / 160)
 
 static int32_t median(int32_t a, int32_t b, int32_t c)
 {
 	return CLAMP(c, MIN(a, b), MAX(a, b));
 }
 
-static void move(struct finger *finger, struct reading to)
+static void move(struct finger *finger, struct position to)
 {
 	enum triplane_action action = finger->down ? TRIPLANE_ACTION_HELD : TRIPLANE_ACTION_DOWN;
 
@@ -25,17 +25,17 @@ static void move(struct finger *finger, struct reading to)
 	finger->report(finger->data, action, to);
 }
 
-void finger_press(struct finger *finger, struct reading sample)
+void finger_press(struct finger *finger, struct position sample)
 {
-	struct reading *s = finger->samples;
+	struct position *s = finger->samples;
 
 	s[2] = s[1];
 	s[1] = s[0];
 	s[0] = sample;
 	finger->sample_count = MIN(finger->sample_count + 1, 3);
 	if (finger->sample_count == 3)
-		move(finger, (struct reading){ median(s[0].x, s[1].x, s[2].x),
-					       median(s[0].y, s[1].y, s[2].y) });
+		move(finger, (struct position){ median(s[0].x, s[1].x, s[2].x),
+						median(s[0].y, s[1].y, s[2].y) });
 }
 
 void finger_rest(struct finger *finger)

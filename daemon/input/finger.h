@@ -11,16 +11,16 @@
 #include "protocol/triplane-protocol.h"
 
 /* The far end of a device's range. */
-#define READING_ONE 65536
+#define POSITION_ONE 65536
 
-/* The kernel sends nothing while a reading stays the same, so a pause this long confirms one. */
+/* The kernel sends nothing while a position stays the same, so a pause this long confirms one. */
 #define FINGER_REST_MS 30
 
-struct reading {
+struct position {
 	int32_t x, y;
 };
 
-typedef void finger_function(void *data, enum triplane_action action, struct reading reading);
+typedef void finger_function(void *data, enum triplane_action action, struct position position);
 
 /* Fill in the first two, and leave the rest as zeros. */
 struct finger {
@@ -28,14 +28,14 @@ struct finger {
 	void *data;
 
 	/* Newest first. There are none while it is lifted. */
-	struct reading samples[3];
+	struct position samples[3];
 	int sample_count;
 	/* Whether it was reported down, and where it last was. */
 	bool down;
-	struct reading reported;
+	struct position reported;
 };
 
-void finger_press(struct finger *finger, struct reading sample);
+void finger_press(struct finger *finger, struct position sample);
 void finger_lift(struct finger *finger);
 
 /* For when FINGER_REST_MS have passed with no sample. */

@@ -17,7 +17,7 @@ static void on_key(void *data, enum triplane_action action, uint16_t code)
 	route_key(input->server, &(struct key){ action, code, name ? name : "" });
 }
 
-static void on_touch(void *data, enum triplane_action action, struct reading reading)
+static void on_touch(void *data, enum triplane_action action, struct position position)
 {
 	struct device *device = data;
 	struct input *input = device->owner;
@@ -30,16 +30,10 @@ static void on_touch(void *data, enum triplane_action action, struct reading rea
 	if (action == TRIPLANE_ACTION_UP)
 		input->touching = NULL;
 
-	const struct placement placement = {
-		.calibration = input->calibration.matrix,
-		.override = server->scene.calibration,
-		.rotation = server->display.panel_config->rotation,
-		.width = server->scene.width,
-		.height = server->scene.height,
-	};
-	struct touch touch = { .action = action, .raw_x = reading.x, .raw_y = reading.y };
+	const struct glass glass = route_get_glass(server);
+	struct touch touch = { .action = action, .raw_x = position.x, .raw_y = position.y };
 
-	place_reading(&placement, reading, &touch.x, &touch.y);
+	place_position(&glass, position, &touch.x, &touch.y);
 	route_touch(server, &touch);
 }
 
@@ -97,14 +91,14 @@ static void want_if_named(void *data, const char *path, const char *name)
 }
 
 /* Logs a problem once, however often it is met. An empty one says that it is over. */
-static void complain(const struct input *input, struct error *last, const struct error *error)
+static void log_problem(const struct input *input, struct error *last, const struct error *error)
 {
 	if (error->text[0] && strcmp(error->text, last->text) != 0)
 		log_warning(input->server->log, "%s", error->text);
 	*last = *error;
 }
 
-static void want_item(struct input *input, const char *item, struct error *complaint)
+static void want_item(struct input *input, const char *item, struct error *problem)
 {
 	struct search search = { .input = input, .item = item };
 
@@ -115,7 +109,7 @@ static void want_item(struct input *input, const char *item, struct error *compl
 	if (!search.found)
 		error_format(&search.error, 0, "waiting for the input device \"%s\"%s", item,
 			     search.others);
-	complain(input, complaint, &search.error);
+	log_problem(input, problem, &search.error);
 }
 
 static void scan(struct node_watch *watch)
@@ -128,12 +122,12 @@ static void scan(struct node_watch *watch)
 		node_watch_start(watch, input->loop, scan, &error);
 	if (watch->changed)
 		node_watch_aim(watch, items, &error);
-	complain(input, &input->watch_complaint, &error);
+	log_problem(input, &input->watch_problem, &error);
 
 	list_for_each(struct device, device, &input->devices, link)
 		device->wanted = false;
 	for (size_t i = 0; i < items->count; i++)
-		want_item(input, items->items[i], &input->complaints[i]);
+		want_item(input, items->items[i], &input->problems[i]);
 	list_for_each(struct device, device, &input->devices, link)
 		if (!device->wanted)
 			device_close(device);
@@ -143,31 +137,13 @@ void input_start(struct input *input, uv_loop_t *loop, struct server *server)
 {
 	input->loop = loop;
 	input->server = server;
-	input->calibration = server->config->input.calibration;
 	list_init(&input->devices);
 	scan(&input->watch);
 }
 
-static bool same_calibration(const struct calibration *a, const struct calibration *b)
-{
-	for (size_t i = 0; i < ARRAY_SIZE(a->matrix); i++)
-		if (a->matrix[i] != b->matrix[i])
-			return false;
-	return true;
-}
-
 void input_configure(struct input *input)
 {
-	struct scene *scene = &input->server->scene;
-	const struct calibration *calibration = &input->server->config->input.calibration;
-
-	/* Whoever has just edited the setting wants it, rather than what a client set before. */
-	if (!same_calibration(calibration, &input->calibration)) {
-		memset(scene->calibration, 0, sizeof(scene->calibration));
-		scene->news |= SCENE_KEPT_CHANGED;
-	}
-	input->calibration = *calibration;
-	memset(input->complaints, 0, sizeof(input->complaints));
+	memset(input->problems, 0, sizeof(input->problems));
 	scan(&input->watch);
 }
 

@@ -12,10 +12,8 @@ struct input {
 	struct list devices;
 	/* The one whose touch is going on, if any. The others' are ignored meanwhile. */
 	struct device *touching;
-	/* The config's, to tell when that has changed. */
-	struct calibration calibration;
 	/* What was last logged about each item of input.devices, and about the watch. */
-	struct error complaints[CONFIG_LIST_MAX], watch_complaint;
+	struct error problems[CONFIG_LIST_MAX], watch_problem;
 };
 
 /* A device that cannot be had is logged and waited for, so none of these fails. */

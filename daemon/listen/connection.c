@@ -9,12 +9,16 @@
 
 #include "common/clock.h"
 #include "common/keepalive.h"
+#include "daemon/server/events.h"
+#include "daemon/server/requests.h"
 
 #define READ_BYTES (32 * 1024)
 /* How long one client may keep the loop before the others get it. */
 #define TURN_NS 1000000
+/* The same for all the clients of one owner together, in each pass of the loop. */
+#define OWNER_TURN_NS 3000000
 /* Time enough for the others, even where the overrun was a font being loaded or a stall. */
-#define PAUSE_MAX_MS 50
+#define PAUSE_MAX_NS 50000000
 #define RESERVED_DESCRIPTORS 32
 
 _Static_assert(READ_BYTES >= TLS_RECORD_SIZE, "see tls_receive()");
@@ -32,20 +36,27 @@ struct connection {
 	int handshake_events;
 	bool handshake_begun;
 
-	/* It overran its turn, and is not read until the timer says so. */
-	bool paused;
+	/* In the list of those that are not read until they have had a turn, from `resume_ns` on.
+	 */
+	struct list paused_link;
+	uint64_t resume_ns;
 	/* Nothing more can be sent. What the client sent before is still read and done. */
 	bool send_failed;
 
 	uv_poll_t poll;
 	int watched;
-	/* The deadline for a hello, the end of a pause, or the deadline for the last output. */
+	/* The deadline for a hello, or for the last output. */
 	uv_timer_t timer;
 	int open_handles;
 };
 
 static void on_poll(uv_poll_t *poll, int status, int events);
 static void on_timer(uv_timer_t *timer);
+
+static bool is_paused(const struct connection *connection)
+{
+	return !list_empty(&connection->paused_link);
+}
 
 static void on_closed(uv_handle_t *handle)
 {
@@ -60,6 +71,7 @@ static void connection_close(struct connection *connection)
 	connection->owner->count--;
 	connection->owner->unauthenticated_count -= !connection->authenticated;
 	list_remove(&connection->link);
+	list_remove(&connection->paused_link);
 	uv_close((uv_handle_t *)&connection->poll, on_closed);
 	uv_close((uv_handle_t *)&connection->timer, on_closed);
 	if (!connection->handshake_events && !connection->session.output.size)
@@ -92,7 +104,7 @@ static void update_list(struct connection *connection)
 		uv_timer_stop(&connection->timer);
 	} else {
 		owner->unauthenticated_count++;
-		connection->paused = false;
+		list_remove(&connection->paused_link);
 		start_deadline(connection);
 	}
 }
@@ -133,7 +145,7 @@ static void send_output(struct connection *connection)
 	struct buffer *output = &connection->session.output;
 
 	if (!output->size)
-		session_drained(&connection->session);
+		events_output_sent(&connection->session);
 	while (output->size && !connection->send_failed) {
 		ssize_t size =
 			tls_send(connection->tls, connection->fd, output->data, output->size);
@@ -145,9 +157,10 @@ static void send_output(struct connection *connection)
 		connection->send_failed = size < 0;
 		buffer_consume(output, size < 0 ? 0 : (size_t)size);
 		if (!output->size)
-			session_drained(&connection->session);
+			events_output_sent(&connection->session);
 	}
 	buffer_finish(output);
+	session_count_memory(&connection->session);
 }
 
 static bool is_finished(const struct connection *connection)
@@ -166,7 +179,7 @@ static void flush(struct connection *connection)
 	update_list(connection);
 	send_output(connection);
 
-	int wanted = (session->state == SESSION_ENDED || connection->paused ? 0 : UV_READABLE) |
+	int wanted = (session->state == SESSION_ENDED || is_paused(connection) ? 0 : UV_READABLE) |
 		     (session->output.size ? UV_WRITABLE : 0);
 
 	if (connection->handshake_events)
@@ -193,26 +206,86 @@ static void on_session_changed(struct session *session)
 		uv_timer_start(&connection->timer, on_timer, 1, 0);
 }
 
+static void on_resume(uv_idle_t *idle);
+
+static bool has_time(const struct connection *connection)
+{
+	return connection->session.stage.owner->busy_ns < OWNER_TURN_NS;
+}
+
+static void pause_until(struct connection *connection, uint64_t resume_ns)
+{
+	connection->resume_ns = resume_ns;
+	list_append(&connection->owner->paused, &connection->paused_link);
+	uv_idle_start(&connection->owner->resume, on_resume);
+}
+
 /* One that overruns is paused for as long as it overran, so that the others catch up. */
+static void handle_requests(struct connection *connection)
+{
+	struct session *session = &connection->session;
+	uint64_t start_ns = clock_now_ns(), deadline_ns = start_ns + TURN_NS;
+	bool late = requests_run(session, deadline_ns);
+	uint64_t end_ns = clock_now_ns();
+
+	session->stage.owner->busy_ns += end_ns - start_ns;
+	if (late)
+		pause_until(connection, end_ns + MIN(end_ns - deadline_ns, PAUSE_MAX_NS));
+}
+
 static void take_turn(struct connection *connection)
 {
 	struct session *session = &connection->session;
-	uint64_t deadline_ns = clock_now_ns() + TURN_NS;
-	bool late;
 
-	do
-		late = session_run(session, deadline_ns);
-	while (late && session->state != SESSION_OPEN && session->input.size);
+	/* A step at a time, until it is known whose turn this is. */
+	while (session->state != SESSION_OPEN && requests_run(session, 0))
+		continue;
+	update_list(connection);
+	list_remove(&connection->paused_link);
+	if (session->state == SESSION_OPEN && has_time(connection))
+		handle_requests(connection);
+	else if (session->state == SESSION_OPEN)
+		pause_until(connection, 0);
 	if (!session->input.size)
 		buffer_finish(&session->input);
+}
 
-	update_list(connection);
-	connection->paused = late && connection->authenticated;
-	if (connection->paused) {
-		uv_update_time(connection->owner->loop);
-		uv_timer_start(&connection->timer, on_timer,
-			       MIN(1 + (clock_now_ns() - deadline_ns) / 1000000, PAUSE_MAX_MS), 0);
+static void on_pause_timer(uv_timer_t *timer)
+{
+	uv_idle_start(&CONTAINER_OF(timer, struct connections, pause_timer)->resume, on_resume);
+}
+
+/* Once in each pass of the loop. Whoever has had a turn goes to the back of the list. */
+static void on_resume(uv_idle_t *idle)
+{
+	struct connections *connections = CONTAINER_OF(idle, struct connections, resume);
+	uint64_t now_ns = clock_now_ns(), next_ns = UINT64_MAX;
+
+	list_for_each(struct connection, connection, &connections->paused, paused_link) {
+		if (connection->resume_ns <= now_ns && has_time(connection)) {
+			take_turn(connection);
+			flush_or_close(connection);
+		}
 	}
+	list_for_each(struct connection, connection, &connections->paused, paused_link)
+		next_ns = MIN(next_ns, connection->resume_ns);
+	now_ns = clock_now_ns();
+	if (next_ns <= now_ns)
+		return;
+	uv_idle_stop(idle);
+	if (next_ns != UINT64_MAX) {
+		uv_update_time(connections->loop);
+		uv_timer_start(&connections->pause_timer, on_pause_timer,
+			       DIV_ROUND_UP(next_ns - now_ns, 1000000), 0);
+	}
+}
+
+static void on_end_of_pass(uv_check_t *check)
+{
+	struct server *server = CONTAINER_OF(check, struct connections, end_of_pass)->server;
+
+	list_for_each(struct owner, owner, &server->scene.owners.list, link)
+		owner->busy_ns = 0;
 }
 
 static void receive(struct connection *connection)
@@ -311,7 +384,7 @@ static void on_poll(uv_poll_t *poll, int status, int events)
 		connection->send_failed = true;
 		connection->watched = 0;
 	}
-	if ((status < 0 || (events & UV_READABLE)) && !connection->paused)
+	if ((status < 0 || (events & UV_READABLE)) && !is_paused(connection))
 		receive(connection);
 	flush_or_close(connection);
 }
@@ -320,16 +393,10 @@ static void on_timer(uv_timer_t *timer)
 {
 	struct connection *connection = timer->data;
 
-	if (!connection->paused) {
-		refuse_and_close(
-			connection, TRIPLANE_ERROR_PROTOCOL,
-			connection->handshake_events
-				? "the TLS handshake did not end within limits.hello_timeout"
-				: "no hello came within limits.hello_timeout");
-		return;
-	}
-	take_turn(connection);
-	flush_or_close(connection);
+	refuse_and_close(connection, TRIPLANE_ERROR_PROTOCOL,
+			 connection->handshake_events
+				 ? "the TLS handshake did not end within limits.hello_timeout"
+				 : "no hello came within limits.hello_timeout");
 }
 
 bool connections_evict(struct connections *connections)
@@ -381,6 +448,7 @@ void connections_add(struct connections *connections, int fd, const struct peer 
 	connection->poll.data = connection->timer.data = connection;
 	connection->open_handles = 2;
 	connection->owner = connections;
+	list_init(&connection->paused_link);
 	connection->fd = fd;
 	connection->tls = stream;
 	connection->handshake_events = tls ? UV_READABLE : 0;
@@ -419,7 +487,13 @@ void connections_init(struct connections *connections, uv_loop_t *loop, struct s
 	};
 	list_init(&connections->authenticated);
 	list_init(&connections->unauthenticated);
+	list_init(&connections->paused);
+	server->descriptor_room = connections->max_count;
 	uv_timer_init(loop, &connections->timer);
+	uv_timer_init(loop, &connections->pause_timer);
+	uv_idle_init(loop, &connections->resume);
+	uv_check_init(loop, &connections->end_of_pass);
+	uv_check_start(&connections->end_of_pass, on_end_of_pass);
 }
 
 void connections_stop(struct connections *connections)
@@ -429,4 +503,7 @@ void connections_stop(struct connections *connections)
 	list_for_each(struct connection, connection, &connections->unauthenticated, link)
 		connection_close(connection);
 	uv_close((uv_handle_t *)&connections->timer, NULL);
+	uv_close((uv_handle_t *)&connections->pause_timer, NULL);
+	uv_close((uv_handle_t *)&connections->resume, NULL);
+	uv_close((uv_handle_t *)&connections->end_of_pass, NULL);
 }

@@ -27,117 +27,110 @@ static bool keeps(const struct handle *handle)
 	return handle->change.name[0] && !handle->change.remove;
 }
 
-static bool keeps_as(const struct handle *handle, const char *name)
+enum fate {
+	FATE_REMOVED = 1 << 0,
+	/* Another surface is kept under its name. */
+	FATE_REPLACED = 1 << 1,
+	FATE_KEPT = 1 << 2,
+};
+
+/* The surface that now has the name under which this one is to be kept, or NULL. */
+static struct surface *name_holder(const struct scene *scene, const struct handle *handle)
 {
-	return keeps(handle) && !(handle->change.keep_flags & TRIPLANE_KEEP_UNIQUE) &&
-	       !strcmp(handle->change.name, name);
+	if (!keeps(handle) || (handle->change.keep_flags & TRIPLANE_KEEP_UNIQUE))
+		return NULL;
+	return scene_find(scene, handle->change.name);
 }
 
-static bool removes(const struct stage *stage, const struct surface *surface)
+/* Marks the surfaces with their fates, or takes the marks off again. */
+static void mark_fates(const struct stage *stage, bool on)
 {
-	list_for_each(struct handle, handle, &stage->staged, staged_link)
-		if (handle->surface == surface && handle->change.remove)
-			return true;
-	return false;
-}
-
-/* Whether a kept surface is sure to be gone after the commit. */
-static bool drops(const struct stage *stage, const struct surface *surface)
-{
-	bool replaced = false;
-
 	list_for_each(struct handle, handle, &stage->staged, staged_link) {
-		if (handle->surface == surface && keeps(handle))
-			return false;
-		replaced |= keeps_as(handle, surface->name);
+		struct surface *surface = handle->surface;
+		struct surface *holder = name_holder(stage->scene, handle);
+		unsigned int fate = handle->change.remove ? FATE_REMOVED
+				    : keeps(handle)	  ? FATE_KEPT
+							  : 0;
+
+		surface->fate = on ? surface->fate | fate : 0;
+		if (holder)
+			holder->fate = on ? holder->fate | FATE_REPLACED : 0;
 	}
-	return replaced || removes(stage, surface);
 }
 
-struct holding {
+struct kept_total {
 	size_t surfaces, bytes;
 };
 
-static void hold(struct holding *holding, const struct surface *surface)
+static void count_kept(struct kept_total *total, const struct surface *surface)
 {
-	holding->surfaces++;
-	holding->bytes += surface->bytes;
+	total->surfaces++;
+	total->bytes += surface_bytes(surface);
 }
 
-/*
- * Kept surfaces outlive the connections that the limits on a client go by. Unless an owner's are
- * counted together, a script in a loop fills the daemon and locks everyone else out.
- */
-static int check_holding(const struct stage *stage, struct error *error)
+/* Kept surfaces outlive their connections, so an owner's are counted together as one client. */
+static int check_kept(const struct stage *stage, struct error *error)
 {
-	const struct scene_limits *limits = &stage->scene->limits;
-	struct holding before = { 0 }, after = { 0 };
+	const struct scene *scene = stage->scene;
+	struct kept_total before = { 0 }, after = { 0 };
 
 	list_for_each(struct handle, handle, &stage->staged, staged_link)
 		if (keeps(handle) &&
 		    (handle->surface->state != SURFACE_LIVE || !surface_is_kept(handle->surface)))
-			hold(&after, handle->surface);
+			count_kept(&after, handle->surface);
 	if (!after.surfaces)
 		return 0;
-	list_for_each(struct surface, surface, &stage->scene->surfaces, link) {
-		if (!surface_is_kept(surface) ||
-		    strcmp(surface->maker.owner, stage->who.owner) != 0)
+	list_for_each(struct surface, surface, &scene->surfaces, link) {
+		if (surface->owner != stage->owner || !surface_is_kept(surface))
 			continue;
-		hold(&before, surface);
-		if (!drops(stage, surface))
-			hold(&after, surface);
+		count_kept(&before, surface);
+		if (!surface->fate || (surface->fate & FATE_KEPT))
+			count_kept(&after, surface);
 	}
-	if (after.surfaces > MAX(before.surfaces, limits->client_surfaces))
+	if (after.surfaces > MAX(before.surfaces, scene->client_surfaces))
 		return error_set_code(
 			error, TRIPLANE_ERROR_LIMIT,
 			"%s would keep more surfaces than limits.client_surfaces, %zu; "
 			"remove some, or raise it",
-			stage->who.owner, limits->client_surfaces);
-	if (after.bytes > MAX(before.bytes, limits->client_memory_bytes))
+			stage->owner->name, scene->client_surfaces);
+	if (after.bytes > MAX(before.bytes, scene->client_memory_bytes))
 		return error_set_code(
 			error, TRIPLANE_ERROR_LIMIT,
 			"%s would keep more bytes of pixels than limits.client_memory, "
 			"%zu; remove some surfaces, or raise it",
-			stage->who.owner, limits->client_memory_bytes);
+			stage->owner->name, scene->client_memory_bytes);
 	return 0;
 }
 
 static int prepare_name(const struct stage *stage, const struct handle *handle, struct error *error)
 {
 	const struct change *change = &handle->change;
-
-	if (!keeps(handle) || (change->keep_flags & TRIPLANE_KEEP_UNIQUE))
-		return 0;
-
-	const struct surface *holder = scene_find(stage->scene, change->name);
+	const struct surface *holder = name_holder(stage->scene, handle);
 
 	if (!holder || holder == handle->surface)
 		return 0;
-	if (surface_check_owner(holder, &stage->who, error) < 0)
+	if (surface_check_owner(holder, stage->owner, error) < 0)
 		return -1;
-	if ((change->keep_flags & TRIPLANE_KEEP_EXCLUSIVE) && !removes(stage, holder))
+	if ((change->keep_flags & TRIPLANE_KEEP_EXCLUSIVE) && !(holder->fate & FATE_REMOVED))
 		return error_set_code(error, TRIPLANE_ERROR_CONFLICT,
 				      "there is already a surface named \"%s\"", change->name);
 	return 0;
 }
 
-/* A screen that is added here and not used goes again with screens_prune(). */
-static int prepare_screen(struct scene *scene, const char *name, struct error *error)
+/* A place on a screen that is added here and not used goes again with screens_refresh(). */
+static int prepare_screen(struct scene *scene, struct handle *handle, struct error *error)
 {
-	if (!name || !name[0] || screens_find(&scene->screens, name))
+	const char *name = new_screen(handle);
+
+	/* Where it is now, in case this commit replaces it and then brings it back. */
+	handle->destination = name ? NULL : handle->surface->on_screen;
+	if (!name || !name[0])
 		return 0;
-	if (scene->screens.count >= scene->limits.screens)
-		return error_set_code(error, TRIPLANE_ERROR_LIMIT,
-				      "there are %zu screens, which is limits.screens; remove the "
-				      "surfaces of some, or raise it",
-				      scene->screens.count);
-	if (!screens_get(&scene->screens, name))
-		return error_set_code(error, TRIPLANE_ERROR_NO_MEMORY,
-				      "out of memory for a screen");
-	return 0;
+	handle->destination = screens_join(&scene->screens, name, handle->surface->owner, error);
+	return handle->destination ? 0 : -1;
 }
 
-static int prepare_handle(struct stage *stage, const struct handle *handle, struct error *error)
+static int prepare_handle(struct stage *stage, struct handle *handle, struct error *error)
 {
 	const struct surface *surface = handle->surface;
 	const struct change *change = &handle->change;
@@ -153,7 +146,7 @@ static int prepare_handle(struct stage *stage, const struct handle *handle, stru
 				      surface->name);
 	if (prepare_name(stage, handle, error) < 0)
 		return -1;
-	return prepare_screen(stage->scene, new_screen(handle), error);
+	return prepare_screen(stage->scene, handle, error);
 }
 
 static struct screen *find_screen(const struct scene *scene, const char *name, struct error *error)
@@ -168,41 +161,63 @@ static struct screen *find_screen(const struct scene *scene, const char *name, s
 	return screen;
 }
 
-static int check_has_surface_on(const struct stage *stage, const struct screen *screen,
-				struct error *error)
+static int prepare_screen_change(const struct stage *stage, const char *name, struct error *error)
 {
-	list_for_each(struct handle, handle, &stage->staged, staged_link)
-		if (new_screen(handle) && !strcmp(new_screen(handle), screen->name))
-			return 0;
-	list_for_each(struct surface, surface, &stage->scene->surfaces, link)
-		if (surface->screen == screen &&
-		    (stage->who.root || !strcmp(surface->maker.owner, stage->who.owner)))
-			return 0;
+	const struct screen *screen = find_screen(stage->scene, name, error);
+
+	if (!screen)
+		return -1;
+	if (stage->owner->root || screen_find_user(screen, stage->owner))
+		return 0;
 	return error_set_code(error, TRIPLANE_ERROR_DENIED,
 			      "%s has no surface on the screen \"%s\"; put one there to change it",
-			      stage->who.owner, screen->name);
+			      stage->owner->name, name);
+}
+
+/* What the change does that an owner in access.draw_only may not, or NULL. */
+static const char *restricted_action(const struct scene *scene, const struct panel_change *change)
+{
+	static const char *const controls[CONTROLS] = {
+		[TRIPLANE_CONTROL_BACKLIGHT] = "switch the backlight",
+		[TRIPLANE_CONTROL_POWER] = "switch the power",
+		[TRIPLANE_CONTROL_REINIT] = "initialise the panel",
+		[TRIPLANE_CONTROL_CONTRAST] = "set the contrast",
+	};
+
+	for (int i = 0; i < CONTROLS; i++)
+		if (change->controlled[i])
+			return controls[i];
+	if (change->calibrate)
+		return "calibrate the touch screen";
+	if (change->turn && change->how == TRIPLANE_SWITCH_PIN)
+		return "pin a screen";
+	if (change->turn && change->how != TRIPLANE_SWITCH_SHOW && scene->screens.pin[0])
+		return "move or end a pin";
+	return NULL;
 }
 
 static int prepare(struct stage *stage, struct error *error)
 {
 	const struct screen_change *changes = (void *)stage->screen_changes.data;
+	const char *action = restricted_action(stage->scene, &stage->panel_change);
 
-	if (stage->spoiled)
+	if (stage->failed)
 		return error_set_code(error, TRIPLANE_ERROR_ABORTED,
 				      "nothing was committed, because a request had failed");
+	if (action && owner_check_role(stage->owner, action, error) < 0)
+		return -1;
 	list_for_each(struct handle, handle, &stage->staged, staged_link)
 		if (prepare_handle(stage, handle, error) < 0)
 			return -1;
-	for (size_t i = 0; i < stage->screen_changes.size / sizeof(*changes); i++) {
-		const struct screen *screen = find_screen(stage->scene, changes[i].name, error);
-
-		if (!screen || check_has_surface_on(stage, screen, error) < 0)
+	for (size_t i = 0; i < stage->screen_changes.size / sizeof(*changes); i++)
+		if (prepare_screen_change(stage, changes[i].name, error) < 0)
 			return -1;
-	}
 	if (stage->panel_change.screen[0] &&
 	    !find_screen(stage->scene, stage->panel_change.screen, error))
 		return -1;
-	return check_holding(stage, error);
+	if (readings_check(&stage->scene->readings, stage->owner, &stage->readings, error) < 0)
+		return -1;
+	return check_kept(stage, error);
 }
 
 /* No number is tried twice, so names that are in the way slow down only one search. */
@@ -217,6 +232,15 @@ static void make_unique(struct scene *scene, char name[NAME_SIZE], uint64_t numb
 	}
 }
 
+/* Where root replaces another owner's surface, the screen keeps what that owner had set. */
+static void pass_settings_on(const struct screen_user *from, struct screen_user *to)
+{
+	if (!from || !to || from->screen != to->screen || to->has_settings)
+		return;
+	to->has_settings = from->has_settings;
+	to->settings = from->settings;
+}
+
 static void apply_name(struct scene *scene, struct surface *surface, struct change *change)
 {
 	if (change->keep_flags & TRIPLANE_KEEP_UNIQUE)
@@ -224,16 +248,19 @@ static void apply_name(struct scene *scene, struct surface *surface, struct chan
 
 	struct surface *holder = scene_find(scene, change->name);
 
-	if (holder && holder != surface)
+	if (holder && holder != surface) {
+		pass_settings_on(holder->on_screen, surface->on_screen);
 		scene_remove(scene, holder);
-	memcpy(surface->name, change->name, NAME_SIZE);
+	}
+	scene_name(scene, surface, change->name);
 	surface->ttl_ms = change->ttl_ms;
 	surface->expires_ms = 0;
 }
 
 /* What is swapped out goes with the change. */
-static void apply_handle(struct scene *scene, struct handle *handle)
+static void apply_handle(struct scene *scene, struct handle *handle, uint64_t now_ms)
 {
+	const unsigned int stacking = 1U << TRIPLANE_PROPERTY_Z | 1U << TRIPLANE_PROPERTY_QUEUE;
 	struct surface *surface = handle->surface;
 	struct change *change = &handle->change;
 
@@ -246,6 +273,11 @@ static void apply_handle(struct scene *scene, struct handle *handle)
 	    (surface->state == SURFACE_GONE && !change->name[0]))
 		return;
 
+	if (change->sets_stale || content_picture(change->draft))
+		surface_set_stale(surface, change->stale ? bitmap_share(change->stale) : NULL,
+				  now_ms + change->stale_after_ms);
+	if (change->erases)
+		buffer_finish(&surface->outside_cells);
 	if (content_picture(change->draft))
 		SWAP(struct content, surface->content, change->draft);
 	if (change->annotate)
@@ -254,10 +286,10 @@ static void apply_handle(struct scene *scene, struct handle *handle)
 		if (change->property_mask & 1U << i)
 			surface->properties.all[i] = change->properties.all[i];
 	if (new_screen(handle))
-		scene_assign(surface, screens_find(&scene->screens, new_screen(handle)));
+		scene_assign(surface, handle->destination);
 	if (change->name[0])
 		apply_name(scene, surface, change);
-	if (surface->state != SURFACE_LIVE || (change->property_mask & 1U << TRIPLANE_PROPERTY_Z))
+	if (surface->state != SURFACE_LIVE || (change->property_mask & stacking))
 		scene_place(scene, surface);
 	surface->revision++;
 	scene->news |= SCENE_CHANGED | SCENE_DRAWN;
@@ -265,31 +297,43 @@ static void apply_handle(struct scene *scene, struct handle *handle)
 		scene->news |= SCENE_KEPT_CHANGED;
 }
 
-static void apply_screen(struct scene *scene, const struct screen_change *change)
+static void apply_screen(const struct stage *stage, const struct screen_change *change)
 {
-	struct screen *screen = screens_find(&scene->screens, change->name);
+	struct scene *scene = stage->scene;
 
-	if (screen->priority != change->priority || screen->dwell_ms != change->dwell_ms)
+	if (screen_configure(screens_find(&scene->screens, change->name), stage->owner,
+			     change->settings))
 		scene->news |= SCENE_CHANGED | SCENE_KEPT_CHANGED;
-	screen->priority = change->priority;
-	screen->dwell_ms = change->dwell_ms;
 }
 
 static void apply_controls(struct scene *scene, const struct panel_change *change)
 {
 	if (change->controlled[TRIPLANE_CONTROL_BACKLIGHT])
-		scene->backlight = change->on[TRIPLANE_CONTROL_BACKLIGHT];
+		scene->backlight = change->values[TRIPLANE_CONTROL_BACKLIGHT];
 	if (change->controlled[TRIPLANE_CONTROL_POWER])
-		scene->power = change->on[TRIPLANE_CONTROL_POWER];
+		scene->power = change->values[TRIPLANE_CONTROL_POWER];
 	if (change->controlled[TRIPLANE_CONTROL_REINIT])
 		scene->reinits++;
+	if (change->controlled[TRIPLANE_CONTROL_CONTRAST])
+		scene->contrast = change->values[TRIPLANE_CONTROL_CONTRAST];
 	if (change->calibrate)
 		memcpy(scene->calibration, change->calibration, sizeof(scene->calibration));
 
-	if (change->on[TRIPLANE_CONTROL_BACKLIGHT] || change->on[TRIPLANE_CONTROL_POWER])
+	if (change->values[TRIPLANE_CONTROL_BACKLIGHT] || change->values[TRIPLANE_CONTROL_POWER])
 		scene->news |= SCENE_ATTENTION;
 	if (change->calibrate || memchr(change->controlled, true, sizeof(change->controlled)))
 		scene->news |= SCENE_CHANGED | SCENE_KEPT_CHANGED;
+}
+
+static void apply_readings(struct stage *stage, uint64_t now_ms)
+{
+	struct scene *scene = stage->scene;
+	uint64_t before = scene->readings.revision;
+
+	if (readings_apply(&scene->readings, stage->owner, &stage->readings, now_ms))
+		scene->news |= SCENE_READING_CONFIGURED;
+	if (scene->readings.revision != before)
+		scene->news |= SCENE_READING_CHANGED;
 }
 
 static void apply(struct stage *stage, uint64_t now_ms)
@@ -299,9 +343,11 @@ static void apply(struct stage *stage, uint64_t now_ms)
 	struct scene *scene = stage->scene;
 
 	list_for_each(struct handle, handle, &stage->staged, staged_link)
-		apply_handle(scene, handle);
+		apply_handle(scene, handle, now_ms);
+	scene_stack(scene);
 	for (size_t i = 0; i < stage->screen_changes.size / sizeof(*changes); i++)
-		apply_screen(scene, &changes[i]);
+		apply_screen(stage, &changes[i]);
+	apply_readings(stage, now_ms);
 	apply_controls(scene, panel);
 	if (panel->turn)
 		scene_switch(scene, panel->how, panel->screen, now_ms);
@@ -309,11 +355,14 @@ static void apply(struct stage *stage, uint64_t now_ms)
 
 int stage_commit(struct stage *stage, uint64_t now_ms, struct error *error)
 {
+	mark_fates(stage, true);
+
 	int result = prepare(stage, error);
 
+	mark_fates(stage, false);
 	if (result == 0)
 		apply(stage, now_ms);
 	stage_discard(stage);
-	screens_prune(&stage->scene->screens);
+	screens_refresh(&stage->scene->screens);
 	return result;
 }

@@ -113,6 +113,8 @@ struct frame *compose_frame(const struct scene *scene, const struct frame *last)
 		return NULL;
 	frame->screen = scene->screens.shown ? scene->screens.shown->id : 0;
 	frame->backlight = scene->backlight;
+	frame->has_contrast = scene->contrast != TRIPLANE_CONTRAST_DEFAULT;
+	frame->contrast = frame->has_contrast ? scene->contrast : 0;
 	frame->power = scene->power;
 	frame->reinits = scene->reinits;
 	if (paint(frame, scene, last))

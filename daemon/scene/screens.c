@@ -7,7 +7,7 @@
 
 void screens_init(struct screens *screens)
 {
-	*screens = (struct screens){ 0 };
+	*screens = (struct screens){ .dwell_ms = UINT32_MAX };
 	list_init(&screens->list);
 }
 
@@ -29,17 +29,94 @@ struct screen *screens_get(struct screens *screens, const char *name)
 	if (!screen)
 		return NULL;
 	screen->id = ++screens->last_id;
-	screen->priority = TRIPLANE_PRIORITY_NORMAL;
+	screen->defaults.priority = TRIPLANE_PRIORITY_NORMAL;
+	list_init(&screen->users);
 	snprintf(screen->name, sizeof(screen->name), "%s", name);
 	list_append(&screens->list, &screen->link);
 	screens->count++;
 	return screen;
 }
 
-void screens_prune(struct screens *screens)
+struct screen_user *screen_find_user(const struct screen *screen, const struct owner *owner)
+{
+	list_for_each(struct screen_user, user, &screen->users, link)
+		if (user->owner == owner)
+			return user;
+	return NULL;
+}
+
+struct screen_user *screens_join(struct screens *screens, const char *name, struct owner *owner,
+				 struct error *error)
+{
+	struct screen *screen = screens_get(screens, name);
+	struct screen_user *user = screen ? screen_find_user(screen, owner) : NULL;
+
+	if (user || owner_check_room(owner, RESOURCE_SCREENS, 1, error) < 0)
+		return user;
+	user = screen ? calloc(1, sizeof(*user)) : NULL;
+	if (!user) {
+		error_out_of_memory(error, "a screen");
+		return NULL;
+	}
+	user->screen = screen;
+	user->owner = owner_hold(owner);
+	owner_use(owner, RESOURCE_SCREENS, 1);
+	list_append(&screen->users, &user->link);
+	return user;
+}
+
+static bool replace_settings(struct screen_settings *old, struct screen_settings settings)
+{
+	bool differs = old->priority != settings.priority || old->dwell_ms != settings.dwell_ms;
+
+	*old = settings;
+	return differs;
+}
+
+bool screen_configure(struct screen *screen, const struct owner *owner,
+		      struct screen_settings settings)
+{
+	bool changed = owner->root && replace_settings(&screen->defaults, settings);
+
+	list_for_each(struct screen_user, user, &screen->users, link) {
+		if (owner->root) {
+			changed |= user->has_settings;
+			user->has_settings = false;
+		} else if (user->owner == owner) {
+			changed =
+				replace_settings(&user->settings, settings) || !user->has_settings;
+			user->has_settings = true;
+		}
+	}
+	return changed;
+}
+
+static void refresh_screen(const struct screens *screens, struct screen *screen)
+{
+	struct screen_settings best = { .priority = -1 };
+
+	list_for_each(struct screen_user, user, &screen->users, link) {
+		struct screen_settings own = user->has_settings ? user->settings : screen->defaults;
+
+		if (!user->surfaces) {
+			list_remove(&user->link);
+			owner_use(user->owner, RESOURCE_SCREENS, -1);
+			owner_release(user->owner);
+			free(user);
+		} else if (own.priority > best.priority ||
+			   (own.priority == best.priority &&
+			    screens_dwell_ms(screens, own) > screens_dwell_ms(screens, best))) {
+			best = own;
+		}
+	}
+	screen->settings = best;
+}
+
+void screens_refresh(struct screens *screens)
 {
 	list_for_each(struct screen, screen, &screens->list, link) {
-		if (screen->surfaces)
+		refresh_screen(screens, screen);
+		if (!list_empty(&screen->users))
 			continue;
 		if (screens->shown == screen)
 			screens->shown = NULL;
@@ -55,13 +132,13 @@ static int top_priority(const struct screens *screens)
 
 	list_for_each(struct screen, screen, &screens->list, link)
 		if (screen->in_use)
-			top = MAX(top, screen->priority);
+			top = MAX(top, screen->settings.priority);
 	return top;
 }
 
 static bool takes_turns(const struct screen *screen, int top)
 {
-	return screen && screen->in_use && screen->priority == top &&
+	return screen && screen->in_use && screen->settings.priority == top &&
 	       top != TRIPLANE_PRIORITY_HIDDEN;
 }
 
@@ -90,7 +167,9 @@ static struct screen *pin_in_force(const struct screens *screens, int top)
 {
 	struct screen *pinned = screens->pin[0] ? screens_find(screens, screens->pin) : NULL;
 
-	return pinned && (top < TRIPLANE_PRIORITY_ALERT || pinned->priority >= top) ? pinned : NULL;
+	return pinned && (top < TRIPLANE_PRIORITY_ALERT || pinned->settings.priority >= top)
+		       ? pinned
+		       : NULL;
 }
 
 static void begin_turn(struct screens *screens, struct screen *screen, uint64_t now_ms)
@@ -119,9 +198,10 @@ static void hand_over(struct screens *screens, int top, uint64_t now_ms)
 	}
 }
 
-void screens_switch(struct screens *screens, enum triplane_switch how, struct screen *screen,
+void screens_switch(struct screens *screens, enum triplane_switch how, const char *name,
 		    uint64_t now_ms)
 {
+	struct screen *screen = screens_find(screens, name);
 	int top = top_priority(screens);
 	bool pinned = pin_in_force(screens, top);
 
@@ -132,7 +212,7 @@ void screens_switch(struct screens *screens, enum triplane_switch how, struct sc
 		screens->pin[0] = '\0';
 		break;
 	case TRIPLANE_SWITCH_PIN:
-		memcpy(screens->pin, screen->name, NAME_SIZE);
+		snprintf(screens->pin, NAME_SIZE, "%s", name);
 		break;
 	case TRIPLANE_SWITCH_SHOW:
 		if (!pinned && takes_turns(screen, top))
@@ -149,14 +229,12 @@ void screens_switch(struct screens *screens, enum triplane_switch how, struct sc
 	}
 }
 
-static uint64_t end_of_turn(const struct screens *screens, uint32_t default_dwell_ms)
+static uint64_t end_of_turn(const struct screens *screens)
 {
-	uint32_t dwell_ms = screens->shown->dwell_ms;
-
-	return screens->turn_began_ms + (dwell_ms ? dwell_ms : default_dwell_ms);
+	return screens->turn_began_ms + screens_dwell_ms(screens, screens->shown->settings);
 }
 
-uint64_t screens_settle(struct screens *screens, uint32_t default_dwell_ms, uint64_t now_ms)
+uint64_t screens_settle(struct screens *screens, uint64_t now_ms)
 {
 	int top = top_priority(screens);
 	struct screen *pinned = pin_in_force(screens, top);
@@ -171,9 +249,9 @@ uint64_t screens_settle(struct screens *screens, uint32_t default_dwell_ms, uint
 	struct screen *next = neighbour(screens, top, true);
 
 	if (!takes_turns(screens->shown, top) ||
-	    (next != screens->shown && now_ms >= end_of_turn(screens, default_dwell_ms)))
+	    (next != screens->shown && now_ms >= end_of_turn(screens)))
 		begin_turn(screens, next, now_ms);
 	if (!screens->shown || neighbour(screens, top, true) == screens->shown)
 		return 0;
-	return end_of_turn(screens, default_dwell_ms);
+	return end_of_turn(screens);
 }

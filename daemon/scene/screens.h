@@ -4,16 +4,37 @@
 
 #include "daemon/scene/surface.h"
 
+struct screen_settings {
+	int priority;
+	/* 0 for the default. */
+	uint32_t dwell_ms;
+};
+
+/* An owner that has surfaces on a screen. What it asks of the screen goes when they do. */
+struct screen_user {
+	struct list link;
+	struct screen *screen;
+	struct owner *owner;
+	int surfaces;
+	/* Without settings of its own, it has the screen's defaults. */
+	bool has_settings;
+	struct screen_settings settings;
+};
+
 struct screen {
 	struct list link;
 	/* Rises along the list. Never reused. */
 	uint64_t id;
 	char name[NAME_SIZE];
-	int priority;
-	/* 0 for the default. */
-	uint32_t dwell_ms;
-	/* The live surfaces on it, and whether any is visible. Only then does it take turns. */
-	int surfaces;
+	struct list users;
+	/* Normal, until root sets them. */
+	struct screen_settings defaults;
+	/*
+	 * The highest priority of any user, and the longest dwell of those who have it. So no
+	 * owner gets less than it would have alone.
+	 */
+	struct screen_settings settings;
+	/* Whether any surface on it is visible. Only then does it take turns. */
 	bool in_use;
 	/* A higher priority cut its turn short, after this long. */
 	bool interrupted;
@@ -25,6 +46,8 @@ struct screens {
 	struct list list;
 	size_t count;
 	uint64_t last_id;
+	/* Of a screen that has none of its own. */
+	uint32_t dwell_ms;
 	/* A name, so that a pin outlasts a restart of the screen's client. Empty for none. */
 	char pin[NAME_SIZE];
 
@@ -40,14 +63,37 @@ struct screen *screens_find(const struct screens *screens, const char *name);
 /* Finds the screen or adds it. NULL when out of memory. */
 struct screen *screens_get(struct screens *screens, const char *name);
 
-/* Frees those that no surface is on. */
-void screens_prune(struct screens *screens);
+/* NULL if the owner is not on that screen. */
+struct screen_user *screen_find_user(const struct screen *screen, const struct owner *owner);
 
-/* `screen` is for TRIPLANE_SWITCH_PIN and TRIPLANE_SWITCH_SHOW. Stepping moves a pin along. */
-void screens_switch(struct screens *screens, enum triplane_switch how, struct screen *screen,
+/* Finds or adds the owner's place on a screen, and the screen too. NULL on failure. */
+struct screen_user *screens_join(struct screens *screens, const char *name, struct owner *owner,
+				 struct error *error);
+
+/* For an owner that is on the screen, or for root, who sets them for all. True for a change. */
+bool screen_configure(struct screen *screen, const struct owner *owner,
+		      struct screen_settings settings);
+
+/* Frees the users that have no surface and the screens that have no user, and updates the rest. */
+void screens_refresh(struct screens *screens);
+
+static inline uint32_t screens_dwell_ms(const struct screens *screens,
+					struct screen_settings settings)
+{
+	return settings.dwell_ms ? settings.dwell_ms : screens->dwell_ms;
+}
+
+/* Empty where it is on every screen. */
+static inline const char *surface_screen_name(const struct surface *surface)
+{
+	return surface->on_screen ? surface->on_screen->screen->name : "";
+}
+
+/* `name` is for TRIPLANE_SWITCH_PIN and TRIPLANE_SWITCH_SHOW. Stepping moves a pin along. */
+void screens_switch(struct screens *screens, enum triplane_switch how, const char *name,
 		    uint64_t now_ms);
 
 /* Decides which is shown. Returns when its turn ends, or 0 if it has no rival. */
-uint64_t screens_settle(struct screens *screens, uint32_t default_dwell_ms, uint64_t now_ms);
+uint64_t screens_settle(struct screens *screens, uint64_t now_ms);
 
 #endif

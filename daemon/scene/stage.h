@@ -12,9 +12,17 @@ struct change {
 	unsigned int property_mask;
 	union properties properties;
 
-	bool assign, annotate, remove;
+	/* The picture for when it is stale, or NULL, and how long after the commit that is. */
+	struct bitmap *stale;
+	uint32_t stale_after_ms;
+
+	bool assign, annotate, remove, sets_stale;
+	/* A grid is cleared or scrolled, which ends its cells outside the panel. */
+	bool erases;
 	char screen[NAME_SIZE];
 	struct buffer annotation;
+	/* Its part of the stage's. */
+	size_t annotation_bytes;
 	/* Empty unless it is to be kept. */
 	char name[NAME_SIZE];
 	uint32_t ttl_ms;
@@ -31,12 +39,14 @@ struct change {
 struct handle {
 	/* In one of the stage's buckets, until the client closes it. */
 	struct list link;
-	/* In the stage's list of those that the next commit looks at. */
-	struct list staged_link;
+	/* In the stage's lists of all, and of those that the next commit looks at. */
+	struct list all_link, staged_link;
 	uint16_t id;
 	struct surface *surface;
-	/* Its part of the stage's memory: none for an opened surface, which its owner pays for. */
-	size_t bytes;
+	/* Whether it created the surface, or else opened it. */
+	bool created;
+	/* Only during a commit: the place on a screen that it moves the surface to. */
+	struct screen_user *destination;
 	/* All zeros for none. */
 	struct rect clip;
 	struct change change;
@@ -44,9 +54,10 @@ struct handle {
 
 struct screen_change {
 	char name[NAME_SIZE];
-	int priority;
-	uint32_t dwell_ms;
+	struct screen_settings settings;
 };
+
+#define CONTROLS (TRIPLANE_CONTROL_CONTRAST + 1)
 
 /* What a commit will do beside surfaces and screens' settings. All zeros is nothing. */
 struct panel_change {
@@ -54,7 +65,8 @@ struct panel_change {
 	enum triplane_switch how;
 	char screen[NAME_SIZE];
 
-	bool controlled[TRIPLANE_CONTROL_REINIT + 1], on[TRIPLANE_CONTROL_REINIT + 1];
+	bool controlled[CONTROLS];
+	uint8_t values[CONTROLS];
 
 	bool calibrate;
 	int32_t calibration[6];
@@ -64,18 +76,24 @@ struct panel_change {
 
 struct stage {
 	struct scene *scene;
-	struct identity who;
+	/* For the stage's user to set, and to hold a reference to. */
+	struct owner *owner;
+	/* What the client calls itself. */
+	char client[NAME_SIZE];
 
 	struct list buckets[STAGE_BUCKETS];
 	/* With the handles that are closed but wait for a commit. */
-	size_t handle_count, memory_bytes;
+	struct list handles;
+	size_t handle_count;
 
 	struct list staged;
+	size_t annotation_bytes;
+	struct reading_drafts readings;
 	/* Of struct screen_change. */
 	struct buffer screen_changes;
 	struct panel_change panel_change;
 	/* A request failed, so the commit must. */
-	bool spoiled;
+	bool failed;
 };
 
 void stage_init(struct stage *stage, struct scene *scene);
@@ -101,7 +119,14 @@ struct change *stage_change(struct stage *stage, struct handle *handle);
 /* The content to draw on, or NULL. */
 struct content *stage_draft(struct stage *stage, struct handle *handle, struct error *error);
 
+/* Copies the picture as it is drawn so far, to show `after_ms` after the commit. 0: never. */
+int stage_stale(struct stage *stage, struct handle *handle, uint32_t after_ms, struct error *error);
+int stage_annotate(struct stage *stage, struct handle *handle, const void *data, size_t size,
+		   struct error *error);
 int stage_screen(struct stage *stage, const struct screen_change *change, struct error *error);
+
+/* The memory that it takes, apart from pixels. */
+size_t stage_bytes(const struct stage *stage);
 
 /* Applies everything that is staged, or fails and applies nothing. Nothing is staged after it. */
 int stage_commit(struct stage *stage, uint64_t now_ms, struct error *error);

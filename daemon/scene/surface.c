@@ -1,10 +1,6 @@
 /* A surface: a picture or a character grid, and how it lies among the others. */
 #include "daemon/scene/surface.h"
 
-#include <string.h>
-
-#include "common/printable.h"
-
 static const struct {
 	const char *name;
 	int32_t min, max;
@@ -50,6 +46,20 @@ struct rect surface_rect(const struct surface *surface)
 			      picture->height };
 }
 
+int32_t surface_z(const struct surface *surface)
+{
+	if (surface->owner->draw_only && !surface->properties.queue)
+		return MIN(surface->properties.z, TRIPLANE_Z_NOTICE - 1);
+	return surface->properties.z;
+}
+
+int surface_rank(const struct surface *surface)
+{
+	if (surface->owner->draw_only)
+		return MIN(surface->properties.queue, TRIPLANE_QUEUE_URGENT - 1);
+	return surface->properties.queue;
+}
+
 uint32_t surface_ttl_ms(const struct surface *surface, uint64_t now_ms)
 {
 	if (!surface->expires_ms)
@@ -57,28 +67,11 @@ uint32_t surface_ttl_ms(const struct surface *surface, uint64_t now_ms)
 	return surface->expires_ms > now_ms ? (uint32_t)(surface->expires_ms - now_ms) : 1;
 }
 
-int surface_check_owner(const struct surface *surface, const struct identity *who,
-			struct error *error)
+int surface_check_owner(const struct surface *surface, const struct owner *who, struct error *error)
 {
-	if (who->root || !strcmp(surface->maker.owner, who->owner))
+	if (who->root || surface->owner == who)
 		return 0;
 	return error_set_code(error, TRIPLANE_ERROR_DENIED,
 			      "the surface \"%s\" belongs to %s, not to %s; use another name",
-			      surface->name, surface->maker.owner, who->owner);
-}
-
-int name_read(char name[NAME_SIZE], const char *data, size_t size, const char *what,
-	      struct error *error)
-{
-	if (size > TRIPLANE_MAX_NAME)
-		return error_set_code(error, TRIPLANE_ERROR_INVALID,
-				      "%s may have %d bytes, and this has %zu", what,
-				      TRIPLANE_MAX_NAME, size);
-	if (!printable_check(data, size))
-		return error_set_code(error, TRIPLANE_ERROR_INVALID,
-				      "%s must be UTF-8 with no control characters", what);
-	if (size)
-		memcpy(name, data, size);
-	name[size] = '\0';
-	return 0;
+			      surface->name, surface->owner->name, who->name);
 }

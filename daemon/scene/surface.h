@@ -6,9 +6,7 @@
 #include "common/list.h"
 #include "daemon/draw/bitmap.h"
 #include "daemon/draw/grid.h"
-#include "protocol/triplane-protocol.h"
-
-#define NAME_SIZE (TRIPLANE_MAX_NAME + 1)
+#include "daemon/scene/owners.h"
 
 /* One of the two, or neither where there is no content. */
 struct content {
@@ -42,13 +40,10 @@ union properties {
 /* Fails for a value that the property cannot have. */
 int property_check(int property, int32_t value, struct error *error);
 
-/* Who a client is, and so whose its surfaces are. */
-struct identity {
-	/* "uid:1000", "token:kitchen", or "tcp" on loopback with no tokens. */
-	char owner[NAME_SIZE];
-	/* What the client calls itself. */
-	char client[NAME_SIZE];
-	bool root;
+/* A cell of a grid that was saved on a larger panel, and has no room on this one. */
+struct outside_cell {
+	uint16_t column, row;
+	struct grid_cell cell;
 };
 
 enum surface_state {
@@ -60,8 +55,8 @@ enum surface_state {
 };
 
 struct surface {
-	/* In the scene, while it is live. */
-	struct list link;
+	/* In the scene while it is live, and among its names while it is kept too. */
+	struct list link, name_link;
 	enum surface_state state;
 	/* The scene's, while it is live, and one for each handle. */
 	int references;
@@ -74,9 +69,14 @@ struct surface {
 
 	struct content content;
 	size_t bytes;
+	/* Of struct outside_cell. They go back into the state file, until the grid is cleared. */
+	struct buffer outside_cells;
+	/* The picture that replaces the content at `stale_ms`, or NULL. */
+	struct bitmap *stale;
+	uint64_t stale_ms;
 	union properties properties;
 	/* NULL for every screen. */
-	struct screen *screen;
+	struct screen_user *on_screen;
 	/* Where it was, once it is gone: keeping it again brings it back there. */
 	char last_screen[NAME_SIZE];
 	/* Whether it is in the picture, as of scene_settle(). */
@@ -85,20 +85,34 @@ struct surface {
 	struct rect seen;
 	uint64_t seen_revision;
 
-	struct identity maker;
+	struct owner *owner;
+	/* What the client that made it calls itself. */
+	char client[NAME_SIZE];
 	/* Empty unless it is kept. */
 	char name[NAME_SIZE];
 	struct buffer annotation;
-	/* A time to live is either running, until `expires_ms`, or held at `ttl_ms`. 0 is neither.
-	 */
+	/* A time to live runs until `expires_ms`, or is held at `ttl_ms`. 0 is neither. */
 	uint64_t expires_ms;
 	uint32_t ttl_ms;
+
+	/* Only while a commit is checked: what it will do to this surface. */
+	unsigned int fate;
 };
 
 static inline bool surface_is_kept(const struct surface *surface)
 {
 	return surface->name[0] != '\0';
 }
+
+/* With the picture for when it is stale. */
+static inline size_t surface_bytes(const struct surface *surface)
+{
+	return surface->stale ? 2 * surface->bytes : surface->bytes;
+}
+
+/* Its z and its queue, as they count. An owner that may only draw stays below urgent notices. */
+int32_t surface_z(const struct surface *surface);
+int surface_rank(const struct surface *surface);
 
 /* On the panel. */
 struct rect surface_rect(const struct surface *surface);
@@ -107,11 +121,7 @@ struct rect surface_rect(const struct surface *surface);
 uint32_t surface_ttl_ms(const struct surface *surface, uint64_t now_ms);
 
 /* Fails unless the surface is theirs, or they are root. */
-int surface_check_owner(const struct surface *surface, const struct identity *who,
+int surface_check_owner(const struct surface *surface, const struct owner *who,
 			struct error *error);
-
-/* Checks a name from outside and copies it. `what` is such as "a screen's name". */
-int name_read(char name[NAME_SIZE], const char *data, size_t size, const char *what,
-	      struct error *error);
 
 #endif

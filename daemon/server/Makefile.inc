@@ -2,6 +2,8 @@ noinst_LIBRARIES += daemon/libserver.a
 daemon_libserver_a_SOURCES = \
 	daemon/scene/commit.c \
 	daemon/scene/compose.c daemon/scene/compose.h \
+	daemon/scene/owners.c daemon/scene/owners.h \
+	daemon/scene/readings.c daemon/scene/readings.h \
 	daemon/scene/scene.c daemon/scene/scene.h \
 	daemon/scene/screens.c daemon/scene/screens.h \
 	daemon/scene/stage.c daemon/scene/stage.h \
@@ -9,6 +11,7 @@ daemon_libserver_a_SOURCES = \
 	daemon/server/display.c daemon/server/display.h \
 	daemon/server/drawing.c \
 	daemon/server/events.c daemon/server/events.h \
+	daemon/server/handlers.c daemon/server/handlers.h \
 	daemon/server/questions.c \
 	daemon/server/requests.c daemon/server/requests.h \
 	daemon/server/routing.c daemon/server/routing.h \
@@ -21,7 +24,7 @@ daemon_libserver_a_SOURCES = \
 	daemon/state/encode.c \
 	daemon/state/format.h \
 	daemon/state/records.h \
-	daemon/state/store.c daemon/state/store.h
+	daemon/state/file.c daemon/state/file.h
 
 server_libs = daemon/libserver.a protocol/libprotocol.a $(config_libs) $(UV_LIBS) $(SYSTEMD_LIBS)
 

@@ -26,6 +26,8 @@ static bool submit(struct display *display, struct frame *frame)
 		.lit = bitmap_clone(frame->lit),
 		.dark = frame->dark ? bitmap_clone(frame->dark) : NULL,
 		.backlight = frame->backlight,
+		.has_contrast = frame->has_contrast,
+		.contrast = frame->contrast,
 		.power = frame->power,
 		.reinits = frame->reinits,
 	};
@@ -61,6 +63,7 @@ static bool show_scene(struct display *display, unsigned int news, uint64_t now_
 	frame->power &= !display->asleep;
 
 	if (!same || frame->backlight != last->backlight || frame->power != last->power ||
+	    frame->has_contrast != last->has_contrast || frame->contrast != last->contrast ||
 	    frame->reinits != last->reinits)
 		return submit(display, frame);
 	frame_destroy(frame);
@@ -69,40 +72,47 @@ static bool show_scene(struct display *display, unsigned int news, uint64_t now_
 
 static void on_timer(uv_timer_t *timer)
 {
-	CONTAINER_OF(timer, struct display, timer)->stale = true;
+	CONTAINER_OF(timer, struct display, timer)->needs_refresh = true;
 }
 
-static uint64_t earlier(uint64_t a_ms, uint64_t b_ms)
+/* Returns the scene's news. */
+static unsigned int refresh(struct display *display)
 {
-	return a_ms && a_ms < b_ms ? a_ms : b_ms;
-}
-
-void display_update(struct display *display)
-{
-	if (!display->stale && !display->scene->news)
-		return;
-
 	uint64_t now_ms = clock_now_ms();
 	uint64_t next_ms = scene_settle(display->scene, now_ms);
 	unsigned int news = display->scene->news;
 
 	display->scene->news = 0;
-	display->stale = false;
+	display->needs_refresh = false;
 	display->behind = !show_scene(display, news, now_ms);
 	if (display->behind) {
 		log_error(display->log, "out of memory for a frame; trying again");
-		next_ms = earlier(next_ms, now_ms + RETRY_MS);
+		next_ms = time_earlier(next_ms, now_ms + RETRY_MS);
 	} else {
 		display->scene->damage = (struct rect){ 0 };
 	}
 	if (display->blank_after_ms && !display->asleep)
-		next_ms = earlier(next_ms, display->active_ms + display->blank_after_ms);
+		next_ms = time_earlier(next_ms, display->active_ms + display->blank_after_ms);
 
 	uv_timer_stop(&display->timer);
 	if (next_ms) {
 		uv_update_time(display->timer.loop);
 		uv_timer_start(&display->timer, on_timer, MAX(next_ms, now_ms + 1) - now_ms, 0);
 	}
+	return news;
+}
+
+void display_update(struct display *display)
+{
+	unsigned int news = display->scene->news;
+
+	/* Readings alone change no picture. */
+	if (display->needs_refresh || (news & ~(SCENE_READING_CHANGED | SCENE_READING_CONFIGURED)))
+		news = refresh(display);
+	else if (news)
+		display->scene->news = 0;
+	else
+		return;
 	display->handler->news(display, news);
 }
 
@@ -171,7 +181,7 @@ void display_configure(struct display *display, const struct config *config)
 		display->active_ms = clock_now_ms();
 	display->blank_after_ms = config->blank_after_ms;
 	display->wake_on_draw = config->wake_on_draw;
-	display->stale = true;
+	display->needs_refresh = true;
 	panel_set_repair(display->panel, &config->panel.repair);
 }
 
@@ -183,6 +193,6 @@ bool display_wake(struct display *display)
 	if (!display->scene->power)
 		display->scene->news |= SCENE_KEPT_CHANGED;
 	display->scene->power = true;
-	display->stale |= was_blank;
+	display->needs_refresh |= was_blank;
 	return was_blank;
 }

@@ -28,7 +28,7 @@ struct display {
 	struct frame last;
 	struct panel_report report;
 	/* Whether the display must be looked at even if the scene has no news. */
-	bool stale;
+	bool needs_refresh;
 	/* There was no memory for the last frame. */
 	bool behind;
 

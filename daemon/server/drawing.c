@@ -1,6 +1,9 @@
 /* The requests that draw on a surface. */
-#include "daemon/draw/text.h"
-#include "daemon/server/requests.h"
+#include "daemon/server/handlers.h"
+
+/* A polyline is drawn a tile at a time, so that other clients can be served in between. */
+#define TILE_SIDE 512
+#define OWNER_TEXT_JOBS_MAX 2
 
 #define RECT_OF(request) \
 	((struct rect){ (request)->x, (request)->y, (request)->width, (request)->height })
@@ -52,6 +55,7 @@ int request_clear(struct session *session, const union wire_message *request, st
 		return -1;
 	if (draft->grid) {
 		grid_clear(draft->grid);
+		handle->change.erases = true;
 	} else {
 		struct canvas canvas = clipped_canvas(handle, draft);
 
@@ -82,6 +86,19 @@ int request_line(struct session *session, const union wire_message *request, str
 	return 0;
 }
 
+/* Clips the canvas to one of its tiles, counted row by row. True for the last. */
+static bool narrow_to_tile(struct canvas *canvas, unsigned int index)
+{
+	const struct rect whole = canvas->clip;
+	int across = MAX(DIV_ROUND_UP(whole.width, TILE_SIDE), 1);
+	int column = (int)index % across, row = (int)index / across;
+
+	*canvas = canvas_clip(canvas,
+			      (struct rect){ whole.x + column * TILE_SIDE,
+					     whole.y + row * TILE_SIDE, TILE_SIDE, TILE_SIDE });
+	return column == across - 1 && (row + 1) * TILE_SIDE >= whole.height;
+}
+
 int request_polyline(struct session *session, const union wire_message *request,
 		     struct error *error)
 {
@@ -101,10 +118,12 @@ int request_polyline(struct session *session, const union wire_message *request,
 		points[i].x = (int16_t)wire_load(polyline->points.data + 4 * i, 2);
 		points[i].y = (int16_t)wire_load(polyline->points.data + 4 * i + 2, 2);
 	}
+
+	bool is_last = narrow_to_tile(&canvas, session->progress++);
+
 	if (count && !draw_polyline(&canvas, points, count, polyline->ink))
-		return error_set_code(error, TRIPLANE_ERROR_NO_MEMORY,
-				      "out of memory for a polyline");
-	return 0;
+		return error_out_of_memory(error, "a polyline");
+	return is_last ? 0 : REQUEST_UNFINISHED;
 }
 
 int request_rect(struct session *session, const union wire_message *request, struct error *error)
@@ -171,13 +190,14 @@ int request_scroll(struct session *session, const union wire_message *request, s
 }
 
 /* Fills in all of `text` but its box. `font` is where the font's name is kept meanwhile. */
-static int read_text(const struct session *session, struct text *text, char font[NAME_SIZE],
+static int read_text(struct session *session, struct text *text, char font[NAME_SIZE],
 		     struct wire_bytes utf8, struct wire_bytes font_name, unsigned int flags,
 		     struct error *error)
 {
 	text->utf8 = utf8.data;
 	text->size = utf8.size;
 	text->font = font;
+	text->job = &session->text_job;
 	text->horizontal = flags & 3;
 	text->vertical = flags >> 2 & 3;
 	text->wrap = flags & TRIPLANE_TEXT_WRAP;
@@ -190,6 +210,18 @@ static int read_text(const struct session *session, struct text *text, char font
 	return name_read(font, font_name.data, font_name.size, "a font's name", error);
 }
 
+/* A job holds much memory. One that is past an owner's few is dropped, and begun again later. */
+static int postpone_text(struct session *session)
+{
+	int jobs = 0;
+
+	list_for_each(struct session, other, &session->server->sessions, link)
+		jobs += other->text_job && other->stage.owner == session->stage.owner;
+	if (jobs > OWNER_TEXT_JOBS_MAX)
+		session_forget_text_job(session);
+	return REQUEST_UNFINISHED;
+}
+
 int request_text(struct session *session, const union wire_message *request, struct error *error)
 {
 	const struct wire_text *wanted = &request->text;
@@ -200,7 +232,10 @@ int request_text(struct session *session, const union wire_message *request, str
 	if (read_text(session, &text, font, wanted->text, wanted->font, wanted->flags, error) < 0 ||
 	    begin(session, wanted->id, wanted->ink, TRIPLANE_INK_COPY, &canvas, error) < 0)
 		return -1;
-	return text_draw(session->server->fonts, &canvas, &text, wanted->ink, error);
+
+	int result = text_draw(session->server->fonts, &canvas, &text, wanted->ink, error);
+
+	return result == TEXT_UNFINISHED ? postpone_text(session) : result;
 }
 
 int request_measure(struct session *session, const union wire_message *request, struct error *error)
@@ -210,9 +245,13 @@ int request_measure(struct session *session, const union wire_message *request, 
 	struct text_metrics metrics;
 	char font[NAME_SIZE];
 
-	if (read_text(session, &text, font, wanted->text, wanted->font, wanted->flags, error) < 0 ||
-	    text_measure(session->server->fonts, &text, &metrics, error) < 0)
+	if (read_text(session, &text, font, wanted->text, wanted->font, wanted->flags, error) < 0)
 		return -1;
+
+	int result = text_measure(session->server->fonts, &text, &metrics, error);
+
+	if (result != 0)
+		return result == TEXT_UNFINISHED ? postpone_text(session) : result;
 	session_reply(session, WIRE(extents, .serial = session->serial, .width = metrics.width,
 				    .height = metrics.height, .lines = metrics.lines,
 				    .line_height = metrics.line_height, .ascent = metrics.ascent));

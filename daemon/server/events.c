@@ -1,7 +1,7 @@
 /* What clients are told without asking just then. */
 #include "daemon/server/events.h"
 
-#include "daemon/server/requests.h"
+#include "daemon/server/handlers.h"
 
 struct awaited_commit {
 	uint32_t serial;
@@ -12,9 +12,13 @@ struct awaited_commit {
 /* Events may fill only half of the queue, so that they never cost a client an answer. */
 static bool queue_event(struct session *session, uint32_t types, const void *event)
 {
+	/* A reload may have changed its role since it subscribed. */
+	if (session->stage.owner->draw_only)
+		types &= ~(uint32_t)TRIPLANE_EVENT_ALL_INPUT;
 	if (!(session->subscriptions & types))
 		return false;
-	if (session->output.size > session->server->config->limits.output_bytes / 2) {
+	if (session->output.size > session->server->config->limits.output_bytes / 2 ||
+	    !session_may_queue(session, session->output.size)) {
 		session->missed_events = true;
 		return false;
 	}
@@ -25,7 +29,7 @@ static bool queue_event(struct session *session, uint32_t types, const void *eve
 void events_send(struct session *session, uint32_t types, const void *event)
 {
 	if (queue_event(session, types, event))
-		session->stirred(session);
+		session->needs_attention(session);
 }
 
 static void broadcast(struct server *server, uint32_t types, const void *event)
@@ -70,7 +74,26 @@ void events_frame_presented(struct server *server)
 	broadcast(server, TRIPLANE_EVENT_FRAME, &event);
 }
 
-void events_catch_up(struct session *session)
+/* A client that follows the readings is told once, until it has asked for them again. */
+static bool queue_readings_event(struct session *session)
+{
+	if (session->told_of_readings ||
+	    session->readings_revision == session->server->scene.readings.revision ||
+	    !queue_event(session, TRIPLANE_EVENT_READINGS, WIRE(readings_changed)))
+		return false;
+	session->told_of_readings = session->readings_revision != 0;
+	return true;
+}
+
+void events_readings_changed(struct server *server)
+{
+	list_for_each(struct session, session, &server->sessions, link)
+		if (queue_readings_event(session))
+			session->needs_attention(session);
+}
+
+/* Tells a client that has missed events how things stand. */
+static void catch_up(struct session *session)
 {
 	struct wire_shown shown = shown_event(session->server);
 	struct wire_frame frame = frame_event(session->server);
@@ -78,13 +101,25 @@ void events_catch_up(struct session *session)
 	session->missed_events = false;
 	queue_event(session, TRIPLANE_EVENT_SCREEN, &shown);
 	queue_event(session, TRIPLANE_EVENT_SCENE, WIRE(changed));
+	queue_readings_event(session);
 	queue_event(session, TRIPLANE_EVENT_FRAME, &frame);
+}
+
+void events_output_sent(struct session *session)
+{
+	buffer_finish(&session->output);
+	session_count_memory(session);
+	session_report_overflow(session);
+	if (session->missed_events && session->state == SESSION_OPEN)
+		catch_up(session);
 }
 
 int request_subscribe(struct session *session, const union wire_message *request,
 		      struct error *error)
 {
-	(void)error;
+	if ((request->subscribe.events & TRIPLANE_EVENT_ALL_INPUT) &&
+	    owner_check_role(session->stage.owner, "watch all keys and touches", error) < 0)
+		return -1;
 	display_update(&session->server->display);
 
 	struct wire_shown shown = shown_event(session->server);
@@ -130,8 +165,11 @@ static bool answer_commits(struct session *session)
 	while (answered < count && answer_commit(session, &commits[answered]))
 		answered++;
 	buffer_consume(&session->commits, answered * sizeof(*commits));
-	if (answered == count)
+	if (answered == count) {
 		list_remove(&session->waiting_link);
+		buffer_finish(&session->commits);
+		session_count_memory(session);
+	}
 	return answered > 0;
 }
 
@@ -141,6 +179,7 @@ void events_await_commit(struct session *session)
 	struct awaited_commit commit = { .serial = session->serial };
 
 	if (session->commits.size > server->config->limits.output_bytes ||
+	    !session_may_queue(session, session->commits.size) ||
 	    !buffer_append(&session->commits, &commit, sizeof(commit))) {
 		session_drop_answer(session);
 		return;
@@ -156,5 +195,5 @@ void events_answer_commits(struct server *server)
 {
 	list_for_each(struct session, session, &server->waiting, waiting_link)
 		if (answer_commits(session))
-			session->stirred(session);
+			session->needs_attention(session);
 }

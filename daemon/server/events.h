@@ -8,10 +8,11 @@
 void events_send(struct session *session, uint32_t types, const void *event);
 
 void events_scene_changed(struct server *server);
+void events_readings_changed(struct server *server);
 void events_frame_presented(struct server *server);
 
-/* Tells a client that has missed events how things stand. */
-void events_catch_up(struct session *session);
+/* To be called once all of session->output is sent. It may add what the client has missed. */
+void events_output_sent(struct session *session);
 
 /* Remembers the request being handled, a commit, until the panel shows it. */
 void events_await_commit(struct session *session);

@@ -1,9 +1,10 @@
 /* The requests that ask about the scene and the panel. */
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 #include "common/clock.h"
-#include "daemon/server/requests.h"
+#include "daemon/server/handlers.h"
 
 void reply_surface(struct session *session, const struct surface *surface, bool with_annotation)
 {
@@ -21,9 +22,9 @@ void reply_surface(struct session *session, const struct surface *surface, bool 
 			   .blend = properties->blend, .flags = flags, .queue = properties->queue,
 			   .ttl_ms = surface_ttl_ms(surface, clock_now_ms()),
 			   .name = wire_string(surface->name),
-			   .screen = wire_string(surface->screen ? surface->screen->name : ""),
-			   .owner = wire_string(surface->maker.owner),
-			   .client = wire_string(surface->maker.client),
+			   .screen = wire_string(surface_screen_name(surface)),
+			   .owner = wire_string(surface->owner->name),
+			   .client = wire_string(surface->client),
 			   .annotation = { (const char *)surface->annotation.data,
 					   with_annotation ? surface->annotation.size : 0 }));
 }
@@ -34,10 +35,10 @@ static void reply_screen(struct session *session, const struct screen *screen)
 	uint8_t flags = (screen == scene->screens.shown ? WIRE_SCREEN_SHOWN : 0) |
 			(strcmp(screen->name, scene->screens.pin) ? 0 : WIRE_SCREEN_PINNED);
 
-	session_reply(session,
-		      WIRE(screen_info, .serial = session->serial, .priority = screen->priority,
-			   .dwell_ms = screen->dwell_ms ? screen->dwell_ms : scene->dwell_ms,
-			   .flags = flags, .name = wire_string(screen->name)));
+	session_reply(session, WIRE(screen_info, .serial = session->serial,
+				    .priority = screen->settings.priority,
+				    .dwell_ms = screens_dwell_ms(&scene->screens, screen->settings),
+				    .flags = flags, .name = wire_string(screen->name)));
 }
 
 int request_list(struct session *session, const union wire_message *request, struct error *error)
@@ -50,6 +51,50 @@ int request_list(struct session *session, const union wire_message *request, str
 		reply_surface(session, surface, false);
 	list_for_each(struct screen, screen, &scene->screens.list, link)
 		reply_screen(session, screen);
+	return 0;
+}
+
+static void reply_reading(struct session *session, const struct reading *reading, bool with_history)
+{
+	const struct reading_options *options = &reading->options;
+	const struct history *history = &reading->history;
+	uint64_t age_ms = reading_age_ms(reading, clock_now_ms(), clock_wall_ms());
+	char numbers[sizeof(history->numbers)];
+
+	session_reply(
+		session,
+		WIRE(reading_info, .serial = session->serial, .id = reading->id,
+		     .name = wire_string(reading->name), .owner = wire_string(reading->owner->name),
+		     .flags = reading_is_stale(reading, age_ms) ? WIRE_READING_STALE : 0,
+		     .age_ms = age_ms, .value = wire_string(reading->value),
+		     .number = history->count ? history->numbers[history->count - 1] : NAN,
+		     .label = wire_string(options->label), .unit = wire_string(options->unit),
+		     .icon = wire_string(options->icon), .style = options->style,
+		     .min = options->min, .max = options->max,
+		     .screen = wire_string(options->screen), .stale_ms = options->stale_ms,
+		     .history = with_history ? history_pack(history, numbers) : wire_string("")));
+}
+
+int request_readings(struct session *session, const union wire_message *request,
+		     struct error *error)
+{
+	const struct readings *readings = &session->server->scene.readings;
+	unsigned int flags = request->readings.flags;
+	uint64_t known = flags & TRIPLANE_READINGS_CHANGED ? session->readings_revision : 0;
+	bool complete = known < readings->drop_revision;
+
+	if (request_check_flags(flags, TRIPLANE_READINGS_HISTORY | TRIPLANE_READINGS_CHANGED,
+				error) < 0)
+		return -1;
+	session_reply(session, WIRE(reading_list, .serial = session->serial, .complete = complete));
+	list_for_each(struct reading, reading, &readings->list, link)
+		if (complete || reading->revision > known)
+			reply_reading(session, reading, flags & TRIPLANE_READINGS_HISTORY);
+	if (flags & TRIPLANE_READINGS_CHANGED) {
+		session->told_of_readings = false;
+		if (!session->muted)
+			session->readings_revision = readings->revision;
+	}
 	return 0;
 }
 
@@ -71,6 +116,7 @@ static void reply_stats(struct session *session, const struct panel_report *repo
 	const struct display *display = &server->display;
 	const struct panel_info *panel = panel_get_info(display->panel);
 	const struct scene *scene = &server->scene;
+	const uint64_t *used = scene->owners.used;
 	const struct stat_row rows[] = {
 		{ "panel", .text = panel->model },
 		{ "controller", .text = panel->controller },
@@ -83,11 +129,15 @@ static void reply_stats(struct session *session, const struct panel_report *repo
 		{ "backlight", .text = display->last.backlight ? "on" : "off" },
 		{ "failure", .text = report->failing ? report->failure.text : "" },
 		{ "uptime_s", .number = (clock_now_ms() - server->started_ms) / 1000 },
-		{ "clients", .number = server->session_count },
-		{ "surfaces", .number = scene->surface_count },
+		{ "clients", .number = used[RESOURCE_CLIENTS] },
+		{ "surfaces", .number = used[RESOURCE_SURFACES] },
 		{ "screens", .number = scene->screens.count },
 		{ "screen", .text = scene->screens.shown ? scene->screens.shown->name : "" },
-		{ "memory_bytes", .number = scene->memory_bytes },
+		{ "memory_bytes", .number = used[RESOURCE_MEMORY] },
+		{ "output_bytes", .number = used[RESOURCE_OUTPUT] },
+		{ "pending_bytes", .number = used[RESOURCE_PENDING] },
+		{ "readings", .number = used[RESOURCE_READINGS] },
+		{ "reading_viewers", .number = sessions_showing_readings(server) },
 		{ "glyph_cache_bytes", .number = fonts_cached_bytes(server->fonts) },
 		{ "requests", .number = server->requests },
 		{ "commits", .number = server->commits },
@@ -108,6 +158,8 @@ static void reply_stats(struct session *session, const struct panel_report *repo
 
 	for (size_t i = 0; i < ARRAY_SIZE(rows); i++)
 		reply_stat(session, &rows[i]);
+	if (panel->sets_contrast && scene->contrast != TRIPLANE_CONTRAST_DEFAULT)
+		reply_stat(session, &(struct stat_row){ "contrast", .number = scene->contrast });
 	for (int i = 0; i < panel->layers; i++) {
 		char key[24];
 
@@ -151,8 +203,7 @@ static int reply_picture(struct session *session, const struct bitmap *picture, 
 	uint8_t *packed = picture ? malloc(bitmap_packed_size(picture)) : NULL;
 
 	if (!packed)
-		return error_set_code(error, TRIPLANE_ERROR_NO_MEMORY,
-				      "out of memory for a picture");
+		return error_out_of_memory(error, "a picture");
 
 	struct wire_bytes bits = { (const char *)packed, bitmap_packed_size(picture) };
 

@@ -1,36 +1,14 @@
-/* The table of requests, and what all of them have in common. */
+/* Reads what a client has sent, and gives each request to its handler. */
 #include "daemon/server/requests.h"
 
 #include "common/clock.h"
 #include "daemon/server/events.h"
+#include "daemon/server/handlers.h"
 
-int request_check_max(const char *what, unsigned int value, unsigned int max, struct error *error)
-{
-	if (value <= max)
-		return 0;
-	return error_set_code(error, TRIPLANE_ERROR_INVALID, "%s is %u, and may be at most %u",
-			      what, value, max);
-}
-
-int request_check_flags(unsigned int flags, unsigned int known, struct error *error)
-{
-	if (!(flags & ~known))
-		return 0;
-	return error_set_code(error, TRIPLANE_ERROR_INVALID, "the flags %#x are not known",
-			      flags & ~known);
-}
-
-int request_check_text(const struct session *session, struct wire_bytes text, struct error *error)
-{
-	size_t limit = session->server->config->limits.text_bytes;
-
-	if (text.size <= limit)
-		return 0;
-	return error_set_code(
-		error, TRIPLANE_ERROR_LIMIT,
-		"a text of %zu bytes is past limits.text, %zu; send less, or raise it", text.size,
-		limit);
-}
+/* All that a client can make the daemon hold before it is let in. */
+#define HELLO_MAX_BYTES 4096
+/* A message up to this size is never refused for what the owner's other clients hold. */
+#define SMALL_MESSAGE_BYTES 8192
 
 static int request_hello(struct session *session, const union wire_message *request,
 			 struct error *error)
@@ -99,6 +77,7 @@ static const struct request {
 	[WIRE_set] = { request_set, STAGED },
 	[WIRE_assign] = { request_assign, STAGED },
 	[WIRE_annotate] = { request_annotate, STAGED },
+	[WIRE_stale] = { request_stale, STAGED },
 
 	[WIRE_text] = { request_text, STAGED },
 	[WIRE_clear] = { request_clear, STAGED },
@@ -123,25 +102,37 @@ static const struct request {
 	[WIRE_control] = { request_control, STAGED },
 	[WIRE_calibrate] = { request_calibrate, STAGED },
 
+	[WIRE_put] = { request_put, STAGED },
+	[WIRE_drop] = { request_drop, STAGED },
+
 	[WIRE_measure] = { request_measure, QUESTION },
 	[WIRE_list] = { request_list, QUESTION },
 	[WIRE_stats] = { request_stats, QUESTION },
 	[WIRE_layers] = { request_layers, QUESTION },
 	[WIRE_fonts] = { request_fonts, QUESTION },
 	[WIRE_screenshot] = { request_screenshot, QUESTION },
+	[WIRE_readings] = { request_readings, QUESTION },
 };
 
-static int perform(struct session *session, const struct request *request, const uint8_t *bytes,
-		   bool too_long, struct error *error)
+/* Those that can make a connection hold more memory, apart from pixels and output. */
+static bool takes_memory(uint8_t opcode)
 {
+	return opcode == WIRE_create || opcode == WIRE_grid || opcode == WIRE_open ||
+	       opcode == WIRE_annotate || opcode == WIRE_screen || opcode == WIRE_claim ||
+	       opcode == WIRE_put || opcode == WIRE_drop;
+}
+
+static const struct request *find_request(uint8_t opcode)
+{
+	return opcode < ARRAY_SIZE(requests) && requests[opcode].handle ? &requests[opcode] : NULL;
+}
+
+static int perform(struct session *session, const uint8_t *bytes, struct error *error)
+{
+	const struct request *request = find_request(bytes[0]);
 	const struct wire_layout *layout = wire_message_layout(bytes[0]);
 	union wire_message message;
 
-	if (too_long)
-		return error_set_code(
-			error, TRIPLANE_ERROR_LIMIT,
-			"a request of %zu bytes is past limits.message, %zu; split it, or raise it",
-			wire_record_size(bytes), session->server->config->limits.message_bytes);
 	if (!request)
 		return error_set_code(error, TRIPLANE_ERROR_UNKNOWN_REQUEST,
 				      "there is no request 0x%02x in version %d of the protocol",
@@ -155,20 +146,154 @@ static int perform(struct session *session, const struct request *request, const
 				      layout->name, missing);
 	if (request->kind == QUESTION && session->muted)
 		return 0;
+	if (takes_memory(bytes[0])) {
+		session_count_memory(session);
+		if (owner_check_room(session->stage.owner, RESOURCE_PENDING, 0, error) < 0)
+			return -1;
+	}
 	return request->handle(session, &message, error);
 }
 
-void request_handle(struct session *session, const uint8_t *bytes, bool too_long)
+/* `error` is NULL where it succeeded. */
+static void end_request(struct session *session, uint8_t opcode, const struct error *error)
 {
-	bool known = bytes[0] < ARRAY_SIZE(requests) && requests[bytes[0]].handle;
-	const struct request *request = known ? &requests[bytes[0]] : NULL;
-	struct error error;
+	const struct request *request = find_request(opcode);
 
-	if (perform(session, request, bytes, too_long, &error) < 0) {
-		log_debug(session->server->log, "%s: %s", session->peer.label, error.text);
-		session->stage.spoiled |= known && request->kind == STAGED;
-		session_reply_error(session, session->serial, bytes[0], &error);
-	} else if (known && request->kind >= ANSWERED) {
+	session->progress = 0;
+	if (error) {
+		session_forget_text_job(session);
+		log_debug(session->server->log, "%s: %s", session->peer.label, error->text);
+		session->stage.failed |= request && request->kind == STAGED;
+		session_reply_error(session, session->serial, opcode, error);
+	} else if (request && request->kind >= ANSWERED) {
 		session_reply(session, WIRE(done, .serial = session->serial));
 	}
+}
+
+/* Fails for a request that is too large to wait for, of which `received` bytes are there. */
+static int check_size(struct session *session, size_t whole, size_t received, struct error *error)
+{
+	size_t limit = session->server->config->limits.message_bytes;
+
+	if (whole > limit)
+		return error_set_code(
+			error, TRIPLANE_ERROR_LIMIT,
+			"a request of %zu bytes is past limits.message, %zu; split it, or raise it",
+			whole, limit);
+	if (received >= whole || whole <= SMALL_MESSAGE_BYTES || session->awaited_bytes)
+		return 0;
+	session_count_memory(session);
+	if (owner_check_room(session->stage.owner, RESOURCE_PENDING, whole, error) < 0)
+		return -1;
+	session->awaited_bytes = whole;
+	return 0;
+}
+
+/* Each of the three takes what it can from the input, and returns how much, or 0 to wait. */
+
+static size_t take_magic(struct session *session, const uint8_t *bytes, size_t size)
+{
+	struct error error;
+
+	if (memcmp(bytes, WIRE_MAGIC, MIN(size, WIRE_MAGIC_SIZE)) != 0) {
+		error_format(&error, TRIPLANE_ERROR_PROTOCOL,
+			     "a connection must open with \"" WIRE_MAGIC "\"");
+		session_refuse(session, &error);
+		return size;
+	}
+	if (size < WIRE_MAGIC_SIZE)
+		return 0;
+	session->state = SESSION_HELLO;
+	return WIRE_MAGIC_SIZE;
+}
+
+static size_t take_hello(struct session *session, const uint8_t *bytes, size_t size)
+{
+	struct error error;
+
+	if (size < WIRE_HEADER_SIZE)
+		return 0;
+	session->serial = 1;
+	if (bytes[0] != WIRE_hello || wire_record_size(bytes) > HELLO_MAX_BYTES)
+		error_format(&error, TRIPLANE_ERROR_PROTOCOL,
+			     "the first request must be a hello of at most %d bytes",
+			     HELLO_MAX_BYTES);
+	else if (size < wire_record_size(bytes))
+		return 0;
+	else if (session_greet(session, bytes, &error) == 0)
+		return wire_record_size(bytes);
+	session_refuse(session, &error);
+	return size;
+}
+
+static size_t take_request(struct session *session, const uint8_t *bytes, size_t size)
+{
+	if (!session->skip) {
+		if (size < WIRE_HEADER_SIZE)
+			return 0;
+
+		size_t whole = wire_record_size(bytes);
+		struct error error;
+		int result = check_size(session, whole, size, &error);
+
+		if (result == 0 && size < whole)
+			return 0;
+		if (!session->unfinished) {
+			session->serial++;
+			session->server->requests++;
+			session_begin_answer(session);
+		}
+		if (result == 0)
+			result = perform(session, bytes, &error);
+		session->unfinished = result == REQUEST_UNFINISHED;
+		if (session->unfinished)
+			return 0;
+		end_request(session, bytes[0], result < 0 ? &error : NULL);
+		session->awaited_bytes = 0;
+		session->skip = whole;
+	}
+	size = MIN(size, session->skip);
+	session->skip -= size;
+	return size;
+}
+
+/* A buffer that a large message has grown is not kept for the few bytes that came after it. */
+static void consume_input(struct session *session, size_t size)
+{
+	struct buffer *input = &session->input, rest = { 0 };
+
+	buffer_consume(input, size);
+	if (size > SMALL_MESSAGE_BYTES && input->capacity > 8 * SMALL_MESSAGE_BYTES &&
+	    buffer_append(&rest, input->data, input->size)) {
+		buffer_finish(input);
+		*input = rest;
+	}
+}
+
+bool requests_run(struct session *session, uint64_t deadline_ns)
+{
+	struct buffer *input = &session->input;
+	size_t taken = 0;
+	bool late = false;
+
+	while (taken < input->size && !late) {
+		const uint8_t *bytes = input->data + taken;
+		size_t size = input->size - taken, step;
+
+		if (session->state == SESSION_OPEN)
+			step = take_request(session, bytes, size);
+		else if (session->state == SESSION_HELLO)
+			step = take_hello(session, bytes, size);
+		else if (session->state == SESSION_MAGIC)
+			step = take_magic(session, bytes, size);
+		else
+			step = size;
+		if (!step && !session->unfinished)
+			break;
+		taken += step;
+		late = clock_now_ns() >= deadline_ns;
+	}
+	consume_input(session, taken);
+	session_count_memory(session);
+	return late;
 }

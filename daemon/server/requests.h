@@ -1,43 +1,10 @@
-/* What the daemon does for each request. */
+/* Reads what a client has sent, and gives each request to its handler. */
 #ifndef TRIPLANE_SERVER_REQUESTS_H
 #define TRIPLANE_SERVER_REQUESTS_H
 
 #include "daemon/server/session.h"
 
-/* Handles one request and answers it. If it is `too_long`, only its header is there. */
-void request_handle(struct session *session, const uint8_t *bytes, bool too_long);
-
-typedef int request_handler(struct session *session, const union wire_message *request,
-			    struct error *error);
-
-/* surfaces.c */
-request_handler request_create, request_grid, request_open, request_close, request_keep,
-	request_move, request_set, request_assign, request_annotate, request_screen, request_turn,
-	request_control, request_calibrate;
-
-/* drawing.c */
-request_handler request_text, request_clear, request_pixel, request_line, request_polyline,
-	request_rect, request_circle, request_pattern, request_bitmap, request_scroll, request_clip,
-	request_measure;
-
-/* writing.c */
-request_handler request_write, request_feed, request_cursor, request_glyph;
-
-/* questions.c */
-request_handler request_list, request_stats, request_layers, request_fonts, request_screenshot;
-
-/* events.c and routing.c */
-request_handler request_subscribe, request_claim;
-
-/* Fails for a value above `max`. `what` is such as "the ink". */
-int request_check_max(const char *what, unsigned int value, unsigned int max, struct error *error);
-
-/* Fails for a flag that this version does not know. */
-int request_check_flags(unsigned int flags, unsigned int known, struct error *error);
-
-/* Fails for a text longer than limits.text. */
-int request_check_text(const struct session *session, struct wire_bytes text, struct error *error);
-
-void reply_surface(struct session *session, const struct surface *surface, bool with_annotation);
+/* Handles whole requests from session->input. True if it stopped at the deadline. */
+bool requests_run(struct session *session, uint64_t deadline_ns);
 
 #endif

@@ -5,7 +5,7 @@
 
 #include "common/clock.h"
 #include "daemon/server/events.h"
-#include "daemon/server/requests.h"
+#include "daemon/server/handlers.h"
 
 #define CLAIMS_MAX 1024
 
@@ -43,6 +43,19 @@ static void drop_claim(struct session *session, const struct claim *like)
 	memmove(claim, session->claims.data + session->claims.size, sizeof(*claim));
 }
 
+/* Whether no other owner has a surface on that screen. */
+static bool is_own_screen(const struct session *session, const char *name)
+{
+	const struct screen *screen = screens_find(&session->server->scene.screens, name);
+
+	if (!screen)
+		return name[0];
+	list_for_each(struct screen_user, user, &screen->users, link)
+		if (user->owner != session->stage.owner)
+			return false;
+	return true;
+}
+
 int request_claim(struct session *session, const union wire_message *request, struct error *error)
 {
 	const struct wire_claim *wanted = &request->claim;
@@ -54,11 +67,14 @@ int request_claim(struct session *session, const union wire_message *request, st
 	drop_claim(session, &claim);
 	if (wanted->release)
 		return 0;
+	if (!is_own_screen(session, claim.screen) &&
+	    owner_check_role(session->stage.owner, "take keys beyond its own screens", error) < 0)
+		return -1;
 	if (session->claims.size / sizeof(claim) >= CLAIMS_MAX)
 		return error_set_code(error, TRIPLANE_ERROR_LIMIT, "a client may claim %d keys",
 				      CLAIMS_MAX);
 	if (!buffer_append(&session->claims, &claim, sizeof(claim)))
-		return error_set_code(error, TRIPLANE_ERROR_NO_MEMORY, "out of memory");
+		return error_out_of_memory(error, "a claim");
 	return 0;
 }
 
@@ -76,11 +92,14 @@ static struct session *find_claimant(const struct server *server, uint16_t key, 
 
 	list_for_each(struct session, session, &server->sessions, link) {
 		const struct claim *claims = (void *)session->claims.data;
+		bool restricted = session->stage.owner->draw_only;
 
+		if (restricted && !is_own_screen(session, screen))
+			continue;
 		for (size_t i = 0; i < session->claims.size / sizeof(*claims); i++) {
 			const struct claim *claim = &claims[i];
 
-			if (!claim->held &&
+			if (!claim->held && (claim->screen[0] || !restricted) &&
 			    (claim->key == key || claim->key == TRIPLANE_ALL_KEYS) &&
 			    (!claim->screen[0] || !strcmp(claim->screen, screen)) &&
 			    beats(claim, best)) {
@@ -130,6 +149,23 @@ static bool wake(struct server *server, enum triplane_action action)
 
 	display_update(&server->display);
 	return was_blank;
+}
+
+struct glass route_get_glass(const struct server *server)
+{
+	static const int32_t none[6];
+	const struct scene *scene = &server->scene;
+	struct glass glass = {
+		.calibration = server->calibration,
+		.rotation = server->display.panel_config->rotation,
+		.width = scene->width,
+		.height = scene->height,
+	};
+
+	if (memcmp(scene->calibration, none, sizeof(none)) != 0)
+		for (size_t i = 0; i < ARRAY_SIZE(none); i++)
+			glass.calibration.matrix[i] = scene->calibration[i] / 65536.0;
+	return glass;
 }
 
 void route_key(struct server *server, const struct key *key)

@@ -18,6 +18,16 @@ struct touch {
 	int32_t raw_x, raw_y;
 };
 
+/* How a touch screen lies on the picture. */
+struct glass {
+	/* The one that a client has set, or else the config's. */
+	struct calibration calibration;
+	/* Clockwise, in degrees, and the size of the picture before it is turned. */
+	int rotation, width, height;
+};
+
+struct glass route_get_glass(const struct server *server);
+
 /*
  * Whoever gets a press gets the rest of it. Each wakes the panel, and a press that finds it blank
  * does no more than that: only those who watch all input see such a key, and nobody such a touch,

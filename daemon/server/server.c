@@ -8,10 +8,15 @@
 static void on_news(struct display *display, unsigned int news)
 {
 	struct server *server = CONTAINER_OF(display, struct server, display);
+	unsigned int unsaved =
+		news & (SCENE_KEPT_CHANGED | SCENE_READING_CHANGED | SCENE_READING_CONFIGURED);
 
 	if (news & SCENE_CHANGED)
 		events_scene_changed(server);
-	if ((news & SCENE_KEPT_CHANGED) && server->kept_changed)
+	if (news & SCENE_READING_CHANGED)
+		events_readings_changed(server);
+	server->scene.unsaved |= unsaved;
+	if (unsaved && server->kept_changed)
 		server->kept_changed(server->kept_data);
 	events_answer_commits(server);
 }
@@ -25,19 +30,40 @@ static void on_report(struct display *display, bool presented)
 		events_frame_presented(server);
 }
 
+/* Whoever has just edited the setting wants it, rather than what a client set before. */
+static void apply_calibration(struct server *server, const struct calibration *calibration)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(calibration->matrix); i++) {
+		if (calibration->matrix[i] != server->calibration.matrix[i]) {
+			memset(server->scene.calibration, 0, sizeof(server->scene.calibration));
+			server->scene.news |= SCENE_KEPT_CHANGED;
+		}
+	}
+	server->calibration = *calibration;
+}
+
 static void apply_config(struct server *server)
 {
 	const struct config *config = server->config;
-
-	server->scene.limits = (struct scene_limits){
-		.surfaces = config->limits.surfaces,
-		.client_surfaces = config->limits.client_surfaces,
-		.screens = config->limits.screens,
-		.memory_bytes = config->limits.memory_bytes,
-		.client_memory_bytes = config->limits.client_memory_bytes,
+	const struct limits_config *limits = &config->limits;
+	struct scene *scene = &server->scene;
+	const uint64_t owner_limits[RESOURCES] = {
+		[RESOURCE_CLIENTS] = limits->clients,
+		[RESOURCE_SURFACES] = limits->surfaces,
+		[RESOURCE_SCREENS] = limits->screens,
+		[RESOURCE_READINGS] = limits->readings,
+		[RESOURCE_MEMORY] = limits->memory_bytes,
+		[RESOURCE_OUTPUT] = limits->owner_output_bytes,
+		[RESOURCE_PENDING] = limits->pending_bytes,
 	};
-	server->scene.dwell_ms = config->dwell_ms;
-	server->scene.news |= SCENE_CHANGED;
+
+	memcpy(scene->owners.limits, owner_limits, sizeof(owner_limits));
+	scene->client_surfaces = limits->client_surfaces;
+	scene->client_memory_bytes = limits->client_memory_bytes;
+	scene->screens.dwell_ms = config->dwell_ms;
+	scene->news |= SCENE_CHANGED;
+	scene_set_roles(scene, config->draw_only.items, config->draw_only.count);
+	apply_calibration(server, &config->input.calibration);
 	display_configure(&server->display, config);
 }
 
@@ -51,6 +77,8 @@ int server_init(struct server *server, uv_loop_t *loop, const struct config *con
 		.config = config,
 		.fonts = fonts,
 		.tokens = tokens,
+		.descriptor_room = SIZE_MAX,
+		.calibration = config->input.calibration,
 		.started_ms = clock_now_ms(),
 	};
 	list_init(&server->sessions);
@@ -84,8 +112,10 @@ void server_finish(struct server *server)
 void server_configure(struct server *server, const struct config *config, struct fonts *fonts,
 		      struct tokens *tokens)
 {
-	list_for_each(struct session, session, &server->sessions, link)
+	list_for_each(struct session, session, &server->sessions, link) {
+		session_forget_text_job(session);
 		session_review_token(session, tokens);
+	}
 	fonts_destroy(server->fonts);
 	tokens_destroy(server->tokens);
 	server->config = config;

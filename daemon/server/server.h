@@ -18,18 +18,21 @@ struct server {
 
 	struct scene scene;
 	struct display display;
-	/* Called when SCENE_KEPT_CHANGED is news. May be NULL. */
+	/* Called when scene.unsaved gains news. May be NULL. */
 	void (*kept_changed)(void *data);
 	void *kept_data;
 
 	/* Those that have said hello, oldest first, and those of them that wait for a frame. */
 	struct list sessions, waiting;
-	size_t session_count;
+	/* How many connections the limit of open files allows. */
+	size_t descriptor_room;
 	uint64_t requests, commits, started_ms;
 	/* The screen that subscribers were last told of. */
 	uint64_t announced_screen;
 	/* Counts key claims, so that the newest can win. */
 	uint64_t last_claim;
+	/* The config's, to tell when a reload has changed it. */
+	struct calibration calibration;
 	/* The surface that the finger came down on, or 0. */
 	uint64_t touched_surface;
 };

@@ -1,35 +1,58 @@
-/* One client's side of the protocol: framing, the greeting, and what is queued for it. */
+/* One client's side of the protocol: who it is, and what is queued for it. */
 #include "daemon/server/session.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "common/clock.h"
 #include "common/printable.h"
-#include "daemon/server/events.h"
-#include "daemon/server/requests.h"
 
-/* All that a stranger can make the daemon hold. */
-#define HELLO_MAX_BYTES 4096
+/* A client with less than this queued is answered, even where its owner has no room for output. */
+#define OUTPUT_FLOOR_BYTES 4096
 
 void session_init(struct session *session, struct server *server, const struct peer *peer,
-		  void (*stirred)(struct session *session))
+		  void (*needs_attention)(struct session *session))
 {
-	*session = (struct session){ .server = server, .peer = *peer, .stirred = stirred };
+	*session = (struct session){ .server = server,
+				     .peer = *peer,
+				     .needs_attention = needs_attention };
 	list_init(&session->link);
 	list_init(&session->waiting_link);
 	stage_init(&session->stage, &server->scene);
 }
 
+void session_count_memory(struct session *session)
+{
+	struct owner *owner = session->stage.owner;
+	size_t output = session->output.capacity + session->commits.capacity;
+	size_t pending =
+		session->awaited_bytes + session->claims.capacity + stage_bytes(&session->stage);
+
+	if (!owner)
+		return;
+	owner_use(owner, RESOURCE_OUTPUT, (int64_t)output - (int64_t)session->counted_output);
+	owner_use(owner, RESOURCE_PENDING, (int64_t)pending - (int64_t)session->counted_pending);
+	session->counted_output = output;
+	session->counted_pending = pending;
+}
+
+void session_forget_text_job(struct session *session)
+{
+	text_job_destroy(session->text_job);
+	session->text_job = NULL;
+}
+
 void session_end(struct session *session)
 {
 	if (session->state == SESSION_OPEN) {
-		session->server->session_count--;
+		owner_use(session->stage.owner, RESOURCE_CLIENTS, -1);
 		log_debug(session->server->log, "%s left", session->peer.label);
 	}
 	session->state = SESSION_ENDED;
 	list_remove(&session->link);
 	stage_finish(&session->stage);
+	session_forget_text_job(session);
+	session->awaited_bytes = 0;
+	session_count_memory(session);
 }
 
 void session_finish(struct session *session)
@@ -40,6 +63,8 @@ void session_finish(struct session *session)
 	buffer_finish(&session->output);
 	buffer_finish(&session->claims);
 	buffer_finish(&session->commits);
+	session_count_memory(session);
+	owner_release(session->stage.owner);
 	free(session->token);
 }
 
@@ -53,6 +78,13 @@ void session_send(struct session *session, const void *message)
 {
 	if (!wire_append(&session->output, wire_message_layout(*(const uint8_t *)message), message))
 		session_drop_answer(session);
+	session_count_memory(session);
+}
+
+bool session_may_queue(const struct session *session, size_t queued_bytes)
+{
+	return queued_bytes < OUTPUT_FLOOR_BYTES || !session->stage.owner ||
+	       owner_has_room(session->stage.owner, RESOURCE_OUTPUT, 0);
 }
 
 void session_begin_answer(struct session *session)
@@ -63,6 +95,7 @@ void session_begin_answer(struct session *session)
 
 void session_reply(struct session *session, const void *message)
 {
+	session->muted |= !session_may_queue(session, session->output.size);
 	if (session->muted)
 		session_drop_answer(session);
 	else
@@ -80,20 +113,20 @@ void session_reply_error(struct session *session, uint32_t serial, uint8_t reque
 				    .text = wire_string(text)));
 }
 
-void session_drained(struct session *session)
+void session_report_overflow(struct session *session)
 {
+	const struct limits_config *limits = &session->server->config->limits;
 	struct error error;
 
-	if (session->missed_answers) {
-		error_format(&error, TRIPLANE_ERROR_OVERFLOW,
-			     "answers were dropped, because more than limits.output, %zu bytes, "
-			     "waited to be read",
-			     session->server->config->limits.output_bytes);
-		session->missed_answers = session->muted = false;
-		session_reply_error(session, session->unanswered, 0, &error);
-	}
-	if (session->missed_events && session->state == SESSION_OPEN)
-		events_catch_up(session);
+	if (!session->missed_answers)
+		return;
+	error_format(
+		&error, TRIPLANE_ERROR_OVERFLOW,
+		"answers were dropped, because more than limits.output, %zu bytes, waited to "
+		"be read, or more than limits.owner_output, %zu, for all of the owner's clients",
+		limits->output_bytes, limits->owner_output_bytes);
+	session->missed_answers = session->muted = false;
+	session_reply_error(session, session->unanswered, 0, &error);
 }
 
 void session_refuse(struct session *session, const struct error *error)
@@ -137,12 +170,12 @@ void session_review_token(struct session *session, const struct tokens *tokens)
 			     "the token has another name now; connect again");
 	}
 	session_refuse(session, &error);
-	session->stirred(session);
+	session->needs_attention(session);
 }
 
 static int identify(struct session *session, const struct wire_hello *hello, struct error *error)
 {
-	struct identity *who = &session->stage.who;
+	char owner[NAME_SIZE];
 	const struct token *token;
 
 	if (check_token(session, session->server->tokens, hello->token.data, hello->token.size,
@@ -151,25 +184,42 @@ static int identify(struct session *session, const struct wire_hello *hello, str
 	if (token) {
 		session->token = malloc(sizeof(*token));
 		if (!session->token)
-			return error_set_code(error, TRIPLANE_ERROR_NO_MEMORY, "out of memory");
+			return error_out_of_memory(error, "a token");
 		*session->token = *token;
-		snprintf(who->owner, sizeof(who->owner), "token:%s", token->name);
+		snprintf(owner, sizeof(owner), "token:%s", token->name);
 	} else if (session->peer.tcp) {
-		snprintf(who->owner, sizeof(who->owner), "tcp");
+		snprintf(owner, sizeof(owner), "tcp");
 	} else {
-		snprintf(who->owner, sizeof(who->owner), "uid:%u", session->peer.uid);
-		who->root = session->peer.uid == 0;
+		snprintf(owner, sizeof(owner), "uid:%u", session->peer.uid);
 	}
-	return name_read(who->client, hello->name.data, hello->name.size, "a client's name", error);
+	session->stage.owner = owners_get(&session->server->scene.owners, owner, error);
+	if (!session->stage.owner)
+		return -1;
+	return name_read(session->stage.client, hello->name.data, hello->name.size,
+			 "a client's name", error);
+}
+
+size_t sessions_showing_readings(const struct server *server)
+{
+	size_t count = 0;
+
+	list_for_each(struct session, session, &server->sessions, link)
+		count += !!(session->subscriptions & TRIPLANE_EVENT_SHOWS_READINGS);
+	return count;
 }
 
 static uint32_t features(const struct server *server)
 {
 	const struct display *display = &server->display;
+	const struct panel_info *panel = panel_get_info(display->panel);
 
-	return (panel_get_info(display->panel)->simulated ? TRIPLANE_FEATURE_SIMULATED : 0) |
+	return TRIPLANE_FEATURE_READINGS | TRIPLANE_FEATURE_STALE |
+	       (panel->simulated ? TRIPLANE_FEATURE_SIMULATED : 0) |
 	       (display->panel_config->rotation == 0 ? TRIPLANE_FEATURE_NATIVE_TEXT : 0) |
-	       (server->config->input.devices.count ? TRIPLANE_FEATURE_INPUT : 0);
+	       (server->config->input.devices.count ? TRIPLANE_FEATURE_INPUT : 0) |
+	       (sessions_showing_readings(server) ? TRIPLANE_FEATURE_READINGS_SHOWN : 0) |
+	       (panel->sets_contrast ? TRIPLANE_FEATURE_CONTRAST : 0) |
+	       (panel->ink_is_light ? TRIPLANE_FEATURE_INK_IS_LIGHT : 0);
 }
 
 static void welcome(struct session *session)
@@ -191,110 +241,37 @@ static void welcome(struct session *session)
 			  .bus = wire_string(panel->bus), .release = wire_string(PACKAGE_VERSION)));
 	session->state = SESSION_OPEN;
 	list_append(&server->sessions, &session->link);
-	server->session_count++;
-	log_debug(server->log, "%s is \"%s\", of %s", session->peer.label,
-		  session->stage.who.client, session->stage.who.owner);
+	owner_use(session->stage.owner, RESOURCE_CLIENTS, 1);
+	log_debug(server->log, "%s is \"%s\", of %s", session->peer.label, session->stage.client,
+		  session->stage.owner->name);
 }
 
-static int greet(struct session *session, const uint8_t *bytes, struct error *error)
+/* The last eighth of the descriptors is kept for owners that have few connections. */
+static int check_descriptors(const struct session *session, struct error *error)
 {
-	const struct server *server = session->server;
+	const struct owner *owner = session->stage.owner;
+	size_t room = session->server->descriptor_room;
+
+	if (owner->all->used[RESOURCE_CLIENTS] < room - room / 8 ||
+	    owner->used[RESOURCE_CLIENTS] <= room / 32)
+		return 0;
+	return error_set_code(error, TRIPLANE_ERROR_LIMIT,
+			      "the daemon has no descriptor for another client of %s; close some, "
+			      "or raise its limit of open files",
+			      owner->name);
+}
+
+int session_greet(struct session *session, const uint8_t *bytes, struct error *error)
+{
 	struct wire_hello hello;
 
 	/* A client of a later version is answered with ours, and keeps to that. */
 	if (wire_decode(wire_message_layout(WIRE_hello), bytes, &hello) || hello.version == 0)
 		return error_set_code(error, TRIPLANE_ERROR_PROTOCOL,
 				      "the hello is cut short, or its version is 0");
-	if (identify(session, &hello, error) < 0)
+	if (identify(session, &hello, error) < 0 || check_descriptors(session, error) < 0 ||
+	    owner_check_room(session->stage.owner, RESOURCE_CLIENTS, 1, error) < 0)
 		return -1;
-	if (server->session_count >= server->config->limits.clients)
-		return error_set_code(
-			error, TRIPLANE_ERROR_LIMIT,
-			"there are %zu clients, which is limits.clients; stop some, or raise it",
-			server->session_count);
 	welcome(session);
 	return 0;
-}
-
-/* Each of the three takes what it can from the input, and returns how much, or 0 to wait. */
-
-static size_t take_magic(struct session *session, const uint8_t *bytes, size_t size)
-{
-	struct error error;
-
-	if (memcmp(bytes, WIRE_MAGIC, MIN(size, WIRE_MAGIC_SIZE)) != 0) {
-		error_format(&error, TRIPLANE_ERROR_PROTOCOL,
-			     "a connection must open with \"" WIRE_MAGIC "\"");
-		session_refuse(session, &error);
-		return size;
-	}
-	if (size < WIRE_MAGIC_SIZE)
-		return 0;
-	session->state = SESSION_HELLO;
-	return WIRE_MAGIC_SIZE;
-}
-
-static size_t take_hello(struct session *session, const uint8_t *bytes, size_t size)
-{
-	struct error error;
-
-	if (size < WIRE_HEADER_SIZE)
-		return 0;
-	session->serial = 1;
-	if (bytes[0] != WIRE_hello || wire_record_size(bytes) > HELLO_MAX_BYTES)
-		error_format(&error, TRIPLANE_ERROR_PROTOCOL,
-			     "the first request must be a hello of at most %d bytes",
-			     HELLO_MAX_BYTES);
-	else if (size < wire_record_size(bytes))
-		return 0;
-	else if (greet(session, bytes, &error) == 0)
-		return wire_record_size(bytes);
-	session_refuse(session, &error);
-	return size;
-}
-
-static size_t take_request(struct session *session, const uint8_t *bytes, size_t size)
-{
-	if (!session->skip) {
-		if (size < WIRE_HEADER_SIZE)
-			return 0;
-
-		size_t whole = wire_record_size(bytes);
-		bool too_long = whole > session->server->config->limits.message_bytes;
-
-		if (!too_long && size < whole)
-			return 0;
-		session->serial++;
-		session->server->requests++;
-		session_begin_answer(session);
-		request_handle(session, bytes, too_long);
-		session->skip = whole;
-	}
-	size = MIN(size, session->skip);
-	session->skip -= size;
-	return size;
-}
-
-bool session_run(struct session *session, uint64_t deadline_ns)
-{
-	struct buffer *input = &session->input;
-	size_t taken = 0;
-	bool late = false;
-
-	for (size_t step = 1; step && taken < input->size && !late; taken += step) {
-		const uint8_t *bytes = input->data + taken;
-		size_t size = input->size - taken;
-
-		if (session->state == SESSION_OPEN)
-			step = take_request(session, bytes, size);
-		else if (session->state == SESSION_HELLO)
-			step = take_hello(session, bytes, size);
-		else if (session->state == SESSION_MAGIC)
-			step = take_magic(session, bytes, size);
-		else
-			step = size;
-		late = step && clock_now_ns() >= deadline_ns;
-	}
-	buffer_consume(input, taken);
-	return late;
 }

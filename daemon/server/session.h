@@ -1,9 +1,10 @@
-/* One client's side of the protocol: bytes in, bytes out, and no socket. */
+/* One client's side of the protocol: who it is, and what is queued for it. No socket. */
 #ifndef TRIPLANE_SERVER_SESSION_H
 #define TRIPLANE_SERVER_SESSION_H
 
 #include <sys/types.h>
 
+#include "daemon/draw/text.h"
 #include "daemon/scene/stage.h"
 #include "daemon/server/server.h"
 #include "protocol/messages.h"
@@ -34,12 +35,20 @@ struct session {
 	struct peer peer;
 	/* The one that it came in with, if any. */
 	struct token *token;
-	/* Called for output or an end that session_run() did not cause. Must not free it. */
-	void (*stirred)(struct session *session);
+	/* Called for output or an end that requests_run() did not cause. Must not free it. */
+	void (*needs_attention)(struct session *session);
 
 	struct buffer input, output;
 	/* What is still to come of a message that was too long. */
 	size_t skip;
+	/* The size of a large message that has begun to arrive, or 0. */
+	size_t awaited_bytes;
+	/* Whether the first request in `input` is partly done, and how many of its steps are. */
+	bool unfinished;
+	unsigned int progress;
+	struct text_job *text_job;
+	/* What its owner has been charged for it. */
+	size_t counted_output, counted_pending;
 	/* Of the request being handled, and of the last whose answer was dropped. */
 	uint32_t serial, unanswered;
 	/* Whether the answer to this request is being dropped, and whether any or events were. */
@@ -48,16 +57,25 @@ struct session {
 	struct stage stage;
 	/* Of enum triplane_event_type. */
 	uint32_t subscriptions;
+	/* The revision of the readings that it has, or 0; and whether it knows of a later one. */
+	uint64_t readings_revision;
+	bool told_of_readings;
 	/* Of struct claim, and of struct awaited_commit. */
 	struct buffer claims, commits;
 };
 
 void session_init(struct session *session, struct server *server, const struct peer *peer,
-		  void (*stirred)(struct session *session));
+		  void (*needs_attention)(struct session *session));
 void session_finish(struct session *session);
 
-/* Handles whole requests from session->input. True if it stopped at the deadline. */
-bool session_run(struct session *session, uint64_t deadline_ns);
+/* Takes a whole hello, and on success opens the session and queues the welcome. */
+int session_greet(struct session *session, const uint8_t *bytes, struct error *error);
+
+/* Brings what its owner is charged for it up to date. */
+void session_count_memory(struct session *session);
+
+/* An unfinished text then starts again from its beginning. */
+void session_forget_text_job(struct session *session);
 
 /* The client has stopped sending. */
 void session_end(struct session *session);
@@ -68,8 +86,11 @@ void session_refuse(struct session *session, const struct error *error);
 /* Ends the session if it would not be let in under these tokens. */
 void session_review_token(struct session *session, const struct tokens *tokens);
 
-/* For the owner to call once it has sent all of session->output. It may add more. */
-void session_drained(struct session *session);
+/* Tells the client if any answers were dropped, and answers it again from now on. */
+void session_report_overflow(struct session *session);
+
+/* Whether its owner's limit lets it add to a queue of that size. */
+bool session_may_queue(const struct session *session, size_t queued_bytes);
 
 /* Queues a message whatever is queued already. */
 void session_send(struct session *session, const void *message);
@@ -84,5 +105,7 @@ void session_drop_answer(struct session *session);
 
 /* Decides, for all of one answer, whether the client is too far behind. */
 void session_begin_answer(struct session *session);
+
+size_t sessions_showing_readings(const struct server *server);
 
 #endif

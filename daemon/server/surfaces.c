@@ -1,5 +1,6 @@
-/* The requests that make, place and name surfaces, and that steer screens and the panel. */
-#include "daemon/server/requests.h"
+/* The requests that stage changes to surfaces, screens, the panel and readings. */
+#include "daemon/server/handlers.h"
+#include "protocol/checks.h"
 
 /* Room for the "-" and the number that make a name unique. */
 #define UNIQUE_SUFFIX_MAX 21
@@ -7,9 +8,7 @@
 static int read_required_name(char name[NAME_SIZE], struct wire_bytes bytes, const char *what,
 			      struct error *error)
 {
-	if (!bytes.size)
-		return error_set_code(error, TRIPLANE_ERROR_INVALID, "%s cannot be empty", what);
-	return name_read(name, bytes.data, bytes.size, what, error);
+	return name_read_required(name, bytes.data, bytes.size, what, error);
 }
 
 static struct change *find_change(struct session *session, uint16_t id, struct error *error)
@@ -124,23 +123,27 @@ int request_annotate(struct session *session, const union wire_message *request,
 		     struct error *error)
 {
 	const struct wire_annotate *annotate = &request->annotate;
-	struct change *change = find_change(session, annotate->id, error);
+	struct handle *handle = stage_find(&session->stage, annotate->id, error);
 
-	if (!change || request_check_max("the size of the annotation", annotate->data.size,
+	if (!handle || request_check_max("the size of the annotation", annotate->data.size,
 					 TRIPLANE_MAX_ANNOTATION, error) < 0)
 		return -1;
-	change->annotate = true;
-	change->annotation.size = 0;
-	if (!buffer_append(&change->annotation, annotate->data.data, annotate->data.size))
-		return error_set_code(error, TRIPLANE_ERROR_NO_MEMORY, "out of memory");
-	return 0;
+	return stage_annotate(&session->stage, handle, annotate->data.data, annotate->data.size,
+			      error);
+}
+
+int request_stale(struct session *session, const union wire_message *request, struct error *error)
+{
+	struct handle *handle = stage_find(&session->stage, request->stale.id, error);
+
+	return handle ? stage_stale(&session->stage, handle, request->stale.after_ms, error) : -1;
 }
 
 int request_screen(struct session *session, const union wire_message *request, struct error *error)
 {
 	const struct wire_screen *screen = &request->screen;
-	struct screen_change change = { .priority = screen->priority,
-					.dwell_ms = screen->dwell_ms };
+	struct screen_change change = { .settings = { screen->priority,
+						      dwell_clamp(screen->dwell_ms) } };
 
 	if (read_required_name(change.name, screen->name, "a screen's name", error) < 0)
 		return -1;
@@ -162,15 +165,32 @@ int request_turn(struct session *session, const union wire_message *request, str
 	return read_required_name(change->screen, turn->screen, "a screen's name", error);
 }
 
+static int check_contrast(const struct session *session, uint8_t percent, struct error *error)
+{
+	const struct panel_info *panel = panel_get_info(session->server->display.panel);
+
+	if (!panel->sets_contrast)
+		return error_set_code(
+			error, TRIPLANE_ERROR_UNSUPPORTED,
+			"software cannot set the contrast of this panel (%s); on an LCD module a "
+			"potentiometer sets it, so turn that",
+			panel->model);
+	if (percent == TRIPLANE_CONTRAST_DEFAULT)
+		return 0;
+	return request_check_max("the contrast in percent", percent, 100, error);
+}
+
 int request_control(struct session *session, const union wire_message *request, struct error *error)
 {
 	const struct wire_control *control = &request->control;
 	struct panel_change *change = &session->stage.panel_change;
 
-	if (request_check_max("the control", control->control, TRIPLANE_CONTROL_REINIT, error) < 0)
+	if (request_check_max("the control", control->control, CONTROLS - 1, error) < 0 ||
+	    (control->control == TRIPLANE_CONTROL_CONTRAST &&
+	     check_contrast(session, control->on, error) < 0))
 		return -1;
 	change->controlled[control->control] = true;
-	change->on[control->control] = control->on;
+	change->values[control->control] = control->on;
 	return 0;
 }
 
@@ -181,8 +201,21 @@ int request_calibrate(struct session *session, const union wire_message *request
 	const int32_t matrix[6] = { m->xx, m->xy, m->x0, m->yx, m->yy, m->y0 };
 	struct panel_change *change = &session->stage.panel_change;
 
-	(void)error;
+	if (scene_check_calibration(matrix, error) < 0)
+		return -1;
 	change->calibrate = true;
 	memcpy(change->calibration, matrix, sizeof(matrix));
 	return 0;
+}
+
+int request_put(struct session *session, const union wire_message *request, struct error *error)
+{
+	return drafts_put(&session->stage.readings, session->stage.owner, &request->put, error);
+}
+
+int request_drop(struct session *session, const union wire_message *request, struct error *error)
+{
+	if (request_check_flags(request->drop.flags, TRIPLANE_DROP_IF_PRESENT, error) < 0)
+		return -1;
+	return drafts_drop(&session->stage.readings, session->stage.owner, &request->drop, error);
 }

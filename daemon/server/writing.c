@@ -1,5 +1,5 @@
 /* The requests that write to a character grid. */
-#include "daemon/server/requests.h"
+#include "daemon/server/handlers.h"
 
 static struct grid *find_grid(struct session *session, uint16_t id, struct error *error)
 {
@@ -40,6 +40,7 @@ int request_feed(struct session *session, const union wire_message *request, str
 	if (!grid)
 		return -1;
 	grid_scroll(grid, 0, grid->rows, -request->feed.rows);
+	stage_find(&session->stage, request->feed.id, error)->change.erases = true;
 	return 0;
 }
 

@@ -1,10 +1,12 @@
 /* Reads the state file, trusting none of it. */
+#include <math.h>
 #include <unistr.h>
 #include <zlib.h>
 
 #include "daemon/draw/draw.h"
 #include "daemon/state/format.h"
 #include "daemon/state/records.h"
+#include "protocol/checks.h"
 
 struct reader {
 	struct scene *scene;
@@ -12,6 +14,8 @@ struct reader {
 	struct moment now;
 	/* How long ago the file was written. */
 	uint64_t away_ms;
+	/* Whether the screens have `has_defaults`. */
+	bool settings_by_owner;
 	/* The last that was read. */
 	struct surface *surface;
 	struct error *error;
@@ -25,6 +29,15 @@ static int broken(struct reader *reader, const char *what)
 static int read_name(struct reader *reader, char name[NAME_SIZE], struct wire_bytes bytes)
 {
 	return name_read(name, bytes.data, bytes.size, "a name", reader->error);
+}
+
+static struct owner *read_owner(struct reader *reader, struct wire_bytes bytes)
+{
+	char name[NAME_SIZE];
+
+	if (read_name(reader, name, bytes) < 0)
+		return NULL;
+	return owners_get(&reader->scene->owners, name, reader->error);
 }
 
 static int read_header(struct reader *reader, const struct wire_saved_header *header)
@@ -45,6 +58,11 @@ static int read_panel(struct reader *reader, const struct wire_saved_panel *pane
 		return broken(reader, "the calibration");
 	for (size_t i = 0; i < ARRAY_SIZE(scene->calibration); i++)
 		scene->calibration[i] = (int32_t)wire_load(panel->calibration.data + 4 * i, 4);
+	/* An earlier release stored a calibration without checking it. */
+	if (scene_check_calibration(scene->calibration, reader->error) < 0)
+		memset(scene->calibration, 0, sizeof(scene->calibration));
+	if (panel->has_contrast)
+		scene->contrast = MIN(panel->contrast, 100);
 	scene->backlight = panel->backlight;
 	scene->power = panel->power;
 	return read_name(reader, scene->screens.pin, panel->pin);
@@ -60,17 +78,44 @@ static int read_screen(struct reader *reader, const struct wire_saved_screen *sa
 	struct screen *screen = screens_get(&reader->scene->screens, name);
 
 	if (!screen)
-		return error_set(reader->error, "out of memory");
-	screen->priority = saved->priority;
-	screen->dwell_ms = saved->dwell_ms;
+		return error_out_of_memory(reader->error, "the state");
+	screen->settings =
+		(struct screen_settings){ saved->priority, dwell_clamp(saved->dwell_ms) };
+	if (saved->has_defaults)
+		screen->defaults = (struct screen_settings){ saved->default_priority,
+							     dwell_clamp(saved->default_dwell_ms) };
+	reader->settings_by_owner = saved->has_defaults;
 	return 0;
+}
+
+static int join_screen(struct reader *reader, struct surface *surface, const char *name,
+		       const struct wire_saved_surface *saved)
+{
+	struct screen_user *user =
+		screens_join(&reader->scene->screens, name, surface->owner, reader->error);
+
+	if (!user)
+		return -1;
+	user->has_settings = saved->has_settings || !reader->settings_by_owner;
+	user->settings =
+		reader->settings_by_owner
+			? (struct screen_settings){ saved->priority, dwell_clamp(saved->dwell_ms) }
+			: user->screen->settings;
+	scene_assign(surface, user);
+	return 0;
+}
+
+/* On the monotonic clock, a time that was `left_ms` away when the file was written. */
+static uint64_t resume(const struct reader *reader, uint32_t left_ms)
+{
+	return reader->now.monotonic_ms + left_ms - MIN(reader->away_ms, left_ms);
 }
 
 static int fill_surface(struct reader *reader, struct surface *surface,
 			const struct wire_saved_surface *saved)
 {
 	struct scene *scene = reader->scene;
-	char screen[NAME_SIZE];
+	char name[NAME_SIZE], screen[NAME_SIZE];
 
 	surface->properties =
 		(union properties){ { saved->z, saved->blend, saved->visible, saved->blink,
@@ -78,43 +123,46 @@ static int fill_surface(struct reader *reader, struct surface *surface,
 	for (int i = 0; i < PROPERTIES; i++)
 		if (property_check(i, surface->properties.all[i], reader->error) < 0)
 			return -1;
-	if (read_name(reader, surface->name, saved->name) < 0 ||
-	    read_name(reader, surface->maker.owner, saved->owner) < 0 ||
-	    read_name(reader, surface->maker.client, saved->client) < 0 ||
+	if (read_name(reader, name, saved->name) < 0 ||
+	    read_name(reader, surface->client, saved->client) < 0 ||
 	    read_name(reader, screen, saved->screen) < 0)
 		return -1;
-	if (!surface->name[0] || scene_find(scene, surface->name) || saved->id - 1 > INT64_MAX ||
+	if (!name[0] || scene_find(scene, name) || saved->id - 1 > INT64_MAX ||
 	    saved->annotation.size > TRIPLANE_MAX_ANNOTATION ||
 	    (screen[0] && !screens_find(&scene->screens, screen)))
 		return broken(reader, "a surface");
 	if (!buffer_append(&surface->annotation, saved->annotation.data, saved->annotation.size))
-		return error_set(reader->error, "out of memory");
+		return error_out_of_memory(reader->error, "the state");
 
 	surface->id = saved->id;
 	scene->last_surface_id = MAX(scene->last_surface_id, saved->id);
 	if (saved->ttl_ms && saved->ttl_running)
-		surface->expires_ms = reader->now.monotonic_ms + saved->ttl_ms -
-				      MIN(reader->away_ms, saved->ttl_ms);
+		surface->expires_ms = resume(reader, saved->ttl_ms);
 	else
 		surface->ttl_ms = saved->ttl_ms;
-	scene_assign(surface, screens_find(&scene->screens, screen));
+	if (screen[0] && join_screen(reader, surface, screen, saved) < 0)
+		return -1;
 	scene_place(scene, surface);
+	scene_name(scene, surface, name);
 	return 0;
 }
 
 static int read_surface(struct reader *reader, const struct wire_saved_surface *saved)
 {
+	struct owner *owner = read_owner(reader, saved->owner);
 	struct surface *surface =
-		scene_create_surface(reader->scene, saved->width, saved->height, saved->grid,
-				     &(struct identity){ 0 }, reader->error);
+		owner ? scene_create_surface(reader->scene, saved->width, saved->height,
+					     saved->grid, owner, reader->error)
+		      : NULL;
 
+	owner_release(owner);
 	if (!surface)
 		return -1;
 
 	int result = fill_surface(reader, surface, saved);
 
 	reader->surface = result == 0 ? surface : NULL;
-	scene_release_surface(reader->scene, surface);
+	scene_release_surface(surface);
 	return result;
 }
 
@@ -131,37 +179,82 @@ static int read_rows(struct reader *reader, struct bitmap *bitmap,
 	return 0;
 }
 
-/* The panel may now be one with cells of another height: a glyph is then cut or padded. */
+static int read_stale(struct reader *reader, const struct bitmap *like,
+		      const struct wire_saved_stale *saved)
+{
+	if (!like || saved->bits.size != bitmap_packed_size(like))
+		return broken(reader, "a surface's picture for when it is stale");
+
+	struct bitmap *picture = bitmap_create(like->width, like->height);
+
+	if (!picture)
+		return error_out_of_memory(reader->error, "the state");
+	bitmap_unpack(picture, (const uint8_t *)saved->bits.data);
+	surface_set_stale(reader->surface, picture, resume(reader, saved->after_ms));
+	return 0;
+}
+
+/* The panel may now have cells of another height. The grid keeps the rows that it cannot show. */
 static int read_glyph(struct reader *reader, struct grid *grid,
 		      const struct wire_saved_glyph *glyph)
 {
 	uint8_t packed[sizeof(grid->glyphs[0].packed)] = { 0 };
 
 	memcpy(packed, glyph->bits.data, MIN(glyph->bits.size, sizeof(packed)));
-	return grid && grid_define(grid, glyph->index, glyph->span, packed)
-		       ? 0
-		       : broken(reader, "a glyph");
+	if (!grid || !grid_define(grid, glyph->index, glyph->span, packed))
+		return broken(reader, "a glyph");
+	memcpy(grid->glyphs[glyph->index].packed, packed, sizeof(packed));
+	return 0;
+}
+
+/* Cells outside the panel are kept in the order of their rows. */
+static int keep_outside(struct reader *reader, const struct outside_cell *cell)
+{
+	struct buffer *cells = &reader->surface->outside_cells;
+
+	if (cells->size &&
+	    ((struct outside_cell *)(void *)(cells->data + cells->size))[-1].row > cell->row)
+		return broken(reader, "the order of the rows of text");
+	if (!buffer_append(cells, cell, sizeof(*cell)))
+		return error_out_of_memory(reader->error, "the state");
+	return 0;
+}
+
+static int read_cell(struct reader *reader, struct grid *grid, const struct outside_cell *saved)
+{
+	const struct grid_cell *cell = &saved->cell;
+	bool inside =
+		saved->row < grid->rows && saved->column + MAX(cell->span, 1) <= grid->columns;
+	uint8_t utf8[6];
+	int size = u8_uctomb(utf8, cell->code, sizeof(utf8));
+
+	if (size < 0 || cell->span > 2)
+		return broken(reader, "a character");
+	if (cell->code == ' ' && !cell->inverse)
+		return 0;
+	/* Writing fails if the font has gone. The text is then kept for when it is back. */
+	if (inside &&
+	    (!cell->span || grid_write(grid, reader->fonts, saved->column, saved->row, (char *)utf8,
+				       size, cell->inverse ? GRID_INVERSE : 0, reader->error) == 0))
+		return 0;
+	return keep_outside(reader, saved);
 }
 
 static int read_cells(struct reader *reader, struct grid *grid, const struct wire_saved_cells *row)
 {
-	if (!grid || row->cells.size % STATE_CELL_SIZE)
+	size_t columns = row->cells.size / STATE_CELL_SIZE;
+
+	if (!grid || row->cells.size % STATE_CELL_SIZE || columns > STATE_GRID_SIDE_MAX ||
+	    row->row >= STATE_GRID_SIDE_MAX)
 		return broken(reader, "a row of text");
+	for (size_t column = 0; column < columns; column++) {
+		const char *bytes = row->cells.data + column * STATE_CELL_SIZE;
+		const struct outside_cell cell = {
+			column, row->row, { wire_load(bytes, 4), (uint8_t)bytes[4], bytes[5] }
+		};
 
-	int columns = (int)MIN(row->cells.size / STATE_CELL_SIZE, (size_t)grid->columns);
-
-	for (int column = 0; column < columns; column++) {
-		const char *cell = row->cells.data + column * STATE_CELL_SIZE;
-		uint8_t utf8[6];
-		int size = u8_uctomb(utf8, (ucs4_t)wire_load(cell, 4), sizeof(utf8));
-
-		if (size < 0)
-			return broken(reader, "a character");
-		/* This fails if the font has gone, which is no reason to lose the other surfaces.
-		 */
-		if (cell[4] && grid_write(grid, reader->fonts, column, row->row, (char *)utf8, size,
-					  cell[5] ? GRID_INVERSE : 0, reader->error) < 0)
-			break;
+		if (read_cell(reader, grid, &cell) < 0)
+			return -1;
 	}
 	return 0;
 }
@@ -173,6 +266,59 @@ static int read_cursor(struct reader *reader, struct grid *grid,
 		return broken(reader, "a cursor");
 	grid->cursor =
 		(struct grid_cursor){ cursor->column, cursor->row, cursor->shape, cursor->blink };
+	return 0;
+}
+
+/* Makes it as a put would, so that it passes the same checks. */
+static int put_reading(struct reader *reader, struct owner *owner,
+		       const struct wire_saved_reading *saved)
+{
+	struct readings *readings = &reader->scene->readings;
+	struct reading_drafts drafts = { .count = 0 };
+
+	list_init(&drafts.list);
+	if (saved->id <= readings->last_id || saved->id > INT64_MAX || saved->min >= saved->max)
+		return broken(reader, "a reading");
+	if (drafts_put(&drafts, owner,
+		       WIRE(put, .name = saved->name, .given = TRIPLANE_PUT_REPEATED - 1,
+			    .value = saved->value, .label = saved->label, .unit = saved->unit,
+			    .icon = saved->icon, .style = saved->style, .min = saved->min,
+			    .max = saved->max, .screen = saved->screen,
+			    .stale_ms = saved->stale_ms),
+		       reader->error) < 0)
+		return -1;
+	readings->last_id = saved->id - 1;
+	readings_apply(readings, owner, &drafts, reader->now.monotonic_ms);
+	return readings->last_id == saved->id ? 0 : broken(reader, "a reading's name");
+}
+
+static int read_reading(struct reader *reader, const struct wire_saved_reading *saved)
+{
+	struct owner *owner = read_owner(reader, saved->owner);
+	int result = owner ? put_reading(reader, owner, saved) : -1;
+
+	owner_release(owner);
+	if (result < 0)
+		return -1;
+
+	struct reading *reading =
+		CONTAINER_OF(reader->scene->readings.list.previous, struct reading, link);
+	struct history *history = &reading->history;
+
+	if (saved->history.size % sizeof(double) ||
+	    saved->history.size > sizeof(history->numbers) ||
+	    saved->history_unit.size >= sizeof(history->unit) || saved->age_ms > INT64_MAX / 2)
+		return broken(reader, "a reading's history");
+	history->count = saved->history.size / sizeof(double);
+	for (size_t i = 0; i < history->count; i++) {
+		double number = wire_load_f64(saved->history.data + i * sizeof(double));
+
+		history->numbers[i] = isfinite(number) ? number : NAN;
+	}
+	memcpy(history->unit, saved->history_unit.data, saved->history_unit.size);
+	history->unit[saved->history_unit.size] = '\0';
+	reading->put_ms -= (int64_t)saved->age_ms;
+	reading->put_wall_ms = saved->put_wall_ms;
 	return 0;
 }
 
@@ -202,8 +348,12 @@ static int read_record(struct reader *reader, const uint8_t *bytes)
 		return read_glyph(reader, content.grid, &record.saved_glyph);
 	case WIRE_saved_cells:
 		return read_cells(reader, content.grid, &record.saved_cells);
-	default:
+	case WIRE_saved_cursor:
 		return read_cursor(reader, content.grid, &record.saved_cursor);
+	case WIRE_saved_stale:
+		return read_stale(reader, content.bitmap, &record.saved_stale);
+	default:
+		return read_reading(reader, &record.saved_reading);
 	}
 }
 
@@ -237,6 +387,7 @@ int state_decode(struct scene *scene, struct fonts *fonts, struct moment now, co
 		*scene = empty;
 		return -1;
 	}
-	screens_prune(&scene->screens);
+	scene_stack(scene);
+	screens_refresh(&scene->screens);
 	return 0;
 }

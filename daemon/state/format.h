@@ -16,10 +16,23 @@ struct moment {
 	uint64_t monotonic_ms, wall_ms;
 };
 
-/* Appends the file to `out`. False when out of memory. */
-bool state_encode(const struct scene *scene, struct moment now, struct buffer *out);
+/* The scene as it was at one moment. All zeros is an empty one. */
+struct saved_state {
+	/* All of the file but its pictures, which are shared with the scene and not copied. */
+	struct buffer records, pictures;
+};
 
-/* Into an empty scene, which stays empty on failure. */
+/* False when out of memory. Call saved_state_finish() either way, on the same thread. */
+bool saved_state_take(struct saved_state *saved, const struct scene *scene, struct moment now);
+void saved_state_finish(struct saved_state *saved);
+
+/* Makes the file, on any thread. False when out of memory. */
+bool saved_state_encode(const struct saved_state *saved, struct buffer *out);
+
+/*
+ * Into an empty scene, which stays empty on failure. The error's code is TRIPLANE_ERROR_NO_MEMORY
+ * where the file is not at fault.
+ */
 int state_decode(struct scene *scene, struct fonts *fonts, struct moment now, const uint8_t *data,
 		 size_t size, struct error *error);
 

@@ -1,5 +1,4 @@
 """Who is let in, what is theirs, and how much they may use."""
-import contextlib
 import ctypes
 import os
 import resource
@@ -11,16 +10,9 @@ import pytest
 
 import wire
 from harness import Daemon, wait_for
-from wire import Refusal, encode
+from wire import encode, refused
 
 KITCHEN, GARAGE = "kitchen-secret-0123456789", "garage-secret-0123456789"
-
-
-@contextlib.contextmanager
-def refused(code, words=""):
-    with pytest.raises(Refusal, match=words) as refusal:
-        yield
-    assert refusal.value.code == code
 
 
 @pytest.fixture

@@ -1,9 +1,13 @@
 """A bare client whose messages are read from the tables of docs/protocol.md, which it so checks."""
+import contextlib
+import math
 import re
 import socket
 import struct
 from pathlib import Path
 from types import SimpleNamespace
+
+import pytest
 
 MANUAL = Path(__file__).resolve().parents[2] / "docs" / "protocol.md"
 NUMBERS = {"u8": "B", "u16": "H", "i16": "h", "u32": "I", "i32": "i", "u64": "Q", "f64": "d"}
@@ -18,12 +22,22 @@ FIELDS = {name: re.findall(r"(\w+) (\w+)", fields) for _, name, fields in ROWS}
 (UNKNOWN_REQUEST, INVALID, NO_SURFACE, NOT_FOUND, DENIED, LIMIT, CONFLICT, ABORTED, UNSUPPORTED,
  PANEL, PROTOCOL, NO_MEMORY, OVERFLOW) = range(1, 14)
 Z, BLEND, VISIBLE, BLINK, INPUT, QUEUE = range(6)
+# The fields of a put, in order, as they are when unset.
+PUT = {"value": "", "label": "", "unit": "", "icon": "", "style": 0, "min": math.nan,
+       "max": math.nan, "screen": "", "stale_ms": 0}
 
 
 class Refusal(Exception):
     def __init__(self, reply):
         super().__init__(f"error {reply.code}: {reply.text}")
         self.code, self.text = reply.code, reply.text
+
+
+@contextlib.contextmanager
+def refused(code, words=""):
+    with pytest.raises(Refusal, match=words) as refusal:
+        yield
+    assert refusal.value.code == code
 
 
 def frame(opcode, body=b""):
@@ -143,3 +157,20 @@ class Client:
         self.send("rect", id, 0, 0, width, height, 0, 1)
         if name:
             self.send("keep", id, name, ttl_ms)
+
+    def put(self, name, value=None, repeated=False, **options):
+        """Stages a put that gives only the fields that are named."""
+        fields = options if value is None else {"value": value, **options}
+        given = sum(1 << list(PUT).index(field) for field in fields) | repeated << len(PUT)
+        self.send("put", name, given, *{**PUT, **fields}.values())
+
+    def readings(self):
+        """Each with None for NaN, and its history as a list."""
+        def plain(number):
+            return None if math.isnan(number) else number
+        readings = self.ask("readings", 1)[1:]
+        for reading in readings:
+            reading.history = [plain(each) for each, in struct.iter_unpack("<d", reading.history)]
+            for field in "number", "min", "max":
+                setattr(reading, field, plain(getattr(reading, field)))
+        return readings

@@ -2,14 +2,16 @@
 #include <stdlib.h>
 
 #include "daemon/scene/compose.h"
-#include "daemon/server/session.h"
+#include "daemon/server/events.h"
+#include "daemon/server/requests.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 static struct server *start_server(void)
 {
-	static const char settings[] = "[panel]\nmodel = sed1335:128x64\n[repair]\ninterval = 0\n"
-				       "[limits]\nmemory = 256K\noutput = 64K\n";
+	static const char settings[] =
+		"[panel]\nmodel = sed1335:128x64\n[repair]\ninterval = 0\n"
+		"[limits]\nmemory = 256K\noutput = 64K\n[access]\ndraw_only = uid:2\n";
 	static const struct options options = { .config_path = "fuzz.conf" };
 	static struct server server;
 	static uv_loop_t loop;
@@ -48,7 +50,7 @@ static void check_output(struct session *session, bool *magic_seen)
 	if (at != output->size)
 		abort();
 	session->output.size = 0;
-	session_drained(session);
+	events_output_sent(session);
 }
 
 /* Repainting only what changed must give what painting it all does. */
@@ -79,7 +81,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 			size_t at = MIN(round * pieces[i], size);
 
 			buffer_append(&sessions[i].input, data + at, MIN(pieces[i], size - at));
-			session_run(&sessions[i], UINT64_MAX);
+			requests_run(&sessions[i], UINT64_MAX);
 			display_update(&server->display);
 			check_picture(server);
 			check_output(&sessions[i], &magic_seen[i]);
@@ -89,8 +91,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		session_finish(&sessions[i]);
 	scene_finish(&server->scene);
 	server->scene.screens.pin[0] = '\0';
-	if (server->scene.surface_count || server->scene.memory_bytes ||
-	    server->scene.screens.count)
+	for (int i = 0; i < RESOURCES; i++)
+		if (server->scene.owners.used[i])
+			abort();
+	if (!list_empty(&server->scene.owners.list) || server->scene.screens.count)
 		abort();
 	return 0;
 }

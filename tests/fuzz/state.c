@@ -13,20 +13,23 @@ static bool load_and_save(const struct buffer *in, struct buffer *out)
 {
 	static const struct moment now = { 1000, 1000 };
 	static struct fonts *fonts;
+	struct saved_state saved = { 0 };
 	struct scene scene;
 	struct error error;
 
 	if (!fonts)
 		fonts = fonts_create(&(struct fonts_config){ 0 }, &error);
 	scene_init(&scene, 128, 64, 8);
-	scene.limits.memory_bytes = 1024 * 1024;
+	scene.owners.limits[RESOURCE_MEMORY] = 1024 * 1024;
 
 	bool loaded = state_decode(&scene, fonts, now, in->data, in->size, &error) == 0;
 
 	scene_settle(&scene, now.monotonic_ms);
 	frame_destroy(compose_frame(&scene, &(struct frame){ 0 }));
-	if (loaded ? !state_encode(&scene, now, out) : scene.surface_count != 0)
+	if (loaded ? !saved_state_take(&saved, &scene, now) || !saved_state_encode(&saved, out)
+		   : !list_empty(&scene.owners.list))
 		abort();
+	saved_state_finish(&saved);
 	scene_finish(&scene);
 	return loaded;
 }

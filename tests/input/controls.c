@@ -1,4 +1,4 @@
-/* Devices as the kernel's drivers make them, decoded; and readings placed on the picture. */
+/* Devices as the kernel's drivers make them, decoded; and positions placed on the picture. */
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -8,7 +8,7 @@
 #include "tests/support/random.h"
 #include "tests/support/suite.h"
 
-/* With this range, a reading is 16 times the axis. */
+/* With this range, a position is 16 times the axis. */
 #define RANGE 4096
 
 static const char *const actions[] = { "up", "down", "held" };
@@ -26,11 +26,11 @@ static void on_key(void *data, enum triplane_action action, uint16_t code)
 		 name);
 }
 
-static void on_touch(void *data, enum triplane_action action, struct reading reading)
+static void on_touch(void *data, enum triplane_action action, struct position position)
 {
 	(void)data;
 	snprintf(heard + strlen(heard), sizeof(heard) - strlen(heard), "%s %d,%d;", actions[action],
-		 reading.x / 16, reading.y / 16);
+		 position.x / 16, position.y / 16);
 }
 
 #define assert_heard(text)                     \
@@ -244,9 +244,9 @@ static void check_key(void *data, enum triplane_action action, uint16_t code)
 	down[code] = action != TRIPLANE_ACTION_UP;
 }
 
-static void check_touch(void *data, enum triplane_action action, struct reading reading)
+static void check_touch(void *data, enum triplane_action action, struct position position)
 {
-	(void)reading;
+	(void)position;
 	check_key(data, action, KEY_RESERVED);
 }
 
@@ -271,30 +271,29 @@ START_TEST(any_events_leave_nothing_down)
 }
 END_TEST
 
-START_TEST(readings_are_calibrated_then_rotated)
+START_TEST(positions_are_calibrated_then_rotated)
 {
-	static const double swapped[] = { 0, 1, 0, 1, 0, 0 };
-	static const struct {
+	const struct calibration swapped = { { 0, 1, 0, 1, 0, 0 } };
+	const struct {
 		int rotation;
-		int32_t override[6];
-		struct reading reading;
+		struct calibration calibration;
+		struct position position;
 		int x, y;
 	} cases[] = {
-		{ 0, { 0 }, { 6600, 13200 }, 20, 10 },
-		{ 90, { 0 }, { 6600, 13200 }, 10, 79 },
-		{ 180, { 0 }, { 6600, 13200 }, 79, 89 },
-		{ 270, { 0 }, { 6600, 13200 }, 89, 20 },
-		{ 0, { 0 }, { -500, 70000 }, 99, 0 },
-		{ 0, { 32768, 0, 32768, 0, 65536, 0 }, { 6600, 13200 }, 55, 20 },
-		{ 0, { INT32_MAX, 0, 0, 0, INT32_MIN, 0 }, { 1 << 24, 1 << 24 }, 99, 0 },
+		{ 0, swapped, { 6600, 13200 }, 20, 10 },
+		{ 90, swapped, { 6600, 13200 }, 10, 79 },
+		{ 180, swapped, { 6600, 13200 }, 79, 89 },
+		{ 270, swapped, { 6600, 13200 }, 89, 20 },
+		{ 0, swapped, { -500, 70000 }, 99, 0 },
+		{ 0, { { 0.5, 0, 0.5, 0, 1, 0 } }, { 6600, 13200 }, 55, 20 },
+		{ 0, { { 32768, 0, 0, 0, -32768, 0 } }, { 1 << 24, 1 << 24 }, 99, 0 },
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-		struct placement placement = { swapped, cases[i].override, cases[i].rotation, 100,
-					       100 };
+		struct glass glass = { cases[i].calibration, cases[i].rotation, 100, 100 };
 		int x, y;
 
-		place_reading(&placement, cases[i].reading, &x, &y);
+		place_position(&glass, cases[i].position, &x, &y);
 		ck_assert_msg(x == cases[i].x && y == cases[i].y, "case %zu is at %d,%d", i, x, y);
 	}
 }
@@ -316,7 +315,7 @@ Suite *test_suite(void)
 	tcase_add_loop_test(tests, an_absolute_encoder_rolls_over, 0, 2);
 	tcase_add_test(tests, only_the_wheel_of_a_mouse_turns);
 	tcase_add_test(tests, any_events_leave_nothing_down);
-	tcase_add_test(tests, readings_are_calibrated_then_rotated);
+	tcase_add_test(tests, positions_are_calibrated_then_rotated);
 	suite_add_tcase(suite, tests);
 	return suite;
 }

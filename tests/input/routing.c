@@ -2,8 +2,8 @@
 #include <linux/input-event-codes.h>
 #include <stdio.h>
 
+#include "daemon/server/requests.h"
 #include "daemon/server/routing.h"
-#include "daemon/server/session.h"
 #include "tests/support/suite.h"
 
 #define UP TRIPLANE_ACTION_UP
@@ -25,7 +25,7 @@ static void ask(struct session *session, const void *request)
 {
 	ck_assert(wire_append(&session->input, wire_message_layout(*(const uint8_t *)request),
 			      request));
-	session_run(session, UINT64_MAX);
+	requests_run(session, UINT64_MAX);
 	display_update(&server.display);
 }
 
@@ -226,7 +226,7 @@ START_TEST(a_touch_that_wakes_an_idle_panel_reaches_nobody)
 	/* As if the clock had run on. */
 	server.display.blank_after_ms = 1;
 	server.display.active_ms = 0;
-	server.display.stale = true;
+	server.display.needs_refresh = true;
 	display_update(&server.display);
 	ck_assert(!server.display.last.power);
 	server.display.blank_after_ms = 3600000;

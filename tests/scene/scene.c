@@ -14,11 +14,11 @@ static uint64_t now_ms;
 static void set_up(void)
 {
 	scene_init(&scene, 64, 32, 8);
-	scene.dwell_ms = 100;
+	scene.screens.dwell_ms = 100;
 	stage_init(&one, &scene);
 	stage_init(&two, &scene);
-	one.who = (struct identity){ .owner = "uid:1" };
-	two.who = (struct identity){ .owner = "uid:2" };
+	one.owner = owners_get(&scene.owners, "uid:1", &error);
+	two.owner = owners_get(&scene.owners, "uid:2", &error);
 	now_ms = 1000;
 }
 
@@ -27,10 +27,18 @@ static void tear_down(void)
 	stage_finish(&one);
 	stage_finish(&two);
 	scene_finish(&scene);
-	ck_assert_uint_eq(scene.surface_count, 0);
-	ck_assert_uint_eq(scene.memory_bytes, 0);
+	owner_release(one.owner);
+	owner_release(two.owner);
+	for (int i = 0; i < RESOURCES; i++)
+		ck_assert_uint_eq(scene.owners.used[i], 0);
 	ck_assert_uint_eq(scene.screens.count, 0);
-	ck_assert_uint_eq(one.memory_bytes + two.memory_bytes, 0);
+	ck_assert(list_empty(&scene.owners.list));
+}
+
+static void become(struct stage *stage, const char *owner)
+{
+	owner_release(stage->owner);
+	stage->owner = owners_get(&scene.owners, owner, &error);
 }
 
 static void ink(struct stage *stage, struct handle *handle, int x)
@@ -73,7 +81,7 @@ static int try_commit(struct stage *stage)
 
 static void configure(struct stage *stage, const char *name, int priority, uint32_t dwell_ms)
 {
-	struct screen_change change = { .priority = priority, .dwell_ms = dwell_ms };
+	struct screen_change change = { .settings = { priority, dwell_ms } };
 
 	snprintf(change.name, NAME_SIZE, "%s", name);
 	ck_assert_int_eq(stage_screen(stage, &change, &error), 0);
@@ -135,11 +143,11 @@ END_TEST
 
 START_TEST(a_close_outlasts_a_discard_but_a_removal_does_not)
 {
-	struct handle *kept = add(&one, 1, "kept", ""), *lent = add(&one, 2, "", "");
+	struct handle *kept = add(&one, 1, "kept", ""), *temporary = add(&one, 2, "", "");
 
 	commit(&one);
 	stage_close(&one, kept, true);
-	stage_close(&one, lent, false);
+	stage_close(&one, temporary, false);
 	stage_discard(&one);
 	ck_assert_uint_eq(seen(), 1 << 2);
 	commit(&one);
@@ -157,11 +165,11 @@ START_TEST(only_its_owner_and_root_reach_a_kept_surface)
 	configure(&two, "page", TRIPLANE_PRIORITY_HIDDEN, 0);
 	ck_assert_int_eq(try_commit(&two), TRIPLANE_ERROR_DENIED);
 
-	two.who.root = true;
+	become(&two, "uid:0");
 	ink(&two, stage_open(&two, 1, "mine", false, &error), 7);
 	commit(&two);
 	ck_assert_uint_eq(seen(), 1 << 1 | 1 << 7);
-	ck_assert_str_eq(scene_find(&scene, "mine")->maker.owner, "uid:1");
+	ck_assert_str_eq(scene_find(&scene, "mine")->owner->name, "uid:1");
 }
 END_TEST
 
@@ -170,14 +178,14 @@ START_TEST(a_guard_notices_another_clients_change)
 	struct handle *first = add(&one, 1, "graph", "");
 
 	commit(&one);
-	two.who = one.who;
+	become(&two, "uid:1");
 
 	struct handle *second = stage_open(&two, 1, "graph", true, &error);
 
 	ink(&two, second, 2);
 	stage_close(&two, second, false);
 	ink(&one, first, 3);
-	ck_assert_uint_eq(scene.memory_bytes, 2 * first->surface->bytes);
+	ck_assert_uint_eq(scene.owners.used[RESOURCE_MEMORY], 2 * first->surface->bytes);
 	commit(&one);
 	ck_assert_int_eq(try_commit(&two), TRIPLANE_ERROR_CONFLICT);
 	ck_assert_uint_eq(seen(), 1 << 1 | 1 << 3);
@@ -188,7 +196,7 @@ START_TEST(a_guard_holds_for_a_removal_too)
 {
 	add(&one, 1, "page", "");
 	commit(&one);
-	two.who = one.who;
+	become(&two, "uid:1");
 
 	struct handle *old = stage_open(&two, 1, "page", true, &error);
 
@@ -222,9 +230,9 @@ static int try_keep(struct stage *stage, const char *name)
 START_TEST(what_one_owner_keeps_is_held_to_the_limits_of_one_client)
 {
 	if (_i == 0)
-		scene.limits.client_surfaces = 2;
+		scene.client_surfaces = 2;
 	else
-		scene.limits.client_memory_bytes = 2 * bitmap_bytes(scene.width, scene.height);
+		scene.client_memory_bytes = 2 * bitmap_bytes(scene.width, scene.height);
 	ck_assert_int_eq(try_keep(&one, "a"), 0);
 	ck_assert_int_eq(try_keep(&one, "b"), 0);
 	ck_assert_int_eq(try_keep(&one, "c"), TRIPLANE_ERROR_LIMIT);
@@ -235,7 +243,7 @@ START_TEST(what_one_owner_keeps_is_held_to_the_limits_of_one_client)
 	ck_assert_int_eq(try_keep(&one, "c"), 0);
 
 	/* Past a limit that has been lowered, what is there can still be replaced. */
-	scene.limits.client_surfaces = 1;
+	scene.client_surfaces = 1;
 	ck_assert_int_eq(try_keep(&one, "a"), 0);
 }
 END_TEST
@@ -243,14 +251,14 @@ END_TEST
 START_TEST(a_surface_past_a_lowered_limit_can_be_removed)
 {
 	ck_assert_int_eq(try_keep(&one, "large"), 0);
-	scene.limits.memory_bytes = scene.limits.client_memory_bytes = 1;
+	scene.owners.limits[RESOURCE_MEMORY] = scene.client_memory_bytes = 1;
 
 	struct handle *handle = stage_open(&one, 1, "large", false, &error);
 
 	ck_assert_msg(handle, "%s", error.text);
 	stage_close(&one, handle, true);
 	commit(&one);
-	ck_assert_uint_eq(scene.memory_bytes, 0);
+	ck_assert_uint_eq(scene.owners.used[RESOURCE_MEMORY], 0);
 }
 END_TEST
 
@@ -414,7 +422,7 @@ START_TEST(a_screen_keeps_its_settings_when_its_only_surface_is_replaced)
 	commit(&one);
 	ck_assert_uint_eq(seen(), 1 << 2);
 	ck_assert_uint_eq(scene.screens.shown->id, id);
-	ck_assert_int_eq(scene.screens.shown->priority, TRIPLANE_PRIORITY_FOREGROUND);
+	ck_assert_int_eq(scene.screens.shown->settings.priority, TRIPLANE_PRIORITY_FOREGROUND);
 }
 END_TEST
 
@@ -423,8 +431,8 @@ START_TEST(a_surface_can_be_redrawn_when_memory_is_full)
 	struct handle *handle = add(&one, 1, "", "");
 
 	commit(&one);
-	scene.limits.memory_bytes = scene.memory_bytes;
-	ck_assert_ptr_null(stage_create(&two, 1, 1, 1, false, &error));
+	scene.owners.limits[RESOURCE_MEMORY] = scene.owners.used[RESOURCE_MEMORY];
+	ck_assert_ptr_null(stage_create(&one, 2, 1, 1, false, &error));
 	ck_assert_int_eq(error.code, TRIPLANE_ERROR_LIMIT);
 	ink(&one, handle, 4);
 	commit(&one);

@@ -1,5 +1,6 @@
 /* A session with no socket, in states that a real client would take days to reach. */
-#include "daemon/server/session.h"
+#include "daemon/server/events.h"
+#include "daemon/server/requests.h"
 #include "tests/support/suite.h"
 
 static uv_loop_t loop;
@@ -7,16 +8,16 @@ static struct config *config;
 static struct server server;
 static struct session session;
 
-static void ignore(struct session *stirred)
+static void ignore(struct session *other)
 {
-	(void)stirred;
+	(void)other;
 }
 
 static void request(const void *message)
 {
 	ck_assert(wire_append(&session.input, wire_message_layout(*(const uint8_t *)message),
 			      message));
-	session_run(&session, UINT64_MAX);
+	requests_run(&session, UINT64_MAX);
 }
 
 static void set_up(void)
@@ -55,7 +56,7 @@ START_TEST(a_dropped_answer_is_reported_where_the_serial_wraps)
 	request(WIRE(screenshot));
 	request(WIRE(sync));
 	session.output.size = 0;
-	session_drained(&session);
+	events_output_sent(&session);
 
 	ck_assert_uint_gt(session.output.size, 0);
 	ck_assert_ptr_null(
