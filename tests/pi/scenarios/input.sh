@@ -1,8 +1,7 @@
 # shellcheck shell=dash disable=SC2034,SC2154 # init reads $daemon, and sets $daemon_pid.
 # Touch, buttons and encoders through the kernel's own evdev, made with uinput.
 
-insmod /modules/evdev.ko
-insmod /modules/uinput.ko
+modprobe -a evdev uinput
 tell module none
 
 # plug KIND NAME: a device that sends the frames written to /tmp/KIND, until it is unplugged.
