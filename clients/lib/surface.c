@@ -191,6 +191,14 @@ int triplane_surface_annotate(struct triplane_surface *surface, const void *data
 	return STAGE(surface, true, annotate, .data = { data, size });
 }
 
+int triplane_surface_set_stale(struct triplane_surface *surface, uint32_t after_ms)
+{
+	if (surface &&
+	    !has_feature(surface->triplane, TRIPLANE_FEATURE_STALE, "stale pictures", true))
+		return -TRIPLANE_ERROR_UNSUPPORTED;
+	return STAGE(surface, true, stale, .after_ms = after_ms);
+}
+
 int triplane_screen_configure(struct triplane *triplane, const char *screen, int priority,
 			      uint32_t dwell_ms)
 {

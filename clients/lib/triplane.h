@@ -170,6 +170,13 @@ int triplane_surface_assign(struct triplane_surface *surface, const char *screen
 /* Up to TRIPLANE_MAX_ANNOTATION bytes of the client's own, for whoever opens the surface next. */
 int triplane_surface_annotate(struct triplane_surface *surface, const void *data, size_t size);
 
+/*
+ * Copies the picture as it is drawn so far. The copy replaces the picture `after_ms` after the
+ * commit, so draw the stale picture, call this, and draw the fresh one. 0 cancels it, and so does a
+ * later commit that draws without this call. Needs TRIPLANE_FEATURE_STALE. Since 1.1.
+ */
+int triplane_surface_set_stale(struct triplane_surface *surface, uint32_t after_ms);
+
 /* ---- Drawing ---- */
 
 struct triplane_point {

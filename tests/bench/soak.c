@@ -81,6 +81,8 @@ static void *run_flood(void *data)
 		if (i % 8 == 0)
 			measure_commit(triplane, TRIPLANE_WAIT_NONE);
 	}
+	/* A TCP socket holds megabytes that the daemon has yet to read. */
+	triplane_sync(triplane);
 	triplane_destroy(triplane);
 	return NULL;
 }

@@ -66,6 +66,7 @@ def drawing(panel):
     surface.text(1, 2, "é世😀", font="fixed:13", ink="invert", width=30, height=40, align="right",
                  valign="middle", wrap=True)
     surface.text(0, 0, "", align="center", valign="bottom", ellipsis=True)
+    surface.stale(1.5)
     panel.commit()
 
 
@@ -119,7 +120,7 @@ def events(panel):
 def readings(panel):
     panel.put("t", 21.5, label="Room", unit="°C", icon="sun", style="graph", min=-0.5, max=40,
               screen="home", stale=600)
-    panel.put("t", None)
+    panel.put("t", None, repeated=True)
     panel.put("t", label="", min=math.nan)
     panel.drop("u", missing_ok=True)
     panel.contrast(40)

@@ -81,6 +81,7 @@ static void drawing(struct triplane *panel)
 	triplane_draw_text(surface, 0, 0, 0, 0, "", NULL,
 			   TRIPLANE_TEXT_CENTER | TRIPLANE_TEXT_BOTTOM | TRIPLANE_TEXT_ELLIPSIS,
 			   TRIPLANE_INK_SET);
+	triplane_surface_set_stale(surface, 1500);
 	commit(panel);
 }
 
@@ -226,7 +227,7 @@ static void readings(struct triplane *panel)
 	const struct triplane_readings *list;
 
 	triplane_put(panel, "t", &fields);
-	fields.given = TRIPLANE_PUT_VALUE;
+	fields.given = TRIPLANE_PUT_VALUE | TRIPLANE_PUT_REPEATED;
 	fields.value = NULL;
 	triplane_put(panel, "t", &fields);
 	fields = (struct triplane_put_fields){ TRIPLANE_PUT_LABEL | TRIPLANE_PUT_MIN, .min = NAN };

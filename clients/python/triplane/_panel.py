@@ -196,20 +196,20 @@ class Panel:
     def put(self, name: str, value: object = ..., *, label: str | None = None,
             unit: str | None = None, icon: str | None = None, style: Style | None = None,
             min: float | None = None, max: float | None = None, screen: str | None = None,
-            stale: float | None = None) -> None:
+            stale: float | None = None, repeated: bool = False) -> None:
         """Makes or changes a reading, at the commit. It keeps what is not given.
 
         A `value` of None is no value. To unset an option, give "", a `stale` of 0, or a limit of
-        math.nan.
+        math.nan. If `repeated` is true and the reading has this value, its age and history stay.
         """
         self._require_1_1("readings")
         fields = [None if value is ... else _value_text(value), label, unit, icon,
                   None if style is None else _wire.choice("style", style, _records.STYLES),
                   min, max, screen, None if stale is None else _wire.milliseconds(stale)]
         blanks = "", "", "", "", 0, 0, 0, "", 0
-        self._channel.send("put", name, _wire.flags(*(field is not None for field in fields)),
-                           *(blank if field is None else field
-                             for field, blank in zip(fields, blanks)))
+        given = _wire.flags(*(field is not None for field in fields), repeated)
+        self._channel.send("put", name, given, *(blank if field is None else field
+                                                 for field, blank in zip(fields, blanks)))
 
     def drop(self, name: str, *, missing_ok: bool = False) -> None:
         """Removes a reading, at the commit."""

@@ -198,6 +198,14 @@ class Surface(Handle):
         """Moves what is in a box right and down, and blanks what that uncovers."""
         self._send("scroll", x, y, width, height, dx, dy)
 
+    def stale(self, after: float | None) -> None:
+        """Copies the picture so far, to replace the surface's `after` seconds from the commit.
+
+        None cancels that, and so does a later commit that draws without this call.
+        """
+        self.panel._require_1_1("stale pictures")
+        self._send("stale", _wire.milliseconds(after))
+
     def clip(self, x: int = 0, y: int = 0, width: int = 0, height: int = 0) -> None:
         """Confines drawing from now on. With no box, lifts that."""
         self._send("clip", x, y, width, height)

@@ -30,6 +30,7 @@ REQUESTS = {
     "set": (0x15, "u16 id, u8 property, i32 value"),
     "assign": (0x16, "u16 id, str screen"),
     "annotate": (0x17, "u16 id, blob data"),
+    "stale": (0x18, "u16 id, u32 after_ms"),
     "text": (0x20, _POINT + ", str text, str font, u8 ink, u16 width, u16 height, u8 flags"),
     "clear": (0x21, "u16 id"),
     "pixel": (0x22, _POINT + ", u8 ink"),
