@@ -128,6 +128,29 @@ START_TEST(update_meets_its_target)
 }
 END_TEST
 
+START_TEST(pages_are_split_only_for_a_scroll)
+{
+	struct canvas canvas;
+	char words[64];
+	struct rig rig;
+
+	open_panel(&rig, "sh1106", "spi", 1, "");
+	canvas = canvas_whole(stage_add(&rig.stage, 0, (struct rect){ 0, 0, 128, 64 }, 0)->picture);
+	draw_fill(&canvas, (struct rect){ 0, 28, 128, 8 }, INK_SET);
+	rig_show(&rig);
+	ck_assert_str_eq(rig_layer(&rig, 0, words), "picture, from line 0 of memory");
+	draw_scroll(&canvas, (struct rect){ 0, 0, 128, 64 }, 0, -3);
+	ck_assert_int_eq(rig_show(&rig), 1);
+	ck_assert_str_eq(rig_layer(&rig, 0, words), "picture, from line 3 of memory");
+	/* A new picture costs the same from any start, and so takes one that splits no page. */
+	show_noise(&rig);
+	canvas = canvas_whole(rig.stage.surfaces[0].picture);
+	draw_fill(&canvas, (struct rect){ 8, 8, 8, 16 }, INK_INVERT);
+	ck_assert_int_eq(rig_show(&rig), 22);
+	rig_close(&rig);
+}
+END_TEST
+
 /* Two pixels in one page, `gap` columns apart: all the bytes on the bus. */
 static const struct {
 	const char *model, *interface;
@@ -387,6 +410,7 @@ Suite *test_suite(void)
 	tcase_add_loop_test(tests, update_meets_its_target, 0, 4 * PAGE_WORKLOADS);
 	tcase_add_loop_test(tests, gap_is_written_where_that_is_cheaper_than_framing, 0,
 			    ARRAY_SIZE(gaps));
+	tcase_add_test(tests, pages_are_split_only_for_a_scroll);
 	tcase_add_loop_test(tests, log_scrolls_by_the_start_line, 0, ARRAY_SIZE(logs));
 	tcase_add_loop_test(tests, contrast_is_set_and_outlasts_a_reset, 0, ARRAY_SIZE(drives));
 	tcase_add_loop_test(tests, panel_is_off_when_asked_and_when_the_daemon_stops, 0, count);

@@ -87,6 +87,25 @@ static uint64_t shown_lines(const struct page_layout *layout, int word, int star
 	return lines_at(layout, count >= 64 ? UINT64_MAX : (UINT64_C(1) << count) - 1, start);
 }
 
+/* Leaves the lowest bit of each byte that is not 0. */
+static uint64_t mark_bytes(uint64_t bits)
+{
+	bits |= bits >> 4;
+	bits |= bits >> 2;
+	return (bits | bits >> 1) & LOW_BITS;
+}
+
+static int count_marks(uint64_t marks)
+{
+	return marks * LOW_BITS >> 56;
+}
+
+/* One bit for each byte, side by side. */
+static unsigned int pack_marks(uint64_t marks)
+{
+	return marks * UINT64_C(0x0102040810204080) >> 56;
+}
+
 /* Returns how many bytes must be written to show the picture from this start. */
 static int find_changes(const struct page_planner *planner, int start, struct changes *changes)
 {
@@ -102,14 +121,9 @@ static int find_changes(const struct page_planner *planner, int start, struct ch
 			uint64_t bits = lines_at(layout, planner->picture.words[column][i], start);
 
 			bits ^= planner->memory.words[at][i];
-			bits = (bits | planner->unknown.words[at][i]) & shown;
-			/* One bit for each byte that is not 0; then their sum, and all side by
-			 * side. */
-			bits |= bits >> 4;
-			bits |= bits >> 2;
-			bits = (bits | bits >> 1) & LOW_BITS;
-			count += bits * LOW_BITS >> 56;
-			changes->pages[at] |= (bits * UINT64_C(0x0102040810204080) >> 56) << 8 * i;
+			bits = mark_bytes((bits | planner->unknown.words[at][i]) & shown);
+			count += count_marks(bits);
+			changes->pages[at] |= pack_marks(bits) << 8 * i;
 		}
 	}
 	return count;
@@ -195,19 +209,34 @@ static bool splits_pages(const struct page_layout *layout, int start)
 	return layout->scroll == PAGE_SCROLL_LINES && start % 8;
 }
 
+/* As find_changes(), if memory were blank. */
+static int count_inked_bytes(const struct page_planner *planner, int start)
+{
+	const struct page_layout *layout = &planner->layout;
+	int count = 0;
+
+	for (int column = 0; column < layout->columns; column++)
+		count += count_marks(
+			mark_bytes(lines_at(layout, planner->picture.words[column][0], start)));
+	return count;
+}
+
 /* The bytes that a start costs now, and an allowance for what else is bad about it. */
 static int score(const struct page_planner *planner, int start)
 {
 	const struct page_layout *layout = &planner->layout;
 	bool moves = start != planner->start, by_window;
 	struct changes changes;
-	int cost;
+	int count = find_changes(planner, start, &changes);
+	int cost = choose_mode(layout, &changes, &by_window) + moves;
 
-	find_changes(planner, start, &changes);
-	cost = choose_mode(layout, &changes, &by_window) + moves;
-	/* Every later change that is aligned in the picture would touch one page more. */
+	/*
+	 * Every later change that is aligned in the picture would touch one page more. Only a real
+	 * scroll is worth that: one that finds some of the picture in memory already.
+	 */
 	if (splits_pages(layout, start))
-		return cost + cost / 2 + 8;
+		return moves && count >= count_inked_bytes(planner, start) ? INT_MAX
+									   : cost + cost / 2 + 8;
 	/* New bytes are seen in the wrong place until the start moves, so a long plan must gain. */
 	if (moves && cost > layout->columns * layout->lines / 8 / 3)
 		return cost + cost / 4;
