@@ -12,6 +12,12 @@ daemon_panel_libpanel_a_SOURCES += \
 
 page_workloads = tests/page/workloads.c tests/page/workloads.h
 
-unit_tests += tests/page/driver
+unit_tests += tests/page/devices tests/page/driver
 tests_page_driver_SOURCES = tests/page/driver.c $(page_workloads)
 tests_page_driver_LDADD = tests/panel/librig.a $(config_libs) $(test_libs)
+tests_page_devices_LDADD = tests/panel/librig.a $(config_libs) $(test_libs)
+
+benchmarks += tests/bench/page
+tests_bench_page_SOURCES = tests/bench/page.c $(page_workloads)
+tests_bench_page_LDADD = tests/panel/librig.a $(panel_libs) common/libcommon.a $(UNISTRING_LIBS)
+EXTRA_DIST += tests/page/luma_bytes.py

@@ -166,12 +166,17 @@ static int parse_bias(const struct value *value, struct error *error)
 	return parse_or_auto(&divisor, error);
 }
 
-/* In hex, as i2cdetect prints it. Boards print 0x78 or 0x7A, which is the address times two. */
+/*
+ * In hex, as i2cdetect prints it. Boards print 0x78 or 0x7A, which is the address times two. Two
+ * digits alone, as in 60, might be decimal.
+ */
 static int parse_address(const struct value *value, struct error *error)
 {
-	const char *digits = value->text + (strncasecmp(value->text, "0x", 2) == 0 ? 2 : 0);
+	bool has_prefix = strncasecmp(value->text, "0x", 2) == 0;
+	const char *digits = value->text + (has_prefix ? 2 : 0);
 	long address = strtol(digits, NULL, 16);
-	bool is_hex = strlen(digits) == 2 && strspn(digits, "0123456789abcdefABCDEF") == 2;
+	bool is_hex = strlen(digits) == 2 && strspn(digits, "0123456789abcdefABCDEF") == 2 &&
+		      (has_prefix || strspn(digits, "0123456789") < 2);
 
 	if (address >= 0x78 && address <= 0x7e && address % 2 == 0)
 		address /= 2;
@@ -380,8 +385,7 @@ const struct page_glass *page_config_glass(const struct panel_config *config)
 const struct controller_family page_family = {
 	.name = "page",
 	.presets = presets,
-	.other_models =
-		"ssd1306:WxH, ssd1309:WxH, sh1106:WxH, sh1107:WxH, st7565:WxH, st7567:WxH, uc1701:WxH, pcd8544",
+	.other_models = "ssd1306|ssd1309|sh1106|sh1107|st7565|st7567|uc1701|pcd8544[:WxH]",
 	.parse_model = parse_model,
 	.settings = settings,
 	.default_settings = &default_settings,

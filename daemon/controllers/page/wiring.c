@@ -142,6 +142,9 @@ void page_print_wiring(const struct panel_config *config, FILE *out)
 			fprintf(out, "D/C is BCM %d, and reset is BCM %d.\n", bus->control[BUS_A0],
 				bus->control[BUS_RESET]);
 	}
+	if (board->chip == PAGE_PCD8544)
+		fputs("Add 10 kOhm from RST to ground: the chip can be damaged if it is not reset at power-on.\n",
+		      out);
 	if (board->note)
 		fprintf(out, "%s\n", board->note);
 	print_config_txt(bus, board, out);

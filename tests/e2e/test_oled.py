@@ -1,0 +1,104 @@
+"""The page controllers as a user meets them: settings, messages, wiring and the real programs."""
+import re
+import subprocess
+
+import pytest
+
+from harness import PATIENCE, SOURCE, environment
+
+MODELS = ["ssd1306:128x64", "ssd1306:72x40", "ssd1309", "sh1106", "sh1107:128x64", "st7565",
+          "st7567", "uc1701:102x64", "pcd8544"]
+PRESETS = ["adafruit-oled-bonnet", "adafruit-pioled", "pimoroni-gfx-hat", "waveshare-oled-hat"]
+
+
+@pytest.fixture
+def triplaned(scratch):
+    def run(action, config):
+        (scratch / "conf").write_text(config)
+        return subprocess.run(["triplaned", "--config", scratch / "conf", "--socket",
+                               scratch / "sock", *action.split()], env=environment(),
+                              capture_output=True, text=True, timeout=PATIENCE)
+    return run
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_picture_reaches_the_glass(start_daemon, model):
+    daemon = start_daemon("--panel", model)
+    daemon.triplane("test-pattern")
+    glass = daemon.glass()
+    assert glass == daemon.screenshot()
+    assert glass.box() == (0, 0, glass.width, glass.height)
+    assert daemon.stats()["violations"] == 0
+
+
+def test_trace_has_no_framing_and_ends_with_display_off(start_daemon, scratch):
+    daemon = start_daemon("--panel", "sh1106", "--trace", scratch / "trace")
+    daemon.triplane("text", "--font", "terminus:16", "--at", "0,0", "1")
+    daemon.stop()
+    *_, update, end = (scratch / "trace").read_text().split("FRAME\n")
+    assert re.fullmatch(r"(C B[01]\nC 10\nC 0.\nD( ..){1,8}\n){2}", update)
+    assert end.split()[-2:] == ["C", "AE"]
+
+
+@pytest.mark.parametrize("settings, message", [
+    ("model = ssd1306:64x128", "to turn the picture, set panel.rotation"),
+    ("model = ssd1306:128", "needs a size in pixels"),
+    ("model = sh1107:96x96", "64x128, 128x64 or 128x128"),
+    ("model = pcd8544:128x64", "drives 84x48"),
+    ("model = ssd1306\nbus = gpio", "set panel.bus to i2c or spi"),
+    ("model = st7565\nbus = i2c", "set panel.bus to spi"),
+    ("model = adafruit-pioled\nbus = spi", "set panel.bus to i2c"),
+    ("model = ssd1306\ncolumn_offset = 2", "may be an sh1106"),
+    ("model = sh1106\ncolumn_offset = 5", "has 4 spare columns"),
+    ("model = sh1106\nrow_offset = 64", "takes up to 63"),
+    ("model = sh1106\ncom_pins = sequential-swapped", "sequential or alternating"),
+    ("model = sh1107\ncom_pins = sequential", "no use for panel.com_pins"),
+    ("model = ssd1306\nbias = 7", "no use for panel.bias"),
+    ("model = st7567\nbias = 1/8", "1/7 or 1/9"),
+    ("model = pcd8544\nbias = 9", "from 0 to 7"),
+    ("model = pcd8544\nmirror = x", "no use for panel.mirror"),
+    ("model = ssd1306\ncontrast = 255", "100"),
+    ("model = ssd1306\nread = yes", "cannot read"),
+    ("model = pcd8544\n[pins]\na0 = 23", "needs pins.reset"),
+    ("model = sh1106\nbus = spi\n[spi]\nspeed = 8 MHz", "takes up to 4000000 Hz"),
+    ("model = ssd1306\n[i2c]\naddress = 0x3c0", "an I2C address in hex"),
+    ("model = ssd1306\n[i2c]\naddress = 60", "an I2C address in hex"),
+])
+def test_mistake_is_named(triplaned, settings, message):
+    result = triplaned("--check-config", f"[panel]\n{settings}\n")
+    assert result.returncode == 1 and message in result.stderr
+
+
+@pytest.mark.parametrize("address", ["0x3D", "3d", "0x7A"])
+def test_address_is_taken_as_it_is_printed(triplaned, address):
+    wiring = triplaned("--wiring", f"panel.model = ssd1306\ni2c.address = {address}\n").stdout
+    assert "at address 0x3d on /dev/i2c-1" in wiring
+
+
+def test_disabled_bus_ends_the_daemon_with_advice(triplaned, scratch):
+    result = triplaned("", f"[panel]\nmodel = ssd1306\nbus = i2c\ni2c.device = {scratch}/i2c-1\n")
+    assert result.returncode == 1 and "dtparam=i2c_arm=on" in result.stderr
+
+
+@pytest.mark.parametrize("model", PRESETS + ["ssd1306", "pcd8544"])
+def test_wiring_prints_settings_that_load(triplaned, model):
+    wiring = triplaned("--wiring", f"panel.model = {model}\n").stdout
+    settings = wiring[wiring.index("[panel]"):]
+    assert triplaned("--check-config", settings).returncode == 0
+    bus = re.search("bus = (i2c|spi)", settings)[1]
+    assert {"i2c": "dtparam=i2c_arm=on\n", "spi": "dtparam=spi=on\n"}[bus] in wiring
+    assert f"`{model}" in (SOURCE / "docs" / "oled.md").read_text()
+
+
+@pytest.mark.parametrize("model, pins", [("waveshare-oled-hat", [6, 19, 5, 26, 13, 21, 20, 16]),
+                                         ("adafruit-oled-bonnet", [17, 22, 27, 23, 4, 5, 6])])
+def test_wiring_has_the_buttons(triplaned, model, pins):
+    wiring = triplaned("--wiring", f"panel.model = {model}\n").stdout
+    assert re.findall(r"^dtoverlay=gpio-key,gpio=(\d+),", wiring, re.M) == list(map(str, pins))
+    assert "devices = " + ", ".join(f"button@{pin:x}" for pin in pins) + "\n" in wiring
+
+
+def test_own_wiring_drives_no_pin_that_it_leaves_out(triplaned):
+    assert "BCM 25" in triplaned("--wiring", "panel.model = sh1106\npanel.bus = spi\n").stdout
+    wiring = triplaned("--wiring", "panel.model = sh1106\npins.a0 = 23\n").stdout
+    assert "BCM 23" in wiring and "BCM 25" not in wiring
