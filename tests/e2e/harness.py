@@ -15,7 +15,8 @@ import wire
 
 SOURCE = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("TRIPLANE_BUILD", SOURCE / "build" / "dev")).resolve()
-FOLDERS = ["daemon"] + [f"clients/{name}" for name in ("cli", "status", "web", "lcdproc", "mqtt")]
+FOLDERS = ["daemon"] + [f"clients/{name}"
+                        for name in ("cli", "status", "tiles", "web", "lcdproc", "mqtt")]
 
 # Only there to end a hang: no test depends on how fast the machine is.
 PATIENCE = 60
