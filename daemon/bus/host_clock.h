@@ -9,6 +9,8 @@ struct pins;
 struct host_clock {
 	/* How far a reading can lag: 1 us on the first Pis, 52 ns on a Pi 3. */
 	uint32_t tick_ns;
+	/* For struct pins. */
+	uint32_t spin_khz;
 };
 
 /* Also asks for punctual sleeps for this thread, and for those that it starts. */
@@ -19,5 +21,6 @@ uint64_t host_clock_now_ns(const struct host_clock *clock);
 
 /* For struct pins_operations. Spins only for what is too short to sleep. */
 void host_clock_wait_until(struct pins *pins, uint64_t time_ns);
+void host_clock_spin(struct pins *pins, uint32_t duration_ns);
 
 #endif

@@ -37,4 +37,7 @@ int lines_set(struct lines *lines, uint32_t mask, uint32_t levels);
 int lines_read(struct lines *lines, uint8_t *data);
 int lines_drive_data(struct lines *lines, bool drive, uint32_t levels);
 
+/* Reads a line and drops its level. A read cannot overtake the writes before it. */
+int lines_read_back(struct lines *lines);
+
 #endif

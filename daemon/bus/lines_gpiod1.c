@@ -152,3 +152,10 @@ int lines_drive_data(struct lines *lines, bool drive, uint32_t levels)
 		result = gpiod_line_set_direction_input_bulk(&group->bulk);
 	return result < 0 ? -errno : 0;
 }
+
+int lines_read_back(struct lines *lines)
+{
+	int values[PINS_COUNT];
+
+	return gpiod_line_get_value_bulk(&lines->outputs.bulk, values) < 0 ? -errno : 0;
+}

@@ -186,3 +186,12 @@ int lines_drive_data(struct lines *lines, bool drive, uint32_t levels)
 		return -errno;
 	return 0;
 }
+
+int lines_read_back(struct lines *lines)
+{
+	unsigned int offset = lines->map.offset[__builtin_ctz(lines->map.wired)];
+
+	return gpiod_line_request_get_value(lines->request, offset) == GPIOD_LINE_VALUE_ERROR
+		       ? -errno
+		       : 0;
+}

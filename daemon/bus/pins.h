@@ -49,6 +49,8 @@ const char *pin_map_key(int line);
 /* A back end embeds this. It starts with every wired line an output, at its idle level. */
 struct pins {
 	const struct pins_operations *operations;
+	/* Where the clock is slow and spin() can be used, the fastest that the CPU runs. Or 0. */
+	uint32_t spin_khz;
 };
 
 /* Those that can fail return 0 or a negative errno. None allocates. */
@@ -65,6 +67,8 @@ struct pins_operations {
 	/* Never behind the true time, so that a wait counted from it is never short. */
 	uint64_t (*now_ns)(struct pins *pins);
 	void (*wait_until)(struct pins *pins, uint64_t time_ns);
+	/* Waits at least this long, and reads no clock. Only where `spin_khz` is set. */
+	void (*spin)(struct pins *pins, uint32_t duration_ns);
 	void (*destroy)(struct pins *pins);
 };
 

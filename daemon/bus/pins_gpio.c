@@ -15,6 +15,7 @@ struct gpio_pins {
 	struct pins pins;
 	/* NULL where no line is wired, as SPI allows. */
 	struct lines *lines;
+	bool posts_writes;
 	struct host_clock clock;
 };
 
@@ -23,9 +24,17 @@ static struct gpio_pins *from_pins(struct pins *pins)
 	return CONTAINER_OF(pins, struct gpio_pins, pins);
 }
 
+/* The kernel's setters do not wait for a posted write, so two edges could arrive together. */
+static int await_arrival(struct pins *pins, int result)
+{
+	const struct gpio_pins *self = from_pins(pins);
+
+	return result == 0 && self->posts_writes ? lines_read_back(self->lines) : result;
+}
+
 static int set(struct pins *pins, uint32_t mask, uint32_t levels)
 {
-	return lines_set(from_pins(pins)->lines, mask, levels);
+	return await_arrival(pins, lines_set(from_pins(pins)->lines, mask, levels));
 }
 
 static int read_data(struct pins *pins, uint8_t *data)
@@ -35,7 +44,7 @@ static int read_data(struct pins *pins, uint8_t *data)
 
 static int drive_data(struct pins *pins, bool drive, uint32_t levels)
 {
-	return lines_drive_data(from_pins(pins)->lines, drive, levels);
+	return await_arrival(pins, lines_drive_data(from_pins(pins)->lines, drive, levels));
 }
 
 static uint64_t now_ns(struct pins *pins)
@@ -55,10 +64,11 @@ static const struct pins_operations operations = {
 	.drive_data = drive_data,
 	.now_ns = now_ns,
 	.wait_until = host_clock_wait_until,
+	.spin = host_clock_spin,
 	.destroy = destroy,
 };
 
-static struct pins *create(struct lines *lines, struct error *error)
+static struct pins *create(struct lines *lines, bool posts_writes, struct error *error)
 {
 	struct gpio_pins *self = calloc(1, sizeof(*self));
 
@@ -69,7 +79,9 @@ static struct pins *create(struct lines *lines, struct error *error)
 	}
 	self->pins.operations = &operations;
 	self->lines = lines;
+	self->posts_writes = posts_writes;
 	host_clock_init(&self->clock);
+	self->pins.spin_khz = self->clock.spin_khz;
 	return &self->pins;
 }
 
@@ -136,7 +148,7 @@ struct pins *pins_gpio_open(const struct bus_config *config, const char *devices
 	struct gpiochip chip;
 
 	if (!map.wired)
-		return create(NULL, error);
+		return create(NULL, false, error);
 	if (gpiochip_find(&chip, config->chip, devices, error) < 0)
 		return NULL;
 	lines = gpiochip_request(&chip, &map, config->read, error);
@@ -155,5 +167,5 @@ struct pins *pins_gpio_open(const struct bus_config *config, const char *devices
 	log_write(log, config->registers == BUS_REGISTERS_ON ? LOG_LEVEL_WARNING : LOG_LEVEL_INFO,
 		  "driving %s (%s) through libgpiod %s, not its registers: %s", chip.path,
 		  chip.info.label, lines_library_version(), why_not.text);
-	return create(lines, error);
+	return create(lines, !layout || layout->posts_writes, error);
 }

@@ -19,13 +19,14 @@
 
 static const struct register_layout layouts[] = {
 	{ .label = "pinctrl-bcm2835", BCM_REGISTERS },
-	{ .label = "pinctrl-bcm2711", BCM_REGISTERS },
+	{ .label = "pinctrl-bcm2711", .posts_writes = true, BCM_REGISTERS },
 	/* Behind PCIe, where a read-back costs about as much as a call to the kernel. */
 	{
 		.label = "pinctrl-rp1",
 		.device = "gpiomem0",
 		.size = 0x30000,
 		.line_count = 28,
+		.posts_writes = true,
 		.set = 0x12000,
 		.clear = 0x13000,
 		.level = 0x10008,
@@ -155,6 +156,7 @@ static const struct pins_operations operations = {
 	.drive_data = drive_data,
 	.now_ns = now_ns,
 	.wait_until = host_clock_wait_until,
+	.spin = host_clock_spin,
 	.destroy = destroy,
 };
 
@@ -181,6 +183,7 @@ struct pins *pins_registers_create(const struct register_layout *layout, void *m
 	self->memory = memory;
 	self->owner = owner;
 	host_clock_init(&self->clock);
+	self->pins.spin_khz = self->clock.spin_khz;
 	for (int line = 0; line < PINS_COUNT; line++) {
 		if (map->wired >> line & 1)
 			add_line(self, line, map->offset[line]);

@@ -78,7 +78,7 @@ struct pins *pins_sim_open(struct sim *sim, const struct pin_map *map, struct er
 		error_format(error, 0, "out of memory");
 		return NULL;
 	}
-	*self = (struct sim_pins){ { &operations }, sim, map->inverted };
+	*self = (struct sim_pins){ { .operations = &operations }, sim, map->inverted };
 	/* After a failure the lines may be anywhere, and taking real ones is not instant either. */
 	sim_wait(sim, 10000);
 	set(&self->pins, map->wired & ~PINS_DATA, map->idle);

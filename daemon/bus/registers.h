@@ -13,6 +13,8 @@ struct register_layout {
 	/* How many lines these registers reach. */
 	unsigned int line_count;
 	bool by_default;
+	/* A write may still be on its way to the pin when the CPU goes on. */
+	bool posts_writes;
 	size_t set, clear, level;
 	/* Both 0 where direction is a field of the function select registers instead. */
 	size_t enable_output, disable_output;

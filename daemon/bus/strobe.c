@@ -5,18 +5,23 @@
 #include <stdio.h>
 #include <string.h>
 
+/* A counted wait can last several times too long, so a longer one goes by the clock. */
+#define COUNTED_MAX_NS 2000
+
 void strobe_init(struct strobes *strobes, struct pins *pins, const struct bus_config *config)
 {
 	const struct bus_timing *timing = &config->timing;
-	uint32_t slack_ns = timing->cycle_ns - MIN(timing->strobe_ns, timing->cycle_ns);
+	/* A strobe that is wider than the sheet asks for takes nothing from the rest after it. */
+	uint32_t rest_ns = timing->cycle_ns - MIN(config->sheet.strobe_ns, timing->cycle_ns);
 	bool serial = config->interface->rd_is_clock;
 
 	*strobes = (struct strobes){
 		.pins = pins,
 		.map = pin_map_from_config(config),
 		.timing = *timing,
-		/* Only half of the slack, so that the rest of it absorbs the calls' own time. */
-		.rest_ns = MAX(timing->hold_ns, serial ? timing->strobe_ns : slack_ns / 2),
+		.rest_ns = MAX(timing->hold_ns, serial ? timing->strobe_ns : rest_ns),
+		.counts_waits = pins->spin_khz &&
+				MAX(timing->cycle_ns, timing->strobe_ns) <= COUNTED_MAX_NS,
 		.driving = true,
 	};
 	strobes->levels = strobes->map.idle;
@@ -59,8 +64,10 @@ uint64_t strobe_now_ns(struct strobes *strobes)
 
 void strobe_wait_until(struct strobes *strobes, uint64_t time_ns)
 {
-	if (!strobes->failed)
-		strobes->pins->operations->wait_until(strobes->pins, time_ns);
+	if (strobes->failed || time_ns <= strobes->waited_ns)
+		return;
+	strobes->pins->operations->wait_until(strobes->pins, time_ns);
+	strobes->waited_ns = time_ns;
 }
 
 void strobe_wait(struct strobes *strobes, uint64_t duration_ns)
@@ -73,14 +80,19 @@ static uint32_t changes(const struct strobes *strobes, uint32_t mask, uint32_t l
 	return (strobes->levels ^ levels) & mask & strobes->map.wired;
 }
 
-/* Returns a time by which the lines had changed. */
-static uint64_t toggle(struct strobes *strobes, uint32_t lines)
+static void toggle_untimed(struct strobes *strobes, uint32_t lines)
 {
 	if (strobes->failed)
-		return 0;
+		return;
 	strobes->levels ^= lines;
 	check(strobes, strobes->pins->operations->set(strobes->pins, lines, strobes->levels),
 	      "set the panel's lines");
+}
+
+/* Returns a time by which the lines had changed. */
+static uint64_t toggle(struct strobes *strobes, uint32_t lines)
+{
+	toggle_untimed(strobes, lines);
 	return strobe_now_ns(strobes);
 }
 
@@ -128,14 +140,12 @@ void strobe_drive_data(struct strobes *strobes, bool drive)
 /* Starts a pulse, and returns once it has lasted `width_ns` and may end. */
 static void begin_strobe(struct strobes *strobes, uint32_t lines, uint32_t width_ns)
 {
-	const uint32_t cycle_ns = strobes->timing.cycle_ns;
 	uint64_t began_ns;
 
 	strobe_wait_until(strobes, strobes->ready_ns);
 	began_ns = toggle(strobes, lines);
-	strobes->ready_ns = began_ns + cycle_ns;
-	/* The cycle time holds between the ends of strobes too, however late the last one ended. */
-	strobe_wait_until(strobes, MAX(began_ns + width_ns, strobes->latched_ns + cycle_ns));
+	strobes->ready_ns = began_ns + strobes->timing.cycle_ns;
+	strobe_wait_until(strobes, began_ns + width_ns);
 }
 
 static void end_strobe(struct strobes *strobes, uint32_t strobe)
@@ -144,11 +154,32 @@ static void end_strobe(struct strobes *strobes, uint32_t strobe)
 	strobes->ready_ns = MAX(strobes->ready_ns, strobes->latched_ns + strobes->rest_ns);
 }
 
+/* The whole cycle is waited out here, so that no time needs to be noted for the next. */
+static void write_counted(struct strobes *strobes, uint32_t strobe, uint32_t lines,
+			  uint32_t width_ns)
+{
+	const struct bus_timing *timing = &strobes->timing;
+	uint32_t rest_ns = MAX(timing->cycle_ns, width_ns) - width_ns;
+	struct pins *pins = strobes->pins;
+
+	strobe_wait_until(strobes, strobes->ready_ns);
+	toggle_untimed(strobes, lines);
+	pins->operations->spin(pins, width_ns);
+	toggle_untimed(strobes, strobe);
+	pins->operations->spin(pins, MAX(rest_ns, MAX(strobes->rest_ns, timing->turnaround_ns)));
+}
+
 void strobe_write(struct strobes *strobes, uint32_t strobe, uint32_t mask, uint32_t levels)
 {
-	begin_strobe(strobes, strobe | changes(strobes, mask, levels),
-		     MAX(strobes->timing.strobe_ns, strobes->timing.data_setup_ns));
-	end_strobe(strobes, strobe);
+	uint32_t lines = strobe | changes(strobes, mask, levels);
+	uint32_t width_ns = MAX(strobes->timing.strobe_ns, strobes->timing.data_setup_ns);
+
+	if (strobes->counts_waits && !strobes->failed) {
+		write_counted(strobes, strobe, lines, width_ns);
+	} else {
+		begin_strobe(strobes, lines, width_ns);
+		end_strobe(strobes, strobe);
+	}
 }
 
 void strobe_shift_out(struct strobes *strobes, uint32_t clock, uint32_t data, uint8_t byte)

@@ -17,11 +17,15 @@ struct strobes {
 	struct bus_timing timing;
 	/* The least that a strobe rests between pulses. */
 	uint32_t rest_ns;
+	/* Writes are timed by the pins' spin(), and read no clock. */
+	bool counts_waits;
 
 	uint32_t levels;
 	bool driving;
 	/* When the last strobe ended, and the earliest that the next may start. */
 	uint64_t latched_ns, ready_ns;
+	/* A time that is known to have passed, with no need to read the clock. */
+	uint64_t waited_ns;
 
 	/* Once set, no call reaches the pins. */
 	bool failed;

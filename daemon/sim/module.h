@@ -12,6 +12,8 @@
 /* The least that the host must allow. */
 struct sim_timing {
 	uint32_t strobe_ns, cycle_ns;
+	/* From the end of one strobe, however long it was, to the start of the next. */
+	uint32_t rest_ns;
 	uint32_t address_setup_ns, address_hold_ns;
 	uint32_t data_setup_ns, data_hold_ns;
 	/* For the chip's outputs to turn on, and off again. */

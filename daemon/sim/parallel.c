@@ -126,6 +126,8 @@ static void begin_cycle(struct sim *sim)
 
 	sim_require(sim, SIM_VIOLATION_CYCLE, "the cycle time", bus->began_ns,
 		    sim->timing.cycle_ns);
+	sim_require(sim, SIM_VIOLATION_CYCLE, "the rest between two strobes", bus->ended_ns,
+		    sim->timing.rest_ns);
 	sim_require(sim, SIM_VIOLATION_ADDRESS_SETUP, "the address set-up time",
 		    sim->address_changed_ns, sim->timing.address_setup_ns);
 	bus->began_ns = sim->now_ns;

@@ -3,11 +3,13 @@
  * the registers, beside the least that the controller allows. Other programs can only add to a
  * frame's time, so the best frame is the one held to the target; the median shows what they added.
  */
+#include <dlfcn.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 
 #include "common/clock.h"
+#include "daemon/bus/host_clock.h"
 #include "daemon/bus/registers.h"
 #include "daemon/controllers/sed1335/config.h"
 #include "tests/support/random.h"
@@ -22,11 +24,55 @@ static const struct workload {
 	const char *name;
 	const char *interface;
 	uint32_t crystal_mhz;
+	bool slow_clock, counted;
 } workloads[] = {
-	{ "320x240, 8080, 10 MHz", "8080", 10 }, { "320x240, 8080, 6 MHz", "8080", 6 },
-	{ "320x240, 6800, 10 MHz", "6800", 10 }, { "320x240, 6800, 6 MHz", "6800", 6 },
-	{ "128x64, 8bit", "8bit", 0 },		 { "128x64, serial", "serial", 0 },
+	{ "320x240, 8080, 10 MHz", "8080", .crystal_mhz = 10 },
+	{ "320x240, 8080, 6 MHz", "8080", .crystal_mhz = 6 },
+	{ "320x240, 6800, 10 MHz", "6800", .crystal_mhz = 10 },
+	{ "320x240, 6800, 6 MHz", "6800", .crystal_mhz = 6 },
+	{ "1 us clock, waits timed", "8080", .crystal_mhz = 6, .slow_clock = true },
+	{ "1 us clock, waits counted", "8080", .crystal_mhz = 6, .slow_clock = true,
+	  .counted = true },
+	{ "128x64, 8bit", "8bit", .crystal_mhz = 0 },
+	{ "128x64, serial", "serial", .crystal_mhz = 0 },
 };
+
+static bool slow_clock;
+static uint64_t clock_reads;
+
+/* As on a 32-bit kernel, the bus's clock can take 1 us to read, and have steps of 1 us. */
+int clock_gettime(clockid_t id, struct timespec *time)
+{
+	static int (*real)(clockid_t, struct timespec *);
+	struct timespec now;
+
+	if (!real)
+		real = (int (*)(clockid_t, struct timespec *))dlsym(RTLD_NEXT, "clock_gettime");
+	clock_reads += id == CLOCK_MONOTONIC_RAW;
+	if (!slow_clock || id != CLOCK_MONOTONIC_RAW)
+		return real(id, time);
+	real(id, time);
+	do
+		real(id, &now);
+	while (now.tv_sec == time->tv_sec && now.tv_nsec < time->tv_nsec + 1000);
+	time->tv_nsec -= time->tv_nsec % 1000;
+	return 0;
+}
+
+/* A virtual machine does not tell its speed. On x86-64 a multiplication takes three cycles. */
+static uint32_t measure_cpu_khz(void)
+{
+	struct pins one_gigahertz = { .spin_khz = 1000000 };
+	uint64_t least_ns = UINT64_MAX;
+
+	for (int i = 0; i < 20; i++) {
+		uint64_t began_ns = clock_now_ns();
+
+		host_clock_spin(&one_gigahertz, 1000000);
+		least_ns = MIN(least_ns, clock_now_ns() - began_ns + 1);
+	}
+	return (uint32_t)(1.5e12 / (double)least_ns);
+}
 
 static struct bus *open_on_memory(const struct workload *workload, struct error *error)
 {
@@ -46,12 +92,14 @@ static struct bus *open_on_memory(const struct workload *workload, struct error 
 	map = pin_map_from_config(&config.bus);
 	memory = mmap(NULL, layout->size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1,
 		      0);
+	slow_clock = workload->slow_clock;
 	if (memory != MAP_FAILED)
 		pins = pins_registers_create(layout, memory, &map, NULL);
 	if (!pins) {
 		error_format(error, 0, "out of memory");
 		return NULL;
 	}
+	pins->spin_khz = workload->counted ? measure_cpu_khz() : 0;
 	return bus_open_on(&config.bus, pins, NULL, error);
 }
 
@@ -71,6 +119,7 @@ static void measure(const struct workload *workload, struct bus *bus, const uint
 	clock_t began = clock();
 	struct error error;
 
+	clock_reads = 0;
 	for (int run = 0; run < runs; run++) {
 		uint64_t began_ns = clock_now_ns();
 
@@ -82,10 +131,11 @@ static void measure(const struct workload *workload, struct bus *bus, const uint
 	qsort(times_ns, runs, sizeof(*times_ns), compare);
 	median_ns = times_ns[runs / 2];
 	ratio = times_ns[0] / least_ns;
-	printf("| %-22s | %7.2f | %10.2f | %5.3f | %6.3f | %3.0f%% | ", workload->name,
+	printf("| %-25s | %7.2f | %10.2f | %5.3f | %6.3f | %3.0f%% | ", workload->name,
 	       times_ns[0] / 1e6, least_ns / 1e6, ratio, median_ns / least_ns,
 	       100.0 * (clock() - began) / CLOCKS_PER_SEC * 1e9 / total_ns);
-	if (workload->crystal_mhz)
+	printf("%18.1f | ", (double)clock_reads / runs / (double)size);
+	if (workload->crystal_mhz && !workload->slow_clock)
 		printf("%.2f, %-6s |\n", TARGET_RATIO, ratio <= TARGET_RATIO ? "met" : "MISSED");
 	else
 		printf("%-12s |\n", "none");
@@ -101,8 +151,8 @@ int main(void)
 	printf("A frame of noise through the register path, on memory. The best and the median of\n"
 	       "%d frames (ST7920: %d) are given as multiples of the minimum.\n\n",
 	       SED1335_RUNS, ST7920_RUNS);
-	puts("| Frame                  | Best ms | Minimum ms |  Best | Median |  CPU | Target       |\n"
-	     "|------------------------|--------:|-----------:|------:|-------:|-----:|--------------|");
+	puts("| Frame                     | Best ms | Minimum ms |  Best | Median |  CPU | Clock reads a byte | Target       |\n"
+	     "|---------------------------|--------:|-----------:|------:|-------:|-----:|-------------------:|--------------|");
 	for (size_t i = 0; i < ARRAY_SIZE(workloads); i++) {
 		struct error error;
 		struct bus *bus = open_on_memory(&workloads[i], &error);

@@ -128,6 +128,7 @@ START_TEST(lines_may_change_in_any_order_and_at_any_pace)
 	config.bus.read = _i / 5 % 2 && strcmp(config.bus.interface_name, "serial") != 0;
 	bus = spy_open(&spy, &config);
 	spy.uneven = true;
+	spy.stall_one_in = 50;
 	spy.random.state = _i;
 	rig_assert_draws(bus, spy.sim, 16);
 	bus_read_status(bus);

@@ -21,7 +21,8 @@ static struct {
 	const char *holder;
 
 	char requested[128];
-	int requests, sets;
+	/* Sets so far, and those of them that no read has pushed out to the pins. */
+	int requests, sets, posted;
 	char log[512];
 } board;
 
@@ -67,6 +68,14 @@ int lines_set(struct lines *lines, uint32_t mask, uint32_t levels)
 {
 	(void)lines, (void)mask, (void)levels;
 	board.sets++;
+	board.posted++;
+	return 0;
+}
+
+int lines_read_back(struct lines *lines)
+{
+	(void)lines;
+	board.posted = 0;
 	return 0;
 }
 
@@ -192,6 +201,25 @@ START_TEST(registers_are_used_where_they_should_be)
 	assert_path(config, true, "gpiomem0 is there and pins.registers is on");
 }
 
+/* The wait that gives an edge its width starts when set() returns. */
+START_TEST(an_edge_has_arrived_where_writes_are_posted)
+{
+	static const char *const labels[] = { "pinctrl-bcm2835", "pinctrl-bcm2711", "pinctrl-rp1",
+					      "1c20800.pinctrl" };
+	struct panel_config config = rig_config(RIG_8080);
+	struct error error;
+	struct pins *pins;
+
+	board.labels[1] = labels[_i];
+	strcpy(config.bus.chip, "gpiochip1");
+	config.bus.registers = BUS_REGISTERS_OFF;
+	pins = open_logged(&config, &error);
+	ck_assert_msg(pins, "%s", error.text);
+	ck_assert_int_eq(pins->operations->set(pins, PINS_WR, 0), 0);
+	ck_assert_int_eq(board.posted, _i == 0);
+	pins->operations->destroy(pins);
+}
+
 START_TEST(missing_chip_lists_the_others)
 {
 	struct panel_config config = rig_config(RIG_8080), named = config;
@@ -236,6 +264,7 @@ Suite *test_suite(void)
 	tcase_add_checked_fixture(tests, set_up, tear_down);
 	tcase_add_test(tests, chip_is_found_by_label_name_or_path);
 	tcase_add_test(tests, registers_are_used_where_they_should_be);
+	tcase_add_loop_test(tests, an_edge_has_arrived_where_writes_are_posted, 0, 4);
 	tcase_add_test(tests, missing_chip_lists_the_others);
 	tcase_add_test(tests, each_obstacle_has_its_advice);
 	suite_add_tcase(suite, tests);

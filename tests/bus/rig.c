@@ -70,9 +70,9 @@ static void start_st7920(struct bus *bus)
 		st7920_command_nibble(bus, 0x2);
 		width = 0x20;
 	}
-	bus_command(bus, width);
+	st7920_command_slow(bus, width, 110000);
 	bus_command(bus, 0x0c);
-	st7920_command_slow(bus, 0x01);
+	st7920_command_slow(bus, 0x01, 11000000);
 	bus_command(bus, width | 0x04);
 	bus_command(bus, width | 0x06);
 }

@@ -1,10 +1,11 @@
 /* The 8080 and 6800 buses, judged by the simulator. */
 #include <stddef.h>
 
-#include "tests/bus/rig.h"
+#include "tests/bus/spy.h"
 
 /* The safe part of a line's gap, at the rig's TC/R and crystal. */
-#define GAP_NS ((RIG_TCR - (RIG_ROW_BYTES - 1) - 7) * 9 * 1000 / 6)
+static const struct gap gap = { 45 * 1000 / 6,
+				(45 + (RIG_TCR - (RIG_ROW_BYTES - 1) - 7) * 9) * 1000 / 6 };
 
 static enum rig_interface interface_of(int index)
 {
@@ -33,6 +34,28 @@ START_TEST(full_frame_takes_the_least_time_the_crystal_allows)
 	bus_close(bus);
 }
 
+START_TEST(a_stall_at_any_edge_breaks_no_rule_and_costs_only_itself)
+{
+	struct panel_config config = rig_config(interface_of(_i));
+	uint64_t began_ns;
+	struct spy spy;
+	struct bus *bus;
+
+	sed1335_settings(&config)->crystal_khz = _i / 2 % 2 ? 10000 : 6000;
+	bus = spy_open(&spy, &config);
+	rig_start(bus);
+	spy.stall_one_in = _i < 4 ? 2000 : 20;
+	spy.random.state = _i;
+	began_ns = sim_now_ns(spy.sim);
+	rig_draw(bus, 240, 1);
+	rig_assert_no_violation(spy.sim);
+	ck_assert(rig_shows(spy.sim, &config.bus, 240, 1));
+	ck_assert_uint_gt(spy.stalled_ns, 0);
+	ck_assert_uint_le(sim_now_ns(spy.sim) - began_ns - spy.stalled_ns,
+			  (uint64_t)RIG_FRAME_BYTES * config.bus.timing.cycle_ns * 101 / 100);
+	spy_close(&spy, bus);
+}
+
 START_TEST(fewest_wires_are_enough)
 {
 	struct panel_config config = rig_config(interface_of(_i));
@@ -56,13 +79,35 @@ static void read_back(struct bus *bus, uint8_t *data, size_t size)
 	bus_read(bus, data, size);
 }
 
-static void assert_reads_glass(struct bus *bus)
+static void assert_reads_glass(struct bus *bus, struct sim *sim)
 {
 	uint8_t memory[4 * RIG_ROW_BYTES], glass[RIG_FRAME_BYTES];
 
 	read_back(bus, memory, sizeof(memory));
-	sim_scan(bus_get_sim(bus), SIM_PHASE_LIT, glass, RIG_ROW_BYTES);
+	sim_scan(sim, SIM_PHASE_LIT, glass, RIG_ROW_BYTES);
 	ck_assert_mem_eq(memory, glass, sizeof(memory));
+}
+
+START_TEST(counted_waits_keep_every_rule_and_read_no_clock)
+{
+	struct panel_config config = rig_config(interface_of(_i));
+	struct error error;
+	struct spy spy;
+	struct bus *bus;
+
+	config.bus.read = true;
+	spy_init(&spy, &config);
+	spy.pins.spin_khz = 1000000;
+	spy.stall_one_in = _i / 2 ? 20 : 0;
+	bus = bus_open_on(&config.bus, &spy.pins, NULL, &error);
+	rig_assert_draws(bus, spy.sim, 4);
+	assert_reads_glass(bus, spy.sim);
+	spy.clock_reads = 0;
+	rig_draw(bus, 240, 2);
+	ck_assert_uint_le(spy.clock_reads, 20);
+	ck_assert(rig_shows(spy.sim, &config.bus, 240, 2));
+	rig_assert_no_violation(spy.sim);
+	spy_close(&spy, bus);
 }
 
 START_TEST(reading_never_sets_two_outputs_against_each_other)
@@ -76,10 +121,10 @@ START_TEST(reading_never_sets_two_outputs_against_each_other)
 		config.bus.control[BUS_DIR] = config.bus.control[BUS_CS] = BUS_PIN_NONE;
 	bus = rig_open(&config);
 	rig_assert_draws(bus, bus_get_sim(bus), 4);
-	assert_reads_glass(bus);
+	assert_reads_glass(bus, bus_get_sim(bus));
 	bus_read_status(bus);
 	rig_draw(bus, 4, 2);
-	assert_reads_glass(bus);
+	assert_reads_glass(bus, bus_get_sim(bus));
 	rig_assert_no_violation(bus_get_sim(bus));
 	bus_close(bus);
 }
@@ -130,9 +175,9 @@ START_TEST(gaps_keep_every_access_out_of_the_scan)
 	ck_assert_uint_gt(sim_stats(sim)->scan_accesses, 0);
 
 	sim_clear_stats(sim);
-	sed1335_use_gaps(bus, GAP_NS);
+	sed1335_use_gaps(bus, gap);
 	rig_draw(bus, 24, 2);
-	assert_reads_glass(bus);
+	assert_reads_glass(bus, bus_get_sim(bus));
 	ck_assert(rig_shows(sim, &config.bus, 24, 2));
 	ck_assert_uint_eq(sim_stats(sim)->scan_accesses, 0);
 	ck_assert_uint_eq(bus_get_counts(bus)->gap_timeouts, 0);
@@ -155,7 +200,7 @@ START_TEST(a_gap_that_never_comes_costs_one_time_out_an_update)
 	if (_i < 2)
 		sim_stick_lines(sim, 0x40, _i ? 0x40 : 0);
 	/* The last case is a gap too short to hold a cycle. */
-	sed1335_use_gaps(bus, _i < 2 ? GAP_NS : 1000);
+	sed1335_use_gaps(bus, _i < 2 ? gap : (struct gap){ 0, 1000 });
 	rig_draw(bus, 4, 1);
 	rig_draw(bus, 4, 1);
 	ck_assert_uint_eq(bus_get_counts(bus)->gap_timeouts, 2);
@@ -192,6 +237,8 @@ Suite *test_suite(void)
 
 	tcase_set_timeout(tests, 60);
 	tcase_add_loop_test(tests, full_frame_takes_the_least_time_the_crystal_allows, 0, 8);
+	tcase_add_loop_test(tests, a_stall_at_any_edge_breaks_no_rule_and_costs_only_itself, 0, 8);
+	tcase_add_loop_test(tests, counted_waits_keep_every_rule_and_read_no_clock, 0, 4);
 	tcase_add_loop_test(tests, fewest_wires_are_enough, 0, 2);
 	tcase_add_loop_test(tests, reading_never_sets_two_outputs_against_each_other, 0, 6);
 	tcase_add_loop_test(tests, each_timing_setting_reaches_the_pins, 0, ARRAY_SIZE(too_fast));

@@ -93,7 +93,7 @@ static struct bus *open_spi(uint32_t speed_hz)
 
 START_TEST(default_speed_sends_a_frame_in_one_transfer)
 {
-	struct bus *bus = open_spi(200000);
+	struct bus *bus = open_spi(0);
 
 	rig_assert_draws(bus, kernel.spy.sim, 1);
 	kernel.transfers = 0;
@@ -106,7 +106,7 @@ START_TEST(default_speed_sends_a_frame_in_one_transfer)
 
 START_TEST(every_speed_gives_the_chip_its_time)
 {
-	static const uint32_t speeds_hz[] = { 1000, 222222, 223000, 1000000, 2500000 };
+	static const uint32_t speeds_hz[] = { 1000, 188235, 189000, 200000, 1000000, 2500000 };
 	struct bus *bus = open_spi(speeds_hz[_i]);
 
 	rig_assert_draws(bus, kernel.spy.sim, 8);
@@ -118,7 +118,7 @@ START_TEST(transfers_stay_within_bufsiz)
 	struct bus *bus;
 
 	kernel.bufsiz = _i ? 100 : 4096;
-	bus = open_spi(200000);
+	bus = open_spi(0);
 	rig_assert_draws(bus, kernel.spy.sim, 64);
 	for (int i = 0; i < 3000; i++)
 		bus_command(bus, 0x36);
@@ -149,7 +149,7 @@ static void assert_presents(struct controller *controller, struct bus *bus, uint
 
 START_TEST(the_driver_draws_and_repairs_through_spidev)
 {
-	struct bus *bus = open_spi(_i ? 1000000 : 200000);
+	struct bus *bus = open_spi(_i ? 1000000 : 0);
 	struct controller *controller;
 	struct panel_config config = rig_config(RIG_SERIAL);
 	struct error error;
@@ -172,7 +172,7 @@ START_TEST(the_driver_draws_and_repairs_through_spidev)
 
 START_TEST(failed_transfer_fails_the_bus)
 {
-	struct bus *bus = open_spi(200000);
+	struct bus *bus = open_spi(0);
 
 	rig_start(bus);
 	kernel.failure = EIO;
@@ -183,7 +183,7 @@ START_TEST(failed_transfer_fails_the_bus)
 
 static void assert_refused(const char *message)
 {
-	struct panel_config config = spi_config(200000);
+	struct panel_config config = spi_config(0);
 	struct error error;
 
 	config.bus.control[BUS_CS] = BUS_PIN_NONE;
@@ -194,7 +194,7 @@ static void assert_refused(const char *message)
 
 START_TEST(each_obstacle_has_its_advice)
 {
-	struct bus *bus = open_spi(200000);
+	struct bus *bus = open_spi(0);
 
 	assert_refused("is in use; stop the other triplaned");
 	spy_close(&kernel.spy, bus);
@@ -208,7 +208,7 @@ START_TEST(each_obstacle_has_its_advice)
 
 START_TEST(retry_keeps_failing_until_the_device_is_back)
 {
-	struct panel_config config = spi_config(200000);
+	struct panel_config config = spi_config(0);
 	struct error error;
 	struct bus *bus;
 
@@ -233,7 +233,7 @@ Suite *test_suite(void)
 	tcase_set_timeout(tests, 60);
 	tcase_add_checked_fixture(tests, set_up, tear_down);
 	tcase_add_test(tests, default_speed_sends_a_frame_in_one_transfer);
-	tcase_add_loop_test(tests, every_speed_gives_the_chip_its_time, 0, 5);
+	tcase_add_loop_test(tests, every_speed_gives_the_chip_its_time, 0, 6);
 	tcase_add_loop_test(tests, transfers_stay_within_bufsiz, 0, 2);
 	tcase_add_loop_test(tests, the_driver_draws_and_repairs_through_spidev, 0, 2);
 	tcase_add_test(tests, failed_transfer_fails_the_bus);

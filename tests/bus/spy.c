@@ -1,4 +1,4 @@
-/* Pins between a bus and the simulator that count calls, and can fail or dawdle. */
+/* Pins between a bus and the simulator that count calls, and can fail or be late. */
 #include "tests/bus/spy.h"
 
 #include <errno.h>
@@ -8,10 +8,16 @@ static struct spy *from_pins(struct pins *pins)
 	return CONTAINER_OF(pins, struct spy, pins);
 }
 
-static void dawdle(struct spy *spy)
+static void delay(struct spy *spy)
 {
 	if (spy->uneven && random_one_in(&spy->random, 8))
 		sim_wait(spy->sim, random_between(&spy->random, 1, 2000));
+	if (spy->stall_one_in && random_one_in(&spy->random, spy->stall_one_in)) {
+		uint64_t stall_ns = random_between(&spy->random, 100, 50000);
+
+		sim_wait(spy->sim, stall_ns);
+		spy->stalled_ns += stall_ns;
+	}
 }
 
 static void change(struct spy *spy, uint32_t mask, uint32_t levels)
@@ -41,11 +47,11 @@ static int set(struct pins *pins, uint32_t mask, uint32_t levels)
 			lines &= 1U << random_between(&spy->random, 0, PINS_COUNT - 1);
 		if (!lines)
 			continue;
-		dawdle(spy);
+		delay(spy);
 		change(spy, lines, levels);
 		mask &= ~lines;
 	}
-	dawdle(spy);
+	delay(spy);
 	return 0;
 }
 
@@ -60,12 +66,13 @@ static int drive_data(struct pins *pins, bool drive, uint32_t levels)
 {
 	struct pins *inner = from_pins(pins)->inner;
 
-	dawdle(from_pins(pins));
+	delay(from_pins(pins));
 	return inner->operations->drive_data(inner, drive, levels);
 }
 
 static uint64_t now_ns(struct pins *pins)
 {
+	from_pins(pins)->clock_reads++;
 	return sim_now_ns(from_pins(pins)->sim);
 }
 
@@ -74,11 +81,18 @@ static void wait_until(struct pins *pins, uint64_t time_ns)
 	struct spy *spy = from_pins(pins);
 	uint32_t away = (sim_levels(spy->sim) ^ spy->map.idle) & spy->map.wired;
 
+	spy->clock_reads++;
 	if (away != PINS_DIR)
 		away &= ~PINS_DIR;
-	if (time_ns > now_ns(pins) + 100000000 && !(away & (away - 1)))
+	if (time_ns > sim_now_ns(spy->sim) + 100000000 && !(away & (away - 1)))
 		spy->dwelt_alone |= away;
 	spy->inner->operations->wait_until(spy->inner, time_ns);
+	delay(spy);
+}
+
+static void spin(struct pins *pins, uint32_t duration_ns)
+{
+	sim_wait(from_pins(pins)->sim, duration_ns);
 }
 
 static void destroy(struct pins *pins)
@@ -92,6 +106,7 @@ static const struct pins_operations operations = {
 	.drive_data = drive_data,
 	.now_ns = now_ns,
 	.wait_until = wait_until,
+	.spin = spin,
 	.destroy = destroy,
 };
 
@@ -101,7 +116,7 @@ void spy_init(struct spy *spy, struct panel_config *config)
 
 	rig_resolve(config);
 	*spy = (struct spy){
-		.pins = { &operations },
+		.pins = { .operations = &operations },
 		.sim = pins_sim_create_module(&config->bus, &error),
 		.map = pin_map_from_config(&config->bus),
 		.strobe = config->bus.interface->rd_reads ? PINS_WR : PINS_RD,

@@ -1,4 +1,4 @@
-/* Pins between a bus and the simulator that count calls, and can fail or dawdle. */
+/* Pins between a bus and the simulator that count calls, and can fail or be late. */
 #ifndef TRIPLANE_TESTS_BUS_SPY_H
 #define TRIPLANE_TESTS_BUS_SPY_H
 
@@ -16,7 +16,11 @@ struct spy {
 	unsigned int calls, failing_call;
 	/* Sets the lines of a call one by one, in random order and after random delays. */
 	bool uneven;
+	/* As an interrupt does, holds one call in this many up for 0.1 to 50 us. 0 is never. */
+	int stall_one_in;
+	uint64_t stalled_ns;
 	struct random random;
+	unsigned int clock_reads;
 
 	uint64_t latched_ns, shortest_latch_gap_ns;
 	/* Lines that were away from idle for 0.1 s, with no other line but DIR. */

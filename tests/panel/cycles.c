@@ -109,6 +109,29 @@ START_TEST(overlay_survives_changes_around_it)
 	ck_assert_int_eq(toggle(TOP), 2);
 }
 
+START_TEST(the_split_screen_can_be_turned_off)
+{
+	struct rect log = { 0, 16, 320, 224 };
+	struct bitmap *picture;
+	bool was_split = false;
+	char words[64];
+
+	rig_configure(&rig, "hs320240a");
+	sed1335_settings(&rig.config)->split = _i;
+	rig_open(&rig, 1);
+	add_noise(0, whole, 0);
+	picture = rig.stage.surfaces[0].picture;
+	for (int i = 0; i < 6; i++) {
+		struct canvas canvas = canvas_whole(picture);
+
+		draw_scroll(&canvas, log, 0, -16);
+		stage_noise(&rig.stage, picture, (struct rect){ 0, 224, 320, 16 });
+		rig_show(&rig);
+		was_split = was_split || strstr(rig_layer(&rig, 0, words), "from line");
+	}
+	ck_assert_int_eq(was_split, _i);
+}
+
 START_TEST(overlay_needs_no_hint)
 {
 	open_default();
@@ -330,6 +353,7 @@ Suite *test_suite(void)
 	tcase_add_test(tests, runs_go_the_cheaper_way);
 	tcase_add_test(tests, one_update_mixes_both_ways);
 	tcase_add_test(tests, overlay_survives_changes_around_it);
+	tcase_add_loop_test(tests, the_split_screen_can_be_turned_off, 0, 2);
 	tcase_add_test(tests, overlay_needs_no_hint);
 	tcase_add_test(tests, overlay_earns_a_page_that_is_in_use);
 	tcase_add_loop_test(tests, large_notice_is_written_once, 0, 2);

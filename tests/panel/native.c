@@ -180,6 +180,18 @@ START_TEST(takes_turns_with_other_screens)
 	}
 }
 
+START_TEST(repair_reads_with_the_cursor_off)
+{
+	rig.config.bus.read = true;
+	rig.config.repair.interval_s = 5;
+	open_grid();
+	rig.stage.grid->cursor = (struct grid_cursor){ .shape = GRID_CURSOR_BLOCK };
+	show_page();
+	rig_wait(&rig, 5000);
+	ck_assert_uint_gt(sim_stats(rig.sim)->data_reads, 32000);
+	rig_check(&rig);
+}
+
 Suite *test_suite(void)
 {
 	Suite *suite = suite_create("native");
@@ -194,6 +206,7 @@ Suite *test_suite(void)
 	tcase_add_test(tests, one_layer_draws_what_needs_two);
 	tcase_add_test(tests, scrolling_moves_an_address);
 	tcase_add_test(tests, takes_turns_with_other_screens);
+	tcase_add_test(tests, repair_reads_with_the_cursor_off);
 	suite_add_tcase(suite, tests);
 	return suite;
 }

@@ -68,7 +68,7 @@ START_TEST(serial_slip_lasts_until_the_next_sync)
 	sim_inject(host->sim, _i, 9);
 	play(host, "D 12 34 56 78");
 	ck_assert_uint_ne(pixels_at(host, 0, 0), 0x12345678);
-	sim_wait(host->sim, 72000);
+	sim_wait(host->sim, 83000);
 	play(host, "C 36 80 80; D 12 34 56 78");
 	ck_assert_uint_eq(pixels_at(host, 0, 0), 0x12345678);
 	host_finish(host);
@@ -91,6 +91,7 @@ START_TEST(brown_out_loses_registers_and_memory)
 	start_module(_i ? SIM_8BIT : SIM_8080, 0);
 	sim_inject(host->sim, SIM_FAULT_BROWN_OUT, 0);
 	ck_assert(!sim_display_on(host->sim));
+	host->cleared = false;
 	play(host, _i ? "C 01 0C 34 36" : SMALL_SYSTEM_SET SMALL_SCROLL "C 5B; D 0C; C 59; D 04");
 	ck_assert_int_gt(count_ink(host, SIM_PHASE_LIT), 200);
 	finish(host);
@@ -101,10 +102,10 @@ END_TEST
 static void recover_4bit_st7920(void)
 {
 	for (int i = 0; i < 4; i++) {
-		sim_wait(host->sim, 1600000);
+		sim_wait(host->sim, 10000001);
 		host_strobe(host, false, i < 3 ? 0x30 : 0x20);
 	}
-	sim_wait(host->sim, 72000);
+	sim_wait(host->sim, 83000);
 	play(host, "C 20 24 24 03 40 02 07 20 01 06 0C 24 26");
 }
 

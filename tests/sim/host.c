@@ -6,8 +6,10 @@
 static struct host_timing least_timing(const struct sim_config *config)
 {
 	struct host_timing timing = { .reset_ns = 10000,
-				      .execution_ns = 72000,
-				      .clear_ns = 1600000 };
+				      .execution_ns = 83000,
+				      .clear_ns = 1840000,
+				      .first_function_ns = 100001,
+				      .first_clear_ns = 10000001 };
 	uint32_t crystal_hz = config->crystal_hz ? config->crystal_hz : 10000000;
 
 	if (config->chip == &sim_sed1335_chip)
@@ -58,7 +60,7 @@ static void enter_4bit_mode(struct host *host)
 	/* With D0 to D3 grounded, this changes nothing but DL. */
 	sim_stick_lines(host->sim, 0x0f, 0);
 	host_strobe(host, false, 0x20);
-	sim_wait(host->sim, host->timing.execution_ns);
+	sim_wait(host->sim, host->timing.first_function_ns);
 }
 
 int host_init(struct host *host, const struct sim_config *config, struct error *error)
@@ -78,7 +80,7 @@ int host_init(struct host *host, const struct sim_config *config, struct error *
 	}
 	set_line(host, SIM_POWER, true);
 	set_line(host, SIM_CS, config->interface == SIM_SERIAL);
-	sim_wait(host->sim, 40000000);
+	sim_wait(host->sim, 40000001);
 	enter_4bit_mode(host);
 	return 0;
 }
@@ -96,6 +98,7 @@ void host_reset(struct host *host)
 	set_line(host, SIM_RESET, true);
 	sim_wait(host->sim, host->timing.after_reset_ns);
 	host->sync = 0;
+	host->started = host->cleared = false;
 	enter_4bit_mode(host);
 }
 
@@ -199,6 +202,22 @@ static uint64_t latched_ns(const struct host *host)
 	       (host->config.interface == SIM_SERIAL ? 0 : host->timing.strobe_ns);
 }
 
+static uint32_t duration_of(struct host *host, bool rs, uint8_t byte)
+{
+	const struct host_timing *timing = &host->timing;
+	bool was_cleared = host->cleared;
+
+	if (rs)
+		return timing->execution_ns;
+	host->started = host->started || (byte & 0xe0) != 0x20;
+	if (!host->started)
+		return timing->first_function_ns;
+	if (byte != 0x01)
+		return timing->execution_ns;
+	host->cleared = true;
+	return was_cleared ? timing->clear_ns : timing->first_clear_ns;
+}
+
 static void write_st7920(struct host *host, bool rs, uint8_t byte)
 {
 	const struct host_timing *timing = &host->timing;
@@ -211,8 +230,7 @@ static void write_st7920(struct host *host, bool rs, uint8_t byte)
 		if (host->config.interface == SIM_4BIT)
 			host_strobe(host, rs, byte << 4);
 	}
-	host->idle_ns =
-		latched_ns(host) + (!rs && byte == 0x01 ? timing->clear_ns : timing->execution_ns);
+	host->idle_ns = latched_ns(host) + duration_of(host, rs, byte);
 }
 
 void host_command(struct host *host, uint8_t code)

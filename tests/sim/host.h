@@ -17,6 +17,8 @@ struct host_timing {
 	uint32_t reset_ns, after_reset_ns;
 	/* ST7920: from the end of one write to the end of the next. */
 	uint32_t execution_ns, clear_ns;
+	/* The same at start-up. */
+	uint32_t first_function_ns, first_clear_ns;
 };
 
 struct host {
@@ -26,6 +28,8 @@ struct host {
 	uint64_t next_cycle_ns, idle_ns;
 	/* Serial: the last sync byte, or 0. */
 	uint8_t sync;
+	/* ST7920, since reset: whether more than function sets were sent, and a clear. */
+	bool started, cleared;
 	/* As of the last host_scan(). */
 	uint8_t *glass;
 	size_t stride;

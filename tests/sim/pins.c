@@ -25,6 +25,8 @@ static const struct {
 	{ TIMING(reset_ns), SED1335 | ST7920, SIM_VIOLATION_RESET },
 	{ TIMING(execution_ns), ST7920, SIM_VIOLATION_BUSY },
 	{ TIMING(clear_ns), ST7920, SIM_VIOLATION_BUSY },
+	{ TIMING(first_function_ns), ST7920, SIM_VIOLATION_RESET },
+	{ TIMING(first_clear_ns), ST7920, SIM_VIOLATION_RESET },
 };
 
 static struct host fixture, *const host = &fixture;
@@ -45,7 +47,7 @@ static void exercise(void)
 	if (host->config.chip == &sim_sed1335_chip)
 		play(host, "RESET;" SMALL_SYSTEM_SET "S 00 00; C 4C");
 	else
-		play(host, "RESET; C 30 30 30 01 0C; S 00 00; C 0C");
+		play(host, "RESET; C 30 30 30 01 0C 01 0C; S 00 00; C 0C");
 }
 
 START_TEST(each_minimum_is_exact)
@@ -81,6 +83,21 @@ START_TEST(cycle_time_follows_the_crystal)
 }
 END_TEST
 
+/* The cycle time is kept here, and only the rest is too short. */
+START_TEST(a_stretched_strobe_still_needs_its_rest)
+{
+	start(host, module(SIM_8080, 0));
+	host->timing.strobe_ns = 1000;
+	host->timing.cycle_ns = 1000 + 430;
+	exercise();
+	expect_no_violation(host);
+	host->timing.cycle_ns--;
+	exercise();
+	expect_violation(host, SIM_VIOLATION_CYCLE, "the rest between two strobes was 429 ns");
+	finish(host);
+}
+END_TEST
+
 START_TEST(serial_clock_and_select_are_timed)
 {
 	const struct sim_stats *stats;
@@ -107,7 +124,7 @@ START_TEST(serial_clock_and_select_are_timed)
 }
 END_TEST
 
-START_TEST(chip_is_deaf_until_it_is_ready)
+START_TEST(chip_takes_nothing_until_it_is_ready)
 {
 	start(host, module(SIM_8080, 0));
 	host->timing.after_reset_ns -= 1000;
@@ -225,8 +242,9 @@ Suite *test_suite(void)
 
 	tcase_add_loop_test(tests, each_minimum_is_exact, 0, ARRAY_SIZE(minima));
 	tcase_add_loop_test(tests, cycle_time_follows_the_crystal, 0, 4);
+	tcase_add_test(tests, a_stretched_strobe_still_needs_its_rest);
 	tcase_add_test(tests, serial_clock_and_select_are_timed);
-	tcase_add_test(tests, chip_is_deaf_until_it_is_ready);
+	tcase_add_test(tests, chip_takes_nothing_until_it_is_ready);
 	tcase_add_test(tests, edge_needs_its_own_call);
 	tcase_add_test(tests, contention_is_found_on_either_side_of_the_translator);
 	tcase_add_test(tests, idle_8080_host_fights_a_6800_module);

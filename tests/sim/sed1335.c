@@ -268,7 +268,10 @@ static void wait_for_gap(void)
 		;
 }
 
-/* With C/R 27 and TC/R 44 at 10 MHz, a line is 62.2 us, its gap 26.1 and the safe part 19.8. */
+/*
+ * With C/R 27 and TC/R 44 at 10 MHz, a line is 62.2 us and its gap 26.1. The safe part opens after
+ * 4.5 us, and lasts 19.8.
+ */
 START_TEST(accesses_outside_the_safe_gap_are_counted)
 {
 	const struct sim_stats *stats = sim_stats(host->sim);
@@ -279,6 +282,11 @@ START_TEST(accesses_outside_the_safe_gap_are_counted)
 		in_gap += !(host_status(host) & 0x40);
 	ck_assert_int_le(abs(in_gap - 2610), 10);
 	wait_for_gap();
+	fill(host, 0, 4);
+	ck_assert_uint_eq(stats->scan_accesses, 4);
+	sim_clear_stats(host->sim);
+	wait_for_gap();
+	sim_wait(host->sim, 4500);
 	fill(host, 0, 28);
 	ck_assert_uint_eq(stats->scan_accesses, 0);
 	fill(host, 0, 3);
@@ -286,6 +294,15 @@ START_TEST(accesses_outside_the_safe_gap_are_counted)
 	sim_clear_stats(host->sim);
 	fill(host, 0, 50);
 	ck_assert_uint_eq(stats->scan_accesses, 50);
+}
+END_TEST
+
+START_TEST(reading_with_the_cursor_on_is_unknown)
+{
+	play(host, "C 59; D 04; C 46; D 00 00; C 43; R 00");
+	expect_no_violation(host);
+	play(host, "C 59; D 05; C 46; D 00 00; C 43; R 00");
+	expect_violation(host, SIM_VIOLATION_UNKNOWN, "with the cursor on");
 }
 END_TEST
 
@@ -358,6 +375,7 @@ Suite *test_suite(void)
 	tcase_add_test(tests, cursor_is_a_line_or_a_block);
 	tcase_add_test(tests, picture_outlasts_blanking_and_sleep);
 	tcase_add_test(tests, stopped_scan_leaves_dc);
+	tcase_add_test(tests, reading_with_the_cursor_on_is_unknown);
 	tcase_add_test(tests, accesses_outside_the_safe_gap_are_counted);
 	tcase_add_test(tests, writes_to_a_page_just_flipped_out_are_counted);
 	tcase_add_loop_test(tests, misuse_is_reported, 0, ARRAY_SIZE(misuses));

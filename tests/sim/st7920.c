@@ -143,7 +143,7 @@ START_TEST(reads_need_a_dummy_and_show_the_busy_flag)
 	start_glass(_i, 128, 64);
 	play(host, "C 81 82; D 12 34 56 78");
 	ck_assert_uint_eq(host_status(host), 0x84);
-	sim_wait(host->sim, 72000);
+	sim_wait(host->sim, 83000);
 	ck_assert_uint_eq(host_status(host), 0x04);
 	play(host, "C 81 82; R 00");
 	for (int byte = 0x12; byte <= 0x78; byte += 0x22)
@@ -164,7 +164,7 @@ START_TEST(one_function_bit_changes_at_a_time)
 	ck_assert_int_eq(count_ink(host, SIM_PHASE_LIT), 16);
 	expect_no_violation(host);
 	host_command(host, 0x22);
-	sim_wait(host->sim, 72000);
+	sim_wait(host->sim, 83000);
 	host_strobe(host, false, 0x80);
 	host_strobe(host, false, 0x00);
 	expect_violation(host, SIM_VIOLATION_UNKNOWN, "both DL and RE");
@@ -174,7 +174,7 @@ END_TEST
 START_TEST(serial_framing_is_checked)
 {
 	start_glass(SIM_SERIAL, 128, 64);
-	sim_wait(host->sim, 72000);
+	sim_wait(host->sim, 83000);
 	host_shift(host, 0xf8, 8);
 	host_shift(host, 0x03, 8);
 	host_shift(host, 0x06, 8);

@@ -98,12 +98,13 @@ static const struct value_type value_memory = { .parse = parse_memory };
 static const struct setting settings[] = {
 	{ "panel.crystal", &value_crystal, FIELD(crystal_khz), SETTING_RANGE(1000, 20000) },
 	{ "panel.dual", &value_switch, FIELD(dual) },
+	{ "panel.split", &value_switch, FIELD(split) },
 	{ "panel.memory", &value_memory, FIELD(memory_kib) },
 	{ "panel.snow_free", &value_switch, FIELD(snow_free) },
 	{ 0 },
 };
 
-static const struct sed1335_settings defaults = { .memory_kib = 32 };
+static const struct sed1335_settings defaults = { .split = true, .memory_kib = 32 };
 
 /* A cycle takes four periods of the crystal on top of this. The time-out is more than a frame. */
 #define PARALLEL                                                                   \

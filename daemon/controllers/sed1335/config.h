@@ -9,6 +9,8 @@ struct sed1335_settings {
 	int crystal_khz;
 	/* panel.dual: the glass is driven as two halves (W/S = 1). */
 	bool dual;
+	/* panel.split: a part of the picture may scroll alone, through the split screen. */
+	bool split;
 	/* panel.memory: 32 or 64. */
 	int memory_kib;
 	/* panel.snow_free: touch memory only between the scan's lines. Needs a bus that reads. */

@@ -9,6 +9,8 @@ enum {
 	/* TC/R exceeds C/R by at least the first; of that excess, the second is not safe to use. */
 	LEAST_GAP_BYTES = 4,
 	UNSAFE_GAP_BYTES = 7,
+	/* From the start of the gap to its safe part. */
+	GAP_OPENS_CLOCKS = 45,
 	/* Room for a poll of D6 and a few cycles after it. */
 	SNOW_FREE_GAP_BYTES = 16,
 	/* More than a narrow glass has any use for. */
@@ -30,12 +32,20 @@ static int line_period_of(const struct panel_config *config, int pitch)
 	return CLAMP(period, least, 255);
 }
 
-static uint32_t gap_ns_of(const struct sed1335_settings *settings, const struct geometry *geometry)
+/* With a crystal that is not known, it is the part that is safe with any. */
+static struct gap gap_of(const struct panel_config *config, const struct geometry *geometry)
 {
+	const struct sed1335_module *module = config->model.details;
+	int crystal_khz = sed1335_settings(config)->crystal_khz;
+	int slowest_khz = crystal_khz ? crystal_khz : module->slowest_crystal_khz;
+	int fastest_khz = crystal_khz ? crystal_khz : FASTEST_CRYSTAL_KHZ;
 	int bytes = geometry->line_period - (geometry->pitch - 1) - UNSAFE_GAP_BYTES;
-	int crystal_khz = settings->crystal_khz ? settings->crystal_khz : FASTEST_CRYSTAL_KHZ;
+	int64_t closes_clocks = GAP_OPENS_CLOCKS + MAX(bytes, 0) * CLOCKS_PER_BYTE;
 
-	return (uint32_t)((int64_t)MAX(bytes, 0) * CLOCKS_PER_BYTE * 1000000 / crystal_khz);
+	return (struct gap){
+		.opens_ns = (uint32_t)DIV_ROUND_UP(GAP_OPENS_CLOCKS * 1000000, slowest_khz),
+		.closes_ns = (uint32_t)(closes_clocks * 1000000 / fastest_khz),
+	};
 }
 
 struct geometry geometry_of(const struct panel_config *config)
@@ -46,6 +56,7 @@ struct geometry geometry_of(const struct panel_config *config)
 		.height = config->model.height,
 		.pitch = DIV_ROUND_UP(config->model.width, 8),
 		.dual = settings->dual,
+		.can_split = settings->split && !settings->dual,
 	};
 
 	geometry.page_bytes = geometry.pitch * geometry.height;
@@ -54,6 +65,6 @@ struct geometry geometry_of(const struct panel_config *config)
 	geometry.layers = MIN(config->layers, settings->dual ? 2 : 3);
 	geometry.layers = MIN(geometry.layers, geometry.rows / geometry.height);
 	geometry.line_period = line_period_of(config, geometry.pitch);
-	geometry.gap_ns = gap_ns_of(settings, &geometry);
+	geometry.gap = gap_of(config, &geometry);
 	return geometry;
 }

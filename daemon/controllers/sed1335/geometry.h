@@ -3,6 +3,7 @@
 #define TRIPLANE_SED1335_GEOMETRY_H
 
 #include "daemon/controllers/sed1335/config.h"
+#include "daemon/controllers/sed1335/signalling.h"
 
 /* Bytes in a row of the widest glass. */
 #define PITCH_MAX 80
@@ -19,11 +20,12 @@ struct geometry {
 	/* What the settings and the memory allow. */
 	int layers;
 	bool dual;
+	/* Whether layer 1 may be in two pieces. */
+	bool can_split;
 
 	/* TC/R. */
 	int line_period;
-	/* How long memory can be touched without snow once D6 has fallen. */
-	uint32_t gap_ns;
+	struct gap gap;
 };
 
 struct geometry geometry_of(const struct panel_config *config);

@@ -29,7 +29,7 @@ static bool is_available(const struct attempt *attempt, const struct place *plac
 
 	/* A split takes SAD3, which a third layer and a dual panel need for themselves. */
 	if (!place_fits(place, geometry->rows) ||
-	    (place->split && (layers[2].role || geometry->dual)))
+	    (place->split && (layers[2].role || !geometry->can_split)))
 		return false;
 	for (int i = 0; i < LAYERS; i++) {
 		if (i != attempt->index && place_overlap(place, &layers[i].place))

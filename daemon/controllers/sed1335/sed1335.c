@@ -11,6 +11,8 @@
 
 enum {
 	BURST_BYTES = 256,
+	/* In the parameter of DISP ON. */
+	FLASH_CURSOR_BITS = 0x03,
 	/* The oscillator needs as long after sleep as after a reset. */
 	WAKE_NS = 3000000,
 };
@@ -74,8 +76,8 @@ static void follow_display(struct sed1335 *driver)
 
 	if (driver->settings->snow_free)
 		sed1335_use_gaps(driver->bus, planner->script.registers.display_on
-						      ? planner->geometry.gap_ns
-						      : 0);
+						      ? planner->geometry.gap
+						      : (struct gap){ 0 });
 }
 
 static void system_set(struct sed1335 *driver, bool whole)
@@ -105,9 +107,17 @@ static void wake(struct sed1335 *driver)
 	bus_wait(driver->bus, WAKE_NS);
 }
 
+/* What a read gives while the cursor is on is not known. */
+static void hide_cursor(struct sed1335 *driver, bool display_on, uint8_t flash)
+{
+	flash &= (uint8_t)~FLASH_CURSOR_BITS;
+	bus_command(driver->bus, display_on ? DISP_ON : DISP_OFF);
+	bus_write(driver->bus, &flash, 1);
+}
+
 static void reset(struct sed1335 *driver)
 {
-	sed1335_use_gaps(driver->bus, 0);
+	sed1335_use_gaps(driver->bus, (struct gap){ 0 });
 	/* A scan that stops with the supply on leaves DC on the glass. */
 	bus_set_power(driver->bus, false);
 	bus_reset(driver->bus);
@@ -115,6 +125,8 @@ static void reset(struct sed1335 *driver)
 	if (!bus_has_pin(driver->bus, BUS_RESET))
 		wake(driver);
 	system_set(driver, true);
+	if (bus_can_read(driver->bus) && !bus_has_pin(driver->bus, BUS_RESET))
+		hide_cursor(driver, false, 0);
 }
 
 static int start(struct controller *controller, struct error *error)
@@ -172,8 +184,11 @@ static void present(struct controller *controller, const struct frame *frame, bo
 static int check_memory(struct sed1335 *driver, int first, int end)
 {
 	struct memory *memory = &driver->planner.memory;
+	const struct registers *registers = &driver->planner.script.registers;
 	int wrong = 0;
 
+	if (registers->flash & FLASH_CURSOR_BITS)
+		hide_cursor(driver, registers->display_on, registers->flash);
 	for (int address = first; address < end; address += BURST_BYTES) {
 		uint8_t read[BURST_BYTES];
 		int size = MIN(end - address, BURST_BYTES);

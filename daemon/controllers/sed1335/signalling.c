@@ -4,10 +4,10 @@
 #include "daemon/controllers/sed1335/commands.h"
 
 struct gaps {
-	/* 0 when they are not in use. */
-	uint32_t length_ns;
-	/* The end of the last one found, and what a cycle was taking then. */
-	uint64_t end_ns, cycle_ns;
+	/* All zeros when they are not in use. */
+	struct gap safe;
+	/* Of the last one found: its safe part, and what a cycle was taking then. */
+	uint64_t begin_ns, end_ns, cycle_ns;
 	bool timed_out;
 };
 
@@ -45,8 +45,8 @@ static bool scanning(struct bus *bus)
 }
 
 /*
- * D6 fell at some time after the start of the last poll that found it high. Counting the gap from
- * there errs on the safe side, however slow the polls are.
+ * D6 fell between the start of the last poll that found it high and the end of the first that found
+ * it low. The safe part is taken to open after the later of these, and to close after the earlier.
  */
 static bool find_gap(struct bus *bus, uint64_t deadline_ns)
 {
@@ -59,7 +59,8 @@ static bool find_gap(struct bus *bus, uint64_t deadline_ns)
 		uint64_t now_ns = strobe_now_ns(strobes);
 
 		if (was_high && !high) {
-			gaps_of(bus)->end_ns = high_ns + gaps_of(bus)->length_ns;
+			gaps_of(bus)->begin_ns = now_ns + gaps_of(bus)->safe.opens_ns;
+			gaps_of(bus)->end_ns = high_ns + gaps_of(bus)->safe.closes_ns;
 			gaps_of(bus)->cycle_ns = MAX(now_ns - poll_ns, strobes->timing.cycle_ns);
 			return true;
 		}
@@ -80,7 +81,7 @@ static uint32_t address_in_gap(struct bus *bus, enum cycle cycle)
 {
 	uint64_t deadline_ns;
 
-	if (!gaps_of(bus)->length_ns || gaps_of(bus)->timed_out || cycle == CYCLE_STATUS)
+	if (!gaps_of(bus)->safe.closes_ns || gaps_of(bus)->timed_out || cycle == CYCLE_STATUS)
 		return address(bus, cycle);
 
 	deadline_ns = strobe_now_ns(&bus->strobes) + bus->strobes.timing.gap_timeout_ns;
@@ -89,6 +90,7 @@ static uint32_t address_in_gap(struct bus *bus, enum cycle cycle)
 		if (fits_in_gap(bus)) {
 			uint32_t strobe = address(bus, cycle);
 
+			strobe_wait_until(&bus->strobes, gaps_of(bus)->begin_ns);
 			if (fits_in_gap(bus))
 				return strobe;
 		}
@@ -124,10 +126,12 @@ const struct signalling sed1335_signalling = {
 	.deselected = deselected,
 };
 
-void sed1335_use_gaps(struct bus *bus, uint32_t gap_ns)
+void sed1335_use_gaps(struct bus *bus, struct gap gap)
 {
-	if (!bus->config.read || gap_ns == gaps_of(bus)->length_ns)
+	struct gaps *gaps = gaps_of(bus);
+
+	if (!bus->config.read || gap.closes_ns == gaps->safe.closes_ns)
 		return;
-	gaps_of(bus)->length_ns = gap_ns;
-	gaps_of(bus)->end_ns = 0;
+	gaps->safe = gap;
+	gaps->end_ns = 0;
 }

@@ -31,20 +31,29 @@ enum {
 	FUNCTION_BITS = 3,
 };
 
+/* At start-up the sheet asks for over 100 us after a function set, and over 10 ms after clear. */
+enum {
+	START_FUNCTION_NS = 110000,
+	START_CLEAR_NS = 11000000,
+};
+
 static bool has_data_lines(const struct chip *chip, int count)
 {
 	return bus_get_config(chip->bus)->data_count == count;
 }
 
 /* The basic set may or may not heed G, so G keeps its value there too. */
-static void send_function(struct chip *chip, int times)
+static uint8_t function_code(const struct chip *chip)
 {
-	uint8_t code = FUNCTION_SET | (has_data_lines(chip, 4) ? 0 : FUNCTION_8BIT) |
-		       (chip->extended ? FUNCTION_EXTENDED : 0) |
-		       (chip->graphics ? FUNCTION_GRAPHICS : 0);
+	return FUNCTION_SET | (has_data_lines(chip, 4) ? 0 : FUNCTION_8BIT) |
+	       (chip->extended ? FUNCTION_EXTENDED : 0) | (chip->graphics ? FUNCTION_GRAPHICS : 0);
+}
 
+/* For a chip that may just have been reset. */
+static void repeat_function(struct chip *chip, int times)
+{
 	for (int i = 0; i < times; i++)
-		bus_command(chip->bus, code);
+		st7920_command_slow(chip->bus, function_code(chip), START_FUNCTION_NS);
 }
 
 static void use_set(struct chip *chip, bool extended)
@@ -52,7 +61,7 @@ static void use_set(struct chip *chip, bool extended)
 	if (chip->extended == extended)
 		return;
 	chip->extended = extended;
-	send_function(chip, 1);
+	bus_command(chip->bus, function_code(chip));
 }
 
 static void send_basic(struct chip *chip, unsigned int code)
@@ -99,12 +108,13 @@ void chip_start(struct chip *chip)
 	else
 		force_interface_width(chip);
 	/* DL, then RE. */
-	send_function(chip, 2);
+	repeat_function(chip, 2);
 	send_basic(chip, DISPLAY_CONTROL);
-	st7920_command_slow(chip->bus, CLEAR_TEXT);
+	st7920_command_slow(chip->bus, CLEAR_TEXT,
+			    MAX(START_CLEAR_NS, bus_get_config(chip->bus)->timing.clear_ns));
 	/* RE, then G. */
 	chip->extended = true;
-	send_function(chip, 2);
+	repeat_function(chip, 2);
 	reset_addressing(chip);
 }
 
@@ -114,7 +124,7 @@ void chip_resynchronise(struct chip *chip)
 		st7920_resynchronise(chip->bus);
 	} else if (has_data_lines(chip, 8)) {
 		/* With those that follow, these do as force_interface_width() does, but keep G. */
-		send_function(chip, 2);
+		repeat_function(chip, 2);
 	} else {
 		use_set(chip, false);
 		force_interface_width(chip);
@@ -124,7 +134,7 @@ void chip_resynchronise(struct chip *chip)
 void chip_repeat_registers(struct chip *chip)
 {
 	chip->extended = true;
-	send_function(chip, FUNCTION_BITS);
+	repeat_function(chip, FUNCTION_BITS);
 	reset_addressing(chip);
 	send_basic(chip, DISPLAY_CONTROL | chip->display);
 }
@@ -146,7 +156,7 @@ void chip_show_graphics(struct chip *chip, bool on)
 		return;
 	use_set(chip, true);
 	chip->graphics = on;
-	send_function(chip, 1);
+	bus_command(chip->bus, function_code(chip));
 }
 
 void chip_set_display(struct chip *chip, unsigned int display)

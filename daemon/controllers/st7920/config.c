@@ -9,7 +9,7 @@
 
 enum {
 	/* At this speed the 16 clocks of a byte last as long as the instruction before it. */
-	SPI_SPEED_HZ = 200000,
+	SPI_SPEED_HZ = 185000,
 	SPI_SPEED_MAX_HZ = 2500000,
 };
 
@@ -52,8 +52,9 @@ static const struct setting settings[] = {
 	{ 0 },
 };
 
+/* Each is a little over what the slowest oscillator, 470 kHz, needs. */
 #define WAITS \
-	.reset_ns = 1000000, .reset_wait_ns = 40000000, .execute_ns = 72000, .clear_ns = 1600000
+	.reset_ns = 1000000, .reset_wait_ns = 50000000, .execute_ns = 85000, .clear_ns = 1900000
 
 #define PARALLEL                                                                                 \
 	.kind = BUS_KIND_GPIO, .signalling = &st7920_parallel_signalling,                        \

@@ -150,11 +150,11 @@ static void drain(struct bus *bus)
 	begin_instruction(bus, bus->strobes.timing.execute_ns, false);
 }
 
-void st7920_command_slow(struct bus *bus, uint8_t command)
+void st7920_command_slow(struct bus *bus, uint8_t command, uint32_t duration_ns)
 {
 	bus_command(bus, command);
 	drain(bus);
-	state_of(bus)->last.duration_ns = bus->strobes.timing.clear_ns;
+	begin_instruction(bus, MAX(duration_ns, bus->strobes.timing.execute_ns), false);
 }
 
 /* Whether the 16 clocks of a byte last as long as the instruction before it. */

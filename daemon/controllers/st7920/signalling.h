@@ -9,8 +9,8 @@
 
 extern const struct signalling st7920_parallel_signalling, st7920_serial_signalling;
 
-/* A command that takes timing.clear_ns. */
-void st7920_command_slow(struct bus *bus, uint8_t command);
+/* A command of the start-up, for which the busy flag is not asked: it gets at least this long. */
+void st7920_command_slow(struct bus *bus, uint8_t command, uint32_t duration_ns);
 
 /*
  * Parallel: one command strobe with `nibble` on D7 to D4, for a chip whose interface width

@@ -3,8 +3,9 @@
 
 enum {
 	CLOCKS_PER_ADDRESS = 9,
-	/* The end of a line's gap, in addresses, in which an access disturbs the next line. */
+	/* Of a line's gap, in addresses: how much is not safe, and how much of that comes first. */
 	UNSAFE_ADDRESSES = 7,
+	UNSAFE_AT_START = 5,
 };
 
 static uint64_t clocks_to_ps(const struct sim *sim, int clocks)
@@ -20,7 +21,9 @@ void sim_sed1335_time_lines(struct sim *sim)
 
 	chip->line_ps = clocks_to_ps(sim, line);
 	chip->gap_begins_ps = clocks_to_ps(sim, line - gap);
-	chip->safe_ends_ps = clocks_to_ps(sim, line - CLOCKS_PER_ADDRESS * UNSAFE_ADDRESSES);
+	chip->safe_begins_ps = clocks_to_ps(sim, line - gap + CLOCKS_PER_ADDRESS * UNSAFE_AT_START);
+	chip->safe_ends_ps =
+		clocks_to_ps(sim, line - CLOCKS_PER_ADDRESS * (UNSAFE_ADDRESSES - UNSAFE_AT_START));
 }
 
 static uint64_t time_in_line_ps(const struct sim *sim)
@@ -37,7 +40,7 @@ bool sim_sed1335_in_safe_gap(const struct sim *sim)
 {
 	uint64_t time_ps = time_in_line_ps(sim);
 
-	return time_ps >= sed1335_of(sim)->gap_begins_ps &&
+	return time_ps >= sed1335_of(sim)->safe_begins_ps &&
 	       time_ps <= sed1335_of(sim)->safe_ends_ps;
 }
 

@@ -188,6 +188,8 @@ static void begin_access(struct sim *sim, uint8_t code)
 		sim_report(sim, SIM_VIOLATION_UNKNOWN, "%s followed MREAD without a full CSRW",
 			   chip->command->name);
 	if (code == MREAD) {
+		if (chip->registers.flash & SED_FC_CURSOR)
+			sim_report(sim, SIM_VIOLATION_UNKNOWN, "MREAD came with the cursor on");
 		chip->prefetched_address = access_memory(sim);
 		chip->cursor_unsure = true;
 	}
@@ -373,6 +375,7 @@ static int init(struct sim *sim, struct error *error)
 	sim->timing = (struct sim_timing){
 		.strobe_ns = 220,
 		.cycle_ns = DIV_ROUND_UP(UINT64_C(4000000000), config->crystal_hz) + 250,
+		.rest_ns = DIV_ROUND_UP(UINT64_C(4000000000), config->crystal_hz) + 30,
 		.address_setup_ns = 30,
 		.address_hold_ns = 10,
 		.data_setup_ns = 120,

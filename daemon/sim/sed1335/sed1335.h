@@ -32,6 +32,8 @@ enum {
 enum {
 	SED_BLOCKS = 4,
 	SED_CM_BLOCK_CURSOR = 0x80,
+	/* In the parameter of DISP ON and DISP OFF. */
+	SED_FC_CURSOR = 0x03,
 };
 
 /* Each holds a parameter as it was sent, so any bytes at all are a state that can be reached. */
@@ -74,7 +76,7 @@ struct sim_sed1335 {
 
 	/* When a line began, and a line's parts, in picoseconds. D6 is low in the gap. */
 	uint64_t scan_origin_ns;
-	uint64_t line_ps, gap_begins_ps, safe_ends_ps;
+	uint64_t line_ps, gap_begins_ps, safe_begins_ps, safe_ends_ps;
 	struct sim_sed1335_flip flip;
 
 	uint8_t memory[0x10000];

@@ -23,7 +23,11 @@ enum {
 	GDRAM_ADDRESS = 0x80,
 };
 
-#define CLEAR_NS 1600000
+/* With the slowest oscillator. */
+#define CLEAR_NS 1840000
+/* At start-up the sheet asks for more than 100 us and 10 ms, and the busy flag does not tell. */
+#define FIRST_FUNCTION_SETS_NS 100001
+#define FIRST_CLEAR_NS 10000001
 
 static void step_address(struct sim_st7920_registers *registers, bool up)
 {
@@ -146,12 +150,26 @@ static void execute_extended(struct sim *sim, uint8_t instruction, uint8_t code,
 	}
 }
 
+static void time_start_up(struct sim *sim, uint8_t code)
+{
+	struct sim_st7920_registers *registers = &st7920_of(sim)->registers;
+
+	registers->started = registers->started || (code & 0xe0) != FUNCTION_SET;
+	if (!registers->started)
+		sim->ready_ns = sim->now_ns + FIRST_FUNCTION_SETS_NS;
+	if (code == CLEAR && !registers->extended && !registers->cleared) {
+		registers->cleared = true;
+		sim->ready_ns = sim->now_ns + FIRST_CLEAR_NS;
+	}
+}
+
 void sim_st7920_execute(struct sim *sim, uint8_t code)
 {
 	struct sim_st7920_registers *registers = &st7920_of(sim)->registers;
 	bool awaiting_x = registers->awaiting_x;
 	uint8_t instruction = 0x80;
 
+	time_start_up(sim, code);
 	if (code == 0)
 		return;
 	while (!(code & instruction))

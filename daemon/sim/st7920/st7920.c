@@ -3,7 +3,8 @@
 
 enum {
 	BUSY_FLAG = 0x80,
-	EXECUTION_NS = 72000,
+	/* With the slowest oscillator, 470 kHz. */
+	EXECUTION_NS = 83000,
 	/* 33 lines of 256 clocks at 540 kHz. */
 	FRAME_NS = 15644444,
 };
@@ -182,7 +183,7 @@ static int init(struct sim *sim, struct error *error)
 				 config->width, config->height);
 	sim->timing = config->interface == SIM_SERIAL ? serial_timing : parallel_timing;
 	sim->timing.reset_ns = 10000;
-	sim->timing.after_power_on_ns = 40000000;
+	sim->timing.after_power_on_ns = 40000001;
 	sim->rom = sim_rom_create(config->variant ? config->variant : &sim_st7920_gb2312);
 	return sim->rom ? 0 : error_set(error, "out of memory for the simulator");
 }

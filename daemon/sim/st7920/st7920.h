@@ -49,6 +49,9 @@ struct sim_st7920_registers {
 	bool second_nibble;
 	uint8_t nibbles;
 	bool began_busy;
+
+	/* Since reset: whether any instruction but a function set has come, and any clear. */
+	bool started, cleared;
 };
 
 enum sim_serial_state {
