@@ -86,16 +86,14 @@ static void print_supply(const struct bus_config *config, FILE *out)
 	fprintf(out, "5 V%s\n", pi ? " (pin 2)" : "");
 }
 
-/* The pins are inputs until the daemon starts and, on some kernels, again once it stops. */
-static void print_pulls(const struct bus_config *config, uint32_t lines, const char *rail,
+static void print_pulls(const struct bus_config *config, uint32_t lines, const char *resistor,
 			FILE *out)
 {
 	const char *separator = ": ";
 
-	lines &= ~(PINS_DATA | PINS_A0);
 	if (!lines)
 		return;
-	fprintf(out, "4.7 kOhm to %s, on the host's side", rail);
+	fputs(resistor, out);
 	for (int line = 0; line < PINS_COUNT; line++) {
 		if (!(lines >> line & 1))
 			continue;
@@ -105,18 +103,42 @@ static void print_pulls(const struct bus_config *config, uint32_t lines, const c
 	fputs(".\n", out);
 }
 
+/*
+ * The pins are inputs until the daemon starts and, on some kernels, again once it stops. A halted
+ * Pi may also drop 3.3 V and keep 5 V. The buffers are then off, and the module's side must rest.
+ */
+static void print_resistors(const struct bus_config *config, const struct pin_map *map, FILE *out)
+{
+	uint32_t controls = map->wired & ~(PINS_DATA | PINS_A0);
+	uint32_t buffered = controls & (PINS_WR | PINS_RD | PINS_CS | PINS_RESET);
+
+	if (config->kind == BUS_KIND_SPI)
+		buffered |= PINS_WR | PINS_RD;
+	print_pulls(config, controls & map->idle, "4.7 kOhm to 3.3 V, on the host's side", out);
+	print_pulls(config, controls & ~map->idle, "4.7 kOhm to ground, on the host's side", out);
+	print_pulls(config, buffered & map->idle, "10 kOhm to 5 V, on the module's side only", out);
+	print_pulls(config, buffered & ~map->idle, "10 kOhm to ground, on the module's side", out);
+	if (map->wired & map->inverted & PINS_POWER)
+		fputs("Warning: this power switch turns ON when a halted Pi drops 3.3 V, which can\n"
+		      "damage the glass. Use a switch that is on when high.\n",
+		      out);
+}
+
 static void print_notes(const struct bus_config *config, const struct pin_map *map, bool strapped,
 			FILE *out)
 {
-	fputs("\nEach buffer has its A side to the host, its B side to the module and /OE to ground.\n",
-	      out);
+	fputs("\nEach buffer has its A side to the host, and its B side to the module.\n", out);
 	if (config->read)
-		fputs("U1: a level translator (74LVC8T245), VCCA at 3.3 V and VCCB at 5 V.\n", out);
+		fputs("U1: a level translator (74LVC8T245), VCCA at 3.3 V, VCCB at 5 V, /OE to ground.\n",
+		      out);
 	else if (config->data_count)
-		fputs("U1: a 74AHCT245 on 5 V, DIR to 5 V.\n", out);
-	fputs("U2: a 74AHCT245 on 5 V, DIR to 5 V.\n", out);
-	print_pulls(config, map->wired & map->idle, "3.3 V", out);
-	print_pulls(config, map->wired & ~map->idle, "ground", out);
+		fputs("U1: a 74AHCT245 on 5 V, DIR to 5 V, /OE to Q1.\n", out);
+	fputs("U2: a 74AHCT245 on 5 V, DIR to 5 V, /OE to Q1.\n"
+	      "Q1: a BSS138, gate to 3.3 V, source to ground, drain to /OE, and 10 kOhm from /OE to 5 V.\n"
+	      "    It turns the buffers off when a halted Pi drops 3.3 V and keeps 5 V.\n"
+	      "    Also put 10 kOhm from its gate to ground.\n",
+	      out);
+	print_resistors(config, map, out);
 	if (strapped)
 		fprintf(out, "The module must be strapped for the %s interface.\n",
 			config->interface->name);
@@ -133,6 +155,7 @@ void wiring_print_buffered(const struct bus_config *config, const struct wiring_
 	const struct connector *connector = &config->module.connector;
 	const struct pin_map map = pin_map_from_config(config);
 
+	fputs(WIRING_SWITCH_OFF, out);
 	fprintf(out, "%s, %s interface, %s.\n", config->module.name, config->interface->name,
 		config->read ? "reading" : "write-only");
 	if (connector->name)

@@ -6,6 +6,9 @@
 
 #include "daemon/bus/config.h"
 
+/* How every list of wires begins. */
+#define WIRING_SWITCH_OFF "First shut the Pi down, and unplug its power supply.\n\n"
+
 /* What only the controller knows. */
 struct wiring_notes {
 	/* Prints the module's pins that do not lead to the host, each after wiring_print_pin(). */

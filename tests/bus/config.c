@@ -162,7 +162,13 @@ START_TEST(wiring_runs_from_module_to_header)
 	assert_printed(config, "  9 D0         -> U1 B1, A1            -> BCM 20 -> pin 38\n");
 	assert_printed(config, "  4 /WR        -> U2 B2, A2            -> BCM 16 -> pin 36\n");
 	assert_printed(config, "to 3.3 V, on the host's side: /WR, /RD, /CS, /RESET.\n");
+	assert_printed(config, "unplug its power supply.\n\nhs320240a, 8080 interface");
+	assert_printed(config, "to 5 V, on the module's side only: /WR, /RD, /CS, /RESET.\n");
+	assert_printed(config, "U2: a 74AHCT245 on 5 V, DIR to 5 V, /OE to Q1.\n");
 	assert_printed(config, " 18 VEE        -> that potentiometer");
+	config.bus.control[BUS_POWER] = 5;
+	config.bus.power_polarity = BUS_ACTIVE_LOW;
+	assert_printed(config, "Warning: this power switch turns ON");
 	config.bus.read = true;
 	assert_printed(config, "DIR        -> U1 DIR, high writes  -> BCM 6  -> pin 31\n");
 	strcpy(config.bus.chip, "1c20800.pinctrl");
