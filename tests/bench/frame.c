@@ -41,7 +41,7 @@ static bool slow_clock;
 static uint64_t clock_reads;
 
 /* As on a 32-bit kernel, the bus's clock can take 1 us to read, and have steps of 1 us. */
-int clock_gettime(clockid_t id, struct timespec *time)
+int clock_gettime(clockid_t id, struct timespec *tp)
 {
 	static int (*real)(clockid_t, struct timespec *);
 	struct timespec now;
@@ -50,12 +50,12 @@ int clock_gettime(clockid_t id, struct timespec *time)
 		real = (int (*)(clockid_t, struct timespec *))dlsym(RTLD_NEXT, "clock_gettime");
 	clock_reads += id == CLOCK_MONOTONIC_RAW;
 	if (!slow_clock || id != CLOCK_MONOTONIC_RAW)
-		return real(id, time);
-	real(id, time);
+		return real(id, tp);
+	real(id, tp);
 	do
 		real(id, &now);
-	while (now.tv_sec == time->tv_sec && now.tv_nsec < time->tv_nsec + 1000);
-	time->tv_nsec -= time->tv_nsec % 1000;
+	while (now.tv_sec == tp->tv_sec && now.tv_nsec < tp->tv_nsec + 1000);
+	tp->tv_nsec -= tp->tv_nsec % 1000;
 	return 0;
 }
 
