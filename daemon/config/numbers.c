@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "common/number.h"
+#include "protocol/checks.h"
 
 static int parse_rotation(const struct value *value, struct error *error)
 {
@@ -61,9 +62,7 @@ static int parse_calibration(const struct value *value, struct error *error)
 		return error_set(error,
 				 "needs the six numbers from 'triplane calibrate', and has %zu",
 				 count);
-	if (matrix[0] * matrix[4] == matrix[1] * matrix[3])
-		return error_set(error, "puts every touch on one line; run 'triplane calibrate'");
-	return 0;
+	return calibration_check(matrix, error);
 }
 
 const struct value_type value_rotation = { .parse = parse_rotation };

@@ -5,6 +5,7 @@
 #include "common/printable.h"
 #include "daemon/config/values.h"
 #include "daemon/panel/controller.h"
+#include "protocol/checks.h"
 
 #define FIELD(member) SETTING_FIELD(struct config, member)
 #define BUS(member) FIELD(panel.bus.member)
@@ -68,7 +69,8 @@ static const struct setting settings[] = {
 	{ "repair.reinit", &value_seconds, FIELD(panel.repair.reinit_s), RANGE(0, 7 * DAY_S),
 	  LIVE },
 
-	{ "screens.dwell", &value_ms, FIELD(dwell_ms), "5", RANGE(10, DAY_MS), LIVE },
+	{ "screens.dwell", &value_ms, FIELD(dwell_ms), "5", RANGE(DWELL_MIN_MS, DWELL_MAX_MS),
+	  LIVE },
 
 	{ "fonts.default", &value_text, FIELD(fonts.default_font), FONTS_DEFAULT, LIVE },
 	{ "fonts.fallback", &value_text, FIELD(fonts.fallback), FONTS_FALLBACK, LIVE },

@@ -2,7 +2,7 @@ triplaned(8)
 
 # NAME
 
-triplaned - display server for SED1335 and ST7920 graphic LCDs
+triplaned - display server for small monochrome displays
 
 # SYNOPSIS
 
@@ -11,7 +11,7 @@ triplaned - display server for SED1335 and ST7920 graphic LCDs
 # DESCRIPTION
 
 *triplaned* lets many programs share one monochrome panel. They draw on their own
-surfaces over a Unix or TCP socket; it stacks the surfaces and sends the panel
+surfaces over a Unix socket, TCP or TLS; it stacks the surfaces and sends the panel
 only what changed. It stays in the foreground and logs to standard error.
 
 With no settings it simulates a 320x240 panel, which *triplane watch* shows.
@@ -26,7 +26,7 @@ Options override the config file. *triplane.conf*(5) describes the settings.
 *--panel* _name_
 	Set *panel.model*.
 
-*--bus* sim|gpio|spi
+*--bus* sim|gpio|spi|i2c
 	Set *panel.bus*.
 
 *--socket* _path_
@@ -50,9 +50,13 @@ Options override the config file. *triplane.conf*(5) describes the settings.
 *--check-config*
 	Check the settings and exit. No pin is touched.
 
+*--detect*
+	List the I2C and SPI buses and the kernel's displays, print config lines for
+	what is found, and exit. On I2C, only the addresses of OLEDs are tried.
+
 *--wiring*
-	Print the module pin, buffer, BCM number and header pin of each wire, and
-	exit. No pin is touched.
+	Print which wire goes where, and the lines that config.txt needs, and exit.
+	No pin is touched.
 
 *--self-test*
 	Toggle each line slowly enough for a meter, and exit. Where the bus can
@@ -68,18 +72,19 @@ Options override the config file. *triplane.conf*(5) describes the settings.
 # SIGNALS
 
 *SIGHUP*
-	Reload the settings and tokens. A file with a mistake changes nothing.
+	Reload the settings, the tokens and the TLS certificate. A file with a mistake changes nothing.
 
 *SIGTERM*, *SIGINT*
-	Save the kept surfaces and exit.
+	Save the kept surfaces and readings, and exit.
 
 # TRACE FORMAT
 
-Each byte is two hex digits, and one bus cycle.
+Each byte is two hex digits, and one bus cycle. I2C addresses and control bytes
+are not in the trace.
 
 ```
 RESET        the reset line was pulsed
-C 46         command write
+C 46         command write; on an OLED, its parameters too
 D 00 10      parameter or data writes
 R 3C         data reads
 S 40         status reads
@@ -96,7 +101,7 @@ _/run/triplane/triplane.sock_
 	The service's socket, open to the group *triplane*.
 
 _/run/triplane/triplane.sock.state/_
-	Kept surfaces and screens.
+	Kept surfaces, screens and readings.
 
 # EXIT STATUS
 
@@ -104,4 +109,4 @@ _/run/triplane/triplane.sock.state/_
 
 # SEE ALSO
 
-*triplane*(1), *triplane.conf*(5)
+*triplane*(1), *triplane-tiles*(1), *triplane.conf*(5), *triplane-tls-setup*(8)

@@ -1,4 +1,4 @@
-"""Each module against the features of its manual, and the table of them in docs/modules.md."""
+"""Each module against the features of its manual, as listed in docs/feature-tests.md."""
 import re
 
 import pytest
@@ -140,12 +140,13 @@ def holds_test(path, name):
 
 
 def test_each_cell_of_the_table_names_a_test_or_a_reason():
-    page = (DOCS / "modules.md").read_text()
+    page = (DOCS / "feature-tests.md").read_text()
     files = dict(re.findall(r"^\[([\w-]+)\]: (\S+)$", page, re.MULTILINE))
     table = re.search(r"^\| Feature .*?\n\n", page, re.MULTILINE | re.DOTALL)[0]
     heading, _, *rows = [[cell.strip() for cell in line.split("|")[1:-1]]
                          for line in table.strip().splitlines()]
-    presets = re.findall(r'\.name = "(\w+)"', (SOURCE / "daemon/panel/model.c").read_text())
+    presets = [name for family in ("sed1335", "st7920") for name in re.findall(
+        r'\{ "(\w+)", \d+, \d+, &', (SOURCE / f"daemon/controllers/{family}/config.c").read_text())]
     assert sorted(cell.strip("`") for cell in heading[1:]) == sorted(presets) == sorted(BUSES)
     assert rows
     for feature, *cells in rows:
