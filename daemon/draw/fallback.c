@@ -6,11 +6,14 @@
 #include <strings.h>
 #include <unictype.h>
 
+#include "daemon/draw/unicode.h"
+
 #define SONG_HEIGHT 24
 /* Font Awesome 4 is drawn on a grid of 14 pixels. Its few glyphs below the icons are blank. */
 #define ICON_HEIGHT 14
 #define ICON_FIRST 0xf000
 #define ICON_LAST 0xf2e0
+#define NOTO_THAI_HEIGHT_MIN 24
 
 enum step {
 	STEP_OWN,
@@ -95,16 +98,19 @@ static const struct font_file *noto_file(const struct catalog *catalog, uint32_t
 	return file;
 }
 
-/* Noto's own lines leave room for the tallest stacks of marks, which would make it far too small.
- */
+/* Noto's own lines leave room for the tallest stacks of marks, which would make it too small. */
 static struct strike noto_strike(const struct catalog *catalog, const struct search *search)
 {
 	int height = MAX(search->font->height, search->flags & SEARCH_COMPACT ? 0 : UNIFONT_HEIGHT);
+	bool stacked = unicode_is_thai_or_lao(search->code);
 
+	/* In a small line, only Unifont keeps the two marks apart. */
+	if (stacked && height < NOTO_THAI_HEIGHT_MIN)
+		return (struct strike){ 0 };
 	return (struct strike){ .file = noto_file(catalog, search->code, search->font->bold),
 				.height = height,
 				.scale = 1,
-				.em = (4 * height + 2) / 5 };
+				.em = ((stacked ? 7 : 8) * height + 5) / 10 };
 }
 
 static struct strike icon_strike(const struct font_file *file, const struct search *search)

@@ -21,8 +21,8 @@ enum source {
 struct entry {
 	struct glyph glyph;
 	uint32_t font_id, code;
-	/* The file whose glyph `code` is the index of, or NULL where it is a character. */
-	const struct font_file *shaped_file;
+	/* Whether `code` is the index of a glyph in `strike`, and not a character. */
+	bool shaped;
 	enum source source;
 	uint32_t index;
 	struct strike strike;
@@ -77,15 +77,23 @@ static size_t picture_bytes(const struct bitmap *picture)
 	return picture ? sizeof(*picture) + bitmap_bytes(picture->width, picture->height) : 0;
 }
 
-/* The pointer to that glyph's entry, or the NULL at the end of its bucket. */
-static struct entry **slot_of(struct glyphs *glyphs, uint32_t font_id, uint32_t code,
-			      const struct font_file *shaped_file)
+static bool is_entry_of(const struct entry *entry, uint32_t font_id, struct glyph_key key)
 {
-	uint32_t hash = (code + font_id * 0x10001) * 0x9e3779b1;
+	if (entry->font_id != font_id || entry->code != key.code)
+		return false;
+	if (!key.strike)
+		return !entry->shaped;
+	return entry->shaped && entry->strike.file == key.strike->file &&
+	       entry->strike.em == key.strike->em;
+}
+
+/* The pointer to that glyph's entry, or the NULL at the end of its bucket. */
+static inline struct entry **slot_of(struct glyphs *glyphs, uint32_t font_id, struct glyph_key key)
+{
+	uint32_t hash = (key.code + font_id * 0x10001) * 0x9e3779b1;
 	struct entry **slot = &glyphs->buckets[hash >> (32 - BUCKET_BITS)];
 
-	while (*slot && ((*slot)->font_id != font_id || (*slot)->code != code ||
-			 (*slot)->shaped_file != shaped_file))
+	while (*slot && !is_entry_of(*slot, font_id, key))
 		slot = &(*slot)->next_in_bucket;
 	return slot;
 }
@@ -98,8 +106,9 @@ static void account(struct glyphs *glyphs, size_t added_bytes)
 		if (glyphs->bytes <= glyphs->limit_bytes ||
 		    &entry->link == glyphs->entries.previous)
 			break;
-		*slot_of(glyphs, entry->font_id, entry->code, entry->shaped_file) =
-			entry->next_in_bucket;
+
+		struct glyph_key key = { entry->code, entry->shaped ? &entry->strike : NULL };
+		*slot_of(glyphs, entry->font_id, key) = entry->next_in_bucket;
 		list_remove(&entry->link);
 		glyphs->bytes -= sizeof(*entry) + picture_bytes(entry->glyph.stamp.picture);
 		entry_destroy(entry);
@@ -218,7 +227,7 @@ static struct entry *create_entry(struct glyphs *glyphs, const struct font *font
 	*entry = (struct entry){ .glyph.line_height = font->height,
 				 .font_id = font->id,
 				 .code = key.code,
-				 .shaped_file = key.strike ? key.strike->file : NULL };
+				 .shaped = key.strike != NULL };
 	if ((key.strike ? take_shaped(fallbacks->faces, font, key.strike, entry, error)
 			: choose(fallbacks, font, entry, error)) == 0)
 		return entry;
@@ -229,9 +238,7 @@ static struct entry *create_entry(struct glyphs *glyphs, const struct font *font
 static struct entry *entry_of(struct glyphs *glyphs, const struct font *font, struct glyph_key key,
 			      struct error *error)
 {
-	struct entry **slot =
-		slot_of(glyphs, font->id, key.code, key.strike ? key.strike->file : NULL);
-	struct entry *entry = *slot;
+	struct entry **slot = slot_of(glyphs, font->id, key), *entry = *slot;
 
 	if (entry) {
 		list_remove(&entry->link);
@@ -299,8 +306,8 @@ static int squeeze(struct stamp *stamp, int top, int from, int to, struct error 
 }
 
 /*
- * A borrowed glyph stays on the baseline unless that would put ink outside the line. Full-width
- * and shaped glyphs move all alike, so that ideographs stay level and letters stay joined.
+ * A borrowed glyph stays on the baseline unless that would put ink outside the line. Some move with
+ * their whole cells, so that ideographs stay level, letters joined, and marks apart.
  */
 static int fit_in_line(const struct face *face, const struct font *font, struct entry *entry,
 		       struct error *error)
@@ -308,13 +315,13 @@ static int fit_in_line(const struct face *face, const struct font *font, struct 
 	struct glyph *glyph = &entry->glyph;
 	int top = glyph->stamp.y, height = glyph->stamp.picture->height;
 	int descent = font->height - font->ascent;
+	bool cells = strike_has_cells(face, &entry->strike);
 
-	if (entry->shaped_file && !strike_has_cells(face, &entry->strike)) {
-		glyph->stamp.y -= MAX(glyph->line_height / 4 - descent, 0);
+	/* The shaper moves these, a run at a time. */
+	if (entry->shaped && !cells)
 		return 0;
-	}
-	if (entry->shaped_file || (glyph->advance >= height_of(&entry->strike) &&
-				   strike_has_cells(face, &entry->strike))) {
+	if (cells && (entry->shaped || glyph->advance >= height_of(&entry->strike) ||
+		      unicode_is_thai_or_lao(entry->code & SEARCH_CODE_MASK))) {
 		top = -strike_ascent(face, &entry->strike);
 		height = height_of(&entry->strike);
 	}

@@ -308,6 +308,7 @@ static int find_directions(struct layout *layout, struct error *error)
 		error->code = TRIPLANE_ERROR_UNSUPPORTED;
 		return error_context(error, "the server cannot order right-to-left text");
 	}
+	fonts->faces.worked = true;
 	if (!bidi_text_init(&layout->directions, fonts->bidi, layout->codes, layout->count))
 		return error_no_memory(error);
 	return 0;

@@ -12,6 +12,7 @@
  */
 #define RUN_LONG 24
 #define RUN_MAX 40
+#define FITTING_TRIES 3
 /* With no tables in a font, HarfBuzz joins Arabic through the presentation forms, such as this. */
 #define LAM_INITIAL_FORM 0xfedf
 #define COMBINING_CLASS_VIRAMA 9
@@ -71,22 +72,18 @@ static hb_bool_t get_glyph(hb_font_t *font, void *data, hb_codepoint_t code, hb_
 	return *index != 0;
 }
 
-static int advance_of(struct shaper *shaper, uint32_t index)
+/* The hinted advance, in whole pixels. With any other, joined letters would have gaps. */
+static hb_position_t get_advance(hb_font_t *font, void *data, hb_codepoint_t index, void *unused)
 {
+	struct shaper *shaper = data;
 	const struct search *source = shaper->source;
 	struct glyph_key key = { index | source->flags, &source->strike };
 	const struct glyph *glyph =
 		glyphs_measure(shaper->glyphs, source->font, key, shaper->error);
 
-	shaper->failed |= !glyph;
-	return glyph ? glyph->advance : 0;
-}
-
-/* The hinted advance, in whole pixels. With any other, joined letters would have gaps. */
-static hb_position_t get_advance(hb_font_t *font, void *data, hb_codepoint_t index, void *unused)
-{
 	(void)font, (void)unused;
-	return advance_of(data, index) * UNITS;
+	shaper->failed |= !glyph;
+	return glyph ? glyph->advance * UNITS : 0;
 }
 
 static struct shaper *shaper_create(struct error *error)
@@ -197,6 +194,11 @@ static uint32_t find_end(struct run *run)
 	return letter;
 }
 
+static bool is_right_to_left(const struct run *run)
+{
+	return run->levels && run->levels[run->start] % 2;
+}
+
 static bool is_arabic(uint32_t letter)
 {
 	return strcmp(uc_script(letter)->name, "Arabic") == 0;
@@ -249,6 +251,13 @@ static int to_pixels(int64_t units)
 	return (int)CLAMP((units + UNITS / 2) >> 6, -INT16_MAX, INT16_MAX);
 }
 
+static const struct glyph *render(const struct shaper *shaper, const struct shaped_glyph *shaped)
+{
+	struct glyph_key key = { shaped->code, &shaped->strike };
+
+	return glyphs_render(shaper->glyphs, shaper->source->font, key, shaper->error);
+}
+
 static void place_cluster(struct shaper *shaper, struct shaped_glyph *glyphs,
 			  const hb_glyph_position_t *positions, unsigned int count)
 {
@@ -262,12 +271,14 @@ static void place_cluster(struct shaper *shaper, struct shaped_glyph *glyphs,
 	}
 	for (unsigned int i = 0; i < count; i++) {
 		glyphs[i].cluster_advance = MAX(to_pixels(pen), 0);
-		/* Such a mark is drawn for the cell before the pen, whichever way the text runs. */
-		if (cells && !positions[i].x_advance) {
-			glyphs[i].x = to_pixels(pen) -
-				      advance_of(shaper, glyphs[i].code & SEARCH_CODE_MASK);
-			glyphs[i].y = 0;
-		}
+		if (!cells || positions[i].x_advance)
+			continue;
+
+		/* This mark is drawn for a cell, which is either before its pen or after it. */
+		const struct glyph *mark = render(shaper, &glyphs[i]);
+		shaper->failed |= !mark;
+		glyphs[i].x = mark && mark->ink_left < 0 ? to_pixels(pen) : 0;
+		glyphs[i].y = 0;
 	}
 }
 
@@ -302,7 +313,6 @@ static int run_harfbuzz(struct shaper *shaper, const struct run *run, struct err
 {
 	const struct search *source = shaper->source;
 	hb_font_t *font = shaping_font_of(shaper, source->face->handle);
-	bool backwards = run->levels && run->levels[run->start] % 2;
 	int scale = source->face->size * source->strike.scale * UNITS;
 
 	if (!font)
@@ -312,11 +322,72 @@ static int run_harfbuzz(struct shaper *shaper, const struct run *run, struct err
 	shaper->hb.hb_buffer_set_flags(shaper->buffer, HB_BUFFER_FLAG_REMOVE_DEFAULT_IGNORABLES);
 	shaper->hb.hb_buffer_add_codepoints(shaper->buffer, run->codes, (int)run->count,
 					    (unsigned int)run->start, (int)(run->end - run->start));
-	shaper->hb.hb_buffer_set_direction(shaper->buffer,
-					   backwards ? HB_DIRECTION_RTL : HB_DIRECTION_LTR);
+	shaper->hb.hb_buffer_set_direction(
+		shaper->buffer, is_right_to_left(run) ? HB_DIRECTION_RTL : HB_DIRECTION_LTR);
 	shaper->hb.hb_buffer_guess_segment_properties(shaper->buffer);
 	shaper->hb.hb_shape(font, shaper->buffer, NULL, 0);
 	return 0;
+}
+
+/*
+ * Moves borrowed outlines into the font's line, all together. Returns how high their ink is, which
+ * may be too high for that, or -1.
+ */
+static int move_into_line(const struct shaper *shaper, struct shaped_glyph *glyphs, size_t count)
+{
+	const struct font *font = shaper->source->font;
+	int height = shaper->source->strike.height, descent = font->height - font->ascent;
+	/* These scripts reach further below the baseline than Latin does. */
+	int shift = MIN(descent - height / 4, 0), top = 0, bottom = 0;
+
+	for (size_t i = 0; i < count; i++) {
+		const struct glyph *glyph = render(shaper, &glyphs[i]);
+
+		if (!glyph)
+			return -1;
+		top = MIN(top, glyphs[i].y + glyph->stamp.y);
+		bottom = MAX(bottom, glyphs[i].y + glyph->stamp.y + glyph->stamp.picture->height);
+	}
+	shift = CLAMP(shift, descent - height - top, descent - bottom);
+	for (size_t i = 0; i < count; i++)
+		glyphs[i].y += shift;
+	return bottom - top;
+}
+
+/* A borrowed run that is too tall for its line is shaped again, smaller. */
+static int shape_to_fit(struct shaper *shaper, struct faces *faces, struct search *source,
+			const struct run *run, struct buffer *shaped, struct error *error)
+{
+	size_t before = shaped->size;
+
+	for (int tries = 1;; tries++) {
+		if (run_harfbuzz(shaper, run, error) < 0 || take_glyphs(shaper, shaped, error) < 0)
+			return -1;
+		if (source->strike.file == source->font->strike.file ||
+		    strike_has_cells(source->face, &source->strike))
+			return 0;
+
+		int height = move_into_line(shaper, (void *)(shaped->data + before),
+					    (shaped->size - before) / sizeof(struct shaped_glyph));
+		if (height <= source->strike.height || tries == FITTING_TRIES)
+			return MIN(height, 0);
+		shaped->size = before;
+		source->strike.em = MAX(source->face->size * source->strike.height / height,
+					DIV_ROUND_UP(source->face->size, 2));
+		if (!strike_open(faces, &source->strike, error))
+			return -1;
+	}
+}
+
+/* A font of cells has no tables, and marks that are right as they are in left-to-right text. */
+static bool gains_from_shaping(const struct search *source, const struct run *run)
+{
+	if (!strike_has_cells(source->face, &source->strike) || is_arabic(source->code))
+		return true;
+	for (size_t i = run->start; i < run->end; i++)
+		if (is_attached(run->codes[i]))
+			return is_right_to_left(run);
+	return false;
 }
 
 int shape_run(struct shaper **shaper, struct glyphs *glyphs, const struct fallbacks *fallbacks,
@@ -325,8 +396,7 @@ int shape_run(struct shaper **shaper, struct glyphs *glyphs, const struct fallba
 	struct search source = { .font = font, .code = find_end(run), .flags = run->search_flags };
 	int found = source.code ? choose_source(fallbacks, run, &source, error) : 0;
 
-	if (found <= 0 ||
-	    (strike_has_cells(source.face, &source.strike) && !is_arabic(source.code)))
+	if (found <= 0 || !gains_from_shaping(&source, run))
 		return MIN(found, 0);
 	if (!*shaper) {
 		*shaper = shaper_create(error);
@@ -338,8 +408,8 @@ int shape_run(struct shaper **shaper, struct glyphs *glyphs, const struct fallba
 	(*shaper)->error = error;
 	(*shaper)->failed = false;
 
-	int result =
-		run_harfbuzz(*shaper, run, error) < 0 ? -1 : take_glyphs(*shaper, shaped, error);
+	int result = shape_to_fit(*shaper, fallbacks->faces, &source, run, shaped, error);
 	(*shaper)->source = NULL;
+	fallbacks->faces->worked = true;
 	return result;
 }

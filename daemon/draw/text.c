@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #include "daemon/draw/layout.h"
+#include "daemon/draw/words.h"
 
 /* Lines and blocks, which reach out of their cells on purpose, to meet their neighbours. */
 #define BOX_DRAWING_FIRST 0x2500
@@ -91,6 +92,26 @@ static int keep_ink_within(int x, int width, struct span ink, struct span limits
 	return x;
 }
 
+/* Most glyphs are one word wide and wholly in view, and need none of draw_bitmap()'s care. */
+static void draw_stamp(const struct canvas *canvas, int x, int y, const struct stamp *stamp,
+		       enum ink ink)
+{
+	const struct bitmap *picture = stamp->picture;
+	const struct rect *clip = &canvas->clip;
+
+	x += stamp->x;
+	y += stamp->y;
+	if (picture->stride != 1 || x < clip->x || x + picture->width > clip->x + clip->width ||
+	    y < clip->y || y + picture->height > clip->y + clip->height ||
+	    x % 64 + picture->width > 64) {
+		draw_bitmap(canvas, x, y, picture, ink);
+		return;
+	}
+	for (int row = 0; row < picture->height; row++)
+		word_paint(row_of(canvas->bitmap, y + row) + x / 64, picture->words[row] >> x % 64,
+			   UINT64_MAX, ink);
+}
+
 static int draw_ellipsis(const struct layout *layout, const struct canvas *canvas,
 			 const struct line *line, struct point pen, enum ink ink,
 			 struct error *error)
@@ -103,8 +124,7 @@ static int draw_ellipsis(const struct layout *layout, const struct canvas *canva
 	if (!line->right_to_left)
 		pen.x += line->width - layout->ellipsis.count * layout->ellipsis.advance;
 	for (int i = 0; i < layout->ellipsis.count; i++)
-		draw_bitmap(canvas, pen.x + i * layout->ellipsis.advance + glyph->stamp.x,
-			    pen.y + glyph->stamp.y, glyph->stamp.picture, ink);
+		draw_stamp(canvas, pen.x + i * layout->ellipsis.advance, pen.y, &glyph->stamp, ink);
 	return 0;
 }
 
@@ -117,8 +137,7 @@ static int draw_character(const struct layout *layout, const struct canvas *canv
 
 		if (!glyph)
 			return -1;
-		draw_bitmap(canvas, pen.x + offset.x + glyph->stamp.x,
-			    pen.y + offset.y + glyph->stamp.y, glyph->stamp.picture, ink);
+		draw_stamp(canvas, pen.x + offset.x, pen.y + offset.y, &glyph->stamp, ink);
 	}
 	return 0;
 }

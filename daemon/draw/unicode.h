@@ -28,6 +28,12 @@ static inline bool unicode_is_east_asian(uint32_t code)
 	       (code >= 0x20000 && code < 0x40000);
 }
 
+/* These often have two marks above a letter. */
+static inline bool unicode_is_thai_or_lao(uint32_t code)
+{
+	return code >= 0xe00 && code < 0xf00;
+}
+
 /* A letter without its last accent, or 0 for any other character. */
 uint32_t unicode_strip_accent(uint32_t code);
 

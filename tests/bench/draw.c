@@ -2,6 +2,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 #include <unistr.h>
 
 #include "common/clock.h"
@@ -9,6 +10,8 @@
 
 #define RUN_NS 200000000
 #define LONG_TEXT_BYTES 4096
+#define TURN_LIMIT_MS 20
+#define LARGE_BDF_GLYPHS 57000
 #define LINE "Living room 21.5 C, humidity 48 percent"
 
 struct bench {
@@ -72,6 +75,11 @@ static void text_line(struct bench *bench)
 	typeset(bench, NULL, LINE);
 }
 
+static void shaped_line(struct bench *bench)
+{
+	typeset(bench, NULL, "درجة الحرارة 21.5، الرطوبة 48 بالمئة");
+}
+
 static const struct {
 	const char *name;
 	void (*run)(struct bench *bench);
@@ -84,22 +92,44 @@ static const struct {
 	{ "full-panel blend", blend },
 	{ "full-panel rotation", rotate },
 	{ "line of text", text_line },
+	{ "line of Arabic", shaped_line },
 };
 
-/* No character repeats and none is cached. */
-static const struct {
+#define URDU "پاکستان جنوبی ایشیا کے شمال مغرب میں واقع ایک خودمختار مملکت ہے "
+
+/* `count` characters, or 4 KiB: any first code, and then `repeated` or the codes that follow. */
+static const struct cold_text {
 	const char *name, *font;
-	uint32_t first_code;
+	uint32_t first_code, step;
 	int count;
+	const char *repeated;
 } cold_texts[] = {
-	{ "first line in a bitmap font", "terminus:20", 'A', 40 },
-	{ "first line in an outline font", "sans:20", 'A', 40 },
-	{ "first Chinese at 16 pixels", "chinese:16", 0x4e00, 20 },
-	{ "first Chinese at 24 pixels", "chinese:24", 0x4e00, 13 },
-	{ "4 KiB of Chinese", "unifont", 0x5000, LONG_TEXT_BYTES / 3 },
-	{ "4 KiB of small outlines", "sans:6", 0xa0, LONG_TEXT_BYTES / 2 - 64 },
-	{ "4 KiB of large outlines", "sans-bold:90", 0xa0, LONG_TEXT_BYTES / 2 - 64 },
-	{ "overprinted marks at 512 pixels", "sans:512", 0x300, 64 },
+	{ "first line in a bitmap font", "terminus:20", 'A', 1, 40, NULL },
+	{ "first line in an outline font", "sans:20", 'A', 1, 40, NULL },
+	{ "first Chinese at 16 pixels", "chinese:16", 0x4e00, 1, 20, NULL },
+	{ "first Chinese at 24 pixels", "chinese:24", 0x4e00, 1, 13, NULL },
+	{ "first Arabic", "", .count = 40, .repeated = URDU },
+	{ "the largest gzipped font", "18x18ko", 0xac00, 1, 0, NULL },
+	{ "a 7 MB BDF font", "large", 0x5000, 1, 0, NULL },
+	{ "the same, to be repaired", "large-cut", 0x5000, 1, 0, NULL },
+	{ "an unknown font", "Noto Sans Devanagary Extra Condensed", 'A', 1, 1, NULL },
+	{ "4 KiB of Chinese", "unifont", 0x5000, 1, 0, NULL },
+	{ "4 KiB of squeezed Chinese", "tiny", 0x5000, 1, 0, NULL },
+	{ "4 KiB of small outlines", "sans:6", 0xa0, 1, 0, NULL },
+	{ "4 KiB of large outlines", "sans-bold:90", 0xa0, 1, 0, NULL },
+	{ "4 KiB of icons", ":64", 0xf000, 1, 0, NULL },
+	{ "4 KiB of every script", ":24", 0x590, 61, 0, NULL },
+	{ "4 KiB of Hindi", ":64", .repeated = "क्षत्रिय श्री द्वार स्त्रियाँ " },
+	{ "4 KiB of Nastaliq", "NotoNastaliqUrdu:64", .repeated = URDU },
+	{ "4 KiB in one Nastaliq word", "NotoNastaliqUrdu:64", .repeated = "بپچسع" },
+	{ "4 KiB of marks on no letter", ":64", .repeated = "\u0651\u064e\u0650" },
+	{ "4 KiB of brackets after Hebrew", "", 0x5d0, .repeated = "()" },
+	{ "4 KiB of nested isolates", "", .repeated = "\u2067\u2068(a" },
+	{ "4 KiB of one-letter lines", "sans:64", .repeated = "א\nJ\n" },
+	{ "overprinted marks at 512 pixels", "sans:512", 0x300, 1, 64, NULL },
+	{ "ideographs at 512 pixels", ":512", 0x9f00, 1, 64, NULL },
+	{ "Tibetan stacks at 512 pixels", ":512", .count = 64, .repeated = "སྒྲྐྱྭྷུ" },
+	{ "Nastaliq at 512 pixels", "NotoNastaliqUrdu:512", .count = 64, .repeated = URDU },
 };
 
 static void time_request(struct bench *bench, size_t index)
@@ -113,17 +143,131 @@ static void time_request(struct bench *bench, size_t index)
 	       (double)(clock_now_ns() - start_ns) / 1e3 / (double)runs);
 }
 
-static void time_cold_text(struct bench *bench, size_t index)
+static size_t write_cold_text(const struct cold_text *cold, uint8_t utf8[LONG_TEXT_BYTES])
 {
-	uint8_t utf8[LONG_TEXT_BYTES + 4] = "", *end = utf8;
+	const uint8_t *repeated = (const uint8_t *)cold->repeated, *next = repeated;
+	size_t size = 0;
 
-	for (int i = 0; i < cold_texts[index].count; i++)
-		end += u8_uctomb(end, cold_texts[index].first_code + (uint32_t)i, 4);
+	for (int i = 0; !cold->count || i < cold->count; i++) {
+		ucs4_t code = cold->first_code + (uint32_t)i * cold->step;
 
-	uint64_t start_ns = clock_now_ns();
-	typeset(bench, cold_texts[index].font, (char *)utf8);
-	printf("%-34s %10.3f ms\n", cold_texts[index].name,
-	       (double)(clock_now_ns() - start_ns) / 1e6);
+		if (repeated && (i || !code))
+			next = u8_next(&code, *next ? next : repeated);
+
+		int length = u8_uctomb(utf8 + size, code, (int)(LONG_TEXT_BYTES - size));
+		if (length == -2)
+			break;
+		size += (size_t)MAX(length, 0);
+	}
+	return size;
+}
+
+struct turns {
+	uint64_t total_ns, longest_ns, longest_cpu_ns;
+};
+
+static uint64_t thread_cpu_ns(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+	return (uint64_t)now.tv_sec * 1000000000 + (uint64_t)now.tv_nsec;
+}
+
+/* As the daemon does it, with nothing cached. No canvas means `measure`. */
+static int take_turns(const char *folder, const struct canvas *canvas, struct text text,
+		      struct turns *turns, struct error *error)
+{
+	struct fonts *fonts = fonts_create(&(struct fonts_config){ .folders = folder }, error);
+	struct text_job *job = NULL;
+	struct text_metrics metrics;
+	int result = fonts ? TEXT_UNFINISHED : -1;
+
+	text.job = &job;
+	turns->total_ns = 0;
+	while (result == TEXT_UNFINISHED) {
+		uint64_t start_ns = clock_now_ns(), cpu_ns = thread_cpu_ns();
+
+		result = canvas ? text_draw(fonts, canvas, &text, INK_INVERT, error)
+				: text_measure(fonts, &text, &metrics, error);
+		cpu_ns = thread_cpu_ns() - cpu_ns;
+
+		uint64_t turn_ns = clock_now_ns() - start_ns;
+		turns->total_ns += turn_ns;
+		turns->longest_ns = MAX(turns->longest_ns, turn_ns);
+		turns->longest_cpu_ns = MAX(turns->longest_cpu_ns, cpu_ns);
+	}
+	fonts_destroy(fonts);
+	return result;
+}
+
+/* Measured, drawn in a line too low for borrowed glyphs, and drawn where all of it shows. */
+static void time_cold_text(const struct cold_text *cold, const char *folder, struct bitmap *large)
+{
+	uint8_t utf8[LONG_TEXT_BYTES];
+	struct canvas canvas = canvas_whole(large);
+	struct text text = { .utf8 = (char *)utf8,
+			     .size = write_cold_text(cold, utf8),
+			     .font = cold->font,
+			     .box = canvas.clip,
+			     .wrap = true };
+	struct text low = text;
+	struct turns turns = { 0 };
+	struct error error;
+
+	low.box.height = 6;
+	take_turns(folder, NULL, text, &turns, &error);
+	take_turns(folder, &canvas, low, &turns, &error);
+
+	int result = take_turns(folder, &canvas, text, &turns, &error);
+	printf("%-34s %8.1f %8.1f %8.1f%s%s%.40s\n", cold->name, (double)turns.total_ns / 1e6,
+	       (double)turns.longest_ns / 1e6, (double)turns.longest_cpu_ns / 1e6,
+	       turns.longest_ns > TURN_LIMIT_MS * UINT64_C(1000000) ? "  MISSED" : "",
+	       result < 0 ? "  " : "", result < 0 ? error.text : "");
+}
+
+static void write_large_bdf(const char *path, const char *ending)
+{
+	FILE *file = fopen(path, "we");
+
+	if (!file)
+		return;
+	fprintf(file,
+		"STARTFONT 2.1\nFONT large\nSIZE 16 72 72\nFONTBOUNDINGBOX 16 16 0 -2\nCHARS %d\n",
+		LARGE_BDF_GLYPHS);
+	for (int code = 0; code < LARGE_BDF_GLYPHS; code++) {
+		fprintf(file, "STARTCHAR c\nENCODING %d\nBBX 16 16 0 -2\nBITMAP\n", code);
+		for (int row = 0; row < 16; row++)
+			fprintf(file, "%04x\n", (unsigned int)code);
+		fputs("ENDCHAR\n", file);
+	}
+	fputs(ending, file);
+	fclose(file);
+}
+
+static int time_cold_texts(void)
+{
+	char folder[] = "/tmp/triplane-bench-XXXXXX", whole[64], cut[64];
+	struct bitmap *large = bitmap_create(4096, 4096);
+
+	if (!large || !mkdtemp(folder)) {
+		perror("cannot prepare the costly texts");
+		bitmap_destroy(large);
+		return EXIT_FAILURE;
+	}
+	snprintf(whole, sizeof(whole), "%s/large.bdf", folder);
+	snprintf(cut, sizeof(cut), "%s/large-cut.bdf", folder);
+	write_large_bdf(whole, "ENDFONT\n");
+	write_large_bdf(cut, "");
+	printf("\nWith nothing cached, in ms. No turn may hold the loop for %d.\n%34s %8s %8s %8s\n",
+	       TURN_LIMIT_MS, "", "drawing", "longest", "its CPU");
+	for (size_t i = 0; i < ARRAY_SIZE(cold_texts); i++)
+		time_cold_text(&cold_texts[i], folder, large);
+	unlink(whole);
+	unlink(cut);
+	rmdir(folder);
+	bitmap_destroy(large);
+	return EXIT_SUCCESS;
 }
 
 int main(void)
@@ -143,11 +287,9 @@ int main(void)
 	bench.canvas = canvas_whole(panel);
 	for (size_t i = 0; i < ARRAY_SIZE(requests); i++)
 		time_request(&bench, i);
-	for (size_t i = 0; i < ARRAY_SIZE(cold_texts); i++)
-		time_cold_text(&bench, i);
 	fonts_destroy(bench.fonts);
 	bitmap_destroy(bench.other);
 	bitmap_destroy(bench.turned);
 	bitmap_destroy(panel);
-	return EXIT_SUCCESS;
+	return time_cold_texts();
 }
