@@ -23,17 +23,22 @@ daemon_draw_libdraw_a_SOURCES = \
 draw_libs = daemon/draw/libdraw.a $(FREETYPE_LIBS) $(ZLIB_LIBS) $(UNISTRING_LIBS) -lm
 
 unit_tests += tests/draw/test_primitives tests/draw/test_text tests/draw/test_fonts \
-	tests/draw/test_grid
+	tests/draw/test_scripts tests/draw/test_grid
 tests_draw_test_primitives_SOURCES = tests/draw/test_primitives.c tests/draw/pictures.h
 tests_draw_test_primitives_LDADD = $(draw_libs) $(test_libs)
 tests_draw_test_text_SOURCES = tests/draw/test_text.c tests/draw/typeset.h
 tests_draw_test_text_LDADD = $(draw_libs) $(test_libs)
 tests_draw_test_fonts_SOURCES = tests/draw/test_fonts.c tests/draw/typeset.h
 tests_draw_test_fonts_LDADD = $(draw_libs) $(test_libs)
+tests_draw_test_scripts_SOURCES = tests/draw/test_scripts.c tests/draw/typeset.h
+tests_draw_test_scripts_LDADD = $(draw_libs) $(test_libs)
 tests_draw_test_grid_SOURCES = tests/draw/test_grid.c tests/draw/typeset.h
 tests_draw_test_grid_LDADD = $(draw_libs) $(test_libs)
 
-fuzzers += tests/fuzz/text
+fuzzers += tests/fuzz/font tests/fuzz/text
+tests_fuzz_font_SOURCES = tests/fuzz/font.c
+tests_fuzz_font_LDADD = $(draw_libs) common/libcommon.a
+tests_fuzz_font_LDFLAGS = -fsanitize=fuzzer
 tests_fuzz_text_SOURCES = tests/fuzz/text.c
 tests_fuzz_text_LDADD = $(draw_libs) common/libcommon.a
 tests_fuzz_text_LDFLAGS = -fsanitize=fuzzer

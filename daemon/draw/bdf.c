@@ -68,6 +68,8 @@ static const char *write_font(struct writer *writer, struct buffer *out)
 
 	if (!writer->trouble && (!writer->glyph_count || height <= 0))
 		writer->trouble = "it is damaged, or has no glyphs";
+	else if (!writer->trouble && height > GLYPH_PIXELS_MAX)
+		writer->trouble = "it is damaged: its line is too high";
 	write_text(writer, out,
 		   "STARTFONT 2.1\nFONT f\nSIZE %d 72 72 %d\nFONTBOUNDINGBOX 1 %d 0 %d\n"
 		   "STARTPROPERTIES 4\nFONT_ASCENT %d\nFONT_DESCENT %d\n"
@@ -118,11 +120,11 @@ static bool read_numbers(const char *line, const char *keyword, int numbers[4])
 static void end_glyph(struct bdf_reader *reader)
 {
 	struct rect box = reader->box;
+	int advance = reader->advance < 0 ? box.x + box.width : reader->advance;
 
 	if (reader->code >= 0 && reader->code <= CODE_MAX && MIN(box.width, box.height) >= 0 &&
 	    MAX(MAX(box.width, box.height), MAX(abs(box.x), abs(box.y))) <= GLYPH_PIXELS_MAX) {
-		write_glyph(&reader->writer, reader->code,
-			    reader->advance < 0 ? MAX(box.x + box.width, 0) : reader->advance, box,
+		write_glyph(&reader->writer, reader->code, CLAMP(advance, 0, GLYPH_PIXELS_MAX), box,
 			    &reader->rows);
 		reader->top = MAX(reader->top, box.y + box.height);
 		reader->bottom = MAX(reader->bottom, -box.y);
@@ -157,8 +159,8 @@ static void read_line(struct bdf_reader *reader, const char *line)
 	} else if (read_numbers(line, "ENCODING", numbers)) {
 		reader->code = numbers[0];
 	} else if (read_numbers(line, "DWIDTH", numbers)) {
-		reader->advance = MIN(numbers[0], GLYPH_PIXELS_MAX);
-	} else if (read_numbers(line, "BBX", numbers)) {
+		reader->advance = numbers[0];
+	} else if (!reader->in_bitmap && read_numbers(line, "BBX", numbers)) {
 		reader->box = (struct rect){ numbers[2], numbers[3], numbers[0], numbers[1] };
 	} else if (read_numbers(line, "BITMAP", numbers)) {
 		reader->in_bitmap = true;

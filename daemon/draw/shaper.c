@@ -62,6 +62,8 @@ struct shaping_font {
 	hb_font_t *font;
 };
 
+/* U+0000 must have no glyph, though Unifont has one: HarfBuzz 6 would make wrong Arabic ligatures.
+ */
 static hb_bool_t get_glyph(hb_font_t *font, void *data, hb_codepoint_t code, hb_codepoint_t *index,
 			   void *unused)
 {
@@ -372,7 +374,7 @@ static int shape_to_fit(struct shaper *shaper, struct faces *faces, struct searc
 		if (height <= source->strike.height || tries == FITTING_TRIES)
 			return MIN(height, 0);
 		shaped->size = before;
-		source->strike.em = MAX(source->face->size * source->strike.height / height,
+		source->strike.em = MAX(source->face->size * source->strike.height / MAX(height, 1),
 					DIV_ROUND_UP(source->face->size, 2));
 		if (!strike_open(faces, &source->strike, error))
 			return -1;

@@ -92,6 +92,8 @@ static const struct {
 	{ "6x13-KOI8-R", "Ж", 6, 13 },
 	{ "sans:37", "M", 0, 37 },
 	{ "DejaVuSansMono", "M", 0, 16 },
+	{ "sans:16em", "M", 0, 19 },
+	{ "terminus:24em", "M", 12, 24 },
 	{ "digits:512", "8", 0, 512 },
 };
 
@@ -122,6 +124,7 @@ static const struct {
 	{ "sans:5", TRIPLANE_ERROR_NOT_FOUND, "from 6 to 512" },
 	{ "digits:7", TRIPLANE_ERROR_NOT_FOUND, "from 8 to 512" },
 	{ "sans:513", TRIPLANE_ERROR_INVALID, "up to 512" },
+	{ "sans:500em", TRIPLANE_ERROR_INVALID, "583 pixels high" },
 	{ "sans:", TRIPLANE_ERROR_INVALID, "bad size" },
 	{ "sans:12pt", TRIPLANE_ERROR_INVALID, "bad size" },
 	{ ":-1", TRIPLANE_ERROR_INVALID, "bad size" },
@@ -182,6 +185,8 @@ START_TEST(a_bad_config_is_explained)
 	ck_assert_ptr_nonnull(strstr(error.text, "xfonts-terminus"));
 	ck_assert_ptr_null(fonts_create(&(struct fonts_config){ .default_font = "nope" }, &error));
 	ck_assert_ptr_nonnull(strstr(error.text, "fonts.default: no font is named 'nope'"));
+	ck_assert_ptr_null(fonts_create(&(struct fonts_config){ .fallback = "noto,nope" }, &error));
+	ck_assert_ptr_nonnull(strstr(error.text, "fonts.fallback: no font is named 'nope'"));
 }
 END_TEST
 

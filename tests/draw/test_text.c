@@ -1,4 +1,7 @@
 /* Layout and drawing of text. The default font is 8 by 16, and an ideograph is 16 wide. */
+#include <unistr.h>
+#include <zlib.h>
+
 #include "common/macros.h"
 #include "protocol/triplane-protocol.h"
 #include "tests/draw/typeset.h"
@@ -165,6 +168,136 @@ START_TEST(only_lines_with_a_taller_fallback_grow)
 }
 END_TEST
 
+/* In a box with no room for a taller line. `seen` is NULL where the last glyph is squeezed. */
+static const struct {
+	const char *font, *given, *seen;
+	int height;
+} low_boxes[] = {
+	{ "fixed:8", "Mỹ Tâm ệ", "My Tâm e", 8 }, { "terminus:12", "a\nTâm ɐ", NULL, 24 },
+	{ "terminus:12", "RAID 温", NULL, 15 },	  { "fixed:8", "RAID \U0001F600", NULL, 8 },
+	{ "tiny", "RAID \u0633\u0644", NULL, 6 },
+};
+
+START_TEST(a_borrowed_glyph_shrinks_where_its_line_cannot_grow)
+{
+	struct text boxed = TEXT(low_boxes[_i].given, .font = low_boxes[_i].font,
+				 .box.height = low_boxes[_i].height, .ellipsis = true);
+	struct text loose = TEXT(boxed.utf8, .font = boxed.font), rest = loose;
+	struct text_metrics metrics = measure(boxed);
+
+	ck_assert_int_gt(measure(loose).height, boxed.box.height);
+	ck_assert_int_eq(metrics.height, measure(loose).lines * metrics.line_height);
+	if (low_boxes[_i].seen) {
+		ck_assert(look_alike(boxed, TEXT(low_boxes[_i].seen, .font = boxed.font)));
+		return;
+	}
+	rest.size = (size_t)(strrchr(rest.utf8, ' ') - rest.utf8);
+	ck_assert_int_gt(ink_of(boxed), ink_of(rest));
+	ck_assert(pictures_match(typeset_on(typeset(boxed), rest, INK_SET), typeset(boxed)));
+}
+END_TEST
+
+START_TEST(a_smaller_source_comes_before_squeezing)
+{
+	struct text borrowed = TEXT("ɐ", .font = "terminus:12", .box.height = 12);
+
+	ck_assert(look_alike(borrowed, TEXT("ɐ", .font = "fixed:12")));
+	/* With no box, the surface is the limit. */
+	ck_assert(pictures_match(
+		typeset_on(picture_blank(32, 12), TEXT("aɐ", .font = "terminus:12"), INK_SET),
+		typeset_on(picture_blank(32, 12),
+			   TEXT("aɐ", .font = "terminus:12", .box.height = 12), INK_SET)));
+	/* Without its stroke, this sign would mean the opposite. */
+	ck_assert(!look_alike(TEXT("\u2241", .font = "tiny", .box.height = 6),
+			      TEXT("\u223C", .font = "tiny", .box.height = 6)));
+}
+END_TEST
+
+START_TEST(ink_past_the_ends_of_a_line_is_whole)
+{
+	struct text loose = TEXT(_i % 2 ? "if" : "July", .box = { 50, 0, 0, 0 },
+				 .font = _i % 2 ? "sans:48" : "sans-bold:48");
+	struct text boxed = loose, at_edge = loose;
+
+	boxed.box.width = measure(loose).width + _i / 6 * 30;
+	boxed.horizontal = _i / 2 % 3;
+	at_edge.box.x = 0;
+	ck_assert_int_eq(ink_of(boxed), ink_of(loose));
+	ck_assert_int_eq(ink_of(at_edge), ink_of(loose));
+}
+END_TEST
+
+/* What 1.0.0 draws. The fonts are bitmaps, so this does not depend on FreeType's version. */
+static const struct {
+	const char *font;
+	uint32_t checksum;
+} released[] = {
+	{ "terminus", 0x279bb192 },
+	{ "terminus:12", 0x85a56c23 },
+	{ "terminus-bold:20", 0xce07d73a },
+	{ "tiny", 0x36dcc59d },
+	{ "fixed", 0x0d32ca3f },
+	{ "unifont", 0xd4101ef3 },
+	{ "chinese:24", 0xdea458e8 },
+	{ "digits:16", 0x20f9cfb6 },
+	{ "8x13", 0xfc5476f5 },
+};
+
+START_TEST(latin_cyrillic_and_chinese_keep_their_pixels)
+{
+	struct bitmap *picture = typeset(TEXT(
+		"Łódź 21.5 °C, Mỹ\tЖук ещё © ∞ 温度，床前明月光。 and more, and more, and more",
+		.font = released[_i].font, .box = { 3, 2, 200, 90 }, .horizontal = _i % 3,
+		.wrap = true, .ellipsis = true));
+	uint8_t packed[320 / 8 * 100];
+
+	bitmap_pack(picture, packed);
+	ck_assert_uint_eq(crc32(0, packed, sizeof(packed)), released[_i].checksum);
+	bitmap_destroy(picture);
+}
+END_TEST
+
+/* Two texts take turns, with files to open, and a cache that holds almost nothing. */
+START_TEST(text_that_is_done_in_turns_is_the_same)
+{
+	struct fonts *cold = fonts_create(&(struct fonts_config){ .glyph_cache_bytes = 1 }, &error);
+	char page[3 * 1300 + 1] = "";
+	struct text_job *jobs[2] = { NULL };
+	struct text_metrics metrics;
+	struct random random = { 1 };
+	struct bitmap *actual = picture_noise(&random, 1000, 400), *expected = bitmap_clone(actual);
+	struct canvas canvas = canvas_whole(actual);
+	int drawn = TEXT_UNFINISHED, measured = TEXT_UNFINISHED, turns = 0;
+
+	for (int i = 0; i < 1300; i++)
+		u8_uctomb((uint8_t *)page + 3 * i, i % 2 ? 0xac00 + i : 0x900 + i % 0x380, 3);
+
+	struct text a =
+		TEXT(page, .font = "18x18ko", .box.width = 1000, .wrap = true, .job = &jobs[0]);
+	struct text b =
+		TEXT(page, .font = "chinese:24", .box.width = 500, .wrap = true, .job = &jobs[1]);
+
+	for (; drawn == TEXT_UNFINISHED || measured == TEXT_UNFINISHED; turns++) {
+		if (drawn == TEXT_UNFINISHED)
+			drawn = text_draw(cold, &canvas, &a, _i, &error);
+		if (measured == TEXT_UNFINISHED)
+			measured = text_measure(cold, &b, &metrics, &error);
+	}
+	ck_assert(drawn == 0 && measured == 0 && !jobs[0] && !jobs[1]);
+	ck_assert_int_gt(turns, 1);
+	a.job = b.job = NULL;
+	ck_assert(pictures_match(actual, typeset_on(expected, a, _i)));
+	ck_assert_int_eq(metrics.height, measure(b).height);
+	ck_assert_int_eq(metrics.width, measure(b).width);
+
+	/* Giving up leaks nothing, even while a file is being opened. */
+	b = TEXT(page, .font = "18x18ja", .job = &jobs[1]);
+	ck_assert_int_ge(text_measure(cold, &b, &metrics, &error), 0);
+	fonts_destroy(cold);
+	text_job_destroy(jobs[1]);
+}
+END_TEST
+
 START_TEST(a_combining_mark_takes_no_room)
 {
 	struct text plain = TEXT("q", .font = any_fonts[_i]),
@@ -214,6 +347,13 @@ Suite *test_suite(void)
 	tcase_add_test(tests, only_lines_with_a_taller_fallback_grow);
 	tcase_add_loop_test(tests, a_combining_mark_takes_no_room, 0, ARRAY_SIZE(any_fonts));
 	tcase_add_test(tests, ellipsis_is_three_stops_in_a_font_without_one);
+	tcase_add_loop_test(tests, a_borrowed_glyph_shrinks_where_its_line_cannot_grow, 0,
+			    ARRAY_SIZE(low_boxes));
+	tcase_add_test(tests, a_smaller_source_comes_before_squeezing);
+	tcase_add_loop_test(tests, ink_past_the_ends_of_a_line_is_whole, 0, 12);
+	tcase_add_loop_test(tests, latin_cyrillic_and_chinese_keep_their_pixels, 0,
+			    ARRAY_SIZE(released));
+	tcase_add_loop_test(tests, text_that_is_done_in_turns_is_the_same, INK_SET, INK_COPY + 1);
 	tcase_add_test(tests, costly_text_is_refused);
 	suite_add_tcase(suite, tests);
 	return suite;
