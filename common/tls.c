@@ -32,7 +32,7 @@
 	F(SSL_CTX_use_certificate_chain_file) F(SSL_ctrl) F(SSL_do_handshake) F(SSL_free)         \
 	F(SSL_get0_param) F(SSL_get_error) F(SSL_get_verify_result) F(SSL_is_server) F(SSL_new)   \
 	F(SSL_read) F(SSL_set_accept_state) F(SSL_set_bio) F(SSL_set_connect_state)               \
-	F(SSL_shutdown) F(SSL_write) F(TLS_method)                                                \
+	F(SSL_shutdown) F(SSL_write) F(TLS_method) F(OPENSSL_init_ssl)                            \
 	F(X509_VERIFY_PARAM_set1_host) F(X509_VERIFY_PARAM_set1_ip_asc)                           \
 	F(X509_VERIFY_PARAM_set_flags) F(X509_VERIFY_PARAM_set_hostflags)                         \
 	F(X509_cmp_current_time) F(X509_get0_notAfter) F(X509_get0_notBefore)                     \
@@ -101,6 +101,8 @@ static int load(struct error *error)
 	if (shared_object_load("libssl.so.3", "libssl3", OPENSSL_FUNCTIONS(SHARED_OBJECT_NAME),
 			       &openssl, error) < 0)
 		return error_context(error, "TLS needs OpenSSL");
+	/* The program's own exit handlers and threads may still use a connection at exit. */
+	openssl.OPENSSL_init_ssl(OPENSSL_INIT_NO_ATEXIT, NULL);
 	socket_method = openssl.BIO_meth_new(BIO_TYPE_SOURCE_SINK, "triplane");
 	if (!socket_method)
 		return error_set(error, "out of memory");
@@ -179,8 +181,8 @@ static int refuse_file(const char *item, const char *path, struct error *error)
 	if (too_weak)
 		return error_set(error, "cannot use the %s %s: %s", item, path, reason);
 	return error_set(error,
-			 "%s holds no %s in PEM form, which is ASCII text with a line that starts "
-			 "with \"-----BEGIN\"",
+			 "%s holds no %s in PEM form: ASCII text, not UTF-16 or DER, with a line "
+			 "that starts with \"-----BEGIN\"",
 			 path, item);
 }
 

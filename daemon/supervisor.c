@@ -13,7 +13,7 @@ static void on_timer(uv_timer_t *timer)
 
 	if (panel_is_hung(supervisor->panel, supervisor->watchdog_ms / 2))
 		log_error(supervisor->log,
-			  "the panel's thread is stuck, so the watchdog is not fed");
+			  "the panel's thread is stuck, so the watchdog is not notified");
 	else
 		sd_notify(false, "WATCHDOG=1");
 }

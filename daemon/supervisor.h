@@ -7,14 +7,15 @@
 #include "daemon/panel/panel.h"
 
 struct supervisor {
-	/* NULL unless there is a watchdog to feed. */
+	/* NULL unless there is a watchdog to notify. */
 	struct panel *panel;
 	struct log *log;
 	uint64_t watchdog_ms;
 	uv_timer_t timer;
 };
 
-/* Says that the daemon is ready, and feeds the watchdog for as long as the panel's thread moves. */
+/* Says that the daemon is ready, and notifies the watchdog while the panel's thread is not stuck.
+ */
 void supervisor_start(struct supervisor *supervisor, uv_loop_t *loop, struct panel *panel,
 		      struct log *log);
 void supervisor_stop(struct supervisor *supervisor);

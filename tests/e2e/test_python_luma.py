@@ -2,6 +2,7 @@
 
 Those for Adafruit's library follow its documented behaviour; Debian does not package it.
 """
+import os
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -77,6 +78,21 @@ def test_it_outlives_the_daemon(daemon):
         daemon.start()
         shapes(device)
         wait_for(lambda: daemon.glass() == drawn)
+
+
+def test_contrast_is_the_panels_unless_the_owner_may_only_draw(start_daemon):
+    daemon = start_daemon("--panel", "ssd1306:128x64")
+    with Device(server=daemon.socket) as device:
+        for level, percent in (0, 0), (255, 100), (128, 50):
+            device.contrast(level)
+            assert daemon.stats()["contrast"] == percent
+        with pytest.raises(ValueError, match="255"):
+            device.contrast(256)
+        daemon.config.write_text(f"access.draw_only = uid:{os.getuid()}\n")
+        daemon.reload()
+        device.contrast(0)
+        shapes(device)
+        assert daemon.stats()["contrast"] == 50 and daemon.glass().ink() > 20
 
 
 def test_threads_share_a_device(daemon):

@@ -13,7 +13,8 @@ import pytest
 
 import triplane
 import wire
-from harness import BUILD, PATIENCE, SOURCE, Daemon, environment, wait_for
+from broker import Broker, needs_bridge
+from harness import BUILD, PATIENCE, SOURCE, Daemon, environment, reserve_port, wait_for
 
 SETUP = BUILD / "daemon" / "listen" / "triplane-tls-setup"
 TOKEN = "0123456789abcdef"
@@ -317,30 +318,44 @@ class Server:
             then(peer)
 
 
+def compile_c(daemon, source):
+    flags = re.search(r"^CFLAGS =(.*)", (BUILD / "Makefile").read_text(), re.MULTILINE)[1]
+    daemon.run("cc", *re.findall(r"-fsanitize=\S+", flags), f"-I{SOURCE}/clients/lib",
+               f"-I{SOURCE}/protocol", "-xc", "-", f"-L{BUILD}/clients/lib/.libs", "-ltriplane",
+               "-o", "program", input=source)
+    return "./program"
+
+
 # Each has the default action for SIGPIPE, takes events only when poll() says so, and then draws
-# until the connection fails.
+# until the connection fails. The C program draws in an exit handler that is older than OpenSSL's.
 POLLING_C = """
 #include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <triplane.h>
 
-int main(int argc, char *argv[])
+static struct triplane *panel;
+
+static void draw(void)
 {
-    struct triplane *panel = triplane_create();
-    const struct triplane_event *event;
-
-    if (argc < 3 || triplane_connect(panel, argv[1], "test") < 0)
-        return 1;
-    for (int left = atoi(argv[2]); left; left -= triplane_next_event(panel, 0, &event))
-        poll(&(struct pollfd){ triplane_get_fd(panel), POLLIN, 0 }, 1, -1);
-
     struct triplane_surface *surface = triplane_surface_create(panel, 0, 0);
 
     while (triplane_clear(surface) == 0)
         continue;
     puts(triplane_error_text(panel));
     triplane_destroy(panel);
+}
+
+int main(int argc, char *argv[])
+{
+    const struct triplane_event *event;
+
+    panel = triplane_create();
+    atexit(draw);
+    if (argc < 3 || triplane_connect(panel, argv[1], "test") < 0)
+        return 1;
+    for (int left = atoi(argv[2]); left; left -= triplane_next_event(panel, 0, &event))
+        poll(&(struct pollfd){ triplane_get_fd(panel), POLLIN, 0 }, 1, -1);
     return 0;
 }
 """
@@ -365,11 +380,7 @@ def test_a_polling_client_gets_every_event_and_no_sigpipe(start, files, language
     daemon = start()
     program = [sys.executable, "-B", "-c", POLLING_PYTHON]
     if language == "c":
-        flags = re.search(r"^CFLAGS =(.*)", (BUILD / "Makefile").read_text(), re.MULTILINE)[1]
-        daemon.run("cc", *re.findall(r"-fsanitize=\S+", flags), f"-I{SOURCE}/clients/lib",
-                   f"-I{SOURCE}/protocol", "-xc", "-", f"-L{BUILD}/clients/lib/.libs", "-ltriplane",
-                   "-o", "poll", input=POLLING_C)
-        program = ["./poll"]
+        program = [compile_c(daemon, POLLING_C)]
 
     def send_events(peer):
         """Full records, and then small ones, with nothing after them to wake the client."""
@@ -387,11 +398,48 @@ def test_a_polling_client_gets_every_event_and_no_sigpipe(start, files, language
     assert re.search("closed the connection|lost", result.stdout)
 
 
+IMPATIENT_C = """
+#include <stdio.h>
+#include <triplane.h>
+
+int main(int argc, char *argv[])
+{
+    struct triplane *panel = triplane_create();
+
+    triplane_set_timeout(panel, 50);
+    triplane_connect(panel, argv[argc - 1], "test");
+    puts(triplane_error_text(panel));
+    triplane_destroy(panel);
+    return 0;
+}
+"""
+
+
 def test_a_silent_server_ends_the_wait(start):
-    start()
+    daemon = start()
     with socket.create_server(("127.0.0.1", 0)) as silent:
+        address = f"tls://127.0.0.1:{silent.getsockname()[1]}"
         with pytest.raises(triplane.DisconnectedError, match="no answer to the TLS handshake"):
-            triplane.connect(f"tls://127.0.0.1:{silent.getsockname()[1]}", timeout=0.05)
+            triplane.connect(address, timeout=0.05)
+        result = daemon.run(compile_c(daemon, IMPATIENT_C), address, env=client_env())
+        assert "no answer to the TLS handshake within 50 ms" in result.stdout
+
+
+@needs_bridge
+def test_every_program_connects_and_comes_back(start, scratch):
+    with reserve_port() as reservation, Broker(scratch) as broker:
+        daemon = start("self", "--set", f"listen.tls=127.0.0.1:{reservation.getsockname()[1]}")
+        server = f"tls://127.0.0.1:{reservation.getsockname()[1]}"
+        programs = [["triplane-status"], ["triplane-tiles"],
+                    ["triplane-web", "--listen", "127.0.0.1:0"],
+                    ["triplane-lcdproc", "--listen", "127.0.0.1:0"],
+                    ["triplane-mqtt", "--broker", broker.address]]
+        for program in programs:
+            daemon.spawn(*program, "--server", server, env=client_env())
+        for step in lambda: None, daemon.restart:
+            step()
+            # One more is the connection that asks.
+            wait_for(lambda: daemon.stats()["clients"] == len(programs) + 1, "the programs")
 
 
 def test_the_python_module_waits_for_events(start):

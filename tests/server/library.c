@@ -71,6 +71,10 @@ START_TEST(no_argument_is_cut_down_to_another)
 	ck_assert_int_eq(triplane_draw_pixel(surface, 0, 0, 256), -TRIPLANE_ERROR_INVALID);
 	ck_assert_int_eq(triplane_screen_switch(panel, 256, NULL), -TRIPLANE_ERROR_INVALID);
 	ck_assert_int_eq(triplane_control(panel, 256, false), -TRIPLANE_ERROR_INVALID);
+	ck_assert_int_eq(triplane_control(panel, TRIPLANE_CONTROL_CONTRAST, true),
+			 -TRIPLANE_ERROR_INVALID);
+	ck_assert_int_eq(triplane_set_contrast(panel, 256), -TRIPLANE_ERROR_INVALID);
+	ck_assert_int_eq(triplane_drop(panel, "any", 256), -TRIPLANE_ERROR_INVALID);
 	ck_assert_int_eq(triplane_discard(panel), 0);
 	ck_assert_ptr_null(triplane_screenshot(panel, 256));
 	ck_assert_ptr_null(triplane_surface_open(panel, "any", 256));
@@ -87,6 +91,24 @@ START_TEST(a_surface_that_was_refused_can_be_closed)
 	ck_assert_int_eq(triplane_commit(panel, TRIPLANE_WAIT_APPLIED), -TRIPLANE_ERROR_INVALID);
 	triplane_surface_close(surface);
 	ck_assert_int_eq(triplane_commit(panel, TRIPLANE_WAIT_APPLIED), 0);
+}
+END_TEST
+
+START_TEST(an_older_daemon_is_not_sent_what_it_would_pass_over)
+{
+	struct triplane_surface *surface = triplane_surface_create(panel, 8, 8);
+	const struct triplane_put_fields fields = { TRIPLANE_PUT_VALUE, .value = "1" };
+	const int unsupported = -TRIPLANE_ERROR_UNSUPPORTED;
+
+	((struct triplane_info *)triplane_get_info(panel))->features = 0;
+	ck_assert_ptr_null(triplane_get_readings(panel, 0));
+	ck_assert_int_eq(triplane_commit(panel, TRIPLANE_WAIT_APPLIED), 0);
+	ck_assert_int_eq(triplane_put(panel, "a", &fields), unsupported);
+	ck_assert_int_eq(triplane_drop(panel, "a", 0), unsupported);
+	ck_assert_int_eq(triplane_set_contrast(panel, 50), unsupported);
+	ck_assert_int_eq(triplane_surface_set_stale(surface, 1), unsupported);
+	ck_assert_int_eq(triplane_commit(panel, TRIPLANE_WAIT_APPLIED), unsupported);
+	ck_assert_ptr_nonnull(strstr(triplane_error_text(panel), "too old for readings"));
 }
 END_TEST
 
@@ -110,6 +132,9 @@ START_TEST(every_call_fails_without_a_connection)
 	ck_assert_ptr_null(triplane_screenshot(none, 0));
 	ck_assert_int_eq(triplane_screen_configure(none, "a", 1, 0), -code);
 	ck_assert_int_eq(triplane_control(none, TRIPLANE_CONTROL_POWER, true), -code);
+	ck_assert_ptr_null(triplane_get_readings(none, 0));
+	ck_assert_int_eq(triplane_put(none, "a", &(struct triplane_put_fields){ 0 }), -code);
+	ck_assert_int_eq(triplane_set_contrast(none, 50), -code);
 	ck_assert_int_eq(triplane_subscribe(none, TRIPLANE_EVENT_KEY), -code);
 	ck_assert_int_eq(triplane_claim_key(none, 1, NULL), -code);
 	ck_assert_int_eq(triplane_get_fd(none), -code);
@@ -151,7 +176,8 @@ START_TEST(signals_end_a_wait_for_events_and_do_not_stretch_a_timeout)
 	ck_assert_int_eq(triplane_next_event(panel, -1, &event), 0);
 
 	/* Nobody accepts: the first try fills the backlog, and the second waits in connect(). */
-	snprintf(address.sun_path, sizeof(address.sun_path), "%s.deaf", getenv("TRIPLANE_SERVER"));
+	snprintf(address.sun_path, sizeof(address.sun_path), "%s.unserved",
+		 getenv("TRIPLANE_SERVER"));
 	ck_assert_int_eq(bind(listener, (struct sockaddr *)&address, sizeof(address)), 0);
 	ck_assert_int_eq(listen(listener, 0), 0);
 	triplane_set_timeout(other, 100);
@@ -256,6 +282,7 @@ Suite *test_suite(void)
 	tcase_add_test(tests, what_does_not_fit_the_wire_is_refused_and_spoils_the_commit);
 	tcase_add_test(tests, no_argument_is_cut_down_to_another);
 	tcase_add_test(tests, a_surface_that_was_refused_can_be_closed);
+	tcase_add_test(tests, an_older_daemon_is_not_sent_what_it_would_pass_over);
 	tcase_add_loop_test(tests, every_call_fails_without_a_connection, 0, 2);
 	tcase_add_test(tests, a_closed_standard_descriptor_stays_closed);
 	tcase_add_test(tests, signals_end_a_wait_for_events_and_do_not_stretch_a_timeout);

@@ -37,8 +37,8 @@ def authorities() -> ssl.SSLContext:
         context.load_verify_locations(path)
     except ssl.SSLError:
         raise DisconnectedError(
-            f"TRIPLANE_CA_FILE: {path} holds no certificate in PEM form, which is ASCII text with "
-            'a line that starts with "-----BEGIN"') from None
+            f"TRIPLANE_CA_FILE: {path} holds no certificate in PEM form: ASCII text, not UTF-16 "
+            'or DER, with a line that starts with "-----BEGIN"') from None
     except OSError as error:
         raise DisconnectedError(
             f"TRIPLANE_CA_FILE: cannot read the certificate {path}: {error.strerror}") from None

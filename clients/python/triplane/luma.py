@@ -172,15 +172,14 @@ class Device(capabilities):  # type: ignore[misc]
 
     def pixel(self, x: int, y: int, color: int | None = None) -> int | None:
         """Sets a pixel, or without a `color` returns it."""
-        if self._buffer is None:
-            self.fill(0)
+        buffer = self._buffer = self._buffer or Image.new("1", self.size)
         right, bottom = self.width - 1, self.height - 1
         x, y = [(x, y), (right - y, x), (right - x, bottom - y), (y, bottom - x)][self.rotation % 4]
         if not (0 <= x <= right and 0 <= y <= bottom):
             return None
         if color is None:
-            return int(self._buffer.getpixel((x, y)) != 0)
-        self._buffer.putpixel((x, y), 255 if color else 0)
+            return int(buffer.getpixel((x, y)) != 0)
+        buffer.putpixel((x, y), 255 if color else 0)
         return None
 
     def invert(self, invert: bool) -> None:
