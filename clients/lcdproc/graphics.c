@@ -52,13 +52,13 @@ static bool pbar_pixel(struct spot spot, int length, int line)
 }
 
 /* Samples the middle of each pixel, which keeps a symmetrical icon so. */
-static bool icon_pixel(struct spot spot, const struct icon *icon)
+static bool icon_pixel(struct spot spot, const char *const *rows)
 {
 	int columns, width, height;
 
-	if (!icon->rows[0])
+	if (!rows[0])
 		return true;
-	columns = strlen(icon->rows[0]);
+	columns = strlen(rows[0]);
 	width = MIN(spot.width, MAX(spot.height * 3 / 4, ICON_HEIGHT) * columns / ICON_HEIGHT);
 	if (width > columns)
 		width -= width % columns;
@@ -67,8 +67,8 @@ static bool icon_pixel(struct spot spot, const struct icon *icon)
 			      spot.y - (spot.height - height) / 2, width, height };
 	if (!inside(spot, 0, 0))
 		return false;
-	return icon->rows[(2 * spot.y + 1) * ICON_HEIGHT / (2 * height)]
-			 [(2 * spot.x + 1) * columns / (2 * width)] == '#';
+	return rows[(2 * spot.y + 1) * ICON_HEIGHT / (2 * height)]
+		   [(2 * spot.x + 1) * columns / (2 * width)] == '#';
 }
 
 /* A stroke with pointed ends, `across` pixels from its axis and `along` it. */
@@ -119,7 +119,12 @@ static bool shape_pixel(const struct grid *grid, const struct cell *cell, int x,
 	case CELL_PBAR:
 		return pbar_pixel(spot, value, stroke(grid));
 	case CELL_ICON:
-		return icon_pixel(spot, cell->icon);
+		/* Cut, not scaled, in the smallest cell: scaling would close the gap of PAUSE. */
+		if (cell->columns == 1 && cell->icon->narrow_rows[0])
+			return icon_pixel(
+				(struct spot){ x, y, MAX(width, ICON_NARROW_WIDTH), height },
+				cell->icon->narrow_rows);
+		return icon_pixel(spot, cell->icon->rows);
 	case CELL_DIGIT:
 		return value == DIGIT_COLON ? colon_pixel(spot)
 					    : digit_pixel(spot, digit_segments[value]);

@@ -282,6 +282,7 @@ void layout_screen(struct page *page, const struct model *model, const struct sc
 	layout_frame(&place, place.pen.clip, &screen->widgets, &frame);
 	if (screen->heartbeat)
 		layout_heartbeat(place.pen, tick);
+	page_narrow_icons(page);
 	if (screen->cursor != CURSOR_OFF) {
 		page->moving = true;
 		if (tick % 4 < 2)

@@ -107,3 +107,17 @@ void pen_icon(const struct pen *pen, int column, int row, const struct icon *ico
 
 	pen_graphic(pen, column, row, graphic);
 }
+
+void page_narrow_icons(struct page *page)
+{
+	for (int i = 0; i < page->grid.columns * page->grid.rows; i++) {
+		struct cell *cell = &page->cells[i];
+		int step = cell->column ? -1 : 1, other_column = i % page->grid.columns + step;
+
+		if (cell->kind != CELL_ICON || cell->columns != 2)
+			continue;
+		if (other_column < 0 || other_column >= page->grid.columns ||
+		    cell[step].icon != cell->icon || cell[step].column == cell->column)
+			cell->columns = 1;
+	}
+}

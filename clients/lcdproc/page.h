@@ -80,6 +80,9 @@ static inline const struct cell *page_cell(const struct page *page, int column, 
 }
 
 /* Does nothing outside the page. */
+/* After the widgets: an icon that has lost one of its two cells is drawn whole in the other. */
+void page_narrow_icons(struct page *page);
+
 void page_set_cursor(struct page *page, int column, int row, enum cursor cursor);
 
 static inline bool cell_is_tail(const struct cell *cell)

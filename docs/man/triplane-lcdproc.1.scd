@@ -15,7 +15,7 @@ address on standard output. Programs written for *LCDd*(8), such as *lcdproc*(1)
 and *lcdexec*(1), work unchanged. Stop LCDd first: both use port 13666.
 
 Each of a client's screens becomes a screen of the daemon, named
-*lcdproc-*_id_, and takes turns with the others there. Given *--at*, *--size* or
+*lcdproc-*_id_, and takes turns with the others there. With *--at*, *--size* or
 *--screen*, the clients' screens take turns in one rectangle instead.
 
 Clients get the keys that they ask for, from the daemon's input devices. Escape
@@ -26,7 +26,7 @@ once it has reached one. They stay connected while the daemon restarts.
 
 # OPTIONS
 
-*--server* _path_|_host_:_port_
+*--server* _path_|[tls://]_host_:_port_
 	The daemon. The default is *$TRIPLANE_SERVER*, or else its usual socket.
 
 *--listen* _host_:_port_
@@ -40,7 +40,9 @@ once it has reached one. They stay connected while the daemon restarts.
 
 *--grid* _columns_*x*_rows_
 	The size that clients are told, up to 256 each way. It is centred. The
-	default is as many cells as fit.
+	default is as many cells as fit. Some clients stop with an error on a large
+	grid: mpdlcd on more than 4 rows, and Kodi on more than 20. For those, use
+	*--grid 20x4*.
 
 *--at* _x_,_y_|_anchor_, *--size* _width_*x*_height_
 	The rectangle, written as for *triplane*(1). Without *--size* it is as
@@ -64,7 +66,11 @@ once it has reached one. They stay connected while the daemon restarts.
 	The default for *--server*.
 
 *TRIPLANE_TOKEN_FILE*
-	A file that holds the token for a daemon that wants one.
+	A file that holds the token for a daemon that needs one.
+
+*TRIPLANE_CA_FILE*
+	For *tls://*, a PEM file with the daemon's certificate or its authority's.
+	Without it, the system's authorities are trusted. See *triplane-tls-setup*(8).
 
 # FILES
 
@@ -83,6 +89,12 @@ The CPU, memory and big clock screens, on the whole panel:
 ```
 triplane-lcdproc &
 lcdproc -f C M K
+```
+
+For mpdlcd, or any other client that was written for a small display:
+
+```
+triplane-lcdproc --grid 20x4
 ```
 
 A 20 by 4 display in the bottom half:

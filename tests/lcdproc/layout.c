@@ -173,6 +173,49 @@ START_TEST(the_screen_overrules_its_client_on_the_backlight)
 	ck_assert(moving);
 }
 
+static const struct {
+	int width, height;
+} cell_sizes[] = { { 4, 6 }, { 5, 8 }, { 6, 12 }, { 8, 16 }, { 16, 32 } };
+
+static void copy_cell(char out[16 * 32], int column)
+{
+	const struct grid *grid = &rig.page->grid;
+
+	memset(out, 0, 16 * 32);
+	for (int i = 0; i < grid->cell_width * grid->cell_height; i++)
+		out[i] =
+			ink(column * grid->cell_width + i % grid->cell_width, i / grid->cell_width);
+}
+
+START_TEST(wide_icons_are_distinct_in_one_cell)
+{
+	static const char *const names[] = { "PLAY", "PAUSE", "STOP", "PLAYR", "FF",
+					     "FR",   "NEXT",  "PREV", "REC" };
+	char seen[ARRAY_SIZE(names)][16 * 32], other[16 * 32], line[128];
+
+	rig.page->grid.cell_width = cell_sizes[_i].width;
+	rig.page->grid.cell_height = cell_sizes[_i].height;
+	rig_say(&rig, "widget_add s a icon\nwidget_add s b icon\nwidget_add s c icon");
+	put("t", "string", "2 1 ab");
+	put("u", "string", "5 1 c");
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
+		/* They lose their right cell, their left cell, and the one past the edge. */
+		snprintf(line, sizeof(line),
+			 "widget_set s a 1 1 %s\nwidget_set s b 5 1 %s\nwidget_set s c 10 1 %s",
+			 names[i], names[i], names[i]);
+		rig_say(&rig, line);
+		rig_look(&rig);
+		copy_cell(seen[i], 0);
+		for (int column = 5; column < 10; column += 4) {
+			copy_cell(other, column);
+			ck_assert_mem_eq(other, seen[i], sizeof(other));
+		}
+		for (size_t j = 0; j < i; j++)
+			ck_assert_msg(memcmp(seen[i], seen[j], sizeof(other)) != 0, "%s is like %s",
+				      names[i], names[j]);
+	}
+}
+
 Suite *test_suite(void)
 {
 	Suite *suite = suite_create("lcdproc layout");
@@ -188,6 +231,7 @@ Suite *test_suite(void)
 	tcase_add_loop_test(tests, big_digits_light_the_right_segments, 0, 10);
 	tcase_add_test(tests, any_widget_works_in_a_frame_which_scrolls_either_way);
 	tcase_add_loop_test(tests, a_page_says_whether_it_moves, 0, ARRAY_SIZE(motions));
+	tcase_add_loop_test(tests, wide_icons_are_distinct_in_one_cell, 0, ARRAY_SIZE(cell_sizes));
 	tcase_add_test(tests, the_screen_overrules_its_client_on_the_backlight);
 	suite_add_tcase(suite, tests);
 	return suite;
