@@ -70,9 +70,12 @@ static void publish_changes(struct monitor *monitor, struct triplane *triplane)
 
 static void publish_state(struct monitor *monitor, struct triplane *triplane, uint64_t now_ms)
 {
+	bool ink_is_light =
+		triplane && (triplane_get_info(triplane)->features & TRIPLANE_FEATURE_INK_IS_LIGHT);
+
 	feed_publish(&monitor->feed, TOPIC_STATE,
-		     json_pack("{sI so?}", "time_ms", (json_int_t)now_ms, "stats",
-			       triplane ? describe_stats(triplane) : NULL));
+		     json_pack("{sI sb so?}", "time_ms", (json_int_t)now_ms, "ink_is_light",
+			       ink_is_light, "stats", triplane ? describe_stats(triplane) : NULL));
 	/* Times to live run down with no event. */
 	monitor->changes |= TRIPLANE_EVENT_SCENE;
 }

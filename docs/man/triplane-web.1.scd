@@ -13,10 +13,10 @@ triplane-web - show the panel live in a browser
 *triplane-web* serves one page, and prints its address on standard output. The
 page shows the panel as it changes, with its screens and surfaces, what each
 hardware layer holds, and the bus cycles a second. Point at a surface's row to
-see where it lies.
+see where it is. An OLED is shown as light dots on black.
 
-The picture blinks at the panel's pace, and a layer that the controller flashes
-does so with it. Where a timer does the blinking, a layer is shown in one phase.
+The picture blinks as fast as the panel does. A layer that the controller blinks
+by itself blinks on the page too.
 
 The page can change nothing, and loads nothing from anywhere else. It follows up
 to 25 frames a second; a slow browser misses frames and delays nobody. Up to 64
@@ -27,7 +27,7 @@ when either of them restarts.
 
 # OPTIONS
 
-*--server* _path_|_host_:_port_
+*--server* _path_|[tls://]_host_:_port_
 	The daemon. The default is *$TRIPLANE_SERVER*, or else its usual socket.
 
 *--listen* _host_:_port_
@@ -59,11 +59,11 @@ status 403 unless its Host header is one of these, with any port:
 # PATHS
 
 */*
-	The page. Add *#blue* or *#grey* for glass of that colour.
+	The page. For an LCD, add *#blue* or *#grey* for glass of that colour.
 
 */screenshot.png*
-	The picture that *triplane screenshot* gives. Status 503 while there is no
-	daemon.
+	The picture that *triplane screenshot* gives, with ink as black on any
+	panel. Status 503 while there is no daemon.
 
 */events*
 	Server-sent events for the page. Their form may change between versions;
@@ -75,7 +75,11 @@ status 403 unless its Host header is one of these, with any port:
 	The default for *--server*.
 
 *TRIPLANE_TOKEN_FILE*
-	A file that holds the token for a daemon that wants one.
+	A file that holds the token for a daemon that needs one.
+
+*TRIPLANE_CA_FILE*
+	For *tls://*, a PEM file with the daemon's certificate or its authority's.
+	Without it, the system's authorities are trusted. See *triplane-tls-setup*(8).
 
 # FILES
 

@@ -2,6 +2,7 @@
 import base64
 import contextlib
 import http.client
+import io
 import json
 import os
 import random
@@ -10,6 +11,7 @@ import signal
 import socket
 
 import pytest
+from PIL import Image
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 
@@ -262,3 +264,21 @@ def test_the_page_reconnects(daemon, browser):
     client.commit()
     page.await_status("Live")
     page.await_picture(daemon.glass())
+
+
+@pytest.mark.parametrize("panel, invert, ink_is_light", [
+    ("ssd1306:128x64", "no", True), ("ssd1306:128x64", "yes", False),
+    ("sed1335:128x64", "no", False), ("sed1335:128x64", "yes", True)])
+def test_ink_is_as_light_or_dark_as_on_the_panel(start_daemon, browser, panel, invert,
+                                                 ink_is_light):
+    def shown_rightly():
+        dots = Image.open(io.BytesIO(browser.find_element("id", "lcd").screenshot_as_png))
+        ink, paper = dots.convert("L").resize((2, 1), Image.BOX).getdata()
+        return (ink - paper if ink_is_light else paper - ink) > 100
+
+    daemon = start_daemon("--panel", panel, "--set", f"panel.invert={invert}")
+    client = daemon.connect()
+    client.block(1, 0, 0, 64, 64)
+    client.commit()
+    Page(browser, Web(daemon))
+    wait_for(shown_rightly)

@@ -146,7 +146,16 @@ function showStatus(text, live) {
 		lastSample = null;
 }
 
-function showState({ time_ms: timeMs, stats }) {
+// An OLED's dots give light. With panel.invert, those that are on are not the ink.
+function showDots(areLight) {
+	if (areLight === document.body.classList.contains("light-dots"))
+		return;
+	document.body.classList.toggle("light-dots", areLight);
+	if (picture)
+		showPicture(picture);
+}
+
+function showState({ time_ms: timeMs, ink_is_light: inkIsLight, stats }) {
 	if (!stats) {
 		showStatus("Waiting for triplaned", false);
 		return;
@@ -160,6 +169,7 @@ function showState({ time_ms: timeMs, stats }) {
 	document.body.classList.toggle("unlit", stats.backlight === "off");
 	document.body.classList.toggle("off", off);
 	lcd.invert(stats.invert === "on");
+	showDots(inkIsLight !== (stats.invert === "on"));
 	byId("model").textContent =
 		`${stats.panel} · ${stats.width} × ${stats.height} · ${stats.controller} · ${stats.bus} bus`;
 	byId("figures").replaceChildren(
@@ -175,7 +185,7 @@ function after(delayMs, action) {
 	timer = setTimeout(action, delayMs);
 }
 
-// EventSource would retry by itself, but not after a refusal, and not when the line just goes dead.
+// EventSource would retry by itself, but not after a refusal, and not when the line falls silent.
 function retry() {
 	source.close();
 	showStatus("Reconnecting", false);
