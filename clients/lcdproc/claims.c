@@ -41,18 +41,21 @@ static void want(void *data, const char *name)
 	}
 }
 
-void claims_update(struct claims *claims, struct triplane *triplane, const struct model *model)
+int claims_update(struct claims *claims, struct triplane *triplane, const struct model *model)
 {
 	struct claims wanted = { 0 };
+	int result = 0;
 
 	keys_list_wanted(model, want, &wanted);
 	for (int code = 0; code < KEY_CNT; code++) {
-		if (wanted.held[code] && !claims->held[code])
-			triplane_claim_key(triplane, code, NULL);
+		if (wanted.held[code] && !claims->held[code] &&
+		    triplane_claim_key(triplane, code, NULL) < 0)
+			result = -1;
 		else if (!wanted.held[code] && claims->held[code])
 			triplane_release_key(triplane, code, NULL);
 	}
 	*claims = wanted;
+	return result;
 }
 
 void claims_press(struct model *model, int code)

@@ -12,8 +12,11 @@ struct claims {
 	bool held[KEY_CNT];
 };
 
-/* Holds just the keys that the model would take now, so that the rest still switch screens. */
-void claims_update(struct claims *claims, struct triplane *triplane, const struct model *model);
+/*
+ * Holds just the keys that the model would take now, so that the rest still switch screens. Returns
+ * 0, or -1 if the daemon has refused one.
+ */
+int claims_update(struct claims *claims, struct triplane *triplane, const struct model *model);
 
 void claims_press(struct model *model, int code);
 

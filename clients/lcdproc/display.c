@@ -176,7 +176,12 @@ uint64_t display_update(struct display *display)
 		model_show(model, NULL);
 	else if (display->options->boxed)
 		next_ms = turns_take(model);
-	claims_update(&display->claims, triplane, model);
+	if (claims_update(&display->claims, triplane, model) < 0 &&
+	    triplane_is_connected(triplane) && !display->keys_refused) {
+		log_warning(display->log, "clients will get no keys: %s",
+			    triplane_error_text(triplane));
+		display->keys_refused = true;
+	}
 	if (!update_views(display, triplane)) {
 		display->retry_ms = model->now_ms + RETRY_MS;
 		return display->retry_ms;

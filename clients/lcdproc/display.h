@@ -18,6 +18,7 @@ struct display {
 	/* Of the connection, while there is one. */
 	struct views views;
 	struct claims claims;
+	bool keys_refused;
 	/* The screen that the daemon shows. */
 	char shown[TRIPLANE_MAX_NAME + 1];
 	/* What was last asked of the backlight. */
