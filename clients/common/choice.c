@@ -36,10 +36,25 @@ const struct choice choices_dither[] = {
 
 const struct choice choices_font_size[] = { { "fit", WIDGET_FONT_FIT }, { 0 } };
 
+const struct choice choices_graph_style[] = {
+	{ "area", GRAPH_AREA },
+	{ "line", GRAPH_LINE },
+	{ "bars", GRAPH_BARS },
+	{ 0 },
+};
+
 const struct choice choices_priority[] = {
 	{ "hidden", TRIPLANE_PRIORITY_HIDDEN }, { "background", TRIPLANE_PRIORITY_BACKGROUND },
 	{ "normal", TRIPLANE_PRIORITY_NORMAL }, { "foreground", TRIPLANE_PRIORITY_FOREGROUND },
 	{ "alert", TRIPLANE_PRIORITY_ALERT },	{ 0 },
+};
+
+const struct choice choices_reading_style[] = {
+	{ "auto", TRIPLANE_READING_AUTO },
+	{ "text", TRIPLANE_READING_TEXT },
+	{ "bar", TRIPLANE_READING_BAR },
+	{ "graph", TRIPLANE_READING_GRAPH },
+	{ 0 },
 };
 
 const struct choice choices_scale[] = {

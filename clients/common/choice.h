@@ -11,7 +11,8 @@ struct choice {
 };
 
 extern const struct choice choices_align[], choices_blend[], choices_direction[], choices_dither[],
-	choices_font_size[], choices_priority[], choices_scale[], choices_valign[];
+	choices_font_size[], choices_graph_style[], choices_priority[], choices_reading_style[],
+	choices_scale[], choices_valign[];
 
 /*
  * One of the names, in any case, or a whole number in the range if `min` is below `max`. `choices`

@@ -9,9 +9,6 @@
 #include "clients/common/field.h"
 #include "common/log.h"
 
-/* A row leaves out the members that it does not need. */
-#pragma GCC diagnostic ignored "-Wmissing-field-initializers"
-
 /* A row of a table. A NULL name ends the table. */
 struct program_option {
 	const char *name;
