@@ -7,9 +7,13 @@ clients_mqtt_libmqtt_a_SOURCES = \
 	clients/mqtt/broker.c clients/mqtt/broker.h \
 	clients/mqtt/command.c clients/mqtt/command.h \
 	clients/mqtt/discovery.c clients/mqtt/discovery.h \
+	clients/mqtt/history.c clients/mqtt/history.h \
+	clients/mqtt/login.c clients/mqtt/login.h \
 	clients/mqtt/members.c clients/mqtt/members.h \
 	clients/mqtt/options.c clients/mqtt/options.h \
-	clients/mqtt/report.c clients/mqtt/report.h
+	clients/mqtt/report.c clients/mqtt/report.h \
+	clients/mqtt/retained.c clients/mqtt/retained.h \
+	clients/mqtt/sensor.c clients/mqtt/sensor.h
 
 mqtt_libs = clients/mqtt/libmqtt.a clients/common/libprogram.a $(widgets_libs) $(image_libs) \
 	$(JANSSON_LIBS)
@@ -17,7 +21,7 @@ mqtt_libs = clients/mqtt/libmqtt.a clients/common/libprogram.a $(widgets_libs) $
 bin_PROGRAMS += clients/mqtt/triplane-mqtt
 clients_mqtt_triplane_mqtt_SOURCES = clients/mqtt/main.c
 clients_mqtt_triplane_mqtt_LDADD = $(mqtt_libs) clients/common/liblink.a \
-	clients/lib/libtriplane.la common/libcommon.a $(UNISTRING_LIBS) $(MOSQUITTO_LIBS)
+	clients/lib/libtriplane.la common/libcommon.a $(UNISTRING_LIBS) $(MOSQUITTO_LIBS) $(UV_LIBS)
 
 unit_tests += tests/clients/mqtt/command
 tests_clients_mqtt_command_LDADD = $(mqtt_libs) $(test_libs)

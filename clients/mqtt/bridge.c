@@ -3,9 +3,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "clients/common/link.h"
+#include "clients/common/loop.h"
 #include "clients/mqtt/apply.h"
+#include "clients/mqtt/discovery.h"
 #include "clients/mqtt/report.h"
+#include "clients/mqtt/retained.h"
 #include "common/clock.h"
 #include "common/list.h"
 
@@ -15,13 +17,14 @@
 /* An animation changes the scene far more often than the state is worth looking at. */
 #define REFRESH_MS 250
 
-struct letter {
+/* A message in the backlog. */
+struct pending {
 	struct list link;
 	struct command command;
 	size_t size;
 	uint64_t expiry_ms;
-	/* The broker had retained it, and sent it because of a new subscription. */
-	bool replayed;
+	/* The broker keeps it, and it is on one of the panel's own topics. */
+	bool retained;
 	/* The daemon went while it was being applied. That is not risked a third time. */
 	bool retried;
 	char topic[];
@@ -30,19 +33,22 @@ struct letter {
 struct bridge {
 	const struct options *options;
 	struct log *log;
+	struct loop loop;
 	struct link *link;
 	struct broker *broker;
 	struct report report;
+	struct retained retained;
 
 	struct list backlog;
 	size_t backlog_bytes;
 	/* One of the connections is new, or the daemon has gone. */
-	bool changed;
+	bool connections_changed;
 	/* The state may differ from what was published. */
-	bool stale;
+	bool state_changed;
 	uint64_t next_refresh_ms;
+	bool has_put;
 	/* A retained pin for a screen that is not there yet, as after a boot. */
-	char wanted_pin[COMMAND_MAX_NAME + 1];
+	char wanted_pin[TRIPLANE_MAX_NAME + 1];
 };
 
 static void refuse(struct bridge *bridge, const char *topic, const struct error *error)
@@ -51,17 +57,45 @@ static void refuse(struct bridge *bridge, const char *topic, const struct error 
 	report_error(&bridge->report, topic, error);
 }
 
-static void letter_destroy(struct letter *letter)
+static struct pending *pending_create(const struct message *message)
 {
-	command_finish(&letter->command);
-	free(letter);
+	size_t topic_size = strlen(message->topic) + 1;
+	struct pending *pending = calloc(1, sizeof(*pending) + topic_size);
+
+	if (!pending)
+		return NULL;
+	memcpy(pending->topic, message->topic, topic_size);
+	pending->size = sizeof(*pending) + topic_size + MIN(message->size, COMMAND_MAX_PAYLOAD);
+	pending->expiry_ms = clock_now_ms() + BACKLOG_MS;
+	return pending;
 }
 
-static void dequeue(struct bridge *bridge, struct letter *letter)
+static void pending_destroy(struct pending *pending)
 {
-	bridge->backlog_bytes -= letter->size;
-	list_remove(&letter->link);
-	letter_destroy(letter);
+	command_finish(&pending->command);
+	free(pending);
+}
+
+static void enqueue(struct bridge *bridge, struct pending *pending, const struct message *message)
+{
+	struct error error;
+
+	if (bridge->backlog_bytes + pending->size > BACKLOG_BYTES) {
+		error_format(&error, 0, "too much is waiting for the daemon; send it again later");
+		refuse(bridge, message->topic, &error);
+		pending_destroy(pending);
+		return;
+	}
+	pending->command.replayed = message->replayed;
+	bridge->backlog_bytes += pending->size;
+	list_append(&bridge->backlog, &pending->link);
+}
+
+static void dequeue(struct bridge *bridge, struct pending *pending)
+{
+	bridge->backlog_bytes -= pending->size;
+	list_remove(&pending->link);
+	pending_destroy(pending);
 }
 
 /* What follows "PREFIX/TARGET/". */
@@ -73,47 +107,73 @@ static const char *path_of(const struct bridge *bridge, const char *topic)
 	return slash ? slash + 1 : "";
 }
 
-/* These tell of a moment, not of how the panel should be, so they are not done again. */
-static bool is_momentary(const struct command *command)
+static void take_command(struct bridge *bridge, const struct message *message)
 {
-	return command->kind == COMMAND_NOTIFY || command->kind == COMMAND_REMOVE ||
-	       command->turn == TRIPLANE_SWITCH_NEXT || command->turn == TRIPLANE_SWITCH_PREVIOUS;
-}
-
-static int enqueue(struct bridge *bridge, const struct mosquitto_message *message,
-		   struct error *error)
-{
-	size_t topic_size = strlen(message->topic) + 1;
-	struct letter *letter = calloc(1, sizeof(*letter) + topic_size);
-	int result;
-
-	if (!letter)
-		return error_set(error, "out of memory");
-	memcpy(letter->topic, message->topic, topic_size);
-	letter->size = sizeof(*letter) + topic_size + message->payloadlen;
-	letter->expiry_ms = clock_now_ms() + BACKLOG_MS;
-	letter->replayed = message->retain;
-	result = command_parse(&letter->command, path_of(bridge, letter->topic), message->payload,
-			       message->payloadlen, error);
-	if (result == 0 && bridge->backlog_bytes + letter->size > BACKLOG_BYTES)
-		result =
-			error_set(error, "too much is waiting for the daemon; send it again later");
-	if (result < 0 || (letter->replayed && is_momentary(&letter->command))) {
-		letter_destroy(letter);
-		return result;
-	}
-	bridge->backlog_bytes += letter->size;
-	list_append(&bridge->backlog, &letter->link);
-	return 0;
-}
-
-static void on_message(void *data, const struct mosquitto_message *message)
-{
-	struct bridge *bridge = data;
+	struct pending *pending = pending_create(message);
 	struct error error;
 
-	if (!report_is_own(path_of(bridge, message->topic)) && enqueue(bridge, message, &error) < 0)
+	if (!pending) {
+		log_error(bridge->log, "%s: out of memory", message->topic);
+		return;
+	}
+	pending->retained = message->retained;
+	if (command_parse(&pending->command, path_of(bridge, pending->topic), message->payload,
+			  message->size, &error) < 0) {
 		refuse(bridge, message->topic, &error);
+	} else if (!message->replayed || !command_is_momentary(&pending->command)) {
+		enqueue(bridge, pending, message);
+		return;
+	}
+	pending_destroy(pending);
+}
+
+/* A sensor may send the same fault every second, so only the first is reported. */
+static void take_reading(struct bridge *bridge, struct sensor *sensor,
+			 const struct message *message)
+{
+	struct pending *pending = pending_create(message);
+	struct error error;
+	bool failing;
+
+	if (!pending) {
+		log_error(bridge->log, "%s: out of memory", message->topic);
+		return;
+	}
+	failing =
+		sensor_read(sensor, message->payload, message->size, &pending->command, &error) < 0;
+	if (failing && !sensor->reported) {
+		error_format_context(&error, "no value for '%s'", sensor->name);
+		refuse(bridge, message->topic, &error);
+	}
+	sensor->reported = failing;
+	enqueue(bridge, pending, message);
+}
+
+/* Returns whether the topic is a sensor's. One message may hold many readings. */
+static bool take_readings(struct bridge *bridge, const struct message *message)
+{
+	const struct options *options = bridge->options;
+	bool taken = false;
+
+	for (size_t i = 0; i < options->sensor_count; i++) {
+		if (strcmp(options->sensors[i].topic, message->topic) == 0) {
+			take_reading(bridge, &options->sensors[i], message);
+			taken = true;
+		}
+	}
+	return taken;
+}
+
+static void on_message(void *data, const struct message *message)
+{
+	struct bridge *bridge = data;
+
+	if (take_readings(bridge, message) || retained_take(&bridge->retained, message))
+		return;
+	if (report_take_old_discovery(&bridge->report, message))
+		bridge->state_changed = true;
+	else if (!report_is_own(path_of(bridge, message->topic)))
+		take_command(bridge, message);
 }
 
 static void on_broker_connected(void *data)
@@ -121,7 +181,7 @@ static void on_broker_connected(void *data)
 	struct bridge *bridge = data;
 
 	report_forget(&bridge->report);
-	bridge->changed = true;
+	bridge->connections_changed = true;
 }
 
 static int on_daemon_connected(void *data, struct triplane *triplane, struct error *error)
@@ -129,9 +189,15 @@ static int on_daemon_connected(void *data, struct triplane *triplane, struct err
 	struct bridge *bridge = data;
 	unsigned int events = TRIPLANE_EVENT_FRAME | TRIPLANE_EVENT_SCREEN | TRIPLANE_EVENT_SCENE;
 
-	bridge->changed = true;
-	if (bridge->options->input)
-		events |= TRIPLANE_EVENT_ALL_INPUT;
+	bridge->connections_changed = true;
+	if (bridge->options->input) {
+		if (triplane_subscribe(triplane, events | TRIPLANE_EVENT_ALL_INPUT) == 0)
+			return 0;
+		if (triplane_error_code(triplane) == TRIPLANE_ERROR_DENIED)
+			log_warning(bridge->log,
+				    "cannot publish keys and touches: %s; see --no-input",
+				    triplane_error_text(triplane));
+	}
 	return triplane_subscribe(triplane, events) < 0 ? link_failure(triplane, error) : 0;
 }
 
@@ -139,7 +205,7 @@ static void on_daemon_disconnected(void *data)
 {
 	struct bridge *bridge = data;
 
-	bridge->changed = true;
+	bridge->connections_changed = true;
 }
 
 static void on_event(void *data, const struct triplane_event *event)
@@ -149,42 +215,76 @@ static void on_event(void *data, const struct triplane_event *event)
 	if (event->type == TRIPLANE_EVENT_KEY || event->type == TRIPLANE_EVENT_TOUCH)
 		report_input(&bridge->report, event);
 	else
-		bridge->stale = true;
+		bridge->state_changed = true;
 }
 
-/* False if it must wait for the daemon. */
-static bool deliver(struct bridge *bridge, struct letter *letter)
+static void check_for_tiles(struct bridge *bridge, struct triplane *triplane)
+{
+	for (const struct triplane_stat *const *stat = triplane_get_stats(triplane); stat && *stat;
+	     stat++)
+		if (strcmp((*stat)->key, "reading_viewers") == 0 && (*stat)->number == 0)
+			log_warning(bridge->log,
+				    "no program is showing readings now; start one with "
+				    "\"sudo systemctl enable --now triplane-tiles\"");
+	bridge->has_put = true;
+}
+
+/* Returns false if it must wait for the daemon. */
+static bool deliver(struct bridge *bridge, struct pending *pending)
 {
 	struct triplane *triplane = link_get(bridge->link);
-	const struct command *command = &letter->command;
+	const struct command *command = &pending->command;
 	struct error error;
 
 	if (!triplane || !triplane_is_connected(triplane)) {
-		if (clock_now_ms() < letter->expiry_ms)
+		if (clock_now_ms() < pending->expiry_ms)
 			return false;
 		error_format(&error, 0, "the daemon is not running");
-	} else if (apply_command(triplane, command, &error) == 0) {
-		if (command->kind == COMMAND_SCREEN)
-			bridge->wanted_pin[0] = '\0';
-		bridge->stale = true;
-		return true;
-	} else if (!triplane_is_connected(triplane) && !letter->retried) {
-		letter->retried = true;
-		return false;
-	} else if (letter->replayed && command->turn == TRIPLANE_SWITCH_PIN &&
-		   error.code == TRIPLANE_ERROR_NOT_FOUND) {
-		snprintf(bridge->wanted_pin, sizeof(bridge->wanted_pin), "%s", command->screen);
+		refuse(bridge, pending->topic, &error);
 		return true;
 	}
-	refuse(bridge, letter->topic, &error);
+	if (apply_command(triplane, command, &error) == 0) {
+		if (command->kind == COMMAND_SCREEN)
+			bridge->wanted_pin[0] = '\0';
+		if (command->kind == COMMAND_PUT && !command->empty && !bridge->has_put)
+			check_for_tiles(bridge, triplane);
+		bridge->state_changed = true;
+	} else if (!triplane_is_connected(triplane) && !pending->retried) {
+		pending->retried = true;
+		return false;
+	} else if (command->replayed && command->turn == TRIPLANE_SWITCH_PIN &&
+		   error.code == TRIPLANE_ERROR_NOT_FOUND) {
+		snprintf(bridge->wanted_pin, sizeof(bridge->wanted_pin), "%s", command->screen);
+	} else {
+		refuse(bridge, pending->topic, &error);
+	}
+	retained_note(&bridge->retained, pending->topic, command, pending->retained);
 	return true;
+}
+
+static bool undo(void *data, const char *path)
+{
+	struct bridge *bridge = data;
+	struct triplane *triplane = link_get(bridge->link);
+	struct command command;
+	struct error error;
+
+	if (!triplane)
+		return false;
+	if (command_parse(&command, path, "", 0, &error) < 0 ||
+	    apply_command(triplane, &command, &error) < 0)
+		log_warning(bridge->log, "cannot remove %s, which is no longer retained: %s", path,
+			    error.text);
+	command_finish(&command);
+	bridge->state_changed = true;
+	return triplane_is_connected(triplane);
 }
 
 static void refresh(struct bridge *bridge, struct triplane *triplane)
 {
 	const struct triplane_scene *scene = triplane_list(triplane);
 
-	bridge->stale = false;
+	bridge->state_changed = false;
 	bridge->next_refresh_ms = clock_now_ms() + REFRESH_MS;
 	if (!scene)
 		return;
@@ -195,50 +295,86 @@ static void refresh(struct bridge *bridge, struct triplane *triplane)
 		triplane_screen_switch(triplane, TRIPLANE_SWITCH_PIN, bridge->wanted_pin);
 		if (triplane_commit(triplane, TRIPLANE_WAIT_APPLIED) == 0)
 			bridge->wanted_pin[0] = '\0';
-		bridge->stale = true;
+		bridge->state_changed = true;
 	}
 }
 
-/*
- * Subscribing, even again, brings the retained messages. The panel's own come last, and so replace
- * a group's of the same name.
- */
-static void announce(struct bridge *bridge, struct triplane *triplane)
+static bool is_first_of_topic(const struct sensor *sensors, size_t index)
+{
+	for (size_t i = 0; i < index; i++)
+		if (strcmp(sensors[i].topic, sensors[index].topic) == 0)
+			return false;
+	return true;
+}
+
+/* The panel's own retained messages come last, and so replace a group's of the same name. */
+static void subscribe(struct bridge *bridge)
 {
 	const struct options *options = bridge->options;
 	char filter[TOPIC_SIZE];
 
-	bridge->changed = false;
+	if (discovery_get_old_filter(options, filter))
+		broker_subscribe(bridge->broker, filter);
+	for (size_t i = 0; i < options->sensor_count; i++)
+		if (is_first_of_topic(options->sensors, i))
+			broker_subscribe(bridge->broker, options->sensors[i].topic);
+	for (size_t i = 0; i < options->target_count; i++) {
+		snprintf(filter, sizeof(filter), "%s/%s/#", options->prefix, options->targets[i]);
+		broker_subscribe(bridge->broker, filter);
+	}
+	retained_start_replay(&bridge->retained);
+}
+
+/* A new daemon needs the retained messages as much as a new session does. */
+static void announce(struct bridge *bridge, struct triplane *triplane)
+{
+	bridge->connections_changed = false;
 	if (triplane) {
-		for (size_t i = 0; i < options->target_count; i++) {
-			snprintf(filter, sizeof(filter), "%s/%s/#", options->prefix,
-				 options->targets[i]);
-			broker_subscribe(bridge->broker, filter);
-		}
+		subscribe(bridge);
 		refresh(bridge, triplane);
 	}
 	broker_set_available(bridge->broker, triplane != NULL);
 }
 
-/* Does what is due, and returns how long to wait. */
-static int work(struct bridge *bridge)
+/* `wait_ms` may be -1, for no limit. */
+static int wait_until(int wait_ms, uint64_t due_ms)
 {
-	struct triplane *triplane = link_get(bridge->link);
+	uint64_t now_ms = clock_now_ms();
+	int left_ms = (int)(MAX(due_ms, now_ms) - now_ms);
 
-	broker_dispatch(bridge->broker);
-	list_for_each(struct letter, letter, &bridge->backlog, link) {
-		if (!deliver(bridge, letter))
+	return wait_ms < 0 ? left_ms : MIN(wait_ms, left_ms);
+}
+
+static int update(void *data)
+{
+	struct bridge *bridge = data;
+	struct triplane *triplane = link_get(bridge->link);
+	const struct pending *waiting = NULL;
+	int wait_ms;
+
+	list_for_each(struct pending, pending, &bridge->backlog, link) {
+		if (!deliver(bridge, pending)) {
+			waiting = pending;
 			break;
-		dequeue(bridge, letter);
+		}
+		/* What a new message has cleared must go before the next one draws. */
+		if (!pending->command.replayed)
+			retained_update(&bridge->retained, undo, bridge);
+		dequeue(bridge, pending);
 	}
-	if (bridge->changed)
+	if (bridge->connections_changed && link_has_tried(bridge->link))
 		announce(bridge, triplane);
-	if (triplane && bridge->stale && clock_now_ms() >= bridge->next_refresh_ms)
+	if (!waiting)
+		retained_update(&bridge->retained, undo, bridge);
+	if (triplane && bridge->state_changed && clock_now_ms() >= bridge->next_refresh_ms)
 		refresh(bridge, triplane);
 
-	int timeout_ms = broker_get_timeout_ms(bridge->broker);
-
-	return triplane && bridge->stale ? MIN(timeout_ms, REFRESH_MS) : timeout_ms;
+	wait_ms = broker_update(bridge->broker);
+	if (waiting)
+		wait_ms = wait_until(wait_ms, waiting->expiry_ms);
+	if (triplane && bridge->state_changed)
+		wait_ms = wait_until(wait_ms, bridge->next_refresh_ms);
+	return wait_ms;
 }
 
 int bridge_run(const struct options *options, struct log *log, struct error *error)
@@ -247,23 +383,24 @@ int bridge_run(const struct options *options, struct log *log, struct error *err
 	static const struct link_handler from_daemon = { on_daemon_connected, on_event,
 							 on_daemon_disconnected };
 	struct bridge bridge = { .options = options, .log = log };
+	int result = -1;
 
-	list_init(&bridge.backlog);
-	bridge.broker = broker_create(options, &from_broker, &bridge, log, error);
-	if (!bridge.broker)
+	if (loop_init(&bridge.loop, error) < 0)
 		return -1;
+	list_init(&bridge.backlog);
+	bridge.broker = broker_create(options, &bridge.loop.uv, &from_broker, &bridge, log, error);
 	bridge.report = (struct report){ .options = options, .broker = bridge.broker };
-	bridge.link =
-		link_create(options->server, "triplane-mqtt", &from_daemon, &bridge, log, error);
+	bridge.retained = (struct retained){ .options = options, .broker = bridge.broker };
+	if (bridge.broker)
+		bridge.link = link_create(options->server, "triplane-mqtt", &from_daemon, &bridge,
+					  log, error);
+	if (bridge.link)
+		result = loop_run(&bridge.loop, bridge.link, update, &bridge, error);
 
-	int result = bridge.link ? 0 : -1, timeout_ms = 0;
-
-	while (bridge.link &&
-	       link_wait(bridge.link, broker_get_fd(bridge.broker), timeout_ms) != LINK_WAKE_STOP)
-		timeout_ms = work(&bridge);
-
-	list_for_each(struct letter, letter, &bridge.backlog, link)
-		dequeue(&bridge, letter);
+	loop_finish(&bridge.loop);
+	list_for_each(struct pending, pending, &bridge.backlog, link)
+		dequeue(&bridge, pending);
+	retained_finish(&bridge.retained);
 	report_forget(&bridge.report);
 	link_destroy(bridge.link);
 	broker_destroy(bridge.broker);

@@ -1,41 +1,48 @@
 #include "clients/mqtt/broker.h"
 
-#include <errno.h>
-#include <signal.h>
-#include <stdio.h>
+#include <mqtt_protocol.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
+#include "clients/mqtt/login.h"
 #include "common/clock.h"
 
-#define KEEPALIVE_S 30
 #define FIRST_RETRY_MS 100
 #define LONGEST_RETRY_MS 10000
 /* A shorter session does not bring quick retries back: two panels with one id evict each other. */
 #define STEADY_SESSION_MS 30000
 #define SUSPICIOUS_SESSIONS 4
-/* How often libmosquitto gets to send pings, and what a full socket did not take. */
-#define IDLE_TICK_MS 1000
-#define BUSY_TICK_MS 20
+/* How often libmosquitto gets to see whether a ping is due. */
+#define PING_CHECK_MS 2000
 #define SUBSCRIPTION_REFUSED 0x80
+
+/* MQTT 5 labels each message with the identifier of its subscription. */
+enum subscription_id {
+	SUBSCRIPTION_REPLAY = 1,
+	SUBSCRIPTION_LIVE,
+};
 
 struct broker {
 	const struct options *options;
+	uv_loop_t *loop;
 	const struct broker_handler *handler;
 	void *data;
 	struct log *log;
-	struct mosquitto *client;
 
 	enum {
 		BROKER_WAITING,
-		BROKER_GREETING,
+		BROKER_LOGGING_IN,
 		BROKER_CONNECTED
 	} state;
-	uint64_t connected_ms, next_try_ms;
+	/* While it logs in, the job's thread has this to itself. */
+	struct login *login;
+	uv_poll_t job_poll, socket_poll;
+	int socket_events;
+	/* Of the next try, or of the next check for a ping. */
+	uint64_t due_ms;
+	uint64_t connected_ms;
 	int retry_ms, short_sessions;
-	/* What libmosquitto said of this try, which its codes do not tell, and what was logged. */
-	struct error cause, logged;
+	struct error logged;
 };
 
 static bool is_connected(const struct broker *broker)
@@ -43,31 +50,55 @@ static bool is_connected(const struct broker *broker)
 	return broker->state == BROKER_CONNECTED;
 }
 
-static void on_connect(struct mosquitto *client, void *data, int refusal)
+/* Ends the try or the session. `advice` may be NULL. */
+static void fail(struct broker *broker, const char *cause, const char *advice)
 {
-	struct broker *broker = data;
+	const struct address *address = &broker->options->broker;
+	bool was_connected = is_connected(broker);
+	int length = (int)strlen(cause);
+	struct error error;
 
-	(void)client;
-	if (refusal) {
-		error_format(&broker->cause, 0, "%s Check --user and the password",
-			     mosquitto_connack_string(refusal));
-		return;
+	broker->short_sessions = was_connected ? broker->short_sessions + 1 : 0;
+	if (was_connected && clock_now_ms() - broker->connected_ms >= STEADY_SESSION_MS) {
+		broker->retry_ms = FIRST_RETRY_MS;
+		broker->short_sessions = 0;
 	}
-	broker->state = BROKER_CONNECTED;
-	broker->connected_ms = clock_now_ms();
-	broker->logged.text[0] = '\0';
-	log_info(broker->log, "connected to the broker as %s/%s", broker->options->prefix,
-		 broker->options->id);
-	broker->handler->connected(broker->data);
+	if (broker->short_sessions >= SUSPICIOUS_SESSIONS)
+		advice = "has another panel the same --id?";
+	error_format(&error, 0, "%s the broker at %s, port %u: %.*s; %s",
+		     was_connected ? "lost" : "cannot connect to", address->host, address->port,
+		     length - (length && cause[length - 1] == '.'), cause,
+		     advice ? advice : "trying again");
+	if (strcmp(error.text, broker->logged.text) != 0)
+		log_warning(broker->log, "%s", error.text);
+	broker->logged = error;
+
+	if (was_connected)
+		uv_close((uv_handle_t *)&broker->socket_poll, NULL);
+	login_destroy(broker->login);
+	broker->login = NULL;
+	broker->state = BROKER_WAITING;
+	broker->due_ms = clock_now_ms() + broker->retry_ms;
+	broker->retry_ms = MIN(2 * broker->retry_ms, LONGEST_RETRY_MS);
 }
 
 static void on_message(struct mosquitto *client, void *data,
-		       const struct mosquitto_message *message)
+		       const struct mosquitto_message *message,
+		       const mosquitto_property *properties)
 {
 	struct broker *broker = data;
+	uint32_t id = 0;
 
 	(void)client;
-	broker->handler->message(broker->data, message);
+	mosquitto_property_read_varint(properties, MQTT_PROP_SUBSCRIPTION_IDENTIFIER, &id, false);
+	broker->handler->message(broker->data,
+				 &(struct message){
+					 .topic = message->topic,
+					 .payload = message->payloadlen ? message->payload : "",
+					 .size = message->payloadlen,
+					 .retained = message->retain,
+					 .replayed = message->retain && id != SUBSCRIPTION_LIVE,
+				 });
 }
 
 static void on_subscribe(struct mosquitto *client, void *data, int id, int count,
@@ -76,74 +107,93 @@ static void on_subscribe(struct mosquitto *client, void *data, int id, int count
 	struct broker *broker = data;
 
 	(void)client, (void)id;
-	if (count > 0 && granted[0] == SUBSCRIPTION_REFUSED)
+	if (count > 0 && granted[0] >= SUBSCRIPTION_REFUSED)
 		log_warning(broker->log,
 			    "the broker refused a subscription; check its access list");
 }
 
-static void on_log(struct mosquitto *client, void *data, int level, const char *text)
+/* Reads, writes and pings as far as that is possible without waiting. */
+static void serve_socket(struct broker *broker)
 {
-	struct broker *broker = data;
+	int result = mosquitto_loop(broker->login->client, 0, 1);
 
-	(void)client;
-	if (level == MOSQ_LOG_ERR && !broker->cause.text[0])
-		error_format(&broker->cause, 0, "%s", text);
+	if (result == MOSQ_ERR_SUCCESS && mosquitto_socket(broker->login->client) < 0)
+		result = MOSQ_ERR_CONN_LOST;
+	broker->due_ms = clock_now_ms() + PING_CHECK_MS;
+	if (result != MOSQ_ERR_SUCCESS)
+		fail(broker, mosquitto_strerror(result), NULL);
 }
 
-/* Without this, OpenSSL would ask for an encrypted key's passphrase at the terminal. */
-static int no_passphrase(char *out, int size, int writing, void *data)
+static void on_socket_ready(uv_poll_t *poll, int status, int events)
 {
-	(void)out, (void)size, (void)writing, (void)data;
+	struct broker *broker = poll->data;
+
+	(void)events;
+	/* libuv stops watching after an error. */
+	if (status < 0)
+		broker->socket_events = 0;
+	serve_socket(broker);
+}
+
+static void start_session(struct broker *broker)
+{
+	struct mosquitto *client = broker->login->client;
+	int result = uv_poll_init(broker->loop, &broker->socket_poll, mosquitto_socket(client));
+
+	if (result < 0) {
+		fail(broker, uv_strerror(result), NULL);
+		return;
+	}
+	broker->socket_poll.data = broker;
+	broker->socket_events = 0;
+	mosquitto_user_data_set(client, broker);
+	mosquitto_message_v5_callback_set(client, on_message);
+	mosquitto_subscribe_callback_set(client, on_subscribe);
+	broker->state = BROKER_CONNECTED;
+	broker->connected_ms = clock_now_ms();
+	broker->due_ms = broker->connected_ms + PING_CHECK_MS;
+	broker->logged.text[0] = '\0';
+	log_info(broker->log, "connected to the broker as %s/%s", broker->options->prefix,
+		 broker->options->id);
+	broker->handler->connected(broker->data);
+}
+
+static void on_login_done(uv_poll_t *poll, int status, int events)
+{
+	struct broker *broker = poll->data;
+
+	(void)status, (void)events;
+	uv_close((uv_handle_t *)poll, NULL);
+	job_join(&broker->login->job);
+	if (broker->login->accepted)
+		start_session(broker);
+	else
+		fail(broker, broker->login->cause.text, broker->login->advice);
+}
+
+static int start_login(struct broker *broker, struct error *error)
+{
+	int result;
+
+	if (!broker->login)
+		broker->login = login_create(broker->options, error);
+	if (!broker->login || job_start(&broker->login->job, error) < 0)
+		return -1;
+	result = uv_poll_init(broker->loop, &broker->job_poll, broker->login->job.fd);
+	if (result < 0) {
+		job_cancel(&broker->login->job);
+		broker->login = NULL;
+		return error_set(error, "%s", uv_strerror(result));
+	}
+	broker->job_poll.data = broker;
+	uv_poll_start(&broker->job_poll, UV_READABLE, on_login_done);
+	broker->state = BROKER_LOGGING_IN;
 	return 0;
 }
 
-static int set_up_tls(struct mosquitto *client, const struct options *options, struct error *error)
-{
-	const char *files[] = { options->ca_file, options->cert_file, options->key_file };
-	int result = MOSQ_ERR_SUCCESS;
-
-	for (size_t i = 0; i < ARRAY_SIZE(files); i++)
-		if (files[i] && access(files[i], R_OK) < 0)
-			return error_set(error, "cannot read %s: %s", files[i], strerror(errno));
-	if (!options->ca_file)
-		result = mosquitto_int_option(client, MOSQ_OPT_TLS_USE_OS_CERTS, 1);
-	/* libmosquitto takes a certificate only together with some authority. */
-	if (result == MOSQ_ERR_SUCCESS)
-		result = mosquitto_tls_set(client, options->ca_file,
-					   options->ca_file ? NULL : "/etc/ssl/certs",
-					   options->cert_file, options->key_file, no_passphrase);
-	return result ? error_set(error, "cannot set TLS up: %s", mosquitto_strerror(result)) : 0;
-}
-
-static int set_up(struct broker *broker, struct error *error)
-{
-	const struct options *options = broker->options;
-	char name[TOPIC_SIZE];
-	int result;
-
-	snprintf(name, sizeof(name), "%s-%s", options->prefix, options->id);
-	broker->client = mosquitto_new(name, true, broker);
-	if (!broker->client)
-		return error_set(error, "cannot make an MQTT client: %s", strerror(errno));
-	mosquitto_connect_callback_set(broker->client, on_connect);
-	mosquitto_message_callback_set(broker->client, on_message);
-	mosquitto_subscribe_callback_set(broker->client, on_subscribe);
-	mosquitto_log_callback_set(broker->client, on_log);
-	mosquitto_int_option(broker->client, MOSQ_OPT_TCP_NODELAY, 1);
-
-	result = mosquitto_will_set(broker->client, options_topic(options, name, "availability"),
-				    strlen("offline"), "offline", 1, true);
-	if (result == MOSQ_ERR_SUCCESS && options->user)
-		result = mosquitto_username_pw_set(broker->client, options->user,
-						   options->password[0] ? options->password : NULL);
-	if (result != MOSQ_ERR_SUCCESS)
-		return error_set(error, "cannot use that user or prefix: %s",
-				 mosquitto_strerror(result));
-	return options->tls ? set_up_tls(broker->client, options, error) : 0;
-}
-
-struct broker *broker_create(const struct options *options, const struct broker_handler *handler,
-			     void *data, struct log *log, struct error *error)
+struct broker *broker_create(const struct options *options, uv_loop_t *loop,
+			     const struct broker_handler *handler, void *data, struct log *log,
+			     struct error *error)
 {
 	struct broker *broker = malloc(sizeof(*broker));
 
@@ -151,9 +201,11 @@ struct broker *broker_create(const struct options *options, const struct broker_
 		error_format(error, 0, "out of memory");
 		return NULL;
 	}
-	*broker = (struct broker){ options, handler, data, log, .retry_ms = FIRST_RETRY_MS };
+	*broker = (struct broker){ options, loop, handler, data, log, .retry_ms = FIRST_RETRY_MS };
 	mosquitto_lib_init();
-	if (set_up(broker, error) == 0)
+	/* The first is made now, so that a file that cannot be read stops the program. */
+	broker->login = login_create(options, error);
+	if (broker->login)
 		return broker;
 	broker_destroy(broker);
 	return NULL;
@@ -166,117 +218,78 @@ void broker_destroy(struct broker *broker)
 	if (is_connected(broker)) {
 		/* Should that not get through, neither does the goodbye, and the will is sent. */
 		broker_set_available(broker, false);
-		mosquitto_disconnect(broker->client);
+		mosquitto_disconnect(broker->login->client);
 	}
-	mosquitto_destroy(broker->client);
-	mosquitto_lib_cleanup();
+	if (broker->state == BROKER_LOGGING_IN) {
+		job_cancel(&broker->login->job);
+	} else {
+		login_destroy(broker->login);
+		mosquitto_lib_cleanup();
+	}
 	free(broker);
 }
 
-int broker_get_fd(const struct broker *broker)
+static void watch_socket(struct broker *broker)
 {
-	return broker->state == BROKER_WAITING ? -1 : mosquitto_socket(broker->client);
+	int events = UV_READABLE | (mosquitto_want_write(broker->login->client) ? UV_WRITABLE : 0);
+
+	if (events != broker->socket_events)
+		uv_poll_start(&broker->socket_poll, events, on_socket_ready);
+	broker->socket_events = events;
 }
 
-int broker_get_timeout_ms(const struct broker *broker)
+int broker_update(struct broker *broker)
 {
 	uint64_t now_ms = clock_now_ms();
-
-	if (broker->state == BROKER_WAITING)
-		return (int)(MAX(broker->next_try_ms, now_ms) - now_ms);
-	if (broker->state == BROKER_GREETING || mosquitto_want_write(broker->client))
-		return BUSY_TICK_MS;
-	return IDLE_TICK_MS;
-}
-
-static const char *advice(const struct broker *broker)
-{
-	if (broker->short_sessions >= SUSPICIOUS_SESSIONS)
-		return "; has another panel the same --id?";
-	if (broker->state == BROKER_GREETING && !broker->cause.text[0])
-		return "; does it want TLS, or a certificate?";
-	return "; trying again";
-}
-
-static void fail(struct broker *broker, int result)
-{
-	const char *cause = broker->cause.text[0] ? broker->cause.text : mosquitto_strerror(result);
-	const struct address *address = &broker->options->broker;
-	bool was_connected = is_connected(broker);
-	int length = (int)strlen(cause);
 	struct error error;
 
-	broker->short_sessions = was_connected ? broker->short_sessions + 1 : 0;
-	if (was_connected && clock_now_ms() - broker->connected_ms >= STEADY_SESSION_MS) {
-		broker->retry_ms = FIRST_RETRY_MS;
-		broker->short_sessions = 0;
+	if (now_ms >= broker->due_ms) {
+		if (is_connected(broker)) {
+			serve_socket(broker);
+			/* That may have brought a message, which the caller must see to. */
+			return 0;
+		}
+		if (broker->state == BROKER_WAITING && start_login(broker, &error) < 0)
+			fail(broker, error.text, NULL);
 	}
-	error_format(&error, 0, "%s the broker at %s, port %u: %.*s%s",
-		     was_connected ? "lost" : "cannot connect to", address->host, address->port,
-		     length - (length && cause[length - 1] == '.'), cause, advice(broker));
-	if (strcmp(error.text, broker->logged.text) != 0)
-		log_warning(broker->log, "%s", error.text);
-	broker->logged = error;
-	broker->state = BROKER_WAITING;
-	broker->next_try_ms = clock_now_ms() + broker->retry_ms;
-	broker->retry_ms = MIN(2 * broker->retry_ms, LONGEST_RETRY_MS);
+	if (is_connected(broker))
+		watch_socket(broker);
+	return broker->state == BROKER_LOGGING_IN ? -1 : (int)(broker->due_ms - now_ms);
 }
 
-static void leave(int number)
+static void subscribe_as(struct broker *broker, const char *filter, enum subscription_id id)
 {
-	(void)number;
-	_exit(EXIT_SUCCESS);
+	int options = MQTT_SUB_OPT_RETAIN_AS_PUBLISHED |
+		      (id == SUBSCRIPTION_LIVE ? MQTT_SUB_OPT_SEND_RETAIN_NEVER : 0);
+	mosquitto_property *properties = NULL;
+
+	mosquitto_property_add_varint(&properties, MQTT_PROP_SUBSCRIPTION_IDENTIFIER, id);
+	mosquitto_subscribe_v5(broker->login->client, NULL, filter, 0, options, properties);
+	mosquitto_property_free_all(&properties);
 }
 
 /*
- * Only libmosquitto's blocking call tries each address of a name, and a silent host holds it for
- * minutes. With no session there is nothing to tidy, so a signal need not wait for it.
+ * Always at QoS 0, which keeps the messages in order: a broker holds back all but a few of those at
+ * QoS 1, and lets the others pass. With a clean session, QoS 1 would not be any more reliable.
  */
-static int connect_interruptibly(struct broker *broker)
-{
-	const struct address *address = &broker->options->broker;
-	sigset_t signals, before;
-	int result;
-
-	sigemptyset(&signals);
-	sigaddset(&signals, SIGINT);
-	sigaddset(&signals, SIGTERM);
-	signal(SIGINT, leave);
-	signal(SIGTERM, leave);
-	sigprocmask(SIG_UNBLOCK, &signals, &before);
-	result = mosquitto_connect(broker->client, address->host, address->port, KEEPALIVE_S);
-	sigprocmask(SIG_SETMASK, &before, NULL);
-	return result;
-}
-
-void broker_dispatch(struct broker *broker)
-{
-	int result = MOSQ_ERR_SUCCESS;
-
-	if (broker->state != BROKER_WAITING) {
-		result = mosquitto_loop(broker->client, 0, 1);
-	} else if (clock_now_ms() >= broker->next_try_ms) {
-		broker->cause.text[0] = '\0';
-		result = connect_interruptibly(broker);
-		if (result == MOSQ_ERR_SUCCESS)
-			broker->state = BROKER_GREETING;
-	}
-	if (result != MOSQ_ERR_SUCCESS)
-		fail(broker, result);
-}
-
 void broker_subscribe(struct broker *broker, const char *filter)
 {
-	if (is_connected(broker))
-		mosquitto_subscribe(broker->client, NULL, filter, 1);
+	if (!is_connected(broker))
+		return;
+	if (broker->login->has_subscription_ids) {
+		subscribe_as(broker, filter, SUBSCRIPTION_REPLAY);
+		subscribe_as(broker, filter, SUBSCRIPTION_LIVE);
+	} else {
+		mosquitto_subscribe(broker->login->client, NULL, filter, 0);
+	}
 }
 
 /* At most once: what is retained is sent afresh in each session, and a late key is a wrong one. */
 void broker_publish(struct broker *broker, const char *topic, const char *payload, bool retain)
 {
 	if (is_connected(broker))
-		mosquitto_publish(broker->client, NULL, topic, (int)strlen(payload), payload, 0,
-				  retain);
+		mosquitto_publish(broker->login->client, NULL, topic, (int)strlen(payload), payload,
+				  0, retain);
 }
 
 void broker_set_available(struct broker *broker, bool available)

@@ -2,35 +2,41 @@
 #ifndef TRIPLANE_MQTT_BROKER_H
 #define TRIPLANE_MQTT_BROKER_H
 
-#include <mosquitto.h>
+#include <uv.h>
 
 #include "clients/mqtt/options.h"
 #include "common/log.h"
 
-/* Both are called from broker_dispatch(). */
+struct message {
+	const char *topic;
+	const void *payload;
+	size_t size;
+	/* The broker keeps it. MQTT 3.1.1 tells that only of one that is replayed. */
+	bool retained;
+	/* It is not new: the broker sent it because of a subscription. */
+	bool replayed;
+};
+
 struct broker_handler {
 	/* A new session, with no subscriptions. */
 	void (*connected)(void *data);
-	void (*message)(void *data, const struct mosquitto_message *message);
+	void (*message)(void *data, const struct message *message);
 };
 
 struct broker;
 
 /* Does not connect yet. The arguments must outlive it. */
-struct broker *broker_create(const struct options *options, const struct broker_handler *handler,
-			     void *data, struct log *log, struct error *error);
+struct broker *broker_create(const struct options *options, uv_loop_t *loop,
+			     const struct broker_handler *handler, void *data, struct log *log,
+			     struct error *error);
 
-/* Takes NULL. */
+/* After the loop has closed its handles. Takes NULL. */
 void broker_destroy(struct broker *broker);
 
-/* Call broker_dispatch() when that descriptor, which may be -1, is readable, or after that long. */
-int broker_get_fd(const struct broker *broker);
-int broker_get_timeout_ms(const struct broker *broker);
+/* Call it last before each wait of the loop. Returns the longest wait in milliseconds, or -1. */
+int broker_update(struct broker *broker);
 
-/* May wait for a connection. SIGINT or SIGTERM then ends the program on the spot. */
-void broker_dispatch(struct broker *broker);
-
-/* These do nothing between connections. */
+/* These do nothing between connections. Each subscription, even a repeated one, has a replay. */
 void broker_subscribe(struct broker *broker, const char *filter);
 void broker_publish(struct broker *broker, const char *topic, const char *payload, bool retain);
 

@@ -1,11 +1,13 @@
 #include "clients/mqtt/command.h"
 
+#include <math.h>
 #include <string.h>
 #include <strings.h>
 
 #include "clients/mqtt/members.h"
 #include "clients/widgets/rules.h"
 #include "common/decode.h"
+#include "common/printable.h"
 
 #define SPACE " \t\n"
 
@@ -17,12 +19,30 @@ static const struct kind {
 } kinds[] = {
 	[COMMAND_TEXT] = { "text", "text", WIDGET_TEXT },
 	[COMMAND_BAR] = { "bar", "value", WIDGET_BAR },
+	[COMMAND_GRAPH] = { "graph", "value", WIDGET_GRAPH },
 	[COMMAND_NOTIFY] = { "notify", "text", WIDGET_NOTICE },
 	[COMMAND_IMAGE] = { "image", "image", 0 },
+	[COMMAND_PUT] = { "put", "value", 0 },
 	[COMMAND_REMOVE] = { "remove", "name", 0 },
 	[COMMAND_SCREEN] = { "screen", "screen", 0 },
 	[COMMAND_BACKLIGHT] = { "backlight", "state", 0 },
+	[COMMAND_POWER] = { "power", "state", 0 },
+	[COMMAND_CONTRAST] = { "contrast", "percent", 0 },
 };
+
+static void set_kind(struct command *command, enum command_kind kind)
+{
+	*command = (struct command){
+		.kind = kind,
+		.name = kinds[kind].name,
+		.widget = { .kind = kinds[kind].widget, .range.max = 100 },
+		.priority = TRIPLANE_PRIORITY_NORMAL,
+		.put = { .min = NAN, .max = NAN },
+	};
+	if (kind == COMMAND_NOTIFY)
+		command->geometry.horizontal.anchor = command->geometry.vertical.anchor =
+			ANCHOR_CENTER;
+}
 
 static int parse_path(struct command *command, const char *path, struct error *error)
 {
@@ -31,19 +51,18 @@ static int parse_path(struct command *command, const char *path, struct error *e
 	for (size_t i = 0; i < ARRAY_SIZE(kinds); i++) {
 		if (strlen(kinds[i].name) != length || strncmp(kinds[i].name, path, length) != 0)
 			continue;
-		command->kind = i;
-		command->name = kinds[i].name;
-		command->widget.kind = kinds[i].widget;
+		set_kind(command, i);
 		if (!path[length])
 			return 0;
-		if (command->kind > COMMAND_IMAGE)
+		if (command->kind > COMMAND_LAST_NAMED)
 			return error_set(error, "the topic must end at '%s'", kinds[i].name);
 		return members_read_one(command, "name", path + length + 1, error);
 	}
-	return error_set(error,
-			 "there is no topic '%.40s'; there are text, bar, notify, image, remove, "
-			 "screen and backlight",
-			 path);
+	return error_set(
+		error,
+		"there is no topic '%.40s'; there are text, bar, graph, notify, image, put, "
+		"remove, screen, backlight, power and contrast",
+		path);
 }
 
 static bool has_member(const struct command *command, const char *name)
@@ -63,23 +82,25 @@ static void align_by_default(struct command *command)
 		widget->align |= rules_valign(&command->geometry, widget);
 }
 
-static int parse_json(struct command *command, const char *text, struct error *error)
+/* A put may change only the options of its reading. A null value is the lack of one. */
+static bool has_subject(const struct command *command)
 {
 	const char *subject = kinds[command->kind].subject;
-	json_error_t failure;
 
-	command->json = json_loads(text, JSON_REJECT_DUPLICATES, &failure);
-	if (!command->json)
-		return error_set(error, "it starts with { but is not JSON: line %d, column %d: %s",
-				 failure.line, failure.column, failure.text);
-	if (command->named && has_member(command, "name"))
-		return error_set(error, "name: the topic has one already");
+	if (command->all || command->kind == COMMAND_PUT)
+		return true;
+	return strcmp(subject, "value") == 0 ? json_object_get(command->json, subject) != NULL
+					     : has_member(command, subject);
+}
+
+static int read_members(struct command *command, struct error *error)
+{
 	if (members_read(command, error) < 0)
 		return -1;
 	if (command->all && command->named)
 		return error_set(error, "give either 'name' or 'all'");
-	if (!command->all && !has_member(command, subject))
-		return error_set(error, "the member '%s' is missing", subject);
+	if (!has_subject(command))
+		return error_set(error, "the member '%s' is missing", kinds[command->kind].subject);
 	if (command->configures_screen && !command->screen)
 		return error_set(error, "only a screen has a priority or a dwell; add 'screen'");
 	if (has_member(command, "threshold")) {
@@ -90,6 +111,19 @@ static int parse_json(struct command *command, const char *text, struct error *e
 	if (command->kind == COMMAND_TEXT)
 		align_by_default(command);
 	return 0;
+}
+
+static int parse_json(struct command *command, const char *text, struct error *error)
+{
+	json_error_t failure;
+
+	command->json = json_loads(text, JSON_REJECT_DUPLICATES, &failure);
+	if (!command->json)
+		return error_set(error, "it starts with { but is not JSON: line %d, column %d: %s",
+				 failure.line, failure.column, failure.text);
+	if (command->named && has_member(command, "name"))
+		return error_set(error, "name: the topic has one already");
+	return read_members(command, error);
 }
 
 /* A screen that has one of these names can be pinned through JSON. */
@@ -112,7 +146,8 @@ static bool parse_turn(struct command *command, const char *word)
 
 static int parse_plain(struct command *command, char *text, struct error *error)
 {
-	size_t length = strlen(text);
+	const char *subject = kinds[command->kind].subject;
+	size_t length = command->kind == COMMAND_IMAGE ? strlen(text) : printable_strip(text);
 
 	while (length && strchr(SPACE, text[length - 1]))
 		text[--length] = '\0';
@@ -121,7 +156,9 @@ static int parse_plain(struct command *command, char *text, struct error *error)
 		text += strspn(text, SPACE);
 	if (command->empty || (command->kind == COMMAND_SCREEN && parse_turn(command, text)))
 		return 0;
-	return members_read_one(command, kinds[command->kind].subject, text, error);
+	if (command->kind == COMMAND_GRAPH)
+		command->json = json_pack("{s:s}", subject, text);
+	return members_read_one(command, subject, text, error);
 }
 
 /* A plain PNM file is text, and could pass for base64. */
@@ -151,23 +188,35 @@ static int parse_payload(struct command *command, const void *payload, size_t si
 int command_parse(struct command *command, const char *path, const void *payload, size_t size,
 		  struct error *error)
 {
-	*command =
-		(struct command){ .priority = TRIPLANE_PRIORITY_NORMAL, .widget.range.max = 100 };
+	*command = (struct command){ 0 };
 	if (parse_path(command, path, error) < 0)
 		return -1;
 	if (size > COMMAND_MAX_PAYLOAD)
 		return error_set(error, "the payload has %zu bytes, and the most is %d", size,
 				 COMMAND_MAX_PAYLOAD);
-	if (command->kind == COMMAND_NOTIFY)
-		command->geometry.horizontal.anchor = command->geometry.vertical.anchor =
-			ANCHOR_CENTER;
 	if (parse_payload(command, size ? payload : "", size, error) < 0)
 		return -1;
+	if (command->kind == COMMAND_PUT && !command->named)
+		return error_set(error, "a reading needs a name; publish to put/NAME");
 	if (command->widget.text && !*command->widget.text)
 		command->empty = true;
 	if (command->kind == COMMAND_SCREEN && command->screen)
 		command->turn = TRIPLANE_SWITCH_PIN;
 	return 0;
+}
+
+int command_from_members(struct command *command, enum command_kind kind, json_t *members,
+			 struct error *error)
+{
+	set_kind(command, kind);
+	command->json = members;
+	return members ? read_members(command, error) : error_set(error, "out of memory");
+}
+
+bool command_is_momentary(const struct command *command)
+{
+	return command->kind == COMMAND_NOTIFY || command->kind == COMMAND_REMOVE ||
+	       command->turn == TRIPLANE_SWITCH_NEXT || command->turn == TRIPLANE_SWITCH_PREVIOUS;
 }
 
 void command_finish(struct command *command)

@@ -1,4 +1,6 @@
 /* triplane-mqtt: shows what is published to an MQTT broker, on one panel or on many. */
+#include <stdlib.h>
+
 #include "clients/mqtt/bridge.h"
 
 static int run(void *options, struct log *log, struct error *error)
@@ -11,13 +13,15 @@ int main(int argc, char **argv)
 	static const struct program program = {
 		.name = "triplane-mqtt",
 		.summary =
-			"Show what is published to PREFIX/ID/text, bar, notify, image, remove, screen and\n"
-			"backlight, where ID may also be a group, or \"all\".",
+			"Show what is published to PREFIX/ID/put/NAME, text, bar, graph, notify, image and\n"
+			"more, where ID may also be a group, or \"all\".",
 		.table = options_table,
 		.complete = options_complete,
 		.run = run,
 	};
 	struct options options = options_default;
+	int status = program_main(&program, &options, argc, argv);
 
-	return program_main(&program, &options, argc, argv);
+	free(options.sensors);
+	return status;
 }

@@ -1,6 +1,9 @@
 #include "clients/mqtt/members.h"
 
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "clients/common/choice.h"
 #include "clients/common/field.h"
@@ -10,13 +13,23 @@
 
 #define TEXT (1u << COMMAND_TEXT)
 #define BAR (1u << COMMAND_BAR)
+#define GRAPH (1u << COMMAND_GRAPH)
 #define NOTIFY (1u << COMMAND_NOTIFY)
 #define IMAGE (1u << COMMAND_IMAGE)
+#define PUT (1u << COMMAND_PUT)
 #define REMOVE (1u << COMMAND_REMOVE)
 #define SCREEN (1u << COMMAND_SCREEN)
-#define BACKLIGHT (1u << COMMAND_BACKLIGHT)
-#define WIDGETS (TEXT | BAR | NOTIFY)
+#define SWITCHES (1u << COMMAND_BACKLIGHT | 1u << COMMAND_POWER)
+#define CONTRAST (1u << COMMAND_CONTRAST)
+#define METERS (BAR | GRAPH)
+#define WIDGETS (TEXT | METERS | NOTIFY)
 #define SURFACES (WIDGETS | IMAGE)
+
+/* Like a string, but members_read() takes its colours and other escapes out first. */
+static int read_text(void *field, const char *text, struct error *error)
+{
+	return field_string(field, text, error);
+}
 
 static int read_name(void *field, const char *text, struct error *error)
 {
@@ -26,9 +39,9 @@ static int read_name(void *field, const char *text, struct error *error)
 	return field_string(field, text, error);
 }
 
-static int read_screen(void *field, const char *text, struct error *error)
+static int read_optional_name(void *field, const char *text, struct error *error)
 {
-	return *text ? read_name(field, text, error) : 0;
+	return *text ? field_name(field, text, error) : 0;
 }
 
 static int read_flag(void *field, const char *text, struct error *error)
@@ -53,29 +66,54 @@ static int read_negated(void *field, const char *text, struct error *error)
 	return result;
 }
 
-static int read_threshold(void *field, const char *text, struct error *error)
-{
-	return choice_parse(NULL, 1, UINT8_MAX, text, field, error);
-}
-
-static int read_font_size(void *field, const char *text, struct error *error)
-{
-	return choice_parse(choices_font_size, 1, WIDGET_MAX_FONT_SIZE, text, field, error);
-}
-
-static int read_limit(void *field, const char *text, struct error *error)
-{
-	return rules_parse_value(text, field, NULL, error);
-}
-
 static int read_value(void *field, const char *text, struct error *error)
 {
-	struct widget *bar = field;
+	struct command *command = field;
+	struct widget *meter = &command->widget;
+	const struct widget_range *range = &meter->range;
+	bool is_bar = meter->kind == WIDGET_BAR;
 
-	if (bar->range.min >= bar->range.max)
+	if ((is_bar || (range->has_min && range->has_max)) && range->min >= range->max)
 		return error_set(error, "its range from %g to %g is empty; put min below max",
-				 bar->range.min, bar->range.max);
-	return rules_set_bar(bar, text, error);
+				 range->min, range->max);
+	if (number_parse_measurement(text, meter->unit, &command->number, error) < 0)
+		return -1;
+	meter->value = command->number.value;
+	if (is_bar && rules_set_bar(meter, text, error) < 0)
+		return -1;
+	if (!meter->unit && command->number.unit[0] && strcmp(command->number.unit, "%") != 0)
+		meter->unit = command->number.unit;
+	return 0;
+}
+
+/* The daemon takes one printable line. */
+static int read_put_value(void *field, const char *text, struct error *error)
+{
+	char *copy = strdup(text);
+	size_t size;
+
+	if (!copy)
+		return error_set(error, "out of memory");
+	size = MIN(printable_flatten(copy), TRIPLANE_MAX_VALUE);
+	while (size > 0 && (copy[size] & 0xc0) == 0x80)
+		size--;
+	snprintf(field, size + 1, "%s", copy);
+	free(copy);
+	return 0;
+}
+
+/* Home Assistant sends 40.0 for 40. */
+static int read_contrast(void *field, const char *text, struct error *error)
+{
+	double percent;
+
+	if (strcasecmp(text, "default") == 0)
+		percent = TRIPLANE_CONTRAST_DEFAULT;
+	else if (number_parse_real(text, &percent, &(bool){ false }, error) < 0 || percent < 0 ||
+		 percent > 100)
+		return error_set(error, "'%.40s' is not a number from 0 to 100, or default", text);
+	*(int *)field = (int)lround(percent);
+	return 0;
 }
 
 static int read_image(void *field, const char *text, struct error *error)
@@ -91,58 +129,82 @@ static const struct member {
 	const char *name;
 	unsigned int kinds;
 	size_t field;
-	/* Without a reader, the value of the choice is added to a field the size of an int. */
+	/* Without a reader, the choice or the number is added to a field the size of an int. */
 	field_reader *read;
 	const struct choice *choices;
+	int min, max;
 	/* Of a bool to set when the member is given, or 0. */
 	size_t given;
+	/* For put.given. Such a member is given even as null, which unsets it. */
+	unsigned int put_field;
 } members[] = {
-	{ "text", TEXT | NOTIFY, FIELD(widget.text), .read = field_string },
+	{ "text", TEXT | NOTIFY, FIELD(widget.text), .read = read_text },
 	{ "image", IMAGE, FIELD(image), .read = read_image },
-	{ "state", BACKLIGHT, FIELD(on), .read = read_flag },
-	{ "name", SURFACES | REMOVE, FIELD(name), .read = read_name, GIVEN(named) },
+	{ "state", SWITCHES, FIELD(on), .read = read_flag },
+	{ "percent", CONTRAST, FIELD(contrast), .read = read_contrast },
+	{ "name", SURFACES | PUT | REMOVE, FIELD(name), .read = read_name, GIVEN(named) },
 	{ "all", REMOVE, FIELD(all), .read = read_flag },
-	{ "title", NOTIFY, FIELD(widget.label), .read = field_string },
+	{ "title", NOTIFY, FIELD(widget.label), .read = read_text },
 	{ "urgent", NOTIFY, FIELD(widget.urgent), .read = read_flag },
-	{ "label", BAR, FIELD(widget.label), .read = field_string },
-	{ "min", BAR, FIELD(widget.range.min), .read = read_limit, GIVEN(widget.range.has_min) },
-	{ "max", BAR, FIELD(widget.range.max), .read = read_limit, GIVEN(widget.range.has_max) },
-	{ "unit", BAR, FIELD(widget.unit), .read = field_string },
-	{ "value", BAR, FIELD(widget), .read = read_value },
-	{ "reading", BAR, FIELD(widget.reading), .read = field_string },
+	{ "label", METERS, FIELD(widget.label), .read = read_text },
+	{ "min", METERS, FIELD(widget.range.min), field_limit, GIVEN(widget.range.has_min) },
+	{ "max", METERS, FIELD(widget.range.max), field_limit, GIVEN(widget.range.has_max) },
+	{ "unit", METERS, FIELD(widget.unit), .read = read_text },
+	{ "value", METERS, 0, .read = read_value },
+	{ "reading", METERS, FIELD(widget.reading), .read = read_text },
+	{ "stale", METERS, FIELD(stale_ms), .read = field_duration },
 	{ "direction", BAR, FIELD(widget.direction), .choices = choices_direction },
+	{ "style", GRAPH, FIELD(widget.style), .choices = choices_graph_style },
+	{ "points", GRAPH, FIELD(widget.points), .min = 2, .max = WIDGET_MAX_POINTS },
+	{ "reset", GRAPH, FIELD(reset), .read = read_flag },
 	{ "scale", IMAGE, FIELD(image_options.scale), .choices = choices_scale },
 	{ "dither", IMAGE, FIELD(image_options.dither), .choices = choices_dither },
-	{ "threshold", IMAGE, FIELD(image_options.threshold), .read = read_threshold },
+	{ "threshold", IMAGE, FIELD(image_options.threshold), .min = 1, .max = UINT8_MAX },
 	{ "at", SURFACES, FIELD(geometry), .read = field_position },
 	{ "size", SURFACES, FIELD(geometry), .read = field_size },
 	{ "z", SURFACES, FIELD(z), .read = field_z, GIVEN(has_z) },
 	{ "blend", SURFACES, FIELD(blend), .choices = choices_blend },
 	{ "blink", SURFACES, FIELD(blink), .read = read_flag },
 	{ "ttl", SURFACES, FIELD(ttl_ms), .read = field_duration, GIVEN(has_ttl) },
-	{ "screen", SURFACES | SCREEN, FIELD(screen), .read = read_screen },
+	{ "screen", SURFACES | SCREEN, FIELD(screen), .read = read_optional_name },
 	{ "priority", SURFACES, FIELD(priority), .read = field_priority, GIVEN(configures_screen) },
 	{ "dwell", SURFACES, FIELD(dwell_ms), .read = field_duration, GIVEN(configures_screen) },
 	{ "inverse", SURFACES, FIELD(widget.inverse), .read = read_flag },
-	{ "border", TEXT | BAR, FIELD(widget.border), .read = read_flag },
+	{ "border", TEXT | METERS, FIELD(widget.border), .read = read_flag },
 	{ "font", WIDGETS, FIELD(widget.font), .read = read_name },
-	{ "font_size", WIDGETS, FIELD(widget.font_size), .read = read_font_size },
+	{ "font_size", WIDGETS, FIELD(widget.font_size), .choices = choices_font_size, 1,
+	  WIDGET_MAX_FONT_SIZE },
 	{ "bold", WIDGETS, FIELD(widget.bold), .read = read_flag },
 	{ "align", TEXT, FIELD(widget.align), .choices = choices_align },
 	{ "valign", TEXT, FIELD(widget.align), .choices = choices_valign },
 	{ "wrap", TEXT, FIELD(widget.no_wrap), .read = read_negated },
+	{ "value", PUT, FIELD(value), read_put_value, .put_field = TRIPLANE_PUT_VALUE },
+	{ "label", PUT, FIELD(put.label), read_text, .put_field = TRIPLANE_PUT_LABEL },
+	{ "unit", PUT, FIELD(put.unit), read_text, .put_field = TRIPLANE_PUT_UNIT },
+	{ "icon", PUT, FIELD(put.icon), read_optional_name, .put_field = TRIPLANE_PUT_ICON },
+	{ "as", PUT, FIELD(put.style), NULL, choices_reading_style,
+	  .put_field = TRIPLANE_PUT_STYLE },
+	{ "min", PUT, FIELD(put.min), field_limit, .put_field = TRIPLANE_PUT_MIN },
+	{ "max", PUT, FIELD(put.max), field_limit, .put_field = TRIPLANE_PUT_MAX },
+	{ "screen", PUT, FIELD(put.screen), read_optional_name, .put_field = TRIPLANE_PUT_SCREEN },
+	{ "stale", PUT, FIELD(put.stale_ms), field_duration, .put_field = TRIPLANE_PUT_STALE },
 };
+
+static bool belongs(const struct member *member, const struct command *command)
+{
+	return member->kinds >> command->kind & 1;
+}
 
 static const struct member *find_member(const struct command *command, const char *name,
 					struct error *error)
 {
-	char known[256] = "";
+	char known[320] = "";
 
 	for (const struct member *member = members; member < members + ARRAY_SIZE(members);
 	     member++) {
 		size_t used = strlen(known);
 
-		if (!(member->kinds >> command->kind & 1))
+		if (!belongs(member, command))
 			continue;
 		if (strcmp(member->name, name) == 0)
 			return member;
@@ -159,11 +221,12 @@ static int read_member(struct command *command, const struct member *member, con
 	void *field = (char *)command + member->field;
 	int value;
 
+	command->put.given |= member->put_field;
 	if (member->given)
 		*(bool *)((char *)command + member->given) = true;
 	if (member->read)
 		return member->read(field, text, error);
-	if (choice_parse(member->choices, 0, 0, text, &value, error) < 0)
+	if (choice_parse(member->choices, member->min, member->max, text, &value, error) < 0)
 		return -1;
 	*(int *)field |= value;
 	return 0;
@@ -177,12 +240,8 @@ int members_read_one(struct command *command, const char *name, const char *valu
 	return member ? read_member(command, member, value, error) : -1;
 }
 
-/* Templates quote numbers as often as not, so every value is read from text. NULL if none fits. */
-static json_t *as_string(const struct member *member, json_t *value)
+json_t *members_to_string(json_t *value)
 {
-	bool is_pair = member->field == FIELD(geometry);
-	double first, second;
-
 	if (json_is_string(value))
 		return json_incref(value);
 	if (json_is_boolean(value))
@@ -191,10 +250,31 @@ static json_t *as_string(const struct member *member, json_t *value)
 		return json_sprintf("%" JSON_INTEGER_FORMAT, json_integer_value(value));
 	if (json_is_real(value))
 		return json_sprintf("%.15g", json_real_value(value));
-	if (is_pair && json_unpack(value, "[FF!]", &first, &second) == 0)
+	return NULL;
+}
+
+static json_t *strip(json_t *string)
+{
+	char *text = strdup(json_string_value(string));
+	json_t *plain = text ? json_stringn(text, printable_strip(text)) : NULL;
+
+	free(text);
+	return plain;
+}
+
+/* Templates quote numbers as often as not, so every value is read from text. NULL if none fits. */
+static json_t *as_string(const struct member *member, json_t *value)
+{
+	double first, second;
+
+	if (member->read == read_text && json_is_string(value))
+		return strip(value);
+	if (member->read == read_value && json_is_null(value))
+		return json_string("");
+	if (member->field == FIELD(geometry) && json_unpack(value, "[FF!]", &first, &second) == 0)
 		return json_sprintf(member->read == field_size ? "%.0fx%.0f" : "%.0f,%.0f", first,
 				    second);
-	return NULL;
+	return members_to_string(value);
 }
 
 int members_read(struct command *command, struct error *error)
@@ -208,8 +288,12 @@ int members_read(struct command *command, struct error *error)
 	for (const struct member *member = members; member < members + ARRAY_SIZE(members);
 	     member++) {
 		value = json_object_get(command->json, member->name);
-		if (!value || json_is_null(value))
+		if (!value || !belongs(member, command))
 			continue;
+		if (json_is_null(value) && member->read != read_value) {
+			command->put.given |= member->put_field;
+			continue;
+		}
 		value = as_string(member, value);
 		if (json_object_set_new(command->json, member->name, value) < 0)
 			return error_set(error, "%s: expected a string or a number", member->name);

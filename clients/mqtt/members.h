@@ -11,4 +11,7 @@ int members_read(struct command *command, struct error *error);
 int members_read_one(struct command *command, const char *name, const char *value,
 		     struct error *error);
 
+/* A new string for a string, a number or a boolean, or else NULL. */
+json_t *members_to_string(json_t *value);
+
 #endif

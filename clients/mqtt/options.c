@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -95,6 +96,42 @@ static int refuse_password(void *field, const char *text, struct error *error)
 	return error_set(error, NO_PASSWORD_HERE);
 }
 
+static int finish_sensor(struct options *options, struct error *error)
+{
+	const struct triplane_put_fields *put = &options->put;
+
+	if (put->min >= put->max)
+		return error_set(error, "the range from %g to %g is empty; put --min below --max",
+				 put->min, put->max);
+	if (options->sensor_count)
+		options->sensors[options->sensor_count - 1].put = *put;
+	else if (put->label || put->unit || put->icon || put->screen || put->style ||
+		 put->stale_ms || !isnan(put->min) || !isnan(put->max))
+		return error_set(error, "the options of a reading go after its --map");
+	options->put = options_default.put;
+	return 0;
+}
+
+static int read_map(void *field, const char *text, struct error *error)
+{
+	struct options *options = field;
+	struct sensor *sensors, *sensor;
+
+	if (finish_sensor(options, error) < 0)
+		return -1;
+	sensors = reallocarray(options->sensors, options->sensor_count + 1, sizeof(*sensors));
+	if (!sensors)
+		return error_set(error, "out of memory");
+	options->sensors = sensors;
+	sensor = &sensors[options->sensor_count++];
+	if (sensor_parse(sensor, text, error) < 0)
+		return -1;
+	for (; sensors < sensor; sensors++)
+		if (strcmp(sensors->name, sensor->name) == 0)
+			return error_set(error, "two readings are named '%s'", sensor->name);
+	return 0;
+}
+
 #define FIELD(name) offsetof(struct options, name)
 
 const struct program_option options_table[] = {
@@ -108,7 +145,7 @@ const struct program_option options_table[] = {
 	{ "user", "NAME", field_string, FIELD(user), .help = "log in to the broker as this user" },
 	{ "password", "TEXT", .read = refuse_password },
 	{ "password-file", "FILE", field_string, FIELD(password_file),
-	  "the user's (default: the systemd credential \"password\")" },
+	  .help = "the user's (default: the systemd credential \"password\")" },
 	{ "tls", NULL, field_true, FIELD(tls),
 	  .help = "use TLS, and trust the system's authorities" },
 	{ "ca-file", "FILE", field_string, FIELD(ca_file),
@@ -116,12 +153,29 @@ const struct program_option options_table[] = {
 	{ "cert-file", "FILE", field_string, FIELD(cert_file),
 	  .help = "use TLS, and show this certificate" },
 	{ "key-file", "FILE", field_string, FIELD(key_file),
-	  "its key (default: the systemd credential \"key\")" },
+	  .help = "its key (default: the systemd credential \"key\")" },
 	{ "discovery-prefix", "TOPIC", read_prefix, FIELD(discovery_prefix),
 	  .help = "Home Assistant's (default: homeassistant)" },
 	{ "no-discovery", NULL, field_false, FIELD(discovery),
 	  .help = "do not announce the panel to Home Assistant" },
 	{ "no-input", NULL, field_false, FIELD(input), .help = "do not publish keys and touches" },
+	{ "map", "NAME=TOPIC[#FIELD]", read_map, 0,
+	  .help = "show a sensor's own topic as a reading; may be repeated" },
+	{ "label", "TEXT", field_name, FIELD(put.label),
+	  .help = "after --map: shown in place of the name" },
+	{ "unit", "TEXT", field_name, FIELD(put.unit),
+	  .help = "after --map: shown after the value" },
+	{ "icon", "NAME", field_name, FIELD(put.icon), .help = "after --map: such as thermometer" },
+	{ "as", .field = FIELD(put.style), .choices = choices_reading_style,
+	  .help = "after --map: how the value is shown" },
+	{ "min", "NUMBER", field_limit, FIELD(put.min),
+	  .help = "after --map: the low end of the range" },
+	{ "max", "NUMBER", field_limit, FIELD(put.max),
+	  .help = "after --map: the high end of the range" },
+	{ "screen", "NAME", field_name, FIELD(put.screen),
+	  .help = "after --map: the reading's screen" },
+	{ "stale", "SECONDS", field_duration, FIELD(put.stale_ms),
+	  .help = "after --map: mark a value that is older than this" },
 	{ 0 },
 };
 
@@ -133,6 +187,7 @@ const struct options options_default = {
 	.discovery_prefix = "homeassistant",
 	.discovery = true,
 	.input = true,
+	.put = { .min = NAN, .max = NAN },
 };
 
 int options_complete(void *data, struct error *error)
@@ -150,7 +205,7 @@ int options_complete(void *data, struct error *error)
 		options->id[strcspn(options->id, ".")] = '\0';
 	if (check_id(options->id, error) < 0 || add_target(options, options->id, error) < 0)
 		return error_context(error, "name the panel with --id");
-	return 0;
+	return finish_sensor(options, error);
 }
 
 /* Returns `out`, or NULL if systemd gave none of that name. */

@@ -5,6 +5,7 @@
 #include <limits.h>
 
 #include "clients/common/program.h"
+#include "clients/mqtt/sensor.h"
 #include "common/address.h"
 
 #define OPTIONS_MAX_GROUPS 32
@@ -31,6 +32,12 @@ struct options {
 	size_t target_count;
 	const char *discovery_prefix;
 	bool discovery, input;
+
+	/* On the heap, for the caller to free. */
+	struct sensor *sensors;
+	size_t sensor_count;
+	/* The options since the last --map, which belong to its reading. */
+	struct triplane_put_fields put;
 };
 
 extern const struct options options_default;

@@ -1,14 +1,17 @@
 #include "clients/mqtt/report.h"
 
+#include <mosquitto.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "clients/mqtt/discovery.h"
+#include "clients/mqtt/retained.h"
 #include "common/printable.h"
 
 bool report_is_own(const char *path)
 {
-	static const char *const leaves[] = { "availability", "status", "state", "key", "touch" };
+	static const char *const leaves[] = { "availability", "status", "state",
+					      "key",	      "touch",	RETAINED_LEAF };
 
 	for (size_t i = 0; i < ARRAY_SIZE(leaves); i++)
 		if (strcmp(path, leaves[i]) == 0)
@@ -75,25 +78,42 @@ void report_input(struct report *report, const struct triplane_event *event)
 					event->y));
 }
 
+static const struct triplane_stat *find_stat(const struct triplane_stat *const *stats,
+					     const char *key)
+{
+	while (stats && *stats && strcmp((*stats)->key, key) != 0)
+		stats++;
+	return stats ? *stats : NULL;
+}
+
+static bool is_on(const struct triplane_stat *stat)
+{
+	return stat && stat->text && strcmp(stat->text, "on") == 0;
+}
+
 static json_t *describe_state(struct triplane *triplane, const struct triplane_scene *scene)
 {
 	const struct triplane_stat *const *stats = triplane_get_stats(triplane);
 	const char *shown = NULL, *pinned = NULL;
-	bool backlight = false;
+	const struct triplane_stat *contrast = find_stat(stats, "contrast");
+	json_t *state;
 
 	if (!stats)
 		return NULL;
-	for (; *stats; stats++)
-		if (strcmp((*stats)->key, "backlight") == 0 && (*stats)->text)
-			backlight = strcmp((*stats)->text, "on") == 0;
 	for (size_t i = 0; i < scene->screen_count; i++) {
 		if (scene->screens[i]->shown)
 			shown = scene->screens[i]->name;
 		if (scene->screens[i]->pinned)
 			pinned = scene->screens[i]->name;
 	}
-	return json_pack("{s:s?, s:s?, s:b}", "screen", shown, "pinned", pinned, "backlight",
-			 backlight);
+	state = json_pack("{s:s?, s:s?, s:b, s:b}", "screen", shown, "pinned", pinned, "backlight",
+			  is_on(find_stat(stats, "backlight")), "power",
+			  is_on(find_stat(stats, "power")));
+	if (triplane_get_info(triplane)->features & TRIPLANE_FEATURE_CONTRAST)
+		json_object_set_new(state, "contrast",
+				    contrast ? json_integer((json_int_t)contrast->number)
+					     : json_null());
+	return state;
 }
 
 void report_state(struct report *report, struct triplane *triplane,
@@ -115,6 +135,21 @@ void report_state(struct report *report, struct triplane *triplane,
 	if (value)
 		publish_if_changed(report, options_topic(options, own, "state"), value);
 	json_decref(value);
+}
+
+bool report_take_old_discovery(struct report *report, const struct message *message)
+{
+	char filter[TOPIC_SIZE];
+	bool matches = false;
+
+	if (discovery_get_old_filter(report->options, filter))
+		mosquitto_topic_matches_sub(filter, message->topic, &matches);
+	if (matches && discovery_is_own(report->options, message->payload, message->size)) {
+		broker_publish(report->broker, message->topic, "", true);
+		/* Home Assistant ignored the new entity while it had the old one. */
+		report_forget(report);
+	}
+	return matches;
 }
 
 void report_forget(struct report *report)

@@ -26,6 +26,12 @@ void report_input(struct report *report, const struct triplane_event *event);
 void report_state(struct report *report, struct triplane *triplane,
 		  const struct triplane_scene *scene);
 
+/*
+ * Takes a message that matches discovery_get_old_filter(), and says whether it did. It withdraws
+ * this panel's own, after which report_state() is due.
+ */
+bool report_take_old_discovery(struct report *report, const struct message *message);
+
 /* Frees what it remembers, so that all is published again: a new broker may have none of it. */
 void report_forget(struct report *report);
 

@@ -17,7 +17,7 @@ drew stays when it exits, as kept surfaces named *mqtt-*_name_.
 
 # OPTIONS
 
-*--server* _path_|_host_:_port_
+*--server* _path_|[tls://]_host_:_port_
 	The daemon. The default is *$TRIPLANE_SERVER*, or its usual socket.
 
 *--broker* _host_[:_port_]
@@ -53,6 +53,17 @@ drew stays when it exits, as kept surfaces named *mqtt-*_name_.
 *--no-input*
 	Do not publish keys and touches.
 
+*--map* _name_=_topic_[#_field_]
+	Show a sensor's own topic as the reading _name_. _field_ is a member of its
+	JSON, such as temperature or ENERGY.Power. Without it, the whole payload is
+	the value. It may be given many times.
+
+*--label* _text_, *--unit* _text_, *--icon* _name_, *--as* text|bar|graph
+*--min* _number_, *--max* _number_, *--screen* _name_, *--stale* _seconds_
+	For the reading of the *--map* before them, as for *triplane put*. With
+	*--stale*, a message that lacks the field leaves the reading as it is.
+	Without it, the reading then has no value.
+
 *--help*, *--version*
 	Print that, and exit.
 
@@ -60,24 +71,32 @@ drew stays when it exits, as kept surfaces named *mqtt-*_name_.
 
 It takes these, after _prefix_/_id_/, _prefix_/_group_/ or _prefix_/all/:
 
-*text*, *bar*, *image*, *notify*, each perhaps followed by /_name_
-	Text, a number, a picture as bytes or base64, and a notice. An empty payload
-	removes the surface.
+*put*/_name_
+	The value of a reading, which *triplane-tiles*(1) shows. An empty payload
+	drops the reading.
+
+*text*, *bar*, *graph*, *image*, *notify*, each perhaps followed by /_name_
+	Text, a number, a number to add, a picture as bytes or base64, and a notice.
+	An empty payload removes the surface.
 
 *remove*
-	The name of one of those.
+	The name of one of those surfaces.
 
 *screen*
 	A screen to pin, or auto, next or previous.
 
-*backlight*
+*backlight*, *power*
 	on or off.
+
+*contrast*
+	0 to 100, or default.
 
 A payload that starts with { is JSON, whose members follow the options of
 *triplane*(1). They are listed in _/usr/share/doc/triplane-daemon/mqtt.md_.
 
 After _prefix_/_id_/ it publishes *availability*, *state*, *key* and *touch*,
-and on *status* the reason why a message was refused.
+and on *status* the reason why a message was refused. On *retained* it keeps a
+list of the retained messages that it has shown.
 
 # ENVIRONMENT
 
@@ -85,7 +104,11 @@ and on *status* the reason why a message was refused.
 	The default for *--server*.
 
 *TRIPLANE_TOKEN_FILE*
-	A file that holds the token for a daemon that wants one.
+	A file that holds the token for a daemon that needs one.
+
+*TRIPLANE_CA_FILE*
+	For *tls://*, a PEM file with the daemon's certificate or its authority's.
+	Without it, the system's authorities are trusted. See *triplane-tls-setup*(8).
 
 # FILES
 
@@ -99,7 +122,9 @@ _/etc/default/triplane-mqtt_
 # EXAMPLES
 
 ```
-triplane-mqtt --broker hub.local --id kitchen --group downstairs &
+triplane-mqtt --broker hub.local --id kitchen --group downstairs \\
+    --map 'Hall=zigbee2mqtt/hall#temperature' --unit °C --stale 1h &
+mosquitto_pub -h hub.local -t triplane/kitchen/put/Disk -m 73%
 mosquitto_pub -h hub.local -t triplane/downstairs/notify -m 'Dinner'
 mosquitto_pub -h hub.local -t triplane/kitchen/bar/tank -r \\
     -m '{"value": 64, "label": "Tank", "at": "bottom"}'
@@ -107,4 +132,4 @@ mosquitto_pub -h hub.local -t triplane/kitchen/bar/tank -r \\
 
 # SEE ALSO
 
-*triplane*(1), *triplaned*(8), *mosquitto_pub*(1)
+*triplane*(1), *triplane-tiles*(1), *triplaned*(8), *mosquitto_pub*(1)

@@ -6,6 +6,7 @@ import subprocess
 
 import pytest
 
+import wire
 from harness import BUILD, PATIENCE, Program, environment, reserve_port, wait_for
 
 needs_bridge = pytest.mark.skipif(not (BUILD / "clients/mqtt/triplane-mqtt").exists(),
@@ -33,16 +34,22 @@ class Broker:
         self.stop()
         self.reservation.close()
 
-    def start(self):
-        def spawn(name, *command):
-            self.programs.append(Program(command, self.folder / f"{name}.log", environment()))
-            return self.programs[-1]
+    def spawn(self, name, *command):
+        self.programs.append(Program(command, self.folder / f"{name}.log", environment()))
+        return self.programs[-1]
 
+    def run(self):
+        """Starts only the broker, with nothing to hear what is published."""
         mosquitto = shutil.which("mosquitto") or "/usr/sbin/mosquitto"
-        spawn("mosquitto", mosquitto, "-c", self.folder / "mosquitto.conf").wait_for_log("running")
-        self.publish("ready", "yes", retain=True)
-        self.listener = spawn("heard", "mosquitto_sub", *self.client, "-t", "#", "-V", "5",
-                              "--retain-as-published", "-F", "%t %r %x", "-T", "+/+/image/#")
+        program = self.spawn("mosquitto", mosquitto, "-c", self.folder / "mosquitto.conf")
+        program.wait_for_log("running")
+        return self
+
+    def start(self):
+        self.run().publish("ready", "yes", retain=True)
+        self.listener = self.spawn(
+            "heard", "mosquitto_sub", *self.client, "-t", "#", "-V", "5", "--retain-as-published",
+            "-F", "%t %r %x", "-T", "+/+/image/#")
         self.listener.wait_for_log("ready")
         return self
 
@@ -50,10 +57,10 @@ class Broker:
         while self.programs:
             self.programs.pop().stop()
 
-    def publish(self, topic, payload, retain=False):
+    def publish(self, topic, payload, retain=False, qos=1):
         """`payload` is bytes, text, or a dict to send as JSON."""
         payload = json.dumps(payload) if isinstance(payload, dict) else payload
-        subprocess.run(["mosquitto_pub", *self.client, "-q", "1", "--nodelay", "-t", topic,
+        subprocess.run(["mosquitto_pub", *self.client, "-q", str(qos), "--nodelay", "-t", topic,
                         "-s" if payload else "-n", *["-r"] * retain], check=True, timeout=PATIENCE,
                        input=payload.encode() if isinstance(payload, str) else payload)
 
@@ -78,3 +85,57 @@ class Broker:
         if wait:
             self.wait_until(id, "online")
         return bridge
+
+
+class Desk:
+    """A panel with its bridge."""
+
+    def __init__(self, broker, daemon, *arguments):
+        self.broker, self.arguments = broker, arguments
+        self.bridge = broker.bridge(daemon, *arguments)
+
+    def errors(self):
+        return [json.loads(text) for text in self.broker.heard("triplane/desk/status")]
+
+    def send(self, path, payload, retain=False):
+        self.broker.publish(f"triplane/desk/{path}", payload, retain)
+
+    def refusal(self, path, payload):
+        before = len(self.errors())
+        self.send(path, payload)
+        error, = wait_for(lambda: self.errors()[before:], "an error")
+        assert error["topic"] == f"triplane/desk/{path}"
+        return error["error"]
+
+    def restart(self, daemon, while_stopped=lambda: None):
+        """Returns once the new bridge has dealt with the retained messages."""
+        assert self.bridge.stop() == 0
+        self.broker.wait_until("desk", "offline")
+        while_stopped()
+        self.bridge = self.broker.bridge(daemon, *self.arguments)
+        self.wait()
+
+    def do(self, path, payload, retain=False):
+        self.send(path, payload, retain)
+        self.wait()
+
+    def wait(self):
+        """Messages are handled in order, so the refusal of a new one shows that all are done."""
+        assert "no topic 'end'" in self.refusal("end", "")
+
+    def state(self):
+        return json.loads(self.broker.retained()["triplane/desk/state"])
+
+
+def readings(daemon):
+    with wire.Client(daemon.socket) as client:
+        return {reading.name: reading for reading in client.readings()}
+
+
+def certificate(folder, name, subject):
+    """Signed by itself, so it is its own authority."""
+    subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt",
+                    "ec_paramgen_curve:P-256", "-nodes", "-days", "2", "-subj", f"/CN={name}",
+                    "-addext", f"subjectAltName={subject}", "-keyout", f"{name}.key", "-out",
+                    f"{name}.crt"], cwd=folder, check=True, capture_output=True)
+    return folder / f"{name}.crt", folder / f"{name}.key"

@@ -4,10 +4,11 @@ import io
 import json
 import re
 
+import jinja2
 import pytest
 from PIL import Image
 
-from broker import Broker, needs_bridge
+from broker import Broker, Desk, needs_bridge, readings
 from devices import KEY_ENTER, start_with_pad
 from harness import SOURCE, wait_for
 
@@ -18,35 +19,6 @@ pytestmark = needs_bridge
 def broker(scratch):
     with Broker(scratch) as broker:
         yield broker
-
-
-class Desk:
-    """A panel with its bridge."""
-
-    def __init__(self, broker, daemon, *arguments):
-        self.broker = broker
-        self.bridge = broker.bridge(daemon, *arguments)
-
-    def errors(self):
-        return [json.loads(text) for text in self.broker.heard("triplane/desk/status")]
-
-    def send(self, path, payload, retain=False):
-        self.broker.publish(f"triplane/desk/{path}", payload, retain)
-
-    def refusal(self, path, payload):
-        before = len(self.errors())
-        self.send(path, payload)
-        error, = wait_for(lambda: self.errors()[before:], "an error")
-        assert error["topic"] == f"triplane/desk/{path}"
-        return error["error"]
-
-    def do(self, path, payload):
-        """Messages are handled in order, so the refusal of a later one shows that this is done."""
-        self.send(path, payload)
-        assert "no topic 'end'" in self.refusal("end", "")
-
-    def state(self):
-        return json.loads(self.broker.retained()["triplane/desk/state"])
 
 
 @pytest.fixture
@@ -63,6 +35,13 @@ def test_widgets_are_those_of_the_command_line(daemon, desk):
         ("bar", "42%", ["bar", "42"]),
         ("bar/t", {"value": 21.5, "min": -10, "max": 40, "unit": "°C", "label": "Out"},
          "bar 21.5 --min -10 --max 40 --unit °C --label Out".split()),
+        ("bar", "21.5°C", ["bar", "21.5°C"]),
+        ("graph", {"value": 3, "label": "L", "style": "bars", "points": 9, "size": "200x90"},
+         "graph 3 --label L --style bars --points 9 --size 200x90".split()),
+        ("text", "\033[32mOK\033[0m\n", ["text", "OK"]),
+        ("bar", {"value": 5, "label": "\033[1;32mOK\033[m"}, "bar 5 --label OK".split()),
+        ("notify", {"text": "\033[31mRing\033[0m", "title": "\033[1mDoor", "ttl": "1h"},
+         "notify Ring --title Door --ttl 1h".split()),
         ("notify", {"text": "Ring", "title": "Door", "ttl": "1h"},
          "notify Ring --title Door --ttl 1h".split()),
     ]:
@@ -70,7 +49,7 @@ def test_widgets_are_those_of_the_command_line(daemon, desk):
         expected = daemon.glass()
         daemon.triplane("remove", "--all")
         desk.do(path, payload)
-        assert daemon.glass() == expected and expected.ink() > 50, command
+        assert daemon.glass() == expected and expected.ink() > 30, command
         desk.do("remove", {"all": True})
         assert daemon.names() == []
 
@@ -110,18 +89,36 @@ def test_notices_queue_and_only_the_bridges_surfaces_are_removed(daemon, desk):
     assert daemon.names() == ["text"]
 
 
-def test_screens_and_the_backlight_are_set_and_reported(daemon, desk):
+def test_a_long_notice_has_pages_which_go_with_it(start_daemon, broker):
+    daemon = start_daemon("--panel", "sed1335:128x64")
+    desk, long = Desk(broker, daemon), {"text": "many words " * 43, "ttl": "1h"}
+    desk.do("notify/a", long)
+    assert daemon.names()[:3] == ["mqtt-a", "mqtt-a page 2", "mqtt-a page 3"]
+    desk.do("notify/a", {"text": "short", "ttl": "1h"})
+    assert daemon.names() == ["mqtt-a"]
+    desk.do("notify/a", long)
+    desk.do("notify/a", "")
+    desk.do("notify", long)
+    assert len(daemon.names()) > 2
+    desk.do("remove", "notify")
+    assert daemon.names() == []
+
+
+def test_screens_the_backlight_and_power_are_set_and_reported(daemon, desk):
     daemon.triplane("text", "--screen", "one", "--dwell", "1h", "1")
     desk.send("text", {"text": 2, "screen": "two", "dwell": "1h"})
-    for path, payload, screen, pinned, backlight in [
-        ("screen", "two", "two", "two", True),
-        ("screen", "previous", "one", "one", True),
-        ("backlight", "OFF", "one", "one", False),
-        ("screen", "auto", "one", None, False),
+    for path, payload, *values in [
+        ("screen", "two", "two", "two", True, True),
+        ("screen", "previous", "one", "one", True, True),
+        ("backlight", "OFF", "one", "one", False, True),
+        ("screen", "auto", "one", None, False, True),
+        ("power", "off", "one", None, False, False),
+        ("power", {"state": True}, "one", None, False, True),
     ]:
         desk.send(path, payload)
-        state = {"screen": screen, "pinned": pinned, "backlight": backlight}
+        state = dict(zip(["screen", "pinned", "backlight", "power"], values))
         wait_for(lambda: desk.state() == state, state)
+    assert "potentiometer" in desk.refusal("contrast", "50")
 
 
 def test_keys_and_touches_are_published(start_daemon, broker):
@@ -158,7 +155,7 @@ def test_a_bad_message_gets_an_error_and_changes_nothing(start_daemon, broker):
         ("text/a", b"caf\xe9", "UTF-8"),
         ("text/a", '{"text": "a\033', "not JSON"),
         ("text/a", {"text": "x", "font": "../../x"}, "font"),
-        ("text/a", "x" * 5000, "limits.text"),
+        ("notify/a", "x" * 5000, "limits.text"),
         *[("text/a", {"text": "x", "size": "9000x9000"}, "8192")] * 4,
         *[("bar/a", {"value": 1, "font": "absent", "size": "99x40"}, "absent")] * 4,
         ("image/a", str(daemon.folder / "secret.png"), "not its name"),
@@ -173,38 +170,89 @@ def test_a_bad_message_gets_an_error_and_changes_nothing(start_daemon, broker):
     assert "the most is" in desk.refusal("image/a", bytes((4 << 20) + 1))
 
 
+def configs(broker):
+    return {topic: json.loads(payload) for topic, payload in broker.retained().items()
+            if topic.startswith("homeassistant/") and payload}
+
+
+def topic_of(config, key):
+    return config[key].replace("~", config["~"])
+
+
+def operate(broker, config, value):
+    """Does what Home Assistant does when an entity is given a value."""
+    template = jinja2.Template(config.get("command_template", "{{ value }}"))
+    broker.publish(topic_of(config, "command_topic"), template.render(value=value))
+
+
+def state_of(broker, config):
+    template = jinja2.Template(config["value_template"], undefined=jinja2.StrictUndefined)
+    return template.render(
+        value_json=json.loads(broker.retained()[topic_of(config, "state_topic")]))
+
+
 def test_discovery_is_as_home_assistant_documents_it(daemon, broker, desk):
     required = {"notify": {"command_topic"}, "text": {"command_topic"},
                 "switch": {"command_topic"}, "select": {"command_topic", "options"},
                 "event": {"state_topic", "event_types"}}
 
-    def configs():
-        return {topic: json.loads(payload) for topic, payload in broker.retained().items()
-                if topic.startswith("homeassistant/") and payload}
-
-    def topic_of(config, key):
-        return config[key].replace("~", config["~"])
-
-    daemon.triplane("text", "--screen", "news", "x")
-    select = "homeassistant/select/triplane-desk/screen/config"
-    wait_for(lambda: configs()[select]["options"] == ["auto", "news"])
-    assert len({config["unique_id"] for config in configs().values()}) == 6
-    for topic, config in configs().items():
+    assert len({config["unique_id"] for config in configs(broker).values()}) == 7
+    for topic, config in configs(broker).items():
         component = re.fullmatch(r"homeassistant/(\w+)/[\w-]+/[\w-]+/config", topic, re.ASCII)[1]
         assert required[component] <= config.keys()
         assert config["device"]["identifiers"] == ["triplane/desk"] and config["origin"]["name"]
         assert broker.retained()[topic_of(config, "availability_topic")] == b"online"
-        for member in re.findall(r"value_json\.(\w+)", config.get("value_template", "")):
-            assert member in json.loads(broker.retained()[topic_of(config, "state_topic")])
-        if "command_template" in config:
-            broker.publish(topic_of(config, "command_topic"), config["command_template"].replace(
-                "{{ value | tojson }}", json.dumps('{"not JSON')))
-    wait_for(lambda: len(daemon.names()) == 3)
+        if component in ("notify", "text"):
+            operate(broker, config, '{"not JSON')
+        for value in ("OFF", "ON") if component == "switch" else ():
+            operate(broker, config, value)
+            wait_for(lambda: state_of(broker, config) == value)
+    wait_for(lambda: len(daemon.names()) == 2)
 
     desk.bridge.stop()
     broker.wait_until("desk", "offline")
     Desk(broker, daemon, "--no-input")
-    assert len(configs()) == 4
+    assert len(configs(broker)) == 5
+
+
+def test_contrast_is_offered_where_the_panel_has_it(start_daemon, broker):
+    daemon = start_daemon("--panel", "ssd1306:128x64")
+    desk = Desk(broker, daemon)
+    number = configs(broker)["homeassistant/number/triplane-desk/contrast/config"]
+    assert (number["min"], number["max"], state_of(broker, number)) == (0, 100, "None")
+    for value, percent in (0, 0), (40.0, 40), ("75%", 75), ("default", None):
+        operate(broker, number, value)
+        wait_for(lambda: state_of(broker, number) == str(percent), value)
+        assert daemon.stats().get("contrast") == percent
+    assert not desk.errors()
+
+
+def test_home_assistant_can_pin_a_screen_of_any_name(daemon, broker, desk):
+    names = ["next", "Previous", "Auto", "{a}", " b ", "c" * 128]
+    for name in names:
+        daemon.triplane("text", "--name", name, "--screen", name, "x")
+    topic = "homeassistant/select/triplane-desk/screen/config"
+    wait_for(lambda: sorted(configs(broker)[topic]["options"]) == sorted(["auto", *names]))
+    select = configs(broker)[topic]
+    for name in [*names, "auto"]:
+        operate(broker, select, name)
+        wait_for(lambda: state_of(broker, select) == name, name)
+    assert desk.state()["pinned"] is None
+
+
+def test_panels_with_one_id_and_different_prefixes_are_different_devices(daemon, broker):
+    old = "homeassistant/text/triplane-desk/{}/config"
+    broker.publish(old.format("own"), {"~": "a/b/desk"}, retain=True)
+    Desk(broker, daemon)
+    prefixes = ["triplane", "a/b", "a_b"]
+    for prefix in prefixes[1:]:
+        broker.bridge(daemon, "--prefix", prefix, wait=False)
+    wait_for(lambda: sorted(config["~"] for config in configs(broker).values())
+             == sorted(f"{prefix}/desk" for prefix in prefixes * 7) and
+             old.format("own") not in configs(broker))
+    assert configs(broker)[old.format("text")]["~"] == "triplane/desk"
+    assert len({config["device"]["identifiers"][0] for config in configs(broker).values()}) == 3
+    assert not broker.heard("a/b/desk/status")
 
 
 def test_another_prefix_and_no_discovery(daemon, broker):
@@ -223,7 +271,8 @@ def test_the_manuals_examples_are_accepted(daemon, broker):
         daemon.run("sh", "-c", f"mosquitto_pub {' '.join(broker.client)} -q 1 {example}")
     broker.publish("triplane/kitchen/end", "")
     error, = wait_for(lambda: broker.heard("triplane/kitchen/status"))
-    assert "no topic 'end'" in error and len(daemon.names()) == len(examples) > 3
+    assert "no topic 'end'" in error
+    assert len(daemon.names() + list(readings(daemon))) == len(examples) > 3
 
 
 @pytest.mark.parametrize("arguments, status, words", [
@@ -235,6 +284,11 @@ def test_the_manuals_examples_are_accepted(daemon, broker):
     (["--password-file", "triplane.conf"], 2, "needs --user"),
     (["--user", "me", "--password-file", "triplane.conf"], 1, "is empty"),
     (["--user", "me", "--password-file", "absent"], 1, "absent: No such file"),
+    (["--map", "topic"], 2, "NAME=TOPIC#FIELD"),
+    (["--map", "a=sensors/#"], 2, "wildcard"),
+    (["--map", "a=b", "--map", "a=c"], 2, "two readings are named 'a'"),
+    (["--unit", "W", "--map", "a=b"], 2, "go after its --map"),
+    (["--map", "a=b", "--min", "2", "--max", "1"], 2, "--min below --max"),
     (["--ca-file", "absent"], 1, "absent: No such file"),
 ])
 def test_wrong_options_are_explained(daemon, broker, arguments, status, words):

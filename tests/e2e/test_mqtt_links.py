@@ -1,12 +1,15 @@
 """triplane-mqtt's two connections: many panels, restarts on either side, passwords and TLS."""
+import contextlib
+import select
 import shutil
 import signal
 import socket
 import subprocess
+import threading
 
 import pytest
 
-from broker import Broker, needs_bridge
+from broker import Broker, Desk, certificate, needs_bridge, readings
 from harness import wait_for
 
 pytestmark = needs_bridge
@@ -42,7 +45,8 @@ def test_one_publish_reaches_twenty_panels_before_and_after_a_broker_restart(sta
     publish("triplane/all/bar", "50")
     for daemon in panels.values():
         wait_for(lambda: daemon.names()[-2:] == ["mqtt-text", "mqtt-bar"])
-    assert sum(topic.endswith("/config") for topic in broker.retained()) == 20 * 6
+    assert sum(topic.endswith("/config") and bool(payload)
+               for topic, payload in broker.retained().items()) == 20 * 7
 
 
 def test_retained_messages_restore_a_panel(daemon, broker):
@@ -75,6 +79,62 @@ def test_retained_messages_restore_a_panel(daemon, broker):
     daemon.start()
     broker.wait_until("desk", "online")
     assert restored() == first and not broker.heard("triplane/desk/status")
+
+
+def test_a_panels_own_retained_message_wins_at_any_qos(daemon, broker):
+    for number in range(25):
+        broker.publish(f"triplane/all/text/{number}", "x", retain=True)
+    broker.publish("triplane/all/text/title", {"text": "all", "z": 1}, retain=True)
+    broker.publish("triplane/desk/text/title", {"text": "own", "z": 2}, retain=True, qos=0)
+    wait_for(lambda: broker.heard("triplane/desk/text/title"))
+    Desk(broker, daemon).wait()
+    assert [item["z"] for item in daemon.json("list")["surfaces"] if item["z"]] == [2]
+
+
+@pytest.mark.parametrize("published", ["before the bridge", "while it runs"])
+def test_what_is_cleared_while_the_bridge_is_stopped_goes(daemon, broker, published):
+    cleared = {"desk/text/a": "a", "all/bar/b": "1", "desk/graph": "2", "desk/put/p": "3",
+               "desk/text": {"text": "c", "name": "c"}, "desk/text/both": "own",
+               "desk/screen": "s"}
+
+    def publish(messages):
+        for topic, payload in messages.items():
+            broker.publish(f"triplane/{topic}", payload, retain=True)
+
+    daemon.triplane("text", "--screen", "s", "x")
+    desk = Desk(broker, daemon) if published == "while it runs" else None
+    publish({**cleared, "all/text/both": "all", "desk/text/kept": "k", "desk/put/kept": "4"})
+    desk = desk or Desk(broker, daemon)
+    desk.send("text/plain", "not retained")
+    desk.do("put/plain", "5")
+    assert len(daemon.names()) == 8 and daemon.json("list")["screens"][0]["pinned"]
+    desk.restart(daemon, lambda: publish(dict.fromkeys(cleared, "")))
+    assert sorted(daemon.names()) == ["mqtt-both", "mqtt-kept", "mqtt-plain", "text"]
+    assert sorted(readings(daemon)) == ["kept", "plain"]
+    assert not daemon.json("list")["screens"][0]["pinned"]
+
+    desk.do("text/a", "not retained this time")
+    desk.restart(daemon)
+    assert "mqtt-a" in daemon.names()
+
+
+def test_a_new_retained_message_is_obeyed_and_its_clearing_too(daemon, broker):
+    desk = Desk(broker, daemon)
+    desk.do("notify/n", {"text": "new", "ttl": "1h"}, retain=True)
+    desk.do("text", {"text": "c", "name": "c"}, retain=True)
+    assert daemon.names() == ["mqtt-c", "mqtt-n"]
+    desk.do("text", "", retain=True)
+    assert daemon.names() == ["mqtt-n"]
+
+
+def test_a_broker_that_has_lost_its_messages_clears_nothing(daemon, broker):
+    desk = Desk(broker, daemon)
+    desk.do("text", "x", retain=True)
+    broker.stop()
+    broker.start()
+    broker.wait_until("desk", "online")
+    desk.restart(daemon)
+    assert daemon.names() == ["mqtt-text"]
 
 
 def test_a_retained_pin_waits_for_another_programs_screen(daemon, broker):
@@ -143,6 +203,64 @@ def test_it_stops_while_a_silent_host_holds_its_connect(daemon):
             assert bridge.stop() == 0
 
 
+@contextlib.contextmanager
+def old_broker(answer):
+    """Knows only MQTT 3.1.1. `answer` takes a socket whose CONNECT has come, and that packet."""
+    def serve():
+        with contextlib.suppress(OSError):
+            while True:
+                with listener.accept()[0] as client:
+                    packet = client.recv(4096)
+                    if b"MQTT\4" in packet:
+                        answer(client, packet)
+                    else:
+                        client.sendall(b"\x20\2\0\1")
+
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        thread = threading.Thread(target=serve, daemon=True)
+        thread.start()
+        yield f"127.0.0.1:{listener.getsockname()[1]}"
+        listener.shutdown(socket.SHUT_RDWR)
+        thread.join()
+
+
+def test_it_works_with_a_broker_that_lacks_mqtt_5(daemon, broker):
+    def relay(client, packet):
+        with socket.create_connection(("127.0.0.1", broker.port)) as server:
+            server.sendall(packet)
+            other = {client: server, server: client}
+            while data := (ready := select.select(other, [], [])[0][0]).recv(4096):
+                other[ready].sendall(data)
+
+    broker.publish("triplane/desk/text/old", "x", retain=True)
+    broker.publish("triplane/desk/notify", "old news", retain=True)
+    with old_broker(relay) as address:
+        desk = Desk(broker, daemon, "--broker", address)
+        desk.do("text/new", "y", retain=True)
+        assert daemon.names() == ["mqtt-old", "mqtt-new"]
+        desk.restart(daemon, lambda: desk.send("text/old", "", retain=True))
+        assert daemon.names() == ["mqtt-new"] and desk.bridge.stop() == 0
+
+
+@pytest.mark.parametrize("code, words", [(2, "identifier rejected.*--id"),
+                                         (3, "unavailable; trying again"), (4, "the password")])
+def test_a_refusal_names_its_cause(daemon, code, words):
+    with old_broker(lambda client, _: client.sendall(bytes([0x20, 2, 0, code]))) as address:
+        bridge = daemon.spawn("triplane-mqtt", "--broker", address, "--id", "desk")
+        bridge.wait_for_log(words)
+        assert bridge.stop() == 0
+    assert "TLS" not in bridge.log() and ("password" in bridge.log()) == (code == 4)
+
+
+def test_a_broker_that_retains_nothing_is_named_as_the_cause(daemon, broker):
+    broker.stop()
+    with open(broker.folder / "mosquitto.conf", "a") as settings:
+        settings.write("retain_available false\n")
+    bridge = broker.run().bridge(daemon, wait=False)
+    bridge.wait_for_log("retain_available true")
+    assert "TLS" not in bridge.log() and "password" not in bridge.log()
+
+
 def test_two_panels_with_one_id_are_told(daemon, broker):
     broker.bridge(daemon)
     broker.bridge(daemon).wait_for_log("another panel the same --id")
@@ -164,15 +282,6 @@ def test_a_password_comes_from_a_file_or_a_credential(daemon, scratch):
                                id="wrong", wait=False)
         bridge.wait_for_log("not authorised.*password")
         assert "guess" not in bridge.log() and not broker.heard("triplane/wrong/availability")
-
-
-def certificate(folder, name, subject):
-    """Signed by itself, so it is its own authority."""
-    subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt",
-                    "ec_paramgen_curve:P-256", "-nodes", "-days", "2", "-subj", f"/CN={name}",
-                    "-addext", f"subjectAltName={subject}", "-keyout", f"{name}.key", "-out",
-                    f"{name}.crt"], cwd=folder, check=True, capture_output=True)
-    return folder / f"{name}.crt", folder / f"{name}.key"
 
 
 def tls_broker(folder, subject, settings="", login=()):

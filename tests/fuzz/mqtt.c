@@ -1,10 +1,14 @@
-/* An input is the end of a topic, a newline, and a payload. */
+/*
+ * An input is the end of a topic or the value of --map, a newline, and a payload. The payload is
+ * also taken for a graph's annotation.
+ */
 #include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "clients/mqtt/command.h"
+#include "clients/mqtt/history.h"
+#include "clients/mqtt/sensor.h"
 #include "common/printable.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
@@ -22,13 +26,30 @@ static void check(const struct command *command)
 
 	check_name(command->name);
 	if (command->screen)
-		check_name(command->screen);
+		assert(strlen(command->screen) <= TRIPLANE_MAX_NAME);
 	assert(command->screen || !command->configures_screen);
 	assert(command->screen || command->turn != TRIPLANE_SWITCH_PIN);
 	assert(box.width > 0 && box.height > 0);
-	assert(isfinite(widget->value) && widget->range.min < widget->range.max);
+	assert(!isinf(widget->value) && !strpbrk(command->value, "\033\t\n"));
+	assert(command->kind != COMMAND_BAR || widget->range.min < widget->range.max);
 	if (command->kind == COMMAND_TEXT || command->kind == COMMAND_NOTIFY)
 		assert(command->empty || *widget->text);
+}
+
+static void add_to_history(const struct command *command, const uint8_t *annotation, size_t size)
+{
+	struct history history = { 0 };
+	struct buffer out = { 0 };
+	struct command whole;
+	struct error error;
+
+	history_decode(&history, annotation, size);
+	if (history_add(&history, command, &whole, &error) > 0 &&
+	    history_encode(&history, &out, &error) == 0)
+		assert(out.size <= TRIPLANE_MAX_ANNOTATION);
+	command_finish(&whole);
+	history_finish(&history);
+	buffer_finish(&out);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -37,13 +58,24 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	char *path = end ? strndup((const char *)data, end - data) : NULL;
 	struct error error = { 0 };
 	struct command command;
+	struct sensor sensor;
 
 	if (!path)
 		return 0;
-	if (command_parse(&command, path, end + 1, data + size - end - 1, &error) == 0)
+	size -= end + 1 - data;
+	data = end + 1;
+	if (command_parse(&command, path, data, size, &error) == 0)
 		check(&command);
 	else
 		assert(error.text[0]);
+	command_finish(&command);
+	if (sensor_parse(&sensor, path, &error) == 0) {
+		sensor_read(&sensor, data, size, &command, &error);
+		check(&command);
+		command_finish(&command);
+	}
+	if (command_parse(&command, "graph", "1", 1, &error) == 0)
+		add_to_history(&command, data, size);
 	command_finish(&command);
 	free(path);
 	return 0;

@@ -1,9 +1,11 @@
 /* Topics and payloads, as people and templates write them. */
 #include "clients/mqtt/command.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "clients/mqtt/sensor.h"
 #include "tests/support/suite.h"
 
 static struct command command;
@@ -78,6 +80,61 @@ START_TEST(a_screen_may_be_named_like_a_step)
 }
 END_TEST
 
+START_TEST(a_put_gives_only_its_members)
+{
+	ACCEPT("put/Living room", " \033[1m21.5°C\033[0m\tand\nrising\r\n");
+	ck_assert_str_eq(command.name, "Living room");
+	ck_assert_str_eq(command.value, "21.5°C and rising");
+	ck_assert_uint_eq(command.put.given, TRIPLANE_PUT_VALUE);
+	ACCEPT("put", "{\"name\": \"a\", \"min\": null, \"max\": \"9\", \"as\": \"graph\"}");
+	ck_assert_uint_eq(command.put.given,
+			  TRIPLANE_PUT_MIN | TRIPLANE_PUT_MAX | TRIPLANE_PUT_STYLE);
+	ck_assert(isnan(command.put.min) && command.put.max == 9);
+}
+END_TEST
+
+START_TEST(a_long_value_is_cut_between_characters)
+{
+	char payload[TRIPLANE_MAX_VALUE + 8];
+
+	memset(payload, 'x', sizeof(payload));
+	memcpy(payload + TRIPLANE_MAX_VALUE - 2, "世界", sizeof("世界"));
+	accept_bytes("put/a", payload, strlen(payload));
+	ck_assert_uint_eq(strlen(command.value), TRIPLANE_MAX_VALUE - 2);
+}
+END_TEST
+
+static const struct {
+	const char *map, *payload, *value, *error;
+} sensors[] = {
+	{ "a=t", " 21.5\n", "21.5", NULL },
+	{ "a=t#b", "{\"b\": 0.1, \"c\": 2}", "0.1", NULL },
+	{ "a=t#b", "{\"b\": false}", "false", NULL },
+	{ "a=t#b", "{\"b\": null}", "", NULL },
+	{ "a=t#b", "", "", NULL },
+	{ "a=t#E.Power.1", "{\"E\": {\"Power\": [5, 6]}}", "6", NULL },
+	{ "a=t#S.PM2.5", "{\"S\": {\"PM2\": 1, \"PM2.5\": 7}}", "7", NULL },
+	{ "a=t#E.power", "{\"E\": {\"Power\": 1, \"Total\": 2}}", "", "it has Power, Total" },
+	{ "a=t#E", "{\"E\": {\"Power\": 1}}", "", "add a field to --map; it has Power" },
+	{ "a=t", "{\"b\": 1}", "", "add a field to --map; it has b" },
+	{ "a=t#b.", "{\"b\": [1]}", "", "no such field" },
+	{ "a=t#b", "{\"b\": nan}", "", "not JSON" },
+};
+
+START_TEST(a_sensor_gives_its_field_or_no_value)
+{
+	const char *payload = sensors[_i].payload, *expected = sensors[_i].error;
+	struct sensor sensor;
+
+	ck_assert_int_eq(sensor_parse(&sensor, sensors[_i].map, &error), 0);
+	ck_assert_int_eq(sensor_read(&sensor, payload, strlen(payload), &command, &error),
+			 expected ? -1 : 0);
+	ck_assert_msg(!expected || strstr(error.text, expected), "%s", error.text);
+	ck_assert(command.put.given & TRIPLANE_PUT_VALUE);
+	ck_assert_str_eq(command.value, sensors[_i].value);
+}
+END_TEST
+
 static const char *const one_picture[] = {
 	"P4 8 1 \xfb",
 	"UDQgOCAxIPs=",
@@ -113,7 +170,14 @@ static const struct {
 	{ "text", "{\"text\": 1, \"ttl\": -1}", "ttl: " },
 	{ "text", "{\"text\": 1, \"dwell\": 3}", "add 'screen'" },
 	{ "text/a", "{\"text\": 1, \"name\": \"b\"}", "the topic has one" },
-	{ "bar", "unavailable", "'unavailable'" },
+	{ "bar", "full", "'full'" },
+	{ "graph", "{\"value\": 1, \"min\": 2, \"max\": 2}", "put min below max" },
+	{ "graph", "{\"label\": 1}", "'value' is missing" },
+	{ "put", "1", "put/NAME" },
+	{ "put/a", "{\"as\": \"dial\"}", "as: 'dial' is not one of" },
+	{ "put/a", "{\"at\": \"top\"}", "no member 'at'" },
+	{ "contrast", "101", "from 0 to 100" },
+	{ "power/set", "on", "must end at 'power'" },
 	{ "bar", "1e300", "too large" },
 	{ "bar", "{\"value\": 1, \"min\": 100}", "put min below max" },
 	{ "image", "/home/pi/logo.png", "send the picture itself" },
@@ -156,6 +220,9 @@ Suite *test_suite(void)
 	tcase_add_test(tests, a_percentage_is_a_share_of_the_range);
 	tcase_add_test(tests, nothing_is_a_withdrawal);
 	tcase_add_test(tests, a_screen_may_be_named_like_a_step);
+	tcase_add_test(tests, a_put_gives_only_its_members);
+	tcase_add_test(tests, a_long_value_is_cut_between_characters);
+	tcase_add_loop_test(tests, a_sensor_gives_its_field_or_no_value, 0, ARRAY_SIZE(sensors));
 	tcase_add_loop_test(tests, a_picture_is_bytes_or_base64, 0, ARRAY_SIZE(one_picture));
 	tcase_add_loop_test(tests, a_bad_message_is_refused_with_its_cause, 0,
 			    ARRAY_SIZE(refusals));

@@ -1,0 +1,132 @@
+"""Values over MQTT: readings, sensors' own topics, bars and graphs. None may show a false one."""
+import re
+import shlex
+
+import jinja2
+import pytest
+
+from broker import Broker, Desk, needs_bridge, readings
+from harness import SOURCE, wait_for
+
+pytestmark = needs_bridge
+MANUAL = (SOURCE / "docs/mqtt.md").read_text().replace("\\\n", "")
+
+
+@pytest.fixture
+def broker(scratch):
+    with Broker(scratch) as broker:
+        yield broker
+
+
+@pytest.fixture
+def desk(broker, daemon):
+    return Desk(broker, daemon)
+
+
+def picture_of(daemon, *commands):
+    """What the command line draws on an empty panel, which it then empties again."""
+    for command in commands:
+        daemon.triplane(*command.split())
+    picture = daemon.glass()
+    daemon.triplane("remove", "--all")
+    return picture
+
+
+def test_a_reading_keeps_its_options_until_they_are_unset(daemon, desk):
+    desk.send("put/Living room", {"value": 21.5, "unit": "°C", "icon": "thermometer", "as": "graph",
+                                  "label": "Room", "min": 0, "max": 40, "screen": "s",
+                                  "stale": "10m"})
+    desk.send("put/Living room", "unavailable")
+    desk.send("put/Living room", "22")
+    desk.do("put/Living room", {"icon": None})
+    room = readings(daemon)["Living room"]
+    assert (room.value, room.unit, room.icon, room.style, room.label, room.min, room.max,
+            room.screen, room.stale_ms) == ("22", "°C", "", 3, "Room", 0, 40, "s", 600000)
+    assert room.history == [21.5, None, 22]
+    assert desk.bridge.log().count("triplane-tiles") == 1
+    desk.send("put/Living room", "")
+    desk.do("put/Living room", "")
+    assert readings(daemon) == {} and len(desk.errors()) == 2
+
+
+def test_a_retained_value_is_not_new_when_it_comes_again(daemon, broker):
+    desk = Desk(broker, daemon, "--map", "sensor=its/own#t")
+    broker.publish("its/own", {"t": 2}, retain=True)
+    desk.send("put/a", "1", retain=True)
+    desk.send("graph", {"value": 3, "size": "100%x50%", "points": 4}, retain=True)
+    desk.do("bar", {"value": 80, "at": "bottom"})
+    fresh = daemon.glass()
+    desk.do("bar", {"value": 80, "at": "bottom", "stale": "200ms"}, retain=True)
+    wait_for(lambda: daemon.glass() != fresh, "the bar to go stale")
+    stale, before = daemon.glass(), readings(daemon)
+    updates = daemon.stats()["updates"]
+    desk.restart(daemon)
+    assert daemon.glass() == stale and daemon.stats()["updates"] == updates
+    for name, reading in readings(daemon).items():
+        assert reading.age_ms > before[name].age_ms and len(reading.history) == 1
+    desk.restart(daemon, lambda: desk.send("put/a", "5", retain=True))
+    assert readings(daemon)["a"].history == [1, 5]
+
+
+def test_the_manuals_sensors_show_with_no_script(daemon, broker):
+    command, = re.findall(r"(?m)^triplane-mqtt --broker \S+ +(--map .*)", MANUAL)
+    desk = Desk(broker, daemon, *shlex.split(command))
+
+    def values(topic, payload):
+        broker.publish(topic, payload)
+        desk.wait()
+        return {name: reading.value for name, reading in readings(daemon).items()}
+
+    values("zigbee2mqtt/living", {"battery": 97, "humidity": 48.2, "temperature": 21.53})
+    assert values("tele/plug/SENSOR", {"Time": "", "ENERGY": {"Total": 1.5, "Power": 45}}) == {
+        "Living room": "21.53", "Humidity": "48.2", "Washer": "45"}
+    room, washer = readings(daemon)["Living room"], readings(daemon)["Washer"]
+    assert (room.unit, room.icon, room.stale_ms) == ("°C", "thermometer", 3600000)
+    assert (washer.unit, washer.icon, washer.style) == ("W", "", 3)
+    assert values("zigbee2mqtt/living", {"humidity": None}) == {
+        "Living room": "21.53", "Humidity": "", "Washer": "45"}
+
+
+def test_a_missing_field_is_no_value_and_is_reported_once(daemon, broker):
+    desk = Desk(broker, daemon, "--map", "a=tele/SENSOR#DS18B20.Temperature")
+    for payload in {"DS18B20": {"Temperature": 4}}, {"Time": 1}, {"Time": 2}:
+        broker.publish("tele/SENSOR", payload)
+    wait_for(desk.errors)
+    desk.wait()
+    assert readings(daemon)["a"].value == ""
+    assert [error["error"] for error in desk.errors()[:-1]] == [
+        "no value for 'a': the message has no such field; it has Time"]
+
+
+def test_a_bar_with_no_value_shows_none(daemon, desk):
+    empty, full = picture_of(daemon, "bar unavailable"), picture_of(daemon, "bar 80")
+    assert empty.ink() < full.ink()
+    for word in "unavailable", "nan", "null", "unknown", {"value": None}, {"value": ""}:
+        desk.do("bar", "80")
+        assert daemon.glass() == full
+        desk.do("bar", word)
+        assert daemon.glass() == empty, word
+
+
+def test_the_home_assistant_example_survives_an_unavailable_sensor(daemon, desk):
+    path, payload = re.search(r"topic: triplane/kitchen/(.*)\n.*\n +payload: >-\n((?: .*\n)+)",
+                              MANUAL).groups()
+    for state, value in ("80", "80"), ("unavailable", ""), ('a "b"', 'a "b"'), ("unknown", ""):
+        desk.do(path, jinja2.Template(payload).render(states=lambda _: state))
+        assert [reading.value for reading in readings(daemon).values()] == [value]
+
+
+def test_a_graph_remembers_its_values_and_members(daemon, desk):
+    expected = picture_of(daemon, "graph --label Load --unit W --points 8 --size 200x90 10",
+                          "graph unavailable", "graph 30", "graph --style line 2000")
+    alone = picture_of(daemon, "graph 7")
+    desk.send("graph/g", {"value": "10 W", "label": "Load", "points": 8, "size": "200x90"})
+    desk.do("graph/g", "unavailable")
+    desk.restart(daemon)
+    desk.send("graph/g", "30")
+    assert "°C" in desk.refusal("graph/g", "5°C")
+    assert "shorten" in desk.refusal("graph/g", {"value": 1, "label": "x" * 2000})
+    desk.do("graph/g", {"value": "2 kW", "style": "line"})
+    assert daemon.glass() == expected and daemon.names() == ["mqtt-g"]
+    desk.do("graph/g", {"value": 7, "reset": True})
+    assert daemon.glass() == alone
