@@ -9,7 +9,7 @@
 #include "common/encoding.h"
 
 enum {
-	READ_SIZE = 16384,
+	READ_SIZE = 65536,
 	SAMPLE_SIZE = 1024,
 	LONGEST_CHARACTER = 4
 };

@@ -42,7 +42,7 @@ clients_cli_triplane_LDADD = $(cli_libs)
 completionsdir = $(datadir)/bash-completion/completions
 dist_completions_DATA = clients/cli/completion/triplane
 
-EXTRA_DIST += examples/dashboard.sh examples/demo.sh
+EXTRA_DIST += tests/bench/command examples/dashboard.sh examples/demo.sh
 
 unit_tests += tests/clients/cli/text
 tests_clients_cli_text_LDADD = $(cli_libs) $(test_libs)

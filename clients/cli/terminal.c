@@ -54,7 +54,7 @@ struct terminal {
 	struct pen pen;
 	/* What the pen gives to text. */
 	uint8_t text_style;
-	bool cursor_visible;
+	bool cursor_visible, has_margins;
 	/* The last character written, and whether it has more accents than a cell holds. */
 	struct terminal_cell last;
 	bool last_is_full;
@@ -320,6 +320,8 @@ static void take_control_sequence(struct terminal *terminal, const char *text, s
 			feed(terminal, last.text, strlen(last.text));
 		return;
 	}
+	if (final == 'r')
+		terminal->has_margins = size > strlen("\033[r");
 	if (!strchr("mJK", final))
 		terminal->row_end = nowhere;
 	feed(terminal, text, size);
@@ -386,9 +388,35 @@ static size_t unwanted_size(const struct terminal *terminal, const char *text)
 	return 0;
 }
 
+/*
+ * The size of the lines at the start that need not be written, because enough follow to bring the
+ * cursor to the bottom and then replace every row.
+ */
+static size_t unseen_size(const struct terminal *terminal, const char *text)
+{
+	const char *end = text + strlen(text), *at = text;
+	int column, row;
+
+	if (terminal->fd >= 0 || terminal->has_margins)
+		return 0;
+	terminal_cursor(terminal, &column, &row);
+	for (int lines = row + 1; end && lines < 2 * terminal->row_count; lines++)
+		end = memrchr(text, '\n', (size_t)(end - text));
+	/* Of the escapes, only colours and erasing a line change nothing that follows. */
+	while (end && (at += strcspn(at, "\033\016\017")) < end) {
+		if (at[0] != '\033' || at[1] != '[')
+			return 0;
+		at += 2 + strspn(at + 2, "0123456789;");
+		if (*at != 'm' && *at != 'K')
+			return 0;
+	}
+	return end ? (size_t)(end - text) : 0;
+}
+
 void terminal_write(struct terminal *terminal, const char *text)
 {
-	for (text += finish_escape(terminal, text); *text;) {
+	text += finish_escape(terminal, text);
+	for (text += unseen_size(terminal, text); *text;) {
 		size_t size = *text == '\033' || strncmp(text, "\xc2\x9b", 2) == 0
 				      ? take_escape(terminal, text)
 				      : unwanted_size(terminal, text);

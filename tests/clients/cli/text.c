@@ -52,6 +52,8 @@ static const struct {
 	const char *input, *rows;
 } logs[] = {
 	{ "1\n2\n3\n4", "2|3|4|" },
+	{ "\033[1m1\n2\n3\n4\n5\n6\n7\n8\n9", "7|8|9|" },
+	{ "\033(0\n2\n3\n4\n5\n6\n7\n8\nq", "7|8|─|" },
 	{ "a\r\n\r\nb", "a||b|" },
 	{ "\033[1;31mred\033[0m\033(B\033=!", "red!|" },
 	{ "\033]0;title\aa\033]8;;url\033\\b", "ab|" },
@@ -104,6 +106,18 @@ START_TEST(shows_a_log_as_a_terminal_does_however_it_is_split)
 		at += strlen(character);
 	}
 	check_rows(terminal, logs[_i].rows);
+}
+
+START_TEST(a_flood_replaces_every_row_wherever_the_cursor_was)
+{
+	struct error error;
+	struct terminal *terminal = terminal_create(10, 3, -1, &error);
+	char start[32];
+
+	snprintf(start, sizeof(start), "old\nold\nold\033[%dH", _i);
+	terminal_write(terminal, start);
+	terminal_write(terminal, "1\n2\n3\n4\n5\n6\n7\n8\n9");
+	check_rows(terminal, "7|8|9|");
 }
 
 START_TEST(passes_over_a_long_title_and_endless_accents)
@@ -216,6 +230,7 @@ Suite *test_suite(void)
 	tcase_add_test(tests, refuses_an_open_quote);
 	tcase_add_loop_test(tests, shows_a_log_as_a_terminal_does_however_it_is_split, 0,
 			    ARRAY_SIZE(logs));
+	tcase_add_loop_test(tests, a_flood_replaces_every_row_wherever_the_cursor_was, 1, 4);
 	tcase_add_test(tests, passes_over_a_long_title_and_endless_accents);
 	tcase_add_loop_test(tests, finds_the_values_of_a_table, 0, ARRAY_SIZE(tables));
 	tcase_add_test(tests, history_keeps_the_newest_values_and_the_looks);
