@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unicase.h>
 
 #include "common/number.h"
 
@@ -86,7 +87,16 @@ static bool has_outside_quotes(const char *row, char wanted)
 	return false;
 }
 
-static bool find_heading(struct csv *csv)
+static bool is_same_word(const char *a, const char *b)
+{
+	int order = 1;
+
+	u8_casecmp((const uint8_t *)a, strlen(a), (const uint8_t *)b, strlen(b), NULL, UNINORM_NFC,
+		   &order);
+	return order == 0;
+}
+
+static void find_heading(struct csv *csv)
 {
 	char *cell = (char *)csv->cell.data;
 
@@ -96,25 +106,13 @@ static bool find_heading(struct csv *csv)
 
 		for (int column = 1; at; column++) {
 			at = read_cell(at, *separator, cell);
-			if (strcasecmp(cell, csv->heading) != 0)
+			if (!is_same_word(cell, csv->heading))
 				continue;
 			csv->separator = *separator;
 			csv->column = column;
-			return true;
+			return;
 		}
 	}
-	return false;
-}
-
-/* Spaces separate only a row that starts with a number, so that a title is not taken for one. */
-static char guess_separator(const char *row)
-{
-	const char *separator = SEPARATORS;
-
-	while (*separator != ' ' && !has_outside_quotes(row, *separator))
-		separator++;
-	return *separator != ' ' || strchr("0123456789+-", row[strspn(row, " ")]) ? *separator
-										  : '\n';
 }
 
 /* Spreadsheets put semicolons between columns where the comma is the decimal mark. */
@@ -128,18 +126,47 @@ static const char *find_value(struct csv *csv)
 	return cell;
 }
 
-static bool is_first_value(struct csv *csv)
+/* Headings, a row of units and empty cells come before the first value. */
+static bool has_value(struct csv *csv)
 {
-	const char *value;
+	const char *value = find_value(csv);
 
-	csv->separator = guess_separator((const char *)csv->row.data);
-	value = find_value(csv);
 	return value && value[0] && number_parse_reading(value).kind != NUMBER_TEXT;
+}
+
+/* Spaces separate only a plain row that starts with a number, so that a title is not read. */
+static bool find_separator(struct csv *csv)
+{
+	const char *row = (const char *)csv->row.data;
+	bool is_plain = true;
+
+	for (const char *separator = SEPARATORS; *separator != ' '; separator++) {
+		if (!has_outside_quotes(row, *separator))
+			continue;
+		is_plain = false;
+		csv->separator = *separator;
+		if (has_value(csv))
+			return true;
+	}
+	csv->separator = strchr("0123456789+-", row[strspn(row, " ")]) ? ' ' : '\n';
+	return is_plain && has_value(csv);
+}
+
+static bool is_total(struct csv *csv)
+{
+	static const char *const words[] = { "total", "totals", "grand total", "sum", "average" };
+	char *cell = find_cell(csv, csv->separator, 1);
+
+	cell[strcspn(cell, ":")] = '\0';
+	for (size_t i = 0; csv->column > 1 && i < ARRAY_SIZE(words); i++)
+		if (strcasecmp(cell, words[i]) == 0)
+			return true;
+	return false;
 }
 
 static int refuse_column(const struct csv *csv, struct error *error)
 {
-	if (csv->heading)
+	if (!csv->column)
 		return error_set(error, "no column has the heading '%.100s' in '%s'", csv->heading,
 				 csv->headings);
 	return error_set(error, "column %d has no numbers, in lines such as '%s'", csv->column,
@@ -152,6 +179,8 @@ static int pass_over(struct csv *csv, struct error *error)
 
 	if (!strpbrk(csv->headings, "\t;,|"))
 		snprintf(csv->headings, sizeof(csv->headings), "%s", row);
+	if (csv->heading && csv->column && csv->skipped_lines)
+		return 0;
 	return ++csv->skipped_lines > MAX_TITLE_LINES ? refuse_column(csv, error) : 0;
 }
 
@@ -162,10 +191,15 @@ static int take_row(struct csv *csv, const char **value, struct error *error)
 	if (!row[strspn(row, SEPARATORS "\"")] && (!csv->started || csv->separator != '\n'))
 		return 0;
 	if (!csv->started) {
-		csv->started = csv->heading ? find_heading(csv) : is_first_value(csv);
+		if (!csv->column)
+			find_heading(csv);
+		else
+			csv->started = csv->heading ? has_value(csv) : find_separator(csv);
 		if (!csv->started)
 			return pass_over(csv, error);
 	}
+	if (is_total(csv))
+		return 0;
 	*value = find_value(csv);
 	if (!*value)
 		return error_set(error, "'%.40s' has no column %d", row, csv->column);

@@ -5,7 +5,11 @@
 
 #include "clients/cli/commands.h"
 #include "clients/cli/content.h"
+#include "common/clock.h"
 #include "common/printable.h"
+
+/* A player prints an empty line when it stops, but many files and programs only end with one. */
+#define EMPTY_LINE_WAIT_MS 200
 
 struct put {
 	struct session *session;
@@ -14,6 +18,8 @@ struct put {
 	struct buffer value, label, unit;
 	/* For standard input: whether the value has yet to be committed. */
 	bool pending;
+	/* When the empty line that came last is to count as no value, or UINT64_MAX. */
+	uint64_t empty_ms;
 	size_t bad_lines;
 };
 
@@ -72,6 +78,7 @@ static int take_line(struct put *put, const char *text, struct error *error)
 		return error_set(error, "out of memory");
 	set_value(put);
 	put->pending = true;
+	put->empty_ms = UINT64_MAX;
 	if (put->session->triplane)
 		stage(put);
 	return 0;
@@ -89,6 +96,11 @@ static int take_lines(struct put *put, struct decoder *decoder, struct error *er
 			put->bad_lines++;
 		} else if (result < 0) {
 			return error_context(error, "standard input");
+		}
+		if (result > 0 && !line.text[strspn(line.text, " \t")]) {
+			if (put->empty_ms == UINT64_MAX)
+				put->empty_ms = clock_now_ms() + EMPTY_LINE_WAIT_MS;
+			continue;
 		}
 		/* After a line that cannot be read, the value before it is no longer true. */
 		if (take_line(put, result > 0 ? line.text : "", error) < 0)
@@ -115,13 +127,15 @@ static int commit_value(struct put *put, struct error *error)
 static int follow(struct put *put, struct decoder *decoder, struct error *error)
 {
 	for (int more = 1; more;) {
-		enum link_wake wake = session_wait(put->session, STDIN_FILENO, UINT64_MAX);
+		enum link_wake wake = session_wait(put->session, STDIN_FILENO, put->empty_ms);
 
 		if (wake == LINK_WAKE_STOP)
 			return 0;
 		if (wake == LINK_WAKE_READABLE)
 			more = decoder_read(decoder, STDIN_FILENO, error);
-		if (more < 0 || take_lines(put, decoder, error) < 0 || commit_value(put, error) < 0)
+		if (more < 0 || take_lines(put, decoder, error) < 0 ||
+		    (more && clock_now_ms() >= put->empty_ms && take_line(put, "", error) < 0) ||
+		    commit_value(put, error) < 0)
 			return -1;
 	}
 	/* A command that printed nothing has no value to give. */
@@ -181,7 +195,7 @@ static int put_reading(struct put *put, struct error *error)
 
 int run_put(struct session *session, const struct options *options, struct error *error)
 {
-	struct put put = { .session = session, .options = options };
+	struct put put = { .session = session, .options = options, .empty_ms = UINT64_MAX };
 	int result = put_reading(&put, error);
 
 	buffer_finish(&put.value);

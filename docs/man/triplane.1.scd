@@ -45,8 +45,8 @@ replaced. What they last drew stays.
 	how to start one.
 
 	With *-*, each line of standard input is the next value, and *put* goes on
-	after the daemon restarts. An empty line, or input with no lines, is no
-	value.
+	after the daemon restarts. An empty line is no value, unless another line or
+	the end follows at once. Input with no text at all is no value too.
 
 	Options given once are remembered, and *put* with no value changes only
 	them. To forget one, give it as '', auto or 0.
@@ -257,9 +257,9 @@ over, and the exit status is then 1.
 *--column* _N_|_NAME_
 	For *bar* and *graph*: standard input is a CSV table, and the values are in
 	this column, counted from 1 or named by its heading. Columns are separated
-	by commas, semicolons, tabs, | or spaces, and may be quoted. A title and
-	headings are passed over. An empty cell is no value. Without *--column*,
-	1,20 is read as 1.2, with a warning.
+	by commas, semicolons, tabs, | or spaces, and may be quoted. A title, headings
+	and a row named Total, Sum or Average are passed over. An empty cell is no
+	value. Without *--column*, 1,20 is read as 1.2, with a warning.
 
 *--encoding* _NAME_
 	Of standard input and of text in arguments: gbk, big5, latin-1, or any

@@ -215,3 +215,5 @@ def test_completion(daemon):
     assert complete("triplane bar --blend ") == ["opaque", "or", "xor"]
     assert complete(f"triplane --server {daemon.socket} hide ") == [r"a\ \$\(b\)"]
     assert complete("triplane screen ") == ["menu"]
+    daemon.triplane("put", "Living room", "21")
+    assert complete("triplane drop L") == [r"Living\ room"]

@@ -151,6 +151,8 @@ static const struct {
 	{ "1", "1,20\n2,35", "1|2|", false },
 	{ "b, \"C\"", "a,\"B, \"\"c\"\"\"\n\"x,\ny\",\"1,5\"\n5\" disk, 7", "1,5|7|", false },
 	{ "Living room", "Living room\n21,5\nLiving room\n\"\"", "21,5||", false },
+	{ "é", "Zeit,É\ns,°C\n0,\n1,5\nTotal:,5", "5|", false },
+	{ "2", "1,5,a;b\tc", "5|", false },
 	{ "t", "Log\ntime\tT\n1,5\t2,5", "2,5|", false },
 };
 
