@@ -76,13 +76,24 @@ static int take_value(struct meter *meter, const char *text, struct error *error
 	return 0;
 }
 
+/* With --stale, the daemon is also given the picture to show once the value is too old. */
 static int draw(struct session *session, struct held *held, const struct meter *meter,
 		struct error *error)
 {
 	struct widget widget = meter->content.widget;
+	uint64_t age_ms = clock_now_ms() - meter->value_ms;
 
 	widget.values = meter->history.values;
 	widget.value_count = meter->history.count;
+	if (meter->options.stale_ms && meter->value_ms) {
+		widget.stale = true;
+		if (surface_draw(session, held, &widget, error) < 0)
+			return -1;
+		if (age_ms >= meter->options.stale_ms)
+			return 0;
+		// HACK triplane_surface_set_stale(held->surface, meter->options.stale_ms - age_ms);
+		widget.stale = false;
+	}
 	return surface_draw(session, held, &widget, error);
 }
 

@@ -238,6 +238,11 @@ replaced. What they last drew stays.
 	The range of a bar or a graph, the unit of its value, and text to show in
 	place of that value.
 
+*--stale* _SECONDS_
+	If no other value comes for this long, a bar or a graph turns grey and says
+	"was" before its value, even when the command has ended. Unlike *--ttl*, it
+	keeps a graph's values and options.
+
 ## Input
 
 Text is UTF-8 in any locale. A byte-order mark, UTF-16 and CRLF are recognised.

@@ -60,6 +60,34 @@ def test_a_released_history_still_opens(daemon):
     assert show(daemon, "graph", "3") == expected
 
 
+@pytest.mark.parametrize("command, from_input", [("bar", False), ("bar", True), ("graph", False)])
+def test_a_stale_value_is_marked_after_the_command_has_ended(daemon, command, from_input):
+    def send(*options):
+        daemon.triplane(command, *options, "-" if from_input else "80", input="80\n")
+
+    fresh = show(daemon, command, "80")
+    send("--stale", "1h")
+    assert daemon.glass() == fresh
+    daemon.triplane("remove", command)
+    send("--stale", "300ms")
+    daemon.restart()
+    wait_for(lambda: daemon.glass() != fresh)
+    assert daemon.glass().ink() > 0 and daemon.names() == [command]
+
+
+def test_a_stale_graph_keeps_its_values_and_options(daemon):
+    looks = ["--label", "T", "--size", "160x80"]
+    daemon.triplane("graph", *looks, "4")
+    one = daemon.glass()
+    two = show(daemon, "graph", "5")
+    three = show(daemon, "graph", *looks, input="4\n5\n6\n")
+    daemon.triplane("graph", *looks, "--stale", "50ms", "4")
+    wait_for(lambda: daemon.glass() != one)
+    daemon.triplane("graph", "5")
+    wait_for(lambda: daemon.glass() != two)
+    assert show(daemon, "graph", "--stale", "0", "6") == three
+
+
 def test_a_value_may_carry_its_unit(daemon):
     plain = show(daemon, "bar", "--unit", "°C", "21.5")
     assert show(daemon, "bar", "--unit", "°C", "21.5°C") == plain == show(daemon, "bar", "21,5 °C")

@@ -14,7 +14,7 @@ def readings(daemon):
 
 def test_put_remembers_its_options_through_a_restart(daemon):
     daemon.triplane("put", "Living room", "21.3°C", "--icon", "thermometer", "--stale", "10m",
-                    "--label", "\033[1mRoom\033[0m", "--as", "graph", "--min", "-5", "--screen", "s")
+                    "--label", "\033[1mRoom\033[0m", "--as", "graph", "--min=-5", "--screen=s")
     daemon.triplane("put", "Living room", "unavailable")
     daemon.restart()
     daemon.triplane("put", "Living room", "-2,5", "°C")
@@ -87,7 +87,7 @@ def test_readings_change_together_or_not_at_all(daemon):
     for words, script in (["drop", "A", "ghost"], ""), (["batch"], "drop A\nput B 5\ndrop ghost"):
         result = daemon.triplane(*words, input=script, check=False)
         assert result.returncode == 1 and "ghost" in result.stderr
-        assert [reading["value"] for reading in readings(daemon).values()] == ["1", "two words", "3"]
+        assert [item["value"] for item in readings(daemon).values()] == ["1", "two words", "3"]
     daemon.triplane("drop", "B")
     assert list(readings(daemon)) == ["A", "C"]
     daemon.triplane("drop", "--all")
