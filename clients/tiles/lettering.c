@@ -7,14 +7,19 @@
 #include <unistr.h>
 
 #define ELLIPSIS "…"
+#define POINTS ".,"
 /* Every value has room for 88.8°C, so that most are of one size, and keep it as they change. */
-#define STEADY_DIGITS 4
+#define STEADY_DIGITS 3
 #define STEADY_UNIT 2
 #define MOST_LINES 3
 /* With fewer in view, a text that scrolls cannot be followed. */
-#define FEWEST_SCROLLING_CHARACTERS 8
+#define FEWEST_SCROLLING_CHARACTERS 12
+#define LONGEST_SHORT_TEXT 8
 
-/* The theme's fonts, in pixels. All are of fixed width. */
+/*
+ * The theme's fonts, in pixels. All are of fixed width. That of 40 is left out: its digits lie in
+ * twice as many byte columns as those of 32.
+ */
 struct size {
 	int height, width, ascent, digit_height;
 	/* Of the font for a unit. */
@@ -23,11 +28,10 @@ struct size {
 
 static const struct size sizes[] = {
 	{ 128, 64, 104, 80, 48 }, { 96, 48, 78, 60, 32 }, { 64, 32, 52, 40, 32 },
-	{ 56, 28, 44, 36, 28 },	  { 48, 24, 38, 30, 24 }, { 40, 20, 32, 26, 20 },
-	{ 32, 16, 26, 20, 16 },	  { 28, 14, 22, 18, 14 }, { 24, 12, 19, 15, 12 },
-	{ 20, 10, 16, 13, 12 },	  { 16, 8, 12, 10, 10 },  { 14, 8, 12, 10, 10 },
-	{ 12, 6, 10, 8, 7 },	  { 10, 6, 8, 7, 7 },	  { 7, 5, 6, 6, 7 },
-	{ 6, 4, 5, 5, 6 },
+	{ 56, 28, 44, 36, 28 },	  { 48, 24, 38, 30, 24 }, { 32, 16, 26, 20, 16 },
+	{ 28, 14, 22, 18, 14 },	  { 24, 12, 19, 15, 12 }, { 20, 10, 16, 13, 12 },
+	{ 16, 8, 12, 10, 10 },	  { 14, 8, 12, 10, 10 },  { 12, 6, 10, 8, 7 },
+	{ 10, 6, 8, 7, 7 },	  { 7, 5, 6, 6, 7 },	  { 6, 4, 5, 5, 6 },
 };
 
 static const struct size *size_of(int height)
@@ -67,6 +71,16 @@ static void draw_text(struct sheet *sheet, struct box box, const char *text, con
 	if (box.width > 0 && box.height > 0 && text[0])
 		triplane_draw_text(sheet->surface, box.x, box.y, box.width, box.height, text, font,
 				   flags, TRIPLANE_INK_SET);
+}
+
+bool label_is_tall(const char *text)
+{
+	ucs4_t code;
+
+	for (const uint8_t *at = (const uint8_t *)text; (at = u8_next(&code, at));)
+		if ((code >= 0x600 && code < 0x1e00) || code >= 0x2e80)
+			return true;
+	return false;
 }
 
 int label_width(struct sheet *sheet, const char *text, int height)
@@ -124,9 +138,32 @@ static int unit_space(const struct value *value, const struct size *size)
 	return theme_unit_space(value->unit)[0] ? size_of(size->unit_height)->width / 2 : 0;
 }
 
+/* In a whole cell, a large decimal point would make two numbers of one. */
+static int point_width(const struct size *size)
+{
+	return size->height >= 14 ? size->width / 2 : size->width;
+}
+
 static int steady_width(const struct size *size)
 {
-	return STEADY_DIGITS * size->width + STEADY_UNIT * size_of(size->unit_height)->width;
+	return STEADY_DIGITS * size->width + point_width(size) +
+	       STEADY_UNIT * size_of(size->unit_height)->width;
+}
+
+static bool has_narrow_points(const struct value *value)
+{
+	return value->is_number && count_cells(value->text) >= 0;
+}
+
+/* Without its unit. */
+static int value_width(struct sheet *sheet, const struct value *value, const struct size *size)
+{
+	int width = text_width(sheet, value->text, size);
+
+	for (const char *at = value->text; has_narrow_points(value) && (at = strpbrk(at, POINTS));
+	     at++)
+		width -= size->width - point_width(size);
+	return width;
 }
 
 /* From the top of a digit to the foot of a comma or a p. */
@@ -150,9 +187,11 @@ static bool fit_line(struct sheet *sheet, struct setting *setting, const struct 
 		setting->height =
 			MAX(setting->height,
 			    size->digit_height + inked_height(unit, true) - unit->digit_height);
-	if (setting->height > box.height || (steady_width(size) > box.width && size->height > 12))
+	/* Large letters need space above and below them. */
+	if (setting->height + size->digit_height / 12 * 3 > box.height ||
+	    (steady_width(size) > box.width && size->height > 12))
 		return false;
-	setting->width = text_width(sheet, value->text, size) + unit_space(value, size) +
+	setting->width = value_width(sheet, value, size) + unit_space(value, size) +
 			 text_width(sheet, value->unit, unit);
 	setting->steady_width = CLAMP(steady_width(size), setting->width, box.width);
 	/* The last column of a character is blank. */
@@ -194,17 +233,23 @@ static bool fit_lines(struct sheet *sheet, struct setting *setting, const struct
 	return true;
 }
 
+/* The 10-pixel font is for labels and units, as its decimal point is a cross. */
+static const struct size *smaller(const struct size *size)
+{
+	return size[1].height == 10 ? size + 2 : size + 1;
+}
+
 static bool fit_whole(struct sheet *sheet, struct setting *setting, struct box box)
 {
 	const struct value *value = &setting->value;
 	/* A large box is read from further away. */
 	int least = sheet->theme.gap > 2 || (box.height >= 24 && box.width >= 90) ? 12 : 7;
 	/* Words as large as a number would outweigh it. */
-	int most = value->is_number || strlen(value->text) <= FEWEST_SCROLLING_CHARACTERS
+	int most = value->is_number || strlen(value->text) <= LONGEST_SHORT_TEXT
 			   ? sizes[0].height
 			   : MAX(2 * sheet->theme.text_height, 20);
 
-	for (const struct size *size = size_of(most); size->height >= least; size++)
+	for (const struct size *size = size_of(most); size->height >= least; size = smaller(size))
 		if (fit_line(sheet, setting, size, box) ||
 		    (!value->is_number && size->height <= 32 &&
 		     fit_lines(sheet, setting, size, box)))
@@ -253,7 +298,8 @@ struct setting value_fit(struct sheet *sheet, const struct value *value, struct 
 	if (value->is_number &&
 	    fit_line(sheet, &setting, size_of(sheet->theme.gap > 1 ? 7 : 6), box))
 		return setting;
-	setting = (struct setting){ .value = *value, .size = size_of(height) };
+	setting = (struct setting){ .value = *value,
+				    .size = size_of(height < 12 ? MIN(height, 7) : height) };
 	join_unit(&setting.value);
 	while (setting.size->height > 12 &&
 	       FEWEST_SCROLLING_CHARACTERS * setting.size->width > box.width)
@@ -287,16 +333,55 @@ static struct widget scrolling_text(const struct value *value, const struct scro
 	};
 }
 
+/* An arrowhead at an end of the box says that the value goes on. `step` points into the box. */
+static void mark_end(struct sheet *sheet, struct box box, int x, int step)
+{
+	int length = box.height >= 16 ? 4 : 3;
+
+	for (int i = 0; i <= length; i++, x += step) {
+		triplane_fill_rect(sheet->surface, x, box.y, 1, box.height, TRIPLANE_INK_CLEAR);
+		if (i < length)
+			triplane_fill_rect(sheet->surface, x, box.y + box.height / 2 - i, 1,
+					   2 * i + 1, TRIPLANE_INK_SET);
+	}
+}
+
 void value_draw_scrolled(struct sheet *sheet, const struct value *value,
 			 const struct scroll *scroll)
 {
 	struct value joined = *value;
 	struct widget widget = scrolling_text(&joined, scroll);
+	struct box box = scroll->box;
 
 	join_unit(&joined);
-	sheet_widget(sheet, scroll->box, &widget);
+	sheet_widget(sheet, box, &widget);
 	if (value->stale)
-		strike_out(sheet, scroll->box, 1, scroll->box.height);
+		strike_out(sheet, box, 1, box.height);
+	if (!scroll->marquee.period_pixels || box.width < 16)
+		return;
+	/* Until it moves, it is cut only at its end, which for some scripts is on the left. */
+	if (scroll->marquee.pixels > 0 || count_cells(value->text) >= 0)
+		mark_end(sheet, box, box.x + box.width - 1, -1);
+	if (scroll->marquee.pixels > 0)
+		mark_end(sheet, box, box.x, 1);
+}
+
+static void draw_with_narrow_points(struct sheet *sheet, const char *text, const struct size *size,
+				    int x, int y)
+{
+	char part[TRIPLANE_MAX_VALUE + 1];
+
+	for (int length; *text; text += length) {
+		bool point = strchr(POINTS, *text);
+		int width;
+
+		length = point ? 1 : (int)strcspn(text, POINTS);
+		snprintf(part, sizeof(part), "%.*s", length, text);
+		width = point ? point_width(size) : text_width(sheet, part, size);
+		triplane_draw_text(sheet->surface, x - (point ? (size->width - width) / 2 : 0), y,
+				   0, 0, part, theme_font(size->height)->bold, 0, TRIPLANE_INK_SET);
+		x += width;
+	}
 }
 
 static void draw_line(struct sheet *sheet, const struct setting *setting, struct box box)
@@ -304,14 +389,19 @@ static void draw_line(struct sheet *sheet, const struct setting *setting, struct
 	const struct value *value = &setting->value;
 	const struct size *size = setting->size, *unit = size_of(size->unit_height);
 	int baseline = box.y + (count_cells(value->text) < 0 ? size->ascent : size->digit_height);
-	int left = box.x + text_width(sheet, value->text, size) + unit_space(value, size);
+	int left = box.x + value_width(sheet, value, size) + unit_space(value, size);
 
-	draw_text(sheet,
-		  (struct box){ box.x, baseline - size->ascent, setting->width, size->height },
-		  value->text, theme_font(size->height)->bold, 0);
+	if (has_narrow_points(value))
+		draw_with_narrow_points(sheet, value->text, size, box.x, baseline - size->ascent);
+	else
+		draw_text(sheet,
+			  (struct box){ box.x, baseline - size->ascent, setting->width,
+					size->height },
+			  value->text, theme_font(size->height)->bold, 0);
 	draw_text(sheet,
 		  (struct box){ left, baseline - unit->ascent, setting->width, unit->height },
 		  value->unit, theme_font(unit->height)->bold, 0);
+	box.width = left - box.x;
 	box.height = size->digit_height;
 	box.y = baseline - box.height;
 	if (value->stale)

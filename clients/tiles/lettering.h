@@ -7,6 +7,10 @@
 /* Room for a name, an owner's name after it, and an ellipsis. */
 #define LABEL_SIZE (2 * TRIPLANE_MAX_NAME + 8)
 
+/* Arabic, the scripts of India and those of East Asia cannot be read in a lower line. */
+#define LABEL_TALL_HEIGHT 16
+bool label_is_tall(const char *text);
+
 /* In the theme's font of that height. */
 int label_width(struct sheet *sheet, const char *text, int height);
 

@@ -3,9 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The least width of a tile that has all its parts in one line. */
-#define LINE_WIDTH 110
-
 struct spacing {
 	int side_margin, top_margin, column_gutter, row_gutter;
 	/* No tile is smaller, unless the panel is. */
@@ -21,6 +18,7 @@ struct planner {
 	struct box box;
 	struct theme theme;
 	struct spacing spacing;
+	int least_line_height;
 	/* For each reading, whether the layout has a place for it. */
 	bool *placed;
 };
@@ -28,10 +26,10 @@ struct planner {
 static struct spacing spacing_for(struct theme theme)
 {
 	if (theme.gap > 2)
-		return (struct spacing){ 8, 4, 8, 9, 92, 39, 2 };
+		return (struct spacing){ 8, 4, 8, 9, 92, 44, 2 };
 	if (theme.gap > 1)
 		return (struct spacing){ 4, 2, 8, 5, 56, 30, 2.5 };
-	return (struct spacing){ 1, 0, 4, 2, 58, TILE_LEAST_STACKED_HEIGHT, 4 };
+	return (struct spacing){ 1, 0, 4, 2, 58, 23, 4 };
 }
 
 static int how_many(int room, int least, int gutter)
@@ -46,8 +44,8 @@ static int most_columns(const struct planner *planner, struct box room)
 
 static int least_height(const struct planner *planner, int width)
 {
-	return planner->theme.gap == 1 && width >= LINE_WIDTH ? ICON_GRID
-							      : planner->spacing.least_height;
+	return planner->theme.gap == 1 && width >= TILE_LINE_WIDTH ? planner->least_line_height
+								   : planner->spacing.least_height;
 }
 
 /* A page with no tiles yet. */
@@ -77,26 +75,18 @@ static struct page blank_page(const struct planner *planner, const struct layout
 	return page;
 }
 
-/* Tiles have one line each where that gives room for all, since a long value then has more width.
- */
-static struct grid_limits grid_limits(const struct planner *planner, struct box room, int count)
+/* A small panel that is wide enough has a list, which gives a label and a text the most room. */
+static struct grid_limits grid_limits(const struct planner *planner, struct box room)
 {
 	struct spacing spacing = planner->spacing;
-	struct grid_limits stacked = {
-		most_columns(planner, room),
-		how_many(room.height, spacing.least_height, spacing.row_gutter),
-		spacing.shape,
-	};
-	struct grid_limits lines = {
-		how_many(room.width, LINE_WIDTH, spacing.column_gutter),
-		how_many(room.height, least_height(planner, room.width), spacing.row_gutter),
-		spacing.shape,
-	};
+	int height = least_height(planner, room.width);
+	int width = height < spacing.least_height ? TILE_LINE_WIDTH : spacing.least_width;
 
-	if (planner->theme.gap == 1 &&
-	    lines.columns * lines.rows >= MIN(count, stacked.columns * stacked.rows))
-		return lines;
-	return stacked;
+	return (struct grid_limits){
+		how_many(room.width, width, spacing.column_gutter),
+		how_many(room.height, height, spacing.row_gutter),
+		spacing.shape,
+	};
 }
 
 /* The first tile is made wider where the last row would not be full. */
@@ -212,9 +202,10 @@ static void place_cells(const struct planner *planner, struct page *page)
 	struct cell *cell = page->cells, *end = cell + page->cell_count;
 	struct box room = page->room;
 	int shares = count_height_shares(cell, end), above = 0;
+	int least = least_height(planner, room.width);
 
 	/* There is room for a line between the rows. */
-	if (page->row_gutter < 3 && how_many(room.height, TILE_LEAST_STACKED_HEIGHT, 3) >= shares)
+	if (page->row_gutter < 3 && how_many(room.height, MAX(least, 18), 3) >= shares)
 		page->row_gutter = 3;
 	while (cell < end) {
 		struct row row = row_at(cell, end);
@@ -247,17 +238,16 @@ static void add_grid_pages(struct planner *planner, const char *screen, struct c
 {
 	const struct layout_screen *described = layout_find(planner->layout, screen);
 	struct page page = blank_page(planner, described, false);
-	struct grid_limits limits = grid_limits(planner, page.room, count);
+	struct grid_limits limits = grid_limits(planner, page.room);
 
 	if (count > limits.columns * limits.rows) {
 		page = blank_page(planner, described, true);
-		limits = grid_limits(planner, page.room, count);
+		limits = grid_limits(planner, page.room);
 	}
 	page.count = DIV_ROUND_UP(count, limits.columns * limits.rows);
 	for (; page.number < page.count; page.number++) {
 		int here = DIV_ROUND_UP(count, page.count - page.number);
 
-		limits = grid_limits(planner, page.room, here);
 		fill_grid(cells, here, sheet_columns(page.room, here, limits));
 		add_page(planner, page, screen, cells, here);
 		cells += here;
@@ -415,6 +405,14 @@ int pages_init(struct pages *pages, struct readings *readings, const struct layo
 		return error_set(error, "out of memory");
 	}
 	planner.spacing = spacing_for(planner.theme);
+	planner.least_line_height = ICON_GRID;
+	for (size_t i = 0; i < readings->count; i++) {
+		if (!label_is_tall(readings->list[i].label))
+			continue;
+		planner.least_line_height = LABEL_TALL_HEIGHT;
+		planner.spacing.least_height =
+			MAX(planner.spacing.least_height, LABEL_TALL_HEIGHT + 12);
+	}
 	/* A row takes a reading from its own screen, so all rows have their pick first. */
 	for (size_t i = 0; i < layout->screen_count; i++)
 		describe_cells(&planner, &layout->screens[i], pages->cells);

@@ -186,16 +186,17 @@ uint64_t reading_age(const struct reading *reading, uint64_t now_ms, char out[TI
 }
 
 /* Cuts a unit that ends the text off it, with any space before that. */
-static void split_unit(struct value *value, const char *unit)
+static bool split_unit(struct value *value, const char *unit)
 {
 	size_t size = strlen(value->text), unit_size = strlen(unit);
 
 	if (unit_size > size || strcmp(value->text + size - unit_size, unit) != 0)
-		return;
+		return false;
 	for (size -= unit_size; size > 0 && value->text[size - 1] == ' ';)
 		size--;
 	value->text[size] = '\0';
 	COPY(value->unit, unit);
+	return true;
 }
 
 /* A long count of a unit that takes prefixes reads better with one: 9800000 B/s as 9.8 MB/s. */
@@ -205,13 +206,23 @@ static void use_prefix(struct value *value, double number)
 
 	if (fabs(number) < 1e5)
 		return;
-	theme_format_value(text, sizeof(text), number, fabs(number) / 100, value->unit);
+	theme_format_value(text, sizeof(text), number, pow(1000, floor(log10(fabs(number)) / 3)),
+			   value->unit);
 	space = strchr(text, ' ');
 	if (!space || !isdigit((unsigned char)space[-1]) || strchr(text, '+'))
 		return;
 	*space = '\0';
 	COPY(value->text, text);
 	snprintf(value->unit, sizeof(value->unit), "%.*s", TRIPLANE_MAX_NAME, space + 1);
+}
+
+/* Programs print 0.1 + 0.2 as 0.30000000000000004. */
+static void drop_rounding_error(struct value *value, double number)
+{
+	const char *point = strchr(value->text, '.');
+
+	if (point && strspn(point + 1, "0123456789") >= 12 && fabs(number) >= 1e-4)
+		snprintf(value->text, sizeof(value->text), "%.12g", number);
 }
 
 static void describe_value(struct value *value, const struct reading *reading)
@@ -223,12 +234,13 @@ static void describe_value(struct value *value, const struct reading *reading)
 	value->is_number = number.kind == NUMBER_VALUE && !as_text;
 	if (number.kind == NUMBER_TEXT || (number.unit[0] && as_text))
 		return;
-	if (number.unit[0]) {
-		split_unit(value, number.unit);
+	if (number.unit[0] && !split_unit(value, number.unit))
 		return;
-	}
-	COPY(value->unit, reading->unit);
+	if (!number.unit[0])
+		COPY(value->unit, reading->unit);
 	if (!as_text)
+		drop_rounding_error(value, number.value);
+	if (!as_text && !number.unit[0])
 		use_prefix(value, number.value);
 }
 

@@ -7,7 +7,7 @@
 #define NARROW 90
 #define LEAST_METER_WIDTH 10
 #define LEAST_VALUE_HEIGHT 10
-#define LEAST_GRAPH_HEIGHT 12
+#define LEAST_GRAPH_HEIGHT 6
 
 enum icon_place {
 	ICON_AT_LEFT,
@@ -31,11 +31,21 @@ struct pen {
 	struct scroll *scroll;
 };
 
+static bool has_meter(const struct tile *tile)
+{
+	return tile->meter.kind == WIDGET_BAR || tile->meter.kind == WIDGET_GRAPH;
+}
+
+static bool is_line(struct box box)
+{
+	return box.height < (box.width >= TILE_LINE_WIDTH ? 24 : 19);
+}
+
 static struct form choose_form(struct theme theme, struct box box)
 {
 	bool narrow = box.width < NARROW;
 
-	if (box.height < TILE_LEAST_STACKED_HEIGHT)
+	if (is_line(box))
 		return (struct form){ ICON_AT_LEFT, ICON_GRID, 7, 7 };
 	if (theme.gap > 2 && box.width >= 280 && box.height >= 100)
 		return (struct form){ ICON_BEFORE_LABEL, 2 * ICON_GRID, 24, 12 };
@@ -52,15 +62,15 @@ static struct form choose_form(struct theme theme, struct box box)
 	return (struct form){ ICON_AT_LEFT, ICON_GRID, 7, 7 };
 }
 
-/* Most icons are a little wider than high. */
+/* That of the widest icons. */
 static int icon_width(const struct form *form)
 {
-	return form->icon_size * 8 / 7;
+	return form->icon_size * 9 / 7;
 }
 
-static int icon_column(const struct form *form, struct theme theme)
+static int icon_column(const struct form *form)
 {
-	return icon_width(form) + MAX(theme.gap, form->icon_size / ICON_GRID);
+	return icon_width(form) + 2;
 }
 
 void tile_widen_style(struct tile_style *style, struct sheet *sheet, const struct tile *tile,
@@ -72,11 +82,13 @@ void tile_widen_style(struct tile_style *style, struct sheet *sheet, const struc
 	if (tile->second.label)
 		return;
 	if (form.icon_place == ICON_AT_LEFT || form.icon_place == ICON_BEFORE_LABEL)
-		box.width -= tile->face.icon[0] ? icon_column(&form, sheet->theme) : 0;
+		box.width -= tile->face.icon[0] ? icon_column(&form) : 0;
 	while (height > form.least_label_height &&
 	       label_width(sheet, tile->face.label, height) > box.width + 1)
 		height = height > 16 ? 16 : height > 12 ? 12 : 7;
 	style->label_height = style->label_height ? MIN(style->label_height, height) : height;
+	style->has_tall_labels |= label_is_tall(tile->face.label);
+	style->has_meters |= has_meter(tile);
 	style->has_icons |= tile->face.icon[0] != '\0';
 }
 
@@ -114,6 +126,9 @@ static void draw_meter(const struct pen *pen, struct box box)
 {
 	struct widget meter = pen->tile->meter;
 
+	/* A bar of 6 pixels has a thinner fill than one of 5. */
+	if (meter.kind == WIDGET_BAR && box.height == 6)
+		box = (struct box){ box.x, box.y + 1, box.width, 5 };
 	meter.reading = "";
 	meter.flush = true;
 	meter.direction = BAR_RIGHT;
@@ -133,7 +148,7 @@ static void draw_value(const struct pen *pen, const struct setting *setting, str
 static void draw_icon(const struct pen *pen, struct box *box)
 {
 	const char *icon = pen->tile->face.icon;
-	struct box column = take_left(box, icon_column(&pen->form, pen->sheet->theme));
+	struct box column = take_left(box, icon_column(&pen->form));
 	/* Private use characters, which start at EE in UTF-8, are the icon font's. */
 	bool own = (uint8_t)icon[0] == 0xee || (uint8_t)icon[0] == 0xef;
 	char font[32];
@@ -174,18 +189,13 @@ static void draw_label(const struct pen *pen, const struct tile_face *face, stru
 	label_draw(sheet, box, face->label, height);
 }
 
-static bool has_meter(const struct tile *tile)
-{
-	return tile->meter.kind == WIDGET_BAR || tile->meter.kind == WIDGET_GRAPH;
-}
-
 /* Draws the value at the right, and takes its room. A label keeps some, unless a number needs it.
  */
 static void draw_value_after_label(const struct pen *pen, const struct tile_face *face,
 				   struct box *box, int label_height)
 {
 	struct sheet *sheet = pen->sheet;
-	int space = sheet->theme.gap + 2;
+	int space = sheet->theme.gap + (face->value.is_number ? 2 : 4);
 	int age = face->age[0] ? label_width(sheet, face->age, label_height) + space : 0;
 	int label = label_width(sheet, face->label, label_height);
 	struct box room = *box;
@@ -208,14 +218,24 @@ static void draw_value_after_label(const struct pen *pen, const struct tile_face
 static void draw_in_line(const struct pen *pen, struct box box)
 {
 	const struct tile *tile = pen->tile;
-	int height = pen->form.label_height;
+	int height = pen->form.label_height, spare;
 
 	if (pen->style.has_icons && box.height >= pen->form.icon_size)
 		draw_icon(pen, &box);
 	draw_value_after_label(pen, &tile->face, &box, height);
-	if (has_meter(tile) && box.height >= height + 4) {
+	/* What the label leaves. The age of a stale reading has that room instead. */
+	spare = tile->face.age[0]
+			? 0
+			: box.width - label_width(pen->sheet, tile->face.label, height) - 4;
+	if (has_meter(tile) && (pen->style.has_tall_labels || (tile->meter.kind == WIDGET_GRAPH &&
+							       spare >= 2 * LEAST_METER_WIDTH))) {
+		struct box meter = take_right(&box, spare);
+
+		draw_meter(pen, tile->meter.kind == WIDGET_BAR ? middle_band(meter, 7) : meter);
+	} else if (has_meter(tile) && box.height >= height + 5) {
+		box = middle_band(box, 16);
 		draw_meter(pen, (struct box){ box.x, box.y + height + 2, box.width,
-					      MIN(box.height - height - 2, 7) });
+					      box.height - height - 2 });
 		box.height = height + 1;
 	}
 	draw_label(pen, &tile->face, box, height);
@@ -226,7 +246,7 @@ static void draw_meter_beside_value(const struct pen *pen, struct box box)
 	struct box room = box;
 	struct setting setting;
 
-	room.width = MAX(box.width / 2, MIN(box.width - LEAST_METER_WIDTH - 2, 44));
+	room.width = MAX(box.width / 2, MIN(box.width * 2 / 3, 64));
 	setting = value_fit(pen->sheet, &pen->tile->face.value, room);
 	if (!setting.lines)
 		setting = value_fit(pen->sheet, &pen->tile->face.value, box);
@@ -237,26 +257,34 @@ static void draw_meter_beside_value(const struct pen *pen, struct box box)
 	draw_meter(pen, box);
 }
 
+/* Of a bar or a graph under a value that needs `least` of the height. */
+static int meter_height(const struct pen *pen, int height, int least)
+{
+	if (pen->tile->meter.kind == WIDGET_GRAPH)
+		return MAX(MIN(height * 9 / 20, height - least - 1), LEAST_GRAPH_HEIGHT);
+	return CLAMP(height / 4, 5, 4 * pen->sheet->theme.gap + 4);
+}
+
 /* All that is under the label. Values stand at one height, whether or not they have a bar. */
 static void draw_body(const struct pen *pen, struct box box)
 {
 	const struct tile *tile = pen->tile;
 	struct sheet *sheet = pen->sheet;
-	bool graph = tile->meter.kind == WIDGET_GRAPH;
-	bool icon = pen->form.icon_place == ICON_BEFORE_VALUE && tile->face.icon[0];
-	int thickness = graph ? MAX(box.height * 11 / 20, LEAST_GRAPH_HEIGHT)
-			      : CLAMP(box.height / 4, 4, 4 * sheet->theme.gap + 4);
+	bool icon = pen->form.icon_place == ICON_BEFORE_VALUE && tile->face.icon[0] &&
+		    box.height >= ICON_GRID;
+	int least = icon ? ICON_GRID : LEAST_VALUE_HEIGHT;
+	int thickness = meter_height(pen, box.height, least);
 	struct box meter = { box.x, box.y + box.height - thickness, box.width, thickness };
 	struct box above = { box.x, box.y, box.width, box.height - thickness - 1 };
-	bool below = above.height >= (icon ? ICON_GRID : LEAST_VALUE_HEIGHT) &&
-		     !(graph && box.width > 4 * box.height);
+	bool below = above.height >= least &&
+		     (box.width < 4 * box.height || box.width < 10 * sheet->theme.text_height);
 	struct box *band = below ? &above : &box, whole = box;
 	struct setting setting, larger;
 
-	/* The icon gives way to a number that would otherwise scroll. */
+	/* The icon gives way to a value that does not fit beside it. */
 	if (icon) {
-		take_left(&whole, icon_column(&pen->form, sheet->theme));
-		if (tile->face.value.is_number && !value_fit(sheet, &tile->face.value, whole).lines)
+		take_left(&whole, icon_column(&pen->form));
+		if (!value_fit(sheet, &tile->face.value, whole).lines)
 			whole = box;
 		else
 			draw_icon(pen, band);
@@ -270,7 +298,7 @@ static void draw_body(const struct pen *pen, struct box box)
 		draw_meter(pen, meter);
 	} else if (below) {
 		larger = value_fit(sheet, &tile->face.value, whole);
-		if (larger.height > setting.height || larger.lines > setting.lines) {
+		if (!pen->style.has_meters || larger.lines > setting.lines) {
 			setting = larger;
 			band = &whole;
 		}
@@ -283,7 +311,7 @@ static void draw_stacked(const struct pen *pen, struct box box)
 	const struct form *form = &pen->form;
 	struct sheet *sheet = pen->sheet;
 	const struct tile_face *face = &pen->tile->face;
-	int height = MIN(pen->style.label_height, form->label_height);
+	int height = MIN(pen->style.label_height, form->label_height), line_height = MAX(height, 8);
 	struct box line;
 
 	if (form->icon_place == ICON_AT_LEFT && pen->style.has_icons)
@@ -293,9 +321,11 @@ static void draw_stacked(const struct pen *pen, struct box box)
 		line = sheet_take_top(sheet, form->icon_size + 2);
 		draw_icon(pen, &line);
 	}
-	line = sheet_take_top(sheet, form->icon_place == ICON_BEFORE_LABEL
-					     ? MAX(form->icon_size, form->label_height)
-					     : MAX(height, 8));
+	if (form->icon_place == ICON_BEFORE_LABEL)
+		line_height = MAX(form->icon_size, form->label_height);
+	if (pen->style.has_tall_labels && sheet->room.height >= LABEL_TALL_HEIGHT + 8)
+		line_height = MAX(line_height, LABEL_TALL_HEIGHT);
+	line = sheet_take_top(sheet, line_height);
 	if (form->icon_place == ICON_BEFORE_LABEL && face->icon[0])
 		draw_icon(pen, &line);
 	draw_label(pen, face, line, height);
@@ -303,32 +333,42 @@ static void draw_stacked(const struct pen *pen, struct box box)
 	draw_body(pen, sheet->room);
 }
 
-/* A sample of how its series is drawn, then the label and the value. */
+/* A sample of how its series is drawn, the label, and the value after it or under it. */
 static void draw_legend(const struct pen *pen, const struct tile_face *face, struct box box)
 {
 	static const uint8_t shade[8] = { 0x88, 0x22, 0x88, 0x22, 0x88, 0x22, 0x88, 0x22 };
 	struct sheet *sheet = pen->sheet;
-	int height = box.height >= 12 ? 12 : 7, side = height * 2 / 3 + 2;
-	struct box sample = middle_band(take_left(&box, side), side);
+	int height = box.height >= 12 && box.width >= NARROW ? 12 : 7, side = height * 2 / 3 + 2;
+	struct box under = { box.x, box.y + height + 1, box.width, height }, sample;
+	bool two_lines = box.height > 2 * height;
 
+	box.height = two_lines || height < 12 ? MIN(height, box.height) : box.height;
+	sample = middle_band(take_left(&box, side), side);
 	take_left(&box, sheet->theme.gap + 1);
-	if (face == &pen->tile->second) {
-		sample = middle_band(sample, 2);
-	} else {
+	/* It slopes, so that it cannot be taken for a minus sign. */
+	for (int i = 0; i < 2 && face == &pen->tile->second; i++)
+		triplane_draw_line(sheet->surface, sample.x + i, sample.y + sample.height - 1,
+				   sample.x + side - 2 + i, sample.y, TRIPLANE_INK_SET);
+	if (face == &pen->tile->face) {
 		triplane_fill_pattern(sheet->surface, sample.x, sample.y, sample.width,
 				      sample.height, shade, TRIPLANE_INK_SET);
-		sample.height = 1;
+		triplane_draw_rect(sheet->surface, sample.x, sample.y, sample.width, sample.height,
+				   TRIPLANE_INK_SET);
 	}
-	triplane_fill_rect(sheet->surface, sample.x, sample.y, sample.width, sample.height,
-			   TRIPLANE_INK_SET);
-	draw_value_after_label(pen, face, &box, height);
+	if (two_lines) {
+		struct setting setting = value_fit(sheet, &face->value, under);
+
+		draw_value(pen, &setting, under, true);
+	} else {
+		draw_value_after_label(pen, face, &box, height);
+	}
 	draw_label(pen, face, box, height);
 }
 
 static void draw_pair(const struct pen *pen, struct box box)
 {
 	struct sheet *sheet = pen->sheet;
-	int height = MAX(sheet->theme.text_height, box.height >= 48 ? 10 : 0);
+	int height = box.width < NARROW && box.height >= 44 ? 16 : sheet->theme.text_height;
 	int gutter = 4 * sheet->theme.gap;
 	struct pen second = *pen;
 	struct box line;
@@ -359,7 +399,7 @@ void tile_draw(struct sheet *sheet, const struct tile *tile, struct tile_style s
 	triplane_clear(sheet->surface);
 	if (tile->second.label)
 		draw_pair(&pen, box);
-	else if (box.height < TILE_LEAST_STACKED_HEIGHT)
+	else if (is_line(box))
 		draw_in_line(&pen, box);
 	else
 		draw_stacked(&pen, box);

@@ -6,8 +6,8 @@
 #include "clients/tiles/icons.h"
 #include "clients/tiles/lettering.h"
 
-/* A lower tile has all its parts in one line, which is at least as high as an icon. */
-#define TILE_LEAST_STACKED_HEIGHT 19
+/* The least width in which a low tile can have all its parts in one line. */
+#define TILE_LINE_WIDTH 110
 #define TILE_AGE_SIZE 24
 
 /* What a tile says of one reading. */
@@ -22,7 +22,7 @@ struct tile_face {
 /* What the tiles of a page have in common, so that they line up. */
 struct tile_style {
 	int label_height;
-	bool has_icons;
+	bool has_icons, has_tall_labels, has_meters;
 };
 
 struct tile {

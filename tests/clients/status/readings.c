@@ -155,6 +155,7 @@ START_TEST(sensors_come_and_go)
 	machine.fahrenheit = true;
 	machine_sample(&machine, 120000);
 	ck_assert_double_eq(latest(MEASURE_TEMPERATURE), 68);
+	ck_assert(isnan(machine.series[MEASURE_TEMPERATURE].values[1]));
 
 	ck_assert(sensor_find(&machine.sensor, machine.root, "acpitz"));
 	ck_assert(!sensor_find(&machine.sensor, machine.root, "acpi"));
