@@ -1,5 +1,5 @@
 #!/bin/sh
-# Several separate clients share one panel: widgets, screens that take turns, and notices.
+# Several separate clients share one panel: widgets that they place, screens that take turns, and notices.
 # Needs a running daemon, and triplane on PATH. With --once it draws a still scene and exits.
 set -eu
 
@@ -81,6 +81,6 @@ $once && exit
 
 client journal tail --name journal --screen journal --at 1%,11%+2 --size 98%x77%-4
 client true text --name ticker --screen journal --at bottom --size 100%x11%+2 --border --marquee \
-	'Each part of this panel is drawn by a separate process. Add yours: triplane notify Hello'
+	'Each part of this panel is drawn by a separate process. Add yours: triplane put Hello 42%'
 client notices batch
 wait

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # tour.sh [PICTURE]: what "./run demo" does, with the programs on PATH. It starts a daemon of its
-# own, with demo.sh and the web view as clients, and shows the panel live or saves it as PICTURE.
+# own, with readings.sh, demo.sh and the web view as clients, and shows the panel live or saves the
+# readings as PICTURE.
 set -euo pipefail
 here=$(cd "$(dirname "$0")" && pwd)
 picture=${1:-}
@@ -40,18 +41,30 @@ fi
 
 start daemon serving triplaned --config /dev/null --panel "$panel" --socket "$TRIPLANE_SERVER"
 
+# The readings come first, so that their screen has the first turn.
+"$here/readings.sh" --once 2>/dev/null
 if [[ -n $picture ]]; then
-	"$here/demo.sh" --once
+	start tiles '' triplane-tiles
+else
+	start tiles '' triplane-tiles --at 0,11%+2 --dwell 8
+fi
+until [[ $(triplane list) == *tiles* ]]; do
+	kill -0 $! 2>/dev/null || { cat "$folder/tiles.log" >&2 && exit 1; }
+	sleep 0.05
+done
+
+if [[ -n $picture ]]; then
 	triplane screenshot --glass "$picture"
 	echo "The simulated panel is in $picture"
 	exit
 fi
 
 start web http: triplane-web --listen 127.0.0.1:0
+start readings '' "$here/readings.sh"
 start demo '' "$here/demo.sh"
 start status '' triplane-status --pages overview --at 0,11%+2
 
 caption="In a browser: $(grep -m1 http: "$folder/web.log")$hint
-Join in: $(realpath -s --relative-base=. "$(command -v triplane)") --server $TRIPLANE_SERVER notify Hello"
+Join in: $(realpath -s --relative-base=. "$(command -v triplane)") --server $TRIPLANE_SERVER put Hello 42%"
 echo "$caption"
 triplane watch --caption "$caption"

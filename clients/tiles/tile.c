@@ -77,7 +77,7 @@ void tile_widen_style(struct tile_style *style, struct sheet *sheet, const struc
 		      struct box box)
 {
 	struct form form = choose_form(sheet->theme, box);
-	int height = form.label_height;
+	int height = form.label_height, width = box.width;
 
 	if (tile->second.label)
 		return;
@@ -89,6 +89,7 @@ void tile_widen_style(struct tile_style *style, struct sheet *sheet, const struc
 	style->label_height = style->label_height ? MIN(style->label_height, height) : height;
 	style->has_tall_labels |= label_is_tall(tile->face.label);
 	style->has_meters |= has_meter(tile);
+	style->least_width = style->least_width ? MIN(style->least_width, width) : width;
 	style->has_icons |= tile->face.icon[0] != '\0';
 }
 
@@ -272,12 +273,13 @@ static void draw_body(const struct pen *pen, struct box box)
 	struct sheet *sheet = pen->sheet;
 	bool icon = pen->form.icon_place == ICON_BEFORE_VALUE && tile->face.icon[0] &&
 		    box.height >= ICON_GRID;
+	int width = MIN(box.width, pen->style.least_width);
 	int least = icon ? ICON_GRID : LEAST_VALUE_HEIGHT;
 	int thickness = meter_height(pen, box.height, least);
 	struct box meter = { box.x, box.y + box.height - thickness, box.width, thickness };
 	struct box above = { box.x, box.y, box.width, box.height - thickness - 1 };
-	bool below = above.height >= least &&
-		     (box.width < 4 * box.height || box.width < 10 * sheet->theme.text_height);
+	bool below =
+		above.height >= least && width < MAX(4 * box.height, 10 * sheet->theme.text_height);
 	struct box *band = below ? &above : &box, whole = box;
 	struct setting setting, larger;
 

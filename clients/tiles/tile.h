@@ -21,7 +21,7 @@ struct tile_face {
 
 /* What the tiles of a page have in common, so that they line up. */
 struct tile_style {
-	int label_height;
+	int label_height, least_width;
 	bool has_icons, has_tall_labels, has_meters;
 };
 

@@ -4,7 +4,7 @@ import random
 import unicodedata
 
 import pytest
-from PIL import Image
+from PIL import Image, ImageChops
 
 from harness import Picture, wait_for
 
@@ -193,3 +193,45 @@ def test_widgets_cope_with_any_box(daemon):
                                     "bar 5 --direction down", "notify x --title T --name n"])
         lines.append(f"{command} --size {size} {generator.choice(['', '--border', '--inverse'])}")
     assert show(daemon, "batch", input="\n".join(lines)).ink() > 0
+
+
+@pytest.mark.parametrize("words, values, reading", [
+    (["graph", "--unit", "V"], "230.1\n230.4\n230.2\n", "230.2 V"),
+    (["graph", "--unit", "B/s"], "9800000\n", "9.8 MB/s"),
+    (["bar", "-", "--min", "1000", "--max", "1005"], "1002.4\n", "1002.4"),
+    (["bar", "-"], "99.99\n", "99.99%"),
+    (["bar", "-"], "80\nunavailable\n", "--")])
+def test_a_reading_has_the_digits_that_matter(daemon, words, values, reading):
+    assert show(daemon, *words, input=values) == show(daemon, *words, "--reading=" + reading,
+                                                      input=values)
+
+
+def test_the_ends_of_a_narrow_scale_differ(daemon):
+    picture = show(daemon, "graph", "--reading=", "--style=line", input="230.1\n230.4\n230.2\n")
+    assert picture.crop(0, 2, 29, 7) != picture.crop(0, 231, 29, 7)
+    assert picture.crop(0, 2, 24, 7) == picture.crop(0, 231, 24, 7)
+
+
+@pytest.mark.parametrize("style", ["area", "line", "bars"])
+def test_an_outage_is_a_gap(daemon, style):
+    graph = ["graph", "--style", style, "--reading=", "--min", "0", "--max", "9"]
+    assert show(daemon, *graph, input="8\n" * 9).crop(165, 10, 10, 100).ink() > 0
+    values = "8\n" * 4 + "nan\n" + "8\n" * 4
+    assert show(daemon, *graph, input=values).crop(165, 10, 10, 100).ink() == 0
+
+
+def test_a_thin_bar_has_a_fill_that_can_be_seen(daemon):
+    bar = show(daemon, "bar", "50", "--size", "120x7")
+    assert bar.crop(20, 0, 1, 7).ink() == 5 and bar.crop(70, 0, 1, 7).ink() == 2
+
+
+def test_a_number_is_never_cut(daemon):
+    narrow = ["graph", "--size", "40x60", "--min", "0", "--max", "1", "--reading"]
+    assert show(daemon, *narrow, "12345678 W", "2") == show(daemon, *narrow, "87654321 W", "2")
+
+
+def test_a_qr_code_is_dark_on_light_on_an_oled(start_daemon):
+    words = ["qr", "--size", "58x58", "hello"]
+    oled, lcd = (show(start_daemon("--panel", f"{chip}:128x64"), *words).crop(0, 0, 58, 58)
+                 for chip in ("ssd1306", "sed1335"))
+    assert lcd.ink() > 0 and oled.image() == ImageChops.invert(lcd.image())

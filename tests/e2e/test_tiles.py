@@ -1,0 +1,197 @@
+"""What triplane-tiles puts on the glass. tests/clients/tiles has the layout rules."""
+import signal
+from pathlib import Path
+
+import pytest
+from PIL import ImageChops
+
+from harness import wait_for
+
+PANELS = ["320x240", "160x160", "128x64", "128x32", "64x64"]
+SONG = "A very long title that fits on no tile " * 9
+
+
+class Tiles:
+    def __init__(self, daemon, *arguments):
+        self.daemon, self.client = daemon, daemon.connect()
+        self.program = daemon.spawn("triplane-tiles", *arguments)
+        wait_for(lambda: daemon.stats()["reading_viewers"], "triplane-tiles")
+
+    def after(self, action):
+        """The glass, once the action has changed it."""
+        before = self.daemon.glass()
+        action()
+        return wait_for(lambda: (now := self.daemon.glass()) != before and now, "a change")
+
+    def put(self, name, value=None, **options):
+        self.client.put(name, value, **options)
+        return self.after(self.client.commit)
+
+    def screens(self):
+        return [item.name for item in self.client.ask("list") if item.type == "screen_info"]
+
+    def sleeps(self):
+        """How often it has gone to sleep, once it is asleep."""
+        def read():
+            text = Path(f"/proc/{self.program.process.pid}/status").read_text()
+            return "(sleeping)" in text and text.split("\nvoluntary_ctxt_switches:")[1].split()[0]
+        return wait_for(read)
+
+
+def changed_box(first, second):
+    return ImageChops.logical_xor(first.image(), second.image()).getbbox()
+
+
+def shows(daemon, picture):
+    return wait_for(lambda: daemon.glass() == picture, "the picture")
+
+
+def test_it_has_no_surface_and_no_wake_up_without_readings(daemon):
+    def is_woken():
+        before = tiles.sleeps()
+        for _ in range(5):
+            daemon.triplane("text", "--screen", "other", before)
+            daemon.triplane("remove", "--all")
+        return tiles.sleeps() != before
+
+    tiles = Tiles(daemon)
+    assert daemon.triplane("put", "Song", SONG).stderr == ""
+    wait_for(lambda: tiles.screens() == ["tiles"])
+    daemon.triplane("drop", "Song")
+    wait_for(lambda: daemon.names() == [])
+    wait_for(lambda: not is_woken(), "it to rest")
+    assert tiles.program.stop() == 0 and tiles.program.log() == ""
+
+
+def test_a_changed_digit_among_twelve_tiles_is_cheap(daemon):
+    tiles = Tiles(daemon)
+    for number in range(12):
+        tiles.client.put(f"Room {number}", "21.8°C" if number % 2 else "78%", icon="thermometer")
+    tiles.after(tiles.client.commit)
+    assert tiles.screens() == ["tiles"]
+    for number in range(12):
+        before = daemon.stats()["cycles"]
+        tiles.put(f"Room {number}", "21.1°C" if number % 2 else "71%")
+        assert 0 < daemon.stats()["cycles"] - before <= 100
+
+
+@pytest.mark.parametrize("panel", PANELS)
+def test_a_value_changes_only_its_tile_and_leaves_nothing_behind(start_daemon, panel):
+    tiles = Tiles(start_daemon("--panel", f"sed1335:{panel}"))
+    tiles.put("First", "21.5°C", icon="car")
+    usual = tiles.put("Second", "73%", icon="battery-full")
+    for value in "-1234.5 µg/m³", "", "100%", "jumpy, Ágj", "温度", "1,5 kg", "9" * 60, SONG:
+        assert changed_box(usual, tiles.put("First", value))[3] <= usual.height / 2, value
+        tiles.client.put("First", "21.5°C")
+        tiles.client.commit()
+        shows(tiles.daemon, usual)
+
+
+@pytest.mark.parametrize("panel", PANELS)
+def test_no_digit_of_a_number_is_lost(start_daemon, panel):
+    tiles = Tiles(start_daemon("--panel", f"sed1335:{panel}"))
+    tiles.put("Other", "1")
+    tiles.put("Electricity meter in the cellar", "1", unit="l", icon="bolt", max=1e6)
+    # Each put waits for the picture to change.
+    for value in "-1234567.8", "-1234567.9", "1234567.9", "100.000000", "99.9999999":
+        tiles.put("Electricity meter in the cellar", value)
+
+
+@pytest.mark.parametrize("panel", PANELS)
+def test_a_stale_reading_is_marked_and_a_missing_one_is_empty(start_daemon, panel):
+    tiles = Tiles(start_daemon("--panel", f"sed1335:{panel}"))
+    empty = tiles.put("Tank", "", style=2)
+    fresh = tiles.put("Tank", "80%")
+    stale = tiles.put("Tank", stale_ms=1)
+    assert changed_box(fresh, stale)[1] < fresh.height / 3
+    # Its age goes on by itself.
+    wait_for(lambda: tiles.daemon.glass() != stale, "a greater age")
+    tiles.client.put("Tank", "80%", stale_ms=3600000)
+    tiles.client.commit()
+    shows(tiles.daemon, fresh)
+    assert tiles.put("Tank", "unavailable") == empty
+
+
+def test_what_does_not_fit_goes_to_further_pages(start_daemon):
+    tiles = Tiles(start_daemon("--panel", "sed1335:128x64"))
+    for number in range(9):
+        tiles.client.put(f"Room {number}", "1")
+    tiles.put("Playing", "Nothing", screen="music")
+    assert tiles.screens() == ["tiles", "tiles-2", "tiles-3", "music"]
+    tiles.daemon.triplane("drop", *(f"Room {number}" for number in range(5)))
+    wait_for(lambda: tiles.screens() == ["tiles", "music"])
+
+
+@pytest.mark.parametrize("hide, show", [
+    ("text --screen other --priority alert x", "remove text"), ("power off", "power on")])
+def test_a_long_value_scrolls_only_while_seen_and_keeps_its_place(daemon, hide, show):
+    def is_busy():
+        before = tiles.sleeps()
+        for _ in range(20):
+            daemon.triplane("readings")
+        return tiles.sleeps() != before
+
+    tiles = Tiles(daemon)
+    start = tiles.put("Playing", SONG + "1:05")
+    for _ in range(3):
+        wait_for(lambda seen=daemon.glass(): daemon.glass() != seen, "it to move")
+    daemon.triplane("put", "Playing", SONG + "1:06")
+    assert all(daemon.glass() != start for _ in range(50))
+    daemon.triplane(*hide.split())
+    wait_for(lambda: not is_busy(), "it to rest")
+    daemon.triplane(*show.split())
+    wait_for(lambda seen=daemon.glass(): daemon.glass() != seen, "it to move again")
+
+
+def test_icons_go_by_name(daemon):
+    tiles = Tiles(daemon)
+    plain = tiles.put("Disk", "1")
+    assert tiles.put("Disk", icon="disk") != tiles.put("Disk", icon="★")
+    assert tiles.put("Disk", icon="no-such") == plain
+    tiles.put("Disk", "2")
+    assert tiles.program.log().count("there is no icon 'no-such'") == 1
+    assert {"thermometer", "disk"} < set(daemon.run("triplane-tiles", "--icons").stdout.split())
+
+
+def test_it_draws_again_after_the_daemon_restarts(daemon):
+    tiles = Tiles(daemon)
+    for value in "1", "", "3", "2":
+        graph = tiles.put("Load", value, style=3)
+    daemon.restart()
+    shows(daemon, graph)
+
+
+def test_the_last_good_layout_stays(daemon):
+    path = daemon.folder / "layout"
+    path.write_text("[tiles]\nrow = B, A\n")
+    tiles = Tiles(daemon, "--layout", path)
+    tiles.put("A", "1")
+    first = tiles.put("B", "2")
+    (daemon.folder / "new").write_text("[home]\ntitle = Home\ndwell = 7\nrow = A\nrow = B\n")
+    titled = tiles.after(lambda: (daemon.folder / "new").rename(path))
+    assert titled.crop(100, 0, 100, 20).ink() == 2000
+    assert [(each["name"], each["dwell_ms"]) for each in daemon.json("list")["screens"]] == [
+        ("home", 7000)]
+
+    path.write_text("[tiles]\n\nrow = A,, B\n")
+    tiles.program.wait_for_log("layout: line 3: .*the last good layout stays")
+    tiles.put("A", "5")
+    assert tiles.put("A", "1") == titled
+    result = daemon.run("triplane-tiles", "--layout", path, check=False)
+    assert result.returncode == 1 and "line 3" in result.stderr
+
+    # Through another name, which the folder's watch does not see.
+    (daemon.folder / "link").hardlink_to(path)
+    (daemon.folder / "link").write_text("[tiles]\r\nrow = B, A\r\n", encoding="utf-16")
+    assert tiles.after(lambda: tiles.program.process.send_signal(signal.SIGHUP)) == first
+
+
+@pytest.mark.parametrize("size", ["96x16", "40x100", "9x9", "1x1"])
+def test_it_copes_with_any_part_of_the_panel(daemon, size):
+    (daemon.folder / "layout").write_text("[tiles]\ntitle = Title\nclock = yes\nrow = A + B, C\n")
+    tiles = Tiles(daemon, "--size", size, "--layout", daemon.folder / "layout")
+    for name, value in {"A": SONG, "B": "1e30", "C": "5%", "D": "温" * 300}.items():
+        tiles.client.put(name, value, icon="car", stale_ms=1)
+    tiles.client.commit()
+    wait_for(tiles.screens)
+    assert tiles.program.stop() == 0 and tiles.program.log() == ""
