@@ -184,6 +184,8 @@ const char *bdf_repair(const uint8_t *data, size_t size, struct buffer *out)
 	char line[LINE_BYTES] = "";
 	size_t length = 0;
 
+	if (size >= 2 && (memcmp(data, "\xff\xfe", 2) == 0 || memcmp(data, "\xfe\xff", 2) == 0))
+		return "it is in UTF-16; save it as ASCII or UTF-8";
 	for (size_t i = 0; i <= size && !reader.writer.trouble; i++) {
 		if (i == size || data[i] == '\n' || data[i] == '\r') {
 			line[length] = '\0';

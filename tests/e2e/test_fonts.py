@@ -116,6 +116,8 @@ def test_a_faulty_bdf_file_draws_what_a_good_one_does(with_fonts):
         "noendchar": BDF.replace("\nENDCHAR\nENDFONT\n", ""),
         "zeroascent": BDF.replace("FONT_ASCENT 4", "FONT_ASCENT 0"),
         "onlydescent": BDF.replace("ASCENT 4\nFONT_DESCENT 0", "ASCENT 0\nFONT_DESCENT 1"),
+        "allbelow": BDF.replace("ASCENT 4\nFONT_DESCENT 0", "ASCENT 0\nFONT_DESCENT 4")
+                       .replace("4 4 0 0", "4 4 0 -4"),
         "nosize": BDF.replace("SIZE 4 75 75\n", ""),
         "nobox": BDF.replace("FONTBOUNDINGBOX 4 4 0 0\n", ""),
         "leftbearing": BDF.replace("BBX 4 4 0 0", "BBX 4 4 -1 0"),
@@ -125,11 +127,12 @@ def test_a_faulty_bdf_file_draws_what_a_good_one_does(with_fonts):
         "indented": "\n" + BDF.replace("\n", " \n  "),
     }
     daemon = with_fonts({"packed.bdf.gz": gzip.compress(files["noend"].encode()),
-                         "cut.bdf": BDF[:BDF.index("a0")],
+                         "cut.bdf": BDF[:BDF.index("a0")], "wide.bdf": BDF.encode("utf-16"),
                          **{f"{name}.bdf": text for name, text in files.items()}})
     for name in (*files, "packed"):
         assert shown(daemon, name) == GLYPH, name
     assert "cut.bdf: it is damaged" in refusal(daemon, "cut")
+    assert "wide.bdf: it is in UTF-16" in refusal(daemon, "wide")
 
 
 def test_console_fonts(with_fonts):
