@@ -1,6 +1,7 @@
 #include "daemon/draw/face.h"
 
 #include <errno.h>
+#include <malloc.h>
 #include <pthread.h>
 #include <semaphore.h>
 #include <stdio.h>
@@ -19,6 +20,9 @@
 /* For all open faces together, and for any one file. */
 #define INFLATED_MAX (8 << 20)
 #define INFLATE_STEP 65536
+/* See close_small_faces(). */
+#define SMALL_FACE_BYTES (1 << 20)
+#define EARLY_CLOSES_MAX 200
 
 #define PIXEL_EM_MIN 4
 #define PIXEL_EM_MAX 64
@@ -151,8 +155,29 @@ static void close_face(struct faces *faces, struct face *face)
 	free(face);
 }
 
+/*
+ * Each size of Terminus holds half a megabyte, is quick to inflate again, and is seldom needed once
+ * its glyphs are cached. Where that proves wrong, as with Chinese in many sizes, this stops.
+ */
+static void close_small_faces(struct faces *faces)
+{
+	int before = faces->early_closes;
+
+	list_for_each(struct face, face, &faces->open, link) {
+		if (face->file->gzipped && face->bytes < SMALL_FACE_BYTES && face->handle &&
+		    face->last_turn != faces->turn && faces->early_closes < EARLY_CLOSES_MAX) {
+			close_face(faces, face);
+			faces->early_closes++;
+		}
+	}
+	if (faces->early_closes != before)
+		malloc_trim(0);
+}
+
 static void add_face(struct faces *faces, struct face *added)
 {
+	if (added->file->gzipped)
+		close_small_faces(faces);
 	faces->open_count++;
 	faces->bytes += added->bytes;
 	list_for_each(struct face, face, &faces->open, link) {

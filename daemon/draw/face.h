@@ -50,6 +50,7 @@ struct faces {
 	/* The thread that is opening a file, or NULL. */
 	struct opener *opener;
 	uint32_t turn;
+	int early_closes;
 	/* When the turn ends, or 0 for never. */
 	uint64_t deadline_ns;
 	/* Set by whatever may have been slow, so that cached text need not read the clock. */

@@ -7,6 +7,7 @@
 #include <zlib.h>
 
 #include "common/macros.h"
+#include "daemon/draw/fonts_private.h"
 #include "protocol/triplane-protocol.h"
 #include "tests/draw/typeset.h"
 
@@ -260,6 +261,22 @@ START_TEST(more_fonts_than_stay_open_still_work)
 }
 END_TEST
 
+START_TEST(small_files_stay_open_only_if_they_are_needed_often)
+{
+	static const char *const names[] = { "terminus:12", "terminus:20", "terminus-bold:24" };
+
+	for (int i = 0; i < 240; i++) {
+		char text[4] = "";
+
+		u8_uctomb((uint8_t *)text, 0x21 + (ucs4_t)i / 3, 3);
+		measure(TEXT(text, .font = names[i % 3]));
+		if (i < 100)
+			ck_assert_uint_eq(fonts->faces.open_count, 1);
+	}
+	ck_assert_uint_eq(fonts->faces.open_count, 3);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
 	Suite *suite = suite_create("fonts");
@@ -276,6 +293,7 @@ Suite *test_suite(void)
 	tcase_add_test(tests, digits_are_tabular_and_all_differ);
 	tcase_add_loop_test(tests, the_cache_keeps_its_limit_and_changes_nothing, 0, 2);
 	tcase_add_test(tests, more_fonts_than_stay_open_still_work);
+	tcase_add_test(tests, small_files_stay_open_only_if_they_are_needed_often);
 	suite_add_tcase(suite, tests);
 	return suite;
 }

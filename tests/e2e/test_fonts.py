@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import Picture
+from harness import Picture, environment
 
 # Not the same when it is turned or mirrored.
 ROWS = [0xF0, 0x90, 0xA0, 0x80]
@@ -209,3 +209,12 @@ def test_a_borrowed_glyph_leaves_the_other_letters_whole(daemon, size, text, res
     right = pictures[0].box()[2]
     assert pictures[1].crop(0, 0, right, 16) == pictures[0].crop(0, 0, right, 16)
     assert pictures[1].ink() > pictures[0].ink()
+
+
+@pytest.mark.parametrize("library, package, text", [("libfribidi.so.0", "libfribidi0", "שלום"),
+                                                    ("libharfbuzz.so.0", "libharfbuzz0b", "سلام")])
+def test_a_library_that_cannot_be_loaded_is_named(start_daemon, scratch, library, package, text):
+    (scratch / library).touch()
+    daemon = start_daemon(env={"LD_LIBRARY_PATH": f"{scratch}:{environment()['LD_LIBRARY_PATH']}"})
+    assert f"install the package {package}" in daemon.triplane("text", text, check=False).stderr
+    assert shown(daemon, "terminus", "Жук 温度").ink()
