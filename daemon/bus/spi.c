@@ -24,7 +24,7 @@ static const char *advice(int cause)
 {
 	switch (cause) {
 	case ENOENT:
-		return "put dtparam=spi=on in config.txt and reboot, or set spi.device";
+		return "put dtparam=spi=on in config.txt and reboot, or set spi.device; if SPI is on, a kernel driver may hold this chip select, so remove its dtoverlay line";
 	case EACCES:
 	case EPERM:
 		return "run as a user in the device's group (spi, on Raspberry Pi OS)";

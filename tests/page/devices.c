@@ -308,9 +308,13 @@ START_TEST(spidev_carries_a_picture_within_its_limit)
 
 	kernel.spi_bufsiz = _i ? 100 : 4096;
 	connect_module("ssd1309", 128, 64, 0);
-	put("dev/spidev0.0", "");
 	configure(&rig, "panel.model = ssd1309\npanel.bus = spi");
 	map = pin_map_from_config(&rig.config.bus);
+	bus = bus_open_on(&rig.config.bus, pins_sim_open(kernel.sim, &map, &error), NULL, &error);
+	ck_assert_ptr_null(bus);
+	expect_in(error.text, "dtparam=spi=on");
+	expect_in(error.text, "a kernel driver may hold");
+	put("dev/spidev0.0", "");
 	bus = bus_open_on(&rig.config.bus, pins_sim_open(kernel.sim, &map, &error), NULL, &error);
 	controller = bus ? controller_create(&rig.config, bus, &error) : NULL;
 	ck_assert_msg(controller, "%s", error.text);

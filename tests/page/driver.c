@@ -325,8 +325,7 @@ START_TEST(chip_starts_from_what_another_program_left)
 }
 END_TEST
 
-/* On SPI the driver is never told. The PCD8544 is left out: without a reset it may show anything.
- */
+/* On SPI the driver is never told. A PCD8544 may show anything until it is set up. */
 START_TEST(unplugged_panel_is_dark_until_it_has_its_picture)
 {
 	struct rig rig;

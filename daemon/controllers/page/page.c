@@ -104,8 +104,7 @@ static void present(struct controller *controller, const struct frame *frame, bo
 	} else if (driver->state != ON) {
 		refresh(driver);
 	} else {
-		/* Data first: on a glass with hidden lines, nothing is seen until the start moves.
-		 */
+		/* Data first: what goes to hidden lines is not seen until the start moves. */
 		page_send_areas(controller->bus, glass, planner, was_by_window);
 		if (planner->start != old_start)
 			page_send_start(controller->bus, glass, planner->start);

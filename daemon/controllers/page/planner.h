@@ -25,8 +25,7 @@ enum page_scroll {
 struct page_mode {
 	/* The most pages that an area can cover, or 0 where the chip has no such mode. */
 	int pages_max;
-	/* The bytes that it takes to begin an area: on other pages than the last, and on the same.
-	 */
+	/* Bytes to begin an area: on other pages than the last one, and on the same. */
 	int new_pages_cost, same_pages_cost;
 	/* The bytes that an update takes beside its areas. */
 	int fixed_cost;
