@@ -91,7 +91,7 @@ static int draw(struct session *session, struct held *held, const struct meter *
 			return -1;
 		if (age_ms >= meter->options.stale_ms)
 			return 0;
-		// HACK triplane_surface_set_stale(held->surface, meter->options.stale_ms - age_ms);
+		triplane_surface_set_stale(held->surface, meter->options.stale_ms - age_ms);
 		widget.stale = false;
 	}
 	return surface_draw(session, held, &widget, error);
