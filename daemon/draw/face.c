@@ -319,8 +319,7 @@ static bool is_on_grid(FT_Pos position, int em, long em_units)
 	return 16 * MIN(rest, em_units - rest) <= em_units;
 }
 
-/* Of the bits `ems`, from bit 0 for an em of 1, those whose grid all of an outline's edges follow.
- */
+/* Keeps those of `ems` whose grid all of the edges follow. Bit 0 is an em of 1 pixel. */
 static uint64_t grids_followed(const FT_Outline *outline, long em_units, uint64_t ems)
 {
 	for (int i = 0, contour = 0; i < outline->n_points && ems; i++) {

@@ -273,8 +273,7 @@ static bool must_be_compact(const struct layout *layout, int room, bool overflow
 	return overflows && has_few_tall_glyphs(layout);
 }
 
-/* Moves the characters of a line from the order in which they are read to that in which they show.
- */
+/* Moves a line's characters from the order of reading to their places on the screen. */
 static bool reorder_line(struct layout *layout, struct line *line)
 {
 	struct place *places = layout->places;

@@ -8,8 +8,7 @@
 #include "common/shared_object.h"
 #include "daemon/draw/unicode.h"
 
-/* Bounds one step of work. Past the first, a run is cut before a letter; at the second, anywhere.
- */
+/* These bound a step of work. A long run is cut before a letter, and at the most anywhere. */
 #define RUN_LONG 24
 #define RUN_MAX 40
 #define FITTING_TRIES 3
@@ -62,8 +61,7 @@ struct shaping_font {
 	hb_font_t *font;
 };
 
-/* U+0000 must have no glyph, though Unifont has one: HarfBuzz 6 would make wrong Arabic ligatures.
- */
+/* If Unifont's glyph for U+0000 were given, HarfBuzz 6 would make wrong Arabic ligatures. */
 static hb_bool_t get_glyph(hb_font_t *font, void *data, hb_codepoint_t code, hb_codepoint_t *index,
 			   void *unused)
 {
