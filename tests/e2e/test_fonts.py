@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from harness import Picture, environment
+from harness import Picture, environment, wait_for
 
 # Not the same when it is turned or mirrored.
 ROWS = [0xF0, 0x90, 0xA0, 0x80]
@@ -218,3 +218,16 @@ def test_a_library_that_cannot_be_loaded_is_named(start_daemon, scratch, library
     daemon = start_daemon(env={"LD_LIBRARY_PATH": f"{scratch}:{environment()['LD_LIBRARY_PATH']}"})
     assert f"install the package {package}" in daemon.triplane("text", text, check=False).stderr
     assert shown(daemon, "terminus", "Жук 温度").ink()
+
+
+def test_a_right_to_left_marquee_moves_right(daemon):
+    # One letter shows at a time. Moving left, its place would rise only when the next one comes.
+    daemon.spawn("triplane", "text", "--marquee", "--font", "terminus", (" " * 40).join("א" * 4))
+    places = []
+
+    def has_moved_right():
+        picture = daemon.screenshot()
+        if picture.ink() and picture.box()[0] not in places[-1:]:
+            places.append(picture.box()[0])
+        return len(places) >= 4 and places[-4:] == sorted(places[-4:])
+    wait_for(has_moved_right, "three steps to the right")
