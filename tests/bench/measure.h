@@ -1,4 +1,4 @@
-/* What the benchmarks of a running daemon share: its vital signs, and timing a line of text. */
+/* What the benchmarks of a running daemon share: what it uses, and the time to draw a line. */
 #ifndef TRIPLANE_TESTS_MEASURE_H
 #define TRIPLANE_TESTS_MEASURE_H
 
