@@ -21,7 +21,7 @@ enum {
 };
 
 struct soak {
-	atomic_bool over;
+	atomic_bool connected, over;
 	atomic_long deaths, flooded;
 };
 
@@ -47,6 +47,7 @@ static void *run_crowd(void *data)
 
 	for (int i = 0; i < CROWD; i++)
 		join(&crowd[i], &random);
+	soak->connected = true;
 	while (!soak->over) {
 		struct member *member = &crowd[random_between(&random, 0, CROWD - 1)];
 
@@ -103,6 +104,9 @@ int main(int argc, char *argv[])
 
 	triplane_surface_set(line, TRIPLANE_PROPERTY_Z, 1);
 	pthread_create(&crowd, NULL, run_crowd, &soak);
+	/* TLS handshakes take a while, and every figure is to be with all the clients. */
+	while (!soak.connected)
+		usleep(LINE_PAUSE_US);
 	pthread_create(&flood, NULL, run_flood, &soak);
 	puts("| Quarter | Clients that died | Requests of the flood | Resident KiB | Descriptors |\n"
 	     "|---|--:|--:|--:|--:|");
