@@ -344,12 +344,37 @@ START_TEST(scrolling_moves_an_address)
 	ck_assert_int_le(cycles / 100, PAGE_CYCLES / 6);
 }
 
+START_TEST(a_log_on_its_side_moves_an_address)
+{
+	const struct rect upright = { 0, 0, 240, 320 };
+	struct bitmap *picture;
+	int cycles = 0;
+
+	rig_configure(&rig, "hs320240a");
+	rig.config.rotation = _i % 2 ? 270 : 90;
+	rig.config.layers = _i / 2 == 1 ? 1 : 3;
+	sed1335_settings(&rig.config)->dual = _i / 2 == 2;
+	rig_open(&rig, 1);
+	picture = add_noise(0, upright, 0)->picture;
+	rig_show(&rig);
+	for (int i = 0; i < 100; i++) {
+		struct canvas canvas = canvas_whole(picture);
+
+		draw_scroll(&canvas, upright, 0, -16);
+		stage_noise(&rig.stage, picture, (struct rect){ 0, 304, 240, 16 });
+		cycles += rig_show(&rig);
+	}
+	/* Noise leaves no byte as it was, and the first line may move it to the end of memory. */
+	ck_assert_int_le(cycles / 100, 600);
+}
+
 Suite *test_suite(void)
 {
 	Suite *suite = suite_create("cycles");
 	TCase *tests = tcase_create("cycles");
 
 	tcase_add_checked_fixture(tests, NULL, close_rig);
+	tcase_add_loop_test(tests, a_log_on_its_side_moves_an_address, 0, 6);
 	tcase_add_test(tests, runs_go_the_cheaper_way);
 	tcase_add_test(tests, one_update_mixes_both_ways);
 	tcase_add_test(tests, overlay_survives_changes_around_it);

@@ -70,6 +70,15 @@ static void scroll(struct stage *stage, struct stage_surface *surface)
 	bool down = random_one_in(&habit, 4) != one_in(stage, 16);
 	struct rect area = { 0, title, picture->width, picture->height - title - footer };
 
+	if (random_one_in(&habit, 4)) {
+		int pixels = 8 * random_between(&habit, 1, 3);
+
+		draw_scroll(&canvas, area, down ? pixels : -pixels, 0);
+		stage_noise(stage, picture,
+			    (struct rect){ down ? 0 : area.width - pixels, title, pixels,
+					   area.height });
+		return;
+	}
 	draw_scroll(&canvas, area, 0, down ? lines : -lines);
 	stage_noise(stage, picture,
 		    (struct rect){ 0, down ? title : title + area.height - lines,

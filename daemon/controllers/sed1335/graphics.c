@@ -111,7 +111,7 @@ static bool lift_surface(struct graphics *graphics, const struct goal *goal, str
 	bool is_new = goal->top_surface != graphics->top_surface;
 	bool was_lifted = graphics->top_surface == graphics->lifted_surface;
 
-	if (!goal->under || !(is_new || was_lifted) || search->shift.lines ||
+	if (!goal->under || !(is_new || was_lifted) || shift_moves(&search->shift) ||
 	    picture_is_plain(goal->under))
 		return false;
 	/* The hint is of the lit phase. */
@@ -182,7 +182,7 @@ static void survey(struct graphics *graphics, const struct goal *goal, struct mi
 		search->shift = shift_find(old, mixer->steady);
 	search->scroll_regret = graphics->scroll_regret;
 	/* A large change is better not watched as it is written, and may be undone. */
-	if (!goal->new_scene && !search->shift.lines &&
+	if (!goal->new_scene && !shift_moves(&search->shift) &&
 	    search->change > search->geometry->page_bytes / 4)
 		search->stakes.home_worth = search->change / 4;
 }
@@ -192,7 +192,7 @@ static void note_regret(struct graphics *graphics, const struct mixer *mixer)
 {
 	const struct search *search = &mixer->search;
 
-	if (!search->shift.lines)
+	if (!shift_moves(&search->shift))
 		return;
 	if (place_equal(&mixer->best.layout.layers[0].place, cache_home(search->cache)))
 		graphics->scroll_regret = MIN(graphics->scroll_regret + search->change,

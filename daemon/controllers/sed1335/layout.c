@@ -17,8 +17,11 @@ struct span {
 
 static struct span piece_of(const struct place *place, bool lower)
 {
-	return lower ? (struct span){ place->lower + place->split, place->lower + place->lines }
-		     : (struct span){ place->upper, place->upper + place->split };
+	struct span span = { lower ? place->lower + place->split : place->upper,
+			     lower ? place->lower + place->lines : place->upper + place->split };
+
+	span.end += place->skew && span.end > span.first;
+	return span;
 }
 
 static int span_overlap(struct span a, struct span b)
@@ -32,13 +35,25 @@ struct place place_split(int lines, int split, int upper, int lower)
 		return place_at(upper, lines);
 	if (split <= 0 || upper == lower)
 		return place_at(lower, lines);
-	return (struct place){ lines, split, upper, lower };
+	return (struct place){ lines, split, upper, lower, 0 };
+}
+
+struct place place_slide(struct place place, int bytes, int pitch)
+{
+	int rows;
+
+	bytes += place.skew;
+	place.skew = (bytes % pitch + pitch) % pitch;
+	rows = (bytes - place.skew) / pitch;
+	place.upper += rows;
+	place.lower += rows;
+	return place;
 }
 
 bool place_equal(const struct place *a, const struct place *b)
 {
 	return a->lines == b->lines && a->split == b->split && a->upper == b->upper &&
-	       a->lower == b->lower;
+	       a->lower == b->lower && a->skew == b->skew;
 }
 
 int place_overlap(const struct place *a, const struct place *b)
@@ -67,7 +82,7 @@ static void put_address(uint8_t *parameters, int address)
 static void point_at(uint8_t *parameters, const struct geometry *geometry,
 		     const struct place *place, int y)
 {
-	put_address(parameters, place_row(place, y) * geometry->pitch);
+	put_address(parameters, place_address(place, y, geometry->pitch));
 }
 
 static void apply_dual(const struct layout *layout, const struct geometry *geometry,

@@ -10,10 +10,14 @@
 /*
  * The rows of memory that hold a picture: its line y is row y + upper above the split, and row
  * y + lower from there on. A place in one piece has a split of 0 and equal offsets.
+ *
+ * Each line starts `skew` bytes into its row, and so ends in the next. That moves a picture
+ * sideways.
  */
 struct place {
 	int lines, split;
 	int upper, lower;
+	int skew;
 };
 
 enum role {
@@ -51,6 +55,14 @@ static inline int place_row(const struct place *place, int y)
 {
 	return y + (y < place->split ? place->upper : place->lower);
 }
+
+static inline int place_address(const struct place *place, int y, int pitch)
+{
+	return place_row(place, y) * pitch + place->skew;
+}
+
+/* The place that starts so many bytes further on in memory, or back if that is negative. */
+struct place place_slide(struct place place, int bytes, int pitch);
 
 /* Comes out in one piece where the split makes no difference. */
 struct place place_split(int lines, int split, int upper, int lower);

@@ -3,6 +3,8 @@
 
 #include <limits.h>
 
+_Static_assert(ROW_WORDS_MAX * 8 >= PITCH_MAX, "a spare row holds any row");
+
 bool memory_init(struct memory *memory, const struct geometry *geometry)
 {
 	memory->pitch = geometry->pitch;
@@ -17,24 +19,49 @@ void memory_finish(struct memory *memory)
 	bitmap_destroy(memory->stale);
 }
 
+static const uint64_t *line_of(const struct bitmap *held, const struct place *place, int y,
+			       uint64_t spare[ROW_WORDS_MAX])
+{
+	return picture_skewed_row(held, place_row(place, y), place->skew, spare);
+}
+
 void memory_load(const struct memory *memory, const struct place *place, struct bitmap *picture)
 {
+	uint64_t spare[ROW_WORDS_MAX];
+
 	for (int y = 0; y < place->lines; y++)
-		memcpy(row_of(picture, y), const_row_of(memory->bytes, place_row(place, y)),
+		memcpy(row_of(picture, y), line_of(memory->bytes, place, y, spare),
 		       (size_t)picture->stride * sizeof(uint64_t));
+}
+
+/* Turns over the bits of a row that `changes` has, from its pixel x on. */
+static void flip_row(struct memory *memory, int row, const uint64_t *changes, int x)
+{
+	uint64_t *held = row_of(memory->bytes, row), *stale = row_of(memory->stale, row);
+	int stride = memory->bytes->stride;
+
+	for (int i = 0; i < stride; i++) {
+		uint64_t bits = x ? row_read(changes, stride, 64 * i + x) : changes[i];
+
+		if (i == stride - 1)
+			bits &= mask_before(memory->bytes->width);
+		stale[i] |= bits;
+		held[i] ^= bits;
+	}
 }
 
 void memory_store(struct memory *memory, const struct place *place, const struct bitmap *picture)
 {
 	for (int y = 0; y < place->lines; y++) {
-		const uint64_t *wanted = const_row_of(picture, y);
-		uint64_t *held = row_of(memory->bytes, place_row(place, y));
-		uint64_t *stale = row_of(memory->stale, place_row(place, y));
+		uint64_t changes[ROW_WORDS_MAX] = { 0 };
+		const uint64_t *held = line_of(memory->bytes, place, y, changes);
 
-		for (int i = 0; i < picture->stride; i++) {
-			stale[i] |= held[i] ^ wanted[i];
-			held[i] = wanted[i];
-		}
+		for (int i = 0; i < picture->stride; i++)
+			changes[i] = held[i] ^ const_row_of(picture, y)[i];
+		flip_row(memory, place_row(place, y), changes, -8 * place->skew);
+		if (place->skew)
+			flip_row(memory, place_row(place, y) + 1, changes,
+				 8 * (memory->pitch - place->skew));
 	}
 }
 
@@ -68,7 +95,7 @@ struct smear {
 	/* Of the word before, 1 in each changed byte. */
 	uint64_t left;
 	/* A byte for each column, with a bit for each of the last four rows that changed there. */
-	uint64_t above[DIV_ROUND_UP(PITCH_MAX, 8)];
+	uint64_t above[ROW_WORDS_MAX];
 };
 
 /* Returns whether the smear reaches the next row. */
@@ -97,10 +124,11 @@ static int estimate(const struct bitmap *held, const struct place *place,
 {
 	size_t row_size = (size_t)picture->stride * sizeof(uint64_t);
 	struct smear smear = { 0 };
+	uint64_t spare[ROW_WORDS_MAX];
 	bool smearing = false;
 
 	for (int y = 0; y < place->lines && MIN(smear.across, smear.down) < bound; y++) {
-		const uint64_t *old = const_row_of(held, place_row(place, y));
+		const uint64_t *old = line_of(held, place, y, spare);
 
 		if (smearing || memcmp(old, const_row_of(picture, y), row_size) != 0)
 			smearing =

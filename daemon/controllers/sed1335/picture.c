@@ -1,6 +1,26 @@
 /* Combines and tests whole pictures, a word at a time. */
 #include "daemon/controllers/sed1335/picture.h"
 
+#include "common/macros.h"
+
+const uint64_t *picture_skewed_row(const struct bitmap *picture, int y, int skew,
+				   uint64_t spare[ROW_WORDS_MAX])
+{
+	int stride = picture->stride, width = DIV_ROUND_UP(picture->width, 8) * 8;
+
+	if (!skew)
+		return const_row_of(picture, y);
+	for (int i = 0; i < stride; i++) {
+		int x = 64 * i + 8 * skew;
+
+		spare[i] = y >= 0 ? row_read(const_row_of(picture, y), stride, x) : 0;
+		if (y + 1 < picture->height)
+			spare[i] |= row_read(const_row_of(picture, y + 1), stride, x - width);
+	}
+	spare[stride - 1] &= mask_before(width);
+	return spare;
+}
+
 void picture_xor(struct bitmap *result, const struct bitmap *a, const struct bitmap *b)
 {
 	for (size_t i = 0, words = picture_words(result); i < words; i++)

@@ -20,6 +20,17 @@ static inline size_t picture_words(const struct bitmap *picture)
 	return (size_t)picture->stride * (size_t)picture->height;
 }
 
+/* For the widest glass. */
+#define ROW_WORDS_MAX 10
+
+/*
+ * Row y, as it reads from `skew` bytes on and into the row below. One of the two may be outside
+ * the picture, and is then blank. Returns the
+ * picture's own row, or `spare`.
+ */
+const uint64_t *picture_skewed_row(const struct bitmap *picture, int y, int skew,
+				   uint64_t spare[ROW_WORDS_MAX]);
+
 #define EACH_BYTE UINT64_C(0x0101010101010101)
 
 /* 1 in each byte that is not zero. */

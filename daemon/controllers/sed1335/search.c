@@ -66,9 +66,9 @@ static int wrap_cost(const struct attempt *attempt, const struct place *place)
 	int longest = search->geometry->rows - search->geometry->height;
 	int runway, cost;
 
-	if (attempt->index != 0 || !search->shift.lines || !longest)
+	if (attempt->index != 0 || !shift_moves(&search->shift) || !longest)
 		return 0;
-	runway = runway_of(attempt, place, search->shift.lines > 0);
+	runway = runway_of(attempt, place, search->shift.lines + search->shift.columns > 0);
 	cost = search->change * MAX(longest - runway, 0) / longest;
 	return cost + (place_equal(place, cache_home(search->cache)) ? search->scroll_regret : 0);
 }
@@ -121,6 +121,7 @@ static void try_split(struct attempt *attempt, const struct place *home, int spl
 		struct place place = title ? place_split(lines, split, fixed[i], slid)
 					   : place_split(lines, split, slid, fixed[i]);
 
+		place.skew = home->skew;
 		if (is_available(attempt, &place)) {
 			try_place(attempt, place);
 			return;
@@ -130,15 +131,21 @@ static void try_split(struct attempt *attempt, const struct place *home, int spl
 
 static void try_scrolled(struct attempt *attempt, const struct place *home)
 {
+	const struct geometry *geometry = attempt->search->geometry;
 	struct shift shift = attempt->search->shift;
 	int lines = home->lines;
 
-	try_split(attempt, home, home->split, home->split <= shift_middle(&shift));
-	try_split(attempt, home, shift.first, true);
-	try_split(attempt, home, shift.end, false);
-	try_place(attempt, place_at(slid_offset(attempt, home), lines));
-	if (shift.lines < 0)
-		try_place(attempt, place_at(attempt->search->geometry->rows - lines, lines));
+	if (shift.columns) {
+		try_place(attempt, place_slide(*home, shift.columns, geometry->pitch));
+	} else {
+		try_split(attempt, home, home->split, home->split <= shift_middle(&shift));
+		try_split(attempt, home, shift.first, true);
+		try_split(attempt, home, shift.end, false);
+		try_place(attempt, place_slide(place_at(slid_offset(attempt, home), lines),
+					       home->skew, geometry->pitch));
+	}
+	if (shift.lines + shift.columns < 0)
+		try_place(attempt, place_at(geometry->rows - lines, lines));
 }
 
 static void try_cached(struct attempt *attempt)
@@ -176,7 +183,7 @@ int search_place(const struct search *search, struct layout *layout, int index,
 	const struct place *home = index == 0 ? cache_home(search->cache) : NULL;
 
 	/* The likeliest come first, so that the estimates of the others can give up early. */
-	if (home && search->shift.lines)
+	if (home && shift_moves(&search->shift))
 		try_scrolled(&attempt, home);
 	if (home)
 		try_place(&attempt, *home);

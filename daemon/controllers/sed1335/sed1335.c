@@ -251,10 +251,11 @@ static void inspect(const struct controller *controller, int index, struct bitma
 		memory_load(&planner->memory, place, picture);
 	if (place->split)
 		snprintf(words, words_size, "%s at %04X, from line %d at %04X", roles[layer->role],
-			 place->upper * pitch, place->split,
-			 place_row(place, place->split) * pitch);
+			 place_address(place, 0, pitch), place->split,
+			 place_address(place, place->split, pitch));
 	else
-		snprintf(words, words_size, "%s at %04X", roles[layer->role], place->upper * pitch);
+		snprintf(words, words_size, "%s at %04X", roles[layer->role],
+			 place_address(place, 0, pitch));
 }
 
 static void echo(struct controller *controller, const uint8_t *written, uint8_t *read, size_t size)

@@ -1,6 +1,8 @@
 /* Changed words vote for how far they came; then the part that moved is told from the rest. */
 #include "daemon/controllers/sed1335/shift.h"
 
+#include <limits.h>
+
 #include "daemon/controllers/sed1335/memory.h"
 
 enum {
@@ -8,6 +10,8 @@ enum {
 	/* A word that is found in more places than this is background. */
 	MATCHES_MAX = 16,
 	VOTE = 240,
+	/* The rows on which each sideways shift is tried. */
+	SAMPLE_ROWS = 16,
 };
 
 /* Words vote, not rows, so that a border, a scroll bar or a notice spoils nothing. */
@@ -63,7 +67,7 @@ static int bytes_apart(const uint64_t *a, const uint64_t *b, int stride)
 	return bytes_sum(changed);
 }
 
-struct shift shift_find(const struct bitmap *old, const struct bitmap *picture)
+static struct shift find_vertical(const struct bitmap *old, const struct bitmap *picture)
 {
 	int height = picture->height, lines = elect(old, picture);
 	/* The bytes that moving the lines above each one would save. */
@@ -94,5 +98,53 @@ struct shift shift_find(const struct bitmap *old, const struct bitmap *picture)
 		return (struct shift){ 0 };
 	/* The lines that came in belong to the band too. */
 	return (struct shift){ lines, MAX(first + MIN(lines, 0), 0),
-			       MIN(end + MAX(lines, 0), height) };
+			       MIN(end + MAX(lines, 0), height), 0 };
+}
+
+/* The bytes left to write, on every `step`th row, once the start address has moved by `columns`. */
+static int bytes_left(const struct bitmap *old, const struct bitmap *picture, int columns, int step,
+		      int bound)
+{
+	const struct place place =
+		place_slide(place_at(0, old->height), columns, DIV_ROUND_UP(old->width, 8));
+	uint64_t spare[ROW_WORDS_MAX];
+	int count = 0;
+
+	for (int y = step / 2; y < old->height && count < bound; y += step)
+		count += bytes_apart(
+			const_row_of(picture, y),
+			picture_skewed_row(old, place_row(&place, y), place.skew, spare),
+			old->stride);
+	return count;
+}
+
+/* On a panel that is turned by 90 degrees, this is how a log scrolls. */
+static int find_sideways(const struct bitmap *old, const struct bitmap *picture)
+{
+	/* An odd step does not keep hitting the gaps between characters. */
+	int step = old->height / SAMPLE_ROWS | 1, pitch = DIV_ROUND_UP(old->width, 8);
+	int least = bytes_left(old, picture, 0, step, INT_MAX) * 3 / 4, best = 0, staying;
+
+	for (int i = 2; i < 2 * pitch && least; i++) {
+		int columns = i % 2 ? -(i / 2) : i / 2;
+		int left = bytes_left(old, picture, columns, step, least);
+
+		if (left < least) {
+			least = left;
+			best = columns;
+		}
+	}
+	if (!best)
+		return 0;
+	staying = bytes_left(old, picture, 0, 1, INT_MAX);
+	return 4 * bytes_left(old, picture, best, 1, staying) < 3 * staying ? best : 0;
+}
+
+struct shift shift_find(const struct bitmap *old, const struct bitmap *picture)
+{
+	struct shift shift = find_vertical(old, picture);
+
+	if (!shift.lines)
+		shift.columns = find_sideways(old, picture);
+	return shift;
 }

@@ -1,4 +1,4 @@
-/* Finds out from two pictures alone whether one is the other scrolled up or down. */
+/* Finds out from two pictures alone whether one is the other scrolled. */
 #ifndef TRIPLANE_SED1335_SHIFT_H
 #define TRIPLANE_SED1335_SHIFT_H
 
@@ -9,7 +9,15 @@ struct shift {
 	int lines;
 	/* The lines from `first` to before `end` moved or came in: a title or a footer stayed. */
 	int first, end;
+	/* In place of `lines`: the whole picture moved left by so many bytes, or right if negative.
+	 */
+	int columns;
 };
+
+static inline bool shift_moves(const struct shift *shift)
+{
+	return shift->lines || shift->columns;
+}
 
 static inline int shift_middle(const struct shift *shift)
 {
