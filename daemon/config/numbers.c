@@ -26,6 +26,13 @@ static int parse_log_level(const struct value *value, struct error *error)
 	return index < 0 ? -1 : value_put_int(value, levels[index]);
 }
 
+static int parse_repair_interval(const struct value *value, struct error *error)
+{
+	if (strcasecmp(value->text, "auto") == 0)
+		return value_put_int(value, REPAIR_AUTO);
+	return value_seconds.parse(value, error);
+}
+
 static int parse_mode(const struct value *value, struct error *error)
 {
 	size_t digits = strspn(value->text, "01234567");
@@ -66,6 +73,7 @@ static int parse_calibration(const struct value *value, struct error *error)
 }
 
 const struct value_type value_rotation = { .parse = parse_rotation };
+const struct value_type value_repair_interval = { .parse = parse_repair_interval };
 const struct value_type value_mode = { .parse = parse_mode };
 const struct value_type value_log_level = { .parse = parse_log_level };
 const struct value_type value_model = { .parse = parse_model, .equal = models_equal };

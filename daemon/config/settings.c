@@ -64,8 +64,8 @@ static const struct setting settings[] = {
 	{ TIMING(clear_ns) },
 	{ TIMING(gap_timeout_ns) },
 
-	{ "repair.interval", &value_seconds, FIELD(panel.repair.interval_s), RANGE(0, DAY_S),
-	  LIVE },
+	{ "repair.interval", &value_repair_interval, FIELD(panel.repair.interval_s),
+	  RANGE(0, DAY_S), LIVE },
 	{ "repair.reinit", &value_seconds, FIELD(panel.repair.reinit_s), RANGE(0, 7 * DAY_S),
 	  LIVE },
 

@@ -5,7 +5,7 @@
 #include "daemon/config/settings.h"
 
 /* Into 32 bits. */
-extern const struct value_type value_rotation, value_mode, value_log_level;
+extern const struct value_type value_rotation, value_mode, value_log_level, value_repair_interval;
 /* Into a struct model and a struct calibration. */
 extern const struct value_type value_model, value_calibration;
 /* Into a string. Folders are joined with colons. */

@@ -110,7 +110,7 @@ void panel_config_init(struct panel_config *config)
 	*config = (struct panel_config){
 		.model = model_of(controller_types[0], controller_types[0]->family->presets),
 		.layers = 3,
-		.repair.interval_s = 60,
+		.repair.interval_s = REPAIR_AUTO,
 	};
 	bus_config_init(&config->bus);
 	for (size_t i = 0; controller_types[i]; i++) {

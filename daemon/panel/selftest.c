@@ -174,7 +174,7 @@ int self_test_run(struct controller *controller, struct bus *bus, FILE *out, str
 		return 0;
 	}
 	fputs("Each line moves in turn, and no other should move with it.\n"
-	      "High is 3.3 V before the buffer and 5 V after it; low is 0 V.\n",
+	      "High is 3.3 V at the Pi, and 5 V after a buffer; low is 0 V.\n",
 	      out);
 	set_scanning(controller, bus);
 	walk(bus, 0, BUS_LINE(BUS_RESET), out);

@@ -28,6 +28,11 @@ static int transfer(const struct spi_ioc_transfer *message)
 	if (errno)
 		return -1;
 	ck_assert_uint_eq(kernel.mode, SPI_MODE_3);
+	if (!sim)
+		return (int)message->len;
+	/* As the kernel does, at the first transfer. */
+	sim_set(sim, SIM_RD, SIM_RD);
+	sim_wait(sim, half_ns);
 	kernel.transfers++;
 	kernel.largest = MAX(kernel.largest, message->len);
 	for (size_t bit = 0; bit < message->len * 8; bit++) {
@@ -84,11 +89,8 @@ static struct panel_config spi_config(uint32_t speed_hz)
 static struct bus *open_spi(uint32_t speed_hz)
 {
 	struct panel_config config = spi_config(speed_hz);
-	struct bus *bus = spy_open(&kernel.spy, &config);
 
-	/* The SPI controller's clock rests high. */
-	sim_set(kernel.spy.sim, SIM_RD, SIM_RD);
-	return bus;
+	return spy_open(&kernel.spy, &config);
 }
 
 START_TEST(default_speed_sends_a_frame_in_one_transfer)

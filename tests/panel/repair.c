@@ -48,6 +48,22 @@ static bool keeps_its_system(const struct sim_sed1335_registers *good)
 	       now->lf == good->lf && now->ap == good->ap;
 }
 
+/* With auto, a still picture of three layers at 320x240 is gone over in under an hour. */
+static void wait_for_repair(const struct sim_sed1335_registers *good)
+{
+	int interval_s = rig.config.repair.interval_s;
+
+	if (interval_s != REPAIR_AUTO) {
+		rig_wait(&rig, 1000 * (uint64_t)interval_s);
+		return;
+	}
+	for (uint64_t wait_ms = 14000; wait_ms <= 1800000; wait_ms *= 2) {
+		rig_wait(&rig, wait_ms);
+		if (!keeps_its_system(good) || rig_is_exact(&rig))
+			return;
+	}
+}
+
 /* The rig goes on from run to run, so damage to a picture that is not shown comes out later. */
 START_TEST(one_period_mends_a_fault)
 {
@@ -61,7 +77,7 @@ START_TEST(one_period_mends_a_fault)
 	int seen = 0;
 
 	rig_configure(&rig, _i % 4 == 3 ? "hs320240a" : "edm1628");
-	rig.config.repair.interval_s = _i % 3 ? 5 : 60;
+	rig.config.repair.interval_s = _i >= RIGS ? REPAIR_AUTO : _i % 3 ? 5 : 60;
 	rig.config.bus.read = _i % 2;
 	rig_open(&rig, (uint64_t)_i);
 	good = sed1335_of(rig.sim)->registers;
@@ -76,7 +92,7 @@ START_TEST(one_period_mends_a_fault)
 		} while (sim_fault_pending(rig.sim));
 		seen += !rig_is_exact(&rig);
 
-		rig_wait(&rig, 1000 * (uint64_t)rig.config.repair.interval_s);
+		wait_for_repair(&good);
 		if (!keeps_its_system(&good)) {
 			ck_assert(!rig.config.bus.read || sim_frame_ns(rig.sim));
 			ck_assert(fault != SIM_FAULT_MEMORY_BIT);
@@ -86,6 +102,11 @@ START_TEST(one_period_mends_a_fault)
 		rig_check(&rig);
 		history_step(&rig.stage, 8);
 		show_unchecked(reinits);
+		/* With auto, a cached page is only gone over once it is shown. */
+		if (rig.config.repair.interval_s == REPAIR_AUTO && !rig_is_exact(&rig)) {
+			wait_for_repair(&good);
+			sim_clear_stats(rig.sim);
+		}
 		rig_check(&rig);
 	}
 	/* The faults must do harm, and repair must mend most of them by itself. */
@@ -102,6 +123,85 @@ START_TEST(slices_are_small_and_seldom)
 	ck_assert_int_eq(rig_wait(&rig, 1000 * (uint64_t)interval_s), slices);
 	ck_assert_uint_le(rig.updater.report.repair_cycles, 32768 + 32 * (unsigned int)slices);
 	ck_assert_uint_eq(rig.updater.report.inits, 1);
+	rig_check(&rig);
+}
+
+/* The most that repair sent in any of these seconds. The picture may change in each. */
+static uint64_t busiest_second(int seconds, bool changing)
+{
+	uint64_t most = 0;
+
+	for (int i = 0; i < seconds; i++) {
+		uint64_t before = rig.updater.report.repair_cycles;
+
+		if (changing) {
+			history_step(&rig.stage, rig.updater.controller->type->cell_height);
+			rig_show(&rig);
+		}
+		rig_wait(&rig, 1000);
+		most = MAX(most, rig.updater.report.repair_cycles - before);
+	}
+	return most;
+}
+
+START_TEST(auto_is_the_default_and_keeps_to_its_rates)
+{
+	static const char *const models[] = { "hs320240a", "edm1628", "st7920:128x64" };
+	struct panel_config defaults;
+	uint64_t before;
+
+	panel_config_init(&defaults);
+	rig_configure(&rig, models[_i % 3]);
+	rig.config.repair = defaults.repair;
+	rig.config.bus.read = _i / 3;
+	rig_open(&rig, 1);
+	ck_assert_uint_le(busiest_second(300, true), 100);
+	ck_assert_uint_ge(rig.updater.report.repair_cycles, 300 * 40);
+	ck_assert_uint_le(busiest_second(179, false), 100);
+
+	before = rig.updater.report.repair_cycles;
+	ck_assert_int_eq(rig_wait(&rig, 600000), 60);
+	ck_assert_uint_le(rig.updater.report.repair_cycles - before, 600 * 10);
+	/* A change ends the rest at once. */
+	ck_assert_uint_gt(busiest_second(1, true), 0);
+	rig_check(&rig);
+}
+
+START_TEST(auto_mends_the_registers_first_and_then_what_is_shown)
+{
+	open_with_picture(REPAIR_AUTO, 0, false);
+	sed1335_of(rig.sim)->registers.sad[0] += 40;
+	ck_assert(!rig_is_exact(&rig));
+	rig_wait(&rig, 1000);
+	rig_check(&rig);
+
+	memset(sed1335_of(rig.sim)->memory, 0x55, 0x8000);
+	rig_wait(&rig, 150000);
+	rig_check(&rig);
+}
+
+START_TEST(auto_goes_over_a_cached_page_once_it_is_shown)
+{
+	const struct rect whole = { 0, 0, 320, 240 };
+
+	rig_configure(&rig, "hs320240a");
+	rig.config.repair.interval_s = REPAIR_AUTO;
+	rig_open(&rig, 1);
+	for (rig.stage.screen = 1; rig.stage.screen <= 2; rig.stage.screen++) {
+		stage_noise(
+			&rig.stage,
+			stage_add(&rig.stage, rig.stage.screen, whole, rig.stage.screen)->picture,
+			whole);
+		rig_show(&rig);
+	}
+	memset(sed1335_of(rig.sim)->memory, 0x55, 0x8000);
+	rig_wait(&rig, 3600000);
+	rig_check(&rig);
+
+	rig.stage.screen = 1;
+	show_unchecked(0);
+	ck_assert(!rig_is_exact(&rig));
+	rig_wait(&rig, 151000);
 	rig_check(&rig);
 }
 
@@ -174,8 +274,11 @@ Suite *test_suite(void)
 	TCase *tests = tcase_create("repair");
 
 	tcase_add_checked_fixture(tests, NULL, tear_down);
-	tcase_add_loop_test(tests, one_period_mends_a_fault, 0, RIGS);
+	tcase_add_loop_test(tests, one_period_mends_a_fault, 0, 2 * RIGS);
 	tcase_add_loop_test(tests, slices_are_small_and_seldom, 0, 4);
+	tcase_add_loop_test(tests, auto_is_the_default_and_keeps_to_its_rates, 0, 5);
+	tcase_add_test(tests, auto_mends_the_registers_first_and_then_what_is_shown);
+	tcase_add_test(tests, auto_goes_over_a_cached_page_once_it_is_shown);
 	tcase_add_test(tests, a_bus_that_reads_only_checks);
 	tcase_add_test(tests, periodic_reinit_mends_a_write_only_panel);
 	tcase_add_test(tests, failed_bus_is_reported_and_tried_again);

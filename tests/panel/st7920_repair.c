@@ -62,11 +62,16 @@ START_TEST(a_reset_pin_is_pulsed)
 /* A dropped strobe is a lost nibble on four lines, and a lost bit on the serial one. */
 START_TEST(one_period_mends_any_fault)
 {
-	const int runs = test_rounds(RUNS);
-	int seen = 0;
+	bool by_steps = _i >= 2 * WIRINGS;
+	const int runs = test_rounds(by_steps ? RUNS / WIRINGS : RUNS);
+	int seen = 0, period_s = _i % 2 ? 5 : 3;
 
-	st7920_configure(&rig, _i % 2 ? "ocmj4x4c" : "st7920:128x64", _i / 2);
-	rig.config.repair.interval_s = _i % 2 ? 5 : 3;
+	st7920_configure(&rig, _i % 2 ? "ocmj4x4c" : "st7920:128x64",
+			 by_steps ? _i % WIRINGS : _i / 2);
+	rig.config.repair.interval_s = by_steps ? REPAIR_AUTO : period_s;
+	/* A step for each of 38 rows. One that reads has more cycles, and a longer pause. */
+	if (by_steps)
+		period_s = rig.config.bus.read ? 170 : 40;
 	rig_open(&rig, (uint64_t)_i);
 	for (int run = 0; run < runs; run++) {
 		int after = stage_between(&rig.stage, 0, run / SIM_FAULT_KINDS % 2 ? 8 : 400);
@@ -77,7 +82,7 @@ START_TEST(one_period_mends_any_fault)
 		while (sim_fault_pending(rig.sim));
 		seen += !rig_is_exact(&rig);
 
-		rig_wait(&rig, 1000 * (uint64_t)rig.config.repair.interval_s);
+		rig_wait(&rig, 1000 * (uint64_t)period_s);
 		sim_clear_stats(rig.sim);
 		rig_check(&rig);
 		/* What is not shown must be right too, for when it next is. */
@@ -143,7 +148,7 @@ Suite *test_suite(void)
 	tcase_add_checked_fixture(tests, NULL, tear_down);
 	tcase_add_loop_test(tests, starts_from_any_state_with_no_reset_pin, 0, WIRINGS);
 	tcase_add_loop_test(tests, a_reset_pin_is_pulsed, 0, WIRINGS);
-	tcase_add_loop_test(tests, one_period_mends_any_fault, 0, 2 * WIRINGS);
+	tcase_add_loop_test(tests, one_period_mends_any_fault, 0, 3 * WIRINGS);
 	tcase_add_loop_test(tests, slices_are_small_and_unseen, 0, WIRINGS);
 	tcase_add_loop_test(tests, a_bus_that_reads_mends_a_brown_out_at_once, WIRING_8BIT_READ,
 			    WIRINGS);

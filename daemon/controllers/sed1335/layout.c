@@ -11,10 +11,6 @@ enum {
 	SAD4 = 8
 };
 
-struct span {
-	int first, end;
-};
-
 static struct span piece_of(const struct place *place, bool lower)
 {
 	struct span span = { lower ? place->lower + place->split : place->upper,
@@ -71,6 +67,25 @@ bool place_fits(const struct place *place, int rows)
 
 	return MIN(upper.first, lower.first) >= 0 && MAX(upper.end, lower.end) <= rows &&
 	       !span_overlap(upper, lower);
+}
+
+int layout_shown_spans(const struct layout *layout, const struct geometry *geometry,
+		       struct span spans[SHOWN_SPANS_MAX])
+{
+	int count = 0;
+
+	for (int i = 0; i < 2 * LAYERS; i++) {
+		struct span rows = piece_of(&layout->layers[i / 2].place, i % 2);
+
+		if (layout->layers[i / 2].role && rows.end > rows.first)
+			spans[count++] = (struct span){ rows.first * geometry->pitch,
+							rows.end * geometry->pitch };
+	}
+	/* The user glyphs are last in memory. */
+	if (layout->layers[0].role == ROLE_TEXT)
+		spans[count++] =
+			(struct span){ layout->glyph_address, geometry->rows * geometry->pitch };
+	return count;
 }
 
 static void put_address(uint8_t *parameters, int address)

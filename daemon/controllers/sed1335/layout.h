@@ -75,6 +75,16 @@ int place_overlap(const struct place *a, const struct place *b);
 /* Whether it lies within `rows` rows, and its pieces lie apart. */
 bool place_fits(const struct place *place, int rows);
 
+struct span {
+	int first, end;
+};
+
+#define SHOWN_SPANS_MAX (2 * LAYERS + 1)
+
+/* The addresses that the glass shows. Returns how many spans they are. */
+int layout_shown_spans(const struct layout *layout, const struct geometry *geometry,
+		       struct span spans[SHOWN_SPANS_MAX]);
+
 /* The parameters of the commands that say what is shown. */
 struct registers {
 	uint8_t scroll[10];

@@ -11,6 +11,11 @@
 
 enum {
 	BURST_BYTES = 256,
+	/* With the registers and the commands around it, a piece fits in REPAIR_STEP_CYCLES. */
+	PIECE_BYTES = 64,
+	PIECES_MAX = 0x10000 / PIECE_BYTES,
+	/* Where the bus reads, one step in this many looks at the scan and not at memory. */
+	STEPS_PER_STATUS = 8,
 	/* In the parameter of DISP ON. */
 	FLASH_CURSOR_BITS = 0x03,
 	/* The oscillator needs as long after sleep as after a reset. */
@@ -25,6 +30,9 @@ struct sed1335 {
 	bool asleep;
 	/* Whether D6 followed the scan at start. Only then can its silence mean a reset. */
 	bool has_status;
+	/* Counts repair_step(), and notes the step in which each piece of memory last had its turn.
+	 */
+	uint64_t steps, repaired_in[PIECES_MAX];
 };
 
 static struct sed1335 *driver_of(const struct controller *controller)
@@ -204,26 +212,76 @@ static int check_memory(struct sed1335 *driver, int first, int end)
 	return wrong;
 }
 
-/* Pictures that are not shown are mended too: a later frame may flip to them unchanged. */
-static enum repair_result repair(struct controller *controller, int slice, int count)
+static bool has_stopped(struct sed1335 *driver)
 {
-	struct sed1335 *driver = driver_of(controller);
-	struct planner *planner = &driver->planner;
-	int bytes = planner->geometry.rows * planner->geometry.pitch;
-	int first = bytes * slice / count, end = bytes * (slice + 1) / count;
+	return driver->has_status && !probe_is_scanning(driver->bus);
+}
 
-	if (driver->asleep)
-		return REPAIR_DONE;
+/* Mends the registers, and the memory from `first` to before `end`. */
+static enum repair_result mend(struct sed1335 *driver, int first, int end)
+{
+	struct planner *planner = &driver->planner;
+
 	script_forget_cursor(&planner->script);
 	if (!bus_can_read(driver->bus))
 		script_write(&planner->script, &planner->memory, AXIS_ACROSS, first, end - first);
-	else if ((driver->has_status && !probe_is_scanning(driver->bus)) ||
-		 check_memory(driver, first, end) > (end - first) * 7 / 8)
+	else if (check_memory(driver, first, end) > MAX(end - first, PIECE_BYTES) * 7 / 8)
 		return REPAIR_NEEDS_START;
 	planner_flush(planner);
 	script_repeat_registers(&planner->script);
 	send_script(driver);
 	return REPAIR_DONE;
+}
+
+static int memory_bytes(const struct sed1335 *driver)
+{
+	return driver->planner.geometry.rows * driver->planner.geometry.pitch;
+}
+
+/* Pictures that are not shown are mended too: a later frame may flip to them unchanged. */
+static enum repair_result repair(struct controller *controller, int slice, int count)
+{
+	struct sed1335 *driver = driver_of(controller);
+	int bytes = memory_bytes(driver);
+
+	if (driver->asleep)
+		return REPAIR_DONE;
+	if (has_stopped(driver))
+		return REPAIR_NEEDS_START;
+	return mend(driver, bytes * slice / count, bytes * (slice + 1) / count);
+}
+
+/* Of the pieces that are shown, the one that has waited longest. A page that comes back is next. */
+static int next_piece(const struct sed1335 *driver)
+{
+	const struct planner *planner = &driver->planner;
+	struct span spans[SHOWN_SPANS_MAX];
+	int count = layout_shown_spans(&planner->layout, &planner->geometry, spans);
+	int next = spans[0].first / PIECE_BYTES;
+
+	for (const struct span *span = spans; span < spans + count; span++) {
+		for (int piece = span->first / PIECE_BYTES; piece * PIECE_BYTES < span->end;
+		     piece++) {
+			if (driver->repaired_in[piece] < driver->repaired_in[next])
+				next = piece;
+		}
+	}
+	return next;
+}
+
+static enum repair_result repair_step(struct controller *controller)
+{
+	struct sed1335 *driver = driver_of(controller);
+	int piece;
+
+	if (driver->asleep)
+		return REPAIR_DONE;
+	if (++driver->steps % STEPS_PER_STATUS == 0 && driver->has_status)
+		return has_stopped(driver) ? REPAIR_NEEDS_START : REPAIR_DONE;
+	piece = next_piece(driver);
+	driver->repaired_in[piece] = driver->steps;
+	return mend(driver, piece * PIECE_BYTES,
+		    MIN((piece + 1) * PIECE_BYTES, memory_bytes(driver)));
 }
 
 static void inspect(const struct controller *controller, int index, struct bitmap *picture,
@@ -286,6 +344,7 @@ const struct controller_type sed1335_type = {
 	.start = start,
 	.present = present,
 	.repair = repair,
+	.repair_step = repair_step,
 	.inspect = inspect,
 	.echo = echo,
 	.test_memory = test_memory,

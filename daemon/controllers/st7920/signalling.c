@@ -214,7 +214,10 @@ static int open_serial(struct bus *bus, struct error *error)
 		return -1;
 	log_info(bus->log, "sending through %s at %" PRIu32 " Hz", config->spi_device,
 		 config->spi_speed_hz);
-	return 0;
+	/* The kernel raises the clock only for its first transfer. The chip must not count that
+	 * edge. */
+	spi_queue(state_of(bus)->spi, &(uint8_t){ 0 }, 1);
+	return spi_send(state_of(bus)->spi, error);
 }
 
 static void close_serial(struct bus *bus)
