@@ -5,7 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <uninorm.h>
 #include <unistd.h>
+#include <unistr.h>
 
 #include "clients/common/choice.h"
 #include "clients/common/field.h"
@@ -285,10 +287,20 @@ void layout_finish(struct layout *layout)
 	*layout = (struct layout){ 0 };
 }
 
+bool layout_same_name(const char *a, const char *b)
+{
+	int order = strcmp(a, b);
+
+	if (order != 0 && u8_mbsnlen((const uint8_t *)a, strlen(a)) < strlen(a))
+		u8_normcmp((const uint8_t *)a, strlen(a), (const uint8_t *)b, strlen(b),
+			   UNINORM_NFD, &order);
+	return order == 0;
+}
+
 const struct layout_screen *layout_find(const struct layout *layout, const char *name)
 {
 	for (size_t i = 0; i < layout->screen_count; i++)
-		if (strcmp(layout->screens[i].name, name) == 0)
+		if (layout_same_name(layout->screens[i].name, name))
 			return &layout->screens[i];
 	return NULL;
 }

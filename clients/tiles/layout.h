@@ -54,6 +54,9 @@ int layout_load(struct layout *layout, const char *path, bool optional, struct e
 
 void layout_finish(struct layout *layout);
 
+/* An editor may save ü as one character or as two. */
+bool layout_same_name(const char *a, const char *b);
+
 /* NULL if the file does not have that screen. */
 const struct layout_screen *layout_find(const struct layout *layout, const char *name);
 

@@ -401,11 +401,11 @@ static void draw_line(struct sheet *sheet, const struct setting *setting, struct
 	draw_text(sheet,
 		  (struct box){ left, baseline - unit->ascent, setting->width, unit->height },
 		  value->unit, theme_font(unit->height)->bold, 0);
-	box.width = left - box.x;
-	box.height = size->digit_height;
-	box.y = baseline - box.height;
-	if (value->stale)
-		strike_out(sheet, box, 1, size->height);
+	/* The line slopes, since a level one would hide a minus sign. */
+	for (int i = 0; value->stale && i < MAX(size->height / 16, 1); i++)
+		triplane_draw_line(sheet->surface, box.x, baseline - 1 - i, left - 1,
+				   baseline - size->digit_height + size->height / 16 - i,
+				   TRIPLANE_INK_SET);
 }
 
 void value_draw(struct sheet *sheet, const struct setting *setting, struct box box, bool at_right,

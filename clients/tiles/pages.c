@@ -287,11 +287,11 @@ static struct reading *find_reading(const struct readings *readings, const char 
 
 	for (size_t i = 0; name && i < readings->count; i++) {
 		struct reading *reading = &readings->list[i];
-		int rank = strcmp(reading->name, name) == 0	     ? 4
-			   : strcmp(reading->shown_label, name) == 0 ? 2
-								     : 0;
+		int rank = layout_same_name(reading->name, name) ? 4 : 0;
 
-		rank += rank && strcmp(reading->screen, screen) == 0;
+		if (!rank && layout_same_name(reading->shown_label, name))
+			rank = 2;
+		rank += rank && layout_same_name(reading->screen, screen);
 		if (rank > best_rank) {
 			best = reading;
 			best_rank = rank;
@@ -337,7 +337,7 @@ static void add_screen(struct planner *planner, const char *screen)
 	for (size_t i = 0; i < planner->readings->count; i++) {
 		struct reading *reading = &planner->readings->list[i];
 
-		if (planner->placed[i] || strcmp(reading->screen, screen) != 0)
+		if (planner->placed[i] || !layout_same_name(reading->screen, screen))
 			continue;
 		cells[count] = (struct cell){ .readings = { reading }, .width = 1 };
 		cells[count].starts_row = count == named;
@@ -413,7 +413,7 @@ int pages_init(struct pages *pages, struct readings *readings, const struct layo
 		planner.spacing.least_height =
 			MAX(planner.spacing.least_height, LABEL_TALL_HEIGHT + 12);
 	}
-	/* A row takes a reading from its own screen, so all rows have their pick first. */
+	/* A row takes a reading from its own screen, so all rows are filled first. */
 	for (size_t i = 0; i < layout->screen_count; i++)
 		describe_cells(&planner, &layout->screens[i], pages->cells);
 	for (size_t i = 0; i < layout->screen_count; i++)

@@ -190,8 +190,7 @@ static void draw_label(const struct pen *pen, const struct tile_face *face, stru
 	label_draw(sheet, box, face->label, height);
 }
 
-/* Draws the value at the right, and takes its room. A label keeps some, unless a number needs it.
- */
+/* Draws it at the right, and takes its room. The label keeps some, unless a number needs it. */
 static void draw_value_after_label(const struct pen *pen, const struct tile_face *face,
 				   struct box *box, int label_height)
 {
@@ -219,20 +218,19 @@ static void draw_value_after_label(const struct pen *pen, const struct tile_face
 static void draw_in_line(const struct pen *pen, struct box box)
 {
 	const struct tile *tile = pen->tile;
-	int height = pen->form.label_height, spare;
+	bool graph = tile->meter.kind == WIDGET_GRAPH;
+	int height = pen->form.label_height, spare = 0;
 
 	if (pen->style.has_icons && box.height >= pen->form.icon_size)
 		draw_icon(pen, &box);
 	draw_value_after_label(pen, &tile->face, &box, height);
-	/* What the label leaves. The age of a stale reading has that room instead. */
-	spare = tile->face.age[0]
-			? 0
-			: box.width - label_width(pen->sheet, tile->face.label, height) - 4;
-	if (has_meter(tile) && (pen->style.has_tall_labels || (tile->meter.kind == WIDGET_GRAPH &&
-							       spare >= 2 * LEAST_METER_WIDTH))) {
-		struct box meter = take_right(&box, spare);
-
-		draw_meter(pen, tile->meter.kind == WIDGET_BAR ? middle_band(meter, 7) : meter);
+	/* What is spare beside the label goes first to the age of a stale reading. */
+	if (!tile->face.age[0])
+		spare = box.width - label_width(pen->sheet, tile->face.label, height) - 4;
+	if (graph && (pen->style.has_tall_labels || spare >= 2 * LEAST_METER_WIDTH)) {
+		draw_meter(pen, take_right(&box, spare));
+	} else if (has_meter(tile) && pen->style.has_tall_labels) {
+		draw_meter(pen, middle_band(take_right(&box, spare), 7));
 	} else if (has_meter(tile) && box.height >= height + 5) {
 		box = middle_band(box, 16);
 		draw_meter(pen, (struct box){ box.x, box.y + height + 2, box.width,
@@ -266,46 +264,47 @@ static int meter_height(const struct pen *pen, int height, int least)
 	return CLAMP(height / 4, 5, 4 * pen->sheet->theme.gap + 4);
 }
 
-/* All that is under the label. Values stand at one height, whether or not they have a bar. */
+/* The icon is left out where the value would not fit beside it. */
+static bool has_icon_before_value(const struct pen *pen, struct box box)
+{
+	if (pen->form.icon_place != ICON_BEFORE_VALUE || !pen->tile->face.icon[0] ||
+	    box.height < ICON_GRID)
+		return false;
+	take_left(&box, icon_column(&pen->form));
+	return value_fit(pen->sheet, &pen->tile->face.value, box).lines > 0;
+}
+
+/* All that is under the label. */
 static void draw_body(const struct pen *pen, struct box box)
 {
-	const struct tile *tile = pen->tile;
+	const struct value *value = &pen->tile->face.value;
 	struct sheet *sheet = pen->sheet;
-	bool icon = pen->form.icon_place == ICON_BEFORE_VALUE && tile->face.icon[0] &&
-		    box.height >= ICON_GRID;
-	int width = MIN(box.width, pen->style.least_width);
+	bool icon = has_icon_before_value(pen, box);
 	int least = icon ? ICON_GRID : LEAST_VALUE_HEIGHT;
 	int thickness = meter_height(pen, box.height, least);
 	struct box meter = { box.x, box.y + box.height - thickness, box.width, thickness };
 	struct box above = { box.x, box.y, box.width, box.height - thickness - 1 };
-	bool below =
-		above.height >= least && width < MAX(4 * box.height, 10 * sheet->theme.text_height);
-	struct box *band = below ? &above : &box, whole = box;
-	struct setting setting, larger;
+	bool wide = MIN(box.width, pen->style.least_width) >=
+		    MAX(4 * box.height, 10 * sheet->theme.text_height);
+	bool meter_is_under = !wide && above.height >= least;
+	struct setting setting;
 
-	/* The icon gives way to a value that does not fit beside it. */
-	if (icon) {
-		take_left(&whole, icon_column(&pen->form));
-		if (!value_fit(sheet, &tile->face.value, whole).lines)
-			whole = box;
-		else
-			draw_icon(pen, band);
-	}
-	if (has_meter(tile) && !below) {
+	/* A value with no meter is in line with the others, unless its text needs the room. */
+	if (meter_is_under &&
+	    (has_meter(pen->tile) ||
+	     (pen->style.has_meters &&
+	      value_fit(sheet, value, above).lines >= value_fit(sheet, value, box).lines)))
+		box = above;
+	if (icon)
+		draw_icon(pen, &box);
+	if (has_meter(pen->tile) && !meter_is_under) {
 		draw_meter_beside_value(pen, box);
 		return;
 	}
-	setting = value_fit(sheet, &tile->face.value, *band);
-	if (has_meter(tile)) {
+	if (has_meter(pen->tile))
 		draw_meter(pen, meter);
-	} else if (below) {
-		larger = value_fit(sheet, &tile->face.value, whole);
-		if (!pen->style.has_meters || larger.lines > setting.lines) {
-			setting = larger;
-			band = &whole;
-		}
-	}
-	draw_value(pen, &setting, *band, false);
+	setting = value_fit(sheet, value, box);
+	draw_value(pen, &setting, box, false);
 }
 
 static void draw_stacked(const struct pen *pen, struct box box)

@@ -222,11 +222,6 @@ static uint32_t reading_ms(const char *text, size_t size)
 	return MAX(MIN(characters, LONGEST_MS / MS_PER_CHARACTER) * MS_PER_CHARACTER, SHORTEST_MS);
 }
 
-uint32_t widget_notice_ms(const char *text)
-{
-	return reading_ms(text, strlen(text));
-}
-
 /* The last page has all the time that the others do not need. */
 uint32_t widget_notice_page_ms(const struct widget *notice, const uint32_t *ttl_ms)
 {
@@ -234,7 +229,7 @@ uint32_t widget_notice_page_ms(const struct widget *notice, const uint32_t *ttl_
 	uint32_t share_ms, page_ms = 0, used_ms = 0;
 
 	if (!has_pages(notice))
-		return ttl_ms ? *ttl_ms : widget_notice_ms(notice->text);
+		return ttl_ms ? *ttl_ms : reading_ms(notice->text, strlen(notice->text));
 	share_ms = ttl_ms && *ttl_ms ? MAX(*ttl_ms / pages->count, 1) : UINT32_MAX;
 	for (int page = 0; page <= notice->page; page++) {
 		const size_t *start = &pages->starts[page];

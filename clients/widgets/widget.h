@@ -166,7 +166,4 @@ uint32_t widget_notice_page_ms(const struct widget *notice, const uint32_t *ttl_
 /* Puts a notice's surface over every screen and in the queue. Keep it with TRIPLANE_KEEP_UNIQUE. */
 void widget_queue_notice(struct triplane_surface *surface, bool urgent);
 
-/* How long a notice needs to be read. */
-uint32_t widget_notice_ms(const char *text);
-
 #endif

@@ -12,7 +12,8 @@ triplane-tiles - show readings on the panel, as tiles that lay themselves out
 
 A reading is a named value that a program sends with *triplane put*.
 *triplane-tiles* gives each reading a tile with an icon, a label and the value.
-A percentage also has a bar, and *put --as graph* shows the history.
+A percentage, or a number with *--max*, also has a bar. *put --as graph* shows
+the history.
 
 Tiles stand in the order in which their readings were first put. Their size
 follows the panel and their number, and never their values. A text that is too

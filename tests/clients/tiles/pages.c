@@ -173,6 +173,22 @@ START_TEST(a_further_page_does_not_take_the_name_of_a_screen)
 	readings_finish(&readings);
 }
 
+START_TEST(a_row_finds_its_reading_however_the_accent_was_saved)
+{
+	struct layout layout = parse("[home]\nrow = Ku\u0308che");
+	struct readings readings = make_readings(1);
+	struct error error;
+	struct pages pages;
+
+	snprintf(readings.list[0].name, NAME_SIZE, "K\u00fcche");
+	ck_assert_int_eq(pages_init(&pages, &readings, &layout, panels[0], &error), 0);
+	ck_assert_uint_eq(pages.count, 1);
+	ck_assert_str_eq(pages.list[0].screen, "home");
+	pages_finish(&pages);
+	readings_finish(&readings);
+	layout_finish(&layout);
+}
+
 static void put(struct readings *readings, uint64_t id, const char *owner, const char *value,
 		const char *unit, double max)
 {
@@ -302,6 +318,7 @@ Suite *test_suite(void)
 	tcase_add_loop_test(tests, any_number_of_readings_is_laid_out, 0, ARRAY_SIZE(panels));
 	tcase_add_loop_test(tests, any_rows_are_laid_out, 0, ARRAY_SIZE(panels));
 	tcase_add_test(tests, a_further_page_does_not_take_the_name_of_a_screen);
+	tcase_add_test(tests, a_row_finds_its_reading_however_the_accent_was_saved);
 	tcase_add_loop_test(tests, says_what_was_put, 0, ARRAY_SIZE(faces));
 	tcase_add_test(tests, two_owners_are_told_apart_and_share_one_scale);
 	tcase_add_loop_test(tests, gives_the_age_of_a_stale_reading, 0, ARRAY_SIZE(ages));
