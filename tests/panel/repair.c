@@ -48,6 +48,13 @@ static bool keeps_its_system(const struct sim_sed1335_registers *good)
 	       now->lf == good->lf && now->ap == good->ap;
 }
 
+/* A wrong character code may look right, and only the simulator objects. */
+static bool is_mended(void)
+{
+	sim_clear_stats(rig.sim);
+	return rig_is_exact(&rig) && !sim_stats(rig.sim)->violations;
+}
+
 /* With auto, a still picture of three layers at 320x240 is gone over in under an hour. */
 static void wait_for_repair(const struct sim_sed1335_registers *good)
 {
@@ -59,7 +66,7 @@ static void wait_for_repair(const struct sim_sed1335_registers *good)
 	}
 	for (uint64_t wait_ms = 14000; wait_ms <= 1800000; wait_ms *= 2) {
 		rig_wait(&rig, wait_ms);
-		if (!keeps_its_system(good) || rig_is_exact(&rig))
+		if (!keeps_its_system(good) || is_mended())
 			return;
 	}
 }
@@ -103,10 +110,8 @@ START_TEST(one_period_mends_a_fault)
 		history_step(&rig.stage, 8);
 		show_unchecked(reinits);
 		/* With auto, a cached page is only gone over once it is shown. */
-		if (rig.config.repair.interval_s == REPAIR_AUTO && !rig_is_exact(&rig)) {
+		if (rig.config.repair.interval_s == REPAIR_AUTO && !is_mended())
 			wait_for_repair(&good);
-			sim_clear_stats(rig.sim);
-		}
 		rig_check(&rig);
 	}
 	/* The faults must do harm, and repair must mend most of them by itself. */
@@ -160,7 +165,8 @@ START_TEST(auto_is_the_default_and_keeps_to_its_rates)
 	ck_assert_uint_le(busiest_second(179, false), 100);
 
 	before = rig.updater.report.repair_cycles;
-	ck_assert_int_eq(rig_wait(&rig, 600000), 60);
+	rig_wait(&rig, 600000);
+	ck_assert_uint_ge(rig.updater.report.repair_cycles - before, 600 * 4);
 	ck_assert_uint_le(rig.updater.report.repair_cycles - before, 600 * 10);
 	/* A change ends the rest at once. */
 	ck_assert_uint_gt(busiest_second(1, true), 0);
