@@ -329,15 +329,18 @@ static void take_control_sequence(struct terminal *terminal, const char *text, s
 		set_modes(terminal);
 }
 
-/* Titles and other strings have nothing to show, and lines of double size are not drawn. */
+/*
+ * Titles and other strings have nothing to show. Of the sequences with an intermediate byte, only
+ * the choice of a character set is passed on: libvterm takes "ESC ( [" for "ESC [".
+ */
 static void take_sequence(struct terminal *terminal, const char *text, size_t size)
 {
-	if (text[0] != '\033' || size < 2 || size >= MAX_SEQUENCE_BYTES ||
-	    strchr("]PX^_#", text[1]))
+	if (text[0] != '\033' || size < 2 || size >= MAX_SEQUENCE_BYTES)
 		return;
 	if (text[1] == '[' && size > 2) {
 		take_control_sequence(terminal, text, size);
-	} else if (text[1] != '[' && text[size - 1] >= '0') {
+	} else if (size == 2 ? text[1] >= '0' && !strchr("[]PX^_", text[1])
+			     : size == 3 && strchr("()*+", text[1]) && strchr("0AB", text[2])) {
 		feed(terminal, text, size);
 		if (text[1] == 'c')
 			set_modes(terminal);
