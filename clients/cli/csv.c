@@ -179,6 +179,7 @@ static int pass_over(struct csv *csv, struct error *error)
 
 	if (!strpbrk(csv->headings, "\t;,|"))
 		snprintf(csv->headings, sizeof(csv->headings), "%s", row);
+	/* Once the heading is found, its column may stay empty for any time. */
 	if (csv->heading && csv->column && csv->skipped_lines)
 		return 0;
 	return ++csv->skipped_lines > MAX_TITLE_LINES ? refuse_column(csv, error) : 0;
@@ -207,9 +208,8 @@ static int take_row(struct csv *csv, const char **value, struct error *error)
 }
 
 /*
- * 21,5 is a number as much of the world writes it, or two columns. A file that also has numbers
- * with no comma is taken to have one column, as is one with tenths whose whole parts do not count
- * up.
+ * 21,5 is one number or two columns. It is taken for a number without a warning if an earlier one
+ * had no comma, or if one digit follows the comma and the digits before it do not count up.
  */
 static void judge_comma(struct csv *csv, const char *line)
 {

@@ -98,7 +98,7 @@ const struct program_option option_table[OPTION_COUNT + 1] = {
 	[OPTION_URGENT] = { "urgent", .help = "go before other notices, and blink" },
 	[OPTION_UNIT] = { "unit", "TEXT", .help = "shown after the value" },
 	[OPTION_ICON] = { "icon", "NAME", read_name_or_none, FIELD(text[OPTION_ICON]),
-		.help = "such as thermometer; triplane-tiles(1) says where to find more" },
+		.help = "one of those that 'triplane-tiles --icons' lists" },
 	[OPTION_AS] = { "as", ONE_OF(AS, reading_styles),
 		.help = "how to show it (auto: a percentage as a bar, the rest as text)" },
 	[OPTION_MIN] = { "min", "NUMBER|auto", read_min, FIELD(range),

@@ -1,7 +1,5 @@
 #include "clients/widgets/rules.h"
 
-#include <float.h>
-#include <math.h>
 #include <string.h>
 
 #include "common/number.h"
@@ -22,15 +20,6 @@ unsigned int rules_valign(const struct geometry *geometry, const struct widget *
 	if (text->inverse || text->border || text->font_size == WIDGET_FONT_FIT)
 		return TRIPLANE_TEXT_MIDDLE;
 	return down[geometry->vertical.anchor];
-}
-
-int rules_parse_value(const char *text, double *value, bool *percent, struct error *error)
-{
-	if (number_parse_real(text, value, percent, error) < 0)
-		return -1;
-	if (fabs(*value) > FLT_MAX)
-		return error_set(error, "%g is too large to show", *value);
-	return 0;
 }
 
 int rules_set_bar(struct widget *bar, const char *text, struct error *error)

@@ -8,9 +8,6 @@
 unsigned int rules_align(const struct geometry *geometry);
 unsigned int rules_valign(const struct geometry *geometry, const struct widget *text);
 
-/* As number_parse_real(), but only for a number that a graph could hold. */
-int rules_parse_value(const char *text, double *value, bool *percent, struct error *error);
-
 /*
  * As number_parse_measurement(), so a word for no value gives NAN. A percentage is a share of the
  * range, whose ends must be set, unless the unit is itself %.

@@ -53,7 +53,7 @@ replaced. What they last drew stays.
 
 	*--label* _TEXT_, *--unit* _TEXT_, *--icon* _NAME_
 		What to show in place of the name, after a number, and before the
-		label.
+		label. *triplane-tiles --icons* lists the icons.
 
 	*--as* auto|text|bar|graph, *--min* _NUMBER_, *--max* _NUMBER_
 		How to show it, and the range of a bar or a graph. *auto* shows a

@@ -88,6 +88,19 @@ def test_a_stale_graph_keeps_its_values_and_options(daemon):
     assert show(daemon, "graph", "--stale", "0", "6") == three
 
 
+def test_boxes_that_share_the_width_leave_no_seam(start_daemon):
+    daemon = start_daemon("--panel", "sed1335:128x64")
+    daemon.triplane("text", "", "--inverse", "--name", "left", "--size", "70%x8")
+    daemon.triplane("text", "", "--inverse", "--size", "30%x8", "--at", "top-right")
+    assert daemon.glass().ink() == 128 * 8
+
+
+def test_a_low_bar_has_a_fill_that_can_be_seen(daemon):
+    low = ["bar", "--size", "100x7", "--reading="]
+    full, empty = (show(daemon, *low, value).crop(50, 0, 1, 7).ink() for value in ("100", "0"))
+    assert full - empty > 1
+
+
 def test_a_value_may_carry_its_unit(daemon):
     plain = show(daemon, "bar", "--unit", "°C", "21.5")
     assert show(daemon, "bar", "--unit", "°C", "21.5°C") == plain == show(daemon, "bar", "21,5 °C")
@@ -143,8 +156,8 @@ def test_taking_a_surface_off_its_screen_warns_of_name(daemon, command):
     assert daemon.triplane("batch", input=script).stderr.count("--name") == 1
 
 
-def place(daemon):
-    return int(annotation(daemon, "text").split()[-1])
+def place(daemon, name="text"):
+    return int(annotation(daemon, name).split()[-1])
 
 
 def test_a_marquee_that_is_sent_again_keeps_its_place(daemon):
@@ -171,11 +184,11 @@ def test_a_marquee_rests_while_its_screen_is_hidden(daemon):
     wait_for(lambda: len(daemon.names()) == 2)
     daemon.triplane("screen", "two")
     before = place(daemon)
-    moved = int(annotation(daemon, "clock").split()[-1])
-    wait_for(lambda: abs(int(annotation(daemon, "clock").split()[-1]) - moved) > 70)
+    moved = place(daemon, "clock")
+    wait_for(lambda: abs(place(daemon, "clock") - moved) > 70)
     assert place(daemon) - before <= 7
     daemon.triplane("screen", "one")
-    wait_for(lambda: place(daemon) > before + 14)
+    wait_for(lambda: abs(place(daemon) - before) > 14)
     daemon.triplane("screen", "two")
     daemon.triplane("remove", "text")
     assert resting.process.wait(PATIENCE) == 0
