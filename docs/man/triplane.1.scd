@@ -57,7 +57,7 @@ replaced. What they last drew stays.
 
 	*--as* auto|text|bar|graph, *--min* _NUMBER_, *--max* _NUMBER_
 		How to show it, and the range of a bar or a graph. *auto* shows a
-		percentage as a bar, and the rest as text.
+		percentage, or a number with *--max*, as a bar, and the rest as text.
 
 	*--screen* _NAME_
 		The screen that it is on.
