@@ -92,21 +92,50 @@ void draw_packed(const struct canvas *canvas, struct rect rect, const uint8_t *p
 	}
 }
 
+/*
+ * A frame is little else, so this is inlined for each ink, and only a row's two ends are masked.
+ * Where a word lies outside the source, the mask hides the one that is read in its place.
+ */
+static inline __attribute__((always_inline)) void paint_rows(struct bitmap *target,
+							     struct rect seen,
+							     const struct bitmap *source, int x,
+							     int y, enum ink ink)
+{
+	int first = first_word(&seen), last = end_word(&seen) - first - 1;
+	int index = (64 * first - x) >> 6, shift = -x & 63;
+	int start = MAX(index, 0), end = MIN(index + last + 1, source->stride - 1);
+	uint64_t first_mask = mask_within(&seen, first),
+		 last_mask = mask_within(&seen, first + last);
+
+	for (int row = seen.y; row < seen.y + seen.height; row++) {
+		const uint64_t *from = const_row_of(source, row - y);
+		uint64_t *to = row_of(target, row) + first;
+		uint64_t left = from[start], mask = first_mask;
+
+		for (int i = 0; i < last; i++, mask = UINT64_MAX) {
+			uint64_t right = from[index + i + 1];
+
+			word_paint(&to[i], words_join(left, right, shift), mask, ink);
+			left = right;
+		}
+		word_paint(&to[last], words_join(left, from[end], shift), last_mask, ink);
+	}
+}
+
 void draw_bitmap(const struct canvas *canvas, int x, int y, const struct bitmap *source,
 		 enum ink ink)
 {
 	struct rect seen =
 		rect_intersect(canvas->clip, (struct rect){ x, y, source->width, source->height });
-	int first = first_word(&seen), end = end_word(&seen);
 
-	for (int row = seen.y; row < seen.y + seen.height; row++) {
-		const uint64_t *from = const_row_of(source, row - y);
-		uint64_t *to = row_of(canvas->bitmap, row);
-
-		for (int i = first; i < end; i++)
-			word_paint(&to[i], row_read(from, source->stride, 64 * i - x),
-				   mask_within(&seen, i), ink);
-	}
+	if (ink == INK_SET)
+		paint_rows(canvas->bitmap, seen, source, x, y, INK_SET);
+	else if (ink == INK_CLEAR)
+		paint_rows(canvas->bitmap, seen, source, x, y, INK_CLEAR);
+	else if (ink == INK_INVERT)
+		paint_rows(canvas->bitmap, seen, source, x, y, INK_INVERT);
+	else
+		paint_rows(canvas->bitmap, seen, source, x, y, INK_COPY);
 }
 
 enum ink ink_of_blend(enum blend blend)

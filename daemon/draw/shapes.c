@@ -53,13 +53,25 @@ static void ramp_advance(struct ramp *ramp)
 	}
 }
 
+/* Whether its value stays below `low`, or above `high`, for so many more steps. */
+static bool ramp_misses(const struct ramp *ramp, int steps, int low, int high)
+{
+	int64_t end = ramp->value + (int64_t)ramp->step * steps +
+		      (ramp->remainder + (int64_t)ramp->step_remainder * steps) / ramp->divisor;
+
+	return MAX(ramp->value, end) < low || MIN(ramp->value, end) > high;
+}
+
 /* One pixel in each row. */
 static void draw_steep(const struct canvas *canvas, struct point top, int dx, int dy, enum ink ink)
 {
 	int first = MAX(top.y, canvas->clip.y);
 	int last = MIN(top.y + dy, canvas->clip.y + canvas->clip.height - 1);
 	struct ramp x = ramp_start(2 * (int64_t)(first - top.y) * dx + dy, 2 * dx, 2 * dy);
+	int left = canvas->clip.x - top.x;
 
+	if (ramp_misses(&x, last - first, left, left + canvas->clip.width - 1))
+		return;
 	for (int y = first; y <= last; y++, ramp_advance(&x))
 		draw_pixel(canvas, top.x + x.value, y, ink);
 }
@@ -73,6 +85,8 @@ static void draw_shallow(const struct canvas *canvas, struct point left, int dx,
 	struct ramp rise = ramp_start(2 * (int64_t)(first - left.x) * dy + dx, 2 * dy, 2 * dx);
 	uint64_t run = 0;
 
+	if (ramp_misses(&rise, last - first, clip->y - left.y, clip->y - left.y + clip->height - 1))
+		return;
 	for (int x = first; x <= last; x++) {
 		int y = left.y + rise.value;
 

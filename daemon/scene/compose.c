@@ -58,44 +58,51 @@ static struct survey survey_scene(const struct scene *scene)
 	return survey;
 }
 
-/* A copy of `base`, in which `area` shows the stack from survey->bottom up to, but not, `end`. */
-static struct bitmap *repaint(const struct scene *scene, const struct survey *survey,
-			      const struct bitmap *base, struct rect area, const struct list *end,
-			      bool lit)
+/* A copy of `base` in which `area` is blank, or with no base a blank picture. False for no memory.
+ */
+static bool begin_picture(const struct scene *scene, const struct bitmap *base, struct rect area,
+			  struct bitmap **picture, struct canvas *canvas)
 {
-	struct bitmap *picture =
-		base ? bitmap_clone(base) : bitmap_create(scene->width, scene->height);
-
-	if (!picture)
-		return NULL;
-
-	struct canvas canvas = canvas_whole(picture);
-
-	if (base)
-		canvas = canvas_clip(&canvas, area);
-	draw_fill(&canvas, canvas.clip, INK_CLEAR);
-	for (const struct list *link = survey->bottom ? &survey->bottom->link : end; link != end;
-	     link = link->next)
-		lay(&canvas, CONTAINER_OF(link, struct surface, link), lit);
-	return picture;
+	*picture = base ? bitmap_clone(base) : bitmap_create(scene->width, scene->height);
+	if (!*picture)
+		return false;
+	*canvas = canvas_whole(*picture);
+	if (base) {
+		*canvas = canvas_clip(canvas, area);
+		draw_fill(canvas, canvas->clip, INK_CLEAR);
+	}
+	return true;
 }
 
+/* All of the frame's pictures come from one pass over the surfaces, which may be many. */
 static bool paint(struct frame *frame, const struct scene *scene, const struct frame *last)
 {
 	const struct survey survey = survey_scene(scene);
 	const struct surface *top = survey.top;
+	struct canvas lit, dark = { 0 };
 
-	frame->lit = repaint(scene, &survey, last->lit, scene->damage, &scene->surfaces, true);
-	if (!frame->lit || !top)
-		return frame->lit;
+	if (!top)
+		return begin_picture(scene, NULL, scene->damage, &frame->lit, &lit);
 
-	frame->under = repaint(scene, &survey, frame->lit, top->seen, &top->link, true);
+	const struct rect area = rect_union(scene->damage, top->seen);
+
+	if (!begin_picture(scene, last->lit, area, &frame->lit, &lit) ||
+	    (survey.blinks &&
+	     !begin_picture(scene, last->dark ? last->dark : last->lit, area, &frame->dark, &dark)))
+		return false;
+	for (const struct list *link = &survey.bottom->link; link != top->link.next;
+	     link = link->next) {
+		const struct surface *surface = CONTAINER_OF(link, struct surface, link);
+
+		if (surface == top)
+			frame->under = bitmap_clone(frame->lit);
+		lay(&lit, surface, true);
+		if (survey.blinks)
+			lay(&dark, surface, false);
+	}
 	frame->top_surface = top->id;
 	frame->grid = survey.grid ? grid_clone(survey.grid) : NULL;
-	if (survey.blinks)
-		frame->dark = repaint(scene, &survey, last->dark ? last->dark : last->lit,
-				      scene->damage, &scene->surfaces, false);
-	if (!frame->under || (survey.blinks && !frame->dark) || (survey.grid && !frame->grid))
+	if (!frame->under || (survey.grid && !frame->grid))
 		return false;
 
 	if (frame->dark && bitmap_equal(frame->dark, frame->lit)) {

@@ -47,3 +47,7 @@ tests_server_library_LDADD = clients/lib/libtriplane.la $(test_libs)
 benchmarks += tests/bench/server
 tests_bench_server_SOURCES = tests/bench/server.c tests/bench/measure.c tests/bench/measure.h
 tests_bench_server_LDADD = clients/lib/libtriplane.la
+
+benchmarks += tests/bench/longest
+tests_bench_longest_SOURCES = tests/bench/longest.c tests/bench/measure.c
+tests_bench_longest_LDADD = clients/lib/libtriplane.la -lpthread
