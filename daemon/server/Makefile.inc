@@ -28,7 +28,8 @@ daemon_libserver_a_SOURCES = \
 
 server_libs = daemon/libserver.a protocol/libprotocol.a $(config_libs) $(UV_LIBS) $(SYSTEMD_LIBS)
 
-unit_tests += tests/scene/scene tests/server/session
+unit_tests += tests/scene/scene tests/server/owners tests/server/session
+tests_server_owners_LDADD = $(server_libs) $(test_libs)
 tests_server_session_LDADD = $(server_libs) $(test_libs)
 tests_scene_scene_LDADD = $(server_libs) $(test_libs)
 
@@ -43,6 +44,12 @@ test_drivers += tests/server/histories tests/server/library
 tests_server_histories_SOURCES = tests/server/histories.c tests/server/naive.c tests/server/naive.h
 tests_server_histories_LDADD = clients/lib/libtriplane.la
 tests_server_library_LDADD = clients/lib/libtriplane.la $(test_libs)
+
+# Not a program: the end-to-end tests preload it into the daemon.
+test_drivers += tests/server/failing-disk.so
+tests_server_failing_disk_so_SOURCES = tests/server/failing-disk.c
+tests_server_failing_disk_so_CFLAGS = $(AM_CFLAGS) -fPIC
+tests_server_failing_disk_so_LDFLAGS = -XCClinker -shared
 
 benchmarks += tests/bench/server
 tests_bench_server_SOURCES = tests/bench/server.c tests/bench/measure.c tests/bench/measure.h

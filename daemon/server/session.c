@@ -90,12 +90,17 @@ bool session_may_queue(const struct session *session, size_t queued_bytes)
 void session_begin_answer(struct session *session)
 {
 	session->muted = session->missed_answers ||
+			 !session_may_queue(session, session->output.size) ||
 			 session->output.size > session->server->config->limits.output_bytes;
 }
 
 void session_reply(struct session *session, const void *message)
 {
-	session->muted |= !session_may_queue(session, session->output.size);
+	uint8_t opcode = *(const uint8_t *)message;
+
+	/* A long answer can be cut short, but one that is whole gets its end. */
+	if (opcode != WIRE_done)
+		session->muted |= !session_may_queue(session, session->output.size);
 	if (session->muted)
 		session_drop_answer(session);
 	else

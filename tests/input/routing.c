@@ -56,13 +56,18 @@ static const char *heard(struct session *session)
 	return text;
 }
 
-static void join(struct session *session, uint32_t events)
+static void join_as(struct session *session, uint32_t events, uid_t uid)
 {
-	session_init(session, &server, &(struct peer){ 0 }, ignore);
+	session_init(session, &server, &(struct peer){ .uid = uid }, ignore);
 	ck_assert(buffer_append(&session->input, "TRPL", WIRE_MAGIC_SIZE));
 	ask(session, WIRE(hello, .version = 1));
 	ask(session, WIRE(subscribe, .events = events));
 	session->output.size = 0;
+}
+
+static void join(struct session *session, uint32_t events)
+{
+	join_as(session, events, 0);
 }
 
 static void set(struct session *session, uint16_t id, uint8_t property, int32_t value)
@@ -274,6 +279,29 @@ START_TEST(a_touch_stays_with_the_surface_it_began_on)
 }
 END_TEST
 
+START_TEST(an_owner_that_may_only_draw_gets_keys_only_on_its_own_screens)
+{
+	static const char *const draw_only[] = { "uid:7" };
+	struct session guest;
+
+	join_as(&guest, TRIPLANE_EVENT_KEY | TRIPLANE_EVENT_ALL_INPUT, 7);
+	add_surface(&guest, 1, 0, "ann", false);
+	add_surface(&guest, 2, 0, "guest", false);
+	claim(&guest, KEY_A, "", false);
+	claim(&guest, KEY_B, "ann", false);
+	claim(&guest, KEY_C, "guest", false);
+	scene_set_roles(&server.scene, draw_only, 1);
+
+	/* Each of the first two is unclaimed now, and goes on to the next screen. */
+	press(KEY_B);
+	press(KEY_A);
+	press(KEY_C);
+	press(KEY_A);
+	ck_assert_str_eq(heard(&guest), "down 46;up 46;");
+	session_finish(&guest);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
 	Suite *suite = suite_create("routing");
@@ -288,6 +316,7 @@ Suite *test_suite(void)
 	tcase_add_test(tests, a_touch_that_wakes_an_idle_panel_reaches_nobody);
 	tcase_add_test(tests, the_topmost_visible_surface_that_asked_gets_a_touch);
 	tcase_add_test(tests, a_touch_stays_with_the_surface_it_began_on);
+	tcase_add_test(tests, an_owner_that_may_only_draw_gets_keys_only_on_its_own_screens);
 	suite_add_tcase(suite, tests);
 	return suite;
 }

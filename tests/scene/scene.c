@@ -440,6 +440,39 @@ START_TEST(a_surface_can_be_redrawn_when_memory_is_full)
 }
 END_TEST
 
+START_TEST(root_sets_a_screen_for_every_owner_on_it)
+{
+	add(&one, 1, "page", "a");
+	configure(&one, "a", TRIPLANE_PRIORITY_ALERT, 0);
+	commit(&one);
+	become(&two, "uid:0");
+	configure(&two, "a", TRIPLANE_PRIORITY_HIDDEN, 0);
+	commit(&two);
+	ck_assert_str_eq(shown_after(0), "");
+
+	configure(&one, "a", TRIPLANE_PRIORITY_FOREGROUND, 0);
+	commit(&one);
+	add(&two, 1, "page", "a");
+	commit(&two);
+	ck_assert_int_eq(scene.screens.shown->settings.priority, TRIPLANE_PRIORITY_FOREGROUND);
+}
+END_TEST
+
+START_TEST(a_notice_ends_where_its_owner_may_only_draw)
+{
+	static const char *const draw_only[] = { "uid:1" };
+
+	scene_set_roles(&scene, draw_only, 1);
+	set(&one, add(&one, 1, _i ? "kept" : "", ""), TRIPLANE_PROPERTY_QUEUE, 1);
+	stage_find(&one, 1, &error)->change.ttl_ms = _i == 2 ? UINT32_MAX : 0;
+	commit(&one);
+	now_ms += DRAW_ONLY_NOTICE_MS - 1;
+	ck_assert_uint_eq(seen(), 1 << 1);
+	now_ms++;
+	ck_assert_uint_eq(seen(), 0);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
 	Suite *suite = suite_create("scene");
@@ -464,6 +497,8 @@ Suite *test_suite(void)
 	tcase_add_loop_test(tests, an_alert_calls_for_attention_however_it_came_up, 0, 2);
 	tcase_add_test(tests, a_screen_keeps_its_settings_when_its_only_surface_is_replaced);
 	tcase_add_test(tests, a_surface_can_be_redrawn_when_memory_is_full);
+	tcase_add_test(tests, root_sets_a_screen_for_every_owner_on_it);
+	tcase_add_loop_test(tests, a_notice_ends_where_its_owner_may_only_draw, 0, 3);
 	suite_add_tcase(suite, tests);
 	return suite;
 }
