@@ -24,7 +24,7 @@ enum triplane_error {
 	TRIPLANE_ERROR_NOT_FOUND = 4,
 	TRIPLANE_ERROR_DENIED = 5,
 	TRIPLANE_ERROR_LIMIT = 6,
-	/* Another client got there first. Trying again may work. */
+	/* Another client changed it first. Trying again may work. */
 	TRIPLANE_ERROR_CONFLICT = 7,
 	/* A commit changed nothing, because one of its requests had failed. */
 	TRIPLANE_ERROR_ABORTED = 8,

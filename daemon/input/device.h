@@ -11,9 +11,9 @@
 #include "daemon/input/controls.h"
 
 struct device {
-	/* For its owner. Closing takes it out of the list. */
+	/* For the input that opened it. Closing takes it out of the list. */
 	struct list link;
-	void *owner;
+	void *input;
 	bool wanted;
 
 	struct stat node;

@@ -11,7 +11,7 @@
 
 static void on_key(void *data, enum triplane_action action, uint16_t code)
 {
-	const struct input *input = ((struct device *)data)->owner;
+	const struct input *input = ((struct device *)data)->input;
 	const char *name = libevdev_event_code_get_name(EV_KEY, code);
 
 	route_key(input->server, &(struct key){ action, code, name ? name : "" });
@@ -20,7 +20,7 @@ static void on_key(void *data, enum triplane_action action, uint16_t code)
 static void on_touch(void *data, enum triplane_action action, struct position position)
 {
 	struct device *device = data;
-	struct input *input = device->owner;
+	struct input *input = device->input;
 	struct server *server = input->server;
 
 	if (action == TRIPLANE_ACTION_DOWN && !input->touching)
@@ -72,7 +72,7 @@ static void want_node(struct search *search, const char *path)
 		device = device_open(path, input->loop, &sink, input->server->log, &search->error);
 		if (!device)
 			return;
-		device->owner = input;
+		device->input = input;
 		list_append(&input->devices, &device->link);
 	}
 	device->wanted = true;

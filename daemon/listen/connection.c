@@ -24,7 +24,7 @@
 _Static_assert(READ_BYTES >= TLS_RECORD_SIZE, "see tls_receive()");
 
 struct connection {
-	struct connections *owner;
+	struct connections *all;
 	struct list link;
 	bool authenticated;
 	int fd;
@@ -68,8 +68,8 @@ static void on_closed(uv_handle_t *handle)
 
 static void connection_close(struct connection *connection)
 {
-	connection->owner->count--;
-	connection->owner->unauthenticated_count -= !connection->authenticated;
+	connection->all->count--;
+	connection->all->unauthenticated_count -= !connection->authenticated;
 	list_remove(&connection->link);
 	list_remove(&connection->paused_link);
 	uv_close((uv_handle_t *)&connection->poll, on_closed);
@@ -84,26 +84,25 @@ static void connection_close(struct connection *connection)
 static void start_deadline(struct connection *connection)
 {
 	uv_timer_start(&connection->timer, on_timer,
-		       connection->owner->server->config->limits.hello_timeout_ms, 0);
+		       connection->all->server->config->limits.hello_timeout_ms, 0);
 }
 
 /* A connection is unauthenticated before its hello and after its end, and has a deadline then. */
 static void update_list(struct connection *connection)
 {
-	struct connections *owner = connection->owner;
+	struct connections *all = connection->all;
 	bool authenticated = connection->session.state == SESSION_OPEN;
 
 	if (authenticated == connection->authenticated)
 		return;
 	connection->authenticated = authenticated;
 	list_remove(&connection->link);
-	list_append(authenticated ? &owner->authenticated : &owner->unauthenticated,
-		    &connection->link);
+	list_append(authenticated ? &all->authenticated : &all->unauthenticated, &connection->link);
 	if (authenticated) {
-		owner->unauthenticated_count--;
+		all->unauthenticated_count--;
 		uv_timer_stop(&connection->timer);
 	} else {
-		owner->unauthenticated_count++;
+		all->unauthenticated_count++;
 		list_remove(&connection->paused_link);
 		start_deadline(connection);
 	}
@@ -153,7 +152,7 @@ static void send_output(struct connection *connection)
 		if (size < 0 && (errno == EAGAIN || errno == EINTR))
 			return;
 		if (connection->session.peer.tcp)
-			watch_peers(connection->owner);
+			watch_peers(connection->all);
 		connection->send_failed = size < 0;
 		buffer_consume(output, size < 0 ? 0 : (size_t)size);
 		if (!output->size)
@@ -216,8 +215,8 @@ static bool has_time(const struct connection *connection)
 static void pause_until(struct connection *connection, uint64_t resume_ns)
 {
 	connection->resume_ns = resume_ns;
-	list_append(&connection->owner->paused, &connection->paused_link);
-	uv_idle_start(&connection->owner->resume, on_resume);
+	list_append(&connection->all->paused, &connection->paused_link);
+	uv_idle_start(&connection->all->resume, on_resume);
 }
 
 /* One that overruns is paused for as long as it overran, so that the others catch up. */
@@ -331,19 +330,19 @@ static void refuse_plain_text(struct connection *connection)
 /* All handshakes share one turn. One that gets no time now stays ready, and is called again. */
 static void continue_handshake(struct connection *connection)
 {
-	struct connections *owner = connection->owner;
+	struct connections *all = connection->all;
 	uint64_t start_ns = clock_now_ns();
 	struct error error;
 
-	if (owner->handshake_now_ms != uv_now(owner->loop))
-		owner->handshake_spent_ns = 0;
-	owner->handshake_now_ms = uv_now(owner->loop);
-	if (owner->handshake_spent_ns >= TURN_NS)
+	if (all->handshake_now_ms != uv_now(all->loop))
+		all->handshake_spent_ns = 0;
+	all->handshake_now_ms = uv_now(all->loop);
+	if (all->handshake_spent_ns >= TURN_NS)
 		return;
 
 	int awaited = tls_handshake(connection->tls, &error);
 
-	owner->handshake_spent_ns += clock_now_ns() - start_ns;
+	all->handshake_spent_ns += clock_now_ns() - start_ns;
 	if (awaited < 0) {
 		refuse_and_close(connection, TRIPLANE_ERROR_PROTOCOL, error.text);
 		return;
@@ -447,7 +446,7 @@ void connections_add(struct connections *connections, int fd, const struct peer 
 	uv_timer_init(connections->loop, &connection->timer);
 	connection->poll.data = connection->timer.data = connection;
 	connection->open_handles = 2;
-	connection->owner = connections;
+	connection->all = connections;
 	list_init(&connection->paused_link);
 	connection->fd = fd;
 	connection->tls = stream;

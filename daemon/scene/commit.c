@@ -27,11 +27,11 @@ static bool keeps(const struct handle *handle)
 	return handle->change.name[0] && !handle->change.remove;
 }
 
-enum fate {
-	FATE_REMOVED = 1 << 0,
+enum outcome {
+	OUTCOME_REMOVED = 1 << 0,
 	/* Another surface is kept under its name. */
-	FATE_REPLACED = 1 << 1,
-	FATE_KEPT = 1 << 2,
+	OUTCOME_REPLACED = 1 << 1,
+	OUTCOME_KEPT = 1 << 2,
 };
 
 /* The surface that now has the name under which this one is to be kept, or NULL. */
@@ -42,19 +42,19 @@ static struct surface *name_holder(const struct scene *scene, const struct handl
 	return scene_find(scene, handle->change.name);
 }
 
-/* Marks the surfaces with their fates, or takes the marks off again. */
-static void mark_fates(const struct stage *stage, bool on)
+/* Marks the surfaces with their outcomes, or takes the marks off again. */
+static void mark_outcomes(const struct stage *stage, bool on)
 {
 	list_for_each(struct handle, handle, &stage->staged, staged_link) {
 		struct surface *surface = handle->surface;
 		struct surface *holder = name_holder(stage->scene, handle);
-		unsigned int fate = handle->change.remove ? FATE_REMOVED
-				    : keeps(handle)	  ? FATE_KEPT
-							  : 0;
+		unsigned int outcome = handle->change.remove ? OUTCOME_REMOVED
+				       : keeps(handle)	     ? OUTCOME_KEPT
+							     : 0;
 
-		surface->fate = on ? surface->fate | fate : 0;
+		surface->outcome = on ? surface->outcome | outcome : 0;
 		if (holder)
-			holder->fate = on ? holder->fate | FATE_REPLACED : 0;
+			holder->outcome = on ? holder->outcome | OUTCOME_REPLACED : 0;
 	}
 }
 
@@ -84,7 +84,7 @@ static int check_kept(const struct stage *stage, struct error *error)
 		if (surface->owner != stage->owner || !surface_is_kept(surface))
 			continue;
 		count_kept(&before, surface);
-		if (!surface->fate || (surface->fate & FATE_KEPT))
+		if (!surface->outcome || (surface->outcome & OUTCOME_KEPT))
 			count_kept(&after, surface);
 	}
 	if (after.surfaces > MAX(before.surfaces, scene->client_surfaces))
@@ -111,7 +111,7 @@ static int prepare_name(const struct stage *stage, const struct handle *handle, 
 		return 0;
 	if (surface_check_owner(holder, stage->owner, error) < 0)
 		return -1;
-	if ((change->keep_flags & TRIPLANE_KEEP_EXCLUSIVE) && !(holder->fate & FATE_REMOVED))
+	if ((change->keep_flags & TRIPLANE_KEEP_EXCLUSIVE) && !(holder->outcome & OUTCOME_REMOVED))
 		return error_set_code(error, TRIPLANE_ERROR_CONFLICT,
 				      "there is already a surface named \"%s\"", change->name);
 	return 0;
@@ -355,11 +355,11 @@ static void apply(struct stage *stage, uint64_t now_ms)
 
 int stage_commit(struct stage *stage, uint64_t now_ms, struct error *error)
 {
-	mark_fates(stage, true);
+	mark_outcomes(stage, true);
 
 	int result = prepare(stage, error);
 
-	mark_fates(stage, false);
+	mark_outcomes(stage, false);
 	if (result == 0)
 		apply(stage, now_ms);
 	stage_discard(stage);

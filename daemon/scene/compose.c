@@ -5,7 +5,7 @@
 
 #include "daemon/draw/draw.h"
 
-static void lay(const struct canvas *canvas, const struct surface *surface, bool lit)
+static void paint_surface(const struct canvas *canvas, const struct surface *surface, bool lit)
 {
 	const union properties *properties = &surface->properties;
 
@@ -96,9 +96,9 @@ static bool paint(struct frame *frame, const struct scene *scene, const struct f
 
 		if (surface == top)
 			frame->under = bitmap_clone(frame->lit);
-		lay(&lit, surface, true);
+		paint_surface(&lit, surface, true);
 		if (survey.blinks)
-			lay(&dark, surface, false);
+			paint_surface(&dark, surface, false);
 	}
 	frame->top_surface = top->id;
 	frame->grid = survey.grid ? grid_clone(survey.grid) : NULL;

@@ -289,21 +289,31 @@ static bool is_eligible(const struct scene *scene, const struct surface *surface
 	       (!surface->on_screen || surface->on_screen->screen == scene->screens.shown);
 }
 
+/*
+ * The oldest of the highest rank. But owners that may only draw cannot make each other's urgent
+ * notices wait behind a backlog: of those, the owner of the newest goes first.
+ */
 static uint64_t head_of_queue(const struct scene *scene)
 {
-	uint64_t id = 0;
-	int rank = 0;
+	const struct surface *newest = NULL, *head;
 
 	list_for_each(struct surface, surface, &scene->surfaces, link) {
-		int own = surface_rank(surface);
+		int lead = surface_rank(surface) - (newest ? surface_rank(newest) : 0);
 
 		if (is_eligible(scene, surface) &&
-		    (own > rank || (own == rank && surface->id < id))) {
-			rank = own;
-			id = surface->id;
-		}
+		    (lead > 0 || (lead == 0 && newest && surface->id > newest->id)))
+			newest = surface;
 	}
-	return id;
+	if (!newest)
+		return 0;
+	head = newest;
+	list_for_each(struct surface, surface, &scene->surfaces, link)
+		if (is_eligible(scene, surface) && surface_rank(surface) == surface_rank(newest) &&
+		    surface->id < head->id &&
+		    (surface_rank(surface) != RANK_DRAW_ONLY_URGENT ||
+		     surface->owner == newest->owner))
+			head = surface;
+	return head->id;
 }
 
 /* The time to live of a queued surface runs only while it is shown. */

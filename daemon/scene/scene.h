@@ -104,7 +104,7 @@ void scene_switch(struct scene *scene, enum triplane_switch how, const char *scr
 		  uint64_t now_ms);
 
 /*
- * Ends what has lived its time, and decides what is shown. Returns when to call it again even if
+ * Removes what has timed out, and decides what is shown. Returns when to call it again even if
  * nothing changes, or 0.
  */
 uint64_t scene_settle(struct scene *scene, uint64_t now_ms);

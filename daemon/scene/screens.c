@@ -142,8 +142,8 @@ static bool takes_turns(const struct screen *screen, int top)
 	       top != TRIPLANE_PRIORITY_HIDDEN;
 }
 
-/* Round the ring from the present turn, which is found again if it has no rival. */
-static struct screen *neighbour(const struct screens *screens, int top, bool forward)
+/* The screen after or before the present turn, which is found again if no other takes turns. */
+static struct screen *next_in_turn(const struct screens *screens, int top, bool forward)
 {
 	struct screen *first = NULL, *last = NULL, *before = NULL, *after = NULL;
 
@@ -182,7 +182,7 @@ static void begin_turn(struct screens *screens, struct screen *screen, uint64_t 
 }
 
 /* Were the round to start afresh after each alert, frequent ones would hide its later screens. */
-static void hand_over(struct screens *screens, int top, uint64_t now_ms)
+static void resume_interrupted(struct screens *screens, int top, uint64_t now_ms)
 {
 	struct screen *shown = screens->shown;
 
@@ -220,7 +220,7 @@ void screens_switch(struct screens *screens, enum triplane_switch how, const cha
 		break;
 	case TRIPLANE_SWITCH_NEXT:
 	case TRIPLANE_SWITCH_PREVIOUS:
-		screen = neighbour(screens, top, how == TRIPLANE_SWITCH_NEXT);
+		screen = next_in_turn(screens, top, how == TRIPLANE_SWITCH_NEXT);
 		if (screen && pinned)
 			memcpy(screens->pin, screen->name, NAME_SIZE);
 		if (screen)
@@ -244,14 +244,14 @@ uint64_t screens_settle(struct screens *screens, uint64_t now_ms)
 		return 0;
 	}
 	if (!takes_turns(screens->shown, top))
-		hand_over(screens, top, now_ms);
+		resume_interrupted(screens, top, now_ms);
 
-	struct screen *next = neighbour(screens, top, true);
+	struct screen *next = next_in_turn(screens, top, true);
 
 	if (!takes_turns(screens->shown, top) ||
 	    (next != screens->shown && now_ms >= end_of_turn(screens)))
 		begin_turn(screens, next, now_ms);
-	if (!screens->shown || neighbour(screens, top, true) == screens->shown)
+	if (!screens->shown || next_in_turn(screens, top, true) == screens->shown)
 		return 0;
 	return end_of_turn(screens);
 }

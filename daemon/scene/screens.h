@@ -93,7 +93,7 @@ static inline const char *surface_screen_name(const struct surface *surface)
 void screens_switch(struct screens *screens, enum triplane_switch how, const char *name,
 		    uint64_t now_ms);
 
-/* Decides which is shown. Returns when its turn ends, or 0 if it has no rival. */
+/* Decides which is shown. Returns when its turn ends, or 0 if no other takes turns. */
 uint64_t screens_settle(struct screens *screens, uint64_t now_ms);
 
 #endif

@@ -23,7 +23,7 @@ static void drop_stale(struct handle *handle)
 	handle->change.stale = NULL;
 }
 
-/* A surface's own memory pays for one draft, so that it can be redrawn when memory is full. */
+/* A surface's first draft is not counted, so that it can be redrawn when memory is full. */
 static void drop_change(struct stage *stage, struct handle *handle)
 {
 	struct surface *surface = handle->surface;

@@ -55,9 +55,9 @@ int32_t surface_z(const struct surface *surface)
 
 int surface_rank(const struct surface *surface)
 {
-	if (surface->owner->draw_only)
-		return MIN(surface->properties.queue, TRIPLANE_QUEUE_URGENT - 1);
-	return surface->properties.queue;
+	if (surface->owner->draw_only && surface->properties.queue >= TRIPLANE_QUEUE_URGENT)
+		return RANK_DRAW_ONLY_URGENT;
+	return 2 * surface->properties.queue;
 }
 
 uint32_t surface_ttl_ms(const struct surface *surface, uint64_t now_ms)

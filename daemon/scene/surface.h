@@ -81,7 +81,7 @@ struct surface {
 	char last_screen[NAME_SIZE];
 	/* Whether it is in the picture, as of scene_settle(). */
 	bool shown;
-	/* As of then too: the part of the panel that it has a say in, and its revision. */
+	/* As of then too: the part of the panel that it covers, and its revision. */
 	struct rect seen;
 	uint64_t seen_revision;
 
@@ -96,7 +96,7 @@ struct surface {
 	uint32_t ttl_ms;
 
 	/* Only while a commit is checked: what it will do to this surface. */
-	unsigned int fate;
+	unsigned int outcome;
 };
 
 static inline bool surface_is_kept(const struct surface *surface)
@@ -109,6 +109,9 @@ static inline size_t surface_bytes(const struct surface *surface)
 {
 	return surface->stale ? 2 * surface->bytes : surface->bytes;
 }
+
+/* Ranks are twice the queue, which leaves a place just below the urgent one. */
+#define RANK_DRAW_ONLY_URGENT (2 * TRIPLANE_QUEUE_URGENT - 1)
 
 /* Its z and its queue, as they count. An owner that may only draw stays below urgent notices. */
 int32_t surface_z(const struct surface *surface);

@@ -125,7 +125,7 @@ int request_subscribe(struct session *session, const union wire_message *request
 	struct wire_shown shown = shown_event(session->server);
 	uint32_t added = request->subscribe.events & ~session->subscriptions;
 
-	/* Bits of a later version are let pass: their events just never come. */
+	/* Bits of a later version are accepted, and their events never come. */
 	session->subscriptions = request->subscribe.events;
 	queue_event(session, added & TRIPLANE_EVENT_SCREEN, &shown);
 	return 0;

@@ -92,7 +92,7 @@ int request_readings(struct session *session, const union wire_message *request,
 			reply_reading(session, reading, flags & TRIPLANE_READINGS_HISTORY);
 	if (flags & TRIPLANE_READINGS_CHANGED) {
 		session->told_of_readings = false;
-		if (!session->muted)
+		if (!session->drops_answer)
 			session->readings_revision = readings->revision;
 	}
 	return 0;

@@ -144,7 +144,7 @@ static int perform(struct session *session, const uint8_t *bytes, struct error *
 		return error_set_code(error, TRIPLANE_ERROR_INVALID,
 				      "the \"%s\" request is cut short at its field \"%s\"",
 				      layout->name, missing);
-	if (request->kind == QUESTION && session->muted)
+	if (request->kind == QUESTION && session->drops_answer)
 		return 0;
 	if (takes_memory(bytes[0])) {
 		session_count_memory(session);

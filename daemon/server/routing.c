@@ -78,7 +78,7 @@ int request_claim(struct session *session, const union wire_message *request, st
 	return 0;
 }
 
-static bool beats(const struct claim *claim, const struct claim *other)
+static bool takes_precedence(const struct claim *claim, const struct claim *other)
 {
 	if (!other || !claim->screen[0] != !other->screen[0])
 		return !other || claim->screen[0];
@@ -102,7 +102,7 @@ static struct session *find_claimant(const struct server *server, uint16_t key, 
 			if (!claim->held && (claim->screen[0] || !restricted) &&
 			    (claim->key == key || claim->key == TRIPLANE_ALL_KEYS) &&
 			    (!claim->screen[0] || !strcmp(claim->screen, screen)) &&
-			    beats(claim, best)) {
+			    takes_precedence(claim, best)) {
 				best = claim;
 				claimant = session;
 			}
@@ -132,8 +132,8 @@ static struct session *find_holder(const struct server *server, const struct cla
 }
 
 /* Returns who gets a new press. If nobody claims it, it switches screens. */
-static struct session *award_press(struct server *server, const struct claim *hold,
-				   const char *screen)
+static struct session *assign_press(struct server *server, const struct claim *hold,
+				    const char *screen)
 {
 	struct session *claimant = find_claimant(server, hold->key, screen);
 
@@ -177,7 +177,7 @@ void route_key(struct server *server, const struct key *key)
 	struct session *holder = find_holder(server, &hold);
 
 	if (key->action == TRIPLANE_ACTION_DOWN && !holder && !waking)
-		holder = award_press(server, &hold, screen);
+		holder = assign_press(server, &hold, screen);
 
 	const void *event = WIRE(key, .action = key->action, .key = key->code,
 				 .name = wire_string(key->name), .screen = wire_string(screen));
@@ -190,7 +190,7 @@ void route_key(struct server *server, const struct key *key)
 		drop_claim(holder, &hold);
 }
 
-/* A surface keeps a touch until the finger lifts, wherever that strays. */
+/* A surface keeps a touch until the finger lifts, wherever that moves. */
 static const struct surface *find_touched(struct server *server, const struct touch *touch)
 {
 	if (touch->action == TRIPLANE_ACTION_DOWN) {

@@ -89,9 +89,9 @@ bool session_may_queue(const struct session *session, size_t queued_bytes)
 
 void session_begin_answer(struct session *session)
 {
-	session->muted = session->missed_answers ||
-			 !session_may_queue(session, session->output.size) ||
-			 session->output.size > session->server->config->limits.output_bytes;
+	session->drops_answer = session->missed_answers ||
+				!session_may_queue(session, session->output.size) ||
+				session->output.size > session->server->config->limits.output_bytes;
 }
 
 void session_reply(struct session *session, const void *message)
@@ -100,8 +100,8 @@ void session_reply(struct session *session, const void *message)
 
 	/* A long answer can be cut short, but one that is whole gets its end. */
 	if (opcode != WIRE_done)
-		session->muted |= !session_may_queue(session, session->output.size);
-	if (session->muted)
+		session->drops_answer |= !session_may_queue(session, session->output.size);
+	if (session->drops_answer)
 		session_drop_answer(session);
 	else
 		session_send(session, message);
@@ -130,7 +130,7 @@ void session_report_overflow(struct session *session)
 		"answers were dropped, because more than limits.output, %zu bytes, waited to "
 		"be read, or more than limits.owner_output, %zu, for all of the owner's clients",
 		limits->output_bytes, limits->owner_output_bytes);
-	session->missed_answers = session->muted = false;
+	session->missed_answers = session->drops_answer = false;
 	session_reply_error(session, session->unanswered, 0, &error);
 }
 
@@ -139,7 +139,7 @@ void session_refuse(struct session *session, const struct error *error)
 	log_warning(session->server->log, "%s: %s", session->peer.label, error->text);
 	if (session->state < SESSION_OPEN)
 		buffer_append(&session->output, WIRE_MAGIC, WIRE_MAGIC_SIZE);
-	session->muted = false;
+	session->drops_answer = false;
 	session_reply_error(session, session->serial, 0, error);
 	session_end(session);
 }

@@ -13,7 +13,7 @@ enum session_state {
 	SESSION_MAGIC,
 	SESSION_HELLO,
 	SESSION_OPEN,
-	/* Takes no more input, and has no surfaces. It may still owe the client some output. */
+	/* Takes no more input, and has no surfaces. It may still have output to send. */
 	SESSION_ENDED,
 };
 
@@ -47,12 +47,12 @@ struct session {
 	bool unfinished;
 	unsigned int progress;
 	struct text_job *text_job;
-	/* What its owner has been charged for it. */
+	/* What its owner has been counted as using for it. */
 	size_t counted_output, counted_pending;
 	/* Of the request being handled, and of the last whose answer was dropped. */
 	uint32_t serial, unanswered;
 	/* Whether the answer to this request is being dropped, and whether any or events were. */
-	bool muted, missed_answers, missed_events;
+	bool drops_answer, missed_answers, missed_events;
 
 	struct stage stage;
 	/* Of enum triplane_event_type. */
@@ -71,7 +71,7 @@ void session_finish(struct session *session);
 /* Takes a whole hello, and on success opens the session and queues the welcome. */
 int session_greet(struct session *session, const uint8_t *bytes, struct error *error);
 
-/* Brings what its owner is charged for it up to date. */
+/* Brings its part of its owner's use up to date. */
 void session_count_memory(struct session *session);
 
 /* An unfinished text then starts again from its beginning. */

@@ -150,7 +150,7 @@ static bool put_surface(struct saved_state *saved, const struct surface *surface
 		.input = properties->input,
 		.queue = properties->queue,
 		.ttl_ms = surface_ttl_ms(surface, now_ms),
-		/* A notice is owed its time on the glass, however long the daemon is away. */
+		/* A notice gets its whole time on the panel, however long the daemon is away. */
 		.ttl_running = !properties->queue,
 		.annotation = { (const char *)surface->annotation.data, surface->annotation.size },
 		.has_settings = user && user->has_settings,

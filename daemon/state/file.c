@@ -199,9 +199,9 @@ static void report(struct state_file *file)
 /* How long a change of that kind must wait before it may cause a save. */
 static uint64_t wait_ms(const struct state_file *file, size_t kind, uint64_t now_ms)
 {
-	uint64_t credit_ms = now_ms + (paces[kind].burst - 1) * paces[kind].period_ms;
+	uint64_t limit_ms = now_ms + (paces[kind].burst - 1) * paces[kind].period_ms;
 
-	return file->paid_ms[kind] - MIN(file->paid_ms[kind], credit_ms);
+	return file->recovered_ms[kind] - MIN(file->recovered_ms[kind], limit_ms);
 }
 
 static void begin_save(struct state_file *file)
@@ -210,8 +210,8 @@ static void begin_save(struct state_file *file)
 
 	for (size_t i = 0; i < STATE_PACES; i++)
 		if ((file->scene->unsaved & paces[i].news) && !wait_ms(file, i, now.monotonic_ms))
-			file->paid_ms[i] =
-				MAX(file->paid_ms[i], now.monotonic_ms) + paces[i].period_ms;
+			file->recovered_ms[i] =
+				MAX(file->recovered_ms[i], now.monotonic_ms) + paces[i].period_ms;
 	file->scene->unsaved = 0;
 	file->failure = saved_state_take(&file->saved, file->scene, now) ? 0 : ENOMEM;
 }

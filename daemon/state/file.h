@@ -19,8 +19,8 @@ struct state_file {
 	struct scene *scene;
 	bool writing, failing, must_retry;
 	uv_timer_t timer;
-	/* For each kind of change, the time at which all of its saves are paid for. */
-	uint64_t paid_ms[STATE_PACES];
+	/* For each kind of change, the time at which it has its whole burst of saves again. */
+	uint64_t recovered_ms[STATE_PACES];
 
 	/* The rest is the writer's, while `writing`. */
 	uv_work_t work;

@@ -109,7 +109,8 @@ def take_all(connect, per_client, take):
             take(client, id)
             client.send("commit")
         client.ask("sync")
-        count += per_client - sum(error.request == wire.OPCODES["commit"] for error in client.errors)
+        failures = [error for error in client.errors if error.request == wire.OPCODES["commit"]]
+        count += per_client - len(failures)
         if client.errors:
             assert client.errors[0].code == wire.LIMIT
             return count

@@ -212,6 +212,29 @@ def test_a_potentiometer_is_named(daemon):
     assert not client.welcome.features & (32 | 64)
 
 
+def test_the_contrast_is_kept_through_a_run_on_a_panel_without_one(start_daemon):
+    daemon = start_daemon("--panel", "ssd1306:128x64")
+    client = daemon.connect()
+    assert client.welcome.features & (32 | 64) == 32 | 64 and "contrast" not in daemon.stats()
+    client.commit()
+    before = daemon.stats()["cycles"]
+    client.send("control", 3, 20)
+    client.commit()
+    assert daemon.stats()["cycles"] > before
+    client.send("control", 3, 101)
+    with refused(wire.ABORTED):
+        client.commit()
+
+    daemon.arguments[1] = "hs320240a"
+    put(daemon.restart().connect(), "a reason to save", "1")
+    daemon.arguments[1] = "ssd1306:128x64"
+    assert daemon.restart().stats()["contrast"] == 20
+    client = daemon.connect()
+    client.send("control", 3, 255)
+    client.commit()
+    assert "contrast" not in daemon.restart().stats()
+
+
 def draw_with_stale(client, after_ms):
     """Sixteen pixels of ink now, and one when it is stale."""
     client.send("clear", 1)

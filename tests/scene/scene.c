@@ -473,6 +473,20 @@ START_TEST(a_notice_ends_where_its_owner_may_only_draw)
 }
 END_TEST
 
+START_TEST(an_urgent_notice_passes_those_of_an_owner_that_may_only_draw)
+{
+	static const char *const draw_only[] = { "uid:1", "uid:2" };
+
+	scene_set_roles(&scene, draw_only, 1 + _i);
+	notify(1, TRIPLANE_QUEUE_URGENT);
+	notify(2, 255);
+	ck_assert_uint_eq(seen(), 1 << 1);
+	set(&two, add(&two, 3, "", ""), TRIPLANE_PROPERTY_QUEUE, TRIPLANE_QUEUE_URGENT);
+	commit(&two);
+	ck_assert_uint_eq(seen(), 1 << 3);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
 	Suite *suite = suite_create("scene");
@@ -499,6 +513,8 @@ Suite *test_suite(void)
 	tcase_add_test(tests, a_surface_can_be_redrawn_when_memory_is_full);
 	tcase_add_test(tests, root_sets_a_screen_for_every_owner_on_it);
 	tcase_add_loop_test(tests, a_notice_ends_where_its_owner_may_only_draw, 0, 3);
+	tcase_add_loop_test(tests, an_urgent_notice_passes_those_of_an_owner_that_may_only_draw, 0,
+			    2);
 	suite_add_tcase(suite, tests);
 	return suite;
 }

@@ -21,7 +21,7 @@ static bool fails(void)
 {
 	char *rest, *plan = getenv("FAILING_DISK");
 
-	if (!step || step++ != strtol(plan, &rest, 10))
+	if (!step || !plan || step++ != strtol(plan, &rest, 10))
 		return false;
 	errno = (int)strtol(rest, NULL, 10);
 	if (!errno)
@@ -29,6 +29,7 @@ static bool fails(void)
 	return true;
 }
 
+/* NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): libc's names are reserved. */
 int openat(int folder, const char *name, int flags, ...)
 {
 	va_list arguments;
@@ -62,3 +63,4 @@ int renameat(int from_folder, const char *from, int to_folder, const char *to)
 {
 	return fails() ? -1 : (int)syscall(SYS_renameat2, from_folder, from, to_folder, to, 0);
 }
+/* NOLINTEND(readability-inconsistent-declaration-parameter-name) */

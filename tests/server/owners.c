@@ -283,7 +283,7 @@ START_TEST(one_owner_cannot_hurt_another)
 		act();
 		after.size = 0;
 		describe(&after);
-		ck_assert(after.size == before.size &&
+		ck_assert(before.data && after.data && after.size == before.size &&
 			  !memcmp(after.data, before.data, after.size));
 		check_screen("alarm", TRIPLANE_PRIORITY_ALERT, 7000);
 		check_screen("plain", TRIPLANE_PRIORITY_NORMAL, 5000);
