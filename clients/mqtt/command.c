@@ -113,14 +113,11 @@ static int read_members(struct command *command, struct error *error)
 	return 0;
 }
 
-static int parse_json(struct command *command, const char *text, struct error *error)
+static int parse_json(struct command *command, char *text, struct error *error)
 {
-	json_error_t failure;
-
-	command->json = json_loads(text, JSON_REJECT_DUPLICATES, &failure);
+	command->json = members_load(text, JSON_REJECT_DUPLICATES, error);
 	if (!command->json)
-		return error_set(error, "it starts with { but is not JSON: line %d, column %d: %s",
-				 failure.line, failure.column, failure.text);
+		return error_context(error, "it starts with {");
 	if (command->named && has_member(command, "name"))
 		return error_set(error, "name: the topic has one already");
 	return read_members(command, error);

@@ -1,5 +1,6 @@
 #include "clients/mqtt/members.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,6 +11,9 @@
 #include "clients/mqtt/base64.h"
 #include "clients/widgets/rules.h"
 #include "common/printable.h"
+
+/* Each costs another pass over the payload. */
+#define MAX_BARE_WORDS 16
 
 #define TEXT (1u << COMMAND_TEXT)
 #define BAR (1u << COMMAND_BAR)
@@ -238,6 +242,38 @@ int members_read_one(struct command *command, const char *name, const char *valu
 	const struct member *member = find_member(command, name, error);
 
 	return member ? read_member(command, member, value, error) : -1;
+}
+
+/* Puts "" in place of a bare word for no value that ends at `end`, and says whether there was one.
+ */
+static bool blank_word(char *text, size_t end)
+{
+	size_t start = end;
+	char word[16];
+
+	while (start > 0 && isalpha((unsigned char)text[start - 1]))
+		start--;
+	snprintf(word, sizeof(word), "%.*s", (int)(end - start), text + start);
+	if (end - start < 2 || number_parse_reading(word).kind != NUMBER_NO_VALUE)
+		return false;
+	memset(text + start, ' ', end - start);
+	text[start] = text[start + 1] = '"';
+	return true;
+}
+
+json_t *members_load(char *text, size_t flags, struct error *error)
+{
+	json_error_t failure;
+	json_t *json;
+
+	for (int words = 0; !(json = json_loads(text, flags, &failure)); words++) {
+		if (words == MAX_BARE_WORDS || !blank_word(text, failure.position)) {
+			error_format(error, 0, "not JSON: line %d, column %d: %s", failure.line,
+				     failure.column, failure.text);
+			break;
+		}
+	}
+	return json;
 }
 
 json_t *members_to_string(json_t *value)

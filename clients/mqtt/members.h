@@ -11,6 +11,12 @@ int members_read(struct command *command, struct error *error);
 int members_read_one(struct command *command, const char *name, const char *value,
 		     struct error *error);
 
+/*
+ * As json_loads(), but it takes a bare NaN or unavailable, as Python and templates write them, for
+ * an empty string. It may change `text`.
+ */
+json_t *members_load(char *text, size_t flags, struct error *error);
+
 /* A new string for a string, a number or a boolean, or else NULL. */
 json_t *members_to_string(json_t *value);
 

@@ -77,16 +77,14 @@ static int name_fields(json_t *object, const char *problem, struct error *error)
 	return error_set(error, "%s%s", problem, keys);
 }
 
-static int read_field(const struct sensor *sensor, const char *text, struct command *command,
+static int read_field(const struct sensor *sensor, char *text, struct command *command,
 		      struct error *error)
 {
-	json_error_t failure;
-	json_t *root = json_loads(text, 0, &failure), *parent = root, *value;
+	json_t *root = members_load(text, 0, error), *parent = root, *value;
 	int result;
 
 	if (!root)
-		return error_set(error, "it is not JSON: column %d: %s", failure.column,
-				 failure.text);
+		return -1;
 	value = sensor->field ? find_field(&parent, sensor->field) : root;
 	command->json = json_is_null(value) ? json_string("") : members_to_string(value);
 	if (command->json) {
@@ -107,7 +105,7 @@ static int read_field(const struct sensor *sensor, const char *text, struct comm
 int sensor_read(const struct sensor *sensor, const void *payload, size_t size,
 		struct command *command, struct error *error)
 {
-	const char *text;
+	char *text;
 
 	*command =
 		(struct command){ .kind = COMMAND_PUT, .name = sensor->name, .put = sensor->put };
@@ -116,7 +114,7 @@ int sensor_read(const struct sensor *sensor, const void *payload, size_t size,
 		return error_set(error, "the payload has more than %d bytes", COMMAND_MAX_PAYLOAD);
 	if (decode_text(payload, size, NULL, &command->text, error) < 0)
 		return -1;
-	text = (const char *)command->text.data;
+	text = (char *)command->text.data;
 	text += strspn(text, " \t\n");
 	if (*text == '{' || (*text && sensor->field))
 		return read_field(sensor, text, command, error);

@@ -101,7 +101,7 @@ def test_a_missing_field_is_no_value_and_is_reported_once(daemon, broker):
 def test_a_bar_with_no_value_shows_none(daemon, desk):
     empty, full = picture_of(daemon, "bar unavailable"), picture_of(daemon, "bar 80")
     assert empty.ink() < full.ink()
-    for word in "unavailable", "nan", "null", "unknown", {"value": None}, {"value": ""}:
+    for word in "unavailable", "nan", "null", "unknown", {"value": None}, '{"value": NaN}':
         desk.do("bar", "80")
         assert daemon.glass() == full
         desk.do("bar", word)

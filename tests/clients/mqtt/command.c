@@ -118,7 +118,9 @@ static const struct {
 	{ "a=t#E", "{\"E\": {\"Power\": 1}}", "", "add a field to --map; it has Power" },
 	{ "a=t", "{\"b\": 1}", "", "add a field to --map; it has b" },
 	{ "a=t#b.", "{\"b\": [1]}", "", "no such field" },
-	{ "a=t#b", "{\"b\": nan}", "", "not JSON" },
+	{ "a=t#b", "{\"b\": nan}", "", NULL },
+	{ "a=t#b", "{\"a\":NaN,\"c\":unavailable,\"b\":\"a NaN\"}", "a NaN", NULL },
+	{ "a=t#b", "{\"b\": full}", "", "not JSON" },
 };
 
 START_TEST(a_sensor_gives_its_field_or_no_value)
