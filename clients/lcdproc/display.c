@@ -11,7 +11,7 @@
 #define RETRY_MS 2000
 
 /* So many that no client can take the bridge over the daemon's limits, and stop the others. */
-static int count_affordable(const struct triplane_info *info, const struct box *box)
+static int count_screens_allowed(const struct triplane_info *info, const struct box *box)
 {
 	/* A surface that is being drawn on counts twice, and rows may be padded. */
 	uint64_t bytes = 2 * (uint64_t)(box->width / 8 + 8) * box->height;
@@ -33,10 +33,10 @@ static void set_dark(struct display *display, struct triplane *triplane, bool da
 			    triplane_error_text(triplane));
 }
 
-static void take_news(struct display *display)
+static void note_event(struct display *display)
 {
 	model_set_time(display->model, clock_now_ms());
-	display->has_news = true;
+	display->has_events = true;
 }
 
 static int connected(void *data, struct triplane *triplane, struct error *error)
@@ -44,7 +44,7 @@ static int connected(void *data, struct triplane *triplane, struct error *error)
 	struct display *display = data;
 	const struct options *options = display->options;
 
-	take_news(display);
+	note_event(display);
 	display->claims = (struct claims){ 0 };
 	display->shown[0] = '\0';
 	display->retry_ms = 0;
@@ -53,9 +53,10 @@ static int connected(void *data, struct triplane *triplane, struct error *error)
 	if (triplane_subscribe(triplane, TRIPLANE_EVENT_SCREEN | TRIPLANE_EVENT_KEY) < 0)
 		return link_failure(triplane, error);
 	display->model->grid = display->views.format.grid;
-	display->model->max_screens = options->boxed ? MAX_SCREENS
-						     : count_affordable(triplane_get_info(triplane),
-									&display->views.format.box);
+	display->model->max_screens = options->boxed
+					      ? MAX_SCREENS
+					      : count_screens_allowed(triplane_get_info(triplane),
+								      &display->views.format.box);
 	menu_refresh(display->model, NULL);
 	set_dark(display, triplane, false);
 	return 0;
@@ -65,7 +66,7 @@ static void disconnected(void *data)
 {
 	struct display *display = data;
 
-	take_news(display);
+	note_event(display);
 	views_finish(&display->views);
 	model_show(display->model, NULL);
 }
@@ -85,7 +86,7 @@ static void handle_event(void *data, const struct triplane_event *event)
 {
 	struct display *display = data;
 
-	take_news(display);
+	note_event(display);
 	if (event->type == TRIPLANE_EVENT_SCREEN) {
 		snprintf(display->shown, sizeof(display->shown), "%s", event->screen);
 		follow_daemon(display);
@@ -164,7 +165,7 @@ uint64_t display_update(struct display *display)
 	struct model *model = display->model;
 	uint64_t next_ms = NEVER;
 
-	display->has_news = false;
+	display->has_events = false;
 	if (!triplane)
 		return NEVER;
 	if (model->now_ms < display->retry_ms)

@@ -13,7 +13,7 @@ struct display {
 	/* For the owner to dispatch. */
 	struct link *link;
 	/* The daemon has been heard from, so display_update() is due at once. */
-	bool has_news;
+	bool has_events;
 
 	/* Of the connection, while there is one. */
 	struct views views;

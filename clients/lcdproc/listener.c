@@ -73,7 +73,7 @@ static void flush(struct connection *connection)
 		close_connection(connection);
 }
 
-static void lend_input(uv_handle_t *handle, size_t wanted, uv_buf_t *bytes)
+static void give_buffer(uv_handle_t *handle, size_t wanted, uv_buf_t *bytes)
 {
 	struct listener *listener = ((struct connection *)handle->data)->listener;
 
@@ -119,7 +119,7 @@ static void accept_connection(uv_stream_t *server, int status)
 	else
 		connection->client = client_create(listener->model);
 	if (uv_accept(server, stream) < 0 || !connection->client ||
-	    uv_read_start(stream, lend_input, received) < 0) {
+	    uv_read_start(stream, give_buffer, received) < 0) {
 		close_connection(connection);
 		return;
 	}

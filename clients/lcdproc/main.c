@@ -32,7 +32,7 @@ static int update(void *data)
 		fflush(stdout);
 		bridge->announced = true;
 	}
-	if (bridge->display.has_news || now_ms >= bridge->due_ms) {
+	if (bridge->display.has_events || now_ms >= bridge->due_ms) {
 		model_set_time(&bridge->model, now_ms);
 		bridge->due_ms = display_update(&bridge->display);
 		listener_flush(&bridge->listener);

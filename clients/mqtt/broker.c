@@ -216,7 +216,7 @@ void broker_destroy(struct broker *broker)
 	if (!broker)
 		return;
 	if (is_connected(broker)) {
-		/* Should that not get through, neither does the goodbye, and the will is sent. */
+		/* If this is lost, so is the DISCONNECT, and the broker sends the will. */
 		broker_set_available(broker, false);
 		mosquitto_disconnect(broker->login->client);
 	}

@@ -59,7 +59,7 @@ static bool has_own_prefix(const struct options *options)
 	return strcmp(options->prefix, options_default.prefix) != 0;
 }
 
-/* The topic has no room for the prefix itself, which may hold any character, so FNV-1a tells it. */
+/* A prefix may have characters that this topic may not, so its FNV-1a hash stands for it. */
 static void name_topic(char out[TOPIC_SIZE], const struct options *options,
 		       const struct entity *entity)
 {

@@ -127,6 +127,17 @@ class Desk:
         return json.loads(self.broker.retained()["triplane/desk/state"])
 
 
+@pytest.fixture(name="broker")
+def broker_fixture(scratch):
+    with Broker(scratch) as broker:
+        yield broker
+
+
+@pytest.fixture(name="desk")
+def desk_fixture(broker, daemon):
+    return Desk(broker, daemon)
+
+
 def readings(daemon):
     with wire.Client(daemon.socket) as client:
         return {reading.name: reading for reading in client.readings()}

@@ -8,22 +8,12 @@ import jinja2
 import pytest
 from PIL import Image
 
-from broker import Broker, Desk, needs_bridge, readings
+from broker import Desk, needs_bridge, readings
+from broker import broker_fixture, desk_fixture  # noqa: F401
 from devices import KEY_ENTER, start_with_pad
 from harness import SOURCE, wait_for
 
 pytestmark = needs_bridge
-
-
-@pytest.fixture
-def broker(scratch):
-    with Broker(scratch) as broker:
-        yield broker
-
-
-@pytest.fixture
-def desk(broker, daemon):
-    return Desk(broker, daemon)
 
 
 def test_widgets_are_those_of_the_command_line(daemon, desk):
@@ -126,7 +116,7 @@ def test_keys_and_touches_are_published(start_daemon, broker):
         return [json.loads(text) for text in broker.heard(f"triplane/{topic}")]
 
     daemon, pad = start_with_pad(start_daemon)
-    broker.bridge(daemon, "--no-input", id="deaf")
+    broker.bridge(daemon, "--no-input", id="no-input")
     broker.bridge(daemon)
     daemon.triplane("text", "--screen", "news", "x")
     for value in 1, 2, 0:
@@ -141,8 +131,9 @@ def test_keys_and_touches_are_published(start_daemon, broker):
     assert heard("desk/touch") == [{"event_type": "down", "x": 40, "y": 30},
                                    {"event_type": "up", "x": 90, "y": 60}]
     broker.publish("triplane/all/end", "")
-    wait_for(lambda: heard("deaf/status") and heard("desk/status"))
-    assert len(heard("desk/status")) == 1 and not heard("deaf/key") + heard("deaf/touch")
+    wait_for(lambda: heard("no-input/status") and heard("desk/status"))
+    assert len(heard("desk/status")) == 1
+    assert not heard("no-input/key") + heard("no-input/touch")
 
 
 def test_a_bad_message_gets_an_error_and_changes_nothing(start_daemon, broker):

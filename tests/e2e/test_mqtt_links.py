@@ -10,15 +10,10 @@ import threading
 import pytest
 
 from broker import Broker, Desk, certificate, needs_bridge, readings
+from broker import broker_fixture  # noqa: F401
 from harness import wait_for
 
 pytestmark = needs_bridge
-
-
-@pytest.fixture
-def broker(scratch):
-    with Broker(scratch) as broker:
-        yield broker
 
 
 def test_one_publish_reaches_twenty_panels_before_and_after_a_broker_restart(start_daemon, broker):

@@ -3,24 +3,13 @@ import re
 import shlex
 
 import jinja2
-import pytest
 
-from broker import Broker, Desk, needs_bridge, readings
+from broker import Desk, needs_bridge, readings
+from broker import broker_fixture, desk_fixture  # noqa: F401
 from harness import SOURCE, wait_for
 
 pytestmark = needs_bridge
 MANUAL = (SOURCE / "docs/mqtt.md").read_text().replace("\\\n", "")
-
-
-@pytest.fixture
-def broker(scratch):
-    with Broker(scratch) as broker:
-        yield broker
-
-
-@pytest.fixture
-def desk(broker, daemon):
-    return Desk(broker, daemon)
 
 
 def picture_of(daemon, *commands):
