@@ -9,6 +9,9 @@
  *     backlight on|off
  *     was-read
  *     end
+ *
+ * For a page controller, INTERFACE is i2c:CHIP or spi:CHIP. "second" before a message makes it one
+ * about a second module, which is wired at the same time.
  */
 #include <stdarg.h>
 #include <stdio.h>
@@ -18,11 +21,29 @@
 #include "daemon/sim/sed1335/sed1335.h"
 #include "daemon/sim/st7920/st7920.h"
 #include "tests/pi/board.h"
+#include "tests/pi/buses.h"
 
 #define LINES 16
 #define UNWIRED (-1)
 #define WRITE_NS 50000000
 #define PICTURE_MAX (320 * 240 / 8)
+
+struct module {
+	char name[64];
+	struct sim *sim;
+	struct sim_config config;
+	int pins[LINES];
+	/* Where the pull resistors hold each line while nothing drives it. */
+	uint32_t idle;
+	/* Lines that left their idle level at the moment they became outputs. */
+	uint32_t glitched;
+
+	/* Of a page controller. */
+	char chip[16];
+	struct sim_page_module page;
+	void (*decode)(struct decoder *decoder, uint32_t levels, struct sim *sim);
+	struct decoder decoder;
+};
 
 struct replay {
 	const char *pictures;
@@ -36,21 +57,16 @@ struct replay {
 	char message[256];
 	size_t message_length;
 
-	char name[64];
-	struct sim *sim;
-	struct sim_config config;
-	int pins[LINES];
-	/* Where the pull resistors hold each line while nothing drives it. */
-	uint32_t idle;
-	/* Lines that left their idle level at the moment they became outputs. */
-	uint32_t glitched;
+	struct module modules[2];
+	/* The one that is being worked on. */
+	struct module *module;
 };
 
 static void PRINTF(3, 4) report(struct replay *replay, bool ok, const char *format, ...)
 {
 	va_list arguments;
 
-	printf("    %s %s ", ok ? "ok  " : "FAIL", replay->name);
+	printf("    %s %s ", ok ? "ok  " : "FAIL", replay->module->name);
 	va_start(arguments, format);
 	vprintf(format, arguments);
 	va_end(arguments);
@@ -64,36 +80,54 @@ static uint32_t to_lines(const struct replay *replay, uint32_t pins)
 	uint32_t lines = 0;
 
 	for (int line = 0; line < LINES; line++) {
-		if (replay->pins[line] != UNWIRED)
-			lines |= (pins >> replay->pins[line] & 1) << line;
+		if (replay->module->pins[line] != UNWIRED)
+			lines |= (pins >> replay->module->pins[line] & 1) << line;
 	}
 	return lines;
 }
 
 static void update_module(struct replay *replay, uint32_t new_outputs)
 {
+	struct module *module = replay->module;
 	uint32_t driven = to_lines(replay, replay->outputs);
 	uint32_t levels = to_lines(replay, replay->latches);
 
-	replay->glitched |= to_lines(replay, new_outputs) & (levels ^ replay->idle) & ~SIM_DATA;
-	sim_wait(replay->sim, WRITE_NS);
-	sim_set(replay->sim, to_lines(replay, ~0U), (levels & driven) | (replay->idle & ~driven));
-	sim_drive_data(replay->sim, driven & SIM_DATA);
+	module->glitched |= to_lines(replay, new_outputs) & (levels ^ module->idle) & ~SIM_DATA;
+	sim_wait(module->sim, WRITE_NS);
+	sim_set(module->sim, to_lines(replay, ~0U), (levels & driven) | (module->idle & ~driven));
+	sim_drive_data(module->sim, driven & SIM_DATA);
+	if (module->decode)
+		module->decode(&module->decoder, replay->latches | ~replay->outputs, module->sim);
 }
 
 static void close_module(struct replay *replay)
 {
+	struct module *module = replay->module;
 	const struct sim_stats *stats;
 
-	if (!replay->sim)
+	if (!module->sim)
 		return;
-	stats = sim_stats(replay->sim);
+	stats = sim_stats(module->sim);
 	if (stats->violations)
 		report(replay, false, "broke a rule: %s", stats->first_violation);
-	if (replay->glitched)
-		report(replay, false, "took lines %#x away from idle", replay->glitched);
-	sim_destroy(replay->sim);
-	replay->sim = NULL;
+	if (module->glitched)
+		report(replay, false, "took lines %#x away from idle", module->glitched);
+	sim_destroy(module->sim);
+	module->sim = NULL;
+}
+
+static bool parse_transfers(struct module *module, const char *word)
+{
+	bool i2c = sscanf(word, "i2c:%15s", module->chip) == 1;
+
+	if (!i2c && sscanf(word, "spi:%15s", module->chip) != 1)
+		return false;
+	module->page = (struct sim_page_module){ module->chip, .i2c_address = i2c ? 0x3c : 0 };
+	module->config = (struct sim_config){ .chip = &sim_page_chip,
+					      .interface = SIM_TRANSFERS,
+					      .variant = &module->page };
+	module->decode = i2c ? decode_i2c : decode_spi;
+	return true;
 }
 
 static bool parse_interface(struct sim_config *config, const char *word)
@@ -115,6 +149,7 @@ static bool parse_interface(struct sim_config *config, const char *word)
 /* The list ends with the last line, so a short one lacks the low data lines. */
 static bool parse_pins(struct replay *replay, char *text)
 {
+	struct module *module = replay->module;
 	int listed[LINES], count = 0, crossed;
 
 	for (char *word = strtok(text, " ,"); word; word = strtok(NULL, " ,")) {
@@ -123,47 +158,49 @@ static bool parse_pins(struct replay *replay, char *text)
 		listed[count++] = *word == '-' ? UNWIRED : (int)strtol(word, NULL, 10) % 32;
 	}
 	for (int line = 0; line < LINES; line++)
-		replay->pins[line] =
+		module->pins[line] =
 			line < LINES - count ? UNWIRED : listed[line - (LINES - count)];
-	crossed = replay->pins[replay->swap[0]];
-	replay->pins[replay->swap[0]] = replay->pins[replay->swap[1]];
-	replay->pins[replay->swap[1]] = crossed;
+	crossed = module->pins[replay->swap[0]];
+	module->pins[replay->swap[0]] = module->pins[replay->swap[1]];
+	module->pins[replay->swap[1]] = crossed;
 	return count > 8;
 }
 
 static void open_module(struct replay *replay, char *text)
 {
-	struct sim_config *config = &replay->config;
+	struct module *module = replay->module;
+	struct sim_config *config = &module->config;
 	struct error error = { .text = "the description is malformed" };
-	char interface[8], size[16], *height;
+	char interface[24], size[16], *height;
 	int length = 0;
 
 	close_module(replay);
 	if (!strcmp(text, "none"))
 		return;
-	*config = (struct sim_config){ 0 };
-	if (sscanf(text, "%63s %7s %15s %n", replay->name, interface, size, &length) == 3 &&
-	    parse_interface(config, interface) && parse_pins(replay, text + length)) {
+	*module = (struct module){ 0 };
+	if (sscanf(text, "%63s %23s %15s %n", module->name, interface, size, &length) == 3 &&
+	    (parse_transfers(module, interface) || parse_interface(config, interface)) &&
+	    parse_pins(replay, text + length)) {
 		config->width = (int)strtol(size, &height, 10);
 		config->height = *height ? (int)strtol(height + 1, NULL, 10) : 0;
 		config->unwired = ~to_lines(replay, ~0U) & 0xffff & ~(SIM_DATA | SIM_A0);
-		replay->sim = sim_create(config, &error);
+		module->sim = sim_create(config, &error);
 	}
-	if (!replay->sim) {
+	if (!module->sim) {
 		report(replay, false, "cannot be simulated: %s", error.text);
 		return;
 	}
 	/* A serial clock may rest at either level, and the driver's rests high. */
-	replay->idle = sim_levels(replay->sim) | (config->interface == SIM_SERIAL ? SIM_RD : 0);
-	replay->glitched = 0;
+	module->idle = sim_levels(module->sim) | (config->interface == SIM_SERIAL ? SIM_RD : 0);
 	update_module(replay, 0);
 }
 
 static bool shows(struct replay *replay, const char *name)
 {
+	struct module *module = replay->module;
 	uint8_t glass[PICTURE_MAX], expected[PICTURE_MAX];
-	size_t stride = DIV_ROUND_UP(replay->config.width, 8);
-	size_t size = stride * replay->config.height;
+	size_t stride = DIV_ROUND_UP(module->config.width, 8);
+	size_t size = stride * module->config.height;
 	char path[4096];
 	FILE *file;
 	bool found;
@@ -174,7 +211,7 @@ static bool shows(struct replay *replay, const char *name)
 		return false;
 	found = fseek(file, -(long)size, SEEK_END) == 0 && fread(expected, 1, size, file) == size;
 	fclose(file);
-	sim_scan(replay->sim, SIM_PHASE_LIT, glass, stride);
+	sim_scan(module->sim, SIM_PHASE_LIT, glass, stride);
 	return found && !memcmp(glass, expected, size);
 }
 
@@ -186,12 +223,11 @@ static char *after(char *text, const char *word)
 
 static void obey(struct replay *replay, char *text)
 {
-	struct sim *sim = replay->sim;
+	struct sim *sim = replay->module->sim;
 
 	if (after(text, "module ")) {
 		open_module(replay, after(text, "module "));
 	} else if (!strcmp(text, "end")) {
-		close_module(replay);
 		replay->ended = true;
 	} else if (sim && after(text, "shows ")) {
 		report(replay, shows(replay, after(text, "shows ")), "%s", text);
@@ -215,7 +251,11 @@ static void take_character(struct replay *replay, char character)
 	}
 	replay->message[replay->message_length] = '\0';
 	replay->message_length = 0;
-	obey(replay, replay->message);
+
+	char *second = after(replay->message, "second ");
+
+	replay->module = &replay->modules[second != NULL];
+	obey(replay, second ? second : replay->message);
 }
 
 /* Each function select register gives ten pins three bits, of which 1 means an output. */
@@ -239,8 +279,13 @@ static void take_write(struct replay *replay, uint32_t offset, uint32_t value)
 		replay->latches &= ~value;
 	else if (offset <= GPIO_SELECT_LAST)
 		select_functions(replay, offset / 4 * 10, value);
-	if (replay->sim && (latches != replay->latches || outputs != replay->outputs))
-		update_module(replay, replay->outputs & ~outputs);
+	if (latches == replay->latches && outputs == replay->outputs)
+		return;
+	for (size_t i = 0; i < ARRAY_SIZE(replay->modules); i++) {
+		replay->module = &replay->modules[i];
+		if (replay->module->sim)
+			update_module(replay, replay->outputs & ~outputs);
+	}
 }
 
 static bool parse_swap(const char *text, int swap[2])
@@ -254,7 +299,7 @@ static bool parse_swap(const char *text, int swap[2])
 
 int main(int argc, char **argv)
 {
-	struct replay replay = { .pictures = argv[1], .name = "the guest" };
+	struct replay replay = { .pictures = argv[1] };
 	char line[512];
 
 	if (argc < 2 || argc > 3 || (argc == 3 && !parse_swap(argv[2], replay.swap))) {
@@ -268,9 +313,12 @@ int main(int argc, char **argv)
 			take_write(&replay, strtoul(address + 6, NULL, 16) % GPIO_SIZE,
 				   strtoul(value + 7, NULL, 16));
 	}
+	for (size_t i = 0; i < ARRAY_SIZE(replay.modules); i++) {
+		replay.module = &replay.modules[i];
+		close_module(&replay);
+	}
 	if (!replay.ended)
-		report(&replay, false, "did not get to its end");
-	close_module(&replay);
+		report(&replay, false, "the guest did not get to its end");
 	printf("    %d checks, %d failures\n", replay.checks, replay.failures);
 	return replay.failures != 0;
 }
