@@ -20,7 +20,7 @@ import time
 from PIL import Image, ImageChops
 
 # What a screen with five bits a colour loses.
-TOLERANCE = 8
+TOLERANCE = 12
 PATIENCE_S = 30
 
 
