@@ -112,6 +112,8 @@ static inline __attribute__((always_inline)) void paint_rows(struct bitmap *targ
 		uint64_t *to = row_of(target, row) + first;
 		uint64_t left = from[start], mask = first_mask;
 
+		/* In a deep stack, each surface has left the cache since the last frame. */
+		__builtin_prefetch(const_row_of(source, MIN(row - y + 32, source->height - 1)));
 		for (int i = 0; i < last; i++, mask = UINT64_MAX) {
 			uint64_t right = from[index + i + 1];
 

@@ -17,7 +17,7 @@
 #define TURN_NS 1000000
 /* The same for all the clients of one owner together, in each pass of the loop. */
 #define OWNER_TURN_NS 3000000
-/* Time enough for the others, even where the overrun was a font being loaded or a stall. */
+/* Time enough for the others, even where a turn was long because the machine stalled. */
 #define PAUSE_MAX_NS 50000000
 #define RESERVED_DESCRIPTORS 32
 
@@ -219,7 +219,7 @@ static void pause_until(struct connection *connection, uint64_t resume_ns)
 	uv_idle_start(&connection->all->resume, on_resume);
 }
 
-/* One that overruns is paused for as long as it overran, so that the others catch up. */
+/* One that uses up its turn is paused for as long as that took, so that the others catch up. */
 static void handle_requests(struct connection *connection)
 {
 	struct session *session = &connection->session;
@@ -229,7 +229,7 @@ static void handle_requests(struct connection *connection)
 
 	session->stage.owner->busy_ns += end_ns - start_ns;
 	if (late)
-		pause_until(connection, end_ns + MIN(end_ns - deadline_ns, PAUSE_MAX_NS));
+		pause_until(connection, end_ns + MIN(end_ns - start_ns, PAUSE_MAX_NS));
 }
 
 static void take_turn(struct connection *connection)
