@@ -2,36 +2,31 @@
 
 #include <string.h>
 
-#include "clients/image/resample.h"
-
-#define MAX_FILE_MIB 128
-
 #define EXTENSION '!'
+#define CONTROL_LABEL 0xf9
 #define APPLICATION_LABEL 0xff
 #define FRAME ','
 #define TRAILER ';'
 
 struct loader {
-	struct gif_file *file;
-	struct source *source;
+	struct decoding *decoding;
 	struct error *error;
+	/* Whether a frame has been announced and has not come yet. */
+	bool expects_frame;
 };
 
 /* Moves bytes from the source to the file. They stay where they are until the next call. */
 static const uint8_t *take(struct loader *loader, size_t size)
 {
-	struct buffer *bytes = &loader->file->bytes;
+	struct buffer *bytes = &loader->decoding->file;
 	uint8_t *taken;
 
-	if (bytes->size + size > (size_t)MAX_FILE_MIB << 20) {
-		error_format(
-			loader->error, 0,
-			"the GIF file is past the limit of %d MiB; pipe it through ffmpeg as PNM",
-			MAX_FILE_MIB);
-	} else if (!(taken = buffer_reserve(bytes, size))) {
+	if (decoding_check_room(loader->decoding, size, loader->error) < 0)
+		return NULL;
+	if (!(taken = buffer_reserve(bytes, size))) {
 		error_format(loader->error, 0, "out of memory");
-	} else if (!source_read(loader->source, taken, size)) {
-		source_error(loader->source, "GIF", loader->error);
+	} else if (!source_read(&loader->decoding->source, taken, size)) {
+		source_error(&loader->decoding->source, "GIF", loader->error);
 	} else {
 		bytes->size += size;
 		return taken;
@@ -41,7 +36,7 @@ static const uint8_t *take(struct loader *loader, size_t size)
 
 static int number_at(const uint8_t *bytes)
 {
-	return bytes[0] | bytes[1] << 8;
+	return (int)little_endian(bytes, 2);
 }
 
 static int take_palette(struct loader *loader, uint8_t flags)
@@ -63,7 +58,8 @@ static int take_blocks(struct loader *loader, bool application)
 		if (!(block = take(loader, size)))
 			return -1;
 		if (looping && size == 3 && block[0] == 1)
-			loader->file->repeats = number_at(block + 1) ? number_at(block + 1) : -1;
+			loader->decoding->animation.repeats =
+				number_at(block + 1) ? number_at(block + 1) : -1;
 		if (application && size == 11)
 			looping = !memcmp(block, "NETSCAPE2.0", 11) ||
 				  !memcmp(block, "ANIMEXTS1.0", 11);
@@ -74,12 +70,15 @@ static int take_extension(struct loader *loader)
 {
 	const uint8_t *label = take(loader, 1);
 
-	return label ? take_blocks(loader, *label == APPLICATION_LABEL) : -1;
+	if (!label)
+		return -1;
+	loader->expects_frame |= *label == CONTROL_LABEL;
+	return take_blocks(loader, *label == APPLICATION_LABEL);
 }
 
 static int take_frame(struct loader *loader)
 {
-	struct gif_file *file = loader->file;
+	struct animation *animation = &loader->decoding->animation;
 	const uint8_t *descriptor = take(loader, 9);
 
 	if (!descriptor)
@@ -87,13 +86,14 @@ static int take_frame(struct loader *loader)
 
 	int width = number_at(descriptor + 4), height = number_at(descriptor + 6);
 
+	loader->expects_frame = false;
 	/* As in browsers, the canvas grows to hold the first frame, and clips the others. */
-	if (file->frame_count++ == 0) {
-		file->width = MAX(file->width, number_at(descriptor) + width);
-		file->height = MAX(file->height, number_at(descriptor + 2) + height);
+	if (animation->frame_count++ == 0) {
+		animation->width = MAX(animation->width, number_at(descriptor) + width);
+		animation->height = MAX(animation->height, number_at(descriptor + 2) + height);
 	}
 	if (resampler_check_size(width, height, loader->error) < 0 ||
-	    resampler_check_size(file->width, file->height, loader->error) < 0 ||
+	    resampler_check_size(animation->width, animation->height, loader->error) < 0 ||
 	    take_palette(loader, descriptor[8]) < 0 || !take(loader, 1))
 		return -1;
 	return take_blocks(loader, false);
@@ -101,41 +101,53 @@ static int take_frame(struct loader *loader)
 
 static int take_header(struct loader *loader)
 {
-	struct gif_file *file = loader->file;
+	struct animation *animation = &loader->decoding->animation;
 	const uint8_t *header = take(loader, 13);
 
 	if (!header)
 		return -1;
-	file->width = number_at(header + 6);
-	file->height = number_at(header + 8);
-	if (resampler_check_size(MAX(file->width, 1), MAX(file->height, 1), loader->error) < 0)
+	animation->width = number_at(header + 6);
+	animation->height = number_at(header + 8);
+	if (resampler_check_size(MAX(animation->width, 1), MAX(animation->height, 1),
+				 loader->error) < 0)
 		return -1;
 	return take_palette(loader, header[10]);
 }
 
-int gif_file_load(struct gif_file *file, struct source *source, struct error *error)
+static bool lacks_only_trailer(const struct loader *loader)
 {
-	struct loader loader = { file, source, error };
+	struct source *source = &loader->decoding->source;
+
+	return loader->decoding->animation.frame_count && !loader->expects_frame &&
+	       source_peek(source) < 0 && !source->failure;
+}
+
+int gif_file_load(struct decoding *decoding, struct error *error)
+{
+	struct loader loader = { decoding, error, false };
 	int result = take_header(&loader);
 
-	/* Only the trailer tells a whole file from an animation that was cut between frames. */
-	while (result == 0) {
+	while (result == 0 && !lacks_only_trailer(&loader)) {
 		const uint8_t *kind = take(&loader, 1);
 
 		if (!kind)
 			return -1;
 		if (*kind == TRAILER)
-			return file->frame_count ? 0
-						 : error_set(error, "the GIF image has no frames");
+			return decoding->animation.frame_count
+				       ? 0
+				       : error_set(error, "the GIF image has no frames");
 		if (*kind == EXTENSION)
 			result = take_extension(&loader);
 		else if (*kind == FRAME)
 			result = take_frame(&loader);
 		else if (*kind == 0) /* Some encoders end a run of blocks twice. */
-			file->bytes.size--;
+			decoding->file.size--;
 		else
 			return error_set(error, "the GIF image is damaged near byte %zu",
-					 file->bytes.size);
+					 decoding->file.size);
 	}
+	/* Only the trailer tells a whole file from an animation that was cut between frames. */
+	decoding->warning = "the GIF image has no end marker; if it is an animation, frames may be "
+			    "missing";
 	return result;
 }

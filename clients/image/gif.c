@@ -1,4 +1,4 @@
-/* Plays GIF: paints each frame over what the last one left, on a canvas of greys. */
+/* Decodes the frames of a GIF. */
 #include <gif_lib.h>
 #include <stdlib.h>
 #include <string.h>
@@ -6,21 +6,15 @@
 #include "clients/image/decoder.h"
 #include "clients/image/gif-file.h"
 
-#define WHITE 255
-
-/* Files are made for browsers, which take a delay under two hundredths of a second as a tenth. */
-#define SHORTEST_DELAY_MS 20
-#define DEFAULT_DELAY_MS 100
-
 struct gif_player {
-	struct gif_file file;
+	const struct buffer *file;
+	size_t position;
 	GifFileType *gif;
-	size_t position, frames_played;
-	/* `saved` is the canvas as it was, while a frame asks to be undone. */
-	uint8_t *canvas, *saved;
 	/* Of the last frame read. */
 	GraphicsControlBlock control;
-	uint8_t row[UINT16_MAX];
+	/* Grey and alpha. */
+	uint8_t colours[256][2], row[UINT16_MAX][2];
+	uint8_t indexes[UINT16_MAX];
 };
 
 static int damaged(int code, struct error *error)
@@ -33,16 +27,11 @@ static int damaged(int code, struct error *error)
 static int on_read(GifFileType *gif, GifByteType *out, int wanted)
 {
 	struct gif_player *player = gif->UserData;
-	size_t size = MIN((size_t)wanted, player->file.bytes.size - player->position);
+	size_t size = MIN((size_t)wanted, player->file->size - player->position);
 
-	memcpy(out, player->file.bytes.data + player->position, size);
+	memcpy(out, player->file->data + player->position, size);
 	player->position += size;
 	return size;
-}
-
-static size_t canvas_size(const struct gif_player *player)
-{
-	return (size_t)player->file.width * player->file.height;
 }
 
 static int rewind_player(struct gif_player *player, struct error *error)
@@ -51,38 +40,9 @@ static int rewind_player(struct gif_player *player, struct error *error)
 
 	if (player->gif)
 		DGifCloseFile(player->gif, &code);
-	player->position = player->frames_played = 0;
-	player->control.DisposalMode = DISPOSAL_UNSPECIFIED;
-	memset(player->canvas, WHITE, canvas_size(player));
+	player->position = 0;
 	player->gif = DGifOpen(player, on_read, &code);
 	return player->gif ? 0 : damaged(code, error);
-}
-
-/* The part of the last frame's row y that is on the canvas. Returns its length. */
-static int visible_row(const struct gif_player *player, int y, uint8_t **row)
-{
-	const GifImageDesc *area = &player->gif->Image;
-
-	*row = player->canvas;
-	if (area->Top + y >= player->file.height || area->Left >= player->file.width)
-		return 0;
-	*row += (size_t)(area->Top + y) * player->file.width + area->Left;
-	return MIN(area->Width, player->file.width - area->Left);
-}
-
-static void dispose(struct gif_player *player)
-{
-	if (player->control.DisposalMode == DISPOSE_PREVIOUS)
-		memcpy(player->canvas, player->saved, canvas_size(player));
-	if (player->control.DisposalMode != DISPOSE_BACKGROUND)
-		return;
-	/* Browsers clear to transparent, whatever background colour the file names. */
-	for (int y = 0; y < player->gif->Image.Height; y++) {
-		uint8_t *row;
-		int length = visible_row(player, y, &row);
-
-		memset(row, WHITE, length);
-	}
 }
 
 static int read_extension(struct gif_player *player)
@@ -118,61 +78,68 @@ static int read_frame_header(struct gif_player *player)
 	return 0;
 }
 
-static int paint_rows(struct gif_player *player, const uint8_t *greys, int first_y, int step)
+static int paint_rows(struct gif_player *player, struct animation *animation, int first_y, int step)
 {
-	for (int y = first_y; y < player->gif->Image.Height; y += step) {
-		uint8_t *row;
-		int length = visible_row(player, y, &row);
+	const GifImageDesc *area = &player->gif->Image;
 
-		if (DGifGetLine(player->gif, player->row, player->gif->Image.Width) != GIF_OK)
+	for (int y = first_y; y < area->Height; y += step) {
+		if (DGifGetLine(player->gif, player->indexes, area->Width) != GIF_OK)
 			return -1;
-		for (int x = 0; x < length; x++)
-			if (player->row[x] != player->control.TransparentColor)
-				row[x] = greys[player->row[x]];
+		for (int x = 0; x < area->Width; x++)
+			memcpy(player->row[x], player->colours[player->indexes[x]], 2);
+		animation_paint(animation, y, 0, 1, (const uint8_t *)player->row, 2);
 	}
 	return 0;
 }
 
-static int paint(struct gif_player *player, const ColorMapObject *palette)
+static int paint_passes(struct gif_player *player, struct animation *animation)
 {
-	uint8_t greys[256] = { 0 };
-
-	for (int i = 0; i < palette->ColorCount; i++) {
-		GifColorType colour = palette->Colors[i];
-
-		greys[i] = grey_of_rgb(colour.Red, colour.Green, colour.Blue);
-	}
 	if (!player->gif->Image.Interlace)
-		return paint_rows(player, greys, 0, 1);
+		return paint_rows(player, animation, 0, 1);
 
-	int result = paint_rows(player, greys, 0, 8);
+	int result = paint_rows(player, animation, 0, 8);
 
 	for (int step = 8; step > 1 && result == 0; step /= 2)
-		result = paint_rows(player, greys, step / 2, step);
+		result = paint_rows(player, animation, step / 2, step);
 	return result;
 }
 
-static int play_frame(struct gif_player *player, struct error *error)
+static void set_colours(struct gif_player *player, const ColorMapObject *palette)
 {
-	GifFileType *gif = player->gif;
+	for (int i = 0; i < 256; i++) {
+		GifColorType colour =
+			i < palette->ColorCount ? palette->Colors[i] : (GifColorType){ 0 };
 
-	dispose(player);
-	if (read_frame_header(player) < 0)
-		return damaged(gif->Error, error);
-	if (player->control.DisposalMode == DISPOSE_PREVIOUS) {
-		if (!player->saved && !(player->saved = malloc(canvas_size(player))))
-			return error_set(error, "out of memory");
-		memcpy(player->saved, player->canvas, canvas_size(player));
+		player->colours[i][0] = grey_of_rgb(colour.Red, colour.Green, colour.Blue);
+		player->colours[i][1] = i == player->control.TransparentColor ? 0 : 255;
 	}
+}
 
-	const ColorMapObject *palette = gif->Image.ColorMap ? gif->Image.ColorMap : gif->SColorMap;
+static int paint(struct decoding *decoding, size_t index, struct error *error)
+{
+	struct gif_player *player = decoding->state;
 
+	if (index == 0 && rewind_player(player, error) < 0)
+		return -1;
+	if (read_frame_header(player) < 0)
+		return damaged(player->gif->Error, error);
+
+	const GifImageDesc *area = &player->gif->Image;
+	const ColorMapObject *palette = area->ColorMap ? area->ColorMap : player->gif->SColorMap;
+	struct animation_frame frame = { area->Left, area->Top, area->Width, area->Height,
+					 .delay_ms = player->control.DelayTime * 10 };
+
+	if (player->control.DisposalMode == DISPOSE_BACKGROUND)
+		frame.disposal = DISPOSAL_CLEAR;
+	else if (player->control.DisposalMode == DISPOSE_PREVIOUS)
+		frame.disposal = DISPOSAL_UNDO;
 	if (!palette)
 		return damaged(D_GIF_ERR_NO_COLOR_MAP, error);
-	if (paint(player, palette) < 0)
-		return damaged(gif->Error, error);
-	player->frames_played++;
-	return 0;
+	set_colours(player, palette);
+	if (animation_begin_frame(decoding, &frame, error) < 0)
+		return -1;
+	return paint_passes(player, &decoding->animation) < 0 ? damaged(player->gif->Error, error)
+							      : 0;
 }
 
 static int start(struct decoding *decoding, struct error *error)
@@ -181,57 +148,25 @@ static int start(struct decoding *decoding, struct error *error)
 
 	if (!player)
 		return error_set(error, "out of memory");
-	if (gif_file_load(&player->file, &decoding->source, error) < 0)
-		return -1;
-	if (decoding->options.once || player->file.frame_count == 1)
-		player->file.repeats = 0;
-	player->canvas = malloc(canvas_size(player));
-	return player->canvas ? rewind_player(player, error) : error_set(error, "out of memory");
+	player->file = &decoding->file;
+	decoding->animation = (struct animation){ .orientation = 1, .paint = paint };
+	return gif_file_load(decoding, error);
 }
 
 static int next_frame(struct decoding *decoding, struct error *error)
 {
 	if (!decoding->started && start(decoding, error) < 0)
 		return -1;
-
-	struct gif_player *player = decoding->state;
-	struct gif_file *file = &player->file;
-
-	if (player->frames_played == file->frame_count) {
-		if (file->repeats == 0)
-			return 0;
-		if (file->repeats > 0)
-			file->repeats--;
-		if (rewind_player(player, error) < 0)
-			return -1;
-	}
-	if (play_frame(player, error) < 0 ||
-	    resampler_begin(&decoding->picture, &decoding->options, file->width, file->height, 1,
-			    error) < 0)
-		return -1;
-	for (int y = 0; y < file->height; y++)
-		resampler_add(&decoding->picture, y, 0, 1,
-			      player->canvas + (size_t)y * file->width);
-
-	unsigned int delay_ms = player->control.DelayTime * 10;
-
-	if (file->frame_count > 1)
-		decoding->delay_ms = delay_ms < SHORTEST_DELAY_MS ? DEFAULT_DELAY_MS : delay_ms;
-	return 1;
+	return animation_next(decoding, error);
 }
 
 static void finish(void *state)
 {
 	struct gif_player *player = state;
 
-	if (!player)
-		return;
-	if (player->gif)
+	if (player && player->gif)
 		DGifCloseFile(player->gif, NULL);
-	buffer_finish(&player->file.bytes);
-	free(player->canvas);
-	free(player->saved);
 	free(player);
 }
 
-const struct decoder decoder_gif = { .next = next_frame, .finish = finish };
+const struct image_decoder decoder_gif = { .next = next_frame, .finish = finish };

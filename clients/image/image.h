@@ -1,4 +1,4 @@
-/* Pictures for a 1-bit panel: reading PNG, JPEG, GIF and PNM, and writing PNG and PBM. */
+/* Pictures for a 1-bit panel: reading the common formats, and writing PNG and PBM. */
 #ifndef TRIPLANE_IMAGE_IMAGE_H
 #define TRIPLANE_IMAGE_IMAGE_H
 
@@ -11,6 +11,9 @@
 
 /* A larger file is refused on its header alone. */
 #define IMAGE_MAX_MEGAPIXELS 64
+
+/* Reading a picture of any format takes no more than this. One that needs more is refused. */
+#define IMAGE_MAX_MEMORY_MIB 128
 
 /* The longest side of the box in struct image_options. */
 #define IMAGE_MAX_BOX 8192
@@ -44,8 +47,14 @@ struct image_options {
 	int width, height;
 	enum image_scale scale;
 	enum image_dither dither;
-	/* For IMAGE_DITHER_THRESHOLD: greys below this, up to 255, are ink. 0 means 128. */
+	/* For IMAGE_DITHER_THRESHOLD: greys below this, up to 255, are dark. 0 means 128. */
 	int threshold;
+	/*
+	 * On an OLED. The light parts of a picture become ink, and not the dark ones. The black of
+	 * a 1-bit file and the shape of an icon, which is one colour on transparency, are always
+	 * ink.
+	 */
+	bool ink_is_light;
 	/* Plays an animation once, whatever its file asks for. */
 	bool once;
 	/*
@@ -59,11 +68,16 @@ struct image_options {
 struct image_frame {
 	/* The reader's until its next frame, with no gap between rows. Its size may change. */
 	struct image image;
-	/* How long to show it. Not 0 for the frames of an animated GIF, and only for those. */
+	/* How long to show it. Not 0 for the frames of an animation, and only for those. */
 	unsigned int delay_ms;
+	/* NULL, or a constant text to tell the user. Like an error, it names no file. */
+	const char *warning;
 };
 
 struct image_reader;
+
+/* Whether the data begins as one of the formats that can be text: PNM, XBM or SVG. */
+bool image_is_text(const void *data, size_t size);
 
 /*
  * Neither reads anything yet. The descriptor or memory stays the caller's and must outlive the
@@ -78,9 +92,10 @@ void image_reader_destroy(struct image_reader *reader);
 
 /*
  * Returns 1 with a whole frame, 0 after the last, or -1; the first call never returns 0. The
- * format is known by its content. A still picture has one frame. A GIF repeats as often as it
- * asks to, which may be for ever. A stream of PNM gives each frame as soon as its last byte has
- * come. An error names no file: add that with error_context(). After one, only destroy the reader.
+ * format is known by its content. A still picture has one frame. An animation repeats as often as
+ * it asks to, which may be for ever. A stream of PNM or JPEG gives each frame as soon as its last
+ * byte has come. An error names no file: add that with error_context(). After one, only destroy
+ * the reader.
  */
 int image_reader_next(struct image_reader *reader, struct image_frame *frame, struct error *error);
 

@@ -1,6 +1,7 @@
-/* Decodes JPEG, a row at a time and at no more detail than will show. */
+/* Decodes JPEG and streams of it, a row at a time and at no more detail than will show. */
 #include <setjmp.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include <jpeglib.h>
@@ -14,6 +15,18 @@
 
 #define EXIF_MARKER (JPEG_APP0 + 1)
 #define EXIF_SIGNATURE "Exif\0"
+#define MULTI_PICTURE_MARKER (JPEG_APP0 + 2)
+
+/* A file of frames does not say its speed. This is what ffmpeg assumes. */
+#define FILE_DELAY_MS 40
+
+/* Of the text before a frame, as a web camera sends it. */
+#define MAX_PART_HEADER 1024
+
+struct jpeg_stream {
+	size_t frame_count;
+	bool has_ended;
+};
 
 struct jpeg_job {
 	struct jpeg_decompress_struct jpeg;
@@ -26,13 +39,30 @@ struct jpeg_job {
 	/* 0 until an EXIF block has been seen. */
 	int orientation;
 	uint8_t *marker;
+	/* Whether the source has ended, and libjpeg was given an end marker in its place. */
+	bool cut_short;
 };
+
+static _Noreturn void fail_truncated(struct jpeg_job *job)
+{
+	source_error(&job->decoding->source, "JPEG", job->error);
+	longjmp(job->escape, 1);
+}
 
 static void on_error(j_common_ptr jpeg)
 {
 	struct jpeg_job *job = jpeg->client_data;
 	char message[JMSG_LENGTH_MAX];
 
+	if (job->cut_short)
+		fail_truncated(job);
+	if (jpeg->err->msg_code == JERR_NO_BACKING_STORE) {
+		error_format(job->error, 0,
+			     "the progressive JPEG image needs more than the limit of %d MiB of "
+			     "memory; scale it down first, or save it as a baseline JPEG",
+			     IMAGE_MAX_MEMORY_MIB);
+		longjmp(job->escape, 1);
+	}
 	jpeg->err->format_message(jpeg, message);
 	if (jpeg->err->msg_code == JERR_IMAGE_TOO_BIG &&
 	    resampler_check_size(job->jpeg.image_width, job->jpeg.image_height, job->error) < 0)
@@ -73,8 +103,13 @@ static boolean on_fill(j_decompress_ptr jpeg)
 	struct source *source = &job->decoding->source;
 
 	if (!source_fill(source, 1)) {
-		source_error(source, "JPEG", job->error);
-		longjmp(job->escape, 1);
+		/* Arithmetic coding gives no sign of data that is missing. */
+		if (job->cut_short || source->failure || jpeg->arith_code)
+			fail_truncated(job);
+		job->cut_short = true;
+		job->input.next_input_byte = (const uint8_t *)"\xff\xd9";
+		job->input.bytes_in_buffer = 2;
+		return TRUE;
 	}
 	job->input.next_input_byte = source->next;
 	job->input.bytes_in_buffer = source->available;
@@ -96,9 +131,10 @@ static void on_skip(j_decompress_ptr jpeg, long size)
 		take_byte(jpeg);
 }
 
-static boolean on_exif_marker(j_decompress_ptr jpeg)
+static boolean on_marker(j_decompress_ptr jpeg)
 {
 	struct jpeg_job *job = jpeg->client_data;
+	struct jpeg_stream *stream = job->decoding->state;
 	int high = take_byte(jpeg);
 	int size = (high << 8 | take_byte(jpeg)) - 2;
 	int signature_size = sizeof(EXIF_SIGNATURE);
@@ -109,6 +145,10 @@ static boolean on_exif_marker(j_decompress_ptr jpeg)
 	    memcmp(job->marker, EXIF_SIGNATURE, signature_size) == 0)
 		job->orientation =
 			orientation_of_exif(job->marker + signature_size, size - signature_size);
+	/* Phones put more pictures after a photograph, such as its depth. Those are not frames. */
+	if (size >= 4 && (memcmp(job->marker, "MPF", 4) == 0 ||
+			  memmem(job->marker, size, "Container:Directory", 19)))
+		stream->has_ended = true;
 	return TRUE;
 }
 
@@ -120,10 +160,14 @@ static int read_header(struct jpeg_job *job)
 	jpeg->src = &job->input;
 	jpeg->progress = &job->progress;
 	job->marker = jpeg->mem->alloc_large((j_common_ptr)jpeg, JPOOL_PERMANENT, UINT16_MAX);
-	jpeg_set_marker_processor(jpeg, EXIF_MARKER, on_exif_marker);
+	jpeg_set_marker_processor(jpeg, EXIF_MARKER, on_marker);
+	jpeg_set_marker_processor(jpeg, MULTI_PICTURE_MARKER, on_marker);
 	jpeg_read_header(jpeg, TRUE);
-	return resampler_begin(&job->decoding->picture, &job->decoding->options, jpeg->image_width,
-			       jpeg->image_height, MAX(job->orientation, 1), job->error);
+	if (jpeg->jpeg_color_space == JCS_YCbCr)
+		jpeg->out_color_space = JCS_GRAYSCALE;
+	return decoding_begin(job->decoding, jpeg->image_width, jpeg->image_height,
+			      jpeg->out_color_space == JCS_RGB ? 3 : 1, MAX(job->orientation, 1),
+			      job->error);
 }
 
 /* libjpeg can shrink by 2, 4 or 8 for less than nothing. Leave two pixels for each one shown. */
@@ -150,12 +194,24 @@ static void greys_of_cmyk(uint8_t *row, size_t count, bool adobe)
 	}
 }
 
-static void read_rows(struct jpeg_decompress_struct *jpeg, struct resampler *picture)
+/* A file that is cut between two scans gives a blurred picture, and no error. */
+static bool has_all_scans(const struct jpeg_decompress_struct *jpeg)
 {
-	bool cmyk = jpeg->out_color_space == JCS_CMYK;
+	for (int component = 0; component < jpeg->num_components; component++) {
+		if (!jpeg->comp_info[component].quant_table)
+			return false;
+		for (int i = 0; jpeg->progressive_mode && i < DCTSIZE2; i++)
+			if (jpeg->coef_bits[component][i] != 0)
+				return false;
+	}
+	return true;
+}
 
-	if (jpeg->jpeg_color_space == JCS_YCbCr)
-		jpeg->out_color_space = JCS_GRAYSCALE;
+static void read_rows(struct jpeg_decompress_struct *jpeg, struct decoding *decoding)
+{
+	struct resampler *picture = &decoding->picture;
+
+	jpeg->mem->max_memory_to_use = (long)decoding_room(decoding);
 	jpeg->scale_num = 1;
 	jpeg->scale_denom = reduction(picture);
 	jpeg_start_decompress(jpeg);
@@ -167,13 +223,10 @@ static void read_rows(struct jpeg_decompress_struct *jpeg, struct resampler *pic
 
 	for (unsigned int y = 0; y < jpeg->output_height; y++) {
 		jpeg_read_scanlines(jpeg, row, 1);
-		if (cmyk)
+		if (jpeg->out_color_space == JCS_CMYK)
 			greys_of_cmyk(*row, jpeg->output_width, jpeg->saw_Adobe_marker);
-		else
-			greys_of_pixels(*row, jpeg->output_width, jpeg->output_components);
-		resampler_add(picture, y, 0, 1, *row);
+		decoding_add(decoding, (int)y, 0, 1, *row);
 	}
-	jpeg_finish_decompress(jpeg);
 }
 
 static int read_picture(struct jpeg_job *job)
@@ -184,11 +237,40 @@ static int read_picture(struct jpeg_job *job)
 		return -1;
 	if (job->jpeg.out_color_space == JCS_UNKNOWN)
 		return error_set(job->error, "the JPEG image is not grey, RGB or CMYK; convert it");
-	read_rows(&job->jpeg, &job->decoding->picture);
+	read_rows(&job->jpeg, job->decoding);
+
+	bool whole = has_all_scans(&job->jpeg);
+
+	jpeg_finish_decompress(&job->jpeg);
+	if (job->cut_short && !whole)
+		fail_truncated(job);
+	if (job->cut_short)
+		job->decoding->warning = WARNING_NO_END("JPEG");
+	else
+		source_put_back(&job->decoding->source, job->input.bytes_in_buffer);
 	return 1;
 }
 
-static int next_frame(struct decoding *decoding, struct error *error)
+/* Skips padding, and the boundary and headers of multipart HTTP. Returns whether a frame follows.
+ */
+static bool find_frame(struct source *source)
+{
+	for (int text_size = 0; source_fill(source, 2); source_skip(source, 1)) {
+		uint8_t byte = source->next[0];
+
+		if (byte == 0xff && source->next[1] == 0xd8)
+			return true;
+		if (text_size || (byte == '-' && source->next[1] == '-')) {
+			if (++text_size > MAX_PART_HEADER)
+				return false;
+		} else if (byte != 0 && byte != 0xff && byte != '\r' && byte != '\n') {
+			return false;
+		}
+	}
+	return false;
+}
+
+static int read_frame(struct decoding *decoding, struct error *error)
 {
 	struct jpeg_job job = {
 		.input = {
@@ -203,8 +285,6 @@ static int next_frame(struct decoding *decoding, struct error *error)
 		.error = error,
 	};
 
-	if (decoding->started)
-		return 0;
 	job.jpeg.client_data = &job;
 	job.jpeg.err = jpeg_std_error(&job.errors);
 	job.errors.error_exit = on_error;
@@ -216,4 +296,41 @@ static int next_frame(struct decoding *decoding, struct error *error)
 	return result;
 }
 
-const struct decoder decoder_jpeg = { .next = next_frame };
+/* Cameras add data of their own after a photograph, but between frames it is damage. */
+static int end_stream(const struct decoding *decoding, struct error *error)
+{
+	const struct jpeg_stream *stream = decoding->state;
+
+	if (decoding->source.failure)
+		return source_error(&decoding->source, "JPEG", error);
+	if (stream->frame_count == 0)
+		return error_set(error, "this is not an image, nor a stream of JPEG frames");
+	if (stream->frame_count > 1 && decoding->source.available > 1)
+		return error_set(error, "the JPEG stream is damaged after frame %zu",
+				 stream->frame_count);
+	return 0;
+}
+
+static int next_frame(struct decoding *decoding, struct error *error)
+{
+	struct source *source = &decoding->source;
+	struct jpeg_stream *stream = decoding->state;
+
+	if (!stream && !(stream = decoding->state = calloc(1, sizeof(*stream))))
+		return error_set(error, "out of memory");
+	if (stream->has_ended)
+		return 0;
+	if (!find_frame(source))
+		return end_stream(decoding, error);
+	if (read_frame(decoding, error) < 0)
+		return -1;
+	if (stream->frame_count++ > 0 || !source->complete || stream->has_ended)
+		return 1;
+	if (find_frame(source))
+		decoding->delay_ms = FILE_DELAY_MS;
+	else
+		stream->has_ended = true;
+	return 1;
+}
+
+const struct image_decoder decoder_jpeg = { .next = next_frame, .finish = free };

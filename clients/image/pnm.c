@@ -234,7 +234,7 @@ static int read_row(struct pnm *pnm, uint8_t *row)
 	return 0;
 }
 
-static int read_pixels(struct pnm *pnm, struct resampler *picture)
+static int read_pixels(struct pnm *pnm, struct decoding *decoding)
 {
 	/* NOLINTNEXTLINE(clang-analyzer-optin.portability.UnixAPI): neither can be 0 by now. */
 	uint8_t *row = calloc(pnm->width, pnm->channels);
@@ -242,8 +242,7 @@ static int read_pixels(struct pnm *pnm, struct resampler *picture)
 
 	for (uint32_t y = 0; y < pnm->height && result == 0; y++) {
 		result = read_row(pnm, row);
-		greys_of_pixels(row, pnm->width, pnm->channels);
-		resampler_add(picture, y, 0, 1, row);
+		decoding_add(decoding, y, 0, 1, row);
 	}
 	free(row);
 	return result;
@@ -270,12 +269,12 @@ static int next_frame(struct decoding *decoding, struct error *error)
 	if (found <= 0)
 		return found;
 	if (read_header(&pnm) < 0 ||
-	    resampler_begin(&decoding->picture, &decoding->options, pnm.width, pnm.height, 1,
-			    error) < 0 ||
-	    read_pixels(&pnm, &decoding->picture) < 0)
+	    decoding_begin(decoding, pnm.width, pnm.height, (int)pnm.channels, 1, error) < 0 ||
+	    read_pixels(&pnm, decoding) < 0)
 		return -1;
+	decoding->one_bit = pnm.maxval == 1 && pnm.channels <= 2;
 	/* Bytes left over mean that the picture is askew: do not show it, if that can be known. */
 	return pnm.source->complete && find_frame(pnm.source, error) < 0 ? -1 : 1;
 }
 
-const struct decoder decoder_pnm = { .next = next_frame };
+const struct image_decoder decoder_pnm = { .next = next_frame };

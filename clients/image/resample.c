@@ -73,8 +73,8 @@ static void plan(struct resample_axis *x, struct resample_axis *y, int box_x, in
 	keep_middle(y, box_y);
 }
 
-int resampler_begin(struct resampler *resampler, const struct image_options *options,
-		    uint32_t width, uint32_t height, int orientation, struct error *error)
+int resampler_plan(struct resampler *resampler, const struct image_options *options, uint32_t width,
+		   uint32_t height, int orientation, struct error *error)
 {
 	if (resampler_check_size(width, height, error) < 0)
 		return -1;
@@ -91,13 +91,20 @@ int resampler_begin(struct resampler *resampler, const struct image_options *opt
 	plan(across, down, options->width, options->height, options->scale);
 	resampler->width = across->kept;
 	resampler->height = down->kept;
+	return 0;
+}
 
-	size_t pixels = (size_t)resampler->width * resampler->height;
+size_t resampler_size(const struct resampler *resampler)
+{
+	return (resampler->y.kept + 1) * resampler->x.kept * sizeof(*resampler->sums);
+}
 
-	resampler->sums = calloc(pixels + resampler->x.kept, sizeof(*resampler->sums));
+int resampler_begin(struct resampler *resampler, struct error *error)
+{
+	resampler->sums = calloc(1, resampler_size(resampler));
 	if (!resampler->sums)
 		return error_set(error, "out of memory");
-	resampler->line = resampler->sums + pixels;
+	resampler->line = resampler->sums + resampler->y.kept * resampler->x.kept;
 	return 0;
 }
 

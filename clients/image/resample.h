@@ -14,7 +14,7 @@ struct resample_axis {
 	bool reversed;
 };
 
-/* All zeros is ready for resampler_begin(). */
+/* All zeros is ready for resampler_plan(). */
 struct resampler {
 	/* Of the result, upright. */
 	int width, height;
@@ -29,9 +29,15 @@ void resampler_finish(struct resampler *resampler);
 /* Returns 0, or -1 if a picture of this size is empty or past the limits. */
 int resampler_check_size(uint32_t width, uint32_t height, struct error *error);
 
-/* Starts a picture. `orientation` is EXIF's, from 1 (upright) to 8. Returns 0, or -1. */
-int resampler_begin(struct resampler *resampler, const struct image_options *options,
-		    uint32_t width, uint32_t height, int orientation, struct error *error);
+/* Plans a picture. `orientation` is EXIF's, from 1 (upright) to 8. Returns 0, or -1. */
+int resampler_plan(struct resampler *resampler, const struct image_options *options, uint32_t width,
+		   uint32_t height, int orientation, struct error *error);
+
+/* The bytes that the planned picture needs. */
+size_t resampler_size(const struct resampler *resampler);
+
+/* Allocates them. Returns 0, or -1. */
+int resampler_begin(struct resampler *resampler, struct error *error);
 
 /* Adds the greys (0 is black) of row y: those of pixels first_x, first_x + step and so on. */
 void resampler_add(struct resampler *resampler, int y, int first_x, int step, const uint8_t *greys);

@@ -38,6 +38,13 @@ static inline void source_skip(struct source *source, size_t size)
 	source->available -= size;
 }
 
+/* Undoes the last source_skip(), or a part of it. */
+static inline void source_put_back(struct source *source, size_t size)
+{
+	source->next -= size;
+	source->available += size;
+}
+
 /* The next byte, or -1. */
 static inline int source_peek(struct source *source)
 {

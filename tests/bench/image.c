@@ -23,6 +23,7 @@ static const struct sample {
 	{ "JPEG", 4000, 3000, JPEG },
 	{ "JPEG", 8000, 8000, JPEG },
 	{ "progressive JPEG", 4000, 3000, PROGRESSIVE_JPEG },
+	{ "progressive JPEG", 7000, 5500, PROGRESSIVE_JPEG },
 	{ "1-bit PNG", 8000, 8000, PNG },
 };
 

@@ -1,18 +1,33 @@
 /* Any bytes as an image file, scaled and dithered in a way that depends on their number. */
+#include <png.h>
 #include <stdlib.h>
+#include <string.h>
 #include <time.h>
+#include <zlib.h>
 
 #include "clients/image/image.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+/* Without this, hardly any changed PNG would get past its first chunk. */
+static void correct_png_checksums(uint8_t *data, size_t size)
+{
+	for (size_t at = 8, length; at + 12 <= size; at += length + 12) {
+		length = png_get_uint_32(data + at);
+		if (length > size - at - 12)
+			return;
+		png_save_uint_32(data + at + 8 + length, crc32(0, data + at + 4, length + 4));
+	}
+}
+
+static void read_frames(const uint8_t *data, size_t size)
 {
 	struct image_options options = {
 		.width = 1 + size % 37,
 		.height = 1 + size % 23,
 		.scale = size % 4,
 		.dither = size / 4 % 4,
+		.ink_is_light = size / 16 % 2,
 	};
 	struct error error;
 	struct image_frame frame;
@@ -32,5 +47,19 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		buffer_finish(&file);
 	}
 	image_reader_destroy(reader);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	/* Another program parses SVG, and to start it would take most of the time. */
+	uint8_t *copy = size && !memmem(data, size, "svg", 3) ? malloc(size) : NULL;
+
+	if (!copy)
+		return 0;
+	memcpy(copy, data, size);
+	if (*copy == 0x89)
+		correct_png_checksums(copy, size);
+	read_frames(copy, size);
+	free(copy);
 	return 0;
 }

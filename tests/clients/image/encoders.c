@@ -6,6 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <zlib.h>
 
 #include <jpeglib.h>
 
@@ -89,6 +90,68 @@ struct buffer encode_png(const char *rows, struct png_kind kind, bool interlaced
 	}
 	png_write_end(png, NULL);
 	png_destroy_write_struct(&png, &info);
+	return file;
+}
+
+static void write_apng_pixels(png_structp png, const char *rows, uint32_t *sequence)
+{
+	uint8_t pixels[256], chunk[4 + 512], *next = pixels;
+	unsigned long size = sizeof(chunk) - 4;
+
+	for (const char *pixel = rows; *pixel; pixel++) {
+		if (pixel == rows || *pixel == '/')
+			*next++ = PNG_FILTER_VALUE_NONE;
+		if (*pixel == '/')
+			continue;
+		*next++ = *pixel == '.' ? 255 : 0;
+		*next++ = *pixel == ' ' ? 0 : *pixel == '+' ? 100 : 255;
+	}
+	ck_assert_int_eq(compress(chunk + 4, &size, pixels, next - pixels), Z_OK);
+	if (sequence) {
+		png_save_uint_32(chunk, (*sequence)++);
+		png_write_chunk(png, (png_const_bytep) "fdAT", chunk, size + 4);
+	} else {
+		png_write_chunk(png, (png_const_bytep) "IDAT", chunk + 4, size);
+	}
+}
+
+static void write_apng_control(png_structp png, const struct apng_frame *frame, uint32_t sequence)
+{
+	uint32_t numbers[] = {
+		sequence, width_of(frame->rows),       height_of(frame->rows), frame->x,
+		frame->y, frame->delay_ms << 16 | 1000
+	};
+	uint8_t chunk[26] = { [24] = frame->disposal, frame->blends };
+
+	for (int i = 0; i < 6; i++)
+		png_save_uint_32(chunk + 4 * i, numbers[i]);
+	png_write_chunk(png, (png_const_bytep) "fcTL", chunk, sizeof(chunk));
+}
+
+struct buffer encode_apng(int plays, const struct apng_frame *frames)
+{
+	struct buffer file = { 0 };
+	png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, NULL, NULL);
+	uint8_t header[13] = { [3] = width_of(frames->rows),
+			       [7] = height_of(frames->rows),
+			       8,
+			       PNG_COLOR_TYPE_GRAY_ALPHA };
+	uint8_t counts[8] = { [7] = plays };
+	uint32_t sequence = 0;
+
+	for (const struct apng_frame *frame = frames; frame->rows; frame++)
+		counts[3] += !frame->hidden;
+	png_set_write_fn(png, &file, on_png_write, NULL);
+	png_write_sig(png);
+	png_write_chunk(png, (png_const_bytep) "IHDR", header, sizeof(header));
+	png_write_chunk(png, (png_const_bytep) "acTL", counts, sizeof(counts));
+	for (const struct apng_frame *frame = frames; frame->rows; frame++) {
+		if (!frame->hidden)
+			write_apng_control(png, frame, sequence++);
+		write_apng_pixels(png, frame->rows, frame == frames ? NULL : &sequence);
+	}
+	png_write_chunk(png, (png_const_bytep) "IEND", NULL, 0);
+	png_destroy_write_struct(&png, NULL);
 	return file;
 }
 

@@ -27,4 +27,16 @@ struct gif_frame {
 /* A loop count of -1 leaves it out. */
 struct buffer encode_gif(int width, int height, int loop_count, const struct gif_frame *frames);
 
+struct apng_frame {
+	/* As in a GIF frame, and '+' is black and half transparent. */
+	const char *rows;
+	int x, y, disposal, delay_ms;
+	bool blends;
+	/* For the first: it is only for programs that do not know APNG. */
+	bool hidden;
+};
+
+/* The first frame sets the size. 0 plays are for ever. */
+struct buffer encode_apng(int plays, const struct apng_frame *frames);
+
 #endif

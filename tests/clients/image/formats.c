@@ -113,6 +113,71 @@ START_TEST(gif_loop_count)
 			"#.@100 ##@100 #.@100 ##@100 #.@100 ##@100 #.@100 ##@100");
 }
 
+START_TEST(an_animation_is_an_icon_only_if_all_its_frames_are)
+{
+	struct gif_frame white[] = { { .rows = ". " }, { .rows = " ." }, { 0 } };
+	struct gif_frame mixed[] = { { .rows = ". " }, { .rows = " #" }, { 0 } };
+
+	assert_reads_as(encode_gif(2, 1, -1, white), LARGE_BOX, "#.@100 ##@100");
+	assert_reads_as(encode_gif(2, 1, -1, mixed), LARGE_BOX, "..@100 .#@100");
+}
+
+START_TEST(apng_disposal_blending_and_delays)
+{
+	struct apng_frame frames[] = {
+		{ .rows = "#.+#", .delay_ms = 50 },
+		{ .rows = " #", .disposal = 2, .delay_ms = 3000 },
+		{ .rows = "+ ", .x = 2, .disposal = 1, .blends = true },
+		{ .rows = "#", .x = 1, .delay_ms = 16 },
+		{ 0 },
+	};
+
+	assert_reads_as(encode_apng(1, frames), BOX(4, 1, .dither = IMAGE_DITHER_THRESHOLD),
+			"#..#@50 .#.#@3000 #.##@100 ##..@16");
+}
+
+START_TEST(apng_plays_and_fallback)
+{
+	struct apng_frame frames[] = {
+		{ .rows = "##", .hidden = true }, { .rows = "#." }, { .rows = ".#" }, { 0 }
+	};
+	struct buffer file = encode_apng(2, frames);
+
+	for (size_t size = 4; size < file.size - 12; size++)
+		sample_assert_refused(file.data, size, "truncated");
+	assert_reads_as(file, LARGE_BOX, "#.@100 .#@100 #.@100 .#@100");
+	frames[2].x = 1;
+	assert_reads_as(encode_apng(0, frames), LARGE_BOX,
+			"## (the PNG image's animation is damaged, so it does not play)");
+}
+
+START_TEST(a_file_of_jpeg_frames)
+{
+	struct buffer file = encode_jpeg("#.", 1, JCS_YCbCr, false, 0);
+	struct buffer second = encode_jpeg(".#", 1, JCS_YCbCr, true, 0);
+
+	buffer_append(&file, BYTES("\0\0"));
+	buffer_append(&file, second.data, second.size);
+	ck_assert_str_eq(sample_read(file.data, file.size, LARGE_BOX), "#.@40 .#@40");
+	buffer_append(&file, BYTES("junk"));
+	assert_reads_as(file, LARGE_BOX,
+			"#.@40 .#@40 error: the JPEG stream is damaged after frame 2");
+	buffer_finish(&second);
+}
+
+START_TEST(xbm_of_every_form)
+{
+	static const char *const files[] = {
+		"#define a_width 3\n#define a_height 2\n#define a_x_hot 1\nchar a[] = { 0x03, 0X1, };",
+		"#define height 2\r#define width 3\rstatic short a_bits[] = {\r0xff03, 0x0001};",
+		"#include <U8g2lib.h>\nconst int A_WIDTH = 3, A_HEIGHT = 2;\n"
+		"const uint8_t a[] U8X8_PROGMEM = { 0b11, // top\n 1 /* } */ };",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(files); i++)
+		ck_assert_str_eq(sample_read(files[i], strlen(files[i]), LARGE_BOX), "##./#..");
+}
+
 static const struct {
 	const char *data;
 	size_t size;
@@ -144,10 +209,20 @@ static const struct {
 	const char *cause;
 } bad_files[] = {
 	{ BYTES(""), "empty" },
-	{ BYTES("hello, world\n"), "not a PNG, JPEG, GIF or PNM" },
-	{ BYTES("RIFF\0\0\0\0WEBPVP8 "), "WebP" },
+	{ BYTES("hello, world\n"), "not a PNG, JPEG, GIF, WebP, SVG, BMP, ICO, XBM or PNM" },
+	{ BYTES("II*\0\0\0\0\0"), "TIFF" },
 	{ BYTES("<!doctype html>"), "web page" },
 	{ BYTES("\xff\xfeP\0"), "UTF-16" },
+	{ BYTES("# Notes\n"), "not an XBM" },
+	{ BYTES("/* XPM */"), "XPM" },
+	{ BYTES("--help"), "not an image" },
+	{ BYTES("#define width 9\n#define height 1\n{ 1 }"), "fewer bytes" },
+	{ BYTES("#define width 8\n#define height 1\n{ 1, 2 }"), "more bytes" },
+	{ BYTES("#define width 8\n#define height 1\n{ 0x100 }"), "\"0x100\" in place of a byte" },
+	{ BYTES("#define width 8\n#define height 1\n{ \x1b }"), "\\x1b" },
+	{ BYTES("#define width 8\n#define height 1\n{ 0x1"), "truncated" },
+	{ BYTES("#define width 9000\n#define height 9000\n{"), "64 megapixels" },
+	{ BYTES("\0\0\1\0\0\0"), "no pictures" },
 	{ BYTES("P1 0 4\n"), "no pixels" },
 	{ BYTES("P1 2 1 1 2"), "\"2\" in place of a 0 or a 1" },
 	{ BYTES("P1 2 1 1 1 1"), "more pixels than its header says" },
@@ -177,12 +252,13 @@ START_TEST(bad_files_are_refused_with_the_cause)
 	sample_assert_refused(bad_files[_i].data, bad_files[_i].size, bad_files[_i].cause);
 }
 
-START_TEST(a_file_cut_anywhere_gives_no_frame)
+START_TEST(a_file_that_lacks_pixels_gives_no_frame)
 {
-	struct gif_frame frames[] = { { .rows = picture }, { .rows = "#" }, { 0 } };
+	static const size_t end_marker_sizes[] = { 12, 2, 2, 1, 0 };
+	struct gif_frame frames[] = { { .rows = picture }, { 0 } };
 	struct buffer files[5] = {
 		encode_png(picture, png_kinds[3], true, 0),
-		encode_jpeg(picture, 1, JCS_YCbCr, false, 6),
+		encode_jpeg(picture, 1, JCS_YCbCr, false, 1),
 		encode_jpeg(picture, 1, JCS_YCbCr, true, 0),
 		encode_gif(11, 9, 0, frames),
 	};
@@ -190,8 +266,16 @@ START_TEST(a_file_cut_anywhere_gives_no_frame)
 	buffer_append(&files[4],
 		      BYTES("P7\nWIDTH 2\nHEIGHT 1\nDEPTH 1\nMAXVAL 999\nENDHDR\n\0\0\0\0"));
 	for (size_t i = 0; i < ARRAY_SIZE(files); i++) {
-		for (size_t size = 4; size < files[i].size; size++)
+		size_t needed = files[i].size - end_marker_sizes[i];
+
+		for (size_t size = 4; size < needed; size++)
 			sample_assert_refused(files[i].data, size, "truncated");
+		for (size_t size = needed; size < files[i].size; size++) {
+			const char *outcome = sample_read(files[i].data, size, LARGE_BOX);
+
+			ck_assert_ptr_nonnull(strstr(outcome, "has no end marker"));
+			ck_assert_mem_eq(outcome, picture, strlen(picture));
+		}
 		buffer_finish(&files[i]);
 	}
 }
@@ -221,9 +305,14 @@ Suite *test_suite(void)
 	tcase_add_loop_test(tests, gif_still, 0, 2);
 	tcase_add_test(tests, gif_disposal_and_delays);
 	tcase_add_test(tests, gif_loop_count);
+	tcase_add_test(tests, an_animation_is_an_icon_only_if_all_its_frames_are);
+	tcase_add_test(tests, apng_disposal_blending_and_delays);
+	tcase_add_test(tests, apng_plays_and_fallback);
+	tcase_add_test(tests, a_file_of_jpeg_frames);
+	tcase_add_test(tests, xbm_of_every_form);
 	tcase_add_loop_test(tests, pnm_of_every_form, 0, ARRAY_SIZE(pnm_files));
 	tcase_add_loop_test(tests, bad_files_are_refused_with_the_cause, 0, ARRAY_SIZE(bad_files));
-	tcase_add_test(tests, a_file_cut_anywhere_gives_no_frame);
+	tcase_add_test(tests, a_file_that_lacks_pixels_gives_no_frame);
 	tcase_add_test(tests, damage_is_not_painted_over);
 	suite_add_tcase(suite, tests);
 	return suite;

@@ -40,6 +40,8 @@ const char *sample_read(const void *data, size_t size, const struct image_option
 			end = describe(end, &frame.image);
 		if (result > 0 && frame.delay_ms)
 			end += sprintf(end, "@%u", frame.delay_ms);
+		if (result > 0 && frame.warning)
+			end += sprintf(end, " (%s)", frame.warning);
 	}
 	if (result < 0)
 		sprintf(end, "error: %s", error.text);

@@ -13,7 +13,7 @@
 /* Rows of '#' and '.', with '/' between them. Good until the next call of either function. */
 const char *sample_describe(const struct image *image);
 
-/* Up to eight frames, with a space between them and "@MS" after a delay, or "error: TEXT". */
+/* Up to eight frames as "ROWS@DELAY_MS (WARNING)", with spaces between, or "error: TEXT". */
 const char *sample_read(const void *data, size_t size, const struct image_options *options);
 
 void sample_assert_refused(const void *data, size_t size, const char *cause);
