@@ -34,7 +34,7 @@ const struct command commands[] = {
 	  "triplane text 'Hello, world'\n"
 	  "triplane text --name title --size 100%x12% --inverse --bold Workshop\n"
 	  "date +%R | triplane text --font digits --font-size fit --at center -\n" },
-	{ "image", "FILE|-", "show a PNG, JPEG, GIF or PNM, or play a stream", run_image,
+	{ "image", "FILE|-", "show a picture or an icon, or play an animation", run_image,
 	  GROUP_DRAWING, 1, 1,
 	  PLACED | OPTION(SCALE) | OPTION(DITHER) | OPTION(THRESHOLD) | OPTION(FPS) | OPTION(ONCE) |
 	  OPTION(INVERSE), 0,

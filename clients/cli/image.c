@@ -71,10 +71,15 @@ static int play(struct player *player, struct image_reader *reader, const char *
 			return -1;
 		if (live->ended)
 			return 0;
+		if (frame.warning)
+			log_warning(live->session->log, "%s: %s", source, frame.warning);
+		if (frame.delay_ms && live->session->batch)
+			log_warning(live->session->log,
+				    "%s: a batch shows only the first frame of an animation",
+				    source);
 		if (take_frame(player, &frame.image, error) < 0)
 			return -1;
-		/* A stream lives while it flows; an animation's time to live is for all its loops.
-		 */
+		/* Each frame of a stream starts the time to live again; an animation's do not. */
 		live->renews = frame.delay_ms == 0;
 		live_change(live);
 		due_us = MAX(due_us, clock_now_ns() / 1000 - 1000) +
@@ -103,7 +108,7 @@ static struct image_options image_options_of(struct session *session, const stru
 		.once = options_has(options, OPTION_ONCE),
 	};
 
-	picture_set_box(&settings, &options->geometry, session_panel(session));
+	picture_suit_panel(&settings, &options->geometry, triplane_get_info(session->triplane));
 	return settings;
 }
 

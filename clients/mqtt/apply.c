@@ -36,9 +36,8 @@ static struct triplane_surface *place_image(struct triplane *triplane, struct bo
 	return surface;
 }
 
-/* Of an animation, the first frame. */
 static struct triplane_surface *draw_image(struct triplane *triplane, const struct command *command,
-					   struct error *error)
+					   const char **warning, struct error *error)
 {
 	const struct triplane_info *info = triplane_get_info(triplane);
 	struct box panel = { .width = info->width, .height = info->height };
@@ -47,13 +46,16 @@ static struct triplane_surface *draw_image(struct triplane *triplane, const stru
 	struct image_reader *reader;
 	struct image_frame frame;
 
-	picture_set_box(&options, &command->geometry, panel);
+	picture_suit_panel(&options, &command->geometry, info);
 	reader =
 		image_reader_from_memory(command->image.data, command->image.size, &options, error);
 	if (!reader)
 		return NULL;
-	if (image_reader_next(reader, &frame, error) > 0)
+	if (image_reader_next(reader, &frame, error) > 0) {
 		surface = place_image(triplane, panel, command, &frame.image, error);
+		*warning = frame.delay_ms ? "only the first frame of an animation is shown"
+					  : frame.warning;
+	}
 	image_reader_destroy(reader);
 	return surface;
 }
@@ -216,7 +218,7 @@ static int draw_with_history(struct triplane *triplane, const struct command *co
 }
 
 static int draw(struct triplane *triplane, const struct command *command, const char *name,
-		struct error *error)
+		const char **warning, struct error *error)
 {
 	struct triplane_surface *surface;
 
@@ -227,7 +229,7 @@ static int draw(struct triplane *triplane, const struct command *command, const 
 	if (command->kind == COMMAND_NOTIFY)
 		return draw_notice(triplane, command, name, error);
 	if (command->kind == COMMAND_IMAGE)
-		surface = draw_image(triplane, command, error);
+		surface = draw_image(triplane, command, warning, error);
 	else
 		surface = widget_create_surface(triplane, &command->widget, &command->geometry,
 						error);
@@ -257,7 +259,8 @@ static int stage_empty(struct triplane *triplane, const struct command *command,
 	return 0;
 }
 
-static int stage(struct triplane *triplane, const struct command *command, struct error *error)
+static int stage(struct triplane *triplane, const struct command *command, const char **warning,
+		 struct error *error)
 {
 	char name[NAME_SIZE];
 
@@ -283,13 +286,14 @@ static int stage(struct triplane *triplane, const struct command *command, struc
 	case COMMAND_REMOVE:
 		return remove_surfaces(triplane, command, name, error);
 	default:
-		return draw(triplane, command, name, error);
+		return draw(triplane, command, name, warning, error);
 	}
 }
 
-int apply_command(struct triplane *triplane, const struct command *command, struct error *error)
+int apply_command(struct triplane *triplane, const struct command *command, const char **warning,
+		  struct error *error)
 {
-	if (stage(triplane, command, error) < 0) {
+	if (stage(triplane, command, warning, error) < 0) {
 		triplane_discard(triplane);
 		return -1;
 	}

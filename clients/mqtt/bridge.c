@@ -234,6 +234,7 @@ static bool deliver(struct bridge *bridge, struct pending *pending)
 {
 	struct triplane *triplane = link_get(bridge->link);
 	const struct command *command = &pending->command;
+	const char *warning = NULL;
 	struct error error;
 
 	if (!triplane || !triplane_is_connected(triplane)) {
@@ -243,7 +244,9 @@ static bool deliver(struct bridge *bridge, struct pending *pending)
 		refuse(bridge, pending->topic, &error);
 		return true;
 	}
-	if (apply_command(triplane, command, &error) == 0) {
+	if (apply_command(triplane, command, &warning, &error) == 0) {
+		if (warning)
+			log_warning(bridge->log, "%s: %s", pending->topic, warning);
 		if (command->kind == COMMAND_SCREEN)
 			bridge->wanted_pin[0] = '\0';
 		if (command->kind == COMMAND_PUT && !command->empty && !bridge->has_put)
@@ -272,7 +275,7 @@ static bool undo(void *data, const char *path)
 	if (!triplane)
 		return false;
 	if (command_parse(&command, path, "", 0, &error) < 0 ||
-	    apply_command(triplane, &command, &error) < 0)
+	    apply_command(triplane, &command, &(const char *){ NULL }, &error) < 0)
 		log_warning(bridge->log, "cannot remove %s, which is no longer retained: %s", path,
 			    error.text);
 	command_finish(&command);

@@ -158,17 +158,11 @@ static int parse_plain(struct command *command, char *text, struct error *error)
 	return members_read_one(command, subject, text, error);
 }
 
-/* A plain PNM file is text, and could pass for base64. */
-static bool is_pnm(const uint8_t *data, size_t size)
-{
-	return size >= 2 && data[0] == 'P' && data[1] >= '1' && data[1] <= '7';
-}
-
 static int parse_payload(struct command *command, const void *payload, size_t size,
 			 struct error *error)
 {
 	bool is_image = command->kind == COMMAND_IMAGE;
-	bool is_text = !(is_image && is_pnm(payload, size)) &&
+	bool is_text = !(is_image && image_is_text(payload, size)) &&
 		       decode_text(payload, size, NULL, &command->text, error) == 0;
 	char *text = (char *)command->text.data;
 

@@ -7,9 +7,9 @@
 #include "clients/image/image.h"
 #include "clients/widgets/geometry.h"
 
-/* Sets the box in `options`, whose scale must be set already. */
-void picture_set_box(struct image_options *options, const struct geometry *geometry,
-		     struct box panel);
+/* Sets the box and the kind of ink in `options`, whose scale must be set already. */
+void picture_suit_panel(struct image_options *options, const struct geometry *geometry,
+			const struct triplane_info *info);
 
 /* Replaces what the surface holds, which is as large as `box`, by a reader's frame, centred. */
 void picture_draw(struct triplane_surface *surface, struct box box, const struct image *frame,

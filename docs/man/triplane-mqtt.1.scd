@@ -77,7 +77,8 @@ It takes these, after _prefix_/_id_/, _prefix_/_group_/ or _prefix_/all/:
 
 *text*, *bar*, *graph*, *image*, *notify*, each perhaps followed by /_name_
 	Text, a number, a number to add, a picture as bytes or base64, and a notice.
-	An empty payload removes the surface.
+	An empty payload removes the surface. Pictures have the formats and limits
+	of *triplane image*. Of an animation, only the first frame is shown.
 
 *remove*
 	The name of one of those surfaces.

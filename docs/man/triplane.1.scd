@@ -163,10 +163,28 @@ replaced. What they last drew stays.
 	as UTF-8, so that readers need not guess.
 
 *image* _FILE_|*-*
-	Shows a PNG, JPEG, GIF or PNM of up to 64 megapixels, known by its content.
-	Transparency is white, and a photograph's orientation is followed. An
-	animated GIF plays, and so does a stream of PNM frames. A damaged file
-	leaves the panel as it was.
+	Shows a PNG, JPEG, GIF, WebP, SVG, BMP, ICO, XBM or PNM, known by its
+	content. An animated GIF, PNG or WebP plays, and so does a stream of PNM or
+	JPEG frames (MJPEG). A photograph's orientation is followed.
+
+	Dark parts become ink. On an OLED, light parts do, so that a photograph is
+	not a negative. Transparent parts get no ink. On every panel, the black of
+	a 1-bit file is ink, and so is the shape of an icon that has one colour on
+	transparency. *--inverse* gives the opposite.
+
+	A damaged file leaves the panel as it was. One that lacks only its end
+	marker is shown, with a warning. A picture is refused if it has more than
+	64 megapixels or needs more than 128 MiB of memory. A progressive colour
+	JPEG reaches that at about 20 to 40 megapixels, and a WebP or BMP at about
+	12 to 28.
+
+	An SVG is drawn at the size that is shown. Its links to other files and to
+	the network are not followed. It may have 4 MiB, and take 15 seconds of
+	processor time to draw. Of an ICO, the size that best suits the box is
+	used.
+
+	SVG needs the Debian package librsvg2-bin, WebP needs libwebpdemux2, and
+	BMP and ICO need libgdk-pixbuf-2.0-0.
 
 	*--scale* auto|fit|fill|crop
 		The box is *--size*, or else the panel. *auto* shows a picture that
@@ -175,10 +193,12 @@ replaced. What they last drew stays.
 
 	*--dither* auto|threshold|ordered|diffusion, *--threshold* _N_
 		*auto* is diffusion, or ordered for moving pictures. A threshold
-		makes ink of the greys below _N_, out of 255.
+		makes the greys below _N_, out of 255, black and the others white.
+		*threshold* gives a small icon the cleanest edges.
 
 	*--fps* _N_, *--once*
-		Plays at that rate; plays an animation only once.
+		Plays at that rate; plays an animation only once. A file of JPEG frames
+		plays at 25 frames a second by default.
 
 *test-pattern*
 	Shows a frame round the edge, a square at the top left, diagonals, a

@@ -170,8 +170,8 @@ START_TEST(xbm_of_every_form)
 	static const char *const files[] = {
 		"#define a_width 3\n#define a_height 2\n#define a_x_hot 1\nchar a[] = { 0x03, 0X1, };",
 		"#define height 2\r#define width 3\rstatic short a_bits[] = {\r0xff03, 0x0001};",
-		"#include <U8g2lib.h>\nconst int A_WIDTH = 3, A_HEIGHT = 2;\n"
-		"const uint8_t a[] U8X8_PROGMEM = { 0b11, // top\n 1 /* } */ };",
+		("#include <U8g2lib.h>\nconst int A_WIDTH = 3, A_HEIGHT = 2;\n"
+		 "const uint8_t a[] U8X8_PROGMEM = { 0b11, // top\n 1 /* } */ };"),
 	};
 
 	for (size_t i = 0; i < ARRAY_SIZE(files); i++)
