@@ -1,6 +1,7 @@
 /* What updates cost with each of the planner's ways to save cycles. */
 #include <string.h>
 
+#include "daemon/draw/words.h"
 #include "tests/panel/rig.h"
 #include "tests/support/suite.h"
 
@@ -130,6 +131,47 @@ START_TEST(the_split_screen_can_be_turned_off)
 		was_split = was_split || strstr(rig_layer(&rig, 0, words), "from line");
 	}
 	ck_assert_int_eq(was_split, _i);
+}
+
+/* With two screens, the screen changes while each notice is shown. */
+START_TEST(each_new_notice_is_hidden_by_one_command)
+{
+	open_default();
+	for (int screen = 1; screen <= _i; screen++) {
+		add_noise(screen, whole, screen);
+		rig.stage.screen = screen;
+		rig_show(&rig);
+	}
+	for (int i = 0; i < 12; i++) {
+		int width = stage_between(&rig.stage, 60, 300),
+		    height = stage_between(&rig.stage, 20, 90);
+
+		add_noise(TOP, (struct rect){ 160 - width / 2, 120 - height / 2, width, height },
+			  0);
+		rig_show(&rig);
+		rig.stage.screen = rig.stage.screen % _i + 1;
+		rig_show(&rig);
+		stage_remove(&rig.stage, TOP);
+		ck_assert_int_eq(rig_show(&rig), 2);
+	}
+}
+
+/* What the notice covers is also found 32 lines further down, which is no scroll. */
+START_TEST(hiding_a_notice_is_not_taken_for_a_scroll)
+{
+	struct canvas canvas;
+
+	open_default();
+	canvas = canvas_whole(add_noise(0, whole, 0)->picture);
+	for (int y = 104; y < 120; y++)
+		memcpy(row_of(canvas.bitmap, y), row_of(canvas.bitmap, y + 32), 40);
+	rig_show(&rig);
+	for (int i = 0; i < 8; i++) {
+		add_noise(TOP, (struct rect){ 0, 100, 320, 30 }, 0);
+		rig_show(&rig);
+		stage_remove(&rig.stage, TOP);
+		ck_assert_int_eq(rig_show(&rig), 2);
+	}
 }
 
 START_TEST(overlay_needs_no_hint)
@@ -368,6 +410,26 @@ START_TEST(a_log_on_its_side_moves_an_address)
 	ck_assert_int_le(cycles / 100, 600);
 }
 
+START_TEST(a_title_bar_over_such_a_log_goes_to_an_overlay)
+{
+	const struct rect log = { 0, 16, 240, 304 };
+	struct canvas canvas;
+	int cycles = 0;
+
+	rig_configure(&rig, "hs320240a");
+	rig.config.rotation = _i ? 270 : 90;
+	rig_open(&rig, 1);
+	canvas =
+		canvas_whole(stage_add(&rig.stage, 0, (struct rect){ 0, 0, 240, 320 }, 0)->picture);
+	draw_fill(&canvas, (struct rect){ 0, 0, 240, 16 }, INK_SET);
+	for (int i = 0; i < 140; i++) {
+		draw_scroll(&canvas, log, 0, -16);
+		stage_noise(&rig.stage, canvas.bitmap, (struct rect){ 0, 304, 160, 16 });
+		cycles = (i > 40 ? cycles : 0) + rig_show(&rig);
+	}
+	ck_assert_int_le(cycles / 100, 700);
+}
+
 Suite *test_suite(void)
 {
 	Suite *suite = suite_create("cycles");
@@ -375,10 +437,13 @@ Suite *test_suite(void)
 
 	tcase_add_checked_fixture(tests, NULL, close_rig);
 	tcase_add_loop_test(tests, a_log_on_its_side_moves_an_address, 0, 6);
+	tcase_add_loop_test(tests, a_title_bar_over_such_a_log_goes_to_an_overlay, 0, 2);
 	tcase_add_test(tests, runs_go_the_cheaper_way);
 	tcase_add_test(tests, one_update_mixes_both_ways);
 	tcase_add_test(tests, overlay_survives_changes_around_it);
 	tcase_add_loop_test(tests, the_split_screen_can_be_turned_off, 0, 2);
+	tcase_add_loop_test(tests, each_new_notice_is_hidden_by_one_command, 1, 3);
+	tcase_add_test(tests, hiding_a_notice_is_not_taken_for_a_scroll);
 	tcase_add_test(tests, overlay_needs_no_hint);
 	tcase_add_test(tests, overlay_earns_a_page_that_is_in_use);
 	tcase_add_loop_test(tests, large_notice_is_written_once, 0, 2);

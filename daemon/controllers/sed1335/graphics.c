@@ -1,4 +1,4 @@
-/* Looks at what a frame changes, and decides which overlays are worth a bet. */
+/* Looks at what a frame changes, and decides which overlays are likely to save cycles. */
 #include "daemon/controllers/sed1335/graphics.h"
 
 #include <stdlib.h>
@@ -29,8 +29,9 @@ struct graphics {
 	/* Of the last frame. */
 	struct bitmap *previous;
 	uint64_t top_surface;
-	/* The surface that was last lifted onto an overlay. */
+	/* The surface that was last lifted onto an overlay, and what erasing that would cost. */
 	uint64_t lifted_surface;
+	int lifted_cycles;
 	struct change changes[CHANGES_REMEMBERED];
 	/* For the search. */
 	int scroll_regret;
@@ -101,26 +102,96 @@ static struct change *recall_change(struct graphics *graphics, const struct bitm
 	return oldest;
 }
 
+/* Works out graphics->under. False where there is nothing under the topmost surface to keep. */
+static bool find_under(struct graphics *graphics, const struct goal *goal, struct mixer *mixer)
+{
+	if (!goal->under || shift_moves(&mixer->search.shift) || picture_is_plain(goal->under))
+		return false;
+	/* The hint is of the lit phase. */
+	picture_xor(graphics->under, mixer->lit, mixer->steady);
+	picture_blend(graphics->under, goal->under, mixer->steady, graphics->under);
+	return true;
+}
+
 /*
- * A surface that has just come may well go again: that is worth a bet of half its cost. One that
- * was lifted and is drawn on or replaced stays on its overlay, if that costs no more.
+ * A surface that has just come is likely to go again, so its overlay may cost half as much more. It
+ * may also erase the last one's: that is only the cost which hiding that one had put off.
  */
+static bool lift_new_surface(struct graphics *graphics, const struct goal *goal,
+			     struct mixer *mixer)
+{
+	if (!mixer_try(mixer, graphics->under,
+		       mixer->best.cost / 2 + SETUP_CYCLES + graphics->lifted_cycles))
+		return false;
+	graphics->lifted_surface = goal->top_surface;
+	graphics->lifted_cycles = picture_estimate(graphics->under, mixer->steady);
+	return true;
+}
+
+/* One that was lifted and is drawn on or replaced stays on its overlay, if that costs no more. */
 static bool lift_surface(struct graphics *graphics, const struct goal *goal, struct mixer *mixer)
 {
 	const struct search *search = &mixer->search;
 	bool is_new = goal->top_surface != graphics->top_surface;
 	bool was_lifted = graphics->top_surface == graphics->lifted_surface;
 
-	if (!goal->under || !(is_new || was_lifted) || shift_moves(&search->shift) ||
-	    picture_is_plain(goal->under))
+	if (!(is_new || was_lifted) || !find_under(graphics, goal, mixer))
 		return false;
-	/* The hint is of the lit phase. */
-	picture_xor(graphics->under, mixer->lit, mixer->steady);
-	picture_blend(graphics->under, goal->under, mixer->steady, graphics->under);
 	if (is_new && picture_estimate(graphics->previous, graphics->under) < search->change / 2)
-		return mixer_try(mixer, graphics->under, mixer->best.cost / 2 + SETUP_CYCLES);
-	return was_lifted && !search->stakes.home_worth &&
-	       mixer_try(mixer, graphics->under, SWITCH_CYCLES + 1);
+		return lift_new_surface(graphics, goal, mixer);
+	if (!was_lifted || search->stakes.home_worth ||
+	    !mixer_try(mixer, graphics->under, SWITCH_CYCLES + 1))
+		return false;
+	graphics->lifted_surface = goal->top_surface;
+	return true;
+}
+
+/* A notice that stays while the screen changes is not written into the next screen's picture. */
+static void lift_over_new_scene(struct graphics *graphics, const struct goal *goal,
+				struct mixer *mixer)
+{
+	if (goal->top_surface == graphics->top_surface &&
+	    goal->top_surface == graphics->lifted_surface && find_under(graphics, goal, mixer) &&
+	    picture_estimate(graphics->home, graphics->under) < mixer->search.change / 2)
+		lift_new_surface(graphics, goal, mixer);
+}
+
+/* Whether a byte column has not changed, and nearly all of its bytes have ink. */
+static bool is_solid_and_still(const struct bitmap *old, const struct bitmap *picture, int column)
+{
+	int inked = 0;
+
+	for (int y = 0; y < picture->height; y++) {
+		if (picture_byte(old, column, y) != picture_byte(picture, column, y))
+			return false;
+		inked += picture_byte(picture, column, y) != 0;
+	}
+	return 8 * inked >= 7 * picture->height;
+}
+
+/*
+ * The screen cannot be split sideways, so a title bar over a log that scrolls that way is written
+ * with each line. On an overlay, only the line that goes under it needs erasing.
+ */
+static void lift_title(struct graphics *graphics, struct mixer *mixer)
+{
+	const struct geometry *geometry = mixer->search.geometry;
+	struct canvas rest = canvas_whole(graphics->under);
+	int lifted = 0;
+
+	bitmap_copy(graphics->under, mixer->steady);
+	for (int side = 0; side < 2; side++) {
+		for (int i = 0; i < geometry->pitch / 4; i++, lifted++) {
+			int column = side ? geometry->pitch - 1 - i : i;
+
+			if (!is_solid_and_still(graphics->previous, mixer->steady, column))
+				break;
+			draw_fill(&rest, (struct rect){ 8 * column, 0, 8, geometry->height },
+				  INK_CLEAR);
+		}
+	}
+	if (lifted)
+		mixer_try(mixer, graphics->under, 2 * lifted * geometry->height);
 }
 
 /*
@@ -160,9 +231,7 @@ static void consider_lifting(struct graphics *graphics, const struct goal *goal,
 	change->times = 0;
 	if (toggles ? lift_toggle(graphics, mixer, times) : lift_step(graphics, mixer))
 		return;
-	if (lift_surface(graphics, goal, mixer))
-		graphics->lifted_surface = goal->top_surface;
-	else
+	if (!lift_surface(graphics, goal, mixer))
 		change->times = toggles ? MIN(times + 1, TIMES_MAX) : 1;
 }
 
@@ -172,14 +241,18 @@ static void survey(struct graphics *graphics, const struct goal *goal, struct mi
 	struct search *search = &mixer->search;
 	const struct place *home = cache_home(search->cache);
 	const struct bitmap *old = goal->new_scene ? graphics->home : graphics->previous;
+	/* Lines of text look alike, so those that a notice uncovers can seem to have scrolled. */
+	int least_percent =
+		goal->top_surface != graphics->top_surface && !goal->new_scene ? 40 : 25;
 
 	if (home)
 		memory_load(search->memory, home, graphics->home);
 	else
 		bitmap_copy(graphics->home, mixer->steady);
 	search->change = picture_estimate(old, mixer->steady);
-	if (home && search->change > 2 * search->geometry->pitch)
-		search->shift = shift_find(old, mixer->steady);
+	if (home && search->change > 2 * search->geometry->pitch &&
+	    !bitmap_equal(graphics->home, mixer->steady))
+		search->shift = shift_find(old, mixer->steady, least_percent);
 	search->scroll_regret = graphics->scroll_regret;
 	/* A large change is better not watched as it is written, and may be undone. */
 	if (!goal->new_scene && !shift_moves(&search->shift) &&
@@ -231,13 +304,20 @@ void graphics_plan(struct planner *planner, const struct goal *goal)
 	};
 	struct change *change = NULL;
 
+	if (goal->new_scene)
+		graphics->lifted_cycles = 0;
 	survey(graphics, goal, &mixer);
 	if (!goal->new_scene && mixer.search.change)
 		change = recall_change(graphics, mixer.steady, planner->cache.updates);
 	mixer_try(&mixer, NULL, 0);
-	if (change && planner->geometry.layers > 1 &&
-	    mixer.best.cost > SWITCH_CYCLES + THIRD_LAYER_CYCLES)
-		consider_lifting(graphics, goal, &mixer, change);
+	if (planner->geometry.layers > 1 && mixer.best.cost > SWITCH_CYCLES + THIRD_LAYER_CYCLES) {
+		if (goal->new_scene)
+			lift_over_new_scene(graphics, goal, &mixer);
+		else if (mixer.search.shift.columns)
+			lift_title(graphics, &mixer);
+		else if (change)
+			consider_lifting(graphics, goal, &mixer, change);
+	}
 
 	note_regret(graphics, &mixer);
 	adopt(planner, &mixer);

@@ -8,6 +8,8 @@ enum {
 	PLACES_MAX = CACHE_ENTRIES + PAGES_MAX + 16,
 	/* SCROLL and one address. */
 	POINTER_CYCLES = 3,
+	/* A sideways scroll passes one row for each whole picture, so these last it long enough. */
+	SIDEWAYS_ROWS = 32,
 };
 
 struct attempt {
@@ -22,14 +24,28 @@ struct attempt {
 	int best_cost;
 };
 
+/* The rows that a picture which scrolls sideways is going to use; none if it does not. */
+static struct place sideways_path(const struct search *search)
+{
+	const struct place *home = cache_home(search->cache);
+
+	if (!search->shift.columns)
+		return place_at(0, 0);
+	return place_at(home->upper - (search->shift.columns < 0 ? SIDEWAYS_ROWS : 0),
+			home->lines + SIDEWAYS_ROWS);
+}
+
 static bool is_available(const struct attempt *attempt, const struct place *place)
 {
 	const struct geometry *geometry = attempt->search->geometry;
 	const struct layer *layers = attempt->layout->layers;
+	const struct place path = sideways_path(attempt->search);
 
 	/* A split takes SAD3, which a third layer and a dual panel need for themselves. */
 	if (!place_fits(place, geometry->rows) ||
 	    (place->split && (layers[2].role || !geometry->can_split)))
+		return false;
+	if (attempt->index && place_overlap(place, &path))
 		return false;
 	for (int i = 0; i < LAYERS; i++) {
 		if (i != attempt->index && place_overlap(place, &layers[i].place))
@@ -68,6 +84,8 @@ static int wrap_cost(const struct attempt *attempt, const struct place *place)
 
 	if (attempt->index != 0 || !shift_moves(&search->shift) || !longest)
 		return 0;
+	if (search->shift.columns)
+		longest = MIN(longest, SIDEWAYS_ROWS);
 	runway = runway_of(attempt, place, search->shift.lines + search->shift.columns > 0);
 	cost = search->change * MAX(longest - runway, 0) / longest;
 	return cost + (place_equal(place, cache_home(search->cache)) ? search->scroll_regret : 0);
@@ -164,11 +182,16 @@ static void try_cached(struct attempt *attempt)
 static void try_pages(struct attempt *attempt)
 {
 	const struct geometry *geometry = attempt->search->geometry;
+	const struct place path = sideways_path(attempt->search);
 	int pages = attempt->search->cache->pages;
 
 	/* The rows past the last page are the likeliest to be blank. */
 	if (attempt->index)
 		try_place(attempt, place_at(geometry->rows - geometry->height, geometry->height));
+	if (attempt->index && path.lines) {
+		try_place(attempt, place_at(path.upper + path.lines, geometry->height));
+		try_place(attempt, place_at(path.upper - geometry->height, geometry->height));
+	}
 	for (int i = 0; i < MIN(pages, PAGES_MAX); i++) {
 		int page = attempt->index ? pages - 1 - i : i;
 

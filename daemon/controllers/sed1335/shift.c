@@ -67,7 +67,8 @@ static int bytes_apart(const uint64_t *a, const uint64_t *b, int stride)
 	return bytes_sum(changed);
 }
 
-static struct shift find_vertical(const struct bitmap *old, const struct bitmap *picture)
+static struct shift find_vertical(const struct bitmap *old, const struct bitmap *picture,
+				  int least_percent)
 {
 	int height = picture->height, lines = elect(old, picture);
 	/* The bytes that moving the lines above each one would save. */
@@ -94,7 +95,7 @@ static struct shift find_vertical(const struct bitmap *old, const struct bitmap 
 		if (saved[y] < saved[lowest])
 			lowest = y;
 	}
-	if (4 * (saved[end] - saved[first]) <= changed)
+	if (100 * (saved[end] - saved[first]) <= least_percent * changed)
 		return (struct shift){ 0 };
 	/* The lines that came in belong to the band too. */
 	return (struct shift){ lines, MAX(first + MIN(lines, 0), 0),
@@ -119,7 +120,7 @@ static int bytes_left(const struct bitmap *old, const struct bitmap *picture, in
 }
 
 /* On a panel that is turned by 90 degrees, this is how a log scrolls. */
-static int find_sideways(const struct bitmap *old, const struct bitmap *picture)
+static int find_sideways(const struct bitmap *old, const struct bitmap *picture, int least_percent)
 {
 	/* An odd step does not keep hitting the gaps between characters. */
 	int step = old->height / SAMPLE_ROWS | 1, pitch = DIV_ROUND_UP(old->width, 8);
@@ -137,14 +138,16 @@ static int find_sideways(const struct bitmap *old, const struct bitmap *picture)
 	if (!best)
 		return 0;
 	staying = bytes_left(old, picture, 0, 1, INT_MAX);
-	return 4 * bytes_left(old, picture, best, 1, staying) < 3 * staying ? best : 0;
+	return 100 * bytes_left(old, picture, best, 1, staying) < (100 - least_percent) * staying
+		       ? best
+		       : 0;
 }
 
-struct shift shift_find(const struct bitmap *old, const struct bitmap *picture)
+struct shift shift_find(const struct bitmap *old, const struct bitmap *picture, int least_percent)
 {
-	struct shift shift = find_vertical(old, picture);
+	struct shift shift = find_vertical(old, picture, least_percent);
 
 	if (!shift.lines)
-		shift.columns = find_sideways(old, picture);
+		shift.columns = find_sideways(old, picture, least_percent);
 	return shift;
 }

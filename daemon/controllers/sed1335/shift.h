@@ -24,6 +24,7 @@ static inline int shift_middle(const struct shift *shift)
 	return (shift->first + shift->end) / 2;
 }
 
-struct shift shift_find(const struct bitmap *old, const struct bitmap *picture);
+/* Only a shift that saves more than `least_percent` of the changed bytes counts. */
+struct shift shift_find(const struct bitmap *old, const struct bitmap *picture, int least_percent);
 
 #endif
