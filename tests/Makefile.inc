@@ -24,6 +24,6 @@ fuzzers: $(fuzzers)
 .PHONY: threaded
 threaded: daemon/triplaned clients/cli/triplane tests/panel/thread $(test_drivers)
 
-EXTRA_DIST += tests/bench/run tests/e2e tests/fuzz/run tests/fuzz/seeds
+EXTRA_DIST += tests/bench/everyday.py tests/bench/run tests/e2e tests/fuzz/run tests/fuzz/seeds
 dist-hook:
 	find $(distdir) -name __pycache__ -prune -exec rm -rf {} +
