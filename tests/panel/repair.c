@@ -55,7 +55,7 @@ static bool is_mended(void)
 	return rig_is_exact(&rig) && !sim_stats(rig.sim)->violations;
 }
 
-/* With auto, a still picture of three layers at 320x240 is gone over in under an hour. */
+/* With auto, it waits until the glass is right, for an hour at most. */
 static void wait_for_repair(const struct sim_sed1335_registers *good)
 {
 	int interval_s = rig.config.repair.interval_s;

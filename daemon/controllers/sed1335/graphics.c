@@ -33,6 +33,8 @@ struct graphics {
 	uint64_t lifted_surface;
 	int lifted_cycles;
 	struct change changes[CHANGES_REMEMBERED];
+	/* Spent on writing a title bar again, since it was last on an overlay. */
+	int title_cycles;
 	/* For the search. */
 	int scroll_regret;
 
@@ -190,8 +192,13 @@ static void lift_title(struct graphics *graphics, struct mixer *mixer)
 				  INK_CLEAR);
 		}
 	}
-	if (lifted)
-		mixer_try(mixer, graphics->under, 2 * lifted * geometry->height);
+	if (!lifted)
+		return;
+	/* The longer it has been written in place, the more its overlay may cost. */
+	graphics->title_cycles =
+		MIN(graphics->title_cycles + lifted * geometry->height, geometry->page_bytes);
+	if (mixer_try(mixer, graphics->under, graphics->title_cycles))
+		graphics->title_cycles = 0;
 }
 
 /*
