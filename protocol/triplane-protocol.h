@@ -161,7 +161,7 @@ enum triplane_put_field {
 
 /* How a reading asks to be shown. */
 enum triplane_reading_style {
-	/* A bar for a percentage, and otherwise text. */
+	/* A bar for a percentage or a number with a maximum, and otherwise text. */
 	TRIPLANE_READING_AUTO = 0,
 	TRIPLANE_READING_TEXT = 1,
 	TRIPLANE_READING_BAR = 2,

@@ -189,10 +189,19 @@ static const char *restricted_action(const struct scene *scene, const struct pan
 			return controls[i];
 	if (change->calibrate)
 		return "calibrate the touch screen";
-	if (change->turn && change->how == TRIPLANE_SWITCH_PIN)
+	if (!change->turn)
+		return NULL;
+	if (change->how == TRIPLANE_SWITCH_PIN)
 		return "pin a screen";
-	if (change->turn && change->how != TRIPLANE_SWITCH_SHOW && scene->screens.pin[0])
+	if (change->how != TRIPLANE_SWITCH_SHOW && scene->screens.pin[0])
 		return "move or end a pin";
+
+	const struct screen *screen = change->how == TRIPLANE_SWITCH_SHOW
+					      ? screens_find(&scene->screens, change->screen)
+					      : scene->screens.shown;
+
+	if (screen && screen->settings.priority >= TRIPLANE_PRIORITY_ALERT)
+		return "choose between alert screens";
 	return NULL;
 }
 

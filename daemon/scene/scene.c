@@ -264,7 +264,7 @@ static void mark_screens_in_use(struct scene *scene)
 	list_for_each(struct screen, screen, &scene->screens.list, link)
 		screen->in_use = false;
 	list_for_each(struct surface, surface, &scene->surfaces, link)
-		if (surface->on_screen && surface->properties.visible)
+		if (surface->on_screen && !surface->on_screen->hidden && surface->properties.visible)
 			surface->on_screen->screen->in_use = true;
 }
 
@@ -285,8 +285,12 @@ void scene_switch(struct scene *scene, enum triplane_switch how, const char *scr
 
 static bool is_eligible(const struct scene *scene, const struct surface *surface)
 {
-	return surface->properties.visible &&
-	       (!surface->on_screen || surface->on_screen->screen == scene->screens.shown);
+	const struct screen_user *user = surface->on_screen;
+
+	if (!user || !surface->properties.visible)
+		return surface->properties.visible;
+	return user->screen == scene->screens.shown &&
+	       (!user->hidden || !strcmp(user->screen->name, scene->screens.pin));
 }
 
 /*

@@ -91,25 +91,48 @@ bool screen_configure(struct screen *screen, const struct owner *owner,
 	return changed;
 }
 
+static struct screen_settings user_settings(const struct screen_user *user)
+{
+	struct screen_settings own = user->has_settings ? user->settings : user->screen->defaults;
+
+	/* An alert would go over a pin, and over the alerts of others. */
+	if (user->owner->draw_only)
+		own.priority = MIN(own.priority, TRIPLANE_PRIORITY_ALERT - 1);
+	return own;
+}
+
+struct screen_settings screen_own_settings(const struct screen *screen, const struct owner *owner)
+{
+	const struct screen_user *user = screen_find_user(screen, owner);
+
+	return user ? user_settings(user) : screen->defaults;
+}
+
 static void refresh_screen(const struct screens *screens, struct screen *screen)
 {
 	struct screen_settings best = { .priority = -1 };
+	bool asked_to_show = false;
 
 	list_for_each(struct screen_user, user, &screen->users, link) {
-		struct screen_settings own = user->has_settings ? user->settings : screen->defaults;
+		struct screen_settings own = user_settings(user);
 
 		if (!user->surfaces) {
 			list_remove(&user->link);
 			owner_use(user->owner, RESOURCE_SCREENS, -1);
 			owner_release(user->owner);
 			free(user);
-		} else if (own.priority > best.priority ||
-			   (own.priority == best.priority &&
-			    screens_dwell_ms(screens, own) > screens_dwell_ms(screens, best))) {
-			best = own;
+			continue;
 		}
+		asked_to_show |= user->has_settings && own.priority != TRIPLANE_PRIORITY_HIDDEN;
+		if (own.priority > best.priority ||
+		    (own.priority == best.priority &&
+		     screens_dwell_ms(screens, own) > screens_dwell_ms(screens, best)))
+			best = own;
 	}
 	screen->settings = best;
+	list_for_each(struct screen_user, user, &screen->users, link)
+		user->hidden = user_settings(user).priority == TRIPLANE_PRIORITY_HIDDEN &&
+			       best.priority != TRIPLANE_PRIORITY_HIDDEN && !asked_to_show;
 }
 
 void screens_refresh(struct screens *screens)

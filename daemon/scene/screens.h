@@ -19,6 +19,8 @@ struct screen_user {
 	/* Without settings of its own, it has the screen's defaults. */
 	bool has_settings;
 	struct screen_settings settings;
+	/* It has hidden the screen, which takes turns only because another owner draws there too. */
+	bool hidden;
 };
 
 struct screen {
@@ -65,6 +67,9 @@ struct screen *screens_get(struct screens *screens, const char *name);
 
 /* NULL if the owner is not on that screen. */
 struct screen_user *screen_find_user(const struct screen *screen, const struct owner *owner);
+
+/* What the screen would have if that owner were alone on it. */
+struct screen_settings screen_own_settings(const struct screen *screen, const struct owner *owner);
 
 /* Finds or adds the owner's place on a screen, and the screen too. NULL on failure. */
 struct screen_user *screens_join(struct screens *screens, const char *name, struct owner *owner,

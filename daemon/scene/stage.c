@@ -309,6 +309,14 @@ int stage_screen(struct stage *stage, const struct screen_change *change, struct
 	return 0;
 }
 
+bool stage_assigns_to(const struct stage *stage, const char *screen)
+{
+	list_for_each(struct handle, handle, &stage->staged, staged_link)
+		if (handle->change.assign && !strcmp(handle->change.screen, screen))
+			return true;
+	return false;
+}
+
 void stage_discard(struct stage *stage)
 {
 	list_for_each(struct handle, handle, &stage->staged, staged_link) {

@@ -125,6 +125,9 @@ int stage_annotate(struct stage *stage, struct handle *handle, const void *data,
 		   struct error *error);
 int stage_screen(struct stage *stage, const struct screen_change *change, struct error *error);
 
+/* Whether it has staged putting a surface on that screen. */
+bool stage_assigns_to(const struct stage *stage, const char *screen);
+
 /* The memory that it takes, apart from pixels. */
 size_t stage_bytes(const struct stage *stage);
 

@@ -29,15 +29,22 @@ void reply_surface(struct session *session, const struct surface *surface, bool 
 					   with_annotation ? surface->annotation.size : 0 }));
 }
 
+/*
+ * To set only the priority or the dwell, a client copies the other from the list. If it is joining
+ * the screen, it must not copy what another owner has set, or that owner could hide its surfaces.
+ */
 static void reply_screen(struct session *session, const struct screen *screen)
 {
 	const struct scene *scene = &session->server->scene;
+	struct screen_settings settings =
+		stage_assigns_to(&session->stage, screen->name) ? screen_own_settings(screen, session->stage.owner)
+				     : screen->settings;
 	uint8_t flags = (screen == scene->screens.shown ? WIRE_SCREEN_SHOWN : 0) |
 			(strcmp(screen->name, scene->screens.pin) ? 0 : WIRE_SCREEN_PINNED);
 
 	session_reply(session, WIRE(screen_info, .serial = session->serial,
-				    .priority = screen->settings.priority,
-				    .dwell_ms = screens_dwell_ms(&scene->screens, screen->settings),
+				    .priority = settings.priority,
+				    .dwell_ms = screens_dwell_ms(&scene->screens, settings),
 				    .flags = flags, .name = wire_string(screen->name)));
 }
 

@@ -72,6 +72,37 @@ def test_what_an_owner_asks_of_a_screen_goes_with_it(share):
     assert screens(panel.daemon) == {"page": (BACKGROUND, 2000)}
 
 
+def test_drawing_on_a_hidden_screen_does_not_show_what_is_hidden(share):
+    panel = share()
+    draw_on(panel.alarm(), "details", "page", HIDDEN)
+    other = panel.other()
+    other.block(1, 8, 8, 2, 2, "x")
+    other.send("assign", 1, "page")
+    other.commit()
+    assert panel.daemon.glass().ink() == 4
+    assert panel.daemon.restart().glass().ink() == 4
+
+    other = panel.other()
+    for request, ink in (("turn", 1, "page"), 20), (("turn", 0), 4), (("screen", "page", 128), 20):
+        other.send(*request)
+        other.commit()
+        assert panel.daemon.glass().ink() == ink
+    remove(other, "x")
+    assert panel.daemon.glass().ink() == 0
+
+
+@pytest.mark.parametrize("option, expected", [
+    ("--dwell=20", (NORMAL, 20000)), ("--priority=alert", (ALERT, 5000))])
+def test_one_option_does_not_copy_the_other_from_another_owner(share, scratch, option, expected):
+    panel = share()
+    (scratch / "token").write_text(TOKENS["alarm"])
+    draw_on(panel.other(), "x", "alarm", HIDDEN, 10)
+    panel.daemon.triplane("--server", panel.daemon.tcp[0], "text", "--screen=alarm", option, "Fire",
+                          env={"TRIPLANE_TOKEN_FILE": str(scratch / "token")})
+    remove(panel.other(), "x")
+    assert screens(panel.daemon) == {"alarm": expected}
+
+
 def test_the_wire_has_the_checks_of_the_config(daemon):
     client = daemon.connect()
     draw_on(client, "a", "short", NORMAL, 1)
@@ -241,6 +272,26 @@ def test_what_draw_only_cannot_do(share, request_):
         guest.commit()
     other.send(*request_)
     other.commit()
+
+
+def test_draw_only_cannot_go_over_a_pin_or_an_alert(share):
+    panel = share("access.draw_only=guest")
+    guest, alarm = panel.guest(), panel.alarm()
+    draw_on(guest, "g", "mine", 255)
+    draw_on(alarm, "list", "pinned")
+    assert panel.daemon.stats()["screen"] == "mine"
+    alarm.send("turn", 1, "pinned")
+    alarm.commit()
+    assert panel.daemon.stats()["screen"] == "pinned"
+
+    alarm.send("turn", 0)
+    draw_on(alarm, "fire", "fire", ALERT, 600000)
+    draw_on(alarm, "door", "door", ALERT, 600000)
+    for request in ("turn", 2), ("turn", 3), ("turn", 4, "door"):
+        guest.send(*request)
+        with refused(wire.DENIED, "alert screens"):
+            guest.commit()
+    assert panel.daemon.stats()["screen"] == "fire"
 
 
 def test_draw_only_takes_keys_on_its_own_screens_alone(share):
