@@ -4,6 +4,7 @@ daemon_triplaned_SOURCES = \
 	daemon/listen/connection.c daemon/listen/connection.h \
 	daemon/listen/listener.c daemon/listen/listener.h \
 	daemon/listen/sockets.c daemon/listen/sockets.h \
+	daemon/listen/turns.c daemon/listen/turns.h \
 	daemon/main.c \
 	daemon/supervisor.c daemon/supervisor.h \
 	common/socket_path.c \

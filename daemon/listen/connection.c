@@ -1,4 +1,4 @@
-/* Clients' sockets: their turns on the loop, their deadlines, and who is let in. */
+/* Clients' sockets: their input and output, their deadlines, and who is let in. */
 #include "daemon/listen/connection.h"
 
 #include <errno.h>
@@ -13,12 +13,6 @@
 #include "daemon/server/requests.h"
 
 #define READ_BYTES (32 * 1024)
-/* How long one client may keep the loop before the others get it. */
-#define TURN_NS 1000000
-/* The same for all the clients of one owner together, in each pass of the loop. */
-#define OWNER_TURN_NS 3000000
-/* Time enough for the others, even where a turn was long because the machine stalled. */
-#define PAUSE_MAX_NS 50000000
 #define RESERVED_DESCRIPTORS 32
 
 _Static_assert(READ_BYTES >= TLS_RECORD_SIZE, "see tls_receive()");
@@ -36,10 +30,7 @@ struct connection {
 	int handshake_events;
 	bool handshake_begun;
 
-	/* In the list of those that are not read until they have had a turn, from `resume_ns` on.
-	 */
-	struct list paused_link;
-	uint64_t resume_ns;
+	struct turn turn;
 	/* Nothing more can be sent. What the client sent before is still read and done. */
 	bool send_failed;
 
@@ -52,11 +43,6 @@ struct connection {
 
 static void on_poll(uv_poll_t *poll, int status, int events);
 static void on_timer(uv_timer_t *timer);
-
-static bool is_paused(const struct connection *connection)
-{
-	return !list_empty(&connection->paused_link);
-}
 
 static void on_closed(uv_handle_t *handle)
 {
@@ -71,7 +57,7 @@ static void connection_close(struct connection *connection)
 	connection->all->count--;
 	connection->all->unauthenticated_count -= !connection->authenticated;
 	list_remove(&connection->link);
-	list_remove(&connection->paused_link);
+	list_remove(&connection->turn.link);
 	uv_close((uv_handle_t *)&connection->poll, on_closed);
 	uv_close((uv_handle_t *)&connection->timer, on_closed);
 	if (!connection->handshake_events && !connection->session.output.size)
@@ -103,7 +89,7 @@ static void update_list(struct connection *connection)
 		uv_timer_stop(&connection->timer);
 	} else {
 		all->unauthenticated_count++;
-		list_remove(&connection->paused_link);
+		list_remove(&connection->turn.link);
 		start_deadline(connection);
 	}
 }
@@ -178,7 +164,7 @@ static void flush(struct connection *connection)
 	update_list(connection);
 	send_output(connection);
 
-	int wanted = (session->state == SESSION_ENDED || is_paused(connection) ? 0 : UV_READABLE) |
+	int wanted = (session->state == SESSION_ENDED || turn_is_paused(&connection->turn) ? 0 : UV_READABLE) |
 		     (session->output.size ? UV_WRITABLE : 0);
 
 	if (connection->handshake_events)
@@ -205,33 +191,6 @@ static void on_session_changed(struct session *session)
 		uv_timer_start(&connection->timer, on_timer, 1, 0);
 }
 
-static void on_resume(uv_idle_t *idle);
-
-static bool has_time(const struct connection *connection)
-{
-	return connection->session.stage.owner->busy_ns < OWNER_TURN_NS;
-}
-
-static void pause_until(struct connection *connection, uint64_t resume_ns)
-{
-	connection->resume_ns = resume_ns;
-	list_append(&connection->all->paused, &connection->paused_link);
-	uv_idle_start(&connection->all->resume, on_resume);
-}
-
-/* One that uses up its turn is paused for as long as that took, so that the others catch up. */
-static void handle_requests(struct connection *connection)
-{
-	struct session *session = &connection->session;
-	uint64_t start_ns = clock_now_ns(), deadline_ns = start_ns + TURN_NS;
-	bool late = requests_run(session, deadline_ns);
-	uint64_t end_ns = clock_now_ns();
-
-	session->stage.owner->busy_ns += end_ns - start_ns;
-	if (late)
-		pause_until(connection, end_ns + MIN(end_ns - start_ns, PAUSE_MAX_NS));
-}
-
 static void take_turn(struct connection *connection)
 {
 	struct session *session = &connection->session;
@@ -240,51 +199,18 @@ static void take_turn(struct connection *connection)
 	while (session->state != SESSION_OPEN && requests_run(session, 0))
 		continue;
 	update_list(connection);
-	list_remove(&connection->paused_link);
-	if (session->state == SESSION_OPEN && has_time(connection))
-		handle_requests(connection);
-	else if (session->state == SESSION_OPEN)
-		pause_until(connection, 0);
+	if (session->state == SESSION_OPEN)
+		turns_run(&connection->all->turns, &connection->turn);
 	if (!session->input.size)
 		buffer_finish(&session->input);
 }
 
-static void on_pause_timer(uv_timer_t *timer)
+static void on_turn_due(struct turn *turn)
 {
-	uv_idle_start(&CONTAINER_OF(timer, struct connections, pause_timer)->resume, on_resume);
-}
+	struct connection *connection = CONTAINER_OF(turn, struct connection, turn);
 
-/* Once in each pass of the loop. Whoever has had a turn goes to the back of the list. */
-static void on_resume(uv_idle_t *idle)
-{
-	struct connections *connections = CONTAINER_OF(idle, struct connections, resume);
-	uint64_t now_ns = clock_now_ns(), next_ns = UINT64_MAX;
-
-	list_for_each(struct connection, connection, &connections->paused, paused_link) {
-		if (connection->resume_ns <= now_ns && has_time(connection)) {
-			take_turn(connection);
-			flush_or_close(connection);
-		}
-	}
-	list_for_each(struct connection, connection, &connections->paused, paused_link)
-		next_ns = MIN(next_ns, connection->resume_ns);
-	now_ns = clock_now_ns();
-	if (next_ns <= now_ns)
-		return;
-	uv_idle_stop(idle);
-	if (next_ns != UINT64_MAX) {
-		uv_update_time(connections->loop);
-		uv_timer_start(&connections->pause_timer, on_pause_timer,
-			       DIV_ROUND_UP(next_ns - now_ns, 1000000), 0);
-	}
-}
-
-static void on_end_of_pass(uv_check_t *check)
-{
-	struct server *server = CONTAINER_OF(check, struct connections, end_of_pass)->server;
-
-	list_for_each(struct owner, owner, &server->scene.owners.list, link)
-		owner->busy_ns = 0;
+	take_turn(connection);
+	flush_or_close(connection);
 }
 
 static void receive(struct connection *connection)
@@ -327,22 +253,19 @@ static void refuse_plain_text(struct connection *connection)
 			 "plain text came to a TLS port; connect to " TLS_SCHEME "HOST:PORT");
 }
 
-/* All handshakes share one turn. One that gets no time now stays ready, and is called again. */
+/* A handshake that gets no time now stays ready, and is called again. */
 static void continue_handshake(struct connection *connection)
 {
 	struct connections *all = connection->all;
 	uint64_t start_ns = clock_now_ns();
 	struct error error;
 
-	if (all->handshake_now_ms != uv_now(all->loop))
-		all->handshake_spent_ns = 0;
-	all->handshake_now_ms = uv_now(all->loop);
-	if (all->handshake_spent_ns >= TURN_NS)
+	if (all->turns.handshake_ns >= TURN_NS)
 		return;
 
 	int awaited = tls_handshake(connection->tls, &error);
 
-	all->handshake_spent_ns += clock_now_ns() - start_ns;
+	all->turns.handshake_ns += clock_now_ns() - start_ns;
 	if (awaited < 0) {
 		refuse_and_close(connection, TRIPLANE_ERROR_PROTOCOL, error.text);
 		return;
@@ -383,7 +306,7 @@ static void on_poll(uv_poll_t *poll, int status, int events)
 		connection->send_failed = true;
 		connection->watched = 0;
 	}
-	if ((status < 0 || (events & UV_READABLE)) && !is_paused(connection))
+	if ((status < 0 || (events & UV_READABLE)) && !turn_is_paused(&connection->turn))
 		receive(connection);
 	flush_or_close(connection);
 }
@@ -447,7 +370,8 @@ void connections_add(struct connections *connections, int fd, const struct peer 
 	connection->poll.data = connection->timer.data = connection;
 	connection->open_handles = 2;
 	connection->all = connections;
-	list_init(&connection->paused_link);
+	list_init(&connection->turn.link);
+	connection->turn.session = &connection->session;
 	connection->fd = fd;
 	connection->tls = stream;
 	connection->handshake_events = tls ? UV_READABLE : 0;
@@ -486,13 +410,9 @@ void connections_init(struct connections *connections, uv_loop_t *loop, struct s
 	};
 	list_init(&connections->authenticated);
 	list_init(&connections->unauthenticated);
-	list_init(&connections->paused);
 	server->descriptor_room = connections->max_count;
 	uv_timer_init(loop, &connections->timer);
-	uv_timer_init(loop, &connections->pause_timer);
-	uv_idle_init(loop, &connections->resume);
-	uv_check_init(loop, &connections->end_of_pass);
-	uv_check_start(&connections->end_of_pass, on_end_of_pass);
+	turns_init(&connections->turns, loop, &server->scene.owners, on_turn_due);
 }
 
 void connections_stop(struct connections *connections)
@@ -502,7 +422,5 @@ void connections_stop(struct connections *connections)
 	list_for_each(struct connection, connection, &connections->unauthenticated, link)
 		connection_close(connection);
 	uv_close((uv_handle_t *)&connections->timer, NULL);
-	uv_close((uv_handle_t *)&connections->pause_timer, NULL);
-	uv_close((uv_handle_t *)&connections->resume, NULL);
-	uv_close((uv_handle_t *)&connections->end_of_pass, NULL);
+	turns_stop(&connections->turns);
 }

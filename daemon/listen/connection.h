@@ -1,9 +1,9 @@
-/* Clients' sockets: their turns on the loop, their deadlines, and who is let in. */
+/* Clients' sockets: their input and output, their deadlines, and who is let in. */
 #ifndef TRIPLANE_LISTEN_CONNECTION_H
 #define TRIPLANE_LISTEN_CONNECTION_H
 
 #include "common/tls.h"
-#include "daemon/server/session.h"
+#include "daemon/listen/turns.h"
 
 struct connections {
 	uv_loop_t *loop;
@@ -15,14 +15,7 @@ struct connections {
 	size_t max_count;
 	/* Runs while a TCP peer may have output that it has not acknowledged. */
 	uv_timer_t timer;
-	/* Those that wait for a turn. `resume` runs when one is due, and `pause_timer` starts it.
-	 */
-	struct list paused;
-	uv_idle_t resume;
-	uv_timer_t pause_timer;
-	uv_check_t end_of_pass;
-	/* The time that TLS handshakes have used while uv_now() has been `handshake_now_ms`. */
-	uint64_t handshake_spent_ns, handshake_now_ms;
+	struct turns turns;
 };
 
 void connections_init(struct connections *connections, uv_loop_t *loop, struct server *server);
