@@ -14,6 +14,10 @@
 
 #define READ_BYTES (32 * 1024)
 #define RESERVED_DESCRIPTORS 32
+/* TLS connections that have sent no token yet. OpenSSL may hold 180 KiB for each. */
+#define UNAUTHENTICATED_TLS_MAX 128
+/* A host with more unauthenticated connections than this makes room by losing its own. */
+#define HOST_SHARE 8
 
 _Static_assert(READ_BYTES >= TLS_RECORD_SIZE, "see tls_receive()");
 
@@ -321,15 +325,41 @@ static void on_timer(uv_timer_t *timer)
 				 : "no hello came within limits.hello_timeout");
 }
 
+static void evict(struct connection *connection)
+{
+	refuse_and_close(connection, TRIPLANE_ERROR_LIMIT, "no hello came, and the room is needed");
+}
+
 bool connections_evict(struct connections *connections)
 {
 	struct connection *oldest =
 		list_first(&connections->unauthenticated, struct connection, link);
 
 	if (oldest)
-		refuse_and_close(oldest, TRIPLANE_ERROR_LIMIT,
-				 "no hello came, and the room is needed");
+		evict(oldest);
 	return oldest != NULL;
+}
+
+/* Closes one unauthenticated connection if there is no room for a new one from that peer. */
+static void make_room(struct connections *all, const struct peer *peer, bool tls)
+{
+	bool full = all->count >= all->max_count ||
+		    all->unauthenticated_count >= MAX(all->server->config->limits.clients, 64);
+	struct connection *oldest = NULL, *oldest_of_host = NULL;
+	size_t count = 0, count_of_host = 0;
+
+	if (!full && !tls)
+		return;
+	list_for_each(struct connection, connection, &all->unauthenticated, link) {
+		if (!full && !connection->tls)
+			continue;
+		if (count++ == 0)
+			oldest = connection;
+		if (!strcmp(connection->session.peer.host, peer->host) && count_of_host++ == 0)
+			oldest_of_host = connection;
+	}
+	if (oldest && (full || count >= UNAUTHENTICATED_TLS_MAX))
+		evict(count_of_host > HOST_SHARE ? oldest_of_host : oldest);
 }
 
 void connections_refuse(struct connections *connections, int fd, const struct peer *peer, bool tls)
@@ -350,10 +380,7 @@ void connections_refuse(struct connections *connections, int fd, const struct pe
 
 void connections_add(struct connections *connections, int fd, const struct peer *peer, SSL_CTX *tls)
 {
-	if (connections->count >= connections->max_count ||
-	    connections->unauthenticated_count >=
-		    MAX(connections->server->config->limits.clients, 64))
-		connections_evict(connections);
+	make_room(connections, peer, tls != NULL);
 
 	struct connection *connection =
 		connections->count < connections->max_count ? calloc(1, sizeof(*connection)) : NULL;

@@ -24,8 +24,8 @@ void connections_init(struct connections *connections, uv_loop_t *loop, struct s
 void connections_stop(struct connections *connections);
 
 /*
- * Takes over a non-blocking socket, which uses TLS unless `tls` is NULL. If there is no room, the
- * oldest unauthenticated connection is closed, or else this one is refused.
+ * Takes over a non-blocking socket, which uses TLS unless `tls` is NULL. If there is no room, an
+ * unauthenticated connection is closed, or else this one is refused.
  */
 void connections_add(struct connections *connections, int fd, const struct peer *peer,
 		     SSL_CTX *tls);

@@ -30,6 +30,7 @@ static int accept_peer(const struct listener *listener, struct peer *peer)
 			fd, listener->owner->connections.server->config->limits.tcp_timeout_ms);
 		snprintf(peer->label, sizeof(peer->label), "client at %s",
 			 address_format(text, (struct sockaddr *)&address));
+		uv_ip_name((struct sockaddr *)&address, peer->host, sizeof(peer->host));
 	} else {
 		struct ucred credentials = { .uid = (uid_t)-1 };
 

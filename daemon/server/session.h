@@ -2,6 +2,7 @@
 #ifndef TRIPLANE_SERVER_SESSION_H
 #define TRIPLANE_SERVER_SESSION_H
 
+#include <netinet/in.h>
 #include <sys/types.h>
 
 #include "daemon/draw/text.h"
@@ -23,6 +24,8 @@ struct peer {
 	bool remote;
 	/* On a Unix socket. */
 	uid_t uid;
+	/* Its IP address, or empty on a Unix socket. */
+	char host[INET6_ADDRSTRLEN];
 	/* For the log. */
 	char label[96];
 };

@@ -1,4 +1,5 @@
 """TLS: the daemon, libtriplane and the Python module, with each other and with other programs."""
+import contextlib
 import os
 import re
 import select
@@ -238,6 +239,18 @@ def test_stalled_handshakes_delay_nobody(start, draw):
     stall(daemon, 100)
     assert draw(daemon, daemon.tls) == ""
     assert daemon.glass().ink() > 50
+
+
+def test_stalled_handshakes_are_few_and_push_out_only_their_own_host(start):
+    daemon = start("self", "--set", "limits.hello_timeout=10m")
+    with socket.create_connection(("127.0.0.1", daemon.port), PATIENCE, ("127.0.0.2", 0)) as slow:
+        stalled = stall(daemon, 200)
+        with contextlib.suppress(ConnectionResetError):
+            stalled[200 - 128].makefile("rb").read()
+        context = ssl.create_default_context(cafile=os.environ["TRIPLANE_CA_FILE"])
+        with context.wrap_socket(slow, server_hostname="localhost") as secure:
+            secure.sendall(HELLO)
+            assert secure.recv(5) == b"TRPL" + bytes([wire.OPCODES["welcome"]])
 
 
 def test_a_stalled_handshake_is_closed_at_the_deadline(start):
