@@ -16,6 +16,8 @@
 enum {
 	SIDE = TRIPLANE_MAX_SIDE,
 	SURFACES = 1024,
+	GRIDS = 768,
+	READINGS = 256,
 	/* So many clients reach the owner's limit on surfaces. */
 	CLIENTS = 4,
 	/* The least of these counts, since the machine's other work only ever adds to a wait. */
@@ -115,6 +117,55 @@ static void keep_and_save(struct load *load)
 		triplane_surface_remove(load->surfaces[0]);
 }
 
+static void make_grid(struct load *load)
+{
+	load->surfaces[0] = triplane_grid_create(load->clients[0]);
+}
+
+/* Each round takes other characters. After a carriage return they go over the same cells again. */
+static void write_native_text(struct load *load)
+{
+	char text[4096] = "";
+
+	for (size_t size = 0, i = 0; size + 4 < sizeof(text); i++) {
+		size_t code = 0x4e00 + 1500 * (size_t)load->round + i;
+
+		text[size++] = (char)(0xe0 | code >> 12);
+		text[size++] = (char)(0x80 | (code >> 6 & 0x3f));
+		text[size++] = (char)(0x80 | (code & 0x3f));
+		if (i % 16 == 15)
+			text[size++] = '\r';
+	}
+	triplane_grid_write(load->surfaces[0], 0, 0, text, 0);
+}
+
+/* As many grids as one owner can keep, and all of its readings with full histories. */
+static void keep_grids_and_readings(struct load *load)
+{
+	struct triplane *client = load->clients[0];
+	const struct triplane_put_fields fields = { .given = TRIPLANE_PUT_VALUE, .value = "1" };
+	char name[32];
+
+	for (int i = 0; i < GRIDS; i++) {
+		struct triplane_surface *grid = triplane_grid_create(client);
+
+		snprintf(name, sizeof(name), "grid %d", i);
+		triplane_surface_keep(grid, name, 0, 0);
+	}
+	for (int i = 0; i < READINGS; i++) {
+		snprintf(name, sizeof(name), "reading %d", i);
+		for (int j = 0; j < TRIPLANE_MAX_HISTORY; j++)
+			triplane_put(client, name, &fields);
+	}
+}
+
+static void save_again(struct load *load)
+{
+	triplane_control(load->clients[0], TRIPLANE_CONTROL_BACKLIGHT, load->round % 2 == 0);
+	measure_commit(load->clients[0], TRIPLANE_WAIT_PRESENTED);
+	usleep(SAVE_US);
+}
+
 /* None covers another, and each is in only one phase of the blink or in both. */
 static void make_stack(struct load *load)
 {
@@ -172,9 +223,12 @@ static const struct workload {
 	{ "Inverted polylines of 1,024 points on 8192x8192", make_largest, draw_polylines },
 	{ "Scrolling and filling 8192x8192", make_largest, draw_areas },
 	{ "4 KiB of large inverted text, not cached", make_largest, draw_long_text },
+	{ "4 KiB of native Chinese text, not cached", make_grid, write_native_text },
 	{ "Saving 8192x8192", make_largest, keep_and_save },
 	{ "A frame and a list of 4,032 blended, panel-sized surfaces", make_stack, change_stack },
 	{ "A commit that replaces 1,024 surfaces on 256 screens", make_many, replace_many },
+	/* The last, since these stay. */
+	{ "Saving 768 grids and 256 readings", keep_grids_and_readings, save_again },
 };
 
 static double longest_wait_ms(struct observer *observer, const struct workload *workload)
