@@ -168,8 +168,8 @@ static void flush(struct connection *connection)
 	update_list(connection);
 	send_output(connection);
 
-	int wanted = (session->state == SESSION_ENDED || turn_is_paused(&connection->turn) ? 0 : UV_READABLE) |
-		     (session->output.size ? UV_WRITABLE : 0);
+	bool reads = session->state != SESSION_ENDED && !turn_is_paused(&connection->turn);
+	int wanted = (reads ? UV_READABLE : 0) | (session->output.size ? UV_WRITABLE : 0);
 
 	if (connection->handshake_events)
 		wanted = connection->handshake_events;

@@ -264,7 +264,8 @@ static void mark_screens_in_use(struct scene *scene)
 	list_for_each(struct screen, screen, &scene->screens.list, link)
 		screen->in_use = false;
 	list_for_each(struct surface, surface, &scene->surfaces, link)
-		if (surface->on_screen && !surface->on_screen->hidden && surface->properties.visible)
+		if (surface->on_screen && !surface->on_screen->hidden &&
+		    surface->properties.visible)
 			surface->on_screen->screen->in_use = true;
 }
 

@@ -19,7 +19,7 @@ struct screen_user {
 	/* Without settings of its own, it has the screen's defaults. */
 	bool has_settings;
 	struct screen_settings settings;
-	/* It has hidden the screen, which takes turns only because another owner draws there too. */
+	/* It has hidden the screen, which takes turns only because another owner is on it. */
 	bool hidden;
 };
 

@@ -37,15 +37,16 @@ static void reply_screen(struct session *session, const struct screen *screen)
 {
 	const struct scene *scene = &session->server->scene;
 	struct screen_settings settings =
-		stage_assigns_to(&session->stage, screen->name) ? screen_own_settings(screen, session->stage.owner)
-				     : screen->settings;
+		stage_assigns_to(&session->stage, screen->name)
+			? screen_own_settings(screen, session->stage.owner)
+			: screen->settings;
 	uint8_t flags = (screen == scene->screens.shown ? WIRE_SCREEN_SHOWN : 0) |
 			(strcmp(screen->name, scene->screens.pin) ? 0 : WIRE_SCREEN_PINNED);
 
-	session_reply(session, WIRE(screen_info, .serial = session->serial,
-				    .priority = settings.priority,
-				    .dwell_ms = screens_dwell_ms(&scene->screens, settings),
-				    .flags = flags, .name = wire_string(screen->name)));
+	session_reply(session,
+		      WIRE(screen_info, .serial = session->serial, .priority = settings.priority,
+			   .dwell_ms = screens_dwell_ms(&scene->screens, settings), .flags = flags,
+			   .name = wire_string(screen->name)));
 }
 
 int request_list(struct session *session, const union wire_message *request, struct error *error)
