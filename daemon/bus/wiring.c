@@ -119,8 +119,8 @@ static void print_resistors(const struct bus_config *config, const struct pin_ma
 	print_pulls(config, buffered & map->idle, "10 kOhm to 5 V, on the module's side only", out);
 	print_pulls(config, buffered & ~map->idle, "10 kOhm to ground, on the module's side", out);
 	if (map->wired & map->inverted & PINS_POWER)
-		fputs("Warning: this power switch turns ON when a halted Pi drops 3.3 V, which can\n"
-		      "damage the glass. Use a switch that is on when high.\n",
+		fputs("Warning: this power switch turns ON when a halted Pi switches 3.3 V off.\n"
+		      "That can damage the glass. Use a switch that is on when high.\n",
 		      out);
 }
 
@@ -134,9 +134,9 @@ static void print_notes(const struct bus_config *config, const struct pin_map *m
 	else if (config->data_count)
 		fputs("U1: a 74AHCT245 on 5 V, DIR to 5 V, /OE to Q1.\n", out);
 	fputs("U2: a 74AHCT245 on 5 V, DIR to 5 V, /OE to Q1.\n"
-	      "Q1: a BSS138, gate to 3.3 V, source to ground, drain to /OE, and 10 kOhm from /OE to 5 V.\n"
-	      "    It turns the buffers off when a halted Pi drops 3.3 V and keeps 5 V.\n"
-	      "    Also put 10 kOhm from its gate to ground.\n",
+	      "Q1: an NPN transistor (BC547 or 2N3904), emitter to ground, collector to /OE.\n"
+	      "    10 kOhm from /OE to 5 V; from the base, 10 kOhm to 3.3 V and 3.3 kOhm to ground.\n"
+	      "    It turns the buffers off when a halted Pi switches 3.3 V off and keeps 5 V on.\n",
 	      out);
 	print_resistors(config, map, out);
 	if (strapped)

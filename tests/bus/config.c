@@ -165,6 +165,7 @@ START_TEST(wiring_runs_from_module_to_header)
 	assert_printed(config, "unplug its power supply.\n\nhs320240a, 8080 interface");
 	assert_printed(config, "to 5 V, on the module's side only: /WR, /RD, /CS, /RESET.\n");
 	assert_printed(config, "U2: a 74AHCT245 on 5 V, DIR to 5 V, /OE to Q1.\n");
+	assert_printed(config, "from the base, 10 kOhm to 3.3 V and 3.3 kOhm to ground.\n");
 	assert_printed(config, " 18 VEE        -> that potentiometer");
 	config.bus.control[BUS_POWER] = 5;
 	config.bus.power_polarity = BUS_ACTIVE_LOW;
