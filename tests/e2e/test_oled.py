@@ -80,6 +80,13 @@ def test_disabled_bus_ends_the_daemon_with_advice(triplaned, scratch):
     assert result.returncode == 1 and "dtparam=i2c_arm=on" in result.stderr
 
 
+@pytest.mark.parametrize("model", ["ssd1306", "pcd8544", "adafruit-pioled", "waveshare-oled-hat",
+                                   "hs320240a", "st7920:128x64"])
+def test_wiring_begins_with_switching_off(triplaned, model):
+    wiring = triplaned("--wiring", f"panel.model = {model}\n").stdout
+    assert wiring.startswith("First shut the Pi down, and unplug its power supply.\n")
+
+
 @pytest.mark.parametrize("model", PRESETS + ["ssd1306", "pcd8544"])
 def test_wiring_prints_settings_that_load(triplaned, model):
     wiring = triplaned("--wiring", f"panel.model = {model}\n").stdout

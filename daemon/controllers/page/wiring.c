@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "daemon/bus/pinout.h"
+#include "daemon/bus/wiring.h"
 #include "daemon/controllers/page/config.h"
 
 static void print_wire(const struct bus_config *bus, const char *signal, int pin, const char *note,
@@ -52,8 +53,7 @@ static void print_wires(const struct bus_config *bus, FILE *out)
 	bool pi = pinout_is_pi(bus), i2c = bus->interface->kind == BUS_KIND_I2C;
 	int select = usual_spi_select(bus);
 
-	fputs("Switch the Pi off before you connect anything.\n"
-	      "Read the labels on the module: the order of its pins differs between makers.\n\n",
+	fputs("Read the labels on the module: the order of its pins differs between makers.\n\n",
 	      out);
 	fprintf(out, "  %-22s -> %s\n", "module", pi ? "GPIO   -> header" : "GPIO");
 	fprintf(out, "  %-22s -> ground%s\n", "GND", pi ? " -> pin 6" : "");
@@ -125,7 +125,7 @@ void page_print_wiring(const struct panel_config *config, FILE *out)
 	const struct page_board *board = config->model.details;
 	const struct bus_config *bus = &config->bus;
 
-	fprintf(out, "%s", config->model.name);
+	fprintf(out, WIRING_SWITCH_OFF "%s", config->model.name);
 	if (board->title)
 		fprintf(out, " (%s, with the %s)", board->title, page_chips[board->chip].name);
 	if (bus->interface->kind == BUS_KIND_I2C)
@@ -136,8 +136,7 @@ void page_print_wiring(const struct panel_config *config, FILE *out)
 	if (!board->title) {
 		print_wires(bus, out);
 	} else {
-		fputs("Switch the Pi off, and plug the board on to the header. It needs no wires.\n",
-		      out);
+		fputs("Plug the board on to the header. It needs no wires.\n", out);
 		if (bus->control[BUS_A0] >= 0 && bus->control[BUS_RESET] >= 0)
 			fprintf(out, "D/C is BCM %d, and reset is BCM %d.\n", bus->control[BUS_A0],
 				bus->control[BUS_RESET]);
