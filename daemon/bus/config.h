@@ -97,6 +97,8 @@ struct bus_interface {
 	uint32_t tied_high, tied_low;
 	/* RD is a serial clock, or a strobe that alone makes the panel drive the data lines. */
 	bool rd_is_clock, rd_reads;
+	/* A reset also switches the glass's supply off. */
+	bool long_reset_is_safe;
 	/* What the module calls the lines, where that is not the common name. */
 	const char *signals[BUS_CONTROLS];
 

@@ -3,7 +3,7 @@
 #include "daemon/bus/signalling.h"
 
 /* A controller in reset may stop scanning, which leaves DC on the glass while its supply is on. */
-#define RESET_DWELL_MAX_MS 500U
+#define RESET_DWELL_MAX_MS 50U
 
 /* Moving these makes the panel, or the translator, drive the data lines. */
 static bool turns_data_round(const struct bus *bus, uint32_t bit)
@@ -41,9 +41,15 @@ void bus_walk_line(struct bus *bus, int line, unsigned int dwell_ms, FILE *out)
 			rests_high ? "high" : "low");
 		return;
 	}
-	if (bit == PINS_RESET && !bus_has_pin(bus, BUS_POWER))
+	if (bit == PINS_RESET && !bus_has_pin(bus, BUS_POWER) &&
+	    !bus->config.interface->long_reset_is_safe) {
 		dwell_ms = MIN(dwell_ms, RESET_DWELL_MAX_MS);
-	fprintf(out, ": %s for %.1f s\n", rests_high ? "low" : "high", dwell_ms / 1000.0);
+		fprintf(out,
+			": low for %u ms, which a meter may miss; a longer reset can damage the glass\n",
+			dwell_ms);
+	} else {
+		fprintf(out, ": %s for %.1f s\n", rests_high ? "low" : "high", dwell_ms / 1000.0);
+	}
 	fflush(out);
 
 	strobe_activate(strobes, strobes->map.wired, 0);

@@ -8,7 +8,7 @@
 #include <signal.h>
 #include <string.h>
 
-#include "daemon/bus/pins.h"
+#include "daemon/bus/signalling.h"
 #include "daemon/panel/panel.h"
 
 enum {
@@ -174,7 +174,7 @@ int self_test_run(struct controller *controller, struct bus *bus, FILE *out, str
 		return 0;
 	}
 	fputs("Each line moves in turn, and no other should move with it.\n"
-	      "High is 3.3 V at the Pi, and 5 V after a buffer; low is 0 V.\n",
+	      "Low is 0 V. High is 3.3 V; if there is a 5 V buffer, it is 5 V after that.\n",
 	      out);
 	set_scanning(controller, bus);
 	walk(bus, 0, BUS_LINE(BUS_RESET), out);
@@ -186,7 +186,9 @@ int self_test_run(struct controller *controller, struct bus *bus, FILE *out, str
 		return error_set(error, "the self-test was interrupted");
 	if (bus_can_read(bus))
 		return self_test_read_back(controller, bus, out, error);
-	fputs("Memory: not tested, because panel.read is off.\n", out);
+	fprintf(out, "Memory: not tested, because %s.\n",
+		bus_get_config(bus)->interface->signalling->read ? "panel.read is off"
+								 : "this interface cannot read");
 	return 0;
 }
 

@@ -184,6 +184,7 @@ START_TEST(walk_moves_each_line_alone_and_safely)
 	text = walk(bus);
 	ck_assert_uint_eq(spy.dwelt_alone, pin_map_from_config(&config.bus).wired);
 	ck_assert_uint_eq(sim_stats(spy.sim)->violations_of[SIM_VIOLATION_CONTENTION], 0);
+	ck_assert_uint_eq(sim_stats(spy.sim)->violations_of[SIM_VIOLATION_DC], 0);
 	assert_contains(text, "backlight BCM 18, header pin 12: high for 2.0 s\n");
 	free(text);
 	spy_close(&spy, bus);

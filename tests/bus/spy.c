@@ -84,7 +84,7 @@ static void wait_until(struct pins *pins, uint64_t time_ns)
 	spy->clock_reads++;
 	if (away != PINS_DIR)
 		away &= ~PINS_DIR;
-	if (time_ns > sim_now_ns(spy->sim) + 100000000 && !(away & (away - 1)))
+	if (time_ns > sim_now_ns(spy->sim) + 40000000 && !(away & (away - 1)))
 		spy->dwelt_alone |= away;
 	spy->inner->operations->wait_until(spy->inner, time_ns);
 	delay(spy);

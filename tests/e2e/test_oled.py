@@ -105,6 +105,11 @@ def test_wiring_has_the_buttons(triplaned, model, pins):
     assert "devices = " + ", ".join(f"button@{pin:x}" for pin in pins) + "\n" in wiring
 
 
+def test_self_test_gives_a_meter_time_and_no_advice_to_read(triplaned):
+    said = triplaned("--self-test", "panel.model = pcd8544\n").stdout
+    assert "BCM 25, header pin 22: low for 2.0 s" in said and "panel.read" not in said
+
+
 def test_own_wiring_drives_no_pin_that_it_leaves_out(triplaned):
     assert "BCM 25" in triplaned("--wiring", "panel.model = sh1106\npanel.bus = spi\n").stdout
     wiring = triplaned("--wiring", "panel.model = sh1106\npins.a0 = 23\n").stdout
