@@ -50,6 +50,9 @@ static int i2c_transfer(const struct i2c_rdwr_ioctl_data *call)
 		 message->addr, message->len);
 	if (kernel.failure)
 		return fail_with(kernel.failure);
+	/* A message has a second. At 10 kHz, a Pi whose core clock is idle gives only 6,250 Hz. */
+	if ((1 + message->len) * 9 > 6250)
+		return fail_with(ETIMEDOUT);
 	if (!sim_page_i2c(kernel.sim, message->addr, message->buf, reads ? 0 : message->len))
 		return fail_with(kernel.no_answer_code);
 	return 1;

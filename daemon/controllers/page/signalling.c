@@ -18,8 +18,8 @@
 
 enum {
 	COMMANDS_MAX = 64,
-	/* All of the largest memory. */
-	DATA_MAX = 2048,
+	/* The kernel gives a message one second, and some sensors need the bus slowed to 10 kHz. */
+	DATA_MAX = 512,
 	/* A second message costs an address and a control byte; so do two commands in the first. */
 	INLINE_COMMANDS_MAX = 2,
 	MESSAGE_MAX = 2 * INLINE_COMMANDS_MAX + 1 + DATA_MAX,
