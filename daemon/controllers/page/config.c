@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "common/number.h"
+#include "daemon/bus/pinout.h"
 #include "daemon/bus/pins.h"
 #include "daemon/controllers/page/signalling.h"
 #include "daemon/sim/page/page.h"
@@ -264,6 +265,23 @@ static int resolve_spi(struct bus_config *bus, const struct page_board *board, s
 	return 0;
 }
 
+/* A Pi's kernel would take such a pin from the bus, and not give it back until a reboot. */
+static int check_bus_pins(const struct bus_config *bus, struct error *error)
+{
+	const struct page_bus_pins pins = page_bus_pins(bus);
+
+	for (int i = 0; i < BUS_CONTROLS && pins.data >= 0 && pinout_is_pi(bus); i++) {
+		const char *key = pin_map_key(BUS_LINE(i));
+
+		if (bus->control[i] == pins.data || bus->control[i] == pins.clock)
+			return error_set_keys(
+				error, key, NULL,
+				"%s is %d, which the %s bus itself uses; choose another pin, by its BCM number",
+				key, bus->control[i], bus->interface->name);
+	}
+	return 0;
+}
+
 static int refuse_unused(const char *key, const struct page_chip *chip, struct error *error)
 {
 	return error_set_keys(error, key, "panel.model", "the %s has no use for %s; remove it",
@@ -373,7 +391,7 @@ static int resolve(struct panel_config *config, struct error *error)
 	describe_module(own, bus);
 	snprintf(bus->i2c_device, sizeof(bus->i2c_device), "%s", own->i2c_device);
 	bus->i2c_address = own->i2c_address;
-	return 0;
+	return check_bus_pins(bus, error);
 }
 
 const struct page_glass *page_config_glass(const struct panel_config *config)

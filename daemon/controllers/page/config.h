@@ -31,6 +31,12 @@ extern const struct controller_family page_family;
 const struct page_glass *page_config_glass(const struct panel_config *config);
 
 /* wiring.c */
+/* BCM numbers, or -1 where the bus is not one of the usual ones on a Pi's header. */
+struct page_bus_pins {
+	int data, clock, select;
+};
+
+struct page_bus_pins page_bus_pins(const struct bus_config *bus);
 void page_print_wiring(const struct panel_config *config, FILE *out);
 
 /* detect.c */

@@ -5,6 +5,19 @@
 #include "daemon/bus/wiring.h"
 #include "daemon/controllers/page/config.h"
 
+struct page_bus_pins page_bus_pins(const struct bus_config *bus)
+{
+	bool i2c = bus->interface->kind == BUS_KIND_I2C;
+
+	if (i2c && strcmp(bus->i2c_device, "/dev/i2c-1") == 0)
+		return (struct page_bus_pins){ 2, 3, -1 };
+	if (!i2c && strcmp(bus->spi_device, "/dev/spidev0.0") == 0)
+		return (struct page_bus_pins){ 10, 11, 8 };
+	if (!i2c && strcmp(bus->spi_device, "/dev/spidev0.1") == 0)
+		return (struct page_bus_pins){ 10, 11, 7 };
+	return (struct page_bus_pins){ -1, -1, -1 };
+}
+
 static void print_wire(const struct bus_config *bus, const char *signal, int pin, const char *note,
 		       FILE *out)
 {
@@ -27,19 +40,6 @@ static void print_bus_wire(const struct bus_config *bus, const char *signal, int
 		fprintf(out, "  %-22s -> %s of %s\n", signal, line, device);
 }
 
-static bool is_usual_i2c(const struct bus_config *bus)
-{
-	return strcmp(bus->i2c_device, "/dev/i2c-1") == 0;
-}
-
-/* The pin of SPI0's chip select, or -1 on another bus. */
-static int usual_spi_select(const struct bus_config *bus)
-{
-	if (strcmp(bus->spi_device, "/dev/spidev0.0") == 0)
-		return 8;
-	return strcmp(bus->spi_device, "/dev/spidev0.1") == 0 ? 7 : -1;
-}
-
 static void print_switch(const struct bus_config *bus, const char *signal, enum bus_control control,
 			 enum bus_polarity polarity, FILE *out)
 {
@@ -51,7 +51,7 @@ static void print_switch(const struct bus_config *bus, const char *signal, enum 
 static void print_wires(const struct bus_config *bus, FILE *out)
 {
 	bool pi = pinout_is_pi(bus), i2c = bus->interface->kind == BUS_KIND_I2C;
-	int select = usual_spi_select(bus);
+	const struct page_bus_pins pins = page_bus_pins(bus);
 
 	fputs("Read the labels on the module: the order of its pins differs between makers.\n\n",
 	      out);
@@ -59,15 +59,15 @@ static void print_wires(const struct bus_config *bus, FILE *out)
 	fprintf(out, "  %-22s -> ground%s\n", "GND", pi ? " -> pin 6" : "");
 	fprintf(out, "  %-22s -> 3.3 V%s\n", "VCC or VDD", pi ? "  -> pin 1" : "");
 	if (i2c) {
-		print_bus_wire(bus, "SDA", is_usual_i2c(bus) ? 2 : -1, "SDA", bus->i2c_device, out);
-		print_bus_wire(bus, "SCL or SCK", is_usual_i2c(bus) ? 3 : -1, "SCL",
+		print_bus_wire(bus, "SDA", pins.data, "SDA", bus->i2c_device, out);
+		print_bus_wire(bus, "SCL or SCK", pins.clock, "SCL",
 			       bus->i2c_device, out);
 	} else {
-		print_bus_wire(bus, "DIN, MOSI, SDA or D1", select < 0 ? -1 : 10, "MOSI",
+		print_bus_wire(bus, "DIN, MOSI, SDA or D1", pins.data, "MOSI",
 			       bus->spi_device, out);
-		print_bus_wire(bus, "CLK, SCK, SCL or D0", select < 0 ? -1 : 11, "SCLK",
+		print_bus_wire(bus, "CLK, SCK, SCL or D0", pins.clock, "SCLK",
 			       bus->spi_device, out);
-		print_bus_wire(bus, "CS or CE", select, "chip select", bus->spi_device, out);
+		print_bus_wire(bus, "CS or CE", pins.select, "chip select", bus->spi_device, out);
 		print_wire(bus, "DC, A0 or RS", bus->control[BUS_A0], "", out);
 	}
 	if (bus->control[BUS_RESET] >= 0)
@@ -84,9 +84,9 @@ static void print_wires(const struct bus_config *bus, FILE *out)
 static void print_config_txt(const struct bus_config *bus, const struct page_board *board,
 			     FILE *out)
 {
-	bool i2c = bus->interface->kind == BUS_KIND_I2C;
+	bool i2c = bus->interface->kind == BUS_KIND_I2C, usual = page_bus_pins(bus).data >= 0;
 
-	if (i2c ? !is_usual_i2c(bus) : usual_spi_select(bus) < 0) {
+	if (!usual) {
 		fprintf(out,
 			"\nThe kernel must provide %s. On a Pi, /boot/firmware/overlays/README lists the overlays for other buses.\n",
 			i2c ? bus->i2c_device : bus->spi_device);
@@ -94,9 +94,9 @@ static void print_config_txt(const struct bus_config *bus, const struct page_boa
 			return;
 	}
 	fputs("\nAdd to /boot/firmware/config.txt, and reboot:\n\n", out);
-	if (i2c && is_usual_i2c(bus))
+	if (i2c && usual)
 		fputs("dtparam=i2c_arm=on\ndtparam=i2c_arm_baudrate=400000\n", out);
-	if (!i2c && usual_spi_select(bus) >= 0)
+	if (!i2c && usual)
 		fputs("dtparam=spi=on\n", out);
 	for (const struct page_button *button = board->buttons; button->name; button++)
 		fprintf(out, "dtoverlay=gpio-key,gpio=%d,keycode=%d,label=%s\n", button->pin,
