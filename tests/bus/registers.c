@@ -162,6 +162,16 @@ START_TEST(waits_never_end_early)
 	ck_assert_uint_ge((uint64_t)now.tv_sec * 1000000000 + now.tv_nsec, deadline_ns);
 }
 
+/* No CPU reaches 7 GHz, so this fails only if the compiler has shortened the chain. */
+START_TEST(counted_wait_never_ends_early)
+{
+	const struct host_clock clock = { 0 };
+	uint64_t began_ns = host_clock_now_ns(&clock);
+
+	host_clock_spin(&(struct pins){ .spin_khz = 7000000 }, 2000000);
+	ck_assert_uint_ge(host_clock_now_ns(&clock) - began_ns, 2000000);
+}
+
 Suite *test_suite(void)
 {
 	Suite *suite = suite_create("bus/registers");
@@ -172,6 +182,7 @@ Suite *test_suite(void)
 	tcase_add_loop_test(tests, reading_gathers_the_data_pins, 0, ARRAY_SIZE(boards));
 	tcase_add_test(tests, turning_round_leaves_other_pins_functions_alone);
 	tcase_add_loop_test(tests, waits_never_end_early, 0, 5);
+	tcase_add_test(tests, counted_wait_never_ends_early);
 	suite_add_tcase(suite, tests);
 	return suite;
 }
