@@ -209,7 +209,7 @@ static const struct setting settings[] = {
 /* Enough for the slowest of the chips. */
 #define INTERFACE                                                                              \
 	.signalling = &page_signalling, .simulated = SIM_TRANSFERS, .optional = PINS_SWITCHES, \
-	.long_reset_is_safe = true, .signals = { "D/C" }, \
+	.long_reset_is_safe = true, .signals = { "D/C" },                                      \
 	.timing = { .reset_ns = 1000000, .reset_wait_ns = 6000000 }
 #define I2C                                                    \
 	{                                                      \

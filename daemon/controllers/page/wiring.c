@@ -60,13 +60,12 @@ static void print_wires(const struct bus_config *bus, FILE *out)
 	fprintf(out, "  %-22s -> 3.3 V%s\n", "VCC or VDD", pi ? "  -> pin 1" : "");
 	if (i2c) {
 		print_bus_wire(bus, "SDA", pins.data, "SDA", bus->i2c_device, out);
-		print_bus_wire(bus, "SCL or SCK", pins.clock, "SCL",
-			       bus->i2c_device, out);
+		print_bus_wire(bus, "SCL or SCK", pins.clock, "SCL", bus->i2c_device, out);
 	} else {
-		print_bus_wire(bus, "DIN, MOSI, SDA or D1", pins.data, "MOSI",
-			       bus->spi_device, out);
-		print_bus_wire(bus, "CLK, SCK, SCL or D0", pins.clock, "SCLK",
-			       bus->spi_device, out);
+		print_bus_wire(bus, "DIN, MOSI, SDA or D1", pins.data, "MOSI", bus->spi_device,
+			       out);
+		print_bus_wire(bus, "CLK, SCK, SCL or D0", pins.clock, "SCLK", bus->spi_device,
+			       out);
 		print_bus_wire(bus, "CS or CE", pins.select, "chip select", bus->spi_device, out);
 		print_wire(bus, "DC, A0 or RS", bus->control[BUS_A0], "", out);
 	}
