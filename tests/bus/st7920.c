@@ -1,5 +1,6 @@
 /* The ST7920's parallel and serial buses, judged by the simulator. */
 #include "tests/bus/rig.h"
+#include "tests/bus/spy.h"
 
 /* Two addresses and 16 bytes for each row. */
 #define FRAME_WRITES (64 * 18)
@@ -18,6 +19,23 @@ START_TEST(frame_takes_little_more_than_its_instructions)
 	ck_assert(rig_shows(sim, &config.bus, 64, 2));
 	rig_assert_no_violation(sim);
 	bus_close(bus);
+}
+
+START_TEST(counted_waits_keep_every_rule)
+{
+	struct panel_config config = rig_config(_i);
+	struct error error;
+	struct spy spy;
+	struct bus *bus;
+
+	config.bus.read = _i == RIG_4BIT;
+	spy_init(&spy, &config);
+	spy.pins.spin_khz = 1000000;
+	spy.stall_one_in = 20;
+	bus = bus_open_on(&config.bus, &spy.pins, NULL, &error);
+	rig_assert_draws(bus, spy.sim, 8);
+	rig_assert_no_violation(spy.sim);
+	spy_close(&spy, bus);
 }
 
 START_TEST(short_waits_lose_writes)
@@ -126,6 +144,7 @@ Suite *test_suite(void)
 	tcase_set_timeout(tests, 60);
 	tcase_add_loop_test(tests, frame_takes_little_more_than_its_instructions, first,
 			    serial + 1);
+	tcase_add_loop_test(tests, counted_waits_keep_every_rule, first, serial + 1);
 	tcase_add_loop_test(tests, short_waits_lose_writes, first, serial + 1);
 	tcase_add_loop_test(tests, busy_flag_paces_a_slow_unit, first, serial);
 	tcase_add_loop_test(tests, busy_flag_is_polled_sparingly, first, serial);
