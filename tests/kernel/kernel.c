@@ -200,6 +200,10 @@ START_TEST(keeps_the_least_time_between_updates)
 	display.is_drm = true;
 	start("[kernel]\nmin_interval = 30s\nink = black\npaper = white");
 	ck_assert(!rig.updater.controller->ink_is_light);
+	show();
+	flip(0, 9);
+	show();
+	ck_assert_msg(glass_shows(1, 0, WHITE), "the first picture had to wait");
 	display.updates = 0;
 	for (int x = 0; x < 29; x++) {
 		flip(x, 0);

@@ -4,6 +4,7 @@
 
 #include "common/number.h"
 #include "daemon/bus/signalling.h"
+#include "daemon/bus/wiring.h"
 #include "daemon/controllers/kernel/kernel.h"
 #include "protocol/triplane-protocol.h"
 
@@ -113,6 +114,7 @@ static int resolve(struct panel_config *config, struct error *error)
 
 static void print_wiring(const struct panel_config *config, FILE *out)
 {
+	fputs(WIRING_SWITCH_OFF, out);
 	fprintf(out,
 		"%s belongs to a kernel driver, and triplaned uses no pin for it.\n"
 		"Wire the display as its overlay expects: run 'dtoverlay -h NAME' to see how.\n",

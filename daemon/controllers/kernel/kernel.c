@@ -85,7 +85,6 @@ static int kernel_init(struct controller *controller, struct error *error)
 	controller->height = settings->size.height;
 	controller->ink_is_light =
 		colour_brightness(settings->ink) > colour_brightness(settings->paper);
-	controller->min_interval_ms = settings->min_interval_ms;
 	if (!controller->width && measure(kernel, error) < 0)
 		return -1;
 	kernel->shown = bitmap_create(controller->width, controller->height);
@@ -281,7 +280,6 @@ static int flush(struct kernel *kernel, struct error *error)
 	return kernel->device->ops->flush(kernel->device, damage, error);
 }
 
-/* Off is blank too, because e-paper keeps its picture and some drivers cannot switch off. */
 static void show(struct kernel *kernel, const struct bitmap *picture, bool on)
 {
 	bool switches = kernel->power != (on ? POWER_ON : POWER_OFF);
@@ -289,7 +287,7 @@ static void show(struct kernel *kernel, const struct bitmap *picture, bool on)
 
 	if (!check_device(kernel))
 		return;
-	paint_changes(kernel, on ? picture : kernel->blank);
+	paint_changes(kernel, picture);
 	kernel->power = on ? POWER_ON : POWER_OFF;
 	if (flush(kernel, &error) < 0 ||
 	    (switches && kernel->device->ops->set_power(kernel->device, on, &error) < 0))
@@ -298,16 +296,27 @@ static void show(struct kernel *kernel, const struct bitmap *picture, bool on)
 
 static void kernel_present(struct controller *controller, const struct frame *frame, bool dark)
 {
+	struct kernel *kernel = kernel_of(controller);
+	uint32_t interval_ms = kernel->settings->min_interval_ms;
+	const struct bitmap *picture = dark && frame->dark ? frame->dark : frame->lit;
+
+	/* E-paper keeps its picture when it is off, and some drivers cannot switch off. */
+	if (!frame->power)
+		picture = kernel->blank;
+	/* Neither the blank picture at the start nor a frame that changes nothing delays the next.
+	 */
+	controller->min_interval_ms =
+		frame->number && !bitmap_equal(picture, kernel->shown) ? interval_ms : 0;
 	controller->needs_blink_timer =
-		frame->dark && frame->power && controller->min_interval_ms <= BLINK_INTERVAL_MAX_MS;
-	show(kernel_of(controller), dark && frame->dark ? frame->dark : frame->lit, frame->power);
+		frame->dark && frame->power && interval_ms <= BLINK_INTERVAL_MAX_MS;
+	show(kernel, picture, frame->power);
 }
 
 /* Light ink may be an OLED, which a still picture wears out. Dark ink may be e-paper. */
 static void kernel_stop(struct controller *controller)
 {
 	if (controller->ink_is_light)
-		show(kernel_of(controller), NULL, false);
+		show(kernel_of(controller), kernel_of(controller)->blank, false);
 }
 
 /* Any program may write to a framebuffer. Nothing is sent while the memory is right. */
