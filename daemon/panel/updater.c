@@ -15,6 +15,8 @@ enum {
 	REST_AFTER_MS = 3 * 60 * 1000,
 	/* A step that costs more than this has found damage, and repair must go on soon. */
 	REPAIR_CHARGE_MAX = 2500,
+	/* E-paper may need minutes between updates, and a client would give up before that. */
+	CLIENT_WAIT_MAX_MS = 5000,
 	BACKOFF_FIRST_MS = 100,
 	BACKOFF_LAST_MS = 10000,
 };
@@ -154,6 +156,7 @@ static void fail(struct updater *updater, uint64_t now_ms, const struct error *e
 static void update(struct updater *updater, uint64_t now_ms)
 {
 	struct panel_report *report = &updater->report;
+	bool is_new = updater->frame_waits || report->presented != updater->mounted.number;
 	uint64_t cycles = cycles_sent(updater);
 	struct error error;
 
@@ -164,7 +167,7 @@ static void update(struct updater *updater, uint64_t now_ms)
 	if (report->failing)
 		log_info(updater->log, "the panel works again");
 	report->failing = false;
-	if (report->presented != updater->mounted.number) {
+	if (is_new) {
 		report->presented = updater->mounted.number;
 		report->updates++;
 		report->update_cycles = cycles_sent(updater) - cycles;
@@ -183,12 +186,15 @@ void updater_show(struct updater *updater, struct frame *frame, uint64_t now_ms)
 	updater->changed_ms = now_ms;
 	if (updater->repair.interval_s == REPAIR_AUTO)
 		schedule_repair_step(updater);
-	if (updater->report.failing)
+	if (updater->report.failing) {
 		updater->report.failed = frame->number;
-	else if (now_ms < updater->free_ms)
+	} else if (now_ms < updater->free_ms) {
 		updater->frame_waits = true;
-	else
+		if (updater->free_ms - now_ms > CLIENT_WAIT_MAX_MS)
+			updater->report.presented = frame->number;
+	} else {
 		update(updater, now_ms);
+	}
 	updater->report.cycles = cycles_sent(updater);
 }
 

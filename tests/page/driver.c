@@ -397,6 +397,32 @@ START_TEST(numbered_interval_mends_a_brown_out_and_finds_an_absence)
 }
 END_TEST
 
+START_TEST(client_waits_only_for_a_short_interval_between_updates)
+{
+	const struct panel_report *report;
+	uint64_t updates, number;
+	struct frame *frame;
+	struct rig rig;
+
+	open_panel(&rig, "ssd1306", "spi", 1, "");
+	rig.updater.controller->min_interval_ms = _i ? 180000 : 1000;
+	show_noise(&rig);
+	report = &rig.updater.report;
+	updates = report->updates;
+	bitmap_invert(rig.stage.surfaces[0].picture);
+	frame = stage_frame(&rig.stage);
+	number = frame->number;
+	updater_show(&rig.updater, frame, rig.now_ms);
+	ck_assert_int_eq(report->presented == number, _i);
+	ck_assert(!rig_is_exact(&rig));
+	rig_wait(&rig, 180000);
+	ck_assert_uint_eq(report->presented, number);
+	ck_assert_uint_eq(report->updates, updates + 1);
+	rig_check(&rig);
+	rig_close(&rig);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
 	Suite *suite = suite_create("page/driver");
@@ -418,6 +444,7 @@ Suite *test_suite(void)
 	tcase_add_loop_test(tests, unplugged_panel_is_dark_until_it_has_its_picture, 0, count);
 	tcase_add_loop_test(tests, repair_is_quiet_and_keeps_the_start_line, 0, count);
 	tcase_add_test(tests, numbered_interval_mends_a_brown_out_and_finds_an_absence);
+	tcase_add_loop_test(tests, client_waits_only_for_a_short_interval_between_updates, 0, 2);
 	suite_add_tcase(suite, tests);
 	return suite;
 }
