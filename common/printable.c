@@ -122,3 +122,25 @@ size_t printable_flatten(char *text)
 	text[size] = '\0';
 	return size;
 }
+
+char *printable_skip_spaces(char *text)
+{
+	for (;;) {
+		ucs4_t c;
+		int size = u8_strmbtouc(&c, (const uint8_t *)text);
+
+		if (size <= 0 || (c != ' ' && c != '\t' && c != 0xa0 && c != 0x3000))
+			return text;
+		text += size;
+	}
+}
+
+char *printable_trim(char *text)
+{
+	char *start = printable_skip_spaces(text), *end = start;
+
+	for (char *at = start; *at; at = printable_skip_spaces(at))
+		end = ++at;
+	*end = '\0';
+	return start;
+}

@@ -27,4 +27,10 @@ size_t printable_strip(char *text);
 /* The same, to one line that printable_check() accepts, with no space around it. */
 size_t printable_flatten(char *text);
 
+/* Spaces include the no-break and the ideographic one, which come with pasted text. */
+char *printable_skip_spaces(char *text);
+
+/* Cuts those spaces off both ends, in place. */
+char *printable_trim(char *text);
+
 #endif

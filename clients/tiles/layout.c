@@ -17,34 +17,6 @@
 
 #define SEPARATORS ",+*"
 
-/* Word processors and web pages add the last two: the no-break and the ideographic space. */
-static size_t space_size(const char *text)
-{
-	static const char *const spaces[] = { " ", "\t", "\u00a0", "\u3000" };
-
-	for (size_t i = 0; i < ARRAY_SIZE(spaces); i++)
-		if (strncmp(text, spaces[i], strlen(spaces[i])) == 0)
-			return strlen(spaces[i]);
-	return 0;
-}
-
-static char *skip_spaces(char *text)
-{
-	while (space_size(text))
-		text += space_size(text);
-	return text;
-}
-
-static char *trim(char *text)
-{
-	char *start = skip_spaces(text), *end = start;
-
-	for (char *at = start; *at; at = skip_spaces(at))
-		end = ++at;
-	*end = '\0';
-	return start;
-}
-
 static int refuse(const char *text, const char *reason, struct error *error)
 {
 	char shown[64];
@@ -55,7 +27,7 @@ static int refuse(const char *text, const char *reason, struct error *error)
 /* Cuts off the next name or width. `separator` becomes what follows it, or NUL at the end. */
 static char *take_word(char **text, char *separator, struct error *error)
 {
-	char *word = skip_spaces(*text), *end = word + strcspn(word, SEPARATORS);
+	char *word = printable_skip_spaces(*text), *end = word + strcspn(word, SEPARATORS);
 
 	if (word[0] == '"') {
 		end = strchr(++word, '"');
@@ -64,7 +36,7 @@ static char *take_word(char **text, char *separator, struct error *error)
 			return NULL;
 		}
 		*end = '\0';
-		end = skip_spaces(end + 1);
+		end = printable_skip_spaces(end + 1);
 		if (!strchr(SEPARATORS, *end)) {
 			refuse(end, "follows a name; put a comma between two tiles", error);
 			return NULL;
@@ -73,7 +45,7 @@ static char *take_word(char **text, char *separator, struct error *error)
 	*separator = *end;
 	*text = end + (*end != '\0');
 	*end = '\0';
-	return trim(word);
+	return printable_trim(word);
 }
 
 static int take_name(char **text, const char **name, char *separator, struct error *error)
@@ -187,7 +159,7 @@ static int read_screen(struct layout *layout, char *line, struct error *error)
 	if (*end != ']')
 		return refuse(line, "does not end with ]", error);
 	*end = '\0';
-	line = trim(line + 1);
+	line = printable_trim(line + 1);
 	if (!line[0])
 		return error_set(error, "a screen needs a name, such as [home]");
 	if (field_name(&screen.name, line, error) < 0)
@@ -223,7 +195,7 @@ static int read_line(struct layout *layout, char *line, struct error *error)
 	char *equals;
 
 	cut_comment(line);
-	line = trim(line);
+	line = printable_trim(line);
 	equals = strchr(line, '=');
 	if (!line[0] || line[0] == '#' || line[0] == ';')
 		return 0;
@@ -235,7 +207,7 @@ static int read_line(struct layout *layout, char *line, struct error *error)
 		return refuse(line, "belongs to no screen; put a line such as [tiles] above it",
 			      error);
 	*equals = '\0';
-	return read_setting(layout, trim(line), trim(equals + 1), error);
+	return read_setting(layout, printable_trim(line), printable_trim(equals + 1), error);
 }
 
 /* Takes over `fresh`, whose text was decoded with that result. */

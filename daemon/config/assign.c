@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/printable.h"
 #include "daemon/config/values.h"
 
 struct stored_string {
@@ -95,7 +96,7 @@ static int parse_items(struct value *value, struct error *error)
 	char *rest = value->text;
 
 	for (char *item; (item = strsep(&rest, type->separators));) {
-		value->text = value_trim(item);
+		value->text = printable_trim(item);
 		if (*value->text && type->parse(value, error) < 0)
 			return -1;
 	}
@@ -126,7 +127,7 @@ static int parse(struct config *config, const struct setting *setting,
 	}
 	if (repeated && in_file)
 		return error_set(error, "already set on line %d; keep one of the two", earlier);
-	if (!type->is_text && !*(value.text = value_trim(text)))
+	if (!type->is_text && !*(value.text = printable_trim(text)))
 		return error_set(error, "no value; give one, or leave the setting out");
 	return type->parse(&value, error);
 }

@@ -19,7 +19,7 @@ static int read_heading(char *line, const char **section, struct error *error)
 	if (!end || !is_blank_or_comment(end + 1) || strcspn(line, "#;") < (size_t)(end - line))
 		return error_set(error, "expected a [section] on a line of its own");
 	*end = '\0';
-	*section = value_trim(line + 1);
+	*section = printable_trim(line + 1);
 	return 0;
 }
 
@@ -46,7 +46,7 @@ static int remove_comment(char *text, struct assignment *assignment, struct erro
 				 "does, or else quotes around the value",
 				 *mark);
 	*mark = '\0';
-	assignment->text = value_trim(text);
+	assignment->text = printable_trim(text);
 	return 0;
 }
 
@@ -70,7 +70,7 @@ static int assign(struct config *config, const char *section, char *line, int nu
 		return error_set(error, "expected KEY = VALUE, not '%s'",
 				 printable_copy(name, 64, line));
 	*separator = '\0';
-	key = value_trim(line);
+	key = printable_trim(line);
 	/* A full name means the same in any section, so lines can be pasted from the manual. */
 	if (strchr(key, '.') || !*section)
 		snprintf(name, sizeof(name), "%s", key);
@@ -80,7 +80,7 @@ static int assign(struct config *config, const char *section, char *line, int nu
 	if (setting < 0)
 		return -1;
 	assignment.setting = (size_t)setting;
-	if (find_value(value_trim(separator + 1), &assignment, error) < 0)
+	if (find_value(printable_trim(separator + 1), &assignment, error) < 0)
 		return error_context(error, "%s", settings_get(assignment.setting).name);
 	return config_assign(config, &assignment, error);
 }
@@ -90,7 +90,7 @@ int config_file_apply(struct config *config, char *text, struct error *error)
 	const char *section = "";
 
 	for (int number = 1; text; number++) {
-		char *line = value_trim(strsep(&text, "\n"));
+		char *line = printable_trim(strsep(&text, "\n"));
 		int result = 0;
 
 		if (line[0] == '[')

@@ -6,34 +6,6 @@
 #include "daemon/config/assign.h"
 #include "daemon/config/values.h"
 
-/* The size of the space character that `text` starts with, or 0. */
-static size_t space_size(const char *text)
-{
-	static const char *const spaces[] = { " ", "\t", "\u00a0", "\u3000" };
-
-	for (size_t i = 0; i < ARRAY_SIZE(spaces); i++)
-		if (strncmp(text, spaces[i], strlen(spaces[i])) == 0)
-			return strlen(spaces[i]);
-	return 0;
-}
-
-char *value_trim(char *text)
-{
-	while (space_size(text))
-		text += space_size(text);
-
-	char *end = text;
-
-	for (char *at = text; *at;) {
-		if (space_size(at))
-			at += space_size(at);
-		else
-			end = ++at;
-	}
-	*end = '\0';
-	return text;
-}
-
 static int parse_text(const struct value *value, struct error *error)
 {
 	(void)error;

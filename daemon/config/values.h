@@ -13,7 +13,4 @@ extern const struct value_type value_text, value_path, value_folders;
 /* Into a struct config_list. */
 extern const struct value_type value_names, value_addresses;
 
-/* Cuts the space off both ends, the no-break space of pasted text included. */
-char *value_trim(char *text);
-
 #endif
