@@ -7,21 +7,6 @@
 #include "common/decode.h"
 #include "common/number.h"
 
-static const struct choice styles[] = {
-	{ "area", GRAPH_AREA },
-	{ "line", GRAPH_LINE },
-	{ "bars", GRAPH_BARS },
-	{ 0 },
-};
-
-const struct choice reading_styles[] = {
-	{ "auto", TRIPLANE_READING_AUTO },
-	{ "text", TRIPLANE_READING_TEXT },
-	{ "bar", TRIPLANE_READING_BAR },
-	{ "graph", TRIPLANE_READING_GRAPH },
-	{ 0 },
-};
-
 static const struct choice cursors[] = {
 	{ "none", TRIPLANE_CURSOR_NONE },
 	{ "line", TRIPLANE_CURSOR_LINE },
@@ -99,7 +84,7 @@ const struct program_option option_table[OPTION_COUNT + 1] = {
 	[OPTION_UNIT] = { "unit", "TEXT", .help = "shown after the value" },
 	[OPTION_ICON] = { "icon", "NAME", read_name_or_none, FIELD(text[OPTION_ICON]),
 		.help = "one of those that 'triplane-tiles --icons' lists" },
-	[OPTION_AS] = { "as", ONE_OF(AS, reading_styles),
+	[OPTION_AS] = { "as", ONE_OF(AS, choices_reading_style),
 		.help = "how to show it (auto: a bar for a percentage or with --max)" },
 	[OPTION_MIN] = { "min", "NUMBER|auto", read_min, FIELD(range),
 		.help = "the low end of the range" },
@@ -113,7 +98,7 @@ const struct program_option option_table[OPTION_COUNT + 1] = {
 		.help = "shown in place of the value; '' shows nothing" },
 	[OPTION_DIRECTION] = { "direction", ONE_OF(DIRECTION, choices_direction),
 		.help = "the way the bar grows (default: along its longer side)" },
-	[OPTION_STYLE] = { "style", ONE_OF(STYLE, styles),
+	[OPTION_STYLE] = { "style", ONE_OF(STYLE, choices_graph_style),
 		.help = "how the values are drawn (default: area)" },
 	[OPTION_POINTS] = { "points", BETWEEN(POINTS, 2, WIDGET_MAX_POINTS),
 		.help = "how many values span the width" },

@@ -108,7 +108,6 @@ static inline bool options_has(const struct options *options, enum option_id id)
 }
 
 /* For --as. */
-extern const struct choice reading_styles[];
 
 /* By enum option_id. */
 extern const struct program_option option_table[OPTION_COUNT + 1];

@@ -150,7 +150,7 @@ static json_t *json_number_or_null(double number)
 
 static json_t *reading_json(const struct triplane_reading *reading)
 {
-	const struct choice *style = reading_styles;
+	const struct choice *style = choices_reading_style;
 	json_t *history = json_array();
 
 	while (style->name && style->value != (int)reading->style)
