@@ -24,6 +24,8 @@ struct meter {
 	struct buffer annotation, argument;
 	/* When the last value came. */
 	uint64_t value_ms;
+	/* Why the argument is not a number, if it has text. */
+	struct error refusal;
 
 	/* For standard input. */
 	struct csv csv;
@@ -74,6 +76,15 @@ static int take_value(struct meter *meter, const char *text, struct error *error
 		return rules_set_bar(widget, text, error);
 	history_add(&meter->history, (float)reading.value);
 	return 0;
+}
+
+/* An argument that is not a number counts as no value, since the old one is no longer true. */
+static int take_argument(struct meter *meter, struct error *error)
+{
+	meter->refusal.text[0] = '\0';
+	if (take_value(meter, (const char *)meter->argument.data, &meter->refusal) == 0)
+		return 0;
+	return take_value(meter, "", error);
 }
 
 /* With --stale, the daemon is also given the picture to show once the value is too old. */
@@ -168,6 +179,9 @@ static int take_lines(struct live *live, struct decoder *decoder, struct error *
 			content_decode_failure(result, error);
 		log_warning(live->session->log, "standard input: %s", error->text);
 		meter->bad_lines++;
+		/* The value before it is no longer true. Before the first value, it is a heading. */
+		if (meter->value_ms && take_value(meter, "", error) == 0)
+			live_change(live);
 	}
 	return result;
 }
@@ -197,9 +211,14 @@ static int follow(struct session *session, const struct options *options, struct
 
 static int show_bar(struct session *session, struct meter *meter, struct error *error)
 {
-	struct held *held =
-		surface_make_for(session, &meter->options, &meter->content.widget, 0, error);
+	struct held *held;
 
+	/* A refused argument makes no new bar. */
+	if (meter->refusal.text[0] &&
+	    !(session_connect(session, error) &&
+	      session_open(session, surface_name(&meter->options), 0, error)))
+		return -1;
+	held = surface_make_for(session, &meter->options, &meter->content.widget, 0, error);
 	return held ? draw(session, held, meter, error) : -1;
 }
 
@@ -306,8 +325,10 @@ static int add_point(struct session *session, const struct options *given, struc
 				   held->annotation.size);
 	if (describe(meter, WIDGET_GRAPH, error) < 0)
 		return -1;
-	if (take_value(meter, (const char *)meter->argument.data, error) < 0)
-		return as_usage_error(error);
+	if (take_argument(meter, error) < 0)
+		return -1;
+	if (meter->refusal.text[0] && !continued)
+		return 0;
 	if (continued)
 		held = continue_graph(session, options, held, error);
 	else
@@ -351,16 +372,18 @@ static int show(struct session *session, const struct options *options, struct m
 	if (content_join(options, 0, &meter->argument, error) < 0)
 		return as_usage_error(error);
 	value = (const char *)meter->argument.data;
-	if (take_value(meter, value, error) < 0)
-		return as_usage_error(error);
+	if (take_argument(meter, error) < 0)
+		return -1;
 	result = kind == WIDGET_BAR ? show_bar(session, meter, error)
 				    : show_graph(session, options, meter, error);
-	if (value[strspn(value, " \t\n")])
+	/* An empty argument is what a failed $(command) gives. */
+	if (!value[strspn(value, " \t\n")])
+		error_format(&meter->refusal, 0, "'%s' is not a number, such as 42 or 42.5", value);
+	if (!meter->refusal.text[0])
 		return result;
-	/* An empty argument is what a failed $(command) gives: its old value must not stay up. */
 	if (result == 0 && !session->batch)
 		session_commit(session, error);
-	return usage_error(error, "'%s' is not a number, such as 42 or 42.5", value);
+	return usage_error(error, "%s", meter->refusal.text);
 }
 
 static int run(struct session *session, const struct options *options, enum widget_kind kind,

@@ -275,9 +275,10 @@ to 2000 W), and any other unit is refused.
 
 These words, in any case, mean that there is no value: unavailable, unknown,
 undefined, null, nil, none, nan, inf, n/a, --, and a spreadsheet's errors such
-as #N/A. An empty argument to *bar* or *graph* also shows no value, but is an
-error too. On standard input, a line that is not a number is reported and passed
-over, and the exit status is then 1.
+as #N/A. Any other word, or an empty argument, is an error, but a bar or a graph
+then also shows no value in place of its old one. A batch with such an error
+changes nothing. On standard input, a line that is not a number is reported, and
+the exit status is 1 when the input ends.
 
 *--column* _N_|_NAME_
 	For *bar* and *graph*: standard input is a CSV table, and the values are in

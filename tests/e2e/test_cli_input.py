@@ -40,6 +40,23 @@ def test_an_empty_argument_shows_no_value_and_is_an_error(daemon, command):
     assert daemon.glass() == expected
 
 
+@pytest.mark.parametrize("command", ["bar", "graph"])
+@pytest.mark.parametrize("word", ["ERROR", "70°F", "1,234"])
+def test_a_refused_value_does_not_leave_the_old_one(daemon, command, word):
+    meter = [command, "--unit", "°C"]
+    assert daemon.triplane(*meter, word, check=False).returncode == 2 and daemon.names() == []
+    daemon.triplane(*meter, "80")
+    result = daemon.triplane(*meter, word, check=False)
+    assert result.returncode == 2 and word in result.stderr
+    shown = daemon.glass()
+    daemon.triplane("remove", "--all")
+    daemon.triplane(*meter, "80")
+    assert shown == show(daemon, *meter, "unknown")
+    expected = show(daemon, *meter, "-", input="80\nunknown\n")
+    assert daemon.triplane(*meter, "-", input=f"heading\n80\n{word}\n", check=False).returncode == 1
+    assert daemon.glass() == expected
+
+
 def test_no_value_leaves_a_gap_in_a_graph(daemon):
     values, line = ["5", "5", "unavailable", "5", "5"], ["graph", "--style", "line"]
     for value in values:
