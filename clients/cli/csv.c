@@ -12,7 +12,6 @@
 #define MAX_COLUMN 999
 #define MAX_TITLE_LINES 50
 #define MAX_ROW_LINES 50
-#define RISING_ROWS 3
 
 int csv_init(struct csv *csv, const char *column, struct error *error)
 {
@@ -208,8 +207,8 @@ static int take_row(struct csv *csv, const char **value, struct error *error)
 }
 
 /*
- * 21,5 is one number or two columns. It is taken for a number without a warning if an earlier one
- * had no comma, or if one digit follows the comma and the digits before it do not count up.
+ * 21,5 is one number or two columns. A first column is a time or a count, which does not repeat. So
+ * these are numbers once a line has no comma, or has the same digits before it as the last line.
  */
 static void judge_comma(struct csv *csv, const char *line)
 {
@@ -218,15 +217,12 @@ static void judge_comma(struct csv *csv, const char *line)
 
 	if (number_parse_reading((const char *)csv->cell.data).kind != NUMBER_VALUE)
 		return;
-	csv->has_plain_number |= !comma;
-	if (csv->has_plain_number || !comma)
+	csv->has_one_column |= !comma || (csv->has_last_whole && whole == csv->last_whole);
+	if (!comma || csv->has_one_column)
 		return;
-	if (csv->rising_rows >= 0)
-		csv->rising_rows =
-			!csv->rising_rows || whole > csv->last_whole ? csv->rising_rows + 1 : -1;
+	csv->may_have_columns = csv->has_last_whole || strspn(comma + 1, "0123456789") > 1;
+	csv->has_last_whole = true;
 	csv->last_whole = whole;
-	csv->may_have_columns =
-		strspn(comma + 1, "0123456789") > 1 || csv->rising_rows >= RISING_ROWS;
 }
 
 int csv_take_line(struct csv *csv, const char *line, const char **value, struct error *error)

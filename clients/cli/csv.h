@@ -21,8 +21,7 @@ struct csv {
 
 	/* With no column chosen: whether a comma that was read as part of a number may not be. */
 	bool may_have_columns;
-	bool has_plain_number;
-	int rising_rows;
+	bool has_one_column, has_last_whole;
 	long last_whole;
 };
 

@@ -145,6 +145,8 @@ static const struct {
 	{ NULL, "21,5\n21,7\n22,0", "21,5|21,7|22,0|", false },
 	{ NULL, "1\n2,25\n\"3,25\"", "1|2,25|3,25|", false },
 	{ NULL, "1,20", "1,20|", true },
+	{ NULL, "7,5\n3,2", "7,5|3,2|", true },
+	{ NULL, "1,5\n2,3", "1,5|2,3|", true },
 	{ NULL, "1,5\n2,3\n3,8", "1,5|2,3|3,8|", true },
 	{ "2", "Report 2024\n,,\ntime,value\n1,20\n2,\n\n3,null,x\n4", "20||null|!|", false },
 	{ "2", "sep=;\nZeit;Wert\n1,5;3,301\n2;1.234,5", "3.301|1.234,5|", false },
