@@ -16,8 +16,9 @@ struct put {
 	const struct options *options;
 	struct triplane_put_fields fields;
 	struct buffer value, label, unit;
-	/* For standard input: whether the value has yet to be committed. */
+	/* For standard input: whether the value has yet to be committed, and when it came. */
 	bool pending;
+	uint64_t value_ms;
 	/* When the empty line that came last is to count as no value, or UINT64_MAX. */
 	uint64_t empty_ms;
 	size_t bad_lines;
@@ -78,6 +79,7 @@ static int take_line(struct put *put, const char *text, struct error *error)
 		return error_set(error, "out of memory");
 	set_value(put);
 	put->pending = true;
+	put->value_ms = clock_now_ms();
 	put->empty_ms = UINT64_MAX;
 	if (put->session->triplane)
 		stage(put);
@@ -116,8 +118,12 @@ static int commit_value(struct put *put, struct error *error)
 
 	if (!put->pending || !session->triplane)
 		return 0;
-	if (!session->staged)
+	if (!session->staged) {
+		/* The daemon would take it for fresh. */
+		if (put->fields.stale_ms && clock_now_ms() - put->value_ms >= put->fields.stale_ms)
+			put->fields.value = "";
 		stage(put);
+	}
 	if (session_commit(session, error) < 0)
 		return session_lost(session, error) ? 0 : -1;
 	put->pending = false;

@@ -46,7 +46,9 @@ replaced. What they last drew stays.
 
 	With *-*, each line of standard input is the next value, and *put* goes on
 	after the daemon restarts. An empty line is no value, unless another line or
-	the end follows at once. Input with no text at all is no value too.
+	the end follows at once. Input with no text at all is no value too. The last
+	value stays when the input ends or *put* is stopped, so give *--stale* to see
+	that a sensor has failed.
 
 	Options given once are remembered, and *put* with no value changes only
 	them. To forget one, give it as '', auto or 0.

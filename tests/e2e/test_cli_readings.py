@@ -66,6 +66,18 @@ def test_put_follows_a_stream_through_a_restart(daemon):
     assert readings(daemon)["Load"]["value"] is None
 
 
+def test_a_value_that_went_stale_while_the_daemon_was_away_is_not_sent_as_fresh(daemon):
+    put = daemon.spawn("triplane", "put", "Load", "-", "--stale", "1ms", stdin=subprocess.PIPE,
+                       bufsize=0)
+    put.process.stdin.write(b"1\n")
+    wait_for(lambda: readings(daemon).get("Load", {}).get("history") == [1])
+    daemon.stop()
+    put.process.stdin.write(b"2\n\xff\n3\n")
+    put.wait_for_log("line 3")
+    daemon.start()
+    wait_for(lambda: readings(daemon)["Load"]["value"] is None)
+
+
 def test_an_empty_line_is_no_value_unless_it_only_ends_the_input(daemon):
     daemon.triplane("put", "Playing", "-", input="Song\n\n")
     assert readings(daemon)["Playing"]["value"] == "Song"
