@@ -11,6 +11,7 @@ clients_mqtt_libmqtt_a_SOURCES = \
 	clients/mqtt/login.c clients/mqtt/login.h \
 	clients/mqtt/members.c clients/mqtt/members.h \
 	clients/mqtt/options.c clients/mqtt/options.h \
+	clients/mqtt/picture.c clients/mqtt/picture.h \
 	clients/mqtt/report.c clients/mqtt/report.h \
 	clients/mqtt/retained.c clients/mqtt/retained.h \
 	clients/mqtt/sensor.c clients/mqtt/sensor.h

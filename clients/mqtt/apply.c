@@ -20,10 +20,12 @@ static bool starts_with(const char *text, const char *start)
 	return strncmp(text, start, strlen(start)) == 0;
 }
 
-static struct triplane_surface *place_image(struct triplane *triplane, struct box panel,
-					    const struct command *command,
-					    const struct image *image, struct error *error)
+static struct triplane_surface *draw_image(struct triplane *triplane, const struct command *command,
+					   struct error *error)
 {
+	const struct triplane_info *info = triplane_get_info(triplane);
+	struct box panel = { .width = info->width, .height = info->height };
+	const struct image *image = command->picture;
 	struct box box = geometry_place(&command->geometry, panel, image->width, image->height);
 	struct triplane_surface *surface = triplane_surface_create(triplane, box.width, box.height);
 
@@ -33,30 +35,6 @@ static struct triplane_surface *place_image(struct triplane *triplane, struct bo
 	}
 	triplane_surface_move(surface, box.x, box.y);
 	picture_draw(surface, box, image, command->widget.inverse);
-	return surface;
-}
-
-static struct triplane_surface *draw_image(struct triplane *triplane, const struct command *command,
-					   const char **warning, struct error *error)
-{
-	const struct triplane_info *info = triplane_get_info(triplane);
-	struct box panel = { .width = info->width, .height = info->height };
-	struct image_options options = command->image_options;
-	struct triplane_surface *surface = NULL;
-	struct image_reader *reader;
-	struct image_frame frame;
-
-	picture_suit_panel(&options, &command->geometry, info);
-	reader =
-		image_reader_from_memory(command->image.data, command->image.size, &options, error);
-	if (!reader)
-		return NULL;
-	if (image_reader_next(reader, &frame, error) > 0) {
-		surface = place_image(triplane, panel, command, &frame.image, error);
-		*warning = frame.delay_ms ? "only the first frame of an animation is shown"
-					  : frame.warning;
-	}
-	image_reader_destroy(reader);
 	return surface;
 }
 
@@ -218,7 +196,7 @@ static int draw_with_history(struct triplane *triplane, const struct command *co
 }
 
 static int draw(struct triplane *triplane, const struct command *command, const char *name,
-		const char **warning, struct error *error)
+		struct error *error)
 {
 	struct triplane_surface *surface;
 
@@ -229,7 +207,7 @@ static int draw(struct triplane *triplane, const struct command *command, const 
 	if (command->kind == COMMAND_NOTIFY)
 		return draw_notice(triplane, command, name, error);
 	if (command->kind == COMMAND_IMAGE)
-		surface = draw_image(triplane, command, warning, error);
+		surface = draw_image(triplane, command, error);
 	else
 		surface = widget_create_surface(triplane, &command->widget, &command->geometry,
 						error);
@@ -259,8 +237,7 @@ static int stage_empty(struct triplane *triplane, const struct command *command,
 	return 0;
 }
 
-static int stage(struct triplane *triplane, const struct command *command, const char **warning,
-		 struct error *error)
+static int stage(struct triplane *triplane, const struct command *command, struct error *error)
 {
 	char name[NAME_SIZE];
 
@@ -286,14 +263,13 @@ static int stage(struct triplane *triplane, const struct command *command, const
 	case COMMAND_REMOVE:
 		return remove_surfaces(triplane, command, name, error);
 	default:
-		return draw(triplane, command, name, warning, error);
+		return draw(triplane, command, name, error);
 	}
 }
 
-int apply_command(struct triplane *triplane, const struct command *command, const char **warning,
-		  struct error *error)
+int apply_command(struct triplane *triplane, const struct command *command, struct error *error)
 {
-	if (stage(triplane, command, warning, error) < 0) {
+	if (stage(triplane, command, error) < 0) {
 		triplane_discard(triplane);
 		return -1;
 	}

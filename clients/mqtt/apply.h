@@ -4,11 +4,7 @@
 
 #include "clients/mqtt/command.h"
 
-/*
- * Commits all of it and returns 0, or changes nothing and returns -1. It may set *warning to a
- * constant text.
- */
-int apply_command(struct triplane *triplane, const struct command *command, const char **warning,
-		  struct error *error);
+/* Commits all of it and returns 0, or changes nothing and returns -1. */
+int apply_command(struct triplane *triplane, const struct command *command, struct error *error);
 
 #endif

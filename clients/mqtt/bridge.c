@@ -6,6 +6,7 @@
 #include "clients/common/loop.h"
 #include "clients/mqtt/apply.h"
 #include "clients/mqtt/discovery.h"
+#include "clients/mqtt/picture.h"
 #include "clients/mqtt/report.h"
 #include "clients/mqtt/retained.h"
 #include "common/clock.h"
@@ -16,6 +17,7 @@
 #define BACKLOG_MS 60000
 /* An animation changes the scene far more often than the state is worth looking at. */
 #define REFRESH_MS 250
+#define PICTURE_CHECK_MS 20
 
 /* A message in the backlog. */
 struct pending {
@@ -27,6 +29,9 @@ struct pending {
 	bool retained;
 	/* The daemon went while it was being applied. That is not risked a third time. */
 	bool retried;
+	/* NULL until its picture is needed. */
+	struct picture *picture;
+	bool has_thread;
 	char topic[];
 };
 
@@ -72,6 +77,10 @@ static struct pending *pending_create(const struct message *message)
 
 static void pending_destroy(struct pending *pending)
 {
+	if (pending->has_thread)
+		job_cancel(&pending->picture->job);
+	else if (pending->picture)
+		pending->picture->job.destroy(&pending->picture->job);
 	command_finish(&pending->command);
 	free(pending);
 }
@@ -229,13 +238,49 @@ static void check_for_tiles(struct bridge *bridge, struct triplane *triplane)
 	bridge->has_put = true;
 }
 
-/* Returns false if it must wait for the daemon. */
+/* Returns 1 once the command has its picture, if it needs one, 0 while that is read, or -1. */
+static int read_picture(struct bridge *bridge, struct pending *pending, struct error *error)
+{
+	struct command *command = &pending->command;
+	struct picture *picture = pending->picture;
+
+	if (command->kind != COMMAND_IMAGE || command->empty || command->picture)
+		return 1;
+	if (!picture) {
+		picture = picture_create(command, triplane_get_info(link_get(bridge->link)), error);
+		if (!picture)
+			return -1;
+		pending->picture = picture;
+		/* The others are quick, and a camera's frames should wait at the broker. */
+		pending->has_thread = image_is_text(picture->file.data, picture->file.size) &&
+				      job_start(&picture->job, error) == 0;
+		if (!pending->has_thread)
+			picture->job.run(&picture->job);
+	}
+	if (pending->has_thread && !job_is_done(&picture->job))
+		return 0;
+	if (pending->has_thread)
+		job_join(&picture->job);
+	pending->has_thread = false;
+	*error = picture->error;
+	if (error->text[0])
+		return -1;
+	if (picture->frame.delay_ms || picture->frame.warning)
+		log_warning(bridge->log, "%s: %s", pending->topic,
+			    picture->frame.delay_ms
+				    ? "only the first frame of an animation is shown"
+				    : picture->frame.warning);
+	command->picture = &picture->frame.image;
+	return 1;
+}
+
+/* Returns false if it must wait for the daemon, or for its picture. */
 static bool deliver(struct bridge *bridge, struct pending *pending)
 {
 	struct triplane *triplane = link_get(bridge->link);
 	const struct command *command = &pending->command;
-	const char *warning = NULL;
 	struct error error;
+	int ready;
 
 	if (!triplane || !triplane_is_connected(triplane)) {
 		if (clock_now_ms() < pending->expiry_ms)
@@ -244,9 +289,10 @@ static bool deliver(struct bridge *bridge, struct pending *pending)
 		refuse(bridge, pending->topic, &error);
 		return true;
 	}
-	if (apply_command(triplane, command, &warning, &error) == 0) {
-		if (warning)
-			log_warning(bridge->log, "%s: %s", pending->topic, warning);
+	ready = read_picture(bridge, pending, &error);
+	if (ready == 0)
+		return false;
+	if (ready > 0 && apply_command(triplane, command, &error) == 0) {
 		if (command->kind == COMMAND_SCREEN)
 			bridge->wanted_pin[0] = '\0';
 		if (command->kind == COMMAND_PUT && !command->empty && !bridge->has_put)
@@ -275,7 +321,7 @@ static bool undo(void *data, const char *path)
 	if (!triplane)
 		return false;
 	if (command_parse(&command, path, "", 0, &error) < 0 ||
-	    apply_command(triplane, &command, &(const char *){ NULL }, &error) < 0)
+	    apply_command(triplane, &command, &error) < 0)
 		log_warning(bridge->log, "cannot remove %s, which is no longer retained: %s", path,
 			    error.text);
 	command_finish(&command);
@@ -356,12 +402,19 @@ static int update(void *data)
 	int wait_ms;
 
 	list_for_each(struct pending, pending, &bridge->backlog, link) {
+		/* Readings do not wait for a slow picture, since they would be old. */
+		if (waiting && pending->command.kind != COMMAND_PUT)
+			continue;
+		if (waiting && (!waiting->has_thread || pending->command.empty))
+			break;
 		if (!deliver(bridge, pending)) {
-			waiting = pending;
+			waiting = waiting ? waiting : pending;
+			if (pending->has_thread)
+				continue;
 			break;
 		}
 		/* What a new message has cleared must go before the next one draws. */
-		if (!pending->command.replayed)
+		if (!waiting && !pending->command.replayed)
 			retained_update(&bridge->retained, undo, bridge);
 		dequeue(bridge, pending);
 	}
@@ -374,7 +427,9 @@ static int update(void *data)
 
 	wait_ms = broker_update(bridge->broker);
 	if (waiting)
-		wait_ms = wait_until(wait_ms, waiting->expiry_ms);
+		wait_ms =
+			wait_until(wait_ms, waiting->has_thread ? clock_now_ms() + PICTURE_CHECK_MS
+								: waiting->expiry_ms);
 	if (triplane && bridge->state_changed)
 		wait_ms = wait_until(wait_ms, bridge->next_refresh_ms);
 	return wait_ms;

@@ -59,6 +59,8 @@ struct command {
 	/* IMAGE: the file, and how to read it but for the box. */
 	struct buffer image;
 	struct image_options image_options;
+	/* For the caller to set, once it has read that file. */
+	const struct image *picture;
 
 	/* PUT: the value is not in `put`, but beside it. */
 	struct triplane_put_fields put;

@@ -117,7 +117,11 @@ class Desk:
 
     def do(self, path, payload, retain=False):
         self.send(path, payload, retain)
-        self.wait()
+        if path.startswith("image"):
+            # A picture may be read on a thread. This refusal is the daemon's, so it comes after.
+            self.refusal("screen", "no such screen")
+        else:
+            self.wait()
 
     def wait(self):
         """Messages are handled in order, so the refusal of a new one shows that all are done."""

@@ -1,6 +1,9 @@
 """Values over MQTT: readings, sensors' own topics, bars and graphs. None may show a false one."""
+import os
 import re
 import shlex
+import signal
+from pathlib import Path
 
 import jinja2
 
@@ -55,6 +58,25 @@ def test_a_retained_value_is_not_new_when_it_comes_again(daemon, broker):
         assert reading.age_ms > before[name].age_ms and len(reading.history) == 1
     desk.restart(daemon, lambda: desk.send("put/a", "5", retain=True))
     assert readings(daemon)["a"].history == [1, 5]
+
+
+def test_readings_do_not_wait_for_a_slow_picture(daemon, desk):
+    def converters():
+        tasks = Path(f"/proc/{desk.bridge.process.pid}/task").glob("*/children")
+        return [int(pid) for task in tasks for pid in task.read_text().split()]
+
+    noise = '<filter id="f"><feTurbulence baseFrequency=".9" numOctaves="9"/></filter>'
+    desk.send("image", '<svg xmlns="http://www.w3.org/2000/svg" width="320" height="240">' + noise
+              + '<rect width="320" height="240" filter="url(#f)"/>' * 5000 + "</svg>")
+    converter, = wait_for(converters)
+    try:
+        desk.send("text", "after the picture")
+        desk.do("put/a", "1")
+        assert readings(daemon)["a"].value == "1" and daemon.names() == []
+    finally:
+        os.kill(converter, signal.SIGKILL)
+    wait_for(lambda: daemon.names() == ["mqtt-text"])
+    wait_for(lambda: "SVG" in desk.errors()[-1]["error"])
 
 
 def test_the_manuals_sensors_show_with_no_script(daemon, broker):
