@@ -30,7 +30,7 @@ struct meter {
 	/* For standard input. */
 	struct csv csv;
 	size_t bad_lines;
-	bool warned;
+	bool warned, ends_in_bad_line;
 };
 
 static void meter_finish(struct meter *meter)
@@ -74,6 +74,9 @@ static int take_value(struct meter *meter, const char *text, struct error *error
 	meter->value_ms = clock_now_ms();
 	if (widget->kind == WIDGET_BAR)
 		return rules_set_bar(widget, text, error);
+	/* A graph has a gap for bad lines only until a good one follows. */
+	meter->history.count -= meter->ends_in_bad_line;
+	meter->ends_in_bad_line = false;
 	history_add(&meter->history, (float)reading.value);
 	return 0;
 }
@@ -179,9 +182,12 @@ static int take_lines(struct live *live, struct decoder *decoder, struct error *
 			content_decode_failure(result, error);
 		log_warning(live->session->log, "standard input: %s", error->text);
 		meter->bad_lines++;
-		/* The value before it is no longer true. Before the first value, it is a heading. */
-		if (meter->value_ms && take_value(meter, "", error) == 0)
+		/* The value before it is no longer true. Before the first value, it is a heading.
+		 */
+		if (meter->value_ms && take_value(meter, "", error) == 0) {
+			meter->ends_in_bad_line = true;
 			live_change(live);
+		}
 	}
 	return result;
 }

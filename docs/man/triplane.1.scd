@@ -219,7 +219,9 @@ replaced. What they last drew stays.
 	0,0.
 
 *--size* _WxH_
-	Each is pixels, a percentage, both (100%-20), or auto.
+	Each is pixels, a percentage, both (100%-20), or auto. Boxes in percent meet
+	exactly, unless one is placed a percentage away from the right, the bottom or
+	the center (right-30%). Place such a box from the left or the top.
 
 *--z* _N_
 	Higher is on top; of two equals, the newer. The default is 0.
@@ -280,7 +282,7 @@ undefined, null, nil, none, nan, inf, n/a, --, and a spreadsheet's errors such
 as #N/A. Any other word, or an empty argument, is an error, but a bar or a graph
 then also shows no value in place of its old one. A batch with such an error
 changes nothing. On standard input, a line that is not a number is reported, and
-the exit status is 1 when the input ends.
+the exit status is then 1. No value is shown until the next number comes.
 
 *--column* _N_|_NAME_
 	For *bar* and *graph*: standard input is a CSV table, and the values are in
