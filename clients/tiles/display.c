@@ -8,6 +8,9 @@
 /* The glass takes longer than this to change, so a flood of puts gains nothing from more frames. */
 #define ASK_INTERVAL_MS 50
 #define RETRY_MS 5000
+/* A page is renewed at least this often, and crossed out if a renewal is that late. */
+#define RENEW_MS 30000
+#define LATE_MS 5000
 #define MINUTE_MS 60000
 #define NEVER UINT64_MAX
 #define READING_EVENTS (TRIPLANE_EVENT_READINGS | TRIPLANE_EVENT_SHOWS_READINGS)
@@ -21,11 +24,12 @@ struct update {
 	struct error error;
 };
 
-static struct sheet open_sheet(struct update *update, const struct page *page)
+static struct sheet open_sheet(struct update *update, struct page *page)
 {
 	struct display *display = update->display;
 
 	update->staged = true;
+	page->renew_ms = 0;
 	return sheet_start(display->triplane, page->surface, display->box, &update->error);
 }
 
@@ -42,7 +46,7 @@ static void describe_cell(struct tile *tile, const struct cell *cell, uint64_t n
 	tile->meter.stale = tile->face.age[0] || tile->second.age[0];
 }
 
-static void draw_cell(struct update *update, const struct page *page, struct cell *cell)
+static void draw_cell(struct update *update, struct page *page, struct cell *cell)
 {
 	struct sheet sheet = open_sheet(update, page);
 	float scaled[TRIPLANE_MAX_HISTORY];
@@ -63,7 +67,7 @@ static void draw_cell(struct update *update, const struct page *page, struct cel
 	update->failed |= sheet.failed;
 }
 
-static void draw_band(struct update *update, const struct page *page)
+static void draw_band(struct update *update, struct page *page)
 {
 	struct sheet sheet = open_sheet(update, page);
 	char clock[SHEET_TEXT_SIZE] = "", title[LABEL_SIZE];
@@ -81,38 +85,7 @@ static void draw_band(struct update *update, const struct page *page)
 		    clock);
 }
 
-/* Dotted lines between the tiles, and a mark along the bottom edge for which page this is. */
-static void draw_rules(const struct page *page)
-{
-	static const uint8_t dots[8] = { 0xaa, 0x55, 0xaa, 0x55, 0xaa, 0x55, 0xaa, 0x55 };
-	struct box marker = page->marker;
-	int step = MIN(marker.width / page->count, 12 * marker.height);
-
-	for (size_t i = 1; i < page->cell_count; i++) {
-		struct box box = page->cells[i].box, before = page->cells[i - 1].box;
-
-		if (!page->cells[i].starts_row)
-			triplane_fill_pattern(page->surface,
-					      (before.x + before.width + box.x - 1) / 2, box.y, 1,
-					      box.height, dots, TRIPLANE_INK_SET);
-		else if (page->row_gutter > 2)
-			triplane_fill_pattern(page->surface, page->room.x,
-					      box.y - 1 - page->row_gutter / 2, page->room.width, 1,
-					      dots, TRIPLANE_INK_SET);
-	}
-	if (step < 4)
-		triplane_fill_rect(page->surface, marker.width * page->number / page->count,
-				   marker.y, MAX(step, 2), marker.height, TRIPLANE_INK_SET);
-	for (int i = 0; step >= 4 && i < page->count; i++) {
-		int width = i == page->number ? step * 3 / 4 : marker.height * 2;
-		int middle = (marker.width + step * (2 * i + 1 - page->count)) / 2;
-
-		triplane_fill_rect(page->surface, middle - width / 2, marker.y, width,
-				   marker.height, TRIPLANE_INK_SET);
-	}
-}
-
-static void draw_page(struct update *update, struct page *page)
+static void choose_style(struct update *update, struct page *page)
 {
 	struct sheet sheet = open_sheet(update, page);
 	float scaled[TRIPLANE_MAX_HISTORY];
@@ -122,10 +95,14 @@ static void draw_page(struct update *update, struct page *page)
 		describe_cell(&tile, &page->cells[i], update->now_ms, scaled);
 		tile_widen_style(&page->style, &sheet, &tile, page->cells[i].box);
 	}
+}
+
+static void draw_page(struct update *update, struct page *page)
+{
 	triplane_clear(page->surface);
 	if (page->has_band)
 		draw_band(update, page);
-	draw_rules(page);
+	page_draw_rules(page);
 	for (size_t i = 0; i < page->cell_count; i++)
 		draw_cell(update, page, &page->cells[i]);
 }
@@ -212,10 +189,22 @@ static void lay_out(struct update *update)
 	update->staged |= old.count > 0;
 	for (size_t i = 0; i < display->pages.count; i++) {
 		give_surface(display, &display->pages.list[i], &old);
-		draw_page(update, &display->pages.list[i]);
+		choose_style(update, &display->pages.list[i]);
 	}
 	close_pages(&old);
 	display->must_lay_out = false;
+	display->turned = NULL;
+	display->turn_ms = display->redraw_ms = 0;
+}
+
+/* Also now and then, for a cross that we cannot know of, as after this machine was suspended. */
+static void draw_pages(struct update *update)
+{
+	struct display *display = update->display;
+
+	for (size_t i = 0; i < display->pages.count; i++)
+		draw_page(update, &display->pages.list[i]);
+	display->redraw_ms = display->pages.count ? update->now_ms + RENEW_MS : NEVER;
 	forget_changes(&display->readings);
 }
 
@@ -274,7 +263,7 @@ static void draw_clocks(struct update *update)
 	uint64_t wall_ms = clock_wall_ms();
 
 	for (size_t i = 0; i < display->pages.count; i++) {
-		const struct page *page = &display->pages.list[i];
+		struct page *page = &display->pages.list[i];
 
 		if (!page->has_band || !page->described->clock)
 			continue;
@@ -286,8 +275,7 @@ static void draw_clocks(struct update *update)
 	display->minute = wall_ms / MINUTE_MS;
 }
 
-static void scroll_cell(struct update *update, const struct page *page, struct cell *cell,
-			int index)
+static void scroll_cell(struct update *update, struct page *page, struct cell *cell, int index)
 {
 	struct scroll *scroll = &cell->scrolls[index];
 	struct tile_face face;
@@ -329,6 +317,66 @@ static bool scroll_values(struct update *update)
 	return any;
 }
 
+/*
+ * A program that is stopped or cut off from the daemon must not leave old values up as if fresh. So
+ * the daemon has each page crossed out, to show unless we draw again by the time that we are due
+ * to.
+ */
+static void renew_pages(struct update *update)
+{
+	struct display *display = update->display;
+
+	for (size_t i = 0; i < display->pages.count; i++) {
+		struct page *page = &display->pages.list[i];
+		char age[TILE_AGE_SIZE];
+
+		if (update->now_ms >= page->renew_ms) {
+			page->renew_ms = update->now_ms + RENEW_MS;
+			for (size_t j = 0; j < 2 * page->cell_count; j++)
+				page->renew_ms = MIN(page->renew_ms,
+						     reading_age(page->cells[j / 2].readings[j % 2],
+								 update->now_ms, age));
+			page_invert_cross(page, display->box);
+			triplane_surface_set_stale(page->surface,
+						   page->renew_ms - update->now_ms + LATE_MS);
+			page_invert_cross(page, display->box);
+			update->staged = true;
+		}
+		update->next_ms = MIN(update->next_ms, page->renew_ms);
+	}
+}
+
+/* While the first screen of several is pinned, its pages take turns on it. */
+static void turn_pinned_pages(struct update *update)
+{
+	struct display *display = update->display;
+	struct page *page = display->turned;
+	const struct triplane_scene *scene;
+
+	for (size_t i = 0; !page && i < display->pages.count; i++)
+		if (display->pages.list[i].number == 0 && display->pages.list[i].count > 1 &&
+		    strcmp(display->pages.list[i].screen, display->shown_screen) == 0)
+			page = &display->pages.list[i];
+	if (!page)
+		return;
+	scene = update->now_ms >= display->turn_ms ? triplane_list(display->triplane) : NULL;
+	for (size_t i = 0; scene && i < scene->screen_count; i++) {
+		const struct triplane_screen_info *screen = scene->screens[i];
+
+		if (!screen->shown)
+			continue;
+		if (screen->pinned && display->turn_ms && strcmp(screen->name, page->screen) == 0) {
+			display->turned = page_turn(page);
+			update->staged = true;
+		} else if (display->turned) {
+			display->must_lay_out = true;
+		}
+		display->turn_ms = update->now_ms + screen->dwell_ms;
+	}
+	update->next_ms =
+		MIN(update->next_ms, MAX(display->turn_ms, update->now_ms + ASK_INTERVAL_MS));
+}
+
 static bool is_switched_off(struct triplane *triplane)
 {
 	for (const struct triplane_stat *const *stat = triplane_get_stats(triplane); stat && *stat;
@@ -338,15 +386,20 @@ static bool is_switched_off(struct triplane *triplane)
 	return false;
 }
 
-/* Others' frames and turns wake us only while there is something to scroll. */
-static void subscribe(struct display *display, unsigned int events)
+/* Others' frames and turns wake us only while there is something to scroll, or pages to turn. */
+static void subscribe(struct display *display, bool scrolls)
 {
+	unsigned int events = READING_EVENTS | (scrolls ? SCROLL_EVENTS : 0);
+
+	for (size_t i = 0; i < display->pages.count; i++)
+		events |= display->pages.list[i].number ? TRIPLANE_EVENT_SCREEN : 0;
 	if (events == display->events)
 		return;
+	if (!(events & display->events & TRIPLANE_EVENT_SCREEN))
+		display->shown_screen[0] = '\0';
 	display->events = events;
-	display->shown_screen[0] = '\0';
 	triplane_subscribe(display->triplane, events);
-	if (events & SCROLL_EVENTS)
+	if (scrolls)
 		display->switched_off = is_switched_off(display->triplane);
 }
 
@@ -372,26 +425,35 @@ int display_update(void *data)
 
 	if (!display->triplane)
 		return -1;
+	for (size_t i = 0; i < display->pages.count; i++)
+		if (update.now_ms >= display->pages.list[i].renew_ms + LATE_MS)
+			display->redraw_ms = 0;
+	display->must_ask |= update.now_ms >= display->redraw_ms;
 	if (update.now_ms >= display->ask_ms &&
 	    (display->must_ask || display->must_lay_out || update.now_ms >= display->age_ms)) {
 		ask(&update);
 		if (display->must_lay_out)
 			lay_out(&update);
+		if (update.now_ms >= display->redraw_ms)
+			draw_pages(&update);
 		draw_changes(&update);
 	}
 	/* Until it is laid out again, a page may point into a layout that has gone. */
 	if (!display->must_lay_out) {
 		draw_clocks(&update);
-		subscribe(display, READING_EVENTS | (scroll_values(&update) ? SCROLL_EVENTS : 0));
+		turn_pinned_pages(&update);
+		subscribe(display, scroll_values(&update));
+		renew_pages(&update);
 	}
 	if (update.staged && !update.failed &&
 	    triplane_commit(display->triplane, TRIPLANE_WAIT_APPLIED) < 0)
 		update.failed = link_failure(display->triplane, &update.error) < 0;
 	if (update.failed)
 		give_up(&update);
-	update.next_ms = MIN(update.next_ms,
-			     MAX(display->must_ask || display->must_lay_out ? 0 : display->age_ms,
-				 display->ask_ms));
+	update.next_ms = MIN(update.next_ms, MAX(display->must_ask || display->must_lay_out
+							 ? 0
+							 : MIN(display->age_ms, display->redraw_ms),
+						 display->ask_ms));
 	if (update.next_ms == NEVER)
 		return -1;
 	return (int)MIN(MAX(update.next_ms, update.now_ms + 1) - update.now_ms, INT_MAX);
@@ -425,8 +487,11 @@ static void on_event(void *data, const struct triplane_event *event)
 		display->must_ask = true;
 	else if (event->type == TRIPLANE_EVENT_FRAME)
 		display->switched_off = !event->power;
-	else if (event->type == TRIPLANE_EVENT_SCREEN)
-		snprintf(display->shown_screen, NAME_SIZE, "%s", event->screen);
+	if (event->type != TRIPLANE_EVENT_SCREEN)
+		return;
+	snprintf(display->shown_screen, NAME_SIZE, "%s", event->screen);
+	display->must_lay_out |= display->turned != NULL;
+	display->turn_ms = 0;
 }
 
 static void on_disconnected(void *data)
@@ -434,6 +499,7 @@ static void on_disconnected(void *data)
 	struct display *display = data;
 
 	display->triplane = NULL;
+	display->turned = NULL;
 	pages_finish(&display->pages);
 	readings_finish(&display->readings);
 }

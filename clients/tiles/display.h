@@ -28,6 +28,11 @@ struct display {
 	bool must_ask, must_lay_out;
 	/* No question before the first; an age changes at the second. */
 	uint64_t ask_ms, age_ms;
+	/* When all pages are next drawn whole. */
+	uint64_t redraw_ms;
+	/* The page that has taken a turn on a pinned screen, or NULL, and when the turn ends. */
+	struct page *turned;
+	uint64_t turn_ms;
 	/* Of the clocks in the titles. */
 	uint64_t minute;
 };

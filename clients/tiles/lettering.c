@@ -401,7 +401,9 @@ static void draw_line(struct sheet *sheet, const struct setting *setting, struct
 	draw_text(sheet,
 		  (struct box){ left, baseline - unit->ascent, setting->width, unit->height },
 		  value->unit, theme_font(unit->height)->bold, 0);
-	/* The line slopes, since a level one would hide a minus sign. */
+	/* The line slopes and starts after a minus sign, so that it neither hides one nor adds one.
+	 */
+	box.x += value->is_number && value->text[0] == '-' ? size->width : 0;
 	for (int i = 0; value->stale && i < MAX(size->height / 16, 1); i++)
 		triplane_draw_line(sheet->surface, box.x, baseline - 1 - i, left - 1,
 				   baseline - size->digit_height + size->height / 16 - i,

@@ -40,6 +40,8 @@ struct page {
 	struct triplane_surface *surface;
 	struct tile_style style;
 	bool configured;
+	/* When it must next be drawn on, to show that the program still runs. 0 is now. */
+	uint64_t renew_ms;
 };
 
 /* All zeros is none. They point into the layout and the readings. */
@@ -54,5 +56,14 @@ struct pages {
 int pages_init(struct pages *pages, struct readings *readings, const struct layout *layout,
 	       struct box box, struct error *error);
 void pages_finish(struct pages *pages);
+
+/* Dotted lines between the tiles, and a mark along the bottom edge for which page this is. */
+void page_draw_rules(const struct page *page);
+
+/* From corner to corner of a surface as large as `box`. A second call takes it away. */
+void page_invert_cross(const struct page *page, struct box box);
+
+/* Exchanges its screen with the next page, or the last page's with the first. Returns that page. */
+struct page *page_turn(struct page *page);
 
 #endif

@@ -22,12 +22,14 @@ long for its tile scrolls while it can be seen. A reading with no value shows
 
 A reading is on the screen that *put --screen* names, or else on *tiles*. Tiles
 that do not fit go to further pages, on the screens _name_*-2*, _name_*-3* and so
-on. All these screens take turns with any others. Their surfaces are at z -1,
-under whatever else is on the screen.
+on. All these screens take turns with any others. While _name_ is pinned, its
+pages take turns on it. The surfaces are at z -1, under whatever else is on the
+screen.
 
 While there are no readings, it draws nothing and does not wake up. It waits for
 a daemon that is not running, and draws again after one restarts. Its screens go
-when it exits.
+when it exits. If it hangs or loses its network, the daemon draws a large X over
+each page within 35 seconds.
 
 # OPTIONS
 

@@ -122,6 +122,41 @@ def test_what_does_not_fit_goes_to_further_pages(start_daemon):
     wait_for(lambda: tiles.screens() == ["tiles", "music"])
 
 
+def test_the_pages_of_a_pinned_screen_take_turns(start_daemon):
+    daemon = start_daemon("--panel", "sed1335:128x64")
+    tiles = Tiles(daemon, "--dwell", "200ms")
+    for number in range(9):
+        tiles.client.put(f"Room {number}", "1")
+    tiles.put("Playing", "Nothing", screen="music")
+    later = []
+    for screen in "tiles-2", "tiles-3":
+        daemon.triplane("screen", screen)
+        later.append(daemon.glass())
+    daemon.triplane("screen", "tiles")
+    for page in later:
+        shows(daemon, page)
+    wait_for(lambda: daemon.glass() not in later, "the first page")
+    assert daemon.triplane("screen").stdout == "tiles\n"
+    shows(daemon, later[0])
+    daemon.triplane("screen", "tiles-2")
+    shows(daemon, later[0])
+    assert tiles.screens() == ["tiles", "tiles-2", "tiles-3", "music"]
+
+
+def test_a_page_is_crossed_out_while_the_program_is_stopped(daemon):
+    tiles = Tiles(daemon)
+    fresh = tiles.put("Tank", "80%", stale_ms=1000)
+    tiles.program.process.send_signal(signal.SIGSTOP)
+    try:
+        wait_for(lambda: changed_box(fresh, daemon.glass()) == (0, 0, 320, 240), "the cross")
+        daemon.triplane("put", "Tank", "--stale", "0")
+    finally:
+        tiles.program.process.send_signal(signal.SIGCONT)
+    wait_for(lambda: not daemon.glass().crop(0, 0, 2, 2).ink(), "the cross to go")
+    tiles.program.process.kill()
+    wait_for(lambda: daemon.glass().ink() == 0, "an empty panel")
+
+
 @pytest.mark.parametrize("hide, show", [
     ("text --screen other --priority alert x", "remove text"), ("power off", "power on")])
 def test_a_long_value_scrolls_only_while_seen_and_keeps_its_place(daemon, hide, show):
