@@ -63,7 +63,7 @@ START_TEST(a_reset_pin_is_pulsed)
 START_TEST(one_period_mends_any_fault)
 {
 	bool by_steps = _i >= 2 * WIRINGS;
-	const int runs = test_rounds(by_steps ? RUNS / WIRINGS : RUNS);
+	const int runs = by_steps ? RUNS / WIRINGS : test_rounds(RUNS);
 	int seen = 0, period_s = _i % 2 ? 5 : 3;
 
 	st7920_configure(&rig, _i % 2 ? "ocmj4x4c" : "st7920:128x64",
