@@ -11,6 +11,8 @@ struct xbm {
 	uint32_t width, height;
 	/* Of each number: 8, or 16 in the oldest files. */
 	int bits;
+	/* What a 1 stands for. */
+	uint8_t grey;
 	char word[128];
 };
 
@@ -77,9 +79,23 @@ static int64_t number_of(const struct xbm *xbm)
 	return isdigit((uint8_t)*xbm->word) && !*end ? (int64_t)MIN(number, UINT32_MAX) : -1;
 }
 
+/*
+ * In XBM a 1 is black, but Pillow writes it for white. Pillow calls every picture "im", and unlike
+ * the other writers it does not indent the numbers. Call this after the "{".
+ */
+static bool has_pillows_layout(struct source *source)
+{
+	bool new_line = false;
+
+	while (source_peek(source) == '\r' || source_peek(source) == '\n')
+		new_line = take_byte(source);
+	return new_line && source_peek(source) == '0';
+}
+
 static int read_header(struct xbm *xbm, struct error *error)
 {
 	uint32_t *side = NULL;
+	bool has_pillows_name = false;
 
 	while (read_word(xbm) && *xbm->word != '{') {
 		if (side && number_of(xbm) >= 0)
@@ -92,7 +108,10 @@ static int read_header(struct xbm *xbm, struct error *error)
 			side = NULL;
 		if (strcmp(xbm->word, "short") == 0)
 			xbm->bits = 16;
+		has_pillows_name |= strcmp(xbm->word, "im_bits") == 0;
 	}
+	if (has_pillows_name && has_pillows_layout(xbm->source))
+		xbm->grey = 255;
 	if (xbm->source->failure || (!*xbm->word && xbm->width))
 		return source_error(xbm->source, "XBM", error);
 	if (!xbm->width || !xbm->height)
@@ -135,7 +154,7 @@ static int read_pixels(struct xbm *xbm, struct decoding *decoding, uint8_t *row,
 		for (uint32_t x = 0; x < xbm->width; x++, number >>= 1) {
 			if (x % xbm->bits == 0 && (found = read_number(xbm, &number, error)) <= 0)
 				return found < 0 ? -1 : wrong_count("fewer", error);
-			row[x] = number & 1 ? 0 : 255;
+			row[x] = number & 1 ? xbm->grey : 255 - xbm->grey;
 		}
 		decoding_add(decoding, y, 0, 1, row);
 	}

@@ -72,7 +72,8 @@ def ico(image, **options):
     return save(image, "ICO", sizes=[image.size], **options)
 
 
-def xbm(declaration="static char im_bits[]"):
+def xbm(declaration="static char logo_bits[]"):
+    """With 1 for black, as all but Pillow write it."""
     return save(SHAPE.convert("1"), "XBM").replace(b"static char im_bits[]", declaration.encode())
 
 
@@ -105,7 +106,10 @@ ONE_BIT = {
     "bmp": save(LOGO, "BMP"),
     "xbm": xbm(),
     "xbm with a comment": b"/* Made {by} hand, width 3 */\n" + xbm(),
-    "xbm for Arduino": b"// logo\n" + xbm("const uint8_t im_bits[39] PROGMEM"),
+    "xbm for Arduino": b"// logo\n" + xbm("const uint8_t logo_bits[39] PROGMEM"),
+    "xbm from Pillow": save(LOGO, "XBM"),
+    "xbm from Pillow, edited": b"/* logo */\r\n" + save(LOGO, "XBM").replace(b"\n", b"\r\n"),
+    "xbm that is only named as Pillow's": xbm("static char im_bits[]").replace(b"\n0x", b"\n  0x"),
     "xbm from Windows": b"\xef\xbb\xbf" + xbm().replace(b"\n", b"\r\n"),
 }
 OPAQUE = {
