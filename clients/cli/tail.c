@@ -16,10 +16,14 @@
  */
 #define KEPT_COLUMNS 1000
 #define NARROWEST_CHARACTER_PIXELS 2
+/* The more text the terminal gets at once, the more of it can be passed over as never seen. */
+#define WAITING_BYTES (256 * 1024)
 
 struct tail {
 	struct content content;
 	struct terminal *terminal;
+	/* Goes to the terminal when it is next drawn, or at WAITING_BYTES. */
+	struct buffer waiting;
 	/* How many lines can be seen, and the most characters that one could show. */
 	int rows, columns;
 	/* Lines are counted only until the warning about one that is not text. */
@@ -41,13 +45,19 @@ static void check_text(struct tail *tail, struct log *log, const char *text)
 	tail->warned = mark;
 }
 
+static void write_waiting(struct tail *tail)
+{
+	if (tail->waiting.size)
+		terminal_write(tail->terminal, (const char *)tail->waiting.data);
+	tail->waiting.size = 0;
+}
+
 static int take_text(struct live *live, struct decoder *decoder, struct error *error)
 {
 	struct tail *tail = live->data;
 	const char *text;
 
-	/* If the daemon went away before it told its size, the decoder keeps the text until then.
-	 */
+	/* The decoder keeps the text until a daemon has told the panel's size. */
 	if (!tail->terminal && live_flush(live, error) < 0)
 		return -1;
 	text = decoder_take_all(decoder, error);
@@ -55,7 +65,10 @@ static int take_text(struct live *live, struct decoder *decoder, struct error *e
 		return text ? 0 : -1;
 	if (!tail->warned)
 		check_text(tail, live->session->log, text);
-	terminal_write(tail->terminal, text);
+	if (!buffer_append(&tail->waiting, text, strlen(text) + 1))
+		return error_set(error, "out of memory");
+	if (--tail->waiting.size >= WAITING_BYTES)
+		write_waiting(tail);
 	live_change(live);
 	return 0;
 }
@@ -136,6 +149,7 @@ static int paint(struct live *live, struct error *error)
 	struct held *held;
 	struct box box;
 
+	write_waiting(tail);
 	if (options_has(live->options, OPTION_NATIVE))
 		return paint_native(live, tail, error);
 	if (widget_place(triplane, widget, &live->options->geometry, &box, error) < 0 ||
@@ -158,6 +172,7 @@ int run_tail(struct session *session, const struct options *options, struct erro
 	if (result == 0)
 		result = live_follow(&live, STDIN_FILENO, take_text, error);
 	terminal_destroy(tail.terminal);
+	buffer_finish(&tail.waiting);
 	content_finish(&tail.content);
 	return result;
 }

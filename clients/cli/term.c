@@ -35,8 +35,7 @@ struct term {
 	pid_t pid;
 	/* On a grid, only the box is used, and it counts cells. */
 	struct widget_cells cells;
-	/* Whether the font's characters are all one cell wide, so that many can go in one request.
-	 */
+	/* Whether all characters are one cell wide, so that many can go in one request. */
 	bool fixed_width;
 };
 

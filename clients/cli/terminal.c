@@ -4,6 +4,7 @@
  */
 #include "clients/cli/terminal.h"
 
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -21,6 +22,7 @@
 #define MAX_SEQUENCE_BYTES 128
 /* Of 255. Green, yellow, cyan and white are above it; black, blue, red and magenta are below. */
 #define LIGHT_COLOUR 100
+#define INSERT_MODE 4
 #define PIPE_MODES "\033[20h\033[?7l"
 
 /* clang-format off */
@@ -47,19 +49,17 @@ struct terminal {
 	VTerm *vterm;
 	VTermState *state;
 	int fd, columns, row_count;
-	/* The rows of the normal screen and then of the alternate one, and which of them are shown.
-	 */
+	/* The rows of the normal screen and then of the alternate one, and the shown ones. */
 	struct row *all_rows, *rows;
 	struct terminal_cell *cells;
 	struct pen pen;
 	/* What the pen gives to text. */
 	uint8_t text_style;
-	bool cursor_visible, has_margins;
+	bool cursor_visible, has_margins, inserts;
 	/* The last character written, and whether it has more accents than a cell holds. */
 	struct terminal_cell last;
 	bool last_is_full;
-	/* Where that character is if it filled its row and the cursor is still on it, or else -1.
-	 */
+	/* Where it is, if it filled its row and the cursor is still on it. Or else -1. */
 	VTermPos row_end;
 	/* The start of an escape sequence whose end has not come. */
 	char unfinished[MAX_SEQUENCE_BYTES + 1];
@@ -118,8 +118,7 @@ static int erase(VTermRect rect, int selective, void *data)
 					terminal->pen.light_background ? TERMINAL_INVERSE : 0 };
 
 	(void)selective;
-	/* top erases to the end of a row that it has just filled. As in tmux, that erases nothing.
-	 */
+	/* top erases to the end of a row that it has filled. As in tmux, that erases nothing. */
 	if (rect.start_col > 0 && rect.start_col == terminal->row_end.col &&
 	    rect.start_row == terminal->row_end.row)
 		return 1;
@@ -287,8 +286,7 @@ void terminal_destroy(struct terminal *terminal)
 	free(terminal);
 }
 
-/* Reads the parameters of a control sequence, from after its "ESC [". False if they are too much.
- */
+/* Reads the parameters that follow "ESC [". False if they are too many or too large. */
 static bool read_parameters(const char *text, const char *end, int parameters[MAX_PARAMETERS])
 {
 	for (int count = 0; text < end; text++) {
@@ -322,6 +320,8 @@ static void take_control_sequence(struct terminal *terminal, const char *text, s
 	}
 	if (final == 'r')
 		terminal->has_margins = size > strlen("\033[r");
+	if ((final == 'h' || final == 'l') && text[2] != '?' && parameters[0] == INSERT_MODE)
+		terminal->inserts = final == 'h';
 	if (!strchr("mJK", final))
 		terminal->row_end = nowhere;
 	feed(terminal, text, size);
@@ -391,11 +391,22 @@ static size_t unwanted_size(const struct terminal *terminal, const char *text)
 	return 0;
 }
 
+/* The size of a colour or a line erasure at `text`, or 0. These change nothing that follows. */
+static size_t simple_escape_size(const char *text)
+{
+	size_t size;
+
+	if (text[0] != '\033' || text[1] != '[')
+		return 0;
+	size = 2 + strspn(text + 2, "0123456789;");
+	return text[size] == 'm' || text[size] == 'K' ? size + 1 : 0;
+}
+
 /*
  * The size of the lines at the start that need not be written, because enough follow to bring the
  * cursor to the bottom and then replace every row.
  */
-static size_t unseen_size(const struct terminal *terminal, const char *text)
+static size_t scrolled_size(const struct terminal *terminal, const char *text)
 {
 	const char *end = text + strlen(text), *at = text;
 	int column, row;
@@ -405,27 +416,70 @@ static size_t unseen_size(const struct terminal *terminal, const char *text)
 	terminal_cursor(terminal, &column, &row);
 	for (int lines = row + 1; end && lines < 2 * terminal->row_count; lines++)
 		end = memrchr(text, '\n', (size_t)(end - text));
-	/* Of the escapes, only colours and erasing a line change nothing that follows. */
-	while (end && (at += strcspn(at, "\033\016\017")) < end) {
-		if (at[0] != '\033' || at[1] != '[')
+	for (size_t size; end && (at += strcspn(at, "\033\016\017")) < end; at += size)
+		if (!(size = simple_escape_size(at)))
 			return 0;
-		at += 2 + strspn(at + 2, "0123456789;");
-		if (*at != 'm' && *at != 'K')
-			return 0;
-	}
 	return end ? (size_t)(end - text) : 0;
+}
+
+/* Passes characters, colours and erasures, and counts the cells that they replace. */
+static const char *measure_line(const char *text, int *replaced)
+{
+	bool erases = false;
+	int width = 0;
+
+	for (int size;; text += size) {
+		ucs4_t c;
+
+		for (; *text >= ' ' && *text <= '~'; text++)
+			width++;
+		if ((size = (int)simple_escape_size(text)) && text[size - 1] == 'm')
+			continue;
+		if (size && size <= 4 && strchr("K02", text[2]))
+			erases = true;
+		else if ((size = u8_strmbtouc(&c, (const uint8_t *)text)) > 1 && c >= 0xa0)
+			width += uc_width(c, "UTF-8");
+		else
+			break;
+	}
+	*replaced = erases ? INT_MAX : width;
+	return text;
+}
+
+/* The size of the progress lines, each after a carriage return, that a later one covers. */
+static size_t overwritten_size(const struct terminal *terminal, const char *text)
+{
+	const char *last_widest = text;
+	int widest = 0, width;
+
+	if (terminal->fd >= 0 || terminal->inserts)
+		return 0;
+	for (const char *at = text; *at == '\r';) {
+		const char *start = at;
+
+		at = measure_line(at + 1, &width);
+		if (width >= widest) {
+			widest = width;
+			last_widest = start;
+		}
+	}
+	return (size_t)(last_widest - text);
 }
 
 void terminal_write(struct terminal *terminal, const char *text)
 {
 	text += finish_escape(terminal, text);
-	for (text += unseen_size(terminal, text); *text;) {
-		size_t size = *text == '\033' || strncmp(text, "\xc2\x9b", 2) == 0
-				      ? take_escape(terminal, text)
-				      : unwanted_size(terminal, text);
+	text += scrolled_size(terminal, text);
+	while (*text) {
+		size_t size;
 
+		if (*text == '\r')
+			text += overwritten_size(terminal, text);
+		size = *text == '\033' || strncmp(text, "\xc2\x9b", 2) == 0
+			       ? take_escape(terminal, text)
+			       : unwanted_size(terminal, text);
 		if (!size) {
-			size = 1 + strcspn(text + 1, "\033\xc2");
+			size = 1 + strcspn(text + 1, "\r\033\xc2");
 			feed(terminal, text, size);
 		}
 		text += size;

@@ -2,6 +2,7 @@
 import fcntl
 import os
 import pty
+import random
 import re
 import select
 import shlex
@@ -176,6 +177,18 @@ def test_tail_shows_a_line_before_it_ends(daemon, options):
 ])
 def test_tail_moves_and_clears_as_a_terminal_does(daemon, output, lines):
     assert show(daemon, "tail", input=output) == show(daemon, "tail", input=lines)
+
+
+@pytest.mark.parametrize("mode", ["", "\033[4h"])
+def test_tail_passes_over_only_the_progress_lines_that_are_covered(daemon, mode):
+    chance = random.Random(1)
+    pieces = [*"abcdefé█中", "\r", "\r", "\r", "\r", "\t", "\b", "\033[1m", "\033[K",
+              "\033[1K", "\033[2K"]
+    for _ in range(5):
+        output = mode + "".join("".join(chance.choices(pieces, k=25)) + "\n" for _ in range(20))
+        # Moving to column 1 does what a carriage return does, and nothing is passed over for it.
+        assert show(daemon, "tail", input=output) == \
+            show(daemon, "tail", input=output.replace("\r", "\033[G"))
 
 
 def test_tail_keeps_its_lines_on_a_panel_of_another_size(daemon):
