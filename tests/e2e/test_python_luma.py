@@ -3,6 +3,8 @@
 Those for Adafruit's library follow its documented behaviour; Debian does not package it.
 """
 import os
+import signal
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -12,7 +14,7 @@ from luma.core.render import canvas
 from luma.core.virtual import terminal, viewport
 from PIL import Image, ImageChops
 
-from harness import wait_for
+from harness import SOURCE, wait_for
 from triplane.luma import Device
 
 
@@ -143,6 +145,62 @@ def test_adafruits_rotation(daemon, rotation, x, y):
             draw()
             device.show()
             assert daemon.glass().box() == (x, y, x + 1, y + 1)
+
+
+@pytest.mark.parametrize("call, arguments, box, ink", [
+    ("line", (1, 2, 10, 11), (1, 2, 11, 12), 10), ("hline", (1, 2, 5), (1, 2, 6, 3), 5),
+    ("vline", (1, 2, 5), (1, 2, 2, 7), 5), ("rect", (1, 2, 5, 4), (1, 2, 6, 6), 14),
+    ("rect", (1, 2, 5, 1), (1, 2, 6, 3), 5), ("rect", (1, 2, 0, 4), None, 0),
+    ("fill_rect", (-1, 2, 5, 4), (0, 2, 4, 6), 16), ("circle", (9, 9, 3), (7, 7, 12, 12), 12),
+    ("text", ("LL\nL", 1, 2), (1, 2, 12, 17), 33)])
+def test_adafruits_shapes(daemon, call, arguments, box, ink):
+    with Device(128, 32, server=daemon.socket) as device:
+        getattr(device, call)(*arguments, 1)
+        device.show()
+        upright = daemon.glass().crop(0, 0, 128, 32)
+        assert (upright.box(), upright.ink()) == (box, ink)
+        device.rotation = 2
+        device.fill(1)
+        getattr(device, call)(*arguments, 0)
+        device.show()
+        turned = daemon.glass().crop(0, 0, 128, 32).image().rotate(180)
+        assert ImageChops.invert(turned).tobytes() == upright.image().tobytes()
+
+
+def test_adafruits_large_text_and_scroll(daemon):
+    with Device(128, 32, server=daemon.socket) as device:
+        device.text("L", 4, 4, 1, size=2)
+        device.scroll(3, -1)
+        device.show()
+        assert (daemon.glass().box(), daemon.glass().ink()) == ((7, 3, 17, 17), 44)
+
+
+ADAFRUIT_PROGRAM = """
+import sys
+import time
+from PIL import Image, ImageDraw
+from triplane.luma import Device
+
+oled = Device(128, 32)
+oled.fill(0)
+oled.show()
+image = Image.new("1", (oled.width, oled.height))
+ImageDraw.Draw(image).rectangle((0, 0, int(sys.argv[1]) - 1, 0), fill=255)
+oled.image(image)
+oled.show()
+time.sleep(int(sys.argv[2]))
+"""
+
+
+def test_the_picture_of_an_earlier_run_does_not_come_back(daemon):
+    command = sys.executable, "-B", "-c", ADAFRUIT_PROGRAM
+    env = {"PYTHONPATH": str(SOURCE / "clients" / "python")}
+    daemon.run(*command, 10, 0, env=env)
+    assert daemon.glass().ink() == 10
+    program = daemon.spawn(*command, 20, 1000, env=env)
+    wait_for(lambda: daemon.glass().ink() == 20)
+    program.stop(signal.SIGKILL)
+    wait_for(lambda: daemon.names() == [])
 
 
 def test_the_older_adafruit_library(daemon):

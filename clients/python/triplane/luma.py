@@ -11,14 +11,24 @@ from __future__ import annotations
 import atexit
 import contextlib
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
+from luma.core.legacy.font import LCD_FONT  # type: ignore[import]
 from luma.core.mixin import capabilities  # type: ignore[import]
-from PIL import Image  # type: ignore[import]
+from PIL import Image, ImageDraw  # type: ignore[import]
 
-from . import DeniedError, DisconnectedError, InvalidError, Surface, connect
+from . import DeniedError, DisconnectedError, InvalidError, NotFoundError, Surface, connect
 from ._surface import Blend
+
+
+def _shade(color: int) -> int:
+    return 255 if color else 0
+
+
+def _dots(character: str) -> list[tuple[int, int]]:
+    columns = LCD_FONT[ord(character if character.isascii() else "?")]
+    return [(x, y) for x, column in enumerate(columns) for y in range(8) if column >> y & 1]
 
 
 class Device(capabilities):  # type: ignore[misc]
@@ -46,7 +56,7 @@ class Device(capabilities):  # type: ignore[misc]
         self._visible = self._powered = True
         # Adafruit's frame buffer, once it is used.
         self._buffer: Any = None
-        self._inverted = False
+        self._inverted = self._has_shown_buffer = False
         self.rotation = 0
         self._surface: Surface | None = create()
         # A panel of another size, after a restart, must not change the device's.
@@ -124,6 +134,14 @@ class Device(capabilities):  # type: ignore[misc]
             if self._buffer is not None:
                 self._sent = self.preprocess(self._buffer).copy()
             self._change(self._stage_view)
+            if self._buffer is not None and not self._has_shown_buffer:
+                self._has_shown_buffer = True
+                self._remove_earlier_picture()
+
+    def _remove_earlier_picture(self) -> None:
+        """Or it would come back, with its old values, at poweroff() or if the program is killed."""
+        with contextlib.suppress(NotFoundError, DeniedError):
+            self._change(lambda surface: surface.panel.remove(self._name))
 
     def hide(self) -> None:
         """Hides this surface only: the panel is shared."""
@@ -162,7 +180,7 @@ class Device(capabilities):  # type: ignore[misc]
         self.fill(0)
 
     def fill(self, color: int) -> None:
-        self._buffer = Image.new("1", self.size, 255 if color else 0)
+        self._buffer = Image.new("1", self.size, _shade(color))
 
     def image(self, img: Any) -> None:
         """Copies a Pillow image of the device's size, after `rotation` quarter turns."""
@@ -179,8 +197,66 @@ class Device(capabilities):  # type: ignore[misc]
             return None
         if color is None:
             return int(buffer.getpixel((x, y)) != 0)
-        buffer.putpixel((x, y), 255 if color else 0)
+        buffer.putpixel((x, y), _shade(color))
         return None
+
+    @contextlib.contextmanager
+    def _pen(self) -> Iterator[Any]:
+        """Draws on the frame buffer as `rotation` turns it."""
+        view = (self._buffer or Image.new("1", self.size)).rotate(90 * self.rotation, expand=True)
+        yield ImageDraw.Draw(view)
+        self.image(view)
+
+    def line(self, x_0: int, y_0: int, x_1: int, y_1: int, color: int) -> None:
+        with self._pen() as pen:
+            pen.line((x_0, y_0, x_1, y_1), _shade(color))
+
+    def rect(self, x: int, y: int, width: int, height: int, color: int, *,
+             fill: bool = False) -> None:
+        with self._pen() as pen:
+            box = (x, y, x + width - 1, y + height - 1)
+            if min(width, height) > 2 and not fill:
+                pen.rectangle(box, outline=_shade(color))
+            elif min(width, height) > 0:
+                pen.rectangle(box, fill=_shade(color))
+
+    def fill_rect(self, x: int, y: int, width: int, height: int, color: int) -> None:
+        self.rect(x, y, width, height, color, fill=True)
+
+    def hline(self, x: int, y: int, width: int, color: int) -> None:
+        self.fill_rect(x, y, width, 1, color)
+
+    def vline(self, x: int, y: int, height: int, color: int) -> None:
+        self.fill_rect(x, y, 1, height, color)
+
+    def circle(self, center_x: int, center_y: int, radius: int, color: int) -> None:
+        """The radius counts the centre pixel."""
+        reach = radius - 1
+        with self._pen() as pen:
+            if reach > 0:
+                pen.ellipse((center_x - reach, center_y - reach, center_x + reach,
+                             center_y + reach), outline=_shade(color))
+            elif reach == 0:
+                pen.point((center_x, center_y), _shade(color))
+
+    def text(self, string: str, x: int, y: int, color: int, *, font_name: str = "",
+             size: int = 1) -> None:
+        """In cells of 6x8, times `size`. The font is luma's, and has only ASCII."""
+        with self._pen() as pen:
+            for row, line in enumerate(string.split("\n")):
+                for cell, character in enumerate(line):
+                    for dot_x, dot_y in _dots(character):
+                        left, top = x + (6 * cell + dot_x) * size, y + (8 * row + dot_y) * size
+                        pen.rectangle((left, top, left + size - 1, top + size - 1), _shade(color))
+
+    def scroll(self, delta_x: int, delta_y: int) -> None:
+        """The pixels that nothing moves onto stay as they are."""
+        if self._buffer is not None:
+            self._buffer.paste(self._buffer.copy(), (delta_x, delta_y))
+
+    @property
+    def power(self) -> bool:
+        return self._powered
 
     def invert(self, invert: bool) -> None:
         self._inverted = bool(invert)
