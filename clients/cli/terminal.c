@@ -29,7 +29,8 @@
 #define VTERM_FUNCTIONS(F) \
 	F(vterm_new) F(vterm_free) F(vterm_set_utf8) F(vterm_input_write) \
 	F(vterm_output_set_callback) F(vterm_obtain_state) F(vterm_state_set_callbacks) \
-	F(vterm_state_reset) F(vterm_state_get_cursorpos) F(vterm_state_convert_color_to_rgb)
+	F(vterm_state_reset) F(vterm_state_get_cursorpos) F(vterm_state_convert_color_to_rgb) \
+	F(vterm_get_attr_type)
 /* clang-format on */
 
 struct row {
@@ -173,6 +174,13 @@ static int lightness(const struct terminal *terminal, VTermColor colour)
 	return (30 * colour.rgb.red + 59 * colour.rgb.green + 11 * colour.rgb.blue) / 100;
 }
 
+/* Its number differs between libvterm 0.1 and 0.3, under one soname. It is the second colour. */
+static bool is_background(const struct terminal *terminal, VTermAttr attribute)
+{
+	return terminal->library.vterm_get_attr_type(attribute) == VTERM_VALUETYPE_COLOR &&
+	       terminal->library.vterm_get_attr_type(attribute - 1) == VTERM_VALUETYPE_COLOR;
+}
+
 static int set_pen(VTermAttr attribute, VTermValue *value, void *data)
 {
 	struct terminal *terminal = data;
@@ -186,7 +194,7 @@ static int set_pen(VTermAttr attribute, VTermValue *value, void *data)
 		pen->underline = value->number;
 	else if (attribute == VTERM_ATTR_REVERSE)
 		pen->reverse = value->boolean;
-	else if (attribute == VTERM_ATTR_BACKGROUND)
+	else if (is_background(terminal, attribute))
 		pen->light_background = lightness(terminal, value->color) > LIGHT_COLOUR;
 	terminal->text_style = (pen->light_background != pen->reverse ? TERMINAL_INVERSE : 0) |
 			       (pen->bold ? TERMINAL_BOLD : 0) |
