@@ -180,6 +180,19 @@ def test_a_configured_fallback_comes_before_unifont(with_fonts, start_daemon):
     assert shown(daemon, "terminus", "度") == shown(daemon, "unifont", "度")
 
 
+@pytest.mark.skipif(not list(Path("/usr/share/fonts").glob("*/*/NotoSansGeorgian-Regular.ttf")),
+                    reason="fonts-noto-core is not installed")
+def test_noto_comes_before_unifont_unless_it_is_left_out(start_daemon):
+    words = "გამარჯობა", "Բարեւ", "ሰላም"
+    daemon = start_daemon()
+    for word in words:
+        assert shown(daemon, "terminus", word) != shown(daemon, "unifont", word)
+    daemon.stop()
+    daemon = start_daemon("--set", "fonts.fallback=fontawesome")
+    for word in words:
+        assert shown(daemon, "terminus", word) == shown(daemon, "unifont", word)
+
+
 @pytest.mark.skipif(not AWESOME.exists(), reason="fonts-font-awesome is not installed")
 def test_icons_and_woff2(with_fonts):
     daemon = with_fonts({"two.woff2": (AWESOME / "fontawesome-webfont.woff2").read_bytes()})
