@@ -85,11 +85,11 @@ static int64_t number_of(const struct xbm *xbm)
  */
 static bool has_pillows_layout(struct source *source)
 {
-	bool new_line = false;
+	int last = 0;
 
-	while (source_peek(source) == '\r' || source_peek(source) == '\n')
-		new_line = take_byte(source);
-	return new_line && source_peek(source) == '0';
+	while (isspace(source_peek(source)))
+		last = take_byte(source);
+	return last == '\n' || last == '\r';
 }
 
 static int read_header(struct xbm *xbm, struct error *error)

@@ -108,7 +108,7 @@ ONE_BIT = {
     "xbm with a comment": b"/* Made {by} hand, width 3 */\n" + xbm(),
     "xbm for Arduino": b"// logo\n" + xbm("const uint8_t logo_bits[39] PROGMEM"),
     "xbm from Pillow": save(LOGO, "XBM"),
-    "xbm from Pillow, edited": b"/* logo */\r\n" + save(LOGO, "XBM").replace(b"\n", b"\r\n"),
+    "xbm from Pillow, edited": b"/* logo */\r\n" + save(LOGO, "XBM").replace(b"\n", b" \r\n"),
     "xbm that is only named as Pillow's": xbm("static char im_bits[]").replace(b"\n0x", b"\n  0x"),
     "xbm from Windows": b"\xef\xbb\xbf" + xbm().replace(b"\n", b"\r\n"),
 }
