@@ -1,5 +1,5 @@
 /*
- * The commands of protocol 0.3. Clients match on replies, so these are LCDd's to the letter, even
+ * The commands of protocol 0.3. Clients match on replies, so these are exactly LCDd's, even
  * where it follows an error with "success".
  */
 #ifndef TRIPLANE_LCDPROC_COMMANDS_H
