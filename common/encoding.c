@@ -157,6 +157,8 @@ uint32_t encoding_unit(const struct encoding *encoding, const uint8_t *data)
 
 static size_t size_before_nul(const struct encoding *encoding, const uint8_t *data, size_t size)
 {
+	if (encoding->unit_size == 1)
+		return size ? strnlen((const char *)data, size) : 0;
 	for (size_t at = 0; at + encoding->unit_size <= size; at += encoding->unit_size)
 		if (encoding_unit(encoding, data + at) == 0)
 			return at;
