@@ -84,7 +84,7 @@ def test_disabled_bus_ends_the_daemon_with_advice(triplaned, scratch):
 
 
 @pytest.mark.parametrize("model", ["ssd1306", "pcd8544", "adafruit-pioled", "waveshare-oled-hat",
-                                   "hs320240a", "st7920:128x64"])
+                                   "hs320240a", "st7920:128x64", "kernel:/dev/fb0"])
 def test_wiring_begins_with_switching_off(triplaned, model):
     wiring = triplaned("--wiring", f"panel.model = {model}\n").stdout
     assert wiring.startswith("First shut the Pi down, and unplug its power supply.\n")
