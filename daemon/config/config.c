@@ -47,6 +47,18 @@ static int resolve(struct config *config, struct error *error)
 	return config->path ? error_context(error, "%s", config->path) : -1;
 }
 
+/* A file that raises only limits.output must still give a client all of it. */
+static void derive_owner_output(struct config *config)
+{
+	struct limits_config *limits = &config->limits;
+	struct error unknown;
+	int setting = settings_find("limits.owner_output", &unknown);
+
+	if (config_origin(config, (size_t)setting) == ORIGIN_DEFAULT)
+		limits->owner_output_bytes =
+			MAX(limits->owner_output_bytes, 2 * limits->output_bytes);
+}
+
 /* `text` is the file at `path`, decoded, or NULL if there is no file. */
 static struct config *build(const char *path, char *text, const struct options *options,
 			    struct error *error)
@@ -61,6 +73,7 @@ static struct config *build(const char *path, char *text, const struct options *
 		config_destroy(config);
 		return NULL;
 	}
+	derive_owner_output(config);
 	return config;
 }
 

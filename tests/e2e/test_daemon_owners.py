@@ -205,6 +205,14 @@ def test_output_has_a_limit_in_total(start_daemon):
     assert reader.ask("screenshot") and daemon.connect().ask("screenshot")
 
 
+def test_a_raised_limit_on_output_raises_the_owners_too(start_daemon):
+    daemon = start_daemon("--set", "limits.output=24M")
+    client = daemon.connect()
+    client.send_bytes(encode("screenshot") * 2200 + encode("sync"), 2201)
+    wait_for(lambda: daemon.stats()["requests"] > 2200 and daemon.stats()["output_bytes"] > 16 * MIB)
+    assert [client.receive().type for _ in range(4401)].count("picture") == 2200
+
+
 @pytest.mark.parametrize("hold", [
     lambda client: client.send_bytes(encode("bitmap", 1, 0, 0, 8, 8, bytes(900000))[:20000]),
     lambda client: [(client.send("create", id, 1, 1), client.send("annotate", id, bytes(4096)))
