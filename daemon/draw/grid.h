@@ -83,6 +83,14 @@ size_t grid_bytes(const struct grid *grid);
 int grid_write(struct grid *grid, struct fonts *fonts, int column, int row, const char *utf8,
 	       size_t size, unsigned int flags, struct error *error);
 
+/*
+ * The same for about a millisecond. After GRID_UNFINISHED, call it again with the same arguments.
+ * `done` starts at 0, and counts the characters.
+ */
+#define GRID_UNFINISHED 1
+int grid_write_part(struct grid *grid, struct fonts *fonts, int column, int row, const char *utf8,
+		    size_t size, unsigned int flags, unsigned int *done, struct error *error);
+
 /* Blanks the cells. The glyphs and the cursor stay. */
 void grid_clear(struct grid *grid);
 

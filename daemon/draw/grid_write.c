@@ -2,11 +2,13 @@
 #include <stdlib.h>
 #include <uniwidth.h>
 
+#include "common/clock.h"
 #include "daemon/draw/cells.h"
 #include "daemon/draw/fonts_private.h"
 #include "daemon/draw/unicode.h"
 
 #define TAB_COLUMNS 8
+#define PART_NS 1000000
 
 struct writer {
 	struct grid *grid;
@@ -14,6 +16,8 @@ struct writer {
 	const struct font *font;
 	int column, row;
 	unsigned int flags;
+	/* An earlier call has written this character, so only its place is followed. */
+	bool skips;
 };
 
 static void draw_stand_in(const struct canvas *canvas, const struct font *font,
@@ -96,7 +100,7 @@ static int write_character(struct writer *writer, uint32_t code, struct error *e
 
 	int first = MAX(writer->column, 0), end = MIN(writer->column + span, grid->columns);
 	writer->column += span;
-	if (writer->row < 0 || writer->row >= grid->rows || first >= end)
+	if (writer->skips || writer->row < 0 || writer->row >= grid->rows || first >= end)
 		return 0;
 	/* Half of a wide character is shown as a blank. */
 	return put(writer, first, end - first == span ? code : ' ', end - first, error);
@@ -115,11 +119,11 @@ static int write_code(struct writer *writer, uint32_t code, struct error *error)
 	return 0;
 }
 
-int grid_write(struct grid *grid, struct fonts *fonts, int column, int row, const char *utf8,
-	       size_t size, unsigned int flags, struct error *error)
+int grid_write_part(struct grid *grid, struct fonts *fonts, int column, int row, const char *utf8,
+		    size_t size, unsigned int flags, unsigned int *done, struct error *error)
 {
 	const char *stand_in = grid->cell_height == GRID_CELL_HEIGHT_MAX ? "unifont:16" : "fixed:7";
-	struct writer writer = { grid, fonts->glyphs, NULL, column, row, flags };
+	struct writer writer = { grid, fonts->glyphs, NULL, column, row, flags, true };
 	size_t count;
 	int result = 0;
 
@@ -131,8 +135,29 @@ int grid_write(struct grid *grid, struct fonts *fonts, int column, int row, cons
 	uint32_t *codes = unicode_decode(utf8, size, &count);
 	if (!codes)
 		return error_no_memory(error);
-	for (size_t i = 0; i < count && result == 0; i++)
-		result = write_code(&writer, codes[i], error);
+	for (size_t i = 0; i < *done; i++)
+		write_code(&writer, codes[i], error);
+	writer.skips = false;
+
+	uint64_t deadline_ns = clock_now_ns() + PART_NS;
+
+	while (*done < count && result == 0) {
+		result = write_code(&writer, codes[(*done)++], error);
+		if (result == 0 && *done < count && clock_now_ns() >= deadline_ns)
+			result = GRID_UNFINISHED;
+	}
 	free(codes);
+	return result;
+}
+
+int grid_write(struct grid *grid, struct fonts *fonts, int column, int row, const char *utf8,
+	       size_t size, unsigned int flags, struct error *error)
+{
+	unsigned int done = 0;
+	int result;
+
+	do
+		result = grid_write_part(grid, fonts, column, row, utf8, size, flags, &done, error);
+	while (result == GRID_UNFINISHED);
 	return result;
 }

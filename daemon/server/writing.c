@@ -26,11 +26,14 @@ int request_write(struct session *session, const union wire_message *request, st
 	    request_check_flags(write->flags, TRIPLANE_CELL_INVERSE | TRIPLANE_CELL_WRAP, error) <
 		    0)
 		return -1;
-	return grid_write(grid, session->server->fonts, write->column, write->row, write->text.data,
-			  write->text.size,
-			  (write->flags & TRIPLANE_CELL_INVERSE ? GRID_INVERSE : 0) |
-				  (write->flags & TRIPLANE_CELL_WRAP ? GRID_WRAP : 0),
-			  error);
+
+	int result = grid_write_part(grid, session->server->fonts, write->column, write->row,
+				     write->text.data, write->text.size,
+				     (write->flags & TRIPLANE_CELL_INVERSE ? GRID_INVERSE : 0) |
+					     (write->flags & TRIPLANE_CELL_WRAP ? GRID_WRAP : 0),
+				     &session->progress, error);
+
+	return result == GRID_UNFINISHED ? REQUEST_UNFINISHED : result;
 }
 
 int request_feed(struct session *session, const union wire_message *request, struct error *error)

@@ -248,6 +248,20 @@ def test_the_clients_of_an_owner_share_one_turn(share):
     assert counts[-1] < 7 * 2000
 
 
+def test_native_text_is_whole_across_turns(daemon):
+    rows = ["".join(chr(0x4e00 + 20 * row + column) for column in range(20)) for row in range(30)]
+    client = daemon.connect()
+    client.send("grid", 1)
+    client.send("write", 1, 0, 0, "".join(rows), 2)
+    client.commit()
+    whole = client.ask("screenshot")[0].bits
+    client.send("clear", 1)
+    for row, text in enumerate(rows):
+        client.send("write", 1, 0, row, text)
+    client.commit()
+    assert any(whole[-320:]) and client.ask("screenshot")[0].bits == whole
+
+
 def test_a_polyline_is_whole_across_tiles(daemon):
     client = daemon.connect()
     ends = (0, 0, 1299, 1100), (1299, 1100, 400, 3), (400, 3, 700, 900)
