@@ -375,8 +375,7 @@ struct triplane_reading {
 	/* Rises in the order in which readings were made, and survives a restart. */
 	uint64_t id;
 	const char *name, *owner;
-	/* "" if it has none. `number` is NAN unless the value is a number, with or without a unit.
-	 */
+	/* "" if it has none. `number` is NAN unless the value is a number; it may have a unit. */
 	const char *value;
 	double number;
 	/* Since the last put of a value, at the time of the answer. */

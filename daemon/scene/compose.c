@@ -58,8 +58,7 @@ static struct survey survey_scene(const struct scene *scene)
 	return survey;
 }
 
-/* A copy of `base` in which `area` is blank, or with no base a blank picture. False for no memory.
- */
+/* A copy of `base` with `area` blank, or with no base a blank picture. False for no memory. */
 static bool begin_picture(const struct scene *scene, const struct bitmap *base, struct rect area,
 			  struct bitmap **picture, struct canvas *canvas)
 {

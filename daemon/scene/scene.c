@@ -9,6 +9,8 @@
 #include "daemon/draw/draw.h"
 #include "protocol/checks.h"
 
+#define URGENT_TURN_MS UINT64_C(3000)
+
 void scene_init(struct scene *scene, int width, int height, int cell_height)
 {
 	*scene = (struct scene){
@@ -294,31 +296,66 @@ static bool is_eligible(const struct scene *scene, const struct surface *surface
 	       (!user->hidden || !strcmp(user->screen->name, scene->screens.pin));
 }
 
-/*
- * The oldest of the highest rank. But owners that may only draw cannot make each other's urgent
- * notices wait behind a backlog: of those, the owner of the newest goes first.
- */
-static uint64_t head_of_queue(const struct scene *scene)
+/* The oldest of the highest rank, or NULL. A NULL owner is any. */
+static const struct surface *first_notice(const struct scene *scene, const struct owner *owner)
 {
-	const struct surface *newest = NULL, *head;
+	const struct surface *first = NULL;
 
 	list_for_each(struct surface, surface, &scene->surfaces, link) {
-		int lead = surface_rank(surface) - (newest ? surface_rank(newest) : 0);
+		int lead = surface_rank(surface) - (first ? surface_rank(first) : 0);
 
-		if (is_eligible(scene, surface) &&
-		    (lead > 0 || (lead == 0 && newest && surface->id > newest->id)))
-			newest = surface;
+		if ((!owner || surface->owner == owner) && is_eligible(scene, surface) &&
+		    (lead > 0 || (lead == 0 && first && surface->id < first->id)))
+			first = surface;
 	}
-	if (!newest)
-		return 0;
-	head = newest;
-	list_for_each(struct surface, surface, &scene->surfaces, link)
-		if (is_eligible(scene, surface) && surface_rank(surface) == surface_rank(newest) &&
-		    surface->id < head->id &&
-		    (surface_rank(surface) != RANK_DRAW_ONLY_URGENT ||
-		     surface->owner == newest->owner))
-			head = surface;
-	return head->id;
+	return first;
+}
+
+/* Of an owner that may only draw, or NULL. */
+static const struct surface *urgent_notice(const struct scene *scene, const struct owner *owner)
+{
+	const struct surface *first = owner->draw_only ? first_notice(scene, owner) : NULL;
+
+	return first && surface_rank(first) == RANK_DRAW_ONLY_URGENT ? first : NULL;
+}
+
+/*
+ * Owners that may only draw take turns with their urgent notices, so that none can keep another's
+ * waiting. The newest begins. `next_ms` is then brought forward to the end of the turn.
+ */
+static uint64_t choose_notice(struct scene *scene, uint64_t now_ms, uint64_t *next_ms)
+{
+	const struct surface *first = first_notice(scene, NULL);
+	uint64_t count = 0, newest_id = 0, newest_index = 0, index = 0;
+
+	if (!first || surface_rank(first) != RANK_DRAW_ONLY_URGENT)
+		return first ? first->id : 0;
+	list_for_each(struct owner, owner, &scene->owners.list, link) {
+		const struct surface *notice = urgent_notice(scene, owner);
+
+		if (notice && notice->id > newest_id) {
+			newest_id = notice->id;
+			newest_index = count;
+		}
+		count += notice != NULL;
+	}
+	if (count < 2)
+		return first->id;
+	/* After a short break they go on, or an owner could begin them again and again. */
+	if (now_ms > scene->urgent_turns_end_ms)
+		scene->urgent_turns_start_ms = now_ms - newest_index * URGENT_TURN_MS;
+	scene->urgent_turns_end_ms = now_ms + 2 * URGENT_TURN_MS;
+
+	uint64_t passed_ms = now_ms - scene->urgent_turns_start_ms;
+
+	list_for_each(struct owner, owner, &scene->owners.list, link) {
+		const struct surface *notice = urgent_notice(scene, owner);
+
+		if (notice && index++ == passed_ms / URGENT_TURN_MS % count)
+			first = notice;
+	}
+	*next_ms = time_earlier(*next_ms, now_ms + URGENT_TURN_MS - passed_ms % URGENT_TURN_MS);
+	return first->id;
 }
 
 /* The time to live of a queued surface runs only while it is shown. */
@@ -362,7 +399,7 @@ uint64_t scene_settle(struct scene *scene, uint64_t now_ms)
 	mark_screens_in_use(scene);
 
 	uint64_t next_ms = screens_settle(&scene->screens, now_ms);
-	uint64_t notice_id = head_of_queue(scene);
+	uint64_t notice_id = choose_notice(scene, now_ms, &next_ms);
 	const struct screen *shown = scene->screens.shown;
 	uint64_t screen_id = shown ? shown->id : 0;
 

@@ -41,6 +41,8 @@ struct scene {
 	uint64_t last_surface_id;
 	/* As of scene_settle(): the notice and the screen that are shown, or 0. */
 	uint64_t notice_id, screen_id;
+	/* While owners that may only draw take turns with their urgent notices. */
+	uint64_t urgent_turns_start_ms, urgent_turns_end_ms;
 	struct screens screens;
 	struct readings readings;
 

@@ -108,8 +108,7 @@ static int read_file(int folder_fd, struct buffer *bytes, struct stat *status)
 	return cause;
 }
 
-/* Renames the file to "scene.SUFFIX", with a number if that is taken. `name` is then the new one.
- */
+/* Renames the file to "scene.SUFFIX", with a number if that is taken, and gives that `name`. */
 static int set_aside(int folder_fd, const char *suffix, char name[STATE_NAME_SIZE])
 {
 	struct stat status;

@@ -209,7 +209,7 @@ def test_a_raised_limit_on_output_raises_the_owners_too(start_daemon):
     daemon = start_daemon("--set", "limits.output=24M")
     client = daemon.connect()
     client.send_bytes(encode("screenshot") * 2200 + encode("sync"), 2201)
-    wait_for(lambda: daemon.stats()["requests"] > 2200 and daemon.stats()["output_bytes"] > 16 * MIB)
+    wait_for(lambda: daemon.stats()["output_bytes"] > 16 * MIB)
     assert [client.receive().type for _ in range(4401)].count("picture") == 2200
 
 

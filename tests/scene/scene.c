@@ -487,6 +487,28 @@ START_TEST(an_urgent_notice_passes_those_of_an_owner_that_may_only_draw)
 }
 END_TEST
 
+START_TEST(urgent_notices_of_owners_that_may_only_draw_take_turns)
+{
+	static const char *const draw_only[] = { "uid:1", "uid:2" };
+
+	scene_set_roles(&scene, draw_only, 2);
+	set(&one, add(&one, 1, "", ""), TRIPLANE_PROPERTY_QUEUE, TRIPLANE_QUEUE_URGENT);
+	commit(&one);
+	/* The other owner removes its notice and sends a new one, every 50 ms. */
+	for (int step = 0; step < 180; step++) {
+		struct handle *handle = add(&two, 3, "", "");
+
+		set(&two, handle, TRIPLANE_PROPERTY_QUEUE, 255);
+		commit(&two);
+		ck_assert_uint_eq(seen(), step / 60 == 1 ? 1 << 1 : 1 << 3);
+		ck_assert_uint_eq(scene_settle(&scene, now_ms), 4000 + step / 60 * 3000);
+		now_ms += 50;
+		stage_close(&two, handle, true);
+		commit(&two);
+	}
+}
+END_TEST
+
 Suite *test_suite(void)
 {
 	Suite *suite = suite_create("scene");
@@ -513,6 +535,7 @@ Suite *test_suite(void)
 	tcase_add_test(tests, a_surface_can_be_redrawn_when_memory_is_full);
 	tcase_add_test(tests, root_sets_a_screen_for_every_owner_on_it);
 	tcase_add_loop_test(tests, a_notice_ends_where_its_owner_may_only_draw, 0, 3);
+	tcase_add_test(tests, urgent_notices_of_owners_that_may_only_draw_take_turns);
 	tcase_add_loop_test(tests, an_urgent_notice_passes_those_of_an_owner_that_may_only_draw, 0,
 			    2);
 	suite_add_tcase(suite, tests);
