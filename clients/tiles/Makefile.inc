@@ -4,7 +4,7 @@ clients_tiles_libtiles_a_SOURCES = \
 	clients/tiles/icons.c clients/tiles/icons.h \
 	clients/tiles/layout.c clients/tiles/layout.h \
 	clients/tiles/lettering.c clients/tiles/lettering.h \
-	clients/tiles/pages.c clients/tiles/pages.h \
+	clients/tiles/page.c clients/tiles/pages.c clients/tiles/pages.h \
 	clients/tiles/readings.c clients/tiles/readings.h \
 	clients/tiles/tile.c clients/tiles/tile.h
 tiles_libs = clients/tiles/libtiles.a clients/common/libprogram.a $(widgets_libs) \

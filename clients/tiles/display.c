@@ -11,6 +11,8 @@
 /* A page is renewed at least this often, and crossed out if a renewal is that late. */
 #define RENEW_MS 30000
 #define LATE_MS 5000
+/* Below the usual limits.screens. */
+#define MOST_PAGES 192
 #define MINUTE_MS 60000
 #define NEVER UINT64_MAX
 #define READING_EVENTS (TRIPLANE_EVENT_READINGS | TRIPLANE_EVENT_SHOWS_READINGS)
@@ -177,6 +179,23 @@ static void forget_changes(struct readings *readings)
 		readings->list[i].changed = false;
 }
 
+/* Past the daemon's limits, nothing could be drawn. A page has a crossed copy, and a draft of each.
+ */
+static void limit_pages(struct display *display)
+{
+	const struct triplane_info *info = triplane_get_info(display->triplane);
+	size_t bytes = 4 * (size_t)DIV_ROUND_UP(display->box.width, 64) * 8 * display->box.height;
+	size_t most = CLAMP(MIN(info->max_memory / bytes, info->max_surfaces), 1, MOST_PAGES);
+	bool is_full = pages_limit(&display->pages, most) > 0;
+
+	if (is_full && !display->is_full)
+		log_warning(
+			display->log,
+			"there is room for %zu pages, so some readings are not shown; drop some",
+			most);
+	display->is_full = is_full;
+}
+
 static void lay_out(struct update *update)
 {
 	struct display *display = update->display;
@@ -186,6 +205,7 @@ static void lay_out(struct update *update)
 		find_icon(display, &display->readings.list[i]);
 	update->failed |= pages_init(&display->pages, &display->readings, &display->layout,
 				     display->box, &update->error) < 0;
+	limit_pages(display);
 	update->staged |= old.count > 0;
 	for (size_t i = 0; i < display->pages.count; i++) {
 		give_surface(display, &display->pages.list[i], &old);

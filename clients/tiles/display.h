@@ -17,6 +17,7 @@ struct display {
 	struct icons icons;
 	struct readings readings;
 	struct pages pages;
+	bool is_full;
 
 	/* NULL between connections. */
 	struct triplane *triplane;

@@ -57,6 +57,9 @@ int pages_init(struct pages *pages, struct readings *readings, const struct layo
 	       struct box box, struct error *error);
 void pages_finish(struct pages *pages);
 
+/* Takes pages off the longest screens, and then the newest screens. Returns how many. */
+size_t pages_limit(struct pages *pages, size_t most);
+
 /* Dotted lines between the tiles, and a mark along the bottom edge for which page this is. */
 void page_draw_rules(const struct page *page);
 

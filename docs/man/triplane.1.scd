@@ -92,6 +92,7 @@ replaced. What they last drew stays.
 		Scrolls a line that is too long, at so many pixels a second. Returns
 		at once if the line fits. A marquee that replaces one with the same
 		text goes on from the same place. It does not move while it is hidden.
+		The line may have up to 4 KiB, which is the daemon's limits.text.
 
 	*--native*
 		Uses the controller's character ROM, which costs far fewer bus
@@ -116,6 +117,8 @@ replaced. What they last drew stays.
 	80 by 40. Inverse, underline and line drawing are shown, and bold where a
 	character is at least 5 pixels wide. A light background colour is shown as
 	inverse. Takes *--native*, which has no bold or underline, and *--cursor*.
+	Like a terminal, it fills its cells from left to right, so use *tail* for
+	Hebrew, Arabic and Indic text.
 
 	The program gets no keyboard input, and its TERM is xterm-256color. *term*
 	ends with the program, and with its exit status. If *term* ends first, the
@@ -172,7 +175,8 @@ replaced. What they last drew stays.
 	Dark parts become ink. On an OLED, light parts do, so that a photograph is
 	not a negative. Transparent parts get no ink. On every panel, the black of
 	a 1-bit file is ink, and so is the shape of an icon that has one colour on
-	transparency. *--inverse* gives the opposite.
+	transparency. *--inverse* gives the opposite. In an XBM file a 1 is black,
+	unless Pillow wrote the file.
 
 	A damaged file leaves the panel as it was. One that lacks only its end
 	marker is shown, with a warning. A picture is refused if it has more than

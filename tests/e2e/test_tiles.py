@@ -122,6 +122,18 @@ def test_what_does_not_fit_goes_to_further_pages(start_daemon):
     wait_for(lambda: tiles.screens() == ["tiles", "music"])
 
 
+def test_too_many_pages_do_not_hide_all_readings(start_daemon):
+    tiles = Tiles(start_daemon("--panel", "sed1335:64x32"))
+    for number in range(250):
+        tiles.client.put(f"Room {number}", "1", screen=f"s{number % 10}")
+    tiles.put("Smoke", "0", screen="alarm")
+    assert len(tiles.screens()) == 192 and {"alarm", "s9-19"} < set(tiles.screens())
+    tiles.client.put("Another", "1")
+    tiles.client.commit()
+    wait_for(lambda: "tiles" in tiles.screens())
+    assert tiles.program.log().count("room for 192 pages") == 1
+
+
 def test_the_pages_of_a_pinned_screen_take_turns(start_daemon):
     daemon = start_daemon("--panel", "sed1335:128x64")
     tiles = Tiles(daemon, "--dwell", "200ms")
