@@ -404,6 +404,11 @@ static void draw_line(struct sheet *sheet, const struct setting *setting, struct
 	/* The line slopes and starts after a minus sign, so that it neither hides one nor adds one.
 	 */
 	box.x += value->is_number && value->text[0] == '-' ? size->width : 0;
+	/* Within one digit, it would look like the stroke of a zero. */
+	if (left - box.x < 2 * size->width) {
+		box.x -= value->text[0] == '-' ? 0 : size->width / 2;
+		left += size->width / 2;
+	}
 	for (int i = 0; value->stale && i < MAX(size->height / 16, 1); i++)
 		triplane_draw_line(sheet->surface, box.x, baseline - 1 - i, left - 1,
 				   baseline - size->digit_height + size->height / 16 - i,

@@ -35,12 +35,15 @@ void page_draw_rules(const struct page *page)
 
 void page_invert_cross(const struct page *page, struct box box)
 {
-	int reach = 1 + box.height / 64;
+	int reach = 1 + MIN(box.width, box.height) / 128;
 
-	for (int x = -reach; x <= reach; x++) {
-		triplane_draw_line(page->surface, x, 0, box.width - 1 + x, box.height - 1,
+	/* The lines lie side by side. Any that overlapped would invert each other. */
+	for (int i = -reach; i <= reach; i++) {
+		int x = box.width < box.height ? i : 0, y = i - x;
+
+		triplane_draw_line(page->surface, x, y, box.width - 1 + x, box.height - 1 + y,
 				   TRIPLANE_INK_INVERT);
-		triplane_draw_line(page->surface, x, box.height - 1, box.width - 1 + x, 0,
+		triplane_draw_line(page->surface, x, box.height - 1 + y, box.width - 1 + x, y,
 				   TRIPLANE_INK_INVERT);
 	}
 }
