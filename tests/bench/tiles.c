@@ -36,13 +36,19 @@ static void put(struct triplane *triplane, int tile, const char *value, int styl
 	triplane_put(triplane, name, &fields);
 }
 
+/* Without those of repair, which goes on whether or not a digit changes. */
 static uint64_t cycles_so_far(struct triplane *triplane)
 {
+	uint64_t cycles = 0;
+
 	for (const struct triplane_stat *const *stat = triplane_get_stats(triplane); stat && *stat;
-	     stat++)
+	     stat++) {
 		if (strcmp((*stat)->key, "cycles") == 0)
-			return (*stat)->number;
-	exit(EXIT_FAILURE);
+			cycles += (*stat)->number;
+		else if (strcmp((*stat)->key, "repair_cycles") == 0)
+			cycles -= (*stat)->number;
+	}
+	return cycles;
 }
 
 /* Commits, and returns the cycles of the frame that follows. */
