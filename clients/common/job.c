@@ -9,9 +9,6 @@
 
 #include "common/descriptor.h"
 
-/* A thread that is busy, and not blocked, should end before exit() frees what OpenSSL holds. */
-#define CANCEL_WAIT_MS 250
-
 static void *run_thread(void *data)
 {
 	struct job *job = data;
@@ -44,14 +41,9 @@ int job_start(struct job *job, struct error *error)
 	return error_set(error, "cannot start a thread: %s", strerror(cause));
 }
 
-static bool wait_until_done(const struct job *job, int timeout_ms)
-{
-	return poll(&(struct pollfd){ .fd = job->fd, .events = POLLIN }, 1, timeout_ms) > 0;
-}
-
 bool job_is_done(const struct job *job)
 {
-	return wait_until_done(job, 0);
+	return poll(&(struct pollfd){ .fd = job->fd, .events = POLLIN }, 1, 0) > 0;
 }
 
 void job_join(struct job *job)
@@ -64,7 +56,7 @@ void job_cancel(struct job *job)
 {
 	pthread_t thread = job->thread;
 
-	if (wait_until_done(job, CANCEL_WAIT_MS) || atomic_exchange(&job->released, true)) {
+	if (job_is_done(job) || atomic_exchange(&job->released, true)) {
 		job_join(job);
 		job->destroy(job);
 	} else {

@@ -31,7 +31,7 @@ bool job_is_done(const struct job *job);
 /* Waits for the thread, and closes `fd`. */
 void job_join(struct job *job);
 
-/* In place of job_join(), when the result is no longer wanted. Waits only a moment. */
+/* In place of job_join(), when the result is no longer wanted. It does not wait for run(). */
 void job_cancel(struct job *job);
 
 #endif

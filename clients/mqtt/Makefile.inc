@@ -22,7 +22,8 @@ mqtt_libs = clients/mqtt/libmqtt.a clients/common/libprogram.a $(widgets_libs) $
 bin_PROGRAMS += clients/mqtt/triplane-mqtt
 clients_mqtt_triplane_mqtt_SOURCES = clients/mqtt/main.c
 clients_mqtt_triplane_mqtt_LDADD = $(mqtt_libs) clients/common/liblink.a \
-	clients/lib/libtriplane.la common/libcommon.a $(UNISTRING_LIBS) $(MOSQUITTO_LIBS) $(UV_LIBS)
+	clients/lib/libtriplane.la common/libcommon.a $(UNISTRING_LIBS) $(MOSQUITTO_LIBS) \
+	$(OPENSSL_LIBS) $(UV_LIBS)
 
 unit_tests += tests/clients/mqtt/command
 tests_clients_mqtt_command_LDADD = $(mqtt_libs) $(test_libs)

@@ -1,6 +1,7 @@
 #include "clients/mqtt/broker.h"
 
 #include <mqtt_protocol.h>
+#include <openssl/crypto.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -202,6 +203,8 @@ struct broker *broker_create(const struct options *options, uv_loop_t *loop,
 		return NULL;
 	}
 	*broker = (struct broker){ options, loop, handler, data, log, .retry_ms = FIRST_RETRY_MS };
+	/* A login may still be running on its thread when the program exits. */
+	OPENSSL_init_crypto(OPENSSL_INIT_NO_ATEXIT, NULL);
 	mosquitto_lib_init();
 	/* The first is made now, so that a file that cannot be read stops the program. */
 	broker->login = login_create(options, error);
