@@ -200,6 +200,13 @@ static int draw(struct triplane *triplane, const struct command *command, const 
 {
 	struct triplane_surface *surface;
 
+	/* A bad value ends an old one, and draws nothing where there was none. */
+	if (command->replaces_bad_value) {
+		surface = triplane_surface_open(triplane, name, 0);
+		if (!surface)
+			return 0;
+		triplane_surface_close(surface);
+	}
 	if (command->kind == COMMAND_GRAPH || command->stale_ms)
 		return draw_with_history(triplane, command, name, error);
 	if (remove_surfaces(triplane, command, name, error) < 0)

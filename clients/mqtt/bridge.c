@@ -119,21 +119,26 @@ static const char *path_of(const struct bridge *bridge, const char *topic)
 static void take_command(struct bridge *bridge, const struct message *message)
 {
 	struct pending *pending = pending_create(message);
+	const char *path;
 	struct error error;
+	bool usable;
 
 	if (!pending) {
 		log_error(bridge->log, "%s: out of memory", message->topic);
 		return;
 	}
 	pending->retained = message->retained;
-	if (command_parse(&pending->command, path_of(bridge, pending->topic), message->payload,
-			  message->size, &error) < 0) {
+	path = path_of(bridge, pending->topic);
+	usable = command_parse(&pending->command, path, message->payload, message->size, &error) ==
+		 0;
+	if (!usable) {
 		refuse(bridge, message->topic, &error);
-	} else if (!message->replayed || !command_is_momentary(&pending->command)) {
-		enqueue(bridge, pending, message);
-		return;
+		usable = command_drop_value(&pending->command, path);
 	}
-	pending_destroy(pending);
+	if (usable && (!message->replayed || !command_is_momentary(&pending->command)))
+		enqueue(bridge, pending, message);
+	else
+		pending_destroy(pending);
 }
 
 /* A sensor may send the same fault every second, so only the first is reported. */

@@ -1,6 +1,7 @@
 #include "clients/mqtt/command.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -194,6 +195,27 @@ int command_parse(struct command *command, const char *path, const void *payload
 	if (command->kind == COMMAND_SCREEN && command->screen)
 		command->turn = TRIPLANE_SWITCH_PIN;
 	return 0;
+}
+
+bool command_drop_value(struct command *command, const char *path)
+{
+	json_t *members;
+	struct error ignored;
+	char *payload;
+
+	if (!command->has_bad_value)
+		return false;
+	members = command->json ? json_copy(command->json) : json_object();
+	json_object_set_new(members, "value", json_null());
+	payload = json_dumps(members, 0);
+	json_decref(members);
+	if (!payload)
+		return false;
+	command_finish(command);
+	command->replaces_bad_value =
+		command_parse(command, path, payload, strlen(payload), &ignored) == 0;
+	free(payload);
+	return command->replaces_bad_value;
 }
 
 int command_from_members(struct command *command, enum command_kind kind, json_t *members,

@@ -53,6 +53,8 @@ struct command {
 
 	/* BAR and GRAPH: the widget's unit points into `number` if it came with the value. */
 	struct number_reading number;
+	/* The message was refused for its value; and this one stands in for such a message. */
+	bool has_bad_value, replaces_bad_value;
 	uint32_t stale_ms;
 	bool reset;
 
@@ -90,6 +92,12 @@ int command_parse(struct command *command, const char *path, const void *payload
 int command_from_members(struct command *command, enum command_kind kind, json_t *members,
 			 struct error *error);
 void command_finish(struct command *command);
+
+/*
+ * For a command that command_parse() has refused. If it is a bar or a graph and its value was at
+ * fault, makes it the same command with no value, and returns true.
+ */
+bool command_drop_value(struct command *command, const char *path);
 
 /* It tells of a moment, not of how the panel should be, so it is not to be done again. */
 bool command_is_momentary(const struct command *command);

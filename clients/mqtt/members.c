@@ -80,7 +80,9 @@ static int read_value(void *field, const char *text, struct error *error)
 	if ((is_bar || (range->has_min && range->has_max)) && range->min >= range->max)
 		return error_set(error, "its range from %g to %g is empty; put min below max",
 				 range->min, range->max);
-	if (number_parse_measurement(text, meter->unit, &command->number, error) < 0)
+	command->has_bad_value =
+		number_parse_measurement(text, meter->unit, &command->number, error) < 0;
+	if (command->has_bad_value)
 		return -1;
 	meter->value = command->number.value;
 	if (is_bar && rules_set_bar(meter, text, error) < 0)

@@ -119,6 +119,16 @@ def test_a_bar_with_no_value_shows_none(daemon, desk):
         assert daemon.glass() == empty, word
 
 
+def test_a_word_that_is_no_number_is_refused_and_ends_the_old_value(daemon, desk):
+    empty = picture_of(daemon, "bar unavailable --label Tank")
+    assert "error" in desk.refusal("bar/b", "error")
+    desk.do("remove", "other")
+    assert daemon.names() == []
+    desk.do("bar/b", {"value": 80, "label": "Tank"})
+    assert "error" in desk.refusal("bar/b", {"value": "error", "label": "Tank"})
+    wait_for(lambda: daemon.glass() == empty)
+
+
 def test_the_home_assistant_example_survives_an_unavailable_sensor(daemon, desk):
     path, payload = re.search(r"topic: triplane/kitchen/(.*)\n.*\n +payload: >-\n((?: .*\n)+)",
                               MANUAL).groups()
