@@ -27,6 +27,7 @@ clients_cli_libcli_a_SOURCES = \
 	clients/cli/tail.c \
 	clients/cli/term.c \
 	clients/cli/terminal.c clients/cli/terminal.h \
+	clients/cli/terminal-input.c clients/cli/terminal-private.h \
 	clients/cli/test-pattern.c \
 	clients/cli/text.c \
 	clients/cli/watch.c \
