@@ -6,7 +6,8 @@ clients_tiles_libtiles_a_SOURCES = \
 	clients/tiles/lettering.c clients/tiles/lettering.h \
 	clients/tiles/page.c clients/tiles/pages.c clients/tiles/pages.h \
 	clients/tiles/readings.c clients/tiles/readings.h \
-	clients/tiles/tile.c clients/tiles/tile.h
+	clients/tiles/tile.c clients/tiles/tile.h \
+	clients/tiles/update.c clients/tiles/update.h
 tiles_libs = clients/tiles/libtiles.a clients/common/libprogram.a $(widgets_libs) \
 	clients/lib/libtriplane.la
 

@@ -41,8 +41,7 @@ struct display {
 /* Its data is the display. */
 extern const struct link_handler display_handler;
 
-/* For the loop: does what is due. Returns the milliseconds until more is, or -1 if nothing will be.
- */
+/* For the loop: does what is due. Returns the milliseconds until more is, or -1 for never. */
 int display_update(void *data);
 
 /* As layout_load(). */
