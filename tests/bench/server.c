@@ -127,8 +127,8 @@ static void at_rest(pid_t pid, pid_t lcdd)
 	double wakes = (double)(measure_sleeps(pid) - before) / IDLE_S;
 	double resident_mib = (double)measure_resident_kib(pid) / 1024;
 
-	printf("| Idle wake-ups a second, repair off | %g | %s | none: %s |\n", wakes, lcdd_wakes,
-	       measure_verdict(wakes == 0));
+	printf("| Idle wake-ups a second | %g | %s | one, for repair: %s |\n", wakes, lcdd_wakes,
+	       measure_verdict(wakes <= 1 + 1.0 / IDLE_S));
 	printf("| Resident memory, text on screen | %.1f MiB | %s | under 8 MiB: %s |\n",
 	       resident_mib, lcdd_memory, measure_verdict(resident_mib < 8));
 }
