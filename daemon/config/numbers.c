@@ -30,7 +30,9 @@ static int parse_repair_interval(const struct value *value, struct error *error)
 {
 	if (strcasecmp(value->text, "auto") == 0)
 		return value_put_int(value, REPAIR_AUTO);
-	return value_seconds.parse(value, error);
+	if (value_seconds.parse(value, error) < 0)
+		return error_context(error, "use auto, or a time");
+	return 0;
 }
 
 static int parse_mode(const struct value *value, struct error *error)
