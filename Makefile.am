@@ -34,6 +34,8 @@ benchmarks =
 include common/Makefile.inc
 include protocol/Makefile.inc
 include daemon/draw/Makefile.inc
+include daemon/fonts/Makefile.inc
+include daemon/text/Makefile.inc
 include daemon/sim/Makefile.inc
 include daemon/sim/sed1335/Makefile.inc
 include daemon/sim/st7920/Makefile.inc
@@ -52,6 +54,7 @@ include clients/lib/Makefile.inc
 include clients/common/Makefile.inc
 include clients/image/Makefile.inc
 include clients/widgets/Makefile.inc
+include clients/terminal/Makefile.inc
 include clients/cli/Makefile.inc
 include clients/tiles/Makefile.inc
 include clients/status/Makefile.inc

@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 #include "common/clock.h"
-#include "common/printable.h"
+#include "common/text/printable.h"
 
 enum {
 	WINDOW_MS = 10000,

@@ -7,8 +7,8 @@ daemon_triplaned_SOURCES = \
 	daemon/listen/turns.c daemon/listen/turns.h \
 	daemon/main.c \
 	daemon/supervisor.c daemon/supervisor.h \
-	common/socket_path.c \
-	common/tls.c common/tls.h
+	common/net/socket_path.c \
+	common/net/tls.c common/net/tls.h
 daemon_triplaned_LDADD = $(input_libs) $(server_libs) common/libcommon.a $(UNISTRING_LIBS)
 
 bin_SCRIPTS = daemon/listen/triplane-tls-setup

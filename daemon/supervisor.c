@@ -5,7 +5,7 @@
 #include <systemd/sd-daemon.h>
 
 #include "common/clock.h"
-#include "common/printable.h"
+#include "common/text/printable.h"
 
 static void on_timer(uv_timer_t *timer)
 {

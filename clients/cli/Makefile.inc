@@ -26,15 +26,14 @@ clients_cli_libcli_a_SOURCES = \
 	clients/cli/surface.c clients/cli/surface.h \
 	clients/cli/tail.c \
 	clients/cli/term.c \
-	clients/cli/terminal.c clients/cli/terminal.h \
-	clients/cli/terminal-input.c clients/cli/terminal-private.h \
 	clients/cli/test-pattern.c \
 	clients/cli/text.c \
 	clients/cli/watch.c \
 	clients/cli/words.c clients/cli/words.h
 
-cli_libs = clients/cli/libcli.a clients/common/libprogram.a $(widgets_libs) $(image_libs) \
-	clients/common/liblink.a clients/lib/libtriplane.la common/libcommon.a $(JANSSON_LIBS) $(UNISTRING_LIBS)
+cli_libs = clients/cli/libcli.a clients/terminal/libterminal.a clients/common/libprogram.a \
+	$(widgets_libs) $(image_libs) clients/common/liblink.a clients/lib/libtriplane.la \
+	common/libcommon.a $(JANSSON_LIBS) $(UNISTRING_LIBS)
 
 bin_PROGRAMS += clients/cli/triplane
 clients_cli_triplane_SOURCES = clients/cli/main.c
@@ -48,12 +47,10 @@ EXTRA_DIST += tests/bench/command examples/dashboard.sh examples/demo.sh
 unit_tests += tests/clients/cli/text
 tests_clients_cli_text_LDADD = $(cli_libs) $(test_libs)
 
-fuzzers += tests/fuzz/command_line tests/fuzz/csv tests/fuzz/graph_history tests/fuzz/terminal
+fuzzers += tests/fuzz/command_line tests/fuzz/csv tests/fuzz/graph_history
 tests_fuzz_command_line_LDFLAGS = -fsanitize=fuzzer
 tests_fuzz_command_line_LDADD = $(cli_libs)
 tests_fuzz_csv_LDFLAGS = -fsanitize=fuzzer
 tests_fuzz_csv_LDADD = $(cli_libs)
 tests_fuzz_graph_history_LDFLAGS = -fsanitize=fuzzer
 tests_fuzz_graph_history_LDADD = $(cli_libs)
-tests_fuzz_terminal_LDFLAGS = -fsanitize=fuzzer
-tests_fuzz_terminal_LDADD = $(cli_libs)

@@ -12,8 +12,8 @@
 #include "clients/cli/surface.h"
 #include "clients/cli/words.h"
 #include "common/clock.h"
-#include "common/decode.h"
-#include "common/number.h"
+#include "common/text/decode.h"
+#include "common/value/number.h"
 
 #define MAX_JOURNAL_BYTES (16 * 1024 * 1024)
 

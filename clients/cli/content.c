@@ -6,7 +6,7 @@
 #include <uniwidth.h>
 
 #include "clients/widgets/rules.h"
-#include "common/printable.h"
+#include "common/text/printable.h"
 
 #define MAX_INPUT_BYTES (16 * 1024 * 1024)
 /* More than fits on any panel in the smallest font. */

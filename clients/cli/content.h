@@ -4,7 +4,7 @@
 
 #include "clients/cli/options.h"
 #include "clients/cli/session.h"
-#include "common/decode.h"
+#include "common/text/decode.h"
 
 /* All zeros may be finished. The widget's strings point into the buffers. */
 struct content {
@@ -36,7 +36,7 @@ bool content_shorten(struct buffer *text, size_t most);
 /* For a stream in --encoding. */
 struct decoder *content_create_decoder(const struct options *options, struct error *error);
 
-/* Adds what to do about it to a failure of common/decode.h, and is worth -1. */
+/* Adds what to do about it to a failure of common/text/decode.h, and is worth -1. */
 int content_decode_failure(int result, struct error *error);
 
 /* At the end of a stream: an error if any of its lines were reported and passed over. */

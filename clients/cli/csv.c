@@ -5,7 +5,7 @@
 #include <string.h>
 #include <unicase.h>
 
-#include "common/number.h"
+#include "common/value/number.h"
 
 /* In the order in which they are tried. A space stands for any run of spaces. */
 #define SEPARATORS "\t;,| "

@@ -9,7 +9,7 @@
 
 #include "clients/cli/options.h"
 #include "clients/cli/session.h"
-#include "common/decode.h"
+#include "common/text/decode.h"
 
 #define LIVE_MARK_SIZE 8
 

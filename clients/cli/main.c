@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "clients/cli/commands.h"
-#include "common/printable.h"
+#include "common/text/printable.h"
 
 #define EXIT_USAGE 2
 

@@ -10,7 +10,7 @@
 #include "clients/cli/surface.h"
 #include "clients/widgets/rules.h"
 #include "common/clock.h"
-#include "common/number.h"
+#include "common/value/number.h"
 
 #define CONFLICT_PATIENCE_MS 30000
 #define LONGEST_BACK_OFF_US 20000

@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "clients/image/image.h"
-#include "common/decode.h"
-#include "common/number.h"
+#include "common/text/decode.h"
+#include "common/value/number.h"
 
 static const struct choice cursors[] = {
 	{ "none", TRIPLANE_CURSOR_NONE },

@@ -6,7 +6,7 @@
 
 #include "clients/cli/commands.h"
 #include "clients/image/image.h"
-#include "common/number.h"
+#include "common/value/number.h"
 
 static int control(struct session *session, const struct options *options,
 		   enum triplane_control which, struct error *error)

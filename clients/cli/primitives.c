@@ -6,8 +6,8 @@
 #include "clients/cli/commands.h"
 #include "clients/cli/content.h"
 #include "clients/cli/grey.h"
-#include "common/number.h"
-#include "common/printable.h"
+#include "common/text/printable.h"
+#include "common/value/number.h"
 
 #define MAX_NUMBERS 6
 

@@ -6,7 +6,7 @@
 #include "clients/cli/commands.h"
 #include "clients/cli/content.h"
 #include "common/clock.h"
-#include "common/printable.h"
+#include "common/text/printable.h"
 
 /* A player prints an empty line when it stops, but many files and programs only end with one. */
 #define EMPTY_LINE_WAIT_MS 200

@@ -7,8 +7,8 @@
 #include "clients/cli/commands.h"
 #include "clients/cli/json.h"
 #include "clients/widgets/theme.h"
-#include "common/number.h"
-#include "common/printable.h"
+#include "common/text/printable.h"
+#include "common/value/number.h"
 
 #define FONT_NAME_CELLS 16
 /* A longer value moves the rest of its own line only. */

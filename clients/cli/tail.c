@@ -7,7 +7,7 @@
 #include "clients/cli/live.h"
 #include "clients/cli/native.h"
 #include "clients/cli/surface.h"
-#include "clients/cli/terminal.h"
+#include "clients/terminal/terminal.h"
 
 /*
  * The terminal is much wider than the panel, so that lines can be wrapped between words when they

@@ -14,7 +14,7 @@
 #include "clients/cli/live.h"
 #include "clients/cli/native.h"
 #include "clients/cli/surface.h"
-#include "clients/cli/terminal.h"
+#include "clients/terminal/terminal.h"
 #include "common/clock.h"
 #include "common/descriptor.h"
 

@@ -9,7 +9,7 @@
 #include "clients/cli/native.h"
 #include "clients/cli/surface.h"
 #include "common/clock.h"
-#include "common/number.h"
+#include "common/value/number.h"
 
 /* While it is hidden, a marquee checks no more often than this whether it still is. */
 #define HIDDEN_CHECK_MS 200

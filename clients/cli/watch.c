@@ -12,7 +12,7 @@
 #include "clients/cli/commands.h"
 #include "clients/cli/mosaic.h"
 #include "common/clock.h"
-#include "common/printable.h"
+#include "common/text/printable.h"
 
 #define FRAME_INTERVAL_MS 50
 /* Close to the pace of the panel itself. */

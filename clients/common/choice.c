@@ -6,7 +6,7 @@
 
 #include "clients/image/image.h"
 #include "clients/widgets/widget.h"
-#include "common/number.h"
+#include "common/value/number.h"
 
 const struct choice choices_align[] = {
 	{ "left", TRIPLANE_TEXT_LEFT },

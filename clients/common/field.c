@@ -7,9 +7,9 @@
 
 #include "clients/common/choice.h"
 #include "clients/widgets/geometry.h"
-#include "common/address.h"
-#include "common/number.h"
-#include "common/printable.h"
+#include "common/net/address.h"
+#include "common/text/printable.h"
+#include "common/value/number.h"
 
 int field_string(void *field, const char *text, struct error *error)
 {

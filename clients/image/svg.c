@@ -15,7 +15,7 @@
 #include <unistd.h>
 
 #include "clients/image/decoder.h"
-#include "common/printable.h"
+#include "common/text/printable.h"
 
 #define CONVERTER "rsvg-convert"
 #define EXIT_NOT_FOUND 127

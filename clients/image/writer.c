@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 #include "clients/image/image.h"
-#include "common/printable.h"
+#include "common/text/printable.h"
 
 static bool encode_pbm(const struct image *image, struct buffer *out)
 {

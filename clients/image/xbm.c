@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "clients/image/decoder.h"
-#include "common/printable.h"
+#include "common/text/printable.h"
 
 struct xbm {
 	struct source *source;

@@ -5,8 +5,8 @@
 #include <uv.h>
 
 #include "clients/lcdproc/model.h"
-#include "common/address.h"
 #include "common/log.h"
+#include "common/net/address.h"
 
 struct listener {
 	/* For the owner to set. `changed` is called when the model may have changed. */

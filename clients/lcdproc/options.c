@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "clients/lcdproc/page.h"
-#include "common/number.h"
+#include "common/value/number.h"
 
 static int read_grid(void *field, const char *text, struct error *error)
 {

@@ -4,7 +4,7 @@
 
 #include "clients/common/program.h"
 #include "clients/widgets/geometry.h"
-#include "common/address.h"
+#include "common/net/address.h"
 
 struct options {
 	/* Each may be NULL. */

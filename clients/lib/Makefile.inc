@@ -13,19 +13,19 @@ clients_lib_libtriplane_la_SOURCES = \
 	clients/lib/surface.c \
 	clients/lib/token.c \
 	clients/lib/transport.c \
-	common/address.c \
+	common/net/address.c \
 	common/buffer.c \
-	common/decode.c \
+	common/text/decode.c \
 	common/descriptor.h \
-	common/encoding.c \
+	common/text/encoding.c \
 	common/error.c \
-	common/keepalive.h \
-	common/number.c \
-	common/printable.c \
+	common/net/keepalive.h \
+	common/value/number.c \
+	common/text/printable.c \
 	common/shared_object.c \
-	common/socket_path.c common/socket_path.h \
-	common/tls.c \
-	common/token_file.c \
+	common/net/socket_path.c common/net/socket_path.h \
+	common/net/tls.c \
+	common/net/token_file.c \
 	$(protocol_sources)
 # Flags of its own keep these objects apart from the static ones of the same sources.
 clients_lib_libtriplane_la_CFLAGS = $(AM_CFLAGS)

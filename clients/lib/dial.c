@@ -8,10 +8,10 @@
 #include <unistd.h>
 
 #include "clients/lib/private.h"
-#include "common/address.h"
 #include "common/clock.h"
 #include "common/descriptor.h"
-#include "common/keepalive.h"
+#include "common/net/address.h"
+#include "common/net/keepalive.h"
 
 #define DEAD_PEER_MS 60000
 

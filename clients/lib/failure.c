@@ -4,7 +4,7 @@
 #include <stdio.h>
 
 #include "clients/lib/private.h"
-#include "common/printable.h"
+#include "common/text/printable.h"
 
 int fail_with(struct triplane *triplane, const struct error *error)
 {

@@ -6,8 +6,8 @@
 #include "common/buffer.h"
 #include "common/error.h"
 #include "common/list.h"
-#include "common/socket_path.h"
-#include "common/tls.h"
+#include "common/net/socket_path.h"
+#include "common/net/tls.h"
 #include "protocol/messages.h"
 
 /* Allocations that are freed together. All zeros is an empty one. */

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "clients/lib/private.h"
-#include "common/token_file.h"
+#include "common/net/token_file.h"
 
 /* The last word of the first line that is no comment, so the daemon's own file will do too. */
 static void scan(char *text, char token[TOKEN_SIZE])

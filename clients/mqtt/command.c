@@ -7,8 +7,8 @@
 
 #include "clients/mqtt/members.h"
 #include "clients/widgets/rules.h"
-#include "common/decode.h"
-#include "common/printable.h"
+#include "common/text/decode.h"
+#include "common/text/printable.h"
 
 #define SPACE " \t\n"
 

@@ -6,7 +6,7 @@
 
 #include "clients/image/image.h"
 #include "clients/widgets/widget.h"
-#include "common/number.h"
+#include "common/value/number.h"
 
 #define COMMAND_MAX_PAYLOAD (4 << 20)
 /* Leaves room for the prefix that the bridge's surfaces have. */

@@ -10,7 +10,7 @@
 #include "clients/common/field.h"
 #include "clients/mqtt/base64.h"
 #include "clients/widgets/rules.h"
-#include "common/printable.h"
+#include "common/text/printable.h"
 
 /* Each costs another pass over the payload. */
 #define MAX_BARE_WORDS 16

@@ -8,8 +8,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "common/decode.h"
-#include "common/printable.h"
+#include "common/text/decode.h"
+#include "common/text/printable.h"
 
 #define PLAIN_PORT 1883
 #define TLS_PORT 8883

@@ -6,7 +6,7 @@
 
 #include "clients/common/program.h"
 #include "clients/mqtt/sensor.h"
-#include "common/address.h"
+#include "common/net/address.h"
 
 #define OPTIONS_MAX_GROUPS 32
 #define OPTIONS_MAX_ID 64

@@ -6,7 +6,7 @@
 
 #include "clients/mqtt/discovery.h"
 #include "clients/mqtt/retained.h"
-#include "common/printable.h"
+#include "common/text/printable.h"
 
 bool report_is_own(const char *path)
 {

@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "clients/mqtt/members.h"
-#include "common/decode.h"
-#include "common/printable.h"
+#include "common/text/decode.h"
+#include "common/text/printable.h"
 
 /* An option that has been taken off the command line must go from the reading too. */
 #define EVERY_FIELD                                                                        \

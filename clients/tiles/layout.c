@@ -11,9 +11,9 @@
 
 #include "clients/common/choice.h"
 #include "clients/common/field.h"
-#include "common/decode.h"
-#include "common/number.h"
-#include "common/printable.h"
+#include "common/text/decode.h"
+#include "common/text/printable.h"
+#include "common/value/number.h"
 
 #define SEPARATORS ",+*"
 

@@ -3,7 +3,7 @@
 #define TRIPLANE_TILES_READINGS_H
 
 #include "clients/tiles/tile.h"
-#include "common/number.h"
+#include "common/value/number.h"
 
 /* The screen of the readings that name none. */
 #define READINGS_SCREEN "tiles"

@@ -4,7 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "common/address.h"
+#include "common/net/address.h"
 
 /* Leaves out the port, the brackets of an IPv6 address and the dot that may end a name. */
 static bool host_of_header(const char *header, char *host, size_t size)

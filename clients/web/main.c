@@ -7,7 +7,7 @@
 #include "clients/common/loop.h"
 #include "clients/common/program.h"
 #include "clients/web/http.h"
-#include "common/address.h"
+#include "common/net/address.h"
 
 struct options {
 	const char *server;

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "common/number.h"
+#include "common/value/number.h"
 
 unsigned int rules_align(const struct geometry *geometry)
 {

@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "common/number.h"
-#include "common/printable.h"
+#include "common/text/printable.h"
+#include "common/value/number.h"
 #include "daemon/bus/signalling.h"
 #include "daemon/bus/timing.h"
 

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "common/setting.h"
+#include "common/settings/setting.h"
 #include "daemon/sim/sim.h"
 
 enum bus_kind {

@@ -4,7 +4,7 @@
 #include <errno.h>
 #include <string.h>
 
-#include "common/printable.h"
+#include "common/text/printable.h"
 
 #define BYTES_A_LINE 32
 

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/printable.h"
+#include "common/text/printable.h"
 #include "daemon/config/values.h"
 
 struct stored_string {

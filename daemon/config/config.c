@@ -6,7 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "common/decode.h"
+#include "common/text/decode.h"
 #include "daemon/config/assign.h"
 #include "daemon/config/file.h"
 #include "daemon/config/values.h"

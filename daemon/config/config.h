@@ -9,7 +9,7 @@
 #include "common/error.h"
 #include "common/log.h"
 #include "daemon/config/options.h"
-#include "daemon/draw/fonts.h"
+#include "daemon/fonts/fonts.h"
 #include "daemon/panel/config.h"
 
 enum {

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "common/printable.h"
+#include "common/text/printable.h"
 #include "daemon/config/assign.h"
 #include "daemon/config/values.h"
 

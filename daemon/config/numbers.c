@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/number.h"
+#include "common/value/number.h"
 #include "protocol/checks.h"
 
 static int parse_rotation(const struct value *value, struct error *error)

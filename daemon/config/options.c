@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/printable.h"
+#include "common/text/printable.h"
 #include "daemon/config/assign.h"
 
 #define HELP_COLUMNS 80

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "common/printable.h"
+#include "common/text/printable.h"
 #include "daemon/config/values.h"
 #include "daemon/panel/controller.h"
 #include "protocol/checks.h"

@@ -2,7 +2,7 @@
 #ifndef TRIPLANE_CONFIG_SETTINGS_H
 #define TRIPLANE_CONFIG_SETTINGS_H
 
-#include "common/setting.h"
+#include "common/settings/setting.h"
 #include "daemon/config/config.h"
 
 size_t settings_count(void);

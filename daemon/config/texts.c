@@ -2,7 +2,7 @@
 #include <limits.h>
 #include <string.h>
 
-#include "common/address.h"
+#include "common/net/address.h"
 #include "daemon/config/assign.h"
 #include "daemon/config/values.h"
 

@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "common/clock.h"
-#include "common/keepalive.h"
+#include "common/net/keepalive.h"
 #include "daemon/server/events.h"
 #include "daemon/server/requests.h"
 

@@ -2,7 +2,7 @@
 #ifndef TRIPLANE_LISTEN_CONNECTION_H
 #define TRIPLANE_LISTEN_CONNECTION_H
 
-#include "common/tls.h"
+#include "common/net/tls.h"
 #include "daemon/listen/turns.h"
 
 struct connections {

@@ -6,8 +6,8 @@
 #include <sys/eventfd.h>
 #include <unistd.h>
 
-#include "common/address.h"
-#include "common/keepalive.h"
+#include "common/net/address.h"
+#include "common/net/keepalive.h"
 
 /* In one turn of the loop, so that a rush of new clients does not hold up the old. */
 #define ACCEPTS_MAX 4

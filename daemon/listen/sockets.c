@@ -11,8 +11,8 @@
 #include <systemd/sd-daemon.h>
 #include <unistd.h>
 
-#include "common/address.h"
-#include "common/tls.h"
+#include "common/net/address.h"
+#include "common/net/tls.h"
 
 union any_address {
 	struct sockaddr any;

@@ -4,7 +4,7 @@
 
 #include <sys/stat.h>
 
-#include "common/socket_path.h"
+#include "common/net/socket_path.h"
 #include "daemon/config/config.h"
 
 #define SOCKETS_MAX 64

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/printable.h"
+#include "common/text/printable.h"
 #include "daemon/panel/controller.h"
 
 /* Returns what follows the number, or NULL where there is none. */

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "daemon/draw/grid.h"
+#include "daemon/text/grid.h"
 
 void frame_destroy(struct frame *frame)
 {

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/printable.h"
+#include "common/text/printable.h"
 
 #define SHARES 3
 #define TOKEN_PREFIX "token:"

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 #include "common/clock.h"
-#include "common/printable.h"
+#include "common/text/printable.h"
 
 /* The program that shows the readings has one owner's share of screens for all of them. */
 #define OWNER_SCREENS_MAX 64

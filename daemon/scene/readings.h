@@ -2,7 +2,7 @@
 #ifndef TRIPLANE_SCENE_READINGS_H
 #define TRIPLANE_SCENE_READINGS_H
 
-#include "common/number.h"
+#include "common/value/number.h"
 #include "daemon/scene/owners.h"
 #include "protocol/messages.h"
 

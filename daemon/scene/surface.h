@@ -5,8 +5,8 @@
 #include "common/buffer.h"
 #include "common/list.h"
 #include "daemon/draw/bitmap.h"
-#include "daemon/draw/grid.h"
 #include "daemon/scene/owners.h"
+#include "daemon/text/grid.h"
 
 /* One of the two, or neither where there is no content. */
 struct content {

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "common/printable.h"
+#include "common/text/printable.h"
 
 /* A client with less than this queued is answered, even where its owner has no room for output. */
 #define OUTPUT_FLOOR_BYTES 4096

@@ -5,9 +5,9 @@
 #include <netinet/in.h>
 #include <sys/types.h>
 
-#include "daemon/draw/text.h"
 #include "daemon/scene/stage.h"
 #include "daemon/server/server.h"
+#include "daemon/text/text.h"
 #include "protocol/messages.h"
 
 enum session_state {

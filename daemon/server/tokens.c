@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/printable.h"
-#include "common/token_file.h"
+#include "common/net/token_file.h"
+#include "common/text/printable.h"
 
 struct tokens {
 	/* Of struct token. */

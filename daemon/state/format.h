@@ -8,7 +8,7 @@
 #ifndef TRIPLANE_STATE_FORMAT_H
 #define TRIPLANE_STATE_FORMAT_H
 
-#include "daemon/draw/fonts.h"
+#include "daemon/fonts/fonts.h"
 #include "daemon/scene/scene.h"
 
 /* The same moment by two clocks. Only the wall's goes on counting across a boot. */

@@ -6,7 +6,7 @@
 #include <unistr.h>
 
 #include "common/clock.h"
-#include "daemon/draw/text.h"
+#include "daemon/text/text.h"
 
 #define RUN_NS 200000000
 #define LONG_TEXT_BYTES 4096

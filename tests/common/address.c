@@ -3,7 +3,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "common/address.h"
+#include "common/net/address.h"
 #include "tests/support/suite.h"
 
 static struct addrinfo *resolve(const char *text)

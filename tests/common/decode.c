@@ -3,7 +3,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "common/decode.h"
+#include "common/text/decode.h"
 #include "tests/support/suite.h"
 
 #define BYTES(literal) literal, sizeof(literal) - 1

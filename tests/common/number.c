@@ -2,8 +2,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/number.h"
-#include "common/printable.h"
+#include "common/text/printable.h"
+#include "common/value/number.h"
 #include "tests/support/suite.h"
 
 START_TEST(reads_what_people_write)

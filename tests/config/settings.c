@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "common/decode.h"
+#include "common/text/decode.h"
 #include "daemon/config/settings.h"
 #include "tests/config/parse.h"
 

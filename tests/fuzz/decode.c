@@ -4,9 +4,9 @@
 #include <string.h>
 #include <unistr.h>
 
-#include "common/address.h"
-#include "common/decode.h"
-#include "common/number.h"
+#include "common/net/address.h"
+#include "common/text/decode.h"
+#include "common/value/number.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/draw/bdf.h"
+#include "daemon/fonts/bdf.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -9,7 +9,7 @@
 
 #include "clients/mqtt/history.h"
 #include "clients/mqtt/sensor.h"
-#include "common/printable.h"
+#include "common/text/printable.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -5,9 +5,9 @@
 #include <unistd.h>
 #include <unistr.h>
 
-#include "clients/cli/terminal.h"
-#include "common/decode.h"
-#include "common/printable.h"
+#include "clients/terminal/terminal.h"
+#include "common/text/decode.h"
+#include "common/text/printable.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

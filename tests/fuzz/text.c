@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/draw/grid.h"
-#include "daemon/draw/text.h"
+#include "daemon/text/grid.h"
+#include "daemon/text/text.h"
 
 #define OPTION_BYTES 8
 

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/draw/text.h"
+#include "daemon/text/text.h"
 
 static void give_up(const char *why)
 {

@@ -3,9 +3,9 @@
 #define TRIPLANE_TESTS_STAGE_H
 
 #include "daemon/draw/draw.h"
-#include "daemon/draw/fonts.h"
-#include "daemon/draw/grid.h"
+#include "daemon/fonts/fonts.h"
 #include "daemon/panel/frame.h"
+#include "daemon/text/grid.h"
 #include "tests/support/random.h"
 
 #define STAGE_SURFACES 12

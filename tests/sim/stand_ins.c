@@ -2,9 +2,9 @@
 #include <iconv.h>
 #include <string.h>
 
-#include "daemon/draw/grid.h"
 #include "daemon/sim/sed1335/sed1335.h"
 #include "daemon/sim/st7920/st7920.h"
+#include "daemon/text/grid.h"
 #include "tests/support/suite.h"
 
 static const struct {

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/number.h"
+#include "common/value/number.h"
 #include "daemon/bus/signalling.h"
 #include "daemon/bus/wiring.h"
 #include "daemon/controllers/kernel/kernel.h"

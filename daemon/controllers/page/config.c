@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/number.h"
+#include "common/value/number.h"
 #include "daemon/bus/pinout.h"
 #include "daemon/bus/pins.h"
 #include "daemon/controllers/page/signalling.h"

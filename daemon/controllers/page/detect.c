@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "common/printable.h"
+#include "common/text/printable.h"
 #include "daemon/bus/i2c.h"
 #include "daemon/controllers/page/config.h"
 

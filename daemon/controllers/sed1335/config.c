@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "common/number.h"
+#include "common/value/number.h"
 #include "daemon/bus/pins.h"
 #include "daemon/bus/wiring.h"
 #include "daemon/controllers/sed1335/signalling.h"

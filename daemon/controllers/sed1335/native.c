@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 #include "daemon/controllers/sed1335/search.h"
-#include "daemon/draw/grid.h"
+#include "daemon/text/grid.h"
 
 enum {
 	/* Rows of codes beyond two pages: text scrolls by sliding along all of them. */

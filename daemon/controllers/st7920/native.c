@@ -8,7 +8,7 @@
 #include <string.h>
 
 #include "daemon/draw/draw.h"
-#include "daemon/draw/grid.h"
+#include "daemon/text/grid.h"
 
 enum {
 	LEFT_CELL = 0xff00,

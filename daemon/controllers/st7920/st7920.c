@@ -6,7 +6,7 @@
 #include "common/clock.h"
 #include "daemon/controllers/st7920/native.h"
 #include "daemon/controllers/st7920/probe.h"
-#include "daemon/draw/grid.h"
+#include "daemon/text/grid.h"
 
 enum layer {
 	LAYER_GRAPHICS,

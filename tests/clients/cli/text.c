@@ -6,8 +6,8 @@
 #include "clients/cli/csv.h"
 #include "clients/cli/history.h"
 #include "clients/cli/mosaic.h"
-#include "clients/cli/terminal.h"
 #include "clients/cli/words.h"
+#include "clients/terminal/terminal.h"
 #include "tests/support/suite.h"
 
 static const struct {
