@@ -11,4 +11,5 @@ endif
 docs/man/%: docs/man/%.scd
 	$(AM_V_GEN)$(MKDIR_P) $(@D) && $(SCDOC) <$< >$@.tmp && mv $@.tmp $@
 
-EXTRA_DIST += $(wildcard $(srcdir)/docs/*.md $(srcdir)/docs/images/*) $(man_sources)
+EXTRA_DIST += $(wildcard $(srcdir)/docs/*.md $(srcdir)/docs/internals/*.md \
+	$(srcdir)/docs/images/*) $(man_sources)

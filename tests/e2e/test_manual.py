@@ -61,9 +61,20 @@ def test_the_librarys_example_draws(daemon):
     assert daemon.glass().box() == (8, 8, 128, 48)
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
+def leads_somewhere(page, link):
+    path, _, anchor = link.partition("#")
+    target = page.parent / path if path else page
+    return target.exists() and (not anchor or anchor in anchors(target))
+
+
 def test_every_link_between_pages_leads_somewhere():
-    pages = [SOURCE / "README.md", *(SOURCE / "docs").glob("*.md")]
-    links = [(page, target) for page in pages
-             for target in re.findall(r"\]\((?!\w+:)([^)#]+)", page.read_text())]
+    pages = [SOURCE / "README.md", *(SOURCE / "docs").rglob("*.md")]
+    links = [(page, link) for page in pages
+             for link in re.findall(r"\]\((?!\w+:)([^)]+)", page.read_text())]
     assert len(links) > 20
-    assert [link for link in links if not (link[0].parent / link[1]).exists()] == []
+    assert [link for link in links if not leads_somewhere(*link)] == []

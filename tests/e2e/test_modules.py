@@ -1,4 +1,4 @@
-"""Each module against the features of its manual, as listed in docs/feature-tests.md."""
+"""Each module against the features of its manual, as listed in docs/internals/feature-tests.md."""
 import re
 
 import pytest
@@ -14,7 +14,7 @@ BUSES = {
 }
 WIRINGS = [(module, bus) for module in BUSES for bus in BUSES[module]]
 ST7920 = "ocmj4x4c"
-DOCS = SOURCE / "docs"
+INTERNALS = SOURCE / "docs" / "internals"
 
 each_module = pytest.mark.parametrize("module", BUSES)
 
@@ -140,7 +140,7 @@ def holds_test(path, name):
 
 
 def test_each_cell_of_the_table_names_a_test_or_a_reason():
-    page = (DOCS / "feature-tests.md").read_text()
+    page = (INTERNALS / "feature-tests.md").read_text()
     files = dict(re.findall(r"^\[([\w-]+)\]: (\S+)$", page, re.MULTILINE))
     table = re.search(r"^\| Feature .*?\n\n", page, re.MULTILINE | re.DOTALL)[0]
     heading, _, *rows = [[cell.strip() for cell in line.split("|")[1:-1]]
@@ -154,6 +154,6 @@ def test_each_cell_of_the_table_names_a_test_or_a_reason():
         for cell in cells:
             test = re.fullmatch(r"\[([\w-]+)\]\[([\w-]+)\]", cell)
             if test:
-                assert holds_test(DOCS / files[test[2]], test[1]), f"{feature}: {cell}"
+                assert holds_test(INTERNALS / files[test[2]], test[1]), f"{feature}: {cell}"
             else:
                 assert re.fullmatch(r"not in its manual|left out: \w.+", cell), feature
