@@ -21,9 +21,11 @@ static void open_with_unifont_alone(void)
 
 static bool is_skipped(bool present, const char *what, const char *package)
 {
+	char reason[128];
+
+	snprintf(reason, sizeof(reason), "install %s for %s", package, what);
 	if (!present)
-		printf("skipping %s: install %s\n", what, package);
-	fflush(stdout);
+		test_skip(reason);
 	return !present;
 }
 

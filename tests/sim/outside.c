@@ -18,17 +18,18 @@ static const struct {
 	{ "u8g2-st7920-192x32", &sim_st7920_chip, 192, 32 },
 };
 
+/* NULL if the test is skipped. */
 static FILE *open_peer_file(const char *name, const char *extension)
 {
-	const char *shared = getenv("TRIPLANE_SHARED"), *source = getenv("TRIPLANE_SOURCE");
-	char path[PATH_MAX];
+	char pattern[NAME_MAX], path[PATH_MAX];
+	FILE *file;
 
-	snprintf(path, sizeof(path), "%s%s/peer-traces/%s.%s",
-		 shared	  ? shared
-		 : source ? source
-			  : ".",
-		 shared ? "" : "/../shared", name, extension);
-	return fopen(path, "re");
+	snprintf(pattern, sizeof(pattern), "%s.%s", name, extension);
+	if (!test_find_peer_file(pattern, 0, path))
+		return NULL;
+	file = fopen(path, "re");
+	ck_assert_ptr_nonnull(file);
+	return file;
 }
 
 static void expect_picture(struct host *host, const char *name)
@@ -59,7 +60,8 @@ START_TEST(peer_trace_ends_on_its_picture)
 	struct error error;
 	struct host host;
 
-	ck_assert_ptr_nonnull(trace);
+	if (!trace)
+		return;
 	for (int interface = first; interface <= last; interface++) {
 		start(&host, (struct sim_config){ .chip = peers[_i].chip,
 						  .interface = interface,
@@ -169,14 +171,8 @@ Suite *test_suite(void)
 {
 	Suite *suite = suite_create("sim/outside");
 	TCase *tests = tcase_create("outside");
-	FILE *trace = open_peer_file(peers[0].name, "trace");
 
-	if (trace) {
-		tcase_add_loop_test(tests, peer_trace_ends_on_its_picture, 0, ARRAY_SIZE(peers));
-		fclose(trace);
-	} else {
-		puts("skipping the peer traces: there is no ../shared/peer-traces");
-	}
+	tcase_add_loop_test(tests, peer_trace_ends_on_its_picture, 0, ARRAY_SIZE(peers));
 	tcase_add_test(tests, edm1628_example_shows_its_text_in_reverse);
 	tcase_add_test(tests, player_names_the_line_of_a_mistake);
 	suite_add_tcase(suite, tests);
