@@ -1,6 +1,8 @@
 noinst_LIBRARIES += clients/widgets/libwidgets.a
 clients_widgets_libwidgets_a_SOURCES = \
 	clients/widgets/bar.c \
+	clients/widgets/fit.c clients/widgets/fit.h \
+	clients/widgets/font.c clients/widgets/font.h \
 	clients/widgets/geometry.c clients/widgets/geometry.h \
 	clients/widgets/graph.c \
 	clients/widgets/notice.c \

@@ -163,23 +163,11 @@ static void draw_level(struct painter *painter, struct box box, const char *read
 	painter->widget = widget;
 }
 
-/* The largest font in which the label and the reading each fit a line of their own. */
-static struct heading upright_heading(struct painter *painter, const char *reading, int width)
-{
-	for (int height = painter->theme.text_height;; height = theme_font(height - 1)->height) {
-		struct heading heading = heading_fit(painter, reading, GEOMETRY_MAX_PIXELS, height);
-
-		if (MAX(heading.label_width, heading.reading_width) <= width ||
-		    height == theme_font(0)->height)
-			return heading;
-	}
-}
-
 static void draw_upright(struct painter *painter, struct box box, const char *reading,
 			 enum bar_direction direction)
 {
 	unsigned int flags = TRIPLANE_TEXT_CENTER | TRIPLANE_TEXT_ELLIPSIS;
-	struct heading heading = upright_heading(painter, reading, box.width);
+	struct heading heading = heading_fit_apart(painter, reading, box.width);
 	struct box line = { box.x, box.y, box.width, heading.height };
 	int taken = heading.height + painter->theme.gap / 2 + 1;
 
@@ -203,8 +191,8 @@ struct box bar_measure_widget(struct painter *painter, struct box room)
 	struct heading heading;
 
 	if (widget->direction == BAR_UP || widget->direction == BAR_DOWN) {
-		heading = upright_heading(painter, reading_of(painter, range_max(widget), text),
-					  room.width);
+		heading = heading_fit_apart(painter, reading_of(painter, range_max(widget), text),
+					    room.width);
 		room.width = CLAMP(MAX(heading.label_width, heading.reading_width),
 				   2 * track_thickness(painter), room.width);
 		return room;

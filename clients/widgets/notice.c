@@ -12,7 +12,7 @@
 #define LONGEST_CHARACTER 4
 #define LONGEST_WORD 24
 
-struct layout {
+struct parts {
 	/* From the outside in: a blank halo, the frame and its shadow, and the padding. */
 	int halo, shadow, padding;
 	/* What all of those add to the width and to the height, the title included. */
@@ -30,33 +30,46 @@ static bool has_pages(const struct widget *notice)
 	return notice->pages && notice->pages->count > 1;
 }
 
+struct notice_trial {
+	struct painter *painter;
+	struct parts *parts;
+	int width, height;
+};
+
+static bool fits_whole(void *data, int height)
+{
+	const struct notice_trial *trial = data;
+	struct painter *painter = trial->painter;
+	struct parts *parts = trial->parts;
+
+	parts->font = painter_font(painter, height, true);
+	parts->extents =
+		painter_measure(painter, painter->widget->text, &parts->font, trial->width);
+	return parts->extents.height + parts->extra_height <= trial->height;
+}
+
 /* A whole text is made smaller until it fits. Pages keep the size of ordinary text. */
-static struct layout lay_out(struct painter *painter, struct box box, bool paged)
+static struct parts measure_parts(struct painter *painter, struct box box, bool paged)
 {
 	int gap = painter->theme.gap, height = painter->theme.text_height;
-	struct layout layout = { .halo = MIN(gap, 2), .shadow = gap / 2 + 1, .padding = 2 * gap };
+	struct parts parts = { .halo = MIN(gap, 2), .shadow = gap / 2 + 1, .padding = 2 * gap };
 	int width;
 
-	layout.extra_width = 2 * (layout.halo + 1 + layout.padding) + layout.shadow;
-	width = MAX(box.width - layout.extra_width, 1);
-	layout.title = heading_fit(painter, "", width, height);
-	layout.title_height = layout.title.height ? layout.title.height + gap : 0;
-	layout.extra_height = layout.extra_width + layout.title_height;
+	parts.extra_width = 2 * (parts.halo + 1 + parts.padding) + parts.shadow;
+	width = MAX(box.width - parts.extra_width, 1);
+	parts.title = heading_fit(painter, "", width, height);
+	parts.title_height = parts.title.height ? parts.title.height + gap : 0;
+	parts.extra_height = parts.extra_width + parts.title_height;
 	if (paged) {
-		layout.scroll_bar_width = gap + 2;
-		layout.font = painter_font(painter, height, true);
-		layout.extents.width = MAX(width - layout.scroll_bar_width, 1);
-		layout.extents.height = box.height - layout.extra_height + layout.padding;
-		return layout;
+		parts.scroll_bar_width = gap + 2;
+		parts.font = painter_font(painter, height, true);
+		parts.extents.width = MAX(width - parts.scroll_bar_width, 1);
+		parts.extents.height = box.height - parts.extra_height + parts.padding;
+		return parts;
 	}
-	for (;; height = theme_font(height - 1)->height) {
-		layout.font = painter_font(painter, height, true);
-		layout.extents =
-			painter_measure(painter, painter->widget->text, &layout.font, width);
-		if (layout.extents.height + layout.extra_height <= box.height ||
-		    height == theme_font(0)->height)
-			return layout;
-	}
+	fit_height(FONTS_WIDGET, height, 0, fits_whole,
+		   &(struct notice_trial){ painter, &parts, width, box.height });
+	return parts;
 }
 
 static struct box notice_room(const struct painter *painter, struct box room)
@@ -66,16 +79,16 @@ static struct box notice_room(const struct painter *painter, struct box room)
 
 struct box notice_measure_widget(struct painter *painter, struct box room)
 {
-	struct layout layout;
+	struct parts parts;
 	int width;
 
 	if (has_pages(painter->widget))
 		return notice_room(painter, room);
-	layout = lay_out(painter, notice_room(painter, room), false);
-	width = MAX(layout.extents.width, layout.title.label_width) + layout.extra_width;
+	parts = measure_parts(painter, notice_room(painter, room), false);
+	width = MAX(parts.extents.width, parts.title.label_width) + parts.extra_width;
 	return (struct box){
 		.width = MIN(MAX(width, painter->panel.width / 2), room.width),
-		.height = MIN(layout.extents.height + layout.extra_height, room.height),
+		.height = MIN(parts.extents.height + parts.extra_height, room.height),
 	};
 }
 
@@ -90,21 +103,21 @@ static char *copy_part(struct painter *painter, const char *text, size_t size)
 	return part;
 }
 
-static void draw_page(struct painter *painter, const struct layout *layout, struct box body)
+static void draw_page(struct painter *painter, const struct parts *parts, struct box body)
 {
 	const struct widget *notice = painter->widget;
 	const size_t *start = &notice->pages->starts[notice->page];
 	char *text = copy_part(painter, notice->text + start[0], start[1] - start[0]);
 	struct box bar = box_inset(body, 1, 1);
 
-	body = box_inset(body, layout->padding, layout->padding / 2);
-	body.width = layout->extents.width;
+	body = box_inset(body, parts->padding, parts->padding / 2);
+	body.width = parts->extents.width;
 	if (text)
-		painter_text(painter, body, text, &layout->font,
+		painter_text(painter, body, text, &parts->font,
 			     TRIPLANE_TEXT_WRAP | TRIPLANE_TEXT_ELLIPSIS);
 	free(text);
-	bar.x += bar.width - layout->scroll_bar_width + 1;
-	bar.width = layout->scroll_bar_width - 1;
+	bar.x += bar.width - parts->scroll_bar_width + 1;
+	bar.width = parts->scroll_bar_width - 1;
 	painter_fill(painter, bar, TRIPLANE_INK_SET);
 	painter_fade(painter, bar);
 	bar.y += bar.height * notice->page / notice->pages->count;
@@ -115,44 +128,44 @@ static void draw_page(struct painter *painter, const struct layout *layout, stru
 void notice_draw_widget(struct painter *painter, struct box box)
 {
 	unsigned int centred = TRIPLANE_TEXT_CENTER | TRIPLANE_TEXT_MIDDLE | TRIPLANE_TEXT_ELLIPSIS;
-	struct layout layout = lay_out(painter, box, has_pages(painter->widget));
-	struct box frame = box_inset(box, layout.halo, layout.halo), title, body;
+	struct parts parts = measure_parts(painter, box, has_pages(painter->widget));
+	struct box frame = box_inset(box, parts.halo, parts.halo), title, body;
 
-	frame.width -= layout.shadow;
-	frame.height -= layout.shadow;
+	frame.width -= parts.shadow;
+	frame.height -= parts.shadow;
 	painter_fill(painter,
-		     (struct box){ frame.x + layout.shadow, frame.y + layout.shadow, frame.width,
+		     (struct box){ frame.x + parts.shadow, frame.y + parts.shadow, frame.width,
 				   frame.height },
 		     TRIPLANE_INK_SET);
 	painter_fill(painter, frame, TRIPLANE_INK_SET);
 	title = body = box_inset(frame, 1, 1);
 	painter_fill(painter, body, TRIPLANE_INK_CLEAR);
 
-	title.height = layout.title_height;
-	painter_text(painter, title, layout.title.label, &layout.title.reading_font, centred);
+	title.height = parts.title_height;
+	painter_text(painter, title, parts.title.label, &parts.title.reading_font, centred);
 	painter_fill(painter, title, TRIPLANE_INK_INVERT);
 
 	body.y += title.height;
 	body.height -= title.height;
 	if (has_pages(painter->widget))
-		draw_page(painter, &layout, body);
+		draw_page(painter, &parts, body);
 	else
-		painter_text(painter, box_inset(body, layout.padding, 0), painter->widget->text,
-			     &layout.font, centred | TRIPLANE_TEXT_WRAP);
+		painter_text(painter, box_inset(body, parts.padding, 0), painter->widget->text,
+			     &parts.font, centred | TRIPLANE_TEXT_WRAP);
 	if (painter->widget->urgent)
 		painter_fill(painter, box_inset(body, 1, 1), TRIPLANE_INK_INVERT);
 }
 
-static bool fits_page(struct painter *painter, const struct layout *layout, const char *text,
+static bool fits_page(struct painter *painter, const struct parts *parts, const char *text,
 		      size_t size)
 {
 	char *part = copy_part(painter, text, size);
 	struct triplane_extents extents = { 0 };
 
 	if (part)
-		extents = painter_measure(painter, part, &layout->font, layout->extents.width);
+		extents = painter_measure(painter, part, &parts->font, parts->extents.width);
 	free(part);
-	return extents.height <= layout->extents.height || extents.lines <= 1;
+	return extents.height <= parts->extents.height || extents.lines <= 1;
 }
 
 static size_t whole_characters(const char *text, size_t size)
@@ -163,14 +176,14 @@ static size_t whole_characters(const char *text, size_t size)
 }
 
 /* The bytes of the first page, which ends after a word if one ends in its last line or two. */
-static size_t page_size(struct painter *painter, const struct layout *layout, const char *text)
+static size_t page_size(struct painter *painter, const struct parts *parts, const char *text)
 {
 	size_t whole = strlen(text), low = MIN(whole, LONGEST_CHARACTER), high = whole;
 
 	while (low < high) {
 		size_t size = (low + high + 1) / 2;
 
-		if (fits_page(painter, layout, text, whole_characters(text, size)))
+		if (fits_page(painter, parts, text, whole_characters(text, size)))
 			low = size;
 		else
 			high = size - 1;
@@ -191,16 +204,16 @@ int widget_notice_split(struct triplane *triplane, const struct widget *notice,
 	struct box room = geometry_room(geometry, painter.panel);
 	struct box box = geometry_place(geometry, painter.panel, notice_room(&painter, room).width,
 					room.height);
-	struct layout layout = lay_out(&painter, box, false);
+	struct parts parts = measure_parts(&painter, box, false);
 	size_t size = strlen(notice->text), start = 0;
 	/* The text may use the padding above and below it. */
-	bool fits = layout.extents.height + layout.extra_height - 2 * layout.padding <= box.height;
+	bool fits = parts.extents.height + parts.extra_height - 2 * parts.padding <= box.height;
 
-	layout = lay_out(&painter, box, true);
+	parts = measure_parts(&painter, box, true);
 	pages->count = 0;
 	do {
 		pages->starts[pages->count++] = start;
-		start += fits ? size : page_size(&painter, &layout, notice->text + start);
+		start += fits ? size : page_size(&painter, &parts, notice->text + start);
 	} while (start < size && pages->count < WIDGET_MAX_PAGES);
 	pages->starts[pages->count] = size;
 	return painter.failed ? -1 : 0;

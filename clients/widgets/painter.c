@@ -62,7 +62,7 @@ struct font painter_font_sized(const struct painter *painter, int height, bool b
 	const struct widget *widget = painter->widget;
 	const char *name = widget->font;
 	bool has_points = widget->kind == WIDGET_LOG || (widget->text && strchr(widget->text, '.'));
-	const struct theme_font *step =
+	const struct crisp_font *step =
 		theme_font(has_points && spoils_points(height) ? 7 : height);
 	struct font font;
 
@@ -193,18 +193,50 @@ static struct heading heading_measure(struct painter *painter, const char *readi
 	return heading;
 }
 
+struct heading_trial {
+	struct painter *painter;
+	const char *reading;
+	/* The room for both, and what is kept between them. */
+	int width, space;
+	struct heading heading;
+};
+
+static bool fits_one_line(void *data, int height)
+{
+	struct heading_trial *trial = data;
+	const struct heading *heading = &trial->heading;
+	int space = trial->space;
+
+	trial->heading = heading_measure(trial->painter, trial->reading, height);
+	trial->space = (theme_font(height)->height - 1) / 3;
+	if (!heading->label_width || !heading->reading_width)
+		space = 0;
+	return heading->label_width + space + heading->reading_width <= trial->width ||
+	       painter_has_font_size(trial->painter);
+}
+
 struct heading heading_fit(struct painter *painter, const char *reading, int width, int height)
 {
-	int smallest = painter->theme.small_height;
+	struct heading_trial trial = { painter, reading, width, .space = height / 3 };
 
-	for (;; height = theme_font(height)->height - 1) {
-		struct heading heading = heading_measure(painter, reading, height);
-		int space = heading.label_width && heading.reading_width ? height / 3 : 0;
+	fit_height(FONTS_WIDGET, height, painter->theme.small_height, fits_one_line, &trial);
+	return trial.heading;
+}
 
-		if (heading.label_width + space + heading.reading_width <= width ||
-		    theme_font(height)->height <= smallest || painter_has_font_size(painter))
-			return heading;
-	}
+static bool fits_two_lines(void *data, int height)
+{
+	struct heading_trial *trial = data;
+
+	trial->heading = heading_measure(trial->painter, trial->reading, height);
+	return MAX(trial->heading.label_width, trial->heading.reading_width) <= trial->width;
+}
+
+struct heading heading_fit_apart(struct painter *painter, const char *reading, int width)
+{
+	struct heading_trial trial = { painter, reading, .width = width };
+
+	fit_height(FONTS_WIDGET, painter->theme.text_height, 0, fits_two_lines, &trial);
+	return trial.heading;
 }
 
 /* Whether an ellipsis at that width would take a digit, or a prefix such as the k of "5 kW". */

@@ -2,6 +2,7 @@
 #ifndef TRIPLANE_WIDGETS_PAINTER_H
 #define TRIPLANE_WIDGETS_PAINTER_H
 
+#include "clients/widgets/fit.h"
 #include "clients/widgets/theme.h"
 #include "clients/widgets/widget.h"
 
@@ -66,6 +67,8 @@ struct heading {
 
 /* In the largest font up to `height` that fits `width`. With nothing to show, it has no height. */
 struct heading heading_fit(struct painter *painter, const char *reading, int width, int height);
+/* In the largest font in which the label and the reading each fit a line of their own. */
+struct heading heading_fit_apart(struct painter *painter, const char *reading, int width);
 void heading_draw(struct painter *painter, const struct heading *heading, struct box box);
 
 /* A kind may have a natural size, given the room that there is, and draws in a blank box. */

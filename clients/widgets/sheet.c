@@ -56,7 +56,7 @@ int sheet_text_width(struct sheet *sheet, const char *text, const char *font)
 
 static const char *fitting_font(struct sheet *sheet, struct box box, const char *text, bool bold)
 {
-	const struct theme_font *font = theme_font(MIN(box.height, sheet->theme.text_height));
+	const struct crisp_font *font = theme_font(MIN(box.height, sheet->theme.text_height));
 
 	/* The 8-pixel font's full stop is a cross, which spoils an address. */
 	if (font->height == 8 && strchr(text, '.'))

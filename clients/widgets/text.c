@@ -178,54 +178,60 @@ static bool fits(const struct painter *painter, struct triplane_extents extents,
 	       (extents.width <= box.width || painter->widget->marquee);
 }
 
+struct text_trial {
+	struct painter *painter;
+	struct box box;
+	struct font font;
+};
+
 /* Lines are broken only where the text breaks them, or the largest font would split its words. */
-static struct font largest_font(struct painter *painter, struct box box)
+static bool fits_unwrapped(void *data, int height)
 {
-	int low = 1, high = CLAMP(box.height, 1, WIDGET_MAX_FONT_SIZE);
-	struct widget unwrapped = *painter->widget;
+	const struct text_trial *trial = data;
+	struct widget unwrapped = *trial->painter->widget;
+	struct font font = painter_font_sized(trial->painter, height, false);
+	struct error refusal;
+	struct painter painter =
+		painter_start(trial->painter->triplane, NULL, &unwrapped, &refusal);
 
 	unwrapped.no_wrap = true;
-	while (low < high) {
-		int size = (low + high + 1) / 2;
-		struct font font = painter_font_sized(painter, size, false);
-		struct error refusal;
-		struct painter trial = painter_start(painter->triplane, NULL, &unwrapped, &refusal);
-		struct triplane_extents extents =
-			measure(&trial, &font, (struct box){ 0 }, box.height);
 
-		/* A size is refused for being too much work, or for being below the font's. */
-		if (trial.failed ? refusal.code != TRIPLANE_ERROR_LIMIT
-				 : fits(painter, extents, box))
-			low = size;
-		else
-			high = size - 1;
-	}
-	return painter_font_sized(painter, low, false);
+	struct triplane_extents extents =
+		measure(&painter, &font, (struct box){ 0 }, trial->box.height);
+
+	/* A size is refused for being too much work, or for being below the font's. */
+	return painter.failed ? refusal.code != TRIPLANE_ERROR_LIMIT
+			      : fits(&painter, extents, trial->box);
 }
 
-/* The theme's font, or its small print where only that shows the whole text. */
-static struct font readable_font(struct painter *painter, struct box box)
+static bool fits_wrapped(void *data, int height)
 {
-	int height = MIN(painter->theme.text_height, box.height);
-	struct font font = painter_font(painter, height, false);
+	struct text_trial *trial = data;
+	struct painter *painter = trial->painter;
 
+	trial->font = painter_font(painter, height, false);
 	if (height == DEFAULT_FONT_HEIGHT && !painter->widget->bold)
-		font = (struct font){ "" };
-	while (theme_font(height)->height > painter->theme.small_height &&
-	       !fits(painter, measure(painter, &font, box, box.height), box)) {
-		height = theme_font(height)->height - 1;
-		font = painter_font(painter, height, false);
-	}
-	return font;
+		trial->font = (struct font){ "" };
+	/* The last size is taken whether it fits or not, which saves a question. */
+	return theme_font(height)->height <= painter->theme.small_height ||
+	       fits(painter, measure(painter, &trial->font, trial->box, trial->box.height),
+		    trial->box);
 }
 
+/* Unless a size is asked for: the theme's font, or its small print if only that shows it all. */
 static struct font choose_font(struct painter *painter, struct box box)
 {
+	struct text_trial trial = { .painter = painter, .box = box };
+	int largest = CLAMP(box.height, 1, WIDGET_MAX_FONT_SIZE);
+
 	if (painter->widget->font_size == WIDGET_FONT_FIT)
-		return largest_font(painter, box);
+		return painter_font_sized(painter, fit_any_height(largest, fits_unwrapped, &trial),
+					  false);
 	if (painter_has_font_size(painter))
 		return painter_font(painter, 0, false);
-	return readable_font(painter, box);
+	fit_height(FONTS_WIDGET, MIN(painter->theme.text_height, box.height), 0, fits_wrapped,
+		   &trial);
+	return trial.font;
 }
 
 struct box text_measure_widget(struct painter *painter, struct box room)

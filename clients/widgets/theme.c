@@ -10,21 +10,6 @@
 
 #define PREFIXES "kMGTP"
 
-#define FIXED(height)                                      \
-	{                                                  \
-		height, "fixed:" #height, "fixed:" #height \
-	}
-#define TERMINUS(height)                                              \
-	{                                                             \
-		height, "terminus:" #height, "terminus-bold:" #height \
-	}
-
-static const struct theme_font fonts[] = {
-	FIXED(6),     FIXED(7),	    FIXED(8),	  FIXED(10),	TERMINUS(12),  TERMINUS(14),
-	TERMINUS(16), TERMINUS(20), TERMINUS(24), TERMINUS(28), TERMINUS(32),  TERMINUS(40),
-	TERMINUS(48), TERMINUS(56), TERMINUS(64), TERMINUS(96), TERMINUS(128), TERMINUS(192),
-};
-
 struct theme theme_for_panel(int width, int height)
 {
 	int side = MIN(width, height);
@@ -34,15 +19,6 @@ struct theme theme_for_panel(int width, int height)
 	if (side >= 100)
 		return (struct theme){ .text_height = 12, .small_height = 8, .gap = 2 };
 	return (struct theme){ .text_height = 8, .small_height = 6, .gap = 1 };
-}
-
-const struct theme_font *theme_font(int height)
-{
-	size_t i = ARRAY_SIZE(fonts) - 1;
-
-	while (i > 0 && fonts[i].height > height)
-		i--;
-	return &fonts[i];
 }
 
 /* Returns the length of the unit's own prefix, 0 or 1, or -1 if the unit takes no prefixes. */

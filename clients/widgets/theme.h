@@ -5,6 +5,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#include "clients/widgets/font.h"
+
 struct theme {
 	/* The line heights of ordinary text and of small print: 16 and 12, 12 and 8, or 8 and 6. */
 	int text_height, small_height;
@@ -14,13 +16,10 @@ struct theme {
 
 struct theme theme_for_panel(int width, int height);
 
-struct theme_font {
-	int height;
-	const char *regular, *bold;
-};
-
-/* The largest crisp font whose lines are no higher than that, or else the smallest. */
-const struct theme_font *theme_font(int height);
+static inline const struct crisp_font *theme_font(int height)
+{
+	return crisp_font(FONTS_WIDGET, height);
+}
 
 /* Stands for a value that is missing. */
 #define THEME_NO_VALUE "--"
