@@ -45,11 +45,12 @@ def files(tmp_path_factory):
     make("other", "-addext subjectAltName=DNS:other.invalid")
     # In OpenSSL 3.0 only "ca" takes dates, and later versions refuse a negative -days.
     (folder / "index").touch()
-    (folder / "ca.conf").write_text("[ca]\ndatabase = index\npolicy = names\ndefault_md = sha256\n"
-                                    "copy_extensions = copy\n[names]\ncommonName = supplied\n")
+    (folder / "ca.conf").write_text("[ca]\ndatabase = index\nserial = serial\npolicy = names\n"
+                                    "default_md = sha256\ncopy_extensions = copy\n"
+                                    "[names]\ncommonName = supplied\n")
     openssl(f"req -new -key self.key -subj /CN=self {leaf} -out self.csr")
     openssl("ca -batch -config ca.conf -name ca -selfsign -keyfile self.key -in self.csr -notext "
-            "-rand_serial -startdate 20200101000000Z -enddate 20200102000000Z -outdir . "
+            "-create_serial -startdate 20200101000000Z -enddate 20200102000000Z -outdir . "
             "-out expired.crt")
     shutil.copy(folder / "self.key", folder / "expired.key")
     shutil.copy(folder / "leaf.key", folder / "chain.key")
