@@ -139,7 +139,7 @@ static int adopt_passed(struct sockets *sockets, bool have_tokens, struct error 
 }
 
 /* Removes an old socket file, unless a daemon is listening or the file is something else. */
-static int remove_stale(const struct sockaddr_un *address, struct error *error)
+static int remove_abandoned(const struct sockaddr_un *address, struct error *error)
 {
 	const char *path = address->sun_path;
 	struct stat file;
@@ -194,7 +194,7 @@ static int open_unix(struct sockets *sockets, const struct listen_config *config
 
 	if (choose_path(sockets->path, config->socket, error) < 0 ||
 	    socket_path_to_address(sockets->path, &address, error) < 0 ||
-	    remove_stale(&address, error) < 0)
+	    remove_abandoned(&address, error) < 0)
 		return -1;
 
 	int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);

@@ -4,7 +4,7 @@ daemon_panel_libpanel_a_SOURCES += \
 	daemon/controllers/sed1335/config.c daemon/controllers/sed1335/config.h \
 	daemon/controllers/sed1335/geometry.c daemon/controllers/sed1335/geometry.h \
 	daemon/controllers/sed1335/graphics.c daemon/controllers/sed1335/graphics.h \
-	daemon/controllers/sed1335/layout.c daemon/controllers/sed1335/layout.h \
+	daemon/controllers/sed1335/layers.c daemon/controllers/sed1335/layers.h \
 	daemon/controllers/sed1335/memory.c daemon/controllers/sed1335/memory.h \
 	daemon/controllers/sed1335/mix.c daemon/controllers/sed1335/mix.h \
 	daemon/controllers/sed1335/native.c daemon/controllers/sed1335/native.h \
@@ -17,4 +17,4 @@ daemon_panel_libpanel_a_SOURCES += \
 	daemon/controllers/sed1335/sed1335.c daemon/controllers/sed1335/sed1335.h \
 	daemon/controllers/sed1335/shift.c daemon/controllers/sed1335/shift.h \
 	daemon/controllers/sed1335/signalling.c daemon/controllers/sed1335/signalling.h \
-	daemon/controllers/sed1335/stale.c daemon/controllers/sed1335/stale.h
+	daemon/controllers/sed1335/unsent.c daemon/controllers/sed1335/unsent.h

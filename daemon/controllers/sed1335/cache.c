@@ -4,10 +4,10 @@
 #include <string.h>
 
 enum {
-	/* Enough that any free page is cheaper than a screen's, however it must be filled. */
-	SCREEN_WORTH_PAGES = 3,
-	/* After this many pages' worth of cycles unseen, an entry is worth a quarter. */
-	AGEING_PAGES = 8,
+	/* Enough that any free slot is cheaper than a screen's, however it must be filled. */
+	SCREEN_WORTH_SLOTS = 3,
+	/* After this many slots' worth of cycles unseen, an entry is worth a quarter. */
+	AGEING_SLOTS = 8,
 };
 
 bool cache_enter(struct cache *cache, uint64_t scene)
@@ -22,7 +22,7 @@ bool cache_enter(struct cache *cache, uint64_t scene)
 	cache->turns[0] = (struct cache_turn){ cache->scene, cache->clock };
 	cache->scene = scene;
 	/* Time passes even when a turn costs next to nothing. */
-	cache->clock += (uint64_t)cache->page_bytes / 2;
+	cache->clock += (uint64_t)cache->slot_bytes / 2;
 	for (int i = CACHE_TURNS - 1; i >= 0; i--) {
 		if (cache->turns[i].scene == scene && cache->turns[i].left_at)
 			cache->turns_away = i + 1;
@@ -51,36 +51,36 @@ const struct place *cache_home(const struct cache *cache)
 
 static int aged(const struct cache *cache, const struct cache_entry *entry, int worth)
 {
-	uint64_t span = (uint64_t)AGEING_PAGES * (uint64_t)cache->page_bytes;
+	uint64_t span = (uint64_t)AGEING_SLOTS * (uint64_t)cache->slot_bytes;
 	uint64_t age = span + cache->clock - entry->shown_at;
 
 	return (int)((uint64_t)worth * span / age * span / age);
 }
 
 /*
- * A scene that has had no turn takes the page of the oldest, even if a newer one is cheaper to
+ * A scene that has had no turn takes the slot of the oldest, even if a newer one is cheaper to
  * write over: the newest are those that it is likely to take turns with.
  */
 static int worth_to_newcomer(const struct cache *cache, const struct cache_entry *entry)
 {
-	int recent = MIN(cache->pages - 1, CACHE_TURNS), turn = 0;
+	int recent = MIN(cache->slots - 1, CACHE_TURNS), turn = 0;
 
 	while (turn < recent && cache->turns[turn].scene != entry->scene)
 		turn++;
-	return (1 + recent - turn) * cache->page_bytes * 9 / 8;
+	return (1 + recent - turn) * cache->slot_bytes * 9 / 8;
 }
 
 static int screen_worth(const struct cache *cache, const struct cache_entry *entry)
 {
-	int worth = SCREEN_WORTH_PAGES * cache->page_bytes, turns = cache->turns_away;
+	int worth = SCREEN_WORTH_SLOTS * cache->slot_bytes, turns = cache->turns_away;
 
 	if (!cache->entering)
 		return aged(cache, entry, worth);
 	if (!turns)
 		return worth_to_newcomer(cache, entry);
-	/* The more a round outnumbers the pages, the less likely a picture is to last it. */
-	if (turns > cache->pages)
-		worth = worth * cache->pages / turns * cache->pages / turns;
+	/* The more a round outnumbers the slots, the less likely a picture is to last it. */
+	if (turns > cache->slots)
+		worth = worth * cache->slots / turns * cache->slots / turns;
 	/* It missed a whole round, so it may no longer be taking turns. */
 	if (entry->shown_at < cache->turns[turns - 1].left_at)
 		return worth / 8;
@@ -96,31 +96,31 @@ static bool shown_within(const struct cache *cache, const struct cache_entry *en
 static int picture_worth(const struct cache *cache, const struct cache_entry *entry, enum role role,
 			 const struct stakes *stakes)
 {
-	int page = cache->page_bytes;
-	bool in_a_round = entry->recurs && shown_within(cache, entry, cache->pages);
+	int slot = cache->slot_bytes;
+	bool in_a_round = entry->recurs && shown_within(cache, entry, cache->slots);
 
 	if (entry->superseded)
-		return in_a_round ? page : aged(cache, entry, page / 32);
+		return in_a_round ? slot : aged(cache, entry, slot / 32);
 	if (!is_home(cache, entry))
-		return role == ROLE_PICTURE ? screen_worth(cache, entry) : aged(cache, entry, page);
+		return role == ROLE_PICTURE ? screen_worth(cache, entry) : aged(cache, entry, slot);
 	if (role != ROLE_PICTURE)
-		return SCREEN_WORTH_PAGES * page;
-	return in_a_round && stakes->home_worth ? page : stakes->home_worth;
+		return SCREEN_WORTH_SLOTS * slot;
+	return in_a_round && stakes->home_worth ? slot : stakes->home_worth;
 }
 
 static int worth_of(const struct cache *cache, const struct cache_entry *entry, enum role role,
 		    const struct stakes *stakes)
 {
-	int page = cache->page_bytes;
+	int slot = cache->slot_bytes;
 
 	if (entry->layer.role == ROLE_PICTURE)
 		return picture_worth(cache, entry, role, stakes);
 	if (entry->layer.role == ROLE_TEXT)
-		return aged(cache, entry, page / 32);
+		return aged(cache, entry, slot / 32);
 	/* An overlay is mostly zeros, which the next overlay needs too, however late it comes. */
 	if (role == ROLE_PICTURE)
-		return page / 2;
-	return stakes->spared_updates && shown_within(cache, entry, stakes->spared_updates) ? page
+		return slot / 2;
+	return stakes->spared_updates && shown_within(cache, entry, stakes->spared_updates) ? slot
 											    : 0;
 }
 

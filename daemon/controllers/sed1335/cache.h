@@ -5,7 +5,7 @@
 #ifndef TRIPLANE_SED1335_CACHE_H
 #define TRIPLANE_SED1335_CACHE_H
 
-#include "daemon/controllers/sed1335/layout.h"
+#include "daemon/controllers/sed1335/layers.h"
 
 #define CACHE_ENTRIES 16
 #define CACHE_TURNS 16
@@ -23,7 +23,7 @@ struct cache_entry {
 
 /* No two entries overlap. All zeros, with the first two set, is an empty cache. */
 struct cache {
-	int pages, page_bytes;
+	int slots, slot_bytes;
 	/* The most recently shown comes first. */
 	struct cache_entry entries[CACHE_ENTRIES];
 	int count;

@@ -59,7 +59,7 @@ struct geometry geometry_of(const struct panel_config *config)
 		.can_split = settings->split && !settings->dual,
 	};
 
-	geometry.page_bytes = geometry.pitch * geometry.height;
+	geometry.slot_bytes = geometry.pitch * geometry.height;
 	geometry.rows = MIN(settings->memory_kib * 1024 / geometry.pitch, ROWS_MAX);
 	/* A dual panel needs SAD3 for its lower half. */
 	geometry.layers = MIN(config->layers, settings->dual ? 2 : 3);

@@ -14,7 +14,8 @@ struct geometry {
 	/* Bytes in a row, on the glass and in memory alike. */
 	int pitch;
 	/* Bytes in a picture. */
-	int page_bytes;
+	/* A slot is the room for one whole picture. */
+	int slot_bytes;
 	/* The rows of memory that are used. Nothing past them is ever written or scanned. */
 	int rows;
 	/* What the settings and the memory allow. */

@@ -13,7 +13,7 @@ enum {
 	/* A change that comes again within so many updates is being done and undone. */
 	TOGGLE_UPDATES = 2,
 	TIMES_MAX = 64,
-	REGRET_PAGES_MAX = 4,
+	REGRET_SLOTS_MAX = 4,
 };
 
 /* A difference between two frames, and how often it has been paid for lately. */
@@ -196,7 +196,7 @@ static void lift_title(struct graphics *graphics, struct mixer *mixer)
 		return;
 	/* The longer it has been written in place, the more its overlay may cost. */
 	graphics->title_cycles =
-		MIN(graphics->title_cycles + lifted * geometry->height, geometry->page_bytes);
+		MIN(graphics->title_cycles + lifted * geometry->height, geometry->slot_bytes);
 	if (mixer_try(mixer, graphics->under, graphics->title_cycles))
 		graphics->title_cycles = 0;
 }
@@ -213,7 +213,7 @@ static bool lift_toggle(struct graphics *graphics, struct mixer *mixer, int time
 }
 
 /*
- * One step of a longer round, such as a digit's, may have a page that nothing else wants. The
+ * One step of a longer round, such as a digit's, may have a slot that nothing else wants. The
  * other steps must then leave it there, or none would last until its turn.
  */
 static bool lift_step(struct graphics *graphics, struct mixer *mixer)
@@ -263,20 +263,20 @@ static void survey(struct graphics *graphics, const struct goal *goal, struct mi
 	search->scroll_regret = graphics->scroll_regret;
 	/* A large change is better not watched as it is written, and may be undone. */
 	if (!goal->new_scene && !shift_moves(&search->shift) &&
-	    search->change > search->geometry->page_bytes / 4)
+	    search->change > search->geometry->slot_bytes / 4)
 		search->stakes.home_worth = search->change / 4;
 }
 
-/* A scroll that is written in place each time will in the end pay for a page with room to slide. */
+/* A scroll that is written in place each time will in the end pay for a slot with room to slide. */
 static void note_regret(struct graphics *graphics, const struct mixer *mixer)
 {
 	const struct search *search = &mixer->search;
 
 	if (!shift_moves(&search->shift))
 		return;
-	if (place_equal(&mixer->best.layout.layers[0].place, cache_home(search->cache)))
+	if (place_equal(&mixer->best.arrangement.layers[0].place, cache_home(search->cache)))
 		graphics->scroll_regret = MIN(graphics->scroll_regret + search->change,
-					      REGRET_PAGES_MAX * search->geometry->page_bytes);
+					      REGRET_SLOTS_MAX * search->geometry->slot_bytes);
 	else
 		graphics->scroll_regret = 0;
 }
@@ -284,9 +284,9 @@ static void note_regret(struct graphics *graphics, const struct mixer *mixer)
 static void adopt(struct planner *planner, const struct mixer *mixer)
 {
 	mixer_compose(mixer, &mixer->best);
-	planner->layout = mixer->best.layout;
+	planner->arrangement = mixer->best.arrangement;
 	for (int i = 0; i < LAYERS; i++) {
-		const struct layer *layer = &planner->layout.layers[i];
+		const struct layer *layer = &planner->arrangement.layers[i];
 
 		if (!layer->role)
 			continue;
@@ -302,7 +302,7 @@ void graphics_plan(struct planner *planner, const struct goal *goal)
 		.search = { .geometry = &planner->geometry,
 			    .memory = &planner->memory,
 			    .cache = &planner->cache,
-			    .shown = &planner->layout },
+			    .shown = &planner->arrangement },
 		.lit = goal->lit,
 		.steady = goal->dark ? goal->dark : goal->lit,
 		.home = graphics->home,
@@ -328,10 +328,10 @@ void graphics_plan(struct planner *planner, const struct goal *goal)
 
 	note_regret(graphics, &mixer);
 	adopt(planner, &mixer);
-	/* Whole pictures that come round, few enough for a page each, are screens in all but name.
+	/* Whole pictures that come round, few enough for a slot each, are screens in all but name.
 	 */
 	if (change && mixer.search.stakes.home_worth && change->period &&
-	    change->period <= (uint64_t)planner->cache.pages)
+	    change->period <= (uint64_t)planner->cache.slots)
 		cache_expect_again(&planner->cache);
 	bitmap_copy(graphics->previous, mixer.steady);
 	graphics->top_surface = goal->top_surface;

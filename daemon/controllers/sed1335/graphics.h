@@ -11,7 +11,7 @@ struct graphics;
 struct graphics *graphics_create(const struct geometry *geometry);
 void graphics_destroy(struct graphics *graphics);
 
-/* Sets the planner's layout, and stores in its memory what the layers are to hold. */
+/* Sets the planner's arrangement, and stores in its memory what the layers are to hold. */
 void graphics_plan(struct planner *planner, const struct goal *goal);
 
 #endif

@@ -9,20 +9,20 @@ bool memory_init(struct memory *memory, const struct geometry *geometry)
 {
 	memory->pitch = geometry->pitch;
 	memory->bytes = bitmap_create(geometry->pitch * 8, geometry->rows);
-	memory->stale = bitmap_create(geometry->pitch * 8, geometry->rows);
-	return memory->bytes && memory->stale;
+	memory->unsent = bitmap_create(geometry->pitch * 8, geometry->rows);
+	return memory->bytes && memory->unsent;
 }
 
 void memory_finish(struct memory *memory)
 {
 	bitmap_destroy(memory->bytes);
-	bitmap_destroy(memory->stale);
+	bitmap_destroy(memory->unsent);
 }
 
-static const uint64_t *line_of(const struct bitmap *held, const struct place *place, int y,
+static const uint64_t *line_of(const struct bitmap *stored, const struct place *place, int y,
 			       uint64_t spare[ROW_WORDS_MAX])
 {
-	return picture_skewed_row(held, place_row(place, y), place->skew, spare);
+	return picture_skewed_row(stored, place_row(place, y), place->skew, spare);
 }
 
 void memory_load(const struct memory *memory, const struct place *place, struct bitmap *picture)
@@ -37,7 +37,7 @@ void memory_load(const struct memory *memory, const struct place *place, struct 
 /* Turns over the bits of a row that `changes` has, from its pixel x on. */
 static void flip_row(struct memory *memory, int row, const uint64_t *changes, int x)
 {
-	uint64_t *held = row_of(memory->bytes, row), *stale = row_of(memory->stale, row);
+	uint64_t *stored = row_of(memory->bytes, row), *unsent = row_of(memory->unsent, row);
 	int stride = memory->bytes->stride;
 
 	for (int i = 0; i < stride; i++) {
@@ -45,8 +45,8 @@ static void flip_row(struct memory *memory, int row, const uint64_t *changes, in
 
 		if (i == stride - 1)
 			bits &= mask_before(memory->bytes->width);
-		stale[i] |= bits;
-		held[i] ^= bits;
+		unsent[i] |= bits;
+		stored[i] ^= bits;
 	}
 }
 
@@ -54,10 +54,10 @@ void memory_store(struct memory *memory, const struct place *place, const struct
 {
 	for (int y = 0; y < place->lines; y++) {
 		uint64_t changes[ROW_WORDS_MAX] = { 0 };
-		const uint64_t *held = line_of(memory->bytes, place, y, changes);
+		const uint64_t *stored = line_of(memory->bytes, place, y, changes);
 
 		for (int i = 0; i < picture->stride; i++)
-			changes[i] = held[i] ^ const_row_of(picture, y)[i];
+			changes[i] = stored[i] ^ const_row_of(picture, y)[i];
 		flip_row(memory, place_row(place, y), changes, -8 * place->skew);
 		if (place->skew)
 			flip_row(memory, place_row(place, y) + 1, changes,
@@ -83,7 +83,7 @@ void memory_doubt(struct memory *memory, int address)
 {
 	int column = address % memory->pitch;
 
-	row_of(memory->stale, address / memory->pitch)[column / 8] |= mask_at(column * 8);
+	row_of(memory->unsent, address / memory->pitch)[column / 8] |= mask_at(column * 8);
 }
 
 /*
@@ -119,7 +119,7 @@ static bool smear_row(struct smear *smear, const uint64_t *a, const uint64_t *b,
 	return down != 0;
 }
 
-static int estimate(const struct bitmap *held, const struct place *place,
+static int estimate(const struct bitmap *stored, const struct place *place,
 		    const struct bitmap *picture, int bound)
 {
 	size_t row_size = (size_t)picture->stride * sizeof(uint64_t);
@@ -128,7 +128,7 @@ static int estimate(const struct bitmap *held, const struct place *place,
 	bool smearing = false;
 
 	for (int y = 0; y < place->lines && MIN(smear.across, smear.down) < bound; y++) {
-		const uint64_t *old = line_of(held, place, y, spare);
+		const uint64_t *old = line_of(stored, place, y, spare);
 
 		if (smearing || memcmp(old, const_row_of(picture, y), row_size) != 0)
 			smearing =

@@ -2,7 +2,7 @@
 #ifndef TRIPLANE_SED1335_MEMORY_H
 #define TRIPLANE_SED1335_MEMORY_H
 
-#include "daemon/controllers/sed1335/layout.h"
+#include "daemon/controllers/sed1335/layers.h"
 #include "daemon/controllers/sed1335/picture.h"
 
 /* Memory is kept as one tall picture, so that it compares with frames a word at a time. */
@@ -10,7 +10,7 @@ struct memory {
 	int pitch;
 	struct bitmap *bytes;
 	/* Not zero where the controller still holds something else. */
-	struct bitmap *stale;
+	struct bitmap *unsent;
 };
 
 /* All zeros, with nothing to send. False when out of memory. */

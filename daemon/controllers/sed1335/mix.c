@@ -50,20 +50,20 @@ void mixer_compose(const struct mixer *mixer, const struct mix *mix)
 		picture_blend(layers[0], layers[0], mixer->home, layers[2]);
 }
 
-static int switch_cost(const struct layout *shown, const struct layout *layout)
+static int switch_cost(const struct arrangement *shown, const struct arrangement *arrangement)
 {
 	int cost = 0;
 
-	if (shown->layers[1].role != layout->layers[1].role ||
-	    shown->layers[2].role != layout->layers[2].role)
+	if (shown->layers[1].role != arrangement->layers[1].role ||
+	    shown->layers[2].role != arrangement->layers[2].role)
 		cost += SWITCH_CYCLES;
-	return cost + (layout->layers[2].role ? THIRD_LAYER_CYCLES : 0);
+	return cost + (arrangement->layers[2].role ? THIRD_LAYER_CYCLES : 0);
 }
 
 static void try_mix(struct mixer *mixer, struct duty second, struct duty third, int credit)
 {
 	struct mix mix = { .duties = { [1] = second, [2] = third } };
-	struct layer *layers = mix.layout.layers;
+	struct layer *layers = mix.arrangement.layers;
 	struct bitmap **pictures = mixer->layers;
 
 	layers[0].role = ROLE_PICTURE;
@@ -72,7 +72,7 @@ static void try_mix(struct mixer *mixer, struct duty second, struct duty third, 
 			layers[i].role = mix.duties[i].job == JOB_BLINK ? ROLE_BLINK : ROLE_OVERLAY;
 		layers[i].place = mix.duties[i].place;
 	}
-	mix.cost = switch_cost(mixer->search.shown, &mix.layout) - credit;
+	mix.cost = switch_cost(mixer->search.shown, &mix.arrangement) - credit;
 	if (mix.cost >= mixer->best.cost)
 		return;
 
@@ -85,10 +85,10 @@ static void try_mix(struct mixer *mixer, struct duty second, struct duty third, 
 			mix.cost += memory_estimate(mixer->search.memory, &layers[i].place,
 						    pictures[i], bound);
 		else if (layers[i].role)
-			mix.cost +=
-				search_place(&mixer->search, &mix.layout, i, pictures[i], bound);
+			mix.cost += search_place(&mixer->search, &mix.arrangement, i, pictures[i],
+						 bound);
 	}
-	/* An old overlay that only happens to help a little would tie the picture to two pages. */
+	/* An old overlay that only happens to help a little would tie the picture to two slots. */
 	if (second.job == JOB_KEEP || third.job == JOB_KEEP)
 		mix.cost += MAX(mix.cost, 0) / 8;
 	if (mix.cost < mixer->best.cost)

@@ -31,7 +31,7 @@ struct duty {
 struct mix {
 	/* The first is not used. */
 	struct duty duties[LAYERS];
-	struct layout layout;
+	struct arrangement arrangement;
 	int cost;
 };
 

@@ -11,7 +11,7 @@
 #include "daemon/text/grid.h"
 
 enum {
-	/* Rows of codes beyond two pages: text scrolls by sliding along all of them. */
+	/* Rows of codes beyond two slots: text scrolls by sliding along all of them. */
 	SPARE_ROWS = 8,
 	/* Stands for a character that has to be a user glyph. The ROM has nothing there. */
 	NOT_IN_ROM = 0,
@@ -25,7 +25,7 @@ struct native {
 	/* What the codes look like in the stand-in font. */
 	struct bitmap *shapes;
 
-	/* The end of memory is for text: pages of codes, then the user glyphs. */
+	/* The end of memory is for text: slots of codes, then the user glyphs. */
 	struct place area;
 	int code_rows, glyph_address;
 	/* The row at which codes were last shown. */
@@ -129,7 +129,8 @@ static bool shows(uint64_t lit, uint64_t dark, uint64_t shape)
 }
 
 /* Hands the cursor to the hardware, unless something lies over it. */
-static void take_cursor(struct native *native, const struct grid *grid, struct layout *layout)
+static void take_cursor(struct native *native, const struct grid *grid,
+			struct arrangement *arrangement)
 {
 	const struct grid_cursor *cursor = &grid->cursor;
 	struct rect cells = cells_of(native, grid);
@@ -144,8 +145,8 @@ static void take_cursor(struct native *native, const struct grid *grid, struct l
 		return;
 	cell_flip(native->lit, column, row, lit);
 	cell_flip(native->dark, column, row, dark);
-	layout->cursor_flash = cursor->blink ? FLASH_BLINK : FLASH_STEADY;
-	layout->cursor_block = cursor->shape == GRID_CURSOR_BLOCK;
+	arrangement->cursor_flash = cursor->blink ? FLASH_BLINK : FLASH_STEADY;
+	arrangement->cursor_block = cursor->shape == GRID_CURSOR_BLOCK;
 }
 
 static void load_glyphs(struct native *native, const struct memory *memory)
@@ -168,21 +169,21 @@ static void store_glyphs(const struct native *native, struct memory *memory)
 /* The code of the user glyph of that shape. With `may_define`, an unused one is given it. */
 static uint8_t glyph_code(struct native *native, uint64_t shape, bool may_define)
 {
-	int slot = -1;
+	int found = -1;
 
 	for (int i = 0; i < GLYPH_COUNT; i++) {
 		if (native->glyphs[i] == shape) {
-			slot = i;
+			found = i;
 			break;
 		}
-		if (may_define && slot < 0 && !native->glyph_used[i])
-			slot = i;
+		if (may_define && found < 0 && !native->glyph_used[i])
+			found = i;
 	}
-	if (slot < 0)
+	if (found < 0)
 		return NOT_IN_ROM;
-	native->glyphs[slot] = shape;
-	native->glyph_used[slot] = true;
-	return (uint8_t)(GLYPH_FIRST_CODE + slot);
+	native->glyphs[found] = shape;
+	native->glyph_used[found] = true;
+	return (uint8_t)(GLYPH_FIRST_CODE + found);
 }
 
 /* Moves a cell from the pictures to the codes. False if it only lacks a user glyph for that. */
@@ -220,13 +221,13 @@ static bool take_cells(struct native *native, const struct grid *grid, bool may_
 
 /* Splits a frame into codes, glyphs, a cursor and what is left to draw. */
 static void separate(struct native *native, const struct memory *memory, const struct frame *frame,
-		     struct layout *layout, bool with_cursor)
+		     struct arrangement *arrangement, bool with_cursor)
 {
 	bitmap_copy(native->lit, frame->lit);
 	bitmap_copy(native->dark, frame->dark ? frame->dark : frame->lit);
-	layout->cursor_flash = FLASH_OFF;
+	arrangement->cursor_flash = FLASH_OFF;
 	if (with_cursor)
-		take_cursor(native, frame->grid, layout);
+		take_cursor(native, frame->grid, arrangement);
 
 	bitmap_clear(native->shapes);
 	bitmap_clear(native->codes);
@@ -240,7 +241,7 @@ static void separate(struct native *native, const struct memory *memory, const s
 		take_cells(native, frame->grid, true);
 }
 
-/* Tries every row, which finds both a scroll and a page that was shown before. */
+/* Tries every row, which finds both a scroll and a slot that was shown before. */
 static struct place place_codes(const struct native *native, const struct memory *memory)
 {
 	int lines = native->codes->height, best_cost = COST_TOO_HIGH;
@@ -260,29 +261,29 @@ static struct place place_codes(const struct native *native, const struct memory
 	return best;
 }
 
-/* Finds layer 2 a page for what is left to draw, if anything is. */
-static bool place_rest(struct planner *planner, struct layout *layout, const struct bitmap *rest,
-		       enum role role)
+/* Finds layer 2 a slot for what is left to draw, if anything is. */
+static bool place_rest(struct planner *planner, struct arrangement *arrangement,
+		       const struct bitmap *rest, enum role role)
 {
 	struct search search = { &planner->geometry, &planner->memory, &planner->cache,
-				 .shown = &planner->layout };
+				 .shown = &planner->arrangement };
 
 	if (picture_is_blank(rest))
 		return true;
-	layout->layers[1].role = role;
+	arrangement->layers[1].role = role;
 	if (planner->geometry.layers < 2 ||
-	    search_place(&search, layout, 1, rest, COST_TOO_HIGH) == COST_TOO_HIGH)
+	    search_place(&search, arrangement, 1, rest, COST_TOO_HIGH) == COST_TOO_HIGH)
 		return false;
-	memory_store(&planner->memory, &layout->layers[1].place, rest);
-	cache_show(&planner->cache, &layout->layers[1], false);
+	memory_store(&planner->memory, &arrangement->layers[1].place, rest);
+	cache_show(&planner->cache, &arrangement->layers[1], false);
 	return true;
 }
 
 bool native_plan(struct planner *planner, const struct frame *frame, bool dark, bool *by_timer)
 {
 	struct native *native = planner->native;
-	struct layout layout = { .layers[0] = { ROLE_TEXT, native->area },
-				 .glyph_address = native->glyph_address };
+	struct arrangement arrangement = { .layers[0] = { ROLE_TEXT, native->area },
+					   .glyph_address = native->glyph_address };
 	const struct grid_cursor *cursor = &frame->grid->cursor;
 	bool blinks;
 
@@ -291,25 +292,25 @@ bool native_plan(struct planner *planner, const struct frame *frame, bool dark, 
 	    (planner->geometry.dual && planner->geometry.height % (2 * CELL_SIZE)))
 		return false;
 
-	separate(native, &planner->memory, frame, &layout, true);
+	separate(native, &planner->memory, frame, &arrangement, true);
 	blinks = !bitmap_equal(native->lit, native->dark);
 	*by_timer = blinks && !picture_is_blank(native->dark);
 	/* The hardware would blink the cursor out of step with the timer. */
-	if (*by_timer && layout.cursor_flash == FLASH_BLINK)
-		separate(native, &planner->memory, frame, &layout, false);
-	if (!place_rest(planner, &layout, *by_timer && dark ? native->dark : native->lit,
+	if (*by_timer && arrangement.cursor_flash == FLASH_BLINK)
+		separate(native, &planner->memory, frame, &arrangement, false);
+	if (!place_rest(planner, &arrangement, *by_timer && dark ? native->dark : native->lit,
 			blinks && !*by_timer ? ROLE_BLINK : ROLE_OVERLAY))
 		return false;
 
 	cache_enter(&planner->cache, frame->screen * 2);
-	cache_show(&planner->cache, &layout.layers[0], false);
-	layout.layers[0].place = place_codes(native, &planner->memory);
-	native->row = layout.layers[0].place.upper;
-	memory_store(&planner->memory, &layout.layers[0].place, native->codes);
+	cache_show(&planner->cache, &arrangement.layers[0], false);
+	arrangement.layers[0].place = place_codes(native, &planner->memory);
+	native->row = arrangement.layers[0].place.upper;
+	memory_store(&planner->memory, &arrangement.layers[0].place, native->codes);
 	store_glyphs(native, &planner->memory);
-	if (layout.cursor_flash)
-		layout.cursor_address =
+	if (arrangement.cursor_flash)
+		arrangement.cursor_address =
 			(native->row + cursor->row) * planner->geometry.pitch + cursor->column;
-	planner->layout = layout;
+	planner->arrangement = arrangement;
 	return true;
 }

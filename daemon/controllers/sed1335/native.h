@@ -12,8 +12,8 @@ struct native *native_create(const struct geometry *geometry);
 void native_destroy(struct native *native);
 
 /*
- * Sets the planner's layout, stores in its memory what the layers are to hold, and says whether a
- * timer must do the blinking. False where the frame needs a layer that is not to be had.
+ * Sets the planner's arrangement, stores in its memory what the layers are to hold, and says
+ * whether a timer must do the blinking. False where the frame needs a layer that is not to be had.
  */
 bool native_plan(struct planner *planner, const struct frame *frame, bool dark, bool *by_timer);
 

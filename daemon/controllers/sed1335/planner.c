@@ -1,4 +1,4 @@
-/* Takes a frame through the steps of a plan: a layout, then its bytes, then its registers. */
+/* Takes a frame through the steps of a plan: an arrangement, then its bytes, then its registers. */
 #include "daemon/controllers/sed1335/planner.h"
 
 #include "daemon/controllers/sed1335/graphics.h"
@@ -31,29 +31,29 @@ void planner_reset(struct planner *planner)
 	const struct geometry *geometry = &planner->geometry;
 	struct script *script = &planner->script;
 
-	planner->cache = (struct cache){ .pages = geometry->rows / geometry->height,
-					 .page_bytes = geometry->page_bytes,
+	planner->cache = (struct cache){ .slots = geometry->rows / geometry->height,
+					 .slot_bytes = geometry->slot_bytes,
 					 .updates = planner->cache.updates };
-	planner->layout = (struct layout){
+	planner->arrangement = (struct arrangement){
 		.layers[0] = { ROLE_PICTURE, place_at(0, geometry->height) },
 	};
 	script->registers = (struct registers){ .cursor_form = { CELL_SIZE - 1, CELL_SIZE - 1 } };
-	layout_apply(&planner->layout, geometry, &script->registers);
+	arrangement_apply(&planner->arrangement, geometry, &script->registers);
 	script->registers.display_on = false;
 	script_forget_cursor(script);
 	script_repeat_registers(script);
 
-	/* With every byte known, any gap can be bridged and any page can take an overlay. */
+	/* With every byte known, any gap can be bridged and any slot can take an overlay. */
 	bitmap_clear(planner->memory.bytes);
-	bitmap_clear(planner->memory.stale);
+	bitmap_clear(planner->memory.unsent);
 	script_write(script, &planner->memory, AXIS_ACROSS, 0, geometry->rows * geometry->pitch);
 }
 
 void planner_flush(struct planner *planner)
 {
 	runs_send(planner->runs, &planner->memory, &planner->script);
-	if (planner->layout.cursor_flash)
-		script_move_cursor(&planner->script, planner->layout.cursor_address);
+	if (planner->arrangement.cursor_flash)
+		script_move_cursor(&planner->script, planner->arrangement.cursor_address);
 }
 
 static bool plan_graphics(struct planner *planner, const struct frame *frame, bool dark)
@@ -65,7 +65,7 @@ static bool plan_graphics(struct planner *planner, const struct frame *frame, bo
 	if (by_timer)
 		goal = (struct goal){ .lit = dark ? frame->dark : frame->lit };
 	goal.new_scene = cache_enter(&planner->cache, frame->screen * 2 + dark) ||
-			 planner->layout.layers[0].role == ROLE_TEXT;
+			 planner->arrangement.layers[0].role == ROLE_TEXT;
 	graphics_plan(planner, &goal);
 	return by_timer;
 }
@@ -80,7 +80,7 @@ bool planner_show(struct planner *planner, const struct frame *frame, bool dark)
 		by_timer = plan_graphics(planner, frame, dark);
 	/* Memory comes first, so that what is flipped in or uncovered is already whole. */
 	planner_flush(planner);
-	layout_apply(&planner->layout, &planner->geometry, &registers);
+	arrangement_apply(&planner->arrangement, &planner->geometry, &registers);
 	script_set_registers(&planner->script, &registers);
 	planner->cache.clock += (uint64_t)(planner->script.size - size);
 	return by_timer;

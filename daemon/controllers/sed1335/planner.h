@@ -19,7 +19,7 @@ struct goal {
 struct planner {
 	struct geometry geometry;
 	struct memory memory;
-	struct layout layout;
+	struct arrangement arrangement;
 	struct cache cache;
 	/* The result, which each of the calls below adds to. */
 	struct script script;

@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-#include "daemon/controllers/sed1335/stale.h"
+#include "daemon/controllers/sed1335/unsent.h"
 
 enum {
 	/* Costs are in sixteenths of a cycle. */
@@ -17,7 +17,7 @@ enum {
 	JUMP_DOWN = 3 * CYCLE + 9,
 	/* More than a run of one byte costs. */
 	PRICE_OF_MUST = 255,
-	/* With this many stale bytes, a second way to mix the axes is not worth its time. */
+	/* With this many unsent bytes, a second way to mix the axes is not worth its time. */
 	MANY_BYTES = 2048,
 };
 
@@ -43,11 +43,11 @@ struct cover {
 };
 
 struct runs {
-	struct stale stale;
+	struct unsent unsent;
 	uint8_t *choices;
 	/* By address: what it costs to leave a byte out. */
 	uint8_t *prices;
-	int *next_in_page;
+	int *next_in_block;
 	/* For each axis, a cover of its own and one that it shares with the other. */
 	struct cover alone[AXES], shared[AXES];
 };
@@ -62,9 +62,9 @@ struct runs *runs_create(const struct geometry *geometry)
 		return NULL;
 	runs->choices = malloc(bytes);
 	runs->prices = malloc(bytes);
-	runs->next_in_page = malloc(bytes * sizeof(int));
-	complete = stale_init(&runs->stale, geometry) && runs->choices && runs->prices &&
-		   runs->next_in_page;
+	runs->next_in_block = malloc(bytes * sizeof(int));
+	complete = unsent_init(&runs->unsent, geometry) && runs->choices && runs->prices &&
+		   runs->next_in_block;
 	for (enum axis axis = 0; axis < AXES; axis++) {
 		runs->alone[axis] =
 			(struct cover){ axis, .runs = malloc(bytes * sizeof(struct run)) };
@@ -87,10 +87,10 @@ void runs_destroy(struct runs *runs)
 		free(runs->alone[axis].runs);
 		free(runs->shared[axis].runs);
 	}
-	stale_finish(&runs->stale);
+	unsent_finish(&runs->unsent);
 	free(runs->choices);
 	free(runs->prices);
-	free(runs->next_in_page);
+	free(runs->next_in_block);
 	free(runs);
 }
 
@@ -101,10 +101,10 @@ static int jump_of(enum axis axis)
 
 static int length_of(const struct runs *runs, enum axis axis, struct run run)
 {
-	const uint16_t *addresses = runs->stale.orders[axis].addresses;
+	const uint16_t *addresses = runs->unsent.orders[axis].addresses;
 	int distance = addresses[run.last] - addresses[run.first];
 
-	return 1 + (axis == AXIS_DOWN ? distance / runs->stale.pitch : distance);
+	return 1 + (axis == AXIS_DOWN ? distance / runs->unsent.pitch : distance);
 }
 
 static int cost_of(const struct runs *runs, enum axis axis, struct run run)
@@ -123,11 +123,11 @@ static void add_run(const struct runs *runs, struct cover *cover, int first, int
 /* With nothing left out, a gap is simply bridged where that is no dearer than a jump. */
 static void cover_all(const struct runs *runs, struct cover *cover)
 {
-	const uint8_t *steps = runs->stale.orders[cover->axis].steps;
+	const uint8_t *steps = runs->unsent.orders[cover->axis].steps;
 	int longest_step = jump_of(cover->axis) / CYCLE + 1;
 
 	cover->count = cover->cost = 0;
-	for (int i = runs->stale.count - 1, last = i; i >= 0; i--) {
+	for (int i = runs->unsent.count - 1, last = i; i >= 0; i--) {
 		if (steps[i] > longest_step) {
 			add_run(runs, cover, i, last);
 			last = i - 1;
@@ -138,10 +138,10 @@ static void cover_all(const struct runs *runs, struct cover *cover)
 /* Finds the runs for which their cost, plus the prices of the bytes left out, is least. */
 static void cover_by_price(const struct runs *runs, struct cover *cover)
 {
-	struct stale_order order = runs->stale.orders[cover->axis];
+	struct unsent_order order = runs->unsent.orders[cover->axis];
 	const uint8_t *prices = runs->prices;
 	uint8_t *choices = runs->choices;
-	int count = runs->stale.count, first_byte = jump_of(cover->axis) + CYCLE;
+	int count = runs->unsent.count, first_byte = jump_of(cover->axis) + CYCLE;
 	/* The least cost of the bytes so far, and the least with the last of them in a run. */
 	int best = 0, in_run = 0;
 
@@ -167,7 +167,7 @@ static void cover_by_price(const struct runs *runs, struct cover *cover)
 
 static void set_prices(struct runs *runs, enum axis axis, int first, int last, int price)
 {
-	const uint16_t *addresses = runs->stale.orders[axis].addresses;
+	const uint16_t *addresses = runs->unsent.orders[axis].addresses;
 	uint8_t *prices = runs->prices;
 
 	for (int i = first; i <= last; i++)
@@ -187,10 +187,10 @@ static void quote_prices(struct runs *runs, const struct cover *cover)
 
 static void cover_the_rest(struct runs *runs, const struct cover *given, struct cover *rest)
 {
-	const uint16_t *addresses = runs->stale.orders[AXIS_ACROSS].addresses;
+	const uint16_t *addresses = runs->unsent.orders[AXIS_ACROSS].addresses;
 
 	memset(runs->prices + addresses[0], PRICE_OF_MUST,
-	       (size_t)(addresses[runs->stale.count - 1] - addresses[0]) + 1);
+	       (size_t)(addresses[runs->unsent.count - 1] - addresses[0]) + 1);
 	for (int i = 0; i < given->count; i++)
 		set_prices(runs, given->axis, given->runs[i].first, given->runs[i].last, 0);
 	cover_by_price(runs, rest);
@@ -213,33 +213,33 @@ static int share(struct runs *runs, enum axis taker)
 static void send_cover(struct runs *runs, const struct cover *cover, const struct memory *memory,
 		       struct script *script)
 {
-	const uint16_t *addresses = runs->stale.orders[cover->axis].addresses;
-	int first_in_page[256], lowest = 0;
+	const uint16_t *addresses = runs->unsent.orders[cover->axis].addresses;
+	int first_in_block[256], lowest = 0;
 	int step = cover->axis == AXIS_DOWN ? memory->pitch : 1;
 
-	memset(first_in_page, -1, sizeof(first_in_page));
-	/* Of a page's runs, those that also end there go in last, and so come out first. */
+	memset(first_in_block, -1, sizeof(first_in_block));
+	/* Of a block's runs, those that also end there go in last, and so come out first. */
 	for (int stays = 0; stays < 2; stays++) {
 		for (int i = 0; i < cover->count; i++) {
 			struct run run = cover->runs[i];
-			int page = addresses[run.first] >> 8;
+			int block = addresses[run.first] >> 8;
 
-			if (((addresses[run.last] + step) >> 8 == page) != stays)
+			if (((addresses[run.last] + step) >> 8 == block) != stays)
 				continue;
-			runs->next_in_page[i] = first_in_page[page];
-			first_in_page[page] = i;
+			runs->next_in_block[i] = first_in_block[block];
+			first_in_block[block] = i;
 		}
 	}
 	for (int sent = 0; sent < cover->count; sent++) {
-		int page = MAX(script->cursor, 0) >> 8;
+		int block = MAX(script->cursor, 0) >> 8;
 		struct run run;
 
-		while (first_in_page[lowest] < 0)
+		while (first_in_block[lowest] < 0)
 			lowest++;
-		if (first_in_page[page] < 0)
-			page = lowest;
-		run = cover->runs[first_in_page[page]];
-		first_in_page[page] = runs->next_in_page[first_in_page[page]];
+		if (first_in_block[block] < 0)
+			block = lowest;
+		run = cover->runs[first_in_block[block]];
+		first_in_block[block] = runs->next_in_block[first_in_block[block]];
 		script_write(script, memory, cover->axis, addresses[run.first],
 			     length_of(runs, cover->axis, run));
 	}
@@ -250,7 +250,7 @@ static bool share_for_less(struct runs *runs, enum axis cheaper, int cost)
 {
 	int first, second;
 
-	if (runs->stale.count >= MANY_BYTES)
+	if (runs->unsent.count >= MANY_BYTES)
 		return share(runs, !cheaper) < cost;
 	first = share(runs, cheaper);
 	second = share(runs, !cheaper);
@@ -264,15 +264,15 @@ void runs_send(struct runs *runs, struct memory *memory, struct script *script)
 	struct cover *alone = runs->alone;
 	enum axis present = script->axis == AXIS_DOWN ? AXIS_DOWN : AXIS_ACROSS, cheaper;
 
-	stale_take(&runs->stale, memory);
+	unsent_take(&runs->unsent, memory);
 	cover_all(runs, &alone[AXIS_ACROSS]);
 	/* Within a sixty-fourth of a cycle a byte, there is nothing left to gain. */
 	if (alone[AXIS_ACROSS].cost <=
-	    JUMP_ACROSS + runs->stale.count * CYCLE + runs->stale.count / 4) {
+	    JUMP_ACROSS + runs->unsent.count * CYCLE + runs->unsent.count / 4) {
 		send_cover(runs, &alone[AXIS_ACROSS], memory, script);
 		return;
 	}
-	stale_sort_down(&runs->stale);
+	unsent_sort_down(&runs->unsent);
 	cover_all(runs, &alone[AXIS_DOWN]);
 	cheaper = alone[!present].cost + CYCLE < alone[present].cost ? !present : present;
 	if (share_for_less(runs, cheaper, alone[cheaper].cost)) {

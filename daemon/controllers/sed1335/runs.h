@@ -1,4 +1,4 @@
-/* The cheapest diff: covers the stale bytes of memory with runs that go across or down. */
+/* The cheapest diff: covers the unsent bytes of memory with runs that go across or down. */
 #ifndef TRIPLANE_SED1335_RUNS_H
 #define TRIPLANE_SED1335_RUNS_H
 
@@ -11,7 +11,7 @@ struct runs;
 struct runs *runs_create(const struct geometry *geometry);
 void runs_destroy(struct runs *runs);
 
-/* Adds cycles to the script that send every stale byte, which then is stale no more. */
+/* Adds cycles to the script that send every unsent byte, which then is unsent no more. */
 void runs_send(struct runs *runs, struct memory *memory, struct script *script);
 
 #endif

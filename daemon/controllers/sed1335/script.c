@@ -99,20 +99,20 @@ void script_write(struct script *script, const struct memory *memory, enum axis 
 	write_at_cursor(script, memory, length);
 }
 
-static void set_register(struct script *script, enum command command, const uint8_t *held,
+static void set_register(struct script *script, enum command command, const uint8_t *stored,
 			 const uint8_t *wanted, int size)
 {
-	if (memcmp(held, wanted, (size_t)size) != 0)
+	if (memcmp(stored, wanted, (size_t)size) != 0)
 		script_command(script, command, wanted, size);
 }
 
 /* SCROLL may stop after any whole address. */
-static void set_scroll(struct script *script, const uint8_t *held, const uint8_t *wanted)
+static void set_scroll(struct script *script, const uint8_t *stored, const uint8_t *wanted)
 {
 	static const int stops[] = { 0, 2, 5, 8, 10 };
 	size_t i = ARRAY_SIZE(stops) - 1;
 
-	while (i > 0 && memcmp(held + stops[i - 1], wanted + stops[i - 1],
+	while (i > 0 && memcmp(stored + stops[i - 1], wanted + stops[i - 1],
 			       (size_t)(stops[i] - stops[i - 1])) == 0)
 		i--;
 	if (i > 0)
@@ -126,23 +126,23 @@ static void send_display(struct script *script, const struct registers *register
 
 void script_set_registers(struct script *script, const struct registers *wanted)
 {
-	struct registers *held = &script->registers;
+	struct registers *stored = &script->registers;
 	/*
 	 * The order keeps the scan inside memory between two commands: graphics read more rows than
 	 * text does, and a third layer more than the lower piece of a split.
 	 */
-	bool mode_first = held->overlay > wanted->overlay;
+	bool mode_first = stored->overlay > wanted->overlay;
 
 	if (mode_first)
 		script_command(script, OVLAY, &wanted->overlay, 1);
-	set_scroll(script, held->scroll, wanted->scroll);
+	set_scroll(script, stored->scroll, wanted->scroll);
 	if (!mode_first)
-		set_register(script, OVLAY, &held->overlay, &wanted->overlay, 1);
-	set_register(script, CGRAM_ADR, held->glyph_base, wanted->glyph_base, 2);
-	set_register(script, CSRFORM, held->cursor_form, wanted->cursor_form, 2);
-	if (held->flash != wanted->flash || held->display_on != wanted->display_on)
+		set_register(script, OVLAY, &stored->overlay, &wanted->overlay, 1);
+	set_register(script, CGRAM_ADR, stored->glyph_base, wanted->glyph_base, 2);
+	set_register(script, CSRFORM, stored->cursor_form, wanted->cursor_form, 2);
+	if (stored->flash != wanted->flash || stored->display_on != wanted->display_on)
 		send_display(script, wanted);
-	*held = *wanted;
+	*stored = *wanted;
 }
 
 void script_repeat_registers(struct script *script)

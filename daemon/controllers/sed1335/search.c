@@ -1,11 +1,11 @@
-/* Tries the places that could be cheap: cached pictures, scrolled ones, and whole pages. */
+/* Tries the places that could be cheap: cached pictures, scrolled ones, and whole slots. */
 #include "daemon/controllers/sed1335/search.h"
 
 #include <stdlib.h>
 
 enum {
-	PAGES_MAX = 12,
-	PLACES_MAX = CACHE_ENTRIES + PAGES_MAX + 16,
+	SLOTS_MAX = 12,
+	PLACES_MAX = CACHE_ENTRIES + SLOTS_MAX + 16,
 	/* SCROLL and one address. */
 	POINTER_CYCLES = 3,
 	/* A sideways scroll passes one row for each whole picture, so these last it long enough. */
@@ -14,7 +14,7 @@ enum {
 
 struct attempt {
 	const struct search *search;
-	struct layout *layout;
+	struct arrangement *arrangement;
 	int index;
 	const struct bitmap *picture;
 
@@ -38,7 +38,7 @@ static struct place sideways_path(const struct search *search)
 static bool is_available(const struct attempt *attempt, const struct place *place)
 {
 	const struct geometry *geometry = attempt->search->geometry;
-	const struct layer *layers = attempt->layout->layers;
+	const struct layer *layers = attempt->arrangement->layers;
 	const struct place path = sideways_path(attempt->search);
 
 	/* A split takes SAD3, which a third layer and a dual panel need for themselves. */
@@ -63,7 +63,7 @@ static int runway_of(const struct attempt *attempt, const struct place *place, b
 	int runway = onward ? attempt->search->geometry->rows - end : first;
 
 	for (int i = 1; i < LAYERS; i++) {
-		const struct place *other = &attempt->layout->layers[i].place;
+		const struct place *other = &attempt->arrangement->layers[i].place;
 		int room = onward ? other->upper - end : first - (other->upper + other->lines);
 
 		if (other->lines && room >= 0)
@@ -94,7 +94,7 @@ static int wrap_cost(const struct attempt *attempt, const struct place *place)
 static void try_place(struct attempt *attempt, struct place place)
 {
 	const struct search *search = attempt->search;
-	const struct layer layer = { attempt->layout->layers[attempt->index].role, place };
+	const struct layer layer = { attempt->arrangement->layers[attempt->index].role, place };
 	int cost;
 
 	for (int i = 0; i < attempt->tried_count; i++) {
@@ -179,30 +179,30 @@ static void try_cached(struct attempt *attempt)
 }
 
 /* Overlays fill memory from its far end, which leaves pictures room to scroll. */
-static void try_pages(struct attempt *attempt)
+static void try_slots(struct attempt *attempt)
 {
 	const struct geometry *geometry = attempt->search->geometry;
 	const struct place path = sideways_path(attempt->search);
-	int pages = attempt->search->cache->pages;
+	int slots = attempt->search->cache->slots;
 
-	/* The rows past the last page are the likeliest to be blank. */
+	/* The rows past the last slot are the likeliest to be blank. */
 	if (attempt->index)
 		try_place(attempt, place_at(geometry->rows - geometry->height, geometry->height));
 	if (attempt->index && path.lines) {
 		try_place(attempt, place_at(path.upper + path.lines, geometry->height));
 		try_place(attempt, place_at(path.upper - geometry->height, geometry->height));
 	}
-	for (int i = 0; i < MIN(pages, PAGES_MAX); i++) {
-		int page = attempt->index ? pages - 1 - i : i;
+	for (int i = 0; i < MIN(slots, SLOTS_MAX); i++) {
+		int slot = attempt->index ? slots - 1 - i : i;
 
-		try_place(attempt, place_at(page * geometry->height, geometry->height));
+		try_place(attempt, place_at(slot * geometry->height, geometry->height));
 	}
 }
 
-int search_place(const struct search *search, struct layout *layout, int index,
+int search_place(const struct search *search, struct arrangement *arrangement, int index,
 		 const struct bitmap *picture, int bound)
 {
-	struct attempt attempt = { search, layout, index, picture, .best_cost = bound };
+	struct attempt attempt = { search, arrangement, index, picture, .best_cost = bound };
 	const struct place *home = index == 0 ? cache_home(search->cache) : NULL;
 
 	/* The likeliest come first, so that the estimates of the others can give up early. */
@@ -211,9 +211,9 @@ int search_place(const struct search *search, struct layout *layout, int index,
 	if (home)
 		try_place(&attempt, *home);
 	try_cached(&attempt);
-	try_pages(&attempt);
+	try_slots(&attempt);
 	if (attempt.best_cost >= bound)
 		return COST_TOO_HIGH;
-	layout->layers[index].place = attempt.best;
+	arrangement->layers[index].place = attempt.best;
 	return attempt.best_cost;
 }

@@ -14,7 +14,7 @@ struct search {
 	const struct geometry *geometry;
 	const struct memory *memory;
 	const struct cache *cache;
-	const struct layout *shown;
+	const struct arrangement *shown;
 
 	/* About what rewriting the scene's picture in place would cost, and whether it scrolled. */
 	int change;
@@ -25,11 +25,11 @@ struct search {
 };
 
 /*
- * Sets the place of one layer of a layout, apart from the other layers that have a place, and
+ * Sets the place of one layer of an arrangement, apart from the other layers that have a place, and
  * returns the cost in cycles, losses to the cache included. Where no place costs less than `bound`,
  * returns COST_TOO_HIGH. The layer's role is set; one without a place yet has no lines.
  */
-int search_place(const struct search *search, struct layout *layout, int index,
+int search_place(const struct search *search, struct arrangement *arrangement, int index,
 		 const struct bitmap *picture, int bound);
 
 #endif

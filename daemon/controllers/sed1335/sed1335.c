@@ -251,12 +251,12 @@ static enum repair_result repair(struct controller *controller, int slice, int c
 	return mend(driver, bytes * slice / count, bytes * (slice + 1) / count);
 }
 
-/* Of the pieces that are shown, the one that has waited longest. A page that comes back is next. */
+/* Of the pieces that are shown, the one that has waited longest. A slot that comes back is next. */
 static int next_piece(const struct sed1335 *driver)
 {
 	const struct planner *planner = &driver->planner;
 	struct span spans[SHOWN_SPANS_MAX];
-	int count = layout_shown_spans(&planner->layout, &planner->geometry, spans);
+	int count = arrangement_shown_spans(&planner->arrangement, &planner->geometry, spans);
 	int next = spans[0].first / PIECE_BYTES;
 
 	for (const struct span *span = spans; span < spans + count; span++) {
@@ -294,7 +294,7 @@ static void inspect(const struct controller *controller, int index, struct bitma
 		[ROLE_BLINK] = "blink",
 	};
 	const struct planner *planner = &driver_of(controller)->planner;
-	const struct layer *layer = &planner->layout.layers[index];
+	const struct layer *layer = &planner->arrangement.layers[index];
 	const struct place *place = &layer->place;
 	int pitch = planner->geometry.pitch;
 

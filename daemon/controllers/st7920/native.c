@@ -93,9 +93,9 @@ static bool has_ink(const struct pair *pair, uint16_t cells)
 /* Moves cells from graphics to text. */
 static void take(struct split *split, const struct pair *pair, uint16_t cells, uint16_t code)
 {
-	uint16_t *held = &split->codes[pair->row][pair->word];
+	uint16_t *stored = &split->codes[pair->row][pair->word];
 
-	*held = (*held & ~cells) | (code & cells);
+	*stored = (*stored & ~cells) | (code & cells);
 	for (int y = 0; y < TEXT_HEIGHT; y++) {
 		int line = pair->row * TEXT_HEIGHT + y;
 
@@ -143,9 +143,9 @@ static void take_glyph(const struct job *job, const struct pair *pair, int glyph
 static void take_known_glyph(const struct job *job, const struct pair *pair)
 {
 	for (int glyph = 0; glyph < USER_GLYPHS; glyph++) {
-		const struct shadow_row *held = &job->shadow->rows[FIRST_GLYPH_ROW + glyph];
+		const struct shadow_row *stored = &job->shadow->rows[FIRST_GLYPH_ROW + glyph];
 
-		if (memcmp(held->words, pair->shape, sizeof(pair->shape)) == 0 &&
+		if (memcmp(stored->words, pair->shape, sizeof(pair->shape)) == 0 &&
 		    wants_glyph(job->split, pair))
 			take_glyph(job, pair, glyph);
 	}

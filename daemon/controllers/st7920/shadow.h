@@ -7,7 +7,7 @@
 struct shadow_row {
 	uint16_t words[ROW_WORDS];
 	/* Bit n: whether word n was ever given a value, and whether the chip lacks that. */
-	uint16_t known, stale;
+	uint16_t known, unsent;
 };
 
 /* All zeros is a memory of which nothing is known. */
@@ -22,7 +22,7 @@ void shadow_put(struct shadow *shadow, int row, int word, uint16_t value);
 /* What was put is taken to be in the chip already, or to be lost from it. */
 void shadow_trust(struct shadow *shadow, int first, int end);
 void shadow_doubt(struct shadow *shadow, int first, int end);
-bool shadow_is_stale(const struct shadow *shadow, int first, int end);
+bool shadow_has_unsent(const struct shadow *shadow, int first, int end);
 void shadow_flush(struct shadow *shadow, struct chip *chip, int first, int end);
 
 /* Where the bus can read: whether a row of the chip holds what is known of it. */

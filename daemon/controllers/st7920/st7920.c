@@ -111,8 +111,8 @@ static void send(struct st7920 *driver)
 	struct shadow *shadow = &driver->shadow;
 	struct chip *chip = &driver->chip;
 
-	if (shadow_is_stale(shadow, 0, GRAPHICS_LINES) ||
-	    shadow_is_stale(shadow, FIRST_GLYPH_ROW, CHIP_ROWS))
+	if (shadow_has_unsent(shadow, 0, GRAPHICS_LINES) ||
+	    shadow_has_unsent(shadow, FIRST_GLYPH_ROW, CHIP_ROWS))
 		hide_cursor(chip);
 	shadow_flush(shadow, chip, 0, GRAPHICS_LINES);
 	chip_show_graphics(chip, driver->drawn);

@@ -1,6 +1,6 @@
 /* Where in memory each hardware layer points, and what it is there for. */
-#ifndef TRIPLANE_SED1335_LAYOUT_H
-#define TRIPLANE_SED1335_LAYOUT_H
+#ifndef TRIPLANE_SED1335_LAYERS_H
+#define TRIPLANE_SED1335_LAYERS_H
 
 #include "daemon/controllers/sed1335/commands.h"
 #include "daemon/controllers/sed1335/geometry.h"
@@ -36,7 +36,7 @@ struct layer {
 };
 
 /* The glass shows (layer 1 xor layer 2) or layer 3. */
-struct layout {
+struct arrangement {
 	struct layer layers[LAYERS];
 
 	/* With text: where the user glyphs are, and the hardware cursor. */
@@ -82,8 +82,8 @@ struct span {
 #define SHOWN_SPANS_MAX (2 * LAYERS + 1)
 
 /* The addresses that the glass shows. Returns how many spans they are. */
-int layout_shown_spans(const struct layout *layout, const struct geometry *geometry,
-		       struct span spans[SHOWN_SPANS_MAX]);
+int arrangement_shown_spans(const struct arrangement *arrangement, const struct geometry *geometry,
+			    struct span spans[SHOWN_SPANS_MAX]);
 
 /* The parameters of the commands that say what is shown. */
 struct registers {
@@ -95,8 +95,8 @@ struct registers {
 	bool display_on;
 };
 
-/* Changes only what the layout depends on, so that the rest need not be sent. */
-void layout_apply(const struct layout *layout, const struct geometry *geometry,
-		  struct registers *registers);
+/* Changes only what the arrangement depends on, so that the rest need not be sent. */
+void arrangement_apply(const struct arrangement *arrangement, const struct geometry *geometry,
+		       struct registers *registers);
 
 #endif

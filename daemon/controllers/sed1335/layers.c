@@ -1,5 +1,5 @@
-/* The arithmetic of places, and the registers that make a layout show. */
-#include "daemon/controllers/sed1335/layout.h"
+/* The arithmetic of places, and the registers that make an arrangement show. */
+#include "daemon/controllers/sed1335/layers.h"
 
 /* Offsets in the parameters of SCROLL. */
 enum {
@@ -69,22 +69,22 @@ bool place_fits(const struct place *place, int rows)
 	       !span_overlap(upper, lower);
 }
 
-int layout_shown_spans(const struct layout *layout, const struct geometry *geometry,
-		       struct span spans[SHOWN_SPANS_MAX])
+int arrangement_shown_spans(const struct arrangement *arrangement, const struct geometry *geometry,
+			    struct span spans[SHOWN_SPANS_MAX])
 {
 	int count = 0;
 
 	for (int i = 0; i < 2 * LAYERS; i++) {
-		struct span rows = piece_of(&layout->layers[i / 2].place, i % 2);
+		struct span rows = piece_of(&arrangement->layers[i / 2].place, i % 2);
 
-		if (layout->layers[i / 2].role && rows.end > rows.first)
+		if (arrangement->layers[i / 2].role && rows.end > rows.first)
 			spans[count++] = (struct span){ rows.first * geometry->pitch,
 							rows.end * geometry->pitch };
 	}
 	/* The user glyphs are last in memory. */
-	if (layout->layers[0].role == ROLE_TEXT)
-		spans[count++] =
-			(struct span){ layout->glyph_address, geometry->rows * geometry->pitch };
+	if (arrangement->layers[0].role == ROLE_TEXT)
+		spans[count++] = (struct span){ arrangement->glyph_address,
+						geometry->rows * geometry->pitch };
 	return count;
 }
 
@@ -100,28 +100,29 @@ static void point_at(uint8_t *parameters, const struct geometry *geometry,
 	put_address(parameters, place_address(place, y, geometry->pitch));
 }
 
-static void apply_dual(const struct layout *layout, const struct geometry *geometry,
+static void apply_dual(const struct arrangement *arrangement, const struct geometry *geometry,
 		       uint8_t *scroll)
 {
-	const struct place *first = &layout->layers[0].place, *second = &layout->layers[1].place;
+	const struct place *first = &arrangement->layers[0].place,
+			   *second = &arrangement->layers[1].place;
 
 	scroll[SL1] = scroll[SL2] = (uint8_t)(geometry->height / 2);
 	point_at(scroll + SAD3, geometry, first, first->lines / 2);
-	if (layout->layers[1].role)
+	if (arrangement->layers[1].role)
 		point_at(scroll + SAD4, geometry, second, second->lines / 2);
 }
 
-static void apply_single(const struct layout *layout, const struct geometry *geometry,
+static void apply_single(const struct arrangement *arrangement, const struct geometry *geometry,
 			 uint8_t *scroll)
 {
-	const struct place *first = &layout->layers[0].place;
+	const struct place *first = &arrangement->layers[0].place;
 
 	scroll[SL1] = scroll[SL2] = (uint8_t)MIN(geometry->height, 255);
 	if (first->split) {
 		scroll[SL1] = (uint8_t)(first->split - 1);
 		point_at(scroll + SAD3, geometry, first, first->split);
-	} else if (layout->layers[2].role) {
-		point_at(scroll + SAD3, geometry, &layout->layers[2].place, 0);
+	} else if (arrangement->layers[2].role) {
+		point_at(scroll + SAD3, geometry, &arrangement->layers[2].place, 0);
 	}
 }
 
@@ -132,32 +133,33 @@ static int flash_of(const struct layer *layer)
 	return layer->role == ROLE_BLINK ? FLASH_BLINK : FLASH_STEADY;
 }
 
-static void apply_text(const struct layout *layout, struct registers *registers)
+static void apply_text(const struct arrangement *arrangement, struct registers *registers)
 {
 	registers->overlay = OVLAY_XOR;
-	put_address(registers->glyph_base, layout->glyph_address - GLYPH_FIRST_CODE * CELL_SIZE);
-	registers->flash |= layout->cursor_flash;
-	if (layout->cursor_flash) {
+	put_address(registers->glyph_base,
+		    arrangement->glyph_address - GLYPH_FIRST_CODE * CELL_SIZE);
+	registers->flash |= arrangement->cursor_flash;
+	if (arrangement->cursor_flash) {
 		registers->cursor_form[0] = CELL_SIZE - 1;
 		registers->cursor_form[1] = CELL_SIZE - 1;
-		if (layout->cursor_block)
+		if (arrangement->cursor_block)
 			registers->cursor_form[1] |= CSRFORM_BLOCK;
 	}
 }
 
-void layout_apply(const struct layout *layout, const struct geometry *geometry,
-		  struct registers *registers)
+void arrangement_apply(const struct arrangement *arrangement, const struct geometry *geometry,
+		       struct registers *registers)
 {
-	const struct layer *layers = layout->layers;
+	const struct layer *layers = arrangement->layers;
 	bool in_two_pieces = geometry->dual || layers[0].place.split;
 
 	point_at(registers->scroll + SAD1, geometry, &layers[0].place, 0);
 	if (layers[1].role)
 		point_at(registers->scroll + SAD2, geometry, &layers[1].place, 0);
 	if (geometry->dual)
-		apply_dual(layout, geometry, registers->scroll);
+		apply_dual(arrangement, geometry, registers->scroll);
 	else
-		apply_single(layout, geometry, registers->scroll);
+		apply_single(arrangement, geometry, registers->scroll);
 
 	/* With two layers, SAD3 is the lower piece of the first. */
 	registers->flash = (uint8_t)(flash_of(&layers[0]) << 2 | flash_of(&layers[1]) << 4 |
@@ -165,5 +167,5 @@ void layout_apply(const struct layout *layout, const struct geometry *geometry,
 	registers->overlay = OVLAY_XOR | OVLAY_GRAPHICS | (layers[2].role ? OVLAY_THREE_LAYERS : 0);
 	registers->display_on = true;
 	if (layers[0].role == ROLE_TEXT)
-		apply_text(layout, registers);
+		apply_text(arrangement, registers);
 }

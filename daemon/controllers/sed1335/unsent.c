@@ -1,5 +1,5 @@
 /* Turns the shadow's marks into lists. */
-#include "daemon/controllers/sed1335/stale.h"
+#include "daemon/controllers/sed1335/unsent.h"
 
 #include <stdlib.h>
 
@@ -7,46 +7,46 @@ enum {
 	FAR = UINT8_MAX
 };
 
-bool stale_init(struct stale *stale, const struct geometry *geometry)
+bool unsent_init(struct unsent *unsent, const struct geometry *geometry)
 {
 	size_t bytes = (size_t)geometry->rows * (size_t)geometry->pitch;
 	bool complete = true;
 
-	*stale = (struct stale){ .pitch = geometry->pitch, .columns = malloc(bytes) };
+	*unsent = (struct unsent){ .pitch = geometry->pitch, .columns = malloc(bytes) };
 	for (enum axis axis = 0; axis < AXES; axis++) {
-		struct stale_order *order = &stale->orders[axis];
+		struct unsent_order *order = &unsent->orders[axis];
 
 		order->addresses = malloc(bytes * sizeof(*order->addresses));
 		order->steps = malloc(bytes);
 		complete = complete && order->addresses && order->steps;
 	}
-	return complete && stale->columns;
+	return complete && unsent->columns;
 }
 
-void stale_finish(struct stale *stale)
+void unsent_finish(struct unsent *unsent)
 {
 	for (enum axis axis = 0; axis < AXES; axis++) {
-		free(stale->orders[axis].addresses);
-		free(stale->orders[axis].steps);
+		free(unsent->orders[axis].addresses);
+		free(unsent->orders[axis].steps);
 	}
-	free(stale->columns);
+	free(unsent->columns);
 }
 
-void stale_take(struct stale *stale, struct memory *memory)
+void unsent_take(struct unsent *unsent, struct memory *memory)
 {
-	struct stale_order order = stale->orders[AXIS_ACROSS];
-	uint8_t *columns = stale->columns;
+	struct unsent_order order = unsent->orders[AXIS_ACROSS];
+	uint8_t *columns = unsent->columns;
 	int count = 0, previous = -FAR;
 
-	for (int row = 0; row < memory->stale->height; row++) {
-		uint64_t *words = row_of(memory->stale, row);
+	for (int row = 0; row < memory->unsent->height; row++) {
+		uint64_t *words = row_of(memory->unsent, row);
 
-		for (int i = 0; i < memory->stale->stride; i++) {
+		for (int i = 0; i < memory->unsent->stride; i++) {
 			uint64_t left = words[i] ? __builtin_bswap64(bytes_set(words[i])) : 0;
 
 			for (words[i] = 0; left; left &= left - 1) {
 				int column = i * 8 + __builtin_ctzll(left) / 8;
-				int address = row * stale->pitch + column;
+				int address = row * unsent->pitch + column;
 
 				order.addresses[count] = (uint16_t)address;
 				order.steps[count] = (uint8_t)MIN(address - previous, FAR);
@@ -55,17 +55,17 @@ void stale_take(struct stale *stale, struct memory *memory)
 			}
 		}
 	}
-	stale->count = count;
+	unsent->count = count;
 }
 
 /* A counting sort by column. */
-void stale_sort_down(struct stale *stale)
+void unsent_sort_down(struct unsent *unsent)
 {
-	const uint16_t *addresses = stale->orders[AXIS_ACROSS].addresses;
-	const uint8_t *columns = stale->columns;
-	struct stale_order order = stale->orders[AXIS_DOWN];
+	const uint16_t *addresses = unsent->orders[AXIS_ACROSS].addresses;
+	const uint8_t *columns = unsent->columns;
+	struct unsent_order order = unsent->orders[AXIS_DOWN];
 	int next[PITCH_MAX + 1] = { 0 }, previous_row[PITCH_MAX];
-	int count = stale->count, row = 0, row_address = 0;
+	int count = unsent->count, row = 0, row_address = 0;
 
 	for (int i = 0; i < count; i++)
 		next[columns[i] + 1]++;
@@ -77,7 +77,7 @@ void stale_sort_down(struct stale *stale)
 		int column = columns[i], index = next[column]++;
 
 		for (; row_address < addresses[i] - column; row++)
-			row_address += stale->pitch;
+			row_address += unsent->pitch;
 		order.addresses[index] = addresses[i];
 		order.steps[index] = (uint8_t)MIN(row - previous_row[column], FAR);
 		previous_row[column] = row;
