@@ -32,12 +32,12 @@ static void want(void *data, const char *name)
 
 	for (size_t i = 0; i < ARRAY_SIZE(aliases); i++)
 		if (strcasecmp(aliases[i].name, name) == 0)
-			wanted->held[aliases[i].code] = true;
+			wanted->claimed[aliases[i].code] = true;
 	for (int code = KEY_RESERVED + 1; code < KEY_CNT; code++) {
 		const char *own = own_name(code);
 
 		if (own && strcasecmp(own, name) == 0)
-			wanted->held[code] = true;
+			wanted->claimed[code] = true;
 	}
 }
 
@@ -48,10 +48,10 @@ int claims_update(struct claims *claims, struct triplane *triplane, const struct
 
 	keys_list_wanted(model, want, &wanted);
 	for (int code = 0; code < KEY_CNT; code++) {
-		if (wanted.held[code] && !claims->held[code] &&
+		if (wanted.claimed[code] && !claims->claimed[code] &&
 		    triplane_claim_key(triplane, code, NULL) < 0)
 			result = -1;
-		else if (!wanted.held[code] && claims->held[code])
+		else if (!wanted.claimed[code] && claims->claimed[code])
 			triplane_release_key(triplane, code, NULL);
 	}
 	*claims = wanted;

@@ -9,12 +9,12 @@
 
 /* All zeros for a new connection. */
 struct claims {
-	bool held[KEY_CNT];
+	bool claimed[KEY_CNT];
 };
 
 /*
- * Holds just the keys that the model would take now, so that the rest still switch screens. Returns
- * 0, or -1 if the daemon has refused one.
+ * Claims just the keys that the model would take now, so that the rest still switch screens.
+ * Returns 0, or -1 if the daemon has refused one.
  */
 int claims_update(struct claims *claims, struct triplane *triplane, const struct model *model);
 

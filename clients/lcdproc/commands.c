@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "clients/lcdproc/keys.h"
+#include "clients/lcdproc/session.h"
 
 #define ANY LINE_MAX_WORDS
 #define NUMBER_MAX 1000000
@@ -77,7 +78,7 @@ static void command_hello(struct client *client, int count, char **words)
 static void command_bye(struct client *client, int count, char **words)
 {
 	(void)count, (void)words;
-	client_finish(client);
+	session_finish(client);
 }
 
 static void command_noop(struct client *client, int count, char **words)
@@ -232,7 +233,7 @@ bool commands_feed(struct client *client, const char *bytes, size_t size)
 				    LINE_MAX_BYTES);
 			break;
 		case LINE_HTTP:
-			client_finish(client);
+			session_finish(client);
 			return false;
 		case LINE_INCOMPLETE:
 			break;

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "clients/lcdproc/layout.h"
+#include "clients/lcdproc/render.h"
 #include "clients/lcdproc/turns.h"
 #include "common/clock.h"
 
@@ -129,7 +129,7 @@ static bool update_backlight(struct display *display, struct triplane *triplane)
 	bool moving = false;
 
 	if (shown && display->options->backlight)
-		wish = layout_backlight(shown, model_tick(display->model, shown), &moving);
+		wish = render_backlight(shown, model_tick(display->model, shown), &moving);
 	set_dark(display, triplane, wish == BACKLIGHT_OFF);
 	return moving;
 }

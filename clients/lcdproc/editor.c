@@ -6,7 +6,8 @@
 #include <string.h>
 #include <unistr.h>
 
-#include "clients/lcdproc/model.h"
+#include "clients/lcdproc/client.h"
+#include "clients/lcdproc/text.h"
 
 #define DIGITS "0123456789"
 #define DEFAULT_EXTRA "-./"

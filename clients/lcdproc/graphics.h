@@ -2,7 +2,7 @@
 #ifndef TRIPLANE_LCDPROC_GRAPHICS_H
 #define TRIPLANE_LCDPROC_GRAPHICS_H
 
-#include "clients/lcdproc/page.h"
+#include "clients/lcdproc/cells.h"
 
 /* Whether a pixel of the cell is ink before its character, if it has one, is drawn. */
 bool graphics_pixel(const struct grid *grid, const struct cell *cell, int x, int y);

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "clients/lcdproc/model.h"
+#include "clients/lcdproc/client.h"
 
 struct item *item_create(struct client *client, struct item *parent, const char *id,
 			 enum item_type type)
@@ -25,26 +25,17 @@ struct item *item_create(struct client *client, struct item *parent, const char 
 	return item;
 }
 
-static void free_item(struct item *item)
+void item_destroy(struct item *item)
 {
 	char *strings[] = { item->id,	    item->text,		item->next,    item->previous,
 			    item->min_text, item->max_text,	item->choices, item->string,
 			    item->password, item->allowed_extra };
 
 	list_for_each(struct item, child, &item->children, link)
-		free_item(child);
+		item_destroy(child);
 	for (size_t i = 0; i < ARRAY_SIZE(strings); i++)
 		client_free(item->client, strings[i]);
 	client_free(item->client, item);
-}
-
-void item_destroy(struct item *item)
-{
-	list_remove(&item->link);
-	menu_forget(item->client->model, item);
-	if (item == item->client->menu)
-		item->client->menu = NULL;
-	free_item(item);
 }
 
 struct item *item_find(const struct item *menu, const char *id)

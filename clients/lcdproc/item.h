@@ -14,7 +14,7 @@ enum item_type {
 	ITEM_ACTION,
 	ITEM_CHECKBOX,
 	ITEM_RING,
-	/* These have a page of their own. */
+	/* These open, and then fill the screen. */
 	ITEM_SLIDER,
 	ITEM_NUMERIC,
 	ITEM_ALPHA,
@@ -60,7 +60,7 @@ struct item {
 struct item *item_create(struct client *client, struct item *parent, const char *id,
 			 enum item_type type);
 
-/* With all that is in it. If the user is in there, the menu goes to its parent. */
+/* With all that is in it, once it has been taken out of its parent. */
 void item_destroy(struct item *item);
 
 /* Among all that is in a menu, which may be NULL. */
@@ -77,7 +77,7 @@ int item_choice_count(const struct item *ring);
 /* The index of the ring's choice, whatever value its client gave. */
 int item_choice(const struct item *ring);
 
-static inline bool item_has_page(const struct item *item)
+static inline bool item_can_open(const struct item *item)
 {
 	return item->type >= ITEM_SLIDER;
 }

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "clients/lcdproc/commands.h"
+#include "clients/lcdproc/session.h"
 #include "common/clock.h"
 
 #define MAX_CONNECTIONS 128
@@ -33,7 +34,7 @@ static void close_connection(struct connection *connection)
 	list_remove(&connection->link);
 	connection->listener->count--;
 	if (connection->client)
-		client_destroy(connection->client);
+		session_destroy(connection->client);
 	connection->client = NULL;
 	uv_close((uv_handle_t *)&connection->tcp, free_connection);
 	connection->listener->changed(connection->listener);
@@ -88,7 +89,7 @@ static void received(uv_stream_t *stream, ssize_t size, const uv_buf_t *bytes)
 
 	model_set_time(listener->model, clock_now_ms());
 	if (size < 0)
-		client_finish(connection->client);
+		session_finish(connection->client);
 	else if (!commands_feed(connection->client, bytes->base, size))
 		log_warning(listener->log, "closed a connection that opened like an HTTP request");
 	if (connection->client->finished)
@@ -117,7 +118,7 @@ static void accept_connection(uv_stream_t *server, int status)
 		log_warning(listener->log, "refused a client: there are %d already",
 			    MAX_CONNECTIONS);
 	else
-		connection->client = client_create(listener->model);
+		connection->client = session_create(listener->model);
 	if (uv_accept(server, stream) < 0 || !connection->client ||
 	    uv_read_start(stream, give_buffer, received) < 0) {
 		close_connection(connection);

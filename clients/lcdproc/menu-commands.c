@@ -237,9 +237,9 @@ void command_menu_del_item(struct client *client, int count, char **words)
 	item = find_item(client, words);
 	if (!item)
 		return;
-	item_destroy(item);
+	menu_remove(item);
 	if (list_empty(&client->menu->children))
-		item_destroy(client->menu);
+		menu_remove(client->menu);
 	client_send(client, "success");
 }
 

@@ -4,15 +4,6 @@
 
 #include "clients/lcdproc/model.h"
 
-void menu_init(struct menu *menu)
-{
-	*menu = (struct menu){
-		.root = { .type = ITEM_MENU, .text = "LCDproc Menu" },
-		.main = &menu->root,
-	};
-	list_init(&menu->root.children);
-}
-
 /* Scrolls as little as keeps it in sight. The title is the list's first line. */
 static void select_index(const struct model *model, struct item *menu, int index)
 {
@@ -39,7 +30,7 @@ static void announce(const struct item *item, const char *event)
 		client_send(item->client, "menuevent %s %s", event, item->id);
 }
 
-static void open_page(struct model *model, struct item *item)
+static void open_item(struct model *model, struct item *item)
 {
 	struct item *left = model->menu.current;
 	struct screen *screen = &model->menu_screen;
@@ -62,12 +53,12 @@ static void open_page(struct model *model, struct item *item)
 
 void menu_go(struct model *model, struct item *item)
 {
-	if (!item || !item->parent || item_has_page(item)) {
-		open_page(model, item);
+	if (!item || !item->parent || item_can_open(item)) {
+		open_item(model, item);
 		return;
 	}
 	if (model->menu.current != item->parent)
-		open_page(model, item->parent);
+		open_item(model, item->parent);
 	item->parent->selected = item->parent->scroll = item_index(item);
 	menu_refresh(model, NULL);
 }
@@ -79,18 +70,23 @@ static bool is_within(const struct item *item, const struct item *ancestor)
 	return item;
 }
 
-void menu_forget(struct model *model, const struct item *item)
+void menu_remove(struct item *item)
 {
+	struct model *model = item->client->model;
 	struct menu *menu = &model->menu;
 	bool had_main = is_within(menu->main, item);
 
+	list_remove(&item->link);
 	if (had_main)
 		menu->main = &menu->root;
 	if (menu->current && list_empty(&menu->root.children))
-		open_page(model, NULL);
+		open_item(model, NULL);
 	else if (is_within(menu->current, item))
-		open_page(model, had_main ? NULL : item->parent);
+		open_item(model, had_main ? NULL : item->parent);
 	menu_refresh(model, NULL);
+	if (item == item->client->menu)
+		item->client->menu = NULL;
+	item_destroy(item);
 }
 
 /* Goes where the -next or -prev of an item says, or else to `fallback`. */
@@ -128,7 +124,7 @@ static void turn(struct item *item, int direction)
 
 static void choose(struct model *model, struct item *item)
 {
-	if (item_has_page(item)) {
+	if (item_can_open(item)) {
 		menu_go(model, item);
 		return;
 	}
@@ -144,7 +140,7 @@ static void press_in_list(struct model *model, struct item *menu, enum menu_key 
 	int count = item_count(menu);
 
 	if (key == MENU_KEY_ESCAPE) {
-		if (!item || item_has_page(item) || !item->previous)
+		if (!item || item_can_open(item) || !item->previous)
 			item = menu;
 		follow(model, item, item->previous, ITEM_CLOSE);
 	} else if (!item) {

@@ -21,14 +21,12 @@ struct menu {
 	struct item root;
 	/* What Escape opens. */
 	struct item *main;
-	/* The item whose page is open, or NULL. */
+	/* The item that is open, or NULL. */
 	struct item *current;
 	struct editor editor;
 };
 
-void menu_init(struct menu *menu);
-
-/* Opens the item's page, or its menu with it selected. NULL closes the menu. */
+/* Opens the item, or its menu with it selected. NULL closes the menu. */
 void menu_go(struct model *model, struct item *item);
 
 void menu_press(struct model *model, enum menu_key key);
@@ -36,7 +34,7 @@ void menu_press(struct model *model, enum menu_key key);
 /* To be called when items have been added or set. `item` may be NULL. */
 void menu_refresh(struct model *model, const struct item *item);
 
-/* Lets go of an item that has been taken out of its parent, and of all that is in it. */
-void menu_forget(struct model *model, const struct item *item);
+/* Destroys an item and all that is in it. If the user is in there, the menu goes to its parent. */
+void menu_remove(struct item *item);
 
 #endif

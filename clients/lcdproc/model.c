@@ -1,12 +1,6 @@
 #include "clients/lcdproc/model.h"
 
-#include <malloc.h>
-#include <stdarg.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
-
-#include "clients/lcdproc/keys.h"
 
 void model_init(struct model *model, struct grid grid, int max_screens)
 {
@@ -15,11 +9,13 @@ void model_init(struct model *model, struct grid grid, int max_screens)
 		.max_screens = max_screens,
 		.menu_screen = { .id = "menu", .serial = 1, .priority = PRIORITY_MENU },
 		.last_serial = 1,
+		.menu.root = { .type = ITEM_MENU, .text = "LCDproc Menu" },
+		.menu.main = &model->menu.root,
 	};
 	list_init(&model->clients);
 	list_init(&model->screens);
 	list_init(&model->menu_screen.link);
-	menu_init(&model->menu);
+	list_init(&model->menu.root.children);
 }
 
 void model_set_time(struct model *model, uint64_t now_ms)
@@ -59,85 +55,6 @@ struct screen *model_find_screen(const struct model *model, uint64_t serial)
 		if (screen->serial == serial)
 			return screen;
 	return NULL;
-}
-
-struct client *client_create(struct model *model)
-{
-	struct client *client = calloc(1, sizeof(*client));
-
-	if (!client)
-		return NULL;
-	client->model = model;
-	list_init(&client->keys);
-	list_append(&model->clients, &client->link);
-	return client;
-}
-
-void client_finish(struct client *client)
-{
-	client->finished = true;
-	list_for_each(struct screen, screen, &client->model->screens, link)
-		if (screen->client == client)
-			screen_destroy(screen);
-	if (client->menu)
-		item_destroy(client->menu);
-	keys_release(client, NULL);
-}
-
-void client_destroy(struct client *client)
-{
-	client_finish(client);
-	list_remove(&client->link);
-	buffer_finish(&client->output);
-	free(client->name);
-	free(client);
-}
-
-void client_send(struct client *client, const char *format, ...)
-{
-	va_list arguments;
-	char *line;
-	int size;
-
-	if (client->finished || client->output.size >= CLIENT_MAX_OUTPUT)
-		return;
-	va_start(arguments, format);
-	size = vasprintf(&line, format, arguments);
-	va_end(arguments);
-	if (size < 0)
-		return;
-	line[size] = '\n';
-	buffer_append(&client->output, line, size + 1);
-	free(line);
-}
-
-void *client_alloc(struct client *client, size_t size)
-{
-	void *memory = client->bytes + size <= CLIENT_MAX_BYTES ? calloc(1, size) : NULL;
-
-	if (!memory)
-		client_send(client, "huh? Out of memory: delete screens, widgets or menu items");
-	client->bytes += malloc_usable_size(memory);
-	return memory;
-}
-
-void client_free(struct client *client, void *memory)
-{
-	client->bytes -= malloc_usable_size(memory);
-	free(memory);
-}
-
-bool client_set_string(struct client *client, char **string, const char *value)
-{
-	size_t size = strlen(value) + 1;
-	char *copy = client_alloc(client, size);
-
-	if (!copy)
-		return false;
-	memcpy(copy, value, size);
-	client_free(client, *string);
-	*string = copy;
-	return true;
 }
 
 struct screen *screen_create(struct client *client, const char *id)

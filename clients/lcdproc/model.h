@@ -4,18 +4,13 @@
 
 #include <stdint.h>
 
-#include "clients/lcdproc/lines.h"
+#include "clients/lcdproc/cells.h"
+#include "clients/lcdproc/client.h"
 #include "clients/lcdproc/menu.h"
-#include "clients/lcdproc/page.h"
-#include "common/buffer.h"
 #include "common/list.h"
 
 /* The protocol counts time in eighths of a second. */
 #define TICK_MS 125
-
-/* For one client: of screens, widgets, keys and menus, and of replies that it has not read. */
-#define CLIENT_MAX_BYTES (1 << 20)
-#define CLIENT_MAX_OUTPUT (256 << 10)
 
 enum widget_type {
 	WIDGET_STRING,
@@ -64,15 +59,6 @@ enum priority {
 	PRIORITY_MENU,
 };
 
-enum backlight {
-	/* No wish. */
-	BACKLIGHT_OPEN,
-	BACKLIGHT_ON,
-	BACKLIGHT_OFF,
-	BACKLIGHT_BLINK,
-	BACKLIGHT_FLASH,
-};
-
 struct screen {
 	struct list link;
 	/* NULL for the menu. */
@@ -94,23 +80,6 @@ struct screen {
 	int cursor_x, cursor_y;
 	/* Set by whatever may alter its look, and cleared by whoever draws it. */
 	bool changed;
-};
-
-struct client {
-	struct list link;
-	struct model *model;
-	struct lines lines;
-	/* Whole lines, for the owner to send and consume. */
-	struct buffer output;
-	bool greeted;
-	/* It takes no more input, and its connection should be closed. */
-	bool finished;
-	char *name;
-	enum backlight backlight;
-	struct list keys;
-	/* NULL while it has no items. */
-	struct item *menu;
-	size_t bytes;
 };
 
 struct model {
@@ -142,23 +111,6 @@ uint64_t model_tick(const struct model *model, const struct screen *screen);
 void model_show(struct model *model, struct screen *screen);
 
 struct screen *model_find_screen(const struct model *model, uint64_t serial);
-
-/* NULL when out of memory. */
-struct client *client_create(struct model *model);
-void client_destroy(struct client *client);
-
-/* Takes away all that the client has but its output, and marks it finished. */
-void client_finish(struct client *client);
-
-/* Adds the newline. A line is dropped where the client has left too many unread. */
-void client_send(struct client *client, const char *format, ...) PRINTF(2, 3);
-
-/* Zeroed memory, counted against the client's limit. NULL, with a reply, when there is none. */
-void *client_alloc(struct client *client, size_t size);
-void client_free(struct client *client, void *memory);
-
-/* Replaces a string from client_alloc() with a copy of `value`. Fails as that does. */
-bool client_set_string(struct client *client, char **string, const char *value);
 
 /* Both fail as client_alloc() does. `frame` may be NULL. */
 struct screen *screen_create(struct client *client, const char *id);

@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "clients/lcdproc/page.h"
+#include "clients/lcdproc/cells.h"
 #include "common/value/number.h"
 
 static int read_grid(void *field, const char *text, struct error *error)

@@ -165,10 +165,10 @@ static void paint_text(struct triplane_surface *surface, const struct format *fo
 }
 
 /* From the first cell of the row that differs to the last, in whole characters. */
-static struct span find_change(const struct page *old, const struct page *page, int row)
+static struct span find_change(const struct cells *old, const struct cells *cells, int row)
 {
-	const struct cell *before = page_cell(old, 0, row), *after = page_cell(page, 0, row);
-	int left = 0, right = page->grid.columns;
+	const struct cell *before = cells_at(old, 0, row), *after = cells_at(cells, 0, row);
+	int left = 0, right = cells->grid.columns;
 
 	while (left < right && cell_equal(&before[left], &after[left]))
 		left++;
@@ -176,16 +176,16 @@ static struct span find_change(const struct page *old, const struct page *page, 
 		right--;
 	if (left < right) {
 		left -= cell_is_tail(&after[left]);
-		right += right < page->grid.columns && cell_is_tail(&after[right]);
+		right += right < cells->grid.columns && cell_is_tail(&after[right]);
 	}
 	return (struct span){ after + left, left, row, right - left };
 }
 
 bool paint_page(struct triplane_surface *surface, const struct format *format,
-		const struct page *old, const struct page *page)
+		const struct cells *old, const struct cells *cells)
 {
-	for (int row = 0; row < page->grid.rows; row++) {
-		struct span span = find_change(old, page, row);
+	for (int row = 0; row < cells->grid.rows; row++) {
+		struct span span = find_change(old, cells, row);
 
 		if (span.count && !paint_graphics(surface, format, span))
 			return false;

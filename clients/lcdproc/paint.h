@@ -1,11 +1,11 @@
-/* Fits a grid of cells to the panel, and draws pages on surfaces. */
+/* Fits a grid of cells to the panel, and draws them on surfaces. */
 #ifndef TRIPLANE_LCDPROC_PAINT_H
 #define TRIPLANE_LCDPROC_PAINT_H
 
 #include <triplane.h>
 
+#include "clients/lcdproc/cells.h"
 #include "clients/lcdproc/options.h"
-#include "clients/lcdproc/page.h"
 
 struct format {
 	/* Of every surface, on the panel. */
@@ -20,10 +20,10 @@ int format_choose(struct format *format, struct triplane *triplane, const struct
 		  struct error *error);
 
 /*
- * Stages what turns `old`, which the surface shows, into `page`. False when out of memory; any
+ * Stages what turns `old`, which the surface shows, into `cells`. False when out of memory; any
  * other failure is the commit's.
  */
 bool paint_page(struct triplane_surface *surface, const struct format *format,
-		const struct page *old, const struct page *page);
+		const struct cells *old, const struct cells *cells);
 
 #endif

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "clients/lcdproc/layout.h"
+#include "clients/lcdproc/render.h"
 #include "clients/lcdproc/turns.h"
 
 /* The daemon gives turns at every priority, so a screen that must not give way gets a long one. */
@@ -20,7 +20,7 @@ struct view {
 	uint32_t dwell_ms;
 	struct triplane_surface *surface;
 	/* What the surface holds. */
-	struct page *page;
+	struct cells *cells;
 };
 
 static const int priorities[] = {
@@ -40,7 +40,7 @@ int views_init(struct views *views, struct triplane *triplane, const struct opti
 	list_init(&views->list);
 	if (format_choose(&views->format, triplane, options, error) < 0)
 		return -1;
-	views->spare = page_create(views->format.grid);
+	views->spare = cells_create(views->format.grid);
 	return views->spare ? 0 : error_set(error, "out of memory");
 }
 
@@ -49,7 +49,7 @@ static void destroy_view(struct views *views, struct view *view)
 	triplane_surface_close(view->surface);
 	views->staged = true;
 	list_remove(&view->link);
-	free(view->page);
+	free(view->cells);
 	free(view);
 }
 
@@ -110,8 +110,8 @@ static struct view *create_view(struct views *views, const struct screen *screen
 	struct view *view = calloc(1, sizeof(*view));
 
 	if (view)
-		view->page = page_create(views->format.grid);
-	if (!view || !view->page) {
+		view->cells = cells_create(views->format.grid);
+	if (!view || !view->cells) {
 		free(view);
 		return NULL;
 	}
@@ -144,9 +144,9 @@ static void configure_screen(struct views *views, struct view *view, const struc
 static bool show_screen(struct views *views, struct view *view, const struct model *model,
 			struct screen *screen)
 {
-	struct page *page = views->spare;
+	struct cells *cells = views->spare;
 
-	if (view && !screen->changed && !(screen == model->shown && view->page->moving))
+	if (view && !screen->changed && !(screen == model->shown && view->cells->moving))
 		return true;
 	if (!view)
 		view = create_view(views, screen);
@@ -154,13 +154,13 @@ static bool show_screen(struct views *views, struct view *view, const struct mod
 		return false;
 	if (!views->options->boxed)
 		configure_screen(views, view, screen);
-	layout_screen(page, model, screen, model_tick(model, screen));
-	if (!paint_page(view->surface, &views->format, view->page, page))
+	render_screen(cells, model, screen, model_tick(model, screen));
+	if (!paint_page(view->surface, &views->format, view->cells, cells))
 		return false;
-	views->spare = view->page;
-	view->page = page;
+	views->spare = view->cells;
+	view->cells = cells;
 	views->staged = true;
-	views->moving |= screen == model->shown && page->moving;
+	views->moving |= screen == model->shown && cells->moving;
 	screen->changed = false;
 	return true;
 }

@@ -11,7 +11,7 @@ struct views {
 	struct format format;
 	struct list list;
 	/* To lay out on. */
-	struct page *spare;
+	struct cells *spare;
 	/* Whether there is anything to commit, and whether the shown screen is moving. */
 	bool staged, moving;
 };

@@ -4,7 +4,8 @@
 #include "clients/lcdproc/commands.h"
 #include "clients/lcdproc/graphics.h"
 #include "clients/lcdproc/keys.h"
-#include "clients/lcdproc/layout.h"
+#include "clients/lcdproc/render.h"
+#include "clients/lcdproc/session.h"
 #include "clients/lcdproc/turns.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
@@ -24,17 +25,17 @@ static void require(bool condition)
 		abort();
 }
 
-static void look(struct model *model, struct page *page)
+static void look(struct model *model, struct cells *cells)
 {
-	const struct grid *grid = &page->grid;
+	const struct grid *grid = &cells->grid;
 
 	turns_expire(model);
 	require(turns_take(model) > model->now_ms);
 	if (!model->shown)
 		return;
-	layout_screen(page, model, model->shown, model_tick(model, model->shown));
+	render_screen(cells, model, model->shown, model_tick(model, model->shown));
 	for (int i = 0; i < grid->columns * grid->rows; i++) {
-		const struct cell *cell = &page->cells[i];
+		const struct cell *cell = &cells->all[i];
 
 		if (cell_is_tail(cell))
 			require(i % grid->columns && cell[-1].kind == CELL_TEXT &&
@@ -45,7 +46,7 @@ static void look(struct model *model, struct page *page)
 
 static struct client *connect_client(struct model *model)
 {
-	struct client *client = client_create(model);
+	struct client *client = session_create(model);
 
 	require(client && commands_feed(client, "hello\n", 6));
 	return client;
@@ -55,11 +56,11 @@ static struct client *connect_client(struct model *model)
 static void disconnect_client(struct client *client)
 {
 	require(client->output.data[client->output.size - 1] == '\n');
-	client_finish(client);
+	session_finish(client);
 	client_free(client, client->name);
 	client->name = NULL;
 	require(client->bytes == 0);
-	client_destroy(client);
+	session_destroy(client);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -71,12 +72,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 		{ 3, 7, 4, 6 },
 	};
 	struct grid grid = grids[size % ARRAY_SIZE(grids)];
-	struct page *page = page_create(grid);
+	struct cells *cells = cells_create(grid);
 	struct client *clients[2];
 	struct model model;
 	int turn = 0;
 
-	require(page);
+	require(cells);
 	model_init(&model, grid, 4);
 	clients[0] = connect_client(&model);
 	clients[1] = connect_client(&model);
@@ -90,16 +91,16 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 			turn = !turn;
 		} else if (*byte == TIME_PASSES) {
 			model_set_time(&model, model.now_ms + 3ULL * TICK_MS);
-			look(&model, page);
+			look(&model, cells);
 		} else {
 			disconnect_client(clients[turn]);
 			clients[turn] = connect_client(&model);
 		}
 	}
-	look(&model, page);
+	look(&model, cells);
 	disconnect_client(clients[0]);
 	disconnect_client(clients[1]);
 	require(list_empty(&model.screens) && !model.shown && !model.menu.current);
-	free(page);
+	free(cells);
 	return 0;
 }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "clients/lcdproc/commands.h"
+#include "clients/lcdproc/session.h"
 #include "clients/lcdproc/turns.h"
 #include "tests/lcdproc/rig.h"
 #include "tests/support/suite.h"
@@ -70,7 +71,7 @@ START_TEST(an_overlong_line_is_refused_whole)
 
 START_TEST(http_is_closed_however_long_its_first_line)
 {
-	struct client *client = client_create(&rig.model);
+	struct client *client = session_create(&rig.model);
 	char request[2 * LINE_MAX_BYTES];
 
 	snprintf(request, sizeof(request), "POST /%0*d HTTP/1.1\r\n\r\nhello\nscreen_add s\n",
@@ -83,7 +84,7 @@ START_TEST(http_is_closed_however_long_its_first_line)
 START_TEST(a_script_may_start_with_a_byte_order_mark)
 {
 	ck_assert_str_eq(
-		rig_tell(&rig, client_create(&rig.model), "\xef\xbb\xbfhello"),
+		rig_tell(&rig, session_create(&rig.model), "\xef\xbb\xbfhello"),
 		"connect LCDproc 0.5.9 protocol 0.3 lcd wid 20 hgt 4 cellwid 5 cellhgt 8\n");
 }
 

@@ -7,15 +7,16 @@
 
 #include "clients/lcdproc/commands.h"
 #include "clients/lcdproc/keys.h"
-#include "clients/lcdproc/layout.h"
+#include "clients/lcdproc/render.h"
+#include "clients/lcdproc/session.h"
 #include "clients/lcdproc/turns.h"
 
 void rig_init(struct rig *rig, int columns, int rows)
 {
 	struct grid grid = { columns, rows, 5, 8 };
 
-	*rig = (struct rig){ .page = page_create(grid) };
-	if (!rig->page)
+	*rig = (struct rig){ .cells = cells_create(grid) };
+	if (!rig->cells)
 		abort();
 	model_init(&rig->model, grid, 8);
 	rig->client = rig_connect(rig);
@@ -24,14 +25,14 @@ void rig_init(struct rig *rig, int columns, int rows)
 void rig_finish(struct rig *rig)
 {
 	list_for_each(struct client, client, &rig->model.clients, link)
-		client_destroy(client);
+		session_destroy(client);
 	buffer_finish(&rig->answer);
-	free(rig->page);
+	free(rig->cells);
 }
 
 struct client *rig_connect(struct rig *rig)
 {
-	struct client *client = client_create(&rig->model);
+	struct client *client = session_create(&rig->model);
 
 	if (!client)
 		abort();
@@ -113,15 +114,15 @@ static uint32_t character_of(const struct grid *grid, const struct cell *cell)
 const char *rig_look(struct rig *rig)
 {
 	const struct screen *shown = rig->model.shown;
-	const struct grid *grid = &rig->page->grid;
+	const struct grid *grid = &rig->cells->grid;
 
-	page_start(rig->page);
+	cells_start(rig->cells);
 	if (shown)
-		layout_screen(rig->page, &rig->model, shown, model_tick(&rig->model, shown));
+		render_screen(rig->cells, &rig->model, shown, model_tick(&rig->model, shown));
 	rig->answer.size = 0;
 	for (int row = 0; row < grid->rows; row++) {
 		for (int column = 0; column < grid->columns; column++) {
-			uint32_t code = character_of(grid, page_cell(rig->page, column, row));
+			uint32_t code = character_of(grid, cells_at(rig->cells, column, row));
 			uint8_t bytes[4];
 
 			if (code != TEXT_TAIL)

@@ -7,7 +7,7 @@
 struct rig {
 	struct model model;
 	struct client *client;
-	struct page *page;
+	struct cells *cells;
 	/* What the last call returned. */
 	struct buffer answer;
 };

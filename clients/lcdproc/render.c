@@ -1,19 +1,17 @@
-#include "clients/lcdproc/layout.h"
+#include "clients/lcdproc/render.h"
 
 #include "clients/lcdproc/graphics.h"
 #include "clients/lcdproc/turns.h"
 
-/* Two solid cells and a space, on each side of a title. */
-#define TITLE_MARGIN 3
 #define DIGIT_COLUMNS 3
 #define DIGIT_ROWS 4
 
 /* A screen or a frame, as the widgets in it see it. */
 struct place {
-	struct pen pen;
+	struct writer writer;
 	/* The part that is seen. */
 	struct area area;
-	/* The page's cell for position 1,1, which moves as it scrolls. */
+	/* The cell for position 1,1, which moves as it scrolls. */
 	int column, row;
 	/* The last column that a string can start in. */
 	int width;
@@ -33,7 +31,7 @@ static int cycle(const struct place *place, int positions, int speed)
 
 	if (positions <= 1 || speed == 0)
 		return 0;
-	place->pen.page->moving = true;
+	place->writer.cells->moving = true;
 	tick = place->tick % pass_ticks(positions, speed);
 	return speed > 0 ? tick / speed : tick * -speed;
 }
@@ -53,50 +51,21 @@ static int frame_offset(const struct place *place, int positions, int speed)
 {
 	if (positions <= 1 || speed >= 0)
 		return cycle(place, positions, speed);
-	place->pen.page->moving = true;
+	place->writer.cells->moving = true;
 	return place->tick * -speed % positions;
 }
 
-/* A long title moves a cell a tick, and rests a tick at each end for each cell of its room. */
-static int title_offset(int width, int room, uint64_t tick)
-{
-	int range = width - room, step;
-
-	tick += width + range;
-	step = MIN((int)(tick % width), range);
-	return tick / width % 2 ? range - step : step;
-}
-
-void layout_title(const struct pen *pen, struct area area, const char *title, uint64_t tick)
-{
-	int width = area.right - area.left, room = width - 2 * TITLE_MARGIN, offset = 0;
-	struct text text;
-
-	if (room < 2)
-		return;
-	text_decode(&text, title);
-	if (text.width > room) {
-		pen->page->moving = true;
-		offset = title_offset(text.width, room, tick);
-	}
-	pen_graphic(pen, area.left, area.top,
-		    (struct cell){ CELL_BLOCK, .columns = width, .rows = 1 });
-	pen_string(pen, area.left + TITLE_MARGIN - 1, area.top, " ");
-	pen_text(pen, area.left + TITLE_MARGIN, area.top, &text, offset, room);
-	pen_string(pen, area.left + TITLE_MARGIN + MIN(text.width, room), area.top, " ");
-}
-
-static void layout_marquee(const struct place *place, struct area box, const struct text *text,
+static void render_marquee(const struct place *place, struct area box, const struct text *text,
 			   int speed)
 {
 	int gap = (box.right - box.left) / 2, period = gap + text->width;
 	int start = box.left - cycle(place, period, speed);
-	struct pen pen = pen_within(place->pen, box);
+	struct writer writer = writer_within(place->writer, box);
 
-	pen_graphic(&pen, box.left, box.top,
-		    (struct cell){ .value = ' ', .columns = period, .rows = 1 });
-	pen_text(&pen, start + gap, box.top, text, 0, text->width);
-	pen_text(&pen, start + period + gap, box.top, text, 0, text->width);
+	writer_graphic(&writer, box.left, box.top,
+		       (struct cell){ .value = ' ', .columns = period, .rows = 1 });
+	writer_text(&writer, start + gap, box.top, text, 0, text->width);
+	writer_text(&writer, start + period + gap, box.top, text, 0, text->width);
 }
 
 /* A wide character that would straddle two rows goes to the second. */
@@ -107,10 +76,10 @@ static int next_row(const struct text *text, int first, int width)
 	return width > 1 && next < text->width && text->codes[next] == TEXT_TAIL ? next - 1 : next;
 }
 
-static void layout_paragraph(const struct place *place, struct area box, const struct text *text,
+static void render_paragraph(const struct place *place, struct area box, const struct text *text,
 			     int speed)
 {
-	struct pen pen = pen_within(place->pen, box);
+	struct writer writer = writer_within(place->writer, box);
 	int width = box.right - box.left, rows = 0, row;
 
 	if (box.bottom <= box.top)
@@ -119,10 +88,10 @@ static void layout_paragraph(const struct place *place, struct area box, const s
 		rows++;
 	row = box.top - bounce(place, rows - (box.bottom - box.top) + 1, speed);
 	for (int first = 0; first < text->width; first = next_row(text, first, width))
-		pen_text(&pen, box.left, row++, text, first, width);
+		writer_text(&writer, box.left, row++, text, first, width);
 }
 
-static void layout_scroller(const struct place *place, struct area box, const struct widget *widget)
+static void render_scroller(const struct place *place, struct area box, const struct widget *widget)
 {
 	int width = box.right - box.left, speed = widget->values.speed;
 	struct text text;
@@ -131,20 +100,21 @@ static void layout_scroller(const struct place *place, struct area box, const st
 		return;
 	text_decode(&text, widget->text);
 	if (text.width <= width)
-		pen_text(&place->pen, box.left, box.top, &text, 0, width);
+		writer_text(&place->writer, box.left, box.top, &text, 0, width);
 	else if (widget->values.direction == 'h')
-		pen_text(&place->pen, box.left, box.top, &text,
-			 bounce(place, text.width - width + 1, speed), width);
+		writer_text(&place->writer, box.left, box.top, &text,
+			    bounce(place, text.width - width + 1, speed), width);
 	else if (widget->values.direction == 'v')
-		layout_paragraph(place, box, &text, speed);
+		render_paragraph(place, box, &text, speed);
 	else
-		layout_marquee(place, (struct area){ box.left, box.top, box.right, box.top + 1 },
+		render_marquee(place, (struct area){ box.left, box.top, box.right, box.top + 1 },
 			       &text, speed);
 }
 
-static void layout_bar(const struct pen *pen, int column, int row, const struct widget *widget)
+static void render_bar(const struct writer *writer, int column, int row,
+		       const struct widget *widget)
 {
-	const struct grid *grid = &pen->page->grid;
+	const struct grid *grid = &writer->cells->grid;
 	int length = MAX(widget->values.value, 0);
 	struct cell bar = { CELL_HBAR, length, .columns = 1, .rows = 1 };
 
@@ -154,11 +124,12 @@ static void layout_bar(const struct pen *pen, int column, int row, const struct 
 		bar.kind = CELL_VBAR;
 		bar.rows = DIV_ROUND_UP(length, grid->cell_height);
 	}
-	pen_graphic(pen, column, row, bar);
+	writer_graphic(writer, column, row, bar);
 }
 
 /* Where there is no room for the labels and a bar, the labels go. */
-static void layout_pbar(const struct pen *pen, int column, int row, const struct widget *widget)
+static void render_pbar(const struct writer *writer, int column, int row,
+			const struct widget *widget)
 {
 	struct cell bar = { CELL_PBAR, .columns = MIN(widget->values.width, GRID_MAX), .rows = 1 };
 	struct text begin, end;
@@ -168,33 +139,33 @@ static void layout_pbar(const struct pen *pen, int column, int row, const struct
 	if (begin.width + end.width + 2 > bar.columns)
 		begin.width = end.width = 0;
 	bar.columns -= begin.width + end.width;
-	bar.value = (graphics_pbar_room(&pen->page->grid, bar.columns) *
+	bar.value = (graphics_pbar_room(&writer->cells->grid, bar.columns) *
 			     CLAMP(widget->values.value, 0, 1000) +
 		     500) /
 		    1000;
-	pen_text(pen, column, row, &begin, 0, begin.width);
-	pen_graphic(pen, column + begin.width, row, bar);
-	pen_text(pen, column + begin.width + bar.columns, row, &end, 0, end.width);
+	writer_text(writer, column, row, &begin, 0, begin.width);
+	writer_graphic(writer, column + begin.width, row, bar);
+	writer_text(writer, column + begin.width + bar.columns, row, &end, 0, end.width);
 }
 
-static void layout_digit(const struct place *place, int column, int digit)
+static void render_digit(const struct place *place, int column, int digit)
 {
 	int room = place->area.bottom - place->area.top, rows = MIN(room, DIGIT_ROWS);
 	struct cell graphic = { CELL_DIGIT, digit, .rows = rows,
 				.columns = digit == DIGIT_COLON ? 1 : DIGIT_COLUMNS };
 
 	if (digit <= DIGIT_COLON)
-		pen_graphic(&place->pen, column, place->area.top + (room - rows) / 2, graphic);
+		writer_graphic(&place->writer, column, place->area.top + (room - rows) / 2,
+			       graphic);
 }
 
-static void layout_widget(const struct place *place, const struct widget *widget);
+static void render_widget(const struct place *place, const struct widget *widget);
 
-static void layout_frame(const struct place *outer, struct area box, const struct list *widgets,
+static void render_frame(const struct place *outer, struct area box, const struct list *widgets,
 			 const struct widget_values *frame)
 {
-	struct place place = {
-		outer->pen, box, box.left, box.top, box.right - box.left, outer->tick
-	};
+	struct place place = { outer->writer,	     box,	 box.left, box.top,
+			       box.right - box.left, outer->tick };
 	struct area clip = box;
 
 	if (frame->height <= 0 || place.width <= 0 || box.bottom <= box.top)
@@ -204,20 +175,20 @@ static void layout_frame(const struct place *outer, struct area box, const struc
 		place.width = frame->width;
 	} else {
 		/* LCDd lets what is in a frame run over its right edge. */
-		clip.right = outer->pen.clip.right;
+		clip.right = outer->writer.clip.right;
 	}
 	if (frame->direction == 'v')
 		place.row -= frame_offset(outer, frame->height - (box.bottom - box.top) + 1,
 					  frame->speed);
-	place.pen = pen_within(outer->pen, clip);
+	place.writer = writer_within(outer->writer, clip);
 	list_for_each(struct widget, widget, widgets, link)
-		layout_widget(&place, widget);
+		render_widget(&place, widget);
 }
 
-static void layout_widget(const struct place *place, const struct widget *widget)
+static void render_widget(const struct place *place, const struct widget *widget)
 {
 	const struct widget_values *values = &widget->values;
-	const struct pen *pen = &place->pen;
+	const struct writer *writer = &place->writer;
 	struct area box = { place->column + values->x - 1, place->row + values->y - 1,
 			    place->column + values->right, place->row + values->bottom };
 	bool placed = values->x > 0 && (values->y > 0 || widget->type == WIDGET_NUM);
@@ -226,48 +197,48 @@ static void layout_widget(const struct place *place, const struct widget *widget
 		return;
 	switch (widget->type) {
 	case WIDGET_STRING:
-		pen_string(pen, MIN(box.left, place->column + place->width - 1), box.top,
-			   widget->text);
+		writer_string(writer, MIN(box.left, place->column + place->width - 1), box.top,
+			      widget->text);
 		break;
 	case WIDGET_TITLE:
-		layout_title(pen, place->area, widget->text, place->tick);
+		writer_title(writer, place->area, widget->text, place->tick);
 		break;
 	case WIDGET_HBAR:
 	case WIDGET_VBAR:
-		layout_bar(pen, box.left, box.top, widget);
+		render_bar(writer, box.left, box.top, widget);
 		break;
 	case WIDGET_PBAR:
-		layout_pbar(pen, box.left, box.top, widget);
+		render_pbar(writer, box.left, box.top, widget);
 		break;
 	case WIDGET_ICON:
-		pen_icon(pen, box.left, box.top, values->icon);
+		writer_icon(writer, box.left, box.top, values->icon);
 		break;
 	case WIDGET_NUM:
-		layout_digit(place, box.left, values->value);
+		render_digit(place, box.left, values->value);
 		break;
 	case WIDGET_SCROLLER:
-		layout_scroller(place, box, widget);
+		render_scroller(place, box, widget);
 		break;
 	case WIDGET_FRAME:
-		layout_frame(place, box, &widget->children, values);
+		render_frame(place, box, &widget->children, values);
 		break;
 	}
 }
 
 /* Two beats a second, and a rest. */
-static void layout_heartbeat(struct pen pen, uint64_t tick)
+static void render_heartbeat(struct writer writer, uint64_t tick)
 {
 	bool open = tick % 8 == 0 || tick % 8 == 2;
 
-	pen.page->moving = true;
-	pen_icon(&pen, pen.page->grid.columns - 1, 0,
-		 icon_find(open ? "HEART_OPEN" : "HEART_FILLED"));
+	writer.cells->moving = true;
+	writer_icon(&writer, writer.cells->grid.columns - 1, 0,
+		    icon_find(open ? "HEART_OPEN" : "HEART_FILLED"));
 }
 
-void layout_screen(struct page *page, const struct model *model, const struct screen *screen,
+void render_screen(struct cells *cells, const struct model *model, const struct screen *screen,
 		   uint64_t tick)
 {
-	struct place place = { .pen = page_start(page), .tick = tick };
+	struct place place = { .writer = cells_start(cells), .tick = tick };
 	/* A screen that is higher than the display scrolls through once in its turn. */
 	struct widget_values frame = {
 		.height = screen->height,
@@ -276,22 +247,22 @@ void layout_screen(struct page *page, const struct model *model, const struct sc
 	};
 
 	if (!screen->client) {
-		layout_menu(&place.pen, &model->menu, tick);
+		render_menu(&place.writer, &model->menu, tick);
 		return;
 	}
-	layout_frame(&place, place.pen.clip, &screen->widgets, &frame);
+	render_frame(&place, place.writer.clip, &screen->widgets, &frame);
 	if (screen->heartbeat)
-		layout_heartbeat(place.pen, tick);
-	page_narrow_icons(page);
+		render_heartbeat(place.writer, tick);
+	cells_narrow_icons(cells);
 	if (screen->cursor != CURSOR_OFF) {
-		page->moving = true;
+		cells->moving = true;
 		if (tick % 4 < 2)
-			page_set_cursor(page, screen->cursor_x - 1, screen->cursor_y - 1,
-					screen->cursor);
+			cells_set_cursor(cells, screen->cursor_x - 1, screen->cursor_y - 1,
+					 screen->cursor);
 	}
 }
 
-enum backlight layout_backlight(const struct screen *screen, uint64_t tick, bool *moving)
+enum backlight render_backlight(const struct screen *screen, uint64_t tick, bool *moving)
 {
 	enum backlight wish = screen->backlight;
 

@@ -1,6 +1,6 @@
 /* What a screen looks like at one moment: a grid of cells that hold characters or graphics. */
-#ifndef TRIPLANE_LCDPROC_PAGE_H
-#define TRIPLANE_LCDPROC_PAGE_H
+#ifndef TRIPLANE_LCDPROC_CELLS_H
+#define TRIPLANE_LCDPROC_CELLS_H
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -50,11 +50,11 @@ struct cell {
 	enum cursor cursor;
 };
 
-struct page {
+struct cells {
 	struct grid grid;
 	/* Whether it may look different at another tick. */
 	bool moving;
-	struct cell cells[];
+	struct cell all[];
 };
 
 /* Cells from `left` and `top` up to, but not including, `right` and `bottom`. The first is 0. */
@@ -62,28 +62,28 @@ struct area {
 	int left, top, right, bottom;
 };
 
-/* Writes on a page. What falls outside `clip`, which lies within the page, is left out. */
-struct pen {
-	struct page *page;
+/* Writes cells. What falls outside `clip`, which lies within the grid, is left out. */
+struct writer {
+	struct cells *cells;
 	struct area clip;
 };
 
 /* Blank, and for free(). NULL when out of memory. */
-struct page *page_create(struct grid grid);
+struct cells *cells_create(struct grid grid);
 
-/* Blanks the page, and returns a pen for all of it. */
-struct pen page_start(struct page *page);
+/* Blanks them, and returns a writer for all of them. */
+struct writer cells_start(struct cells *cells);
 
-static inline const struct cell *page_cell(const struct page *page, int column, int row)
+static inline const struct cell *cells_at(const struct cells *cells, int column, int row)
 {
-	return &page->cells[row * page->grid.columns + column];
+	return &cells->all[row * cells->grid.columns + column];
 }
 
-/* Does nothing outside the page. */
 /* After the widgets: an icon that has lost one of its two cells is drawn whole in the other. */
-void page_narrow_icons(struct page *page);
+void cells_narrow_icons(struct cells *cells);
 
-void page_set_cursor(struct page *page, int column, int row, enum cursor cursor);
+/* Does nothing outside the grid. */
+void cells_set_cursor(struct cells *cells, int column, int row, enum cursor cursor);
 
 static inline bool cell_is_tail(const struct cell *cell)
 {
@@ -92,17 +92,20 @@ static inline bool cell_is_tail(const struct cell *cell)
 
 bool cell_equal(const struct cell *a, const struct cell *b);
 
-struct pen pen_within(struct pen pen, struct area area);
+struct writer writer_within(struct writer writer, struct area area);
 
 /* Up to `width` cells of the text, from its cell `first`. Half a wide character is a space. */
-void pen_text(const struct pen *pen, int column, int row, const struct text *text, int first,
-	      int width);
+void writer_text(const struct writer *writer, int column, int row, const struct text *text,
+		 int first, int width);
 
 /* Returns its width. */
-int pen_string(const struct pen *pen, int column, int row, const char *string);
+int writer_string(const struct writer *writer, int column, int row, const char *string);
 
 /* Covers the cells that `graphic` has columns and rows for. A vbar goes up from `row`. */
-void pen_graphic(const struct pen *pen, int column, int row, struct cell graphic);
-void pen_icon(const struct pen *pen, int column, int row, const struct icon *icon);
+void writer_graphic(const struct writer *writer, int column, int row, struct cell graphic);
+void writer_icon(const struct writer *writer, int column, int row, const struct icon *icon);
+
+/* In the first row of `area`, at one tick of its animation. */
+void writer_title(const struct writer *writer, struct area area, const char *title, uint64_t tick);
 
 #endif

@@ -1,9 +1,9 @@
-/* The pages of the menu: a list, a slider, or a value that is being edited. */
+/* What the open menu shows: a list, a slider, or a value that is being edited. */
 #include <stdio.h>
 #include <string.h>
 
 #include "clients/lcdproc/graphics.h"
-#include "clients/lcdproc/layout.h"
+#include "clients/lcdproc/render.h"
 
 static uint32_t password_mask(const struct item *item)
 {
@@ -41,46 +41,47 @@ static void decode_value(struct text *text, const struct item *item)
 }
 
 /* The first column is the selector's and the last is the arrows'. */
-static void layout_line(const struct pen *whole, int row, const struct item *item)
+static void render_line(const struct writer *whole, int row, const struct item *item)
 {
 	static const char *const checkboxes[] = { "CHECKBOX_OFF", "CHECKBOX_ON", "CHECKBOX_GRAY" };
-	int right = whole->page->grid.columns - 1;
-	struct pen pen = pen_within(*whole, (struct area){ 1, row, right, row + 1 });
-	int end = 1 + pen_string(&pen, 1, row, item->text), column;
+	int right = whole->cells->grid.columns - 1;
+	struct writer writer = writer_within(*whole, (struct area){ 1, row, right, row + 1 });
+	int end = 1 + writer_string(&writer, 1, row, item->text), column;
 	struct text value;
 
 	if (item->type == ITEM_MENU) {
-		pen_string(&pen, MIN(end, right - 2), row, " >");
+		writer_string(&writer, MIN(end, right - 2), row, " >");
 	} else if (item->type == ITEM_CHECKBOX) {
-		pen_icon(&pen, right - 1, row, icon_find(checkboxes[item->value]));
+		writer_icon(&writer, right - 1, row, icon_find(checkboxes[item->value]));
 	} else {
 		/* A long value covers the label, but no more than half of the line's. */
 		decode_value(&value, item);
 		column = MAX(right - value.width, MIN(end + 1, right / 2));
 		if (value.width)
-			pen_string(&pen, column - 1, row, " ");
-		pen_text(&pen, column, row, &value, 0, value.width);
+			writer_string(&writer, column - 1, row, " ");
+		writer_text(&writer, column, row, &value, 0, value.width);
 	}
 }
 
-static void layout_list(const struct pen *pen, const struct item *menu, uint64_t tick)
+static void render_list(const struct writer *writer, const struct item *menu, uint64_t tick)
 {
-	const struct grid *grid = &pen->page->grid;
+	const struct grid *grid = &writer->cells->grid;
 	int row = 1 - menu->scroll, count = item_count(menu);
 
 	if (menu->scroll == 0)
-		layout_title(pen, pen->clip, menu->text, tick);
+		writer_title(writer, writer->clip, menu->text, tick);
 	list_for_each(struct item, item, &menu->children, link) {
 		if (!item->hidden && row >= 0 && row < grid->rows)
-			layout_line(pen, row, item);
+			render_line(writer, row, item);
 		row += !item->hidden;
 	}
 	if (count)
-		pen_icon(pen, 0, 1 + menu->selected - menu->scroll, icon_find("SELECTOR_AT_LEFT"));
+		writer_icon(writer, 0, 1 + menu->selected - menu->scroll,
+			    icon_find("SELECTOR_AT_LEFT"));
 	if (menu->scroll > 0)
-		pen_icon(pen, grid->columns - 1, 0, icon_find("ARROW_UP"));
+		writer_icon(writer, grid->columns - 1, 0, icon_find("ARROW_UP"));
 	if (row > grid->rows)
-		pen_icon(pen, grid->columns - 1, grid->rows - 1, icon_find("ARROW_DOWN"));
+		writer_icon(writer, grid->columns - 1, grid->rows - 1, icon_find("ARROW_DOWN"));
 }
 
 /* Below the label, with a line between them where there is room for that. */
@@ -89,9 +90,9 @@ static int value_row(const struct grid *grid)
 	return MIN(grid->rows / 2, 2);
 }
 
-static void layout_slider(const struct pen *pen, const struct item *item)
+static void render_slider(const struct writer *writer, const struct item *item)
 {
-	const struct grid *grid = &pen->page->grid;
+	const struct grid *grid = &writer->cells->grid;
 	int64_t range = (int64_t)item->max - item->min, value = (int64_t)item->value - item->min;
 	int row = value_row(grid), label_row = MIN(row + 1, grid->rows - 1), left = 1, right = 1;
 	struct cell bar = { CELL_PBAR, .rows = 1 };
@@ -99,8 +100,8 @@ static void layout_slider(const struct pen *pen, const struct item *item)
 
 	text_decode(&min, item->min_text);
 	text_decode(&max, item->max_text);
-	pen_text(pen, 0, label_row, &min, 0, min.width);
-	pen_text(pen, grid->columns - max.width, label_row, &max, 0, max.width);
+	writer_text(writer, 0, label_row, &min, 0, min.width);
+	writer_text(writer, grid->columns - max.width, label_row, &max, 0, max.width);
 	if (label_row == row) {
 		left = min.width;
 		right = max.width;
@@ -108,13 +109,13 @@ static void layout_slider(const struct pen *pen, const struct item *item)
 	bar.columns = MAX(grid->columns - left - right, 0);
 	if (range > 0)
 		bar.value = graphics_pbar_room(grid, bar.columns) * CLAMP(value, 0, range) / range;
-	pen_graphic(pen, left, row, bar);
+	writer_graphic(writer, left, row, bar);
 }
 
-static void layout_editor(const struct pen *pen, const struct item *item,
+static void render_editor(const struct writer *writer, const struct item *item,
 			  const struct editor *editor)
 {
-	const struct grid *grid = &pen->page->grid;
+	const struct grid *grid = &writer->cells->grid;
 	int row = value_row(grid), cursor, offset;
 	char string[EDITOR_STRING_SIZE];
 	struct text text;
@@ -124,23 +125,23 @@ static void layout_editor(const struct pen *pen, const struct item *item,
 	cursor = text.width;
 	offset = MAX(cursor + 3 - grid->columns, 0);
 	editor_format(editor, EDITOR_MAX_LENGTH, password_mask(item), string);
-	pen_string(pen, 1 - offset, row, string);
-	pen_string(pen, 0, row + 1 < grid->rows ? row + 1 : 0, editor->complaint);
-	page_set_cursor(pen->page, 1 + cursor - offset, row, CURSOR_BLOCK);
+	writer_string(writer, 1 - offset, row, string);
+	writer_string(writer, 0, row + 1 < grid->rows ? row + 1 : 0, editor->complaint);
+	cells_set_cursor(writer->cells, 1 + cursor - offset, row, CURSOR_BLOCK);
 }
 
-void layout_menu(const struct pen *pen, const struct menu *menu, uint64_t tick)
+void render_menu(const struct writer *writer, const struct menu *menu, uint64_t tick)
 {
 	const struct item *item = menu->current;
 
 	if (item->type == ITEM_MENU) {
-		layout_list(pen, item, tick);
+		render_list(writer, item, tick);
 		return;
 	}
-	if (value_row(&pen->page->grid) > 0)
-		pen_string(pen, 0, 0, item->text);
+	if (value_row(&writer->cells->grid) > 0)
+		writer_string(writer, 0, 0, item->text);
 	if (item->type == ITEM_SLIDER)
-		layout_slider(pen, item);
+		render_slider(writer, item);
 	else
-		layout_editor(pen, item, &menu->editor);
+		render_editor(writer, item, &menu->editor);
 }

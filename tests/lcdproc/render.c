@@ -1,9 +1,9 @@
-/* What LCDd cannot be asked about: Unicode, graphics, and when a page needs a timer. */
+/* What LCDd cannot be asked about: Unicode, graphics, and when a screen needs a timer. */
 #include <stdio.h>
 #include <string.h>
 
 #include "clients/lcdproc/graphics.h"
-#include "clients/lcdproc/layout.h"
+#include "clients/lcdproc/render.h"
 #include "tests/lcdproc/rig.h"
 #include "tests/support/suite.h"
 
@@ -33,10 +33,10 @@ static const char *put(const char *id, const char *type, const char *values)
 
 static bool ink(int x, int y)
 {
-	const struct grid *grid = &rig.page->grid;
+	const struct grid *grid = &rig.cells->grid;
 
 	return graphics_pixel(grid,
-			      page_cell(rig.page, x / grid->cell_width, y / grid->cell_height),
+			      cells_at(rig.cells, x / grid->cell_width, y / grid->cell_height),
 			      x % grid->cell_width, y % grid->cell_height);
 }
 
@@ -156,20 +156,20 @@ static const struct {
 START_TEST(a_page_says_whether_it_moves)
 {
 	put("w", motions[_i].type, motions[_i].values);
-	ck_assert_int_eq(rig.page->moving, motions[_i].moving);
+	ck_assert_int_eq(rig.cells->moving, motions[_i].moving);
 }
 
 START_TEST(the_screen_overrules_its_client_on_the_backlight)
 {
 	bool moving = false;
 
-	ck_assert_int_eq(layout_backlight(rig.model.shown, 0, &moving), BACKLIGHT_OPEN);
+	ck_assert_int_eq(render_backlight(rig.model.shown, 0, &moving), BACKLIGHT_OPEN);
 	rig_say(&rig, "backlight toggle");
-	ck_assert_int_eq(layout_backlight(rig.model.shown, 0, &moving), BACKLIGHT_OFF);
+	ck_assert_int_eq(render_backlight(rig.model.shown, 0, &moving), BACKLIGHT_OFF);
 	ck_assert(!moving);
 	rig_say(&rig, "screen_set s -backlight flash");
-	ck_assert_int_eq(layout_backlight(rig.model.shown, 0, &moving), BACKLIGHT_ON);
-	ck_assert_int_eq(layout_backlight(rig.model.shown, 2, &moving), BACKLIGHT_OFF);
+	ck_assert_int_eq(render_backlight(rig.model.shown, 0, &moving), BACKLIGHT_ON);
+	ck_assert_int_eq(render_backlight(rig.model.shown, 2, &moving), BACKLIGHT_OFF);
 	ck_assert(moving);
 }
 
@@ -179,7 +179,7 @@ static const struct {
 
 static void copy_cell(char out[16 * 32], int column)
 {
-	const struct grid *grid = &rig.page->grid;
+	const struct grid *grid = &rig.cells->grid;
 
 	memset(out, 0, 16 * 32);
 	for (int i = 0; i < grid->cell_width * grid->cell_height; i++)
@@ -193,8 +193,8 @@ START_TEST(wide_icons_are_distinct_in_one_cell)
 					     "FR",   "NEXT",  "PREV", "REC" };
 	char seen[ARRAY_SIZE(names)][16 * 32], other[16 * 32], line[128];
 
-	rig.page->grid.cell_width = cell_sizes[_i].width;
-	rig.page->grid.cell_height = cell_sizes[_i].height;
+	rig.cells->grid.cell_width = cell_sizes[_i].width;
+	rig.cells->grid.cell_height = cell_sizes[_i].height;
 	rig_say(&rig, "widget_add s a icon\nwidget_add s b icon\nwidget_add s c icon");
 	put("t", "string", "2 1 ab");
 	put("u", "string", "5 1 c");
