@@ -9,6 +9,7 @@ common_libcommon_a_SOURCES = \
 	common/shared_object.c common/shared_object.h \
 	common/net/address.c common/net/address.h \
 	common/net/token_file.c common/net/token_file.h \
+	common/settings/ini.c common/settings/ini.h \
 	common/settings/setting.c common/settings/setting.h \
 	common/text/decode.c common/text/decode.h \
 	common/text/encoding.c common/text/encoding.h \
@@ -19,6 +20,13 @@ unit_tests += tests/common/address tests/common/decode tests/common/number
 tests_common_address_LDADD = $(test_libs)
 tests_common_decode_LDADD = $(test_libs)
 tests_common_number_LDADD = $(test_libs)
+
+unit_tests += tests/common/ini
+tests_common_ini_LDADD = $(test_libs)
+
+fuzzers += tests/fuzz/ini
+tests_fuzz_ini_LDADD = common/libcommon.a $(UNISTRING_LIBS)
+tests_fuzz_ini_LDFLAGS = -fsanitize=fuzzer
 
 fuzzers += tests/fuzz/decode
 tests_fuzz_decode_LDADD = common/libcommon.a $(UNISTRING_LIBS)

@@ -1,17 +1,13 @@
 #include "clients/tiles/layout.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 #include <uninorm.h>
-#include <unistd.h>
 #include <unistr.h>
 
 #include "clients/common/choice.h"
 #include "clients/common/field.h"
-#include "common/text/decode.h"
+#include "common/settings/ini.h"
 #include "common/text/printable.h"
 #include "common/value/number.h"
 
@@ -24,36 +20,13 @@ static int refuse(const char *text, const char *reason, struct error *error)
 	return error_set(error, "'%s' %s", printable_copy(shown, sizeof(shown), text), reason);
 }
 
-/* Cuts off the next name or width. `separator` becomes what follows it, or NUL at the end. */
-static char *take_word(char **text, char *separator, struct error *error)
+static int take_name(struct ini_line *line, const char **name, struct error *error)
 {
-	char *word = printable_skip_spaces(*text), *end = word + strcspn(word, SEPARATORS);
-
-	if (word[0] == '"') {
-		end = strchr(++word, '"');
-		if (!end) {
-			refuse(word - 1, "has no closing quote", error);
-			return NULL;
-		}
-		*end = '\0';
-		end = printable_skip_spaces(end + 1);
-		if (!strchr(SEPARATORS, *end)) {
-			refuse(end, "follows a name; put a comma between two tiles", error);
-			return NULL;
-		}
-	}
-	*separator = *end;
-	*text = end + (*end != '\0');
-	*end = '\0';
-	return printable_trim(word);
-}
-
-static int take_name(char **text, const char **name, char *separator, struct error *error)
-{
-	char *word = take_word(text, separator, error);
+	char *word = ini_item(line, INI_TEXT, SEPARATORS, error);
 
 	if (!word)
 		return -1;
+	word = printable_trim(word);
 	if (!word[0])
 		return error_set(error,
 				 "a name is missing; put quotes around one that has , + or *");
@@ -61,36 +34,38 @@ static int take_name(char **text, const char **name, char *separator, struct err
 }
 
 /* NAME [+ NAME] [* WIDTH] */
-static int take_tile(char **text, struct layout_tile *tile, char *separator, struct error *error)
+static int take_tile(struct ini_line *line, struct layout_tile *tile, struct error *error)
 {
 	int64_t width = 1;
 	char *word;
 
-	if (take_name(text, &tile->name, separator, error) < 0 ||
-	    (*separator == '+' && take_name(text, &tile->second, separator, error) < 0))
+	if (take_name(line, &tile->name, error) < 0 ||
+	    (line->separator == '+' && take_name(line, &tile->second, error) < 0))
 		return -1;
-	if (*separator == '+')
+	if (line->separator == '+')
 		return error_set(error, "a graph holds at most two readings");
-	if (*separator == '*') {
-		word = take_word(text, separator, error);
+	if (line->separator == '*') {
+		word = ini_item(line, INI_TEXT, SEPARATORS, error);
+		if (word && strchr(word, '#')) {
+			word = printable_trim(strsep(&word, "#"));
+			line->separator = '\0';
+		}
 		if (!word || number_parse_integer(word, 1, LAYOUT_MAX_WIDTH, &width, error) < 0)
 			return error_context(error, "the width");
-		if (*separator && *separator != ',')
+		if (line->separator && line->separator != ',')
 			return error_set(error, "the width comes last, as in: In + Out * 2");
 	}
 	tile->width = (int)width;
 	return 0;
 }
 
-static int read_row(struct layout *layout, struct layout_screen *screen, char *text,
+static int read_row(struct layout *layout, struct layout_screen *screen, struct ini_line *line,
 		    struct error *error)
 {
-	char separator = ',';
-
-	for (bool first = true; separator; first = false) {
+	for (bool first = true; first || line->separator; first = false) {
 		struct layout_tile tile = { .starts_row = first }, *tiles;
 
-		if (take_tile(&text, &tile, &separator, error) < 0)
+		if (take_tile(line, &tile, error) < 0)
 			return -1;
 		tiles = reallocarray(layout->tiles, layout->tile_count + 1, sizeof(tile));
 		if (!tiles)
@@ -102,18 +77,12 @@ static int read_row(struct layout *layout, struct layout_screen *screen, char *t
 	return 0;
 }
 
-static int read_title(struct layout_screen *screen, char *text, struct error *error)
+static int read_title(void *field, const char *text, struct error *error)
 {
-	size_t size = strlen(text);
-
-	if (size >= 2 && text[0] == '"' && strchr(text + 1, '"') == text + size - 1) {
-		text[size - 1] = '\0';
-		text++;
-	}
-	return text[0] ? field_name(&screen->title, text, error) : 0;
+	return text[0] ? field_name(field, text, error) : 0;
 }
 
-static int read_clock(struct layout_screen *screen, const char *text, struct error *error)
+static int read_clock(void *field, const char *text, struct error *error)
 {
 	static const struct choice choices[] = {
 		{ "no", LAYOUT_CLOCK_NONE },
@@ -122,47 +91,50 @@ static int read_clock(struct layout_screen *screen, const char *text, struct err
 		{ "12-hour", LAYOUT_CLOCK_12_HOUR },
 		{ 0 },
 	};
-	int clock;
+	int on = ini_switch(text);
 
-	if (choice_parse(choices, 0, 0, text, &clock, error) < 0)
-		return -1;
-	screen->clock = clock;
-	return 0;
+	return choice_parse(choices, 0, 0, on < 0 ? text : choices[on].name, field, error);
 }
 
-static int read_setting(struct layout *layout, const char *key, char *value, struct error *error)
+static const struct {
+	const char *key;
+	enum ini_kind kind;
+	field_reader *read;
+	size_t offset;
+} settings[] = {
+	{ "title", INI_TEXT, read_title, offsetof(struct layout_screen, title) },
+	{ "clock", INI_WORD, read_clock, offsetof(struct layout_screen, clock) },
+	{ "priority", INI_WORD, field_priority, offsetof(struct layout_screen, priority) },
+	{ "dwell", INI_WORD, field_duration, offsetof(struct layout_screen, dwell_ms) },
+};
+
+static int read_setting(struct layout *layout, struct ini_line *line, struct error *error)
 {
 	struct layout_screen *screen = &layout->screens[layout->screen_count - 1];
-	int result;
 
-	if (strcasecmp(key, "row") == 0)
-		result = read_row(layout, screen, value, error);
-	else if (strcasecmp(key, "title") == 0)
-		result = read_title(screen, value, error);
-	else if (strcasecmp(key, "clock") == 0)
-		result = read_clock(screen, value, error);
-	else if (strcasecmp(key, "priority") == 0)
-		result = field_priority(&screen->priority, value, error);
-	else if (strcasecmp(key, "dwell") == 0)
-		result = field_duration(&screen->dwell_ms, value, error);
-	else
-		return refuse(key, "is not a setting; use title, clock, row, dwell or priority",
-			      error);
-	return result < 0 ? error_context(error, "%s", key) : 0;
+	if (ini_has_key(line, "row"))
+		return read_row(layout, screen, line, error) < 0 ? error_context(error, "row") : 0;
+	for (size_t i = 0; i < ARRAY_SIZE(settings); i++) {
+		const char *text;
+
+		if (!ini_has_key(line, settings[i].key))
+			continue;
+		text = ini_value(line, settings[i].kind, error);
+		if (!text || settings[i].read((char *)screen + settings[i].offset, text, error) < 0)
+			return error_context(error, "%s", line->key);
+		return 0;
+	}
+	return refuse(line->key, "is not a setting; use title, clock, row, dwell or priority",
+		      error);
 }
 
-static int read_screen(struct layout *layout, char *line, struct error *error)
+static int read_screen(struct layout *layout, const char *name, struct error *error)
 {
 	struct layout_screen screen = { .title = "", .priority = -1 }, *screens;
-	char *end = line + strlen(line) - 1;
 
-	if (*end != ']')
-		return refuse(line, "does not end with ]", error);
-	*end = '\0';
-	line = printable_trim(line + 1);
-	if (!line[0])
+	if (!name[0])
 		return error_set(error, "a screen needs a name, such as [home]");
-	if (field_name(&screen.name, line, error) < 0)
+	if (field_name(&screen.name, name, error) < 0)
 		return -1;
 	if (layout_find(layout, screen.name))
 		return refuse(screen.name, "is described twice", error);
@@ -175,80 +147,41 @@ static int read_screen(struct layout *layout, char *line, struct error *error)
 	return 0;
 }
 
-/* A # or ; that stands alone starts a comment, unless it is within quotes. */
-static void cut_comment(char *line)
+static int take_line(void *data, struct ini_line *line, struct error *error)
 {
-	bool quoted = false;
+	struct layout *layout = data;
 
-	for (char *at = line; *at; at++) {
-		quoted ^= *at == '"';
-		if (!quoted && strchr(" \t", at[0]) && at[1] && strchr("#;", at[1]) &&
-		    strchr(" \t", at[2])) {
-			*at = '\0';
-			return;
-		}
-	}
-}
-
-static int read_line(struct layout *layout, char *line, struct error *error)
-{
-	char *equals;
-
-	cut_comment(line);
-	line = printable_trim(line);
-	equals = strchr(line, '=');
-	if (!line[0] || line[0] == '#' || line[0] == ';')
-		return 0;
-	if (line[0] == '[')
-		return read_screen(layout, line, error);
-	if (!equals)
-		return refuse(line, "is neither [SCREEN] nor SETTING = VALUE", error);
+	if (!line->key)
+		return read_screen(layout, line->section, error);
 	if (layout->screen_count == 0)
-		return refuse(line, "belongs to no screen; put a line such as [tiles] above it",
-			      error);
-	*equals = '\0';
-	return read_setting(layout, printable_trim(line), printable_trim(equals + 1), error);
+		return refuse(line->key,
+			      "belongs to no screen; put a line such as [tiles] above it", error);
+	return read_setting(layout, line, error);
 }
 
-/* Takes over `fresh`, whose text was decoded with that result. */
-static int replace(struct layout *layout, struct layout *fresh, int result, struct error *error)
+/* Takes over `fresh`, which was read with that result. */
+static int replace(struct layout *layout, struct layout *fresh, int result)
 {
-	char *rest = (char *)fresh->text.data;
-
-	if (result == DECODE_INVALID) {
-		struct error cause = *error;
-
-		error_format(error, 0, "%.400s; save the file as UTF-8", cause.text);
-	}
-	for (int number = 1; rest && result == 0; number++)
-		if (read_line(fresh, strsep(&rest, "\n"), error) < 0)
-			result = error_context(error, "line %d", number);
 	layout_finish(result < 0 ? fresh : layout);
-	if (result < 0)
-		return -1;
-	*layout = *fresh;
-	return 0;
+	if (result == 0)
+		*layout = *fresh;
+	return result;
 }
 
 int layout_parse(struct layout *layout, const void *data, size_t size, struct error *error)
 {
 	struct layout fresh = { 0 };
+	struct ini_file file = { .take = take_line, .data = &fresh };
 
-	return replace(layout, &fresh, decode_text(data, size, NULL, &fresh.text, error), error);
+	return replace(layout, &fresh, ini_parse(&file, data, size, &fresh.text, error));
 }
 
 int layout_load(struct layout *layout, const char *path, bool optional, struct error *error)
 {
 	struct layout fresh = { 0 };
-	int fd = open(path, O_RDONLY | O_CLOEXEC), result = 0;
+	struct ini_file file = { path, optional, .take = take_line, .data = &fresh };
 
-	if (fd < 0 && !(optional && errno == ENOENT))
-		return error_set(error, "cannot open %s: %s", path, strerror(errno));
-	if (fd >= 0) {
-		result = decode_fd(fd, LAYOUT_MAX_BYTES, NULL, &fresh.text, error);
-		close(fd);
-	}
-	return replace(layout, &fresh, result, error) < 0 ? error_context(error, "%s", path) : 0;
+	return replace(layout, &fresh, ini_load(&file, &fresh.text, error));
 }
 
 void layout_finish(struct layout *layout)

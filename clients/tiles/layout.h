@@ -7,7 +7,6 @@
 #include "common/buffer.h"
 #include "common/error.h"
 
-#define LAYOUT_MAX_BYTES 65536
 #define LAYOUT_MAX_WIDTH 12
 
 enum layout_clock {

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "common/settings/ini.h"
 #include "common/text/printable.h"
 #include "common/value/number.h"
 
@@ -57,13 +58,11 @@ static int parse_word(const struct value *value, struct error *error)
 
 static int parse_switch(const struct value *value, struct error *error)
 {
-	static const char *const words[] = { "no",   "yes", "off", "on", "false",
-					     "true", "0",   "1",   NULL };
-	int index = value_find_word(value, words, error);
+	int index = ini_switch(value->text);
 
 	if (index < 0)
 		return value_refuse(value, "yes or no", error);
-	*(bool *)value->field = index % 2;
+	*(bool *)value->field = index;
 	return 0;
 }
 

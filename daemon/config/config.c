@@ -1,20 +1,47 @@
 #include "daemon/config/config.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "common/text/decode.h"
+#include "common/settings/ini.h"
 #include "daemon/config/assign.h"
-#include "daemon/config/file.h"
 #include "daemon/config/values.h"
 #include "daemon/panel/controller.h"
 
-enum {
-	MAX_FILE_SIZE = 256 * 1024
-};
+static int take_line(void *data, struct ini_line *line, struct error *error)
+{
+	struct assignment assignment = { .origin = line->number };
+	const struct value_type *type;
+	bool first = true;
+	char name[256];
+	int setting;
+
+	if (!line->key)
+		return 0;
+	/* A full name means the same in any section, so lines can be pasted from the manual. */
+	if (strchr(line->key, '.') || !*line->section)
+		snprintf(name, sizeof(name), "%s", line->key);
+	else
+		snprintf(name, sizeof(name), "%s.%s", line->section, line->key);
+	setting = settings_find(name, error);
+	if (setting < 0)
+		return -1;
+	assignment.setting = (size_t)setting;
+	type = settings_get(assignment.setting).type;
+	for (; first || line->separator; first = false) {
+		assignment.text = ini_item(line, type->is_text ? INI_NAME : INI_WORD,
+					   type->separators ? "," : "", error);
+		if (!assignment.text)
+			return error_context(error, "%s", settings_get(assignment.setting).name);
+		/* An empty value empties a list, but an empty item does not. */
+		if ((*assignment.text || (first && !line->separator)) &&
+		    config_assign(data, &assignment, error) < 0)
+			return -1;
+	}
+	return 0;
+}
 
 static int apply_options(struct config *config, const struct options *options, struct error *error)
 {
@@ -59,17 +86,24 @@ static void derive_owner_output(struct config *config)
 			MAX(limits->owner_output_bytes, 2 * limits->output_bytes);
 }
 
-/* `text` is the file at `path`, decoded, or NULL if there is no file. */
-static struct config *build(const char *path, char *text, const struct options *options,
-			    struct error *error)
+/* The file is `data`, or if that is NULL it is at `path`, or if that is NULL too there is none. */
+static struct config *build(const char *path, const void *data, size_t size,
+			    const struct options *options, struct error *error)
 {
 	struct config *config = config_create(error);
+	struct ini_file file = { .path = path, .terse = true, .take = take_line, .data = config };
+	struct buffer text = { 0 };
+	int result = 0;
 
 	if (!config)
 		return NULL;
 	config->path = path;
-	if ((text && config_file_apply(config, text, error) < 0) ||
-	    apply_options(config, options, error) < 0 || resolve(config, error) < 0) {
+	if (data)
+		result = ini_parse(&file, data, size, &text, error);
+	else if (path)
+		result = ini_load(&file, &text, error);
+	buffer_finish(&text);
+	if (result < 0 || apply_options(config, options, error) < 0 || resolve(config, error) < 0) {
 		config_destroy(config);
 		return NULL;
 	}
@@ -77,50 +111,19 @@ static struct config *build(const char *path, char *text, const struct options *
 	return config;
 }
 
-/* Takes over what decoding the file gave. */
-static struct config *build_decoded(const char *path, int result, struct buffer *text,
-				    const struct options *options, struct error *error)
-{
-	struct config *config = NULL;
-
-	if (result < 0) {
-		struct error cause = *error;
-
-		error_format(error, 0, "%s: %s%s", path, cause.text,
-			     result == DECODE_INVALID ? "; save the file as UTF-8" : "");
-	} else {
-		config = build(path, (char *)text->data, options, error);
-	}
-	buffer_finish(text);
-	return config;
-}
-
 struct config *config_parse(const void *data, size_t size, const struct options *options,
 			    struct error *error)
 {
-	struct buffer text = { 0 };
-	int result = decode_text(data, size, NULL, &text, error);
-
-	return build_decoded(options->config_path, result, &text, options, error);
+	return build(options->config_path, size ? data : "", size, options, error);
 }
 
 struct config *config_load(const struct options *options, struct error *error)
 {
-	const char *path = options->config_path ? options->config_path : OPTIONS_DEFAULT_CONFIG;
-	int fd = open(path, O_RDONLY | O_CLOEXEC);
-	struct buffer text = { 0 };
+	const char *path = options->config_path;
 
-	if (fd < 0 && errno == ENOENT && !options->config_path)
-		return build(NULL, NULL, options, error);
-	if (fd < 0) {
-		error_format(error, 0, "cannot open the config file %s: %s", path, strerror(errno));
-		return NULL;
-	}
-
-	int result = decode_fd(fd, MAX_FILE_SIZE, NULL, &text, error);
-
-	close(fd);
-	return build_decoded(path, result, &text, options, error);
+	if (!path && (access(OPTIONS_DEFAULT_CONFIG, F_OK) == 0 || errno != ENOENT))
+		path = OPTIONS_DEFAULT_CONFIG;
+	return build(path, NULL, 0, options, error);
 }
 
 void config_log_warnings(const struct config *config, struct log *log)

@@ -1,7 +1,5 @@
 /* A config file is read as it was meant, or refused with its line and key. */
 #include <stdio.h>
-
-#include <stdio.h>
 #include <unistd.h>
 
 #include "daemon/controllers/sed1335/config.h"
@@ -97,13 +95,14 @@ START_TEST(reads_lists_and_paths)
 {
 	struct config *config =
 		parse("[input]\ndevices = ADS7846 Touchscreen, /dev/input/event1, # two\n"
-		      "devices = \"Keys #2 ; left\"\n"
+		      "devices = , \"Keys #2 ; left\", ‘Knob’\n"
 		      "[listen]\ntcp = 127.0.0.1:1 [::1]:2\ntoken_file = tokens\nsocket =\n"
 		      "[fonts]\nfolders = /a b:/c\nfolders = d\n");
 
-	ck_assert_uint_eq(config->input.devices.count, 3);
+	ck_assert_uint_eq(config->input.devices.count, 4);
 	ck_assert_str_eq(config->input.devices.items[0], "ADS7846 Touchscreen");
 	ck_assert_str_eq(config->input.devices.items[2], "Keys #2 ; left");
+	ck_assert_str_eq(config->input.devices.items[3], "Knob");
 	ck_assert_str_eq(config->listen.tcp.items[1], "[::1]:2");
 	ck_assert_str_eq(config->listen.token_file, "/etc/tokens");
 	ck_assert_ptr_null(config->listen.socket);
@@ -147,12 +146,12 @@ static const char *const mistakes[][2] = {
 	{ "listen.socket_mode = 0680", ":1: listen.socket_mode: '0680' is not a file mode" },
 	{ "listen.tcp = 7335", ":1: listen.tcp: '7335' is not HOST:PORT" },
 	{ "input.devices = Keys #2", ":1: input.devices: '#' may or may not start a comment" },
-	{ "input.devices = \"a\", \"b\"", ":1: input.devices: quotes must go around the whole" },
+	{ "input.devices = \"a\" \"b\"", ":1: input.devices: quotes must go around the whole" },
 	{ "input.devices = a,b,c,d,e,f,g,h,i,j,k,l,m,n,o,p,q", ":1: input.devices: more than 16" },
 	{ "input.calibration = 1 0 0 0 1", ":1: input.calibration: needs the six numbers" },
 	{ "input.calibration = 0,0,0,0,0,0", ":1: input.calibration: puts every touch on one" },
 	{ "state.dir = ~/state", ":1: state.dir: '~' is not expanded" },
-	{ "state.dir = “/a”", ":1: state.dir: these quotes" },
+	{ "state.dir = “/a", ":1: state.dir: quotes must go around the whole value" },
 	{ "[pins]\nbacklight = 5\n\npower = 5\n[log]\nlevel = info", ":4: " },
 };
 

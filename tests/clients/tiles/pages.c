@@ -62,19 +62,19 @@ START_TEST(reads_a_layout)
 static const struct {
 	const char *text, *error;
 } mistakes[] = {
-	{ "\nrow = a", "line 2: 'row = a' belongs to no screen" },
-	{ "[a", "line 1: '[a' does not end with ]" },
+	{ "\nrow = a", "line 2: 'row' belongs to no screen" },
+	{ "[a", "line 1: expected a [section]" },
 	{ "[ ]", "line 1: a screen needs a name" },
 	{ "[a]\n\n[a]", "line 3: 'a' is described twice" },
 	{ "[a]\nrows = b", "line 2: 'rows' is not a setting" },
-	{ "[a]\nb, c", "line 2: 'b, c' is neither" },
+	{ "[a]\nb, c", "line 2: expected KEY = VALUE, not 'b, c'" },
 	{ "[a]\nrow = b,, c", "line 2: row: a name is missing" },
 	{ "[a]\nrow =", "line 2: row: a name is missing" },
 	{ "[a]\nrow = b + c + d", "line 2: row: a graph holds at most two" },
 	{ "[a]\nrow = b * 0", "line 2: row: the width: '0' is not" },
 	{ "[a]\nrow = b * 2 + c", "line 2: row: the width comes last" },
-	{ "[a]\nrow = \"b", "line 2: row: '\"b' has no closing quote" },
-	{ "[a]\nrow = \"b\" c", "line 2: row: 'c' follows a name" },
+	{ "[a]\nrow = \"b", "line 2: row: quotes must go around the whole item" },
+	{ "[a]\nrow = \"b\" c", "line 2: row: quotes must go around the whole item" },
 	{ "[a]\nclock = maybe", "line 2: clock: " },
 	{ "[a]\ntitle = caf\xe9", "line 2: " },
 };
