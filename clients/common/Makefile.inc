@@ -2,7 +2,8 @@ noinst_LIBRARIES += clients/common/liblink.a
 clients_common_liblink_a_SOURCES = \
 	clients/common/job.c clients/common/job.h \
 	clients/common/link.c clients/common/link.h \
-	clients/common/loop.c clients/common/loop.h
+	clients/common/loop.c clients/common/loop.h \
+	clients/common/watch.c clients/common/watch.h
 
 # Goes before the widgets' library.
 noinst_LIBRARIES += clients/common/libprogram.a

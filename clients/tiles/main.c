@@ -1,14 +1,10 @@
 /* triplane-tiles: lays out the daemon's readings as tiles, on screens that take turns. */
 #include <errno.h>
-#include <libgen.h>
-#include <limits.h>
-#include <signal.h>
 #include <string.h>
-#include <sys/inotify.h>
-#include <unistd.h>
 
 #include "clients/common/loop.h"
 #include "clients/common/program.h"
+#include "clients/common/watch.h"
 #include "clients/tiles/display.h"
 
 #define USUAL_LAYOUT SYSCONFDIR "/triplane/tiles.layout"
@@ -17,11 +13,6 @@ struct tiles {
 	const char *server, *layout_path;
 	bool lists_icons;
 	struct display display;
-
-	/* Watches the layout's folder, since editors replace a file. */
-	int watch_fd;
-	uv_poll_t watch;
-	uv_signal_t hangup;
 };
 
 static const char *layout_path(const struct tiles *tiles)
@@ -34,8 +25,9 @@ static int load_layout(struct tiles *tiles, struct error *error)
 	return display_load_layout(&tiles->display, layout_path(tiles), !tiles->layout_path, error);
 }
 
-static void reload_layout(struct tiles *tiles)
+static void reload_layout(void *data)
 {
+	struct tiles *tiles = data;
 	struct error error;
 
 	if (load_layout(tiles, &error) < 0)
@@ -44,61 +36,17 @@ static void reload_layout(struct tiles *tiles)
 		log_info(tiles->display.log, "reloaded %s", layout_path(tiles));
 }
 
-static void on_hangup(uv_signal_t *signal, int number)
-{
-	(void)number;
-	reload_layout(signal->data);
-}
-
-static void on_folder_changed(uv_poll_t *poll, int status, int events)
-{
-	struct tiles *tiles = poll->data;
-	const char *slash = strrchr(layout_path(tiles), '/');
-	const char *name = slash ? slash + 1 : layout_path(tiles);
-	_Alignas(struct inotify_event) char buffer[4096];
-	ssize_t size = read(tiles->watch_fd, buffer, sizeof(buffer));
-	const struct inotify_event *event;
-	bool changed = false;
-
-	(void)status, (void)events;
-	for (ssize_t at = 0; at < size; at += (ssize_t)(sizeof(*event) + event->len)) {
-		event = (const struct inotify_event *)(const void *)(buffer + at);
-		changed |= event->len && strcmp(event->name, name) == 0;
-	}
-	if (changed)
-		reload_layout(tiles);
-}
-
-/* Not uv_fs_event, which also tells of a file that is half written. */
-static void watch_layout(struct tiles *tiles, uv_loop_t *uv)
-{
-	char folder[PATH_MAX];
-
-	tiles->hangup.data = tiles->watch.data = tiles;
-	if (uv_signal_init(uv, &tiles->hangup) == 0)
-		uv_signal_start(&tiles->hangup, on_hangup, SIGHUP);
-	snprintf(folder, sizeof(folder), "%s", layout_path(tiles));
-	tiles->watch_fd = inotify_init1(IN_CLOEXEC | IN_NONBLOCK);
-	if (tiles->watch_fd >= 0 &&
-	    inotify_add_watch(tiles->watch_fd, dirname(folder),
-			      IN_CLOSE_WRITE | IN_MOVED_TO | IN_DELETE) >= 0 &&
-	    uv_poll_init(uv, &tiles->watch, tiles->watch_fd) == 0)
-		uv_poll_start(&tiles->watch, UV_READABLE, on_folder_changed);
-	else if (errno != ENOENT)
-		log_warning(tiles->display.log,
-			    "cannot watch %s: %s; send SIGHUP after changing it",
-			    layout_path(tiles), strerror(errno));
-}
-
 static int show(struct tiles *tiles, struct error *error)
 {
+	struct watch watch = { layout_path(tiles), reload_layout, tiles,
+			       .log = tiles->display.log };
 	struct link *link = NULL;
 	struct loop loop;
 	int result = -1;
 
 	if (loop_init(&loop, error) < 0)
 		return -1;
-	watch_layout(tiles, &loop.uv);
+	watch_start(&watch, &loop.uv);
 	if (load_layout(tiles, error) == 0)
 		link = link_create(tiles->server, "triplane-tiles", &display_handler,
 				   &tiles->display, tiles->display.log, error);
@@ -106,8 +54,7 @@ static int show(struct tiles *tiles, struct error *error)
 		result = loop_run(&loop, link, display_update, &tiles->display, error);
 	loop_finish(&loop);
 	link_destroy(link);
-	if (tiles->watch_fd >= 0)
-		close(tiles->watch_fd);
+	watch_finish(&watch);
 	return result;
 }
 

@@ -1,0 +1,55 @@
+"""The layout file, as people write and save it."""
+import shutil
+
+from harness import wait_for
+
+
+def screens(client):
+    return {each.name: each for each in client.ask("list") if each.type == "screen_info"}
+
+
+def start_tiles(daemon, path, *readings, **options):
+    client = daemon.connect()
+    for number, name in enumerate(readings):
+        client.put(name, str(number), **options)
+    client.commit()
+    return client, daemon.spawn("triplane-tiles", "--layout", path)
+
+
+def test_it_is_read_again_however_it_is_saved(daemon):
+    def is_read(name):
+        wait_for(lambda: list(screens(client)) == [name], name)
+
+    def write(path, name):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(f"[{name}]\nrow = A\n")
+
+    link, file = daemon.folder / "layout", daemon.folder / "one/file"
+    write(file, "first")
+    (daemon.folder / "current").symlink_to("one")
+    link.symlink_to(daemon.folder / "current/file")
+    client, tiles = start_tiles(daemon, link, "A")
+    is_read("first")
+
+    write(file, "in place")
+    is_read("in place")
+    write(file.with_name("new"), "renamed")
+    file.with_name("new").rename(file)
+    is_read("renamed")
+
+    file.rename(file.with_name("backup"))
+    with file.open("w") as slowly:
+        print("[half", end="", file=slowly, flush=True)
+        screens(client)
+        print(" and half]\nrow = A", file=slowly)
+    is_read("half and half")
+    assert "line 1" not in tiles.log()
+
+    (daemon.folder / "next").symlink_to("two/deep")
+    (daemon.folder / "next").rename(daemon.folder / "current")
+    tiles.wait_for_log("No such file.*the last good layout stays")
+    write(daemon.folder / "two/deep/file", "later")
+    is_read("later")
+    shutil.rmtree(daemon.folder / "two")
+    write(daemon.folder / "two/deep/file", "again")
+    is_read("again")
