@@ -14,6 +14,7 @@ common_libcommon_a_SOURCES = \
 	common/text/decode.c common/text/decode.h \
 	common/text/encoding.c common/text/encoding.h \
 	common/text/printable.c common/text/printable.h \
+	common/text/similar.c common/text/similar.h \
 	common/value/number.c common/value/number.h
 
 unit_tests += tests/common/address tests/common/decode tests/common/number

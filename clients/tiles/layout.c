@@ -1,5 +1,7 @@
 #include "clients/tiles/layout.h"
 
+#include <ctype.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <uninorm.h>
@@ -9,6 +11,7 @@
 #include "clients/common/field.h"
 #include "common/settings/ini.h"
 #include "common/text/printable.h"
+#include "common/text/similar.h"
 #include "common/value/number.h"
 
 #define SEPARATORS ",+*"
@@ -26,6 +29,11 @@ static int take_name(struct ini_line *line, const char **name, struct error *err
 
 	if (!word)
 		return -1;
+	/* A name cannot hold a tab, so there a comment is certain. */
+	if (strstr(word, "\t#")) {
+		*strstr(word, "\t#") = '\0';
+		line->separator = '\0';
+	}
 	word = printable_trim(word);
 	if (!word[0])
 		return error_set(error,
@@ -200,6 +208,33 @@ bool layout_same_name(const char *a, const char *b)
 		u8_normcmp((const uint8_t *)a, strlen(a), (const uint8_t *)b, strlen(b),
 			   UNINORM_NFD, &order);
 	return order == 0;
+}
+
+const char *layout_bare_name(char out[TRIPLANE_MAX_NAME + 1], const char *written)
+{
+	snprintf(out, TRIPLANE_MAX_NAME + 1, "%s", written);
+	for (char *at = out; *at; at++) {
+		if (at[0] == ' ' && at[1] && strchr("#;", at[1]) &&
+		    !isdigit((unsigned char)at[2])) {
+			*at = '\0';
+			printable_trim(out);
+			break;
+		}
+	}
+	return out;
+}
+
+enum layout_match layout_match(const char *written, const char *name)
+{
+	char bare[TRIPLANE_MAX_NAME + 1];
+
+	if (layout_same_name(written, name))
+		return LAYOUT_MATCH_WHOLE;
+	if (layout_same_name(layout_bare_name(bare, written), name))
+		return LAYOUT_MATCH_BEFORE_COMMENT;
+	if (similar_but_for_case(written, name) || similar_but_for_case(bare, name))
+		return LAYOUT_MATCH_OTHER_CASE;
+	return LAYOUT_MATCH_NONE;
 }
 
 const struct layout_screen *layout_find(const struct layout *layout, const char *name)

@@ -56,6 +56,21 @@ void layout_finish(struct layout *layout);
 /* An editor may save ü as one character or as two. */
 bool layout_same_name(const char *a, const char *b);
 
+/* From the worst to the best. */
+enum layout_match {
+	LAYOUT_MATCH_NONE,
+	LAYOUT_MATCH_OTHER_CASE,
+	/* "CPU #top" is a name and a comment, unless something has that whole name. */
+	LAYOUT_MATCH_BEFORE_COMMENT,
+	LAYOUT_MATCH_WHOLE,
+};
+
+/* How well a name in the file fits that of a reading or a screen. */
+enum layout_match layout_match(const char *written, const char *name);
+
+/* Without what may be a comment. "Room #2" has none. Returns `out`. */
+const char *layout_bare_name(char out[TRIPLANE_MAX_NAME + 1], const char *written);
+
 /* NULL if the file does not have that screen. */
 const struct layout_screen *layout_find(const struct layout *layout, const char *name);
 

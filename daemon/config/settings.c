@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "common/text/printable.h"
+#include "common/text/similar.h"
 #include "daemon/config/values.h"
 #include "daemon/panel/controller.h"
 #include "protocol/checks.h"
@@ -172,26 +173,6 @@ enum {
 	NAME_SIZE = 64
 };
 
-/* The fewest letters to add, drop or change. Both are shorter than NAME_SIZE. */
-static size_t edit_distance(const char *a, const char *b)
-{
-	size_t row[NAME_SIZE], length = strlen(b);
-
-	for (size_t j = 0; j < NAME_SIZE; j++)
-		row[j] = j;
-	for (; *a; a++) {
-		size_t diagonal = row[0]++;
-
-		for (size_t j = 1; j <= length; j++) {
-			size_t changed = diagonal + (*a != b[j - 1]);
-
-			diagonal = row[j];
-			row[j] = MIN(changed, MIN(row[j], row[j - 1]) + 1);
-		}
-	}
-	return row[length];
-}
-
 static const char *key_of(const char *name)
 {
 	const char *dot = strrchr(name, '.');
@@ -204,7 +185,7 @@ static bool resembles(const char *key, const char *known)
 {
 	size_t shorter = MIN(strlen(key), strlen(known));
 
-	return edit_distance(key, known) <= (shorter + 1) / 3 ||
+	return similar_distance(key, known) <= (shorter + 1) / 3 ||
 	       (shorter >= 4 && strncmp(key, known, MIN(shorter, 5)) == 0);
 }
 
@@ -215,7 +196,7 @@ static const char *find_nearest(const char *name)
 
 	for (size_t i = 0; i < settings_count(); i++) {
 		const char *known = settings_get(i).name;
-		size_t distance = edit_distance(name, known);
+		size_t distance = similar_distance(name, known);
 
 		if (distance < least && resembles(key_of(name), key_of(known))) {
 			nearest = known;

@@ -59,6 +59,61 @@ START_TEST(reads_a_layout)
 	layout_finish(&layout);
 }
 
+static const char *const spellings[] = {
+	"[tiles]\ntitle = NAS\nclock = yes\nrow = Living room, CPU",
+	"[tiles] #main\ntitle = 'NAS'\nclock = on\nrow = 'Living room', CPU #top",
+	"[Tiles]\ntitle = “NAS” #top\nclock = TRUE#!\nrow = “Living room”, ‘CPU’ #top, left",
+	"['tiles']\ntitle: NAS\nclock = \"yes\"\nrow = living ROOM, cpu * 1 #top, left",
+	"[tiles]\ntitle = NAS\nclock = 1\nrow = Living room, CPU\t#top",
+};
+
+START_TEST(takes_any_spelling)
+{
+	struct layout layout = parse(spellings[_i]);
+
+	ck_assert(layout_match(layout.screens[0].name, "tiles"));
+	ck_assert_str_eq(layout.screens[0].title, "NAS");
+	ck_assert_int_eq(layout.screens[0].clock, LAYOUT_CLOCK_24_HOUR);
+	ck_assert_uint_eq(layout.tile_count, 2);
+	ck_assert(layout_match(layout.tiles[0].name, "Living room"));
+	ck_assert(layout_match(layout.tiles[1].name, "CPU"));
+	layout_finish(&layout);
+}
+
+START_TEST(a_whole_name_fits_best)
+{
+	ck_assert_int_gt(layout_match("Chat #all", "Chat #all"), layout_match("Chat #all", "Chat"));
+	ck_assert_int_gt(layout_match("Küche", "Ku\u0308che"), layout_match("Küche", "KÜCHE"));
+	ck_assert_int_eq(layout_match("Küche", "KÜCHE"), LAYOUT_MATCH_OTHER_CASE);
+	ck_assert_int_eq(layout_match("Room #2", "Room"), LAYOUT_MATCH_NONE);
+}
+
+START_TEST(reads_the_layout_of_release_1_1)
+{
+	static const char *const names[] = {
+		"Disk",	    "Room #2",	 "C++, # or not", "Chat #all",
+		"Received", "Bob's 5\"", "Disk (nas)",	  "'til 9;10"
+	};
+	struct layout layout = { 0 };
+	struct error error;
+	char path[1024];
+
+	snprintf(path, sizeof(path), "%s/tests/e2e/stored/layout-1", getenv("TRIPLANE_SOURCE"));
+	ck_assert_msg(layout_load(&layout, path, false, &error) == 0, "%s", error.text);
+	ck_assert_uint_eq(layout.tile_count, ARRAY_SIZE(names));
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++)
+		ck_assert_str_eq(layout.tiles[i].name, names[i]);
+	ck_assert_str_eq(layout.tiles[4].second, "Sent");
+	ck_assert_int_eq(layout.tiles[4].width, 3);
+	ck_assert_str_eq(layout.screens[0].title, "\"A\" or \"B ; C\" #1");
+	ck_assert_int_eq(layout.screens[0].clock, LAYOUT_CLOCK_12_HOUR);
+	ck_assert_str_eq(layout.screens[1].name, "Flat [1] #2");
+	ck_assert_str_eq(layout.screens[1].title, "a # b");
+	ck_assert_uint_eq(layout.screens[1].dwell_ms, 20000);
+	ck_assert_int_eq(layout.screens[1].priority, TRIPLANE_PRIORITY_BACKGROUND);
+	layout_finish(&layout);
+}
+
 static const struct {
 	const char *text, *error;
 } mistakes[] = {
@@ -313,6 +368,9 @@ Suite *test_suite(void)
 	TCase *tests = tcase_create("tiles");
 
 	tcase_add_test(tests, reads_a_layout);
+	tcase_add_loop_test(tests, takes_any_spelling, 0, ARRAY_SIZE(spellings));
+	tcase_add_test(tests, a_whole_name_fits_best);
+	tcase_add_test(tests, reads_the_layout_of_release_1_1);
 	tcase_add_loop_test(tests, a_mistake_names_its_line_and_changes_nothing, 0,
 			    ARRAY_SIZE(mistakes));
 	tcase_add_loop_test(tests, any_number_of_readings_is_laid_out, 0, ARRAY_SIZE(panels));
