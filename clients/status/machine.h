@@ -2,8 +2,8 @@
 #ifndef TRIPLANE_STATUS_MACHINE_H
 #define TRIPLANE_STATUS_MACHINE_H
 
-#include "clients/status/kernel.h"
-#include "clients/status/sensor.h"
+#include "clients/system/kernel.h"
+#include "clients/system/sensor.h"
 
 /* Enough to fill a graph as wide as the widest panel. */
 #define SERIES_LENGTH 320

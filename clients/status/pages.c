@@ -2,10 +2,9 @@
 
 #include <string.h>
 
-#include "clients/status/addresses.h"
 #include "clients/status/tiles.h"
+#include "clients/system/addresses.h"
 
-#define NO_ADDRESS "no network"
 #define SMALLEST_DIGITS 8
 
 /* A panel this low has its parts side by side, and no title. */
@@ -58,8 +57,9 @@ static void draw_date(struct sheet *sheet, struct box box, unsigned int align)
 static void draw_main_address(struct sheet *sheet, const struct machine *machine, struct box box,
 			      unsigned int align)
 {
-	struct addresses addresses = addresses_read(machine->interface);
+	struct addresses addresses;
 
+	addresses_read(&addresses, machine->interface);
 	sheet_line(sheet, box, addresses.count ? addresses.list[0].text : NO_ADDRESS, true, align);
 }
 
@@ -171,8 +171,9 @@ static int most_lines(const struct sheet *sheet, int height)
 
 static void draw_network(struct sheet *sheet, const struct machine *machine)
 {
-	struct addresses addresses = addresses_read(machine->interface);
+	struct addresses addresses;
 
+	addresses_read(&addresses, machine->interface);
 	draw_title(sheet, "Network");
 
 	int count = MIN(addresses.count, most_lines(sheet, line_height(sheet)));

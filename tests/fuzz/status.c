@@ -1,7 +1,7 @@
-/* Any bytes as each of the kernel's files that triplane-status parses. */
+/* Any bytes as each of the kernel's files that the machine's own readings come from. */
 #include <stdlib.h>
 
-#include "clients/status/kernel.h"
+#include "clients/system/kernel.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

@@ -1,12 +1,14 @@
 /* The addresses at which others can reach this machine. */
-#ifndef TRIPLANE_STATUS_ADDRESSES_H
-#define TRIPLANE_STATUS_ADDRESSES_H
+#ifndef TRIPLANE_SYSTEM_ADDRESSES_H
+#define TRIPLANE_SYSTEM_ADDRESSES_H
 
 #include <ifaddrs.h>
 #include <net/if.h>
 #include <netinet/in.h>
 
 #define ADDRESSES_MAX 4
+/* Is shown in place of an address. */
+#define NO_ADDRESS "no network"
 
 struct addresses {
 	struct {
@@ -21,7 +23,7 @@ struct addresses {
  */
 struct addresses addresses_choose(const struct ifaddrs *all, const char *interface);
 
-/* The same, of this machine's. */
-struct addresses addresses_read(const char *interface);
+/* The same, of this machine's. Returns 0, or -1 with errno set and no addresses. */
+int addresses_read(struct addresses *addresses, const char *interface);
 
 #endif

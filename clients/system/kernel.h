@@ -1,6 +1,6 @@
 /* Reads the kernel's text files. `root` is a descriptor of the folder that holds proc and sys. */
-#ifndef TRIPLANE_STATUS_KERNEL_H
-#define TRIPLANE_STATUS_KERNEL_H
+#ifndef TRIPLANE_SYSTEM_KERNEL_H
+#define TRIPLANE_SYSTEM_KERNEL_H
 
 #include <stdbool.h>
 #include <stdint.h>

@@ -1,4 +1,4 @@
-#include "clients/status/kernel.h"
+#include "clients/system/kernel.h"
 
 #include <fcntl.h>
 #include <math.h>

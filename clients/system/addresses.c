@@ -1,4 +1,4 @@
-#include "clients/status/addresses.h"
+#include "clients/system/addresses.h"
 
 #include <arpa/inet.h>
 #include <stdio.h>
@@ -56,15 +56,14 @@ struct addresses addresses_choose(const struct ifaddrs *all, const char *interfa
 	return chosen;
 }
 
-struct addresses addresses_read(const char *interface)
+int addresses_read(struct addresses *addresses, const char *interface)
 {
 	struct ifaddrs *all;
 
+	addresses->count = 0;
 	if (getifaddrs(&all) < 0)
-		return (struct addresses){ 0 };
-
-	struct addresses chosen = addresses_choose(all, interface);
-
+		return -1;
+	*addresses = addresses_choose(all, interface);
 	freeifaddrs(all);
-	return chosen;
+	return 0;
 }
