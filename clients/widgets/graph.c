@@ -1,6 +1,7 @@
 /* Values over time, the newest at the right, under a heading and beside a scale. */
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "clients/widgets/painter.h"
 
@@ -39,8 +40,23 @@ static void widen(const struct series *series, double *low, double *high)
 	}
 }
 
+/* Moves the open ends apart. Values that are all on one side of zero stay so. */
+static void stretch(const struct widget_range *range, double *low, double *high, double least)
+{
+	double start = (*low + *high - least) / 2;
+
+	if (*low >= 0)
+		start = fmax(start, 0);
+	else if (*high <= 0)
+		start = fmin(start, -least);
+	if (!range->has_min)
+		*low = range->has_max ? *high - least : start;
+	if (!range->has_max)
+		*high = *low + least;
+}
+
 /* Round ends change seldom, which keeps the picture calm and the bus quiet. */
-static void choose_scale(struct plot *plot, const struct widget_range *range)
+static void choose_scale(struct plot *plot, const struct widget_range *range, double least)
 {
 	double low = NAN, high = NAN, step;
 
@@ -52,6 +68,8 @@ static void choose_scale(struct plot *plot, const struct widget_range *range)
 		low = 0;
 	low = range->has_min ? range->min : low;
 	high = range->has_max ? range->max : high;
+	if (high - low < least)
+		stretch(range, &low, &high, least);
 	step = round_step(high > low ? (high - low) / 4 : fmax(fabs(low) / 10, 1));
 	if (!range->has_min)
 		low = floor(fmin(low, high) / step) * step;
@@ -179,16 +197,15 @@ static void draw_rule(struct painter *painter, struct box box, int y)
 static void draw_scale(struct painter *painter, struct plot *plot)
 {
 	struct font font = { "fixed:7" };
+	bool small = painter->widget->small_scale;
 	struct box column = plot->box;
 	char low[READING_SIZE], high[READING_SIZE];
 
-	if (column.height < 32 || column.width < 140)
+	if (column.height < (small ? 18 : 32) || column.width < (small ? 90 : 140))
 		return;
 	theme_format_value(low, sizeof(low), plot->low, plot->high - plot->low, NULL);
 	theme_format_value(high, sizeof(high), plot->high, plot->high - plot->low, NULL);
-	column.width = painter_measure(painter, "000", &font, 0).width;
-	column.width = MAX(column.width, painter_measure(painter, low, &font, 0).width);
-	column.width = MAX(column.width, painter_measure(painter, high, &font, 0).width);
+	column.width = (int)MAX(MAX(strlen(low), strlen(high)), 3) * theme_font(7)->width;
 	if (column.width > plot->box.width / 2)
 		return;
 	painter_text(painter, column, high, &font, TRIPLANE_TEXT_RIGHT);
@@ -227,7 +244,7 @@ static struct plot plan_plot(const struct painter *painter, int width)
 
 	plot.first = newest_values(widget->values, widget->value_count, plot.points);
 	plot.second = newest_values(widget->second_values, widget->second_value_count, plot.points);
-	choose_scale(&plot, &widget->range);
+	choose_scale(&plot, &widget->range, widget->least_range);
 	return plot;
 }
 

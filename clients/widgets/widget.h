@@ -98,6 +98,10 @@ struct widget {
 	enum graph_style style;
 	/* GRAPH: no more values will come, so without `points` all of them are shown. */
 	bool complete;
+	/* GRAPH: open ends are at least this far apart, so that a small change looks small. */
+	double least_range;
+	/* GRAPH: the ends of the scale are written in a smaller box than usual. */
+	bool small_scale;
 
 	/* NOTICE */
 	bool urgent;
