@@ -218,7 +218,7 @@ START_TEST(wide_icons_are_distinct_in_one_cell)
 
 Suite *test_suite(void)
 {
-	Suite *suite = suite_create("lcdproc layout");
+	Suite *suite = suite_create("lcdproc render");
 	TCase *tests = tcase_create("layout");
 
 	tcase_add_checked_fixture(tests, setup, teardown);
