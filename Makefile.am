@@ -39,12 +39,12 @@ include daemon/text/Makefile.inc
 include daemon/sim/Makefile.inc
 include daemon/sim/sed1335/Makefile.inc
 include daemon/sim/st7920/Makefile.inc
-include daemon/sim/page/Makefile.inc
+include daemon/sim/cog/Makefile.inc
 include daemon/bus/Makefile.inc
 include daemon/panel/Makefile.inc
 include daemon/controllers/sed1335/Makefile.inc
 include daemon/controllers/st7920/Makefile.inc
-include daemon/controllers/page/Makefile.inc
+include daemon/controllers/cog/Makefile.inc
 include daemon/controllers/kernel/Makefile.inc
 include daemon/input/Makefile.inc
 include daemon/config/Makefile.inc

@@ -1,4 +1,4 @@
-"""The page controllers as a user meets them: settings, messages, wiring and the real programs."""
+"""OLEDs and small LCDs as a user meets them: settings, messages, wiring and the programs."""
 import re
 import subprocess
 

@@ -10,7 +10,7 @@
  *     was-read
  *     end
  *
- * For a page controller, INTERFACE is i2c:CHIP or spi:CHIP. "second" before a message makes it one
+ * For a COG controller, INTERFACE is i2c:CHIP or spi:CHIP. "second" before a message makes it one
  * about a second module, which is wired at the same time.
  */
 #include <stdarg.h>
@@ -38,9 +38,9 @@ struct module {
 	/* Lines that left their idle level at the moment they became outputs. */
 	uint32_t glitched;
 
-	/* Of a page controller. */
+	/* Of a COG controller. */
 	char chip[16];
-	struct sim_page_module page;
+	struct sim_cog_module cog;
 	void (*decode)(struct decoder *decoder, uint32_t levels, struct sim *sim);
 	struct decoder decoder;
 };
@@ -122,10 +122,10 @@ static bool parse_transfers(struct module *module, const char *word)
 
 	if (!i2c && sscanf(word, "spi:%15s", module->chip) != 1)
 		return false;
-	module->page = (struct sim_page_module){ module->chip, .i2c_address = i2c ? 0x3c : 0 };
-	module->config = (struct sim_config){ .chip = &sim_page_chip,
+	module->cog = (struct sim_cog_module){ module->chip, .i2c_address = i2c ? 0x3c : 0 };
+	module->config = (struct sim_config){ .chip = &sim_cog_chip,
 					      .interface = SIM_TRANSFERS,
-					      .variant = &module->page };
+					      .variant = &module->cog };
 	module->decode = i2c ? decode_i2c : decode_spi;
 	return true;
 }

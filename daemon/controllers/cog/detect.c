@@ -6,7 +6,7 @@
 
 #include "common/text/printable.h"
 #include "daemon/bus/i2c.h"
-#include "daemon/controllers/page/config.h"
+#include "daemon/controllers/cog/config.h"
 
 /* Of the OLEDs. No other is tried, as even an empty message changes the state of some chips. */
 static const int addresses[] = { 0x3c, 0x3d };
@@ -179,7 +179,7 @@ static void visit_connector(const struct search *search, const char *path)
 	print_kernel_settings(card, search->out);
 }
 
-void page_detect(const char *root, FILE *out)
+void cog_detect(const char *root, FILE *out)
 {
 	const struct search search = { root, out };
 	size_t displays;

@@ -3,19 +3,19 @@
 
 #include "daemon/bus/pinout.h"
 #include "daemon/bus/wiring.h"
-#include "daemon/controllers/page/config.h"
+#include "daemon/controllers/cog/config.h"
 
-struct page_bus_pins page_bus_pins(const struct bus_config *bus)
+struct cog_bus_pins cog_bus_pins(const struct bus_config *bus)
 {
 	bool i2c = bus->interface->kind == BUS_KIND_I2C;
 
 	if (i2c && strcmp(bus->i2c_device, "/dev/i2c-1") == 0)
-		return (struct page_bus_pins){ 2, 3, -1 };
+		return (struct cog_bus_pins){ 2, 3, -1 };
 	if (!i2c && strcmp(bus->spi_device, "/dev/spidev0.0") == 0)
-		return (struct page_bus_pins){ 10, 11, 8 };
+		return (struct cog_bus_pins){ 10, 11, 8 };
 	if (!i2c && strcmp(bus->spi_device, "/dev/spidev0.1") == 0)
-		return (struct page_bus_pins){ 10, 11, 7 };
-	return (struct page_bus_pins){ -1, -1, -1 };
+		return (struct cog_bus_pins){ 10, 11, 7 };
+	return (struct cog_bus_pins){ -1, -1, -1 };
 }
 
 static void print_wire(const struct bus_config *bus, const char *signal, int pin, const char *note,
@@ -51,7 +51,7 @@ static void print_switch(const struct bus_config *bus, const char *signal, enum 
 static void print_wires(const struct bus_config *bus, FILE *out)
 {
 	bool pi = pinout_is_pi(bus), i2c = bus->interface->kind == BUS_KIND_I2C;
-	const struct page_bus_pins pins = page_bus_pins(bus);
+	const struct cog_bus_pins pins = cog_bus_pins(bus);
 
 	fputs("Read the labels on the module: the order of its pins differs between makers.\n\n",
 	      out);
@@ -80,10 +80,9 @@ static void print_wires(const struct bus_config *bus, FILE *out)
 	      out);
 }
 
-static void print_config_txt(const struct bus_config *bus, const struct page_board *board,
-			     FILE *out)
+static void print_config_txt(const struct bus_config *bus, const struct cog_board *board, FILE *out)
 {
-	bool i2c = bus->interface->kind == BUS_KIND_I2C, usual = page_bus_pins(bus).data >= 0;
+	bool i2c = bus->interface->kind == BUS_KIND_I2C, usual = cog_bus_pins(bus).data >= 0;
 
 	if (!usual) {
 		fprintf(out,
@@ -97,14 +96,14 @@ static void print_config_txt(const struct bus_config *bus, const struct page_boa
 		fputs("dtparam=i2c_arm=on\ndtparam=i2c_arm_baudrate=400000\n", out);
 	if (!i2c && usual)
 		fputs("dtparam=spi=on\n", out);
-	for (const struct page_button *button = board->buttons; button->name; button++)
+	for (const struct cog_button *button = board->buttons; button->name; button++)
 		fprintf(out, "dtoverlay=gpio-key,gpio=%d,keycode=%d,label=%s\n", button->pin,
 			button->key_code, button->name);
 	if (i2c)
 		fputs("\nAdd to /etc/modules:\n\ni2c-dev\n", out);
 }
 
-static void print_settings(const struct bus_config *bus, const struct page_board *board, FILE *out)
+static void print_settings(const struct bus_config *bus, const struct cog_board *board, FILE *out)
 {
 	if (bus->kind != BUS_KIND_SIM && !board->buttons->name)
 		return;
@@ -115,18 +114,18 @@ static void print_settings(const struct bus_config *bus, const struct page_board
 	if (!board->buttons->name)
 		return;
 	fputs("\n[input]\ndevices =", out);
-	for (const struct page_button *button = board->buttons; button->name; button++)
+	for (const struct cog_button *button = board->buttons; button->name; button++)
 		fprintf(out, " button@%x%s", button->pin, button[1].name ? "," : "\n");
 }
 
-void page_print_wiring(const struct panel_config *config, FILE *out)
+void cog_print_wiring(const struct panel_config *config, FILE *out)
 {
-	const struct page_board *board = config->model.details;
+	const struct cog_board *board = config->model.details;
 	const struct bus_config *bus = &config->bus;
 
 	fprintf(out, WIRING_SWITCH_OFF "%s", config->model.name);
 	if (board->title)
-		fprintf(out, " (%s, with the %s)", board->title, page_chips[board->chip].name);
+		fprintf(out, " (%s, with the %s)", board->title, cog_chips[board->chip].name);
 	if (bus->interface->kind == BUS_KIND_I2C)
 		fprintf(out, ", at address 0x%02x on %s.\n", bus->i2c_address, bus->i2c_device);
 	else
@@ -140,7 +139,7 @@ void page_print_wiring(const struct panel_config *config, FILE *out)
 			fprintf(out, "D/C is BCM %d, and reset is BCM %d.\n", bus->control[BUS_A0],
 				bus->control[BUS_RESET]);
 	}
-	if (board->chip == PAGE_PCD8544)
+	if (board->chip == COG_PCD8544)
 		fputs("Add 10 kOhm from RST to ground: the chip can be damaged if it is not reset at power-on.\n",
 		      out);
 	if (board->note)

@@ -1,5 +1,5 @@
 /* Digits, logs and noise. No frame carries a hint of how it came about. */
-#include "tests/page/workloads.h"
+#include "tests/cog/workloads.h"
 
 static struct bitmap *whole(struct stage *stage, int step)
 {
@@ -69,7 +69,7 @@ static void text_log(struct stage *stage, int step, int lines)
 	stage_text(stage, picture, 0, stage->height - lines, "terminus:16", text);
 }
 
-const struct page_workload page_workloads[PAGE_WORKLOADS] = {
+const struct cog_workload cog_workloads[COG_WORKLOADS] = {
 	{ "no change", still, 0, 0 },
 	{ "8x16 digit", digit, 0, 24 },
 	{ "8x16 cell, inverted", cell, 0, 24 },

@@ -1,21 +1,21 @@
 /*
- * Shows frames on a page controller, and sees to power, contrast and repair.
+ * Shows frames on a COG controller, and sees to power, contrast and repair.
  *
  * These chips cannot be read, so a reset goes unnoticed. It leaves the display off and memory as
  * noise. Repair therefore sends the set-up, all that is shown and "display on" together: in pieces,
  * a reset between two of them would put the noise on the glass.
  */
-#include "daemon/controllers/page/page.h"
+#include "daemon/controllers/cog/cog.h"
 
 #include "common/clock.h"
-#include "daemon/controllers/page/commands.h"
-#include "daemon/controllers/page/config.h"
+#include "daemon/controllers/cog/commands.h"
+#include "daemon/controllers/cog/config.h"
 
-struct page {
+struct cog {
 	struct controller controller;
 	/* With the contrast that is in use. */
-	struct page_glass glass;
-	struct page_planner planner;
+	struct cog_glass glass;
+	struct cog_planner planner;
 	enum {
 		STARTED,
 		ON,
@@ -23,79 +23,79 @@ struct page {
 	} state;
 };
 
-static struct page *driver_of(const struct controller *controller)
+static struct cog *driver_of(const struct controller *controller)
 {
-	return CONTAINER_OF(controller, struct page, controller);
+	return CONTAINER_OF(controller, struct cog, controller);
 }
 
 static int init(struct controller *controller, struct error *error)
 {
-	struct page *driver = driver_of(controller);
-	const struct page_chip *chip;
-	struct page_layout layout;
+	struct cog *driver = driver_of(controller);
+	const struct cog_chip *chip;
+	struct cog_layout layout;
 
 	(void)error;
-	driver->glass = *page_config_glass(controller->config);
+	driver->glass = *cog_config_glass(controller->config);
 	chip = driver->glass.chip;
-	layout = page_glass_layout(&driver->glass);
-	page_cost_modes(&layout, chip, bus_get_config(controller->bus));
-	page_planner_init(&driver->planner, &layout);
+	layout = cog_glass_layout(&driver->glass);
+	cog_cost_modes(&layout, chip, bus_get_config(controller->bus));
+	cog_planner_init(&driver->planner, &layout);
 
 	controller->name = chip->name;
-	controller->ink_is_light = chip->family == PAGE_FAMILY_OLED;
+	controller->ink_is_light = chip->family == COG_FAMILY_OLED;
 	controller->sets_contrast = true;
 	return 0;
 }
 
 static int start(struct controller *controller, struct error *error)
 {
-	struct page *driver = driver_of(controller);
+	struct cog *driver = driver_of(controller);
 
 	(void)error;
-	page_send_reset(controller->bus, &driver->glass);
+	cog_send_reset(controller->bus, &driver->glass);
 	driver->state = STARTED;
 	return 0;
 }
 
 /* Leaves the right picture on, whatever state the chip is in. */
-static void refresh(struct page *driver)
+static void refresh(struct cog *driver)
 {
 	struct bus *bus = driver->controller.bus;
 
-	page_planner_forget(&driver->planner);
-	page_planner_plan(&driver->planner, false);
-	page_send_set_up(bus, &driver->glass);
-	page_send_areas(bus, &driver->glass, &driver->planner, true);
-	page_send_start(bus, &driver->glass, driver->planner.start);
+	cog_planner_forget(&driver->planner);
+	cog_planner_plan(&driver->planner, false);
+	cog_send_set_up(bus, &driver->glass);
+	cog_send_areas(bus, &driver->glass, &driver->planner, true);
+	cog_send_start(bus, &driver->glass, driver->planner.start);
 	bus_set_power(bus, true);
-	page_send_on(bus, &driver->glass);
+	cog_send_on(bus, &driver->glass);
 	driver->state = ON;
 }
 
 static void switch_off(struct controller *controller)
 {
-	struct page *driver = driver_of(controller);
+	struct cog *driver = driver_of(controller);
 
-	page_send_off(controller->bus, &driver->glass);
+	cog_send_off(controller->bus, &driver->glass);
 	bus_set_power(controller->bus, false);
 	driver->state = OFF;
 }
 
 static void present(struct controller *controller, const struct frame *frame, bool dark)
 {
-	struct page *driver = driver_of(controller);
-	struct page_planner *planner = &driver->planner;
-	struct page_glass *glass = &driver->glass;
+	struct cog *driver = driver_of(controller);
+	struct cog_planner *planner = &driver->planner;
+	struct cog_glass *glass = &driver->glass;
 	int old_start = planner->start, old_contrast = glass->contrast;
 	bool was_by_window = planner->by_window;
 	uint64_t began_ns = clock_now_ns();
 
 	controller->needs_blink_timer = frame->power && frame->dark;
-	glass->contrast = frame->has_contrast ? page_contrast(glass->chip, frame->contrast)
-					      : page_config_glass(controller->config)->contrast;
-	page_planner_set_picture(planner, dark && frame->dark ? frame->dark : frame->lit);
+	glass->contrast = frame->has_contrast ? cog_contrast(glass->chip, frame->contrast)
+					      : cog_config_glass(controller->config)->contrast;
+	cog_planner_set_picture(planner, dark && frame->dark ? frame->dark : frame->lit);
 	if (frame->power && driver->state == ON)
-		page_planner_plan(planner, true);
+		cog_planner_plan(planner, true);
 	controller->plan_ns = clock_now_ns() - began_ns;
 
 	if (!frame->power) {
@@ -105,11 +105,11 @@ static void present(struct controller *controller, const struct frame *frame, bo
 		refresh(driver);
 	} else {
 		/* Data first: what goes to hidden lines is not seen until the start moves. */
-		page_send_areas(controller->bus, glass, planner, was_by_window);
+		cog_send_areas(controller->bus, glass, planner, was_by_window);
 		if (planner->start != old_start)
-			page_send_start(controller->bus, glass, planner->start);
+			cog_send_start(controller->bus, glass, planner->start);
 		if (glass->contrast != old_contrast)
-			page_send_contrast(controller->bus, glass);
+			cog_send_contrast(controller->bus, glass);
 	}
 }
 
@@ -128,24 +128,24 @@ static enum repair_result repair(struct controller *controller, int slice, int c
 	if (slice == count - 1)
 		return repair_step(controller);
 	if (bus_get_config(controller->bus)->interface->kind == BUS_KIND_I2C)
-		page_send_nothing(controller->bus);
+		cog_send_nothing(controller->bus);
 	return REPAIR_DONE;
 }
 
 static void inspect(const struct controller *controller, int layer, struct bitmap *picture,
 		    char *words, size_t words_size)
 {
-	const struct page_planner *planner = &driver_of(controller)->planner;
+	const struct cog_planner *planner = &driver_of(controller)->planner;
 
 	(void)layer;
-	page_planner_get_picture(planner, picture);
+	cog_planner_get_picture(planner, picture);
 	snprintf(words, words_size, "picture, from %s %d of memory",
-		 planner->layout.scroll == PAGE_SCROLL_COLUMNS ? "column" : "line", planner->start);
+		 planner->layout.scroll == COG_SCROLL_COLUMNS ? "column" : "line", planner->start);
 }
 
-const struct controller_type page_type = {
-	.family = &page_family,
-	.size = sizeof(struct page),
+const struct controller_type cog_type = {
+	.family = &cog_family,
+	.size = sizeof(struct cog),
 	.may_be_absent = true,
 	.init = init,
 	.start = start,

@@ -1,5 +1,5 @@
-/* The page controllers' models, presets, settings and interfaces. */
-#include "daemon/controllers/page/config.h"
+/* The COG controllers' models, presets, settings and interfaces. */
+#include "daemon/controllers/cog/config.h"
 
 #include <inttypes.h>
 #include <linux/input-event-codes.h>
@@ -9,8 +9,8 @@
 #include "common/value/number.h"
 #include "daemon/bus/pinout.h"
 #include "daemon/bus/pins.h"
-#include "daemon/controllers/page/signalling.h"
-#include "daemon/sim/page/page.h"
+#include "daemon/controllers/cog/signalling.h"
+#include "daemon/sim/cog/cog.h"
 
 enum {
 	AUTO = -1,
@@ -28,8 +28,8 @@ enum {
 		"press", press, KEY_ENTER                                             \
 	}
 
-static const struct page_board waveshare_oled_hat = {
-	.chip = PAGE_SH1106,
+static const struct cog_board waveshare_oled_hat = {
+	.chip = COG_SH1106,
 	.title = "Waveshare 1.3\" OLED HAT",
 	.bus = BUS_KIND_SPI,
 	.dc_pin = 24,
@@ -40,21 +40,21 @@ static const struct page_board waveshare_oled_hat = {
 		     { "KEY3", 16, KEY_3 } },
 };
 
-static const struct page_board adafruit_oled_bonnet = {
-	.chip = PAGE_SSD1306,
+static const struct cog_board adafruit_oled_bonnet = {
+	.chip = COG_SSD1306,
 	.title = "Adafruit 128x64 OLED Bonnet",
 	.bus = BUS_KIND_I2C,
 	.buttons = { JOYSTICK(17, 22, 27, 23, 4), { "A", 5, KEY_A }, { "B", 6, KEY_B } },
 };
 
-static const struct page_board adafruit_pioled = {
-	.chip = PAGE_SSD1306,
+static const struct cog_board adafruit_pioled = {
+	.chip = COG_SSD1306,
 	.title = "Adafruit PiOLED",
 	.bus = BUS_KIND_I2C,
 };
 
-static const struct page_board pimoroni_gfx_hat = {
-	.chip = PAGE_ST7567,
+static const struct cog_board pimoroni_gfx_hat = {
+	.chip = COG_ST7567,
 	.title = "Pimoroni GFX HAT",
 	.note = "Its backlight and its touch buttons are other chips, on I2C, which Triplane does not drive.",
 	.bus = BUS_KIND_SPI,
@@ -72,17 +72,17 @@ static const struct preset presets[] = {
 	{ 0 },
 };
 
-static const struct page_board bare_chips[PAGE_CHIPS] = {
-	{ .chip = PAGE_SSD1306 }, { .chip = PAGE_SSD1309 }, { .chip = PAGE_SH1106 },
-	{ .chip = PAGE_SH1107 },  { .chip = PAGE_ST7565 },  { .chip = PAGE_ST7567 },
-	{ .chip = PAGE_UC1701 },  { .chip = PAGE_PCD8544 },
+static const struct cog_board bare_chips[COG_CHIPS] = {
+	{ .chip = COG_SSD1306 }, { .chip = COG_SSD1309 }, { .chip = COG_SH1106 },
+	{ .chip = COG_SH1107 },	 { .chip = COG_ST7565 },  { .chip = COG_ST7567 },
+	{ .chip = COG_UC1701 },	 { .chip = COG_PCD8544 },
 };
 
 static int parse_model(struct model *model, const char *name, struct error *error)
 {
-	for (const struct page_board *bare = bare_chips; bare < bare_chips + PAGE_CHIPS; bare++) {
-		const struct page_chip *chip = &page_chips[bare->chip];
-		struct page_glass glass;
+	for (const struct cog_board *bare = bare_chips; bare < bare_chips + COG_CHIPS; bare++) {
+		const struct cog_chip *chip = &cog_chips[bare->chip];
+		struct cog_glass glass;
 		char sized[32];
 		int found;
 
@@ -94,7 +94,7 @@ static int parse_model(struct model *model, const char *name, struct error *erro
 		if (found == 0)
 			continue;
 		if (found < 0 ||
-		    page_glass_init(&glass, chip, model->width, model->height, error) < 0)
+		    cog_glass_init(&glass, chip, model->width, model->height, error) < 0)
 			return -1;
 		model->details = bare;
 		return 1;
@@ -112,11 +112,11 @@ static const char *const mirror_names[] = { "none", "x", "y", "both", NULL };
 static const char *const com_pins_names[] = {
 	"auto", "sequential", "alternating", "sequential-swapped", "alternating-swapped", NULL
 };
-static const int com_pins_values[] = { 0, PAGE_COM_SEQUENTIAL, PAGE_COM_ALTERNATING,
-				       PAGE_COM_SEQUENTIAL | PAGE_COM_SWAPPED,
-				       PAGE_COM_ALTERNATING | PAGE_COM_SWAPPED };
+static const int com_pins_values[] = { 0, COG_COM_SEQUENTIAL, COG_COM_ALTERNATING,
+				       COG_COM_SEQUENTIAL | COG_COM_SWAPPED,
+				       COG_COM_ALTERNATING | COG_COM_SWAPPED };
 
-struct page_settings {
+struct cog_settings {
 	char i2c_device[128];
 	int i2c_address;
 	/* Indexes of their names. */
@@ -125,13 +125,13 @@ struct page_settings {
 	int column_offset, row_offset, contrast, bias, ratio;
 
 	/* Set by resolve(). */
-	struct page_glass glass;
-	struct sim_page_module simulated;
+	struct cog_glass glass;
+	struct sim_cog_module simulated;
 };
 
-_Static_assert(sizeof(struct page_settings) <= CONTROLLER_SETTINGS_BYTES, "the config holds them");
+_Static_assert(sizeof(struct cog_settings) <= CONTROLLER_SETTINGS_BYTES, "the config holds them");
 
-static const struct page_settings default_settings = {
+static const struct cog_settings default_settings = {
 	.i2c_device = "/dev/i2c-1",
 	.i2c_address = 0x3c,
 	.column_offset = AUTO,
@@ -191,7 +191,7 @@ static const struct value_type value_percent = { .parse = parse_percent };
 static const struct value_type value_bias = { .parse = parse_bias };
 static const struct value_type value_address = { .parse = parse_address };
 
-#define FIELD(member) SETTING_FIELD(struct page_settings, member)
+#define FIELD(member) SETTING_FIELD(struct cog_settings, member)
 
 static const struct setting settings[] = {
 	{ "panel.contrast", &value_percent, FIELD(contrast), SETTING_RANGE(0, 100) },
@@ -207,9 +207,9 @@ static const struct setting settings[] = {
 };
 
 /* Enough for the slowest of the chips. */
-#define INTERFACE                                                                              \
-	.signalling = &page_signalling, .simulated = SIM_TRANSFERS, .optional = PINS_SWITCHES, \
-	.long_reset_is_safe = true, .signals = { "D/C" },                                      \
+#define INTERFACE                                                                             \
+	.signalling = &cog_signalling, .simulated = SIM_TRANSFERS, .optional = PINS_SWITCHES, \
+	.long_reset_is_safe = true, .signals = { "D/C" },                                     \
 	.timing = { .reset_ns = 1000000, .reset_wait_ns = 6000000 }
 #define I2C                                                    \
 	{                                                      \
@@ -220,7 +220,7 @@ static const struct setting settings[] = {
 		.name = "spi", .kind = BUS_KIND_SPI, .required = (lines), INTERFACE \
 	}
 
-static const struct bus_interface *interfaces_of(const struct page_board *board)
+static const struct bus_interface *interfaces_of(const struct cog_board *board)
 {
 	static const struct bus_interface both[] = { I2C, SPI(PINS_A0), { 0 } };
 	static const struct bus_interface only_i2c[] = { I2C, { 0 } };
@@ -228,14 +228,14 @@ static const struct bus_interface *interfaces_of(const struct page_board *board)
 	static const struct bus_interface spi_with_reset[] = { SPI(PINS_A0 | PINS_RESET), { 0 } };
 
 	/* It has no reset of its own, and may be damaged without one. */
-	if (board->chip == PAGE_PCD8544)
+	if (board->chip == COG_PCD8544)
 		return spi_with_reset;
-	if (board->bus == BUS_KIND_SPI || !page_chips[board->chip].has_i2c)
+	if (board->bus == BUS_KIND_SPI || !cog_chips[board->chip].has_i2c)
 		return only_spi;
 	return board->bus == BUS_KIND_I2C ? only_i2c : both;
 }
 
-static const char *usual_interface(const struct bus_config *bus, const struct page_board *board)
+static const char *usual_interface(const struct bus_config *bus, const struct cog_board *board)
 {
 	const struct bus_interface *interfaces = interfaces_of(board);
 
@@ -243,12 +243,12 @@ static const char *usual_interface(const struct bus_config *bus, const struct pa
 		return interfaces->name;
 	if (bus->kind == BUS_KIND_SPI || bus->control[BUS_A0] >= 0)
 		return "spi";
-	return page_chips[board->chip].family == PAGE_FAMILY_OLED ? "i2c" : "spi";
+	return cog_chips[board->chip].family == COG_FAMILY_OLED ? "i2c" : "spi";
 }
 
-static int resolve_spi(struct bus_config *bus, const struct page_board *board, struct error *error)
+static int resolve_spi(struct bus_config *bus, const struct cog_board *board, struct error *error)
 {
-	const struct page_chip *chip = &page_chips[board->chip];
+	const struct cog_chip *chip = &cog_chips[board->chip];
 
 	/* Whoever describes their own wiring never has a pin driven that they left out. */
 	if (bus->control[BUS_RESET] == BUS_PIN_UNSET &&
@@ -268,7 +268,7 @@ static int resolve_spi(struct bus_config *bus, const struct page_board *board, s
 /* A Pi's kernel would take such a pin from the bus, and not give it back until a reboot. */
 static int check_bus_pins(const struct bus_config *bus, struct error *error)
 {
-	const struct page_bus_pins pins = page_bus_pins(bus);
+	const struct cog_bus_pins pins = cog_bus_pins(bus);
 
 	for (int i = 0; i < BUS_CONTROLS && pins.data >= 0 && pinout_is_pi(bus); i++) {
 		const char *key = pin_map_key(BUS_LINE(i));
@@ -282,26 +282,26 @@ static int check_bus_pins(const struct bus_config *bus, struct error *error)
 	return 0;
 }
 
-static int refuse_unused(const char *key, const struct page_chip *chip, struct error *error)
+static int refuse_unused(const char *key, const struct cog_chip *chip, struct error *error)
 {
 	return error_set_keys(error, key, "panel.model", "the %s has no use for %s; remove it",
 			      chip->name, key);
 }
 
-static int check_settings(const struct page_settings *own, struct error *error)
+static int check_settings(const struct cog_settings *own, struct error *error)
 {
-	const struct page_chip *chip = own->glass.chip;
-	int spare = page_glass_spare_columns(&own->glass);
+	const struct cog_chip *chip = own->glass.chip;
+	int spare = cog_glass_spare_columns(&own->glass);
 
-	if (own->mirror && chip->family == PAGE_FAMILY_PCD8544)
+	if (own->mirror && chip->family == COG_FAMILY_PCD8544)
 		return refuse_unused("panel.mirror", chip, error);
-	if (own->row_offset != AUTO && chip->family != PAGE_FAMILY_OLED)
+	if (own->row_offset != AUTO && chip->family != COG_FAMILY_OLED)
 		return refuse_unused("panel.row_offset", chip, error);
 	if (own->com_pins && !chip->has_com_pins)
 		return refuse_unused("panel.com_pins", chip, error);
-	if (own->bias != AUTO && chip->family == PAGE_FAMILY_OLED)
+	if (own->bias != AUTO && chip->family == COG_FAMILY_OLED)
 		return refuse_unused("panel.bias", chip, error);
-	if (own->ratio != AUTO && chip->family != PAGE_FAMILY_LCD)
+	if (own->ratio != AUTO && chip->family != COG_FAMILY_LCD)
 		return refuse_unused("panel.ratio", chip, error);
 
 	if (own->column_offset > spare)
@@ -309,22 +309,20 @@ static int check_settings(const struct page_settings *own, struct error *error)
 			error, "panel.column_offset", "panel.model",
 			"panel.column_offset is %d, but the %s has %d spare columns beside this glass%s",
 			own->column_offset, chip->name, spare,
-			chip == &page_chips[PAGE_SSD1306] && !spare
-				? "; the module may be an sh1106"
-				: "");
+			chip == &cog_chips[COG_SSD1306] && !spare ? "; the module may be an sh1106"
+								  : "");
 	if (own->row_offset >= chip->lines)
 		return error_set_keys(error, "panel.row_offset", "panel.model",
 				      "panel.row_offset is %d; the %s takes up to %d",
 				      own->row_offset, chip->name, chip->lines - 1);
-	if (com_pins_values[own->com_pins] & PAGE_COM_SWAPPED && chip == &page_chips[PAGE_SH1106])
+	if (com_pins_values[own->com_pins] & COG_COM_SWAPPED && chip == &cog_chips[COG_SH1106])
 		return error_set_keys(
 			error, "panel.com_pins", "panel.model",
 			"the sh1106 takes panel.com_pins = sequential or alternating");
-	if (chip->family == PAGE_FAMILY_LCD && own->bias != AUTO && own->bias != 7 &&
-	    own->bias != 9)
+	if (chip->family == COG_FAMILY_LCD && own->bias != AUTO && own->bias != 7 && own->bias != 9)
 		return error_set_keys(error, "panel.bias", "panel.model",
 				      "the %s takes panel.bias = 1/7 or 1/9", chip->name);
-	if (chip->family == PAGE_FAMILY_PCD8544 && own->bias > 7)
+	if (chip->family == COG_FAMILY_PCD8544 && own->bias > 7)
 		return error_set_keys(
 			error, "panel.bias", "panel.model",
 			"the pcd8544 takes panel.bias from 0 to 7, and most need 3 or 4");
@@ -336,15 +334,15 @@ static int unless_auto(int setting, int usual)
 	return setting == AUTO ? usual : setting;
 }
 
-static void apply_settings(struct page_settings *own, const struct page_board *board)
+static void apply_settings(struct cog_settings *own, const struct cog_board *board)
 {
-	struct page_glass *glass = &own->glass;
+	struct cog_glass *glass = &own->glass;
 
 	if (board->contrast) {
 		glass->contrast = board->contrast;
 		glass->ratio = board->ratio;
 	}
-	page_glass_mirror(glass, own->mirror & MIRROR_X, own->mirror & MIRROR_Y);
+	cog_glass_mirror(glass, own->mirror & MIRROR_X, own->mirror & MIRROR_Y);
 	glass->first_column = unless_auto(own->column_offset, glass->first_column);
 	glass->display_offset = unless_auto(own->row_offset, glass->display_offset);
 	glass->bias = unless_auto(own->bias, glass->bias);
@@ -352,13 +350,13 @@ static void apply_settings(struct page_settings *own, const struct page_board *b
 	if (own->com_pins)
 		glass->com_pins = com_pins_values[own->com_pins];
 	if (own->contrast != AUTO)
-		glass->contrast = page_contrast(glass->chip, own->contrast);
+		glass->contrast = cog_contrast(glass->chip, own->contrast);
 }
 
 /* The simulator is told only what the user says. It has its own table of the usual boards. */
-static void describe_module(struct page_settings *own, struct bus_config *bus)
+static void describe_module(struct cog_settings *own, struct bus_config *bus)
 {
-	own->simulated = (struct sim_page_module){
+	own->simulated = (struct sim_cog_module){
 		.chip = own->glass.chip->name,
 		.i2c_address = bus->interface->kind == BUS_KIND_I2C ? own->i2c_address : 0,
 		.mirrored_x = own->mirror & MIRROR_X,
@@ -369,19 +367,19 @@ static void describe_module(struct page_settings *own, struct bus_config *bus)
 		.display_offset = own->row_offset,
 		.com_pins = com_pins_values[own->com_pins],
 	};
-	bus->module.sim.chip = &sim_page_chip;
+	bus->module.sim.chip = &sim_cog_chip;
 	bus->module.sim.variant = &own->simulated;
 }
 
 static int resolve(struct panel_config *config, struct error *error)
 {
-	struct page_settings *own = panel_config_settings(config, &page_family);
+	struct cog_settings *own = panel_config_settings(config, &cog_family);
 	const struct model *model = &config->model;
-	const struct page_board *board = model->details;
+	const struct cog_board *board = model->details;
 	struct bus_config *bus = &config->bus;
 
-	if (page_glass_init(&own->glass, &page_chips[board->chip], model->width, model->height,
-			    error) < 0 ||
+	if (cog_glass_init(&own->glass, &cog_chips[board->chip], model->width, model->height,
+			   error) < 0 ||
 	    check_settings(own, error) < 0 ||
 	    bus_config_choose_interface(bus, interfaces_of(board), usual_interface(bus, board),
 					error) < 0 ||
@@ -394,22 +392,22 @@ static int resolve(struct panel_config *config, struct error *error)
 	return check_bus_pins(bus, error);
 }
 
-const struct page_glass *page_config_glass(const struct panel_config *config)
+const struct cog_glass *cog_config_glass(const struct panel_config *config)
 {
-	const struct page_settings *own = panel_config_settings(config, &page_family);
+	const struct cog_settings *own = panel_config_settings(config, &cog_family);
 
 	return &own->glass;
 }
 
-const struct controller_family page_family = {
-	.name = "page",
+const struct controller_family cog_family = {
+	.name = "OLED and small LCD",
 	.presets = presets,
 	.other_models = "ssd1306|ssd1309|sh1106|sh1107|st7565|st7567|uc1701|pcd8544[:WxH]",
 	.parse_model = parse_model,
 	.settings = settings,
 	.default_settings = &default_settings,
-	.settings_size = sizeof(struct page_settings),
+	.settings_size = sizeof(struct cog_settings),
 	.resolve = resolve,
-	.print_wiring = page_print_wiring,
-	.detect = page_detect,
+	.print_wiring = cog_print_wiring,
+	.detect = cog_detect,
 };

@@ -1,4 +1,4 @@
-/* page [luma_bytes.py]: the bytes that updates of a 128x64 OLED take on I2C, beside luma.oled's. */
+/* cog [luma_bytes.py]: the bytes that updates of a 128x64 OLED take on I2C, beside luma.oled's. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -6,8 +6,8 @@
 #include <unistd.h>
 
 #include "daemon/panel/updater.h"
-#include "daemon/sim/page/page.h"
-#include "tests/page/workloads.h"
+#include "daemon/sim/cog/cog.h"
+#include "tests/cog/workloads.h"
 
 /* A byte and its acknowledgement are nine clocks, and the Pi's default clock is 100 kHz. */
 #define MS_A_BYTE 0.09
@@ -18,7 +18,7 @@ struct figures {
 	int most_bytes;
 };
 
-static bool measure(const struct panel_config *config, const struct page_workload *workload,
+static bool measure(const struct panel_config *config, const struct cog_workload *workload,
 		    FILE *frames, struct figures *figures)
 {
 	struct updater updater;
@@ -27,9 +27,9 @@ static bool measure(const struct panel_config *config, const struct page_workloa
 	bool works = updater_init(&updater, config, NULL, 0, &error) == 0;
 
 	stage_init(&stage, 128, 64, 1);
-	for (int step = 0; works && step <= PAGE_UPDATES; step++) {
+	for (int step = 0; works && step <= COG_UPDATES; step++) {
 		struct sim *sim = bus_get_sim(updater.bus);
-		uint64_t before = sim_page_bus_bytes(sim);
+		uint64_t before = sim_cog_bus_bytes(sim);
 		uint8_t packed[128 * 64 / 8];
 
 		workload->step(&stage, step, workload->size);
@@ -38,9 +38,9 @@ static bool measure(const struct panel_config *config, const struct page_workloa
 		works = fwrite(packed, sizeof(packed), 1, frames) == 1 && !updater.report.failing;
 		if (step == 0)
 			continue;
-		figures->bytes += (double)updater.report.update_cycles / PAGE_UPDATES;
-		figures->framed_bytes += (double)(sim_page_bus_bytes(sim) - before) / PAGE_UPDATES;
-		figures->plan_us += (double)updater.report.update_plan_ns / 1000 / PAGE_UPDATES;
+		figures->bytes += (double)updater.report.update_cycles / COG_UPDATES;
+		figures->framed_bytes += (double)(sim_cog_bus_bytes(sim) - before) / COG_UPDATES;
+		figures->plan_us += (double)updater.report.update_plan_ns / 1000 / COG_UPDATES;
 		figures->most_bytes = MAX(figures->most_bytes, (int)updater.report.update_cycles);
 	}
 	stage_finish(&stage);
@@ -86,12 +86,12 @@ int main(int argc, char *argv[])
 
 	printf("Updates of a 128x64 OLED; %d of each. Bytes are commands and data. Times are those of\n"
 	       "I2C at 100 kHz, with addresses and control bytes.\n\n",
-	       PAGE_UPDATES);
+	       COG_UPDATES);
 	puts("| Chip    | Update               | Mean bytes | Most | Bus ms | Plan us | luma bytes | luma ms | Target       |\n"
 	     "|---------|----------------------|-----------:|-----:|-------:|--------:|-----------:|--------:|--------------|");
-	for (size_t i = 0; i < ARRAY_SIZE(chips) * PAGE_WORKLOADS; i++) {
-		const struct page_workload *workload = &page_workloads[i % PAGE_WORKLOADS];
-		const char *chip = chips[i / PAGE_WORKLOADS];
+	for (size_t i = 0; i < ARRAY_SIZE(chips) * COG_WORKLOADS; i++) {
+		const struct cog_workload *workload = &cog_workloads[i % COG_WORKLOADS];
+		const char *chip = chips[i / COG_WORKLOADS];
 		struct figures figures = { 0 };
 		struct panel_config config;
 		FILE *frames = tmpfile();

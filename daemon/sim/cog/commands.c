@@ -1,5 +1,5 @@
 /* What each chip does with a command byte and with a data byte. */
-#include "daemon/sim/page/module.h"
+#include "daemon/sim/cog/module.h"
 
 /* 3.06 V + 90 * 0.06 V is the last step under 8.5 V. */
 #define PCD8544_VOP_MAX 90
@@ -9,11 +9,11 @@ enum effect {
 	NONE,
 	COLUMN_LOW,
 	COLUMN_HIGH,
-	PAGE,
+	STRIPE,
 	WINDOW_MODE,
 	WINDOW_COLUMNS,
-	WINDOW_PAGES,
-	PAGE_STEPPING,
+	WINDOW_STRIPES,
+	STRIPE_STEPPING,
 	START_LINE,
 	START_COLUMN,
 	SEGMENT_ORDER,
@@ -48,10 +48,10 @@ static const struct command {
 	{ 0x10, 0x17, 0, ALL, COLUMN_HIGH },
 	{ 0x18, 0x18, 0, SH1106 | SITRONIX, COLUMN_HIGH },
 	{ 0x20, 0x20, 1, SOLOMON, WINDOW_MODE },
-	{ 0x20, 0x21, 0, SH1107, PAGE_STEPPING },
+	{ 0x20, 0x21, 0, SH1107, STRIPE_STEPPING },
 	{ 0x20, 0x27, 0, SITRONIX, RATIO },
 	{ 0x21, 0x21, 2, SOLOMON, WINDOW_COLUMNS },
-	{ 0x22, 0x22, 2, SOLOMON, WINDOW_PAGES },
+	{ 0x22, 0x22, 2, SOLOMON, WINDOW_STRIPES },
 	/* The set-up of continuous scrolling. */
 	{ 0x26, 0x27, 6, SSD1306, NONE },
 	{ 0x26, 0x27, 7, SSD1309, NONE },
@@ -77,9 +77,9 @@ static const struct command {
 	{ 0xad, 0xad, 1, SH1106, CONVERTER },
 	{ 0xad, 0xad, 1, SH1107, NONE },
 	{ 0xae, 0xaf, 0, ALL, DISPLAY },
-	{ 0xb0, 0xb7, 0, ALL, PAGE },
-	{ 0xb8, 0xb8, 0, SITRONIX, PAGE },
-	{ 0xb8, 0xbf, 0, SH1107, PAGE },
+	{ 0xb0, 0xb7, 0, ALL, STRIPE },
+	{ 0xb8, 0xb8, 0, SITRONIX, STRIPE },
+	{ 0xb8, 0xbf, 0, SH1107, STRIPE },
 	{ 0xc0, 0xc0, 0, ALL, COMMON_ORDER },
 	{ 0xc8, 0xc8, 0, ALL, COMMON_ORDER },
 	{ 0xd3, 0xd3, 1, OLEDS, DISPLAY_OFFSET },
@@ -100,14 +100,14 @@ static const struct command {
 	{ 0xfd, 0xfd, 1, SSD1309, LOCK },
 };
 
-void sim_page_reset_registers(struct sim_page *state)
+void sim_cog_reset_registers(struct sim_cog *state)
 {
-	const struct sim_page_part *chip = state->chip;
+	const struct sim_cog_part *chip = state->chip;
 
-	state->registers = (struct sim_page_registers){
+	state->registers = (struct sim_cog_registers){
 		.stepping = chip->bit == PCD8544 ? STEP_WINDOW_ACROSS : STEP_COLUMN,
 		.last_column = chip->columns - 1,
-		.last_page = chip->pages - 1,
+		.last_stripe = chip->stripes - 1,
 		.supplied = chip->bit & (SSD1309 | SINO),
 		.com_pins = 0x12,
 		/* An LCD's is set by pins, to suit its glass. */
@@ -117,28 +117,28 @@ void sim_page_reset_registers(struct sim_page *state)
 }
 
 /* A value out of its range is reported, and brought into it. */
-static int within(struct sim_page *state, int value, int low, int high)
+static int within(struct sim_cog *state, int value, int low, int high)
 {
 	if (value < low || value > high)
-		sim_page_report(state, SIM_VIOLATION_COMMAND,
-				"command %02X takes %02X to %02X, not %02X",
-				state->registers.command[0], low, high, value);
+		sim_cog_report(state, SIM_VIOLATION_COMMAND,
+			       "command %02X takes %02X to %02X, not %02X",
+			       state->registers.command[0], low, high, value);
 	return CLAMP(value, low, high);
 }
 
-static void require_mode(struct sim_page *state, bool window)
+static void require_mode(struct sim_cog *state, bool window)
 {
 	if ((state->registers.stepping < STEP_COLUMN) != window)
-		sim_page_report(state, SIM_VIOLATION_UNKNOWN, "%s",
-				window ? "a window was set in page mode"
-				       : "a page address was set in window mode");
+		sim_cog_report(state, SIM_VIOLATION_UNKNOWN, "%s",
+			       window ? "a window was set in stripe mode"
+				      : "a stripe address was set in window mode");
 }
 
 /* Returns false if the effect is not on the address. */
-static bool run_addressing(struct sim_page *state, enum effect effect, const uint8_t *bytes)
+static bool run_addressing(struct sim_cog *state, enum effect effect, const uint8_t *bytes)
 {
-	struct sim_page_registers *registers = &state->registers;
-	int last_column = state->chip->columns - 1, last_page = state->chip->pages - 1;
+	struct sim_cog_registers *registers = &state->registers;
+	int last_column = state->chip->columns - 1, last_stripe = state->chip->stripes - 1;
 
 	switch (effect) {
 	case COLUMN_LOW:
@@ -149,9 +149,9 @@ static bool run_addressing(struct sim_page *state, enum effect effect, const uin
 		require_mode(state, false);
 		registers->column = (registers->column & 0x0f) | (bytes[0] & 0x0f) << 4;
 		return true;
-	case PAGE:
+	case STRIPE:
 		require_mode(state, false);
-		registers->page = bytes[0] & 0x0f;
+		registers->stripe = bytes[0] & 0x0f;
 		return true;
 	case WINDOW_MODE:
 		registers->stepping = within(state, bytes[1], STEP_WINDOW_ACROSS, STEP_COLUMN);
@@ -162,13 +162,14 @@ static bool run_addressing(struct sim_page *state, enum effect effect, const uin
 			within(state, bytes[1], 0, last_column);
 		registers->last_column = within(state, bytes[2], registers->column, last_column);
 		return true;
-	case WINDOW_PAGES:
+	case WINDOW_STRIPES:
 		require_mode(state, true);
-		registers->page = registers->first_page = within(state, bytes[1], 0, last_page);
-		registers->last_page = within(state, bytes[2], registers->page, last_page);
+		registers->stripe = registers->first_stripe =
+			within(state, bytes[1], 0, last_stripe);
+		registers->last_stripe = within(state, bytes[2], registers->stripe, last_stripe);
 		return true;
-	case PAGE_STEPPING:
-		registers->stepping = bytes[0] & 1 ? STEP_PAGE : STEP_COLUMN;
+	case STRIPE_STEPPING:
+		registers->stepping = bytes[0] & 1 ? STEP_STRIPE : STEP_COLUMN;
 		return true;
 	default:
 		return false;
@@ -176,9 +177,9 @@ static bool run_addressing(struct sim_page *state, enum effect effect, const uin
 }
 
 /* Returns false if the effect is not on where memory appears on the glass. */
-static bool run_scanning(struct sim_page *state, enum effect effect, const uint8_t *bytes)
+static bool run_scanning(struct sim_cog *state, enum effect effect, const uint8_t *bytes)
 {
-	struct sim_page_registers *registers = &state->registers;
+	struct sim_cog_registers *registers = &state->registers;
 	int last_line = state->chip->lines - 1;
 
 	switch (effect) {
@@ -191,7 +192,7 @@ static bool run_scanning(struct sim_page *state, enum effect effect, const uint8
 	case SEGMENT_ORDER:
 		/* Its data sheet gives two answers for what happens to earlier writes. */
 		if (state->chip->bit == UC1701 && registers->segments_reversed != (bytes[0] & 1))
-			sim_page_scramble_memory(state);
+			sim_cog_scramble_memory(state);
 		registers->segments_reversed = bytes[0] & 1;
 		return true;
 	case COMMON_ORDER:
@@ -206,13 +207,13 @@ static bool run_scanning(struct sim_page *state, enum effect effect, const uint8
 		return true;
 	case COM_PINS:
 		if ((bytes[1] & (state->chip->bit == SH1106 ? 0xef : 0xcf)) != 0x02)
-			sim_page_report(state, SIM_VIOLATION_COMMAND,
-					"command DA does not take %02X", bytes[1]);
+			sim_cog_report(state, SIM_VIOLATION_COMMAND,
+				       "command DA does not take %02X", bytes[1]);
 		registers->com_pins = bytes[1];
 		return true;
 	case SCROLLING:
 		if (registers->scrolling)
-			sim_page_scramble_memory(state);
+			sim_cog_scramble_memory(state);
 		registers->scrolling = bytes[0] & 1;
 		return true;
 	default:
@@ -220,9 +221,9 @@ static bool run_scanning(struct sim_page *state, enum effect effect, const uint8
 	}
 }
 
-static void run(struct sim_page *state, enum effect effect, const uint8_t *bytes)
+static void run(struct sim_cog *state, enum effect effect, const uint8_t *bytes)
 {
-	struct sim_page_registers *registers = &state->registers;
+	struct sim_cog_registers *registers = &state->registers;
 
 	if (registers->locked && effect != LOCK)
 		return;
@@ -264,28 +265,28 @@ static void run(struct sim_page *state, enum effect effect, const uint8_t *bytes
 		registers->locked = bytes[1] & 0x04;
 		break;
 	case RESET:
-		sim_page_reset_registers(state);
+		sim_cog_reset_registers(state);
 		break;
 	default:
 		break;
 	}
 }
 
-static void refuse(struct sim_page *state, uint8_t code)
+static void refuse(struct sim_cog *state, uint8_t code)
 {
-	sim_page_report(state, SIM_VIOLATION_COMMAND, "the %s has no command %02X",
-			state->chip->name, code);
+	sim_cog_report(state, SIM_VIOLATION_COMMAND, "the %s has no command %02X",
+		       state->chip->name, code);
 }
 
-static void run_pcd8544_extended(struct sim_page *state, uint8_t code)
+static void run_pcd8544_extended(struct sim_cog *state, uint8_t code)
 {
-	struct sim_page_registers *registers = &state->registers;
+	struct sim_cog_registers *registers = &state->registers;
 
 	if (code & 0x80) {
 		registers->drive.contrast = code & 0x7f;
 		if (registers->drive.contrast > PCD8544_VOP_MAX)
-			sim_page_report(state, SIM_VIOLATION_COMMAND, "Vop %d is over 8.5 V",
-					registers->drive.contrast);
+			sim_cog_report(state, SIM_VIOLATION_COMMAND, "Vop %d is over 8.5 V",
+				       registers->drive.contrast);
 	} else if ((code & 0xf8) == 0x10) {
 		registers->drive.bias = code & 7;
 	} else if ((code & 0xfc) != 0x04) {
@@ -293,9 +294,9 @@ static void run_pcd8544_extended(struct sim_page *state, uint8_t code)
 	}
 }
 
-static void run_pcd8544(struct sim_page *state, uint8_t code)
+static void run_pcd8544(struct sim_cog *state, uint8_t code)
 {
-	struct sim_page_registers *registers = &state->registers;
+	struct sim_cog_registers *registers = &state->registers;
 
 	registers->command[0] = code;
 	if (code == 0)
@@ -309,7 +310,7 @@ static void run_pcd8544(struct sim_page *state, uint8_t code)
 	} else if (code & 0x80) {
 		registers->column = within(state, code & 0x7f, 0, registers->last_column);
 	} else if ((code & 0xf8) == 0x40) {
-		registers->page = within(state, code & 7, 0, registers->last_page);
+		registers->stripe = within(state, code & 7, 0, registers->last_stripe);
 	} else if ((code & 0xfa) == 0x08) {
 		registers->on = code != 0x08;
 		registers->all_lit = code == 0x09;
@@ -319,7 +320,7 @@ static void run_pcd8544(struct sim_page *state, uint8_t code)
 	}
 }
 
-static const struct command *find_command(const struct sim_page *state, uint8_t code)
+static const struct command *find_command(const struct sim_cog *state, uint8_t code)
 {
 	for (const struct command *c = commands; c < commands + ARRAY_SIZE(commands); c++) {
 		if (code >= c->first && code <= c->last && (c->chips & state->chip->bit))
@@ -328,9 +329,9 @@ static const struct command *find_command(const struct sim_page *state, uint8_t 
 	return NULL;
 }
 
-void sim_page_command(struct sim_page *state, uint8_t byte)
+void sim_cog_command(struct sim_cog *state, uint8_t byte)
 {
-	struct sim_page_registers *registers = &state->registers;
+	struct sim_cog_registers *registers = &state->registers;
 	const struct command *command;
 
 	if (state->chip->bit == PCD8544) {
@@ -357,43 +358,43 @@ static bool step_within(int *address, int first, int last)
 	return wraps;
 }
 
-static void step(struct sim_page_registers *r)
+static void step(struct sim_cog_registers *r)
 {
 	if (r->stepping == STEP_COLUMN) {
 		r->column++;
-	} else if (r->stepping == STEP_PAGE) {
-		step_within(&r->page, r->first_page, r->last_page);
+	} else if (r->stepping == STEP_STRIPE) {
+		step_within(&r->stripe, r->first_stripe, r->last_stripe);
 	} else if (r->stepping == STEP_WINDOW_ACROSS) {
 		if (step_within(&r->column, r->first_column, r->last_column))
-			step_within(&r->page, r->first_page, r->last_page);
-	} else if (step_within(&r->page, r->first_page, r->last_page)) {
+			step_within(&r->stripe, r->first_stripe, r->last_stripe);
+	} else if (step_within(&r->stripe, r->first_stripe, r->last_stripe)) {
 		step_within(&r->column, r->first_column, r->last_column);
 	}
 }
 
-void sim_page_data(struct sim_page *state, uint8_t byte)
+void sim_cog_data(struct sim_cog *state, uint8_t byte)
 {
-	struct sim_page_registers *registers = &state->registers;
+	struct sim_cog_registers *registers = &state->registers;
 	int column = registers->column;
 
 	if (registers->command_size)
-		sim_page_report(state, SIM_VIOLATION_COMMAND,
-				"data came before the parameters of command %02X",
-				registers->command[0]);
+		sim_cog_report(state, SIM_VIOLATION_COMMAND,
+			       "data came before the parameters of command %02X",
+			       registers->command[0]);
 	if (registers->scrolling)
-		sim_page_report(state, SIM_VIOLATION_COMMAND,
-				"data came during continuous scrolling");
+		sim_cog_report(state, SIM_VIOLATION_COMMAND,
+			       "data came during continuous scrolling");
 	if (registers->locked)
 		return;
 	if (column >= state->chip->columns) {
-		sim_page_report(state, SIM_VIOLATION_MEMORY, "data came past the last column");
+		sim_cog_report(state, SIM_VIOLATION_MEMORY, "data came past the last column");
 		return;
 	}
 	if (column < registers->first_column || column > registers->last_column)
-		sim_page_report(state, SIM_VIOLATION_UNKNOWN, "data came outside the last window");
+		sim_cog_report(state, SIM_VIOLATION_UNKNOWN, "data came outside the last window");
 	/* These mirror as they write, and the others as they scan. */
 	if ((state->chip->bit & SOLOMON) && registers->segments_reversed)
 		column = state->chip->columns - 1 - column;
-	state->memory[registers->page][column] = byte;
+	state->memory[registers->stripe][column] = byte;
 	step(registers);
 }

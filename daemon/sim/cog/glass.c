@@ -1,7 +1,7 @@
 /* How each module's glass is connected to its chip, and the picture that appears on it. */
 #include <string.h>
 
-#include "daemon/sim/page/module.h"
+#include "daemon/sim/cog/module.h"
 
 /* In the parameter of command DA. */
 #define COMMONS_ALTERNATE 0x10
@@ -31,16 +31,16 @@ static const struct {
 	{ PCD8544, 84, 48, 0xa0, 0xc0, 0, 0, 0 },
 };
 
-static int segment_count(const struct sim_page_part *chip)
+static int segment_count(const struct sim_cog_part *chip)
 {
 	return chip->bit == SH1107 ? chip->lines : chip->columns;
 }
 
-static void connect_as(struct sim_page *state, size_t module)
+static void connect_as(struct sim_cog *state, size_t module)
 {
 	const struct sim_config *size = &state->sim->config;
-	const struct sim_page_module *config = size->variant;
-	struct sim_page_glass *glass = &state->glass;
+	const struct sim_cog_module *config = size->variant;
+	struct sim_cog_glass *glass = &state->glass;
 	bool sideways = state->chip->bit == SH1107;
 	int spare;
 
@@ -70,9 +70,9 @@ static void connect_as(struct sim_page *state, size_t module)
 		glass->com_pins = config->com_pins;
 }
 
-int sim_page_connect_glass(struct sim_page *state, struct error *error)
+int sim_cog_connect_glass(struct sim_cog *state, struct error *error)
 {
-	const struct sim_page_glass *glass = &state->glass;
+	const struct sim_cog_glass *glass = &state->glass;
 	int width = state->sim->config.width, height = state->sim->config.height;
 
 	for (size_t i = 0; i < ARRAY_SIZE(modules) && width > 0 && height > 0; i++) {
@@ -90,10 +90,10 @@ int sim_page_connect_glass(struct sim_page *state, struct error *error)
 			 width, height);
 }
 
-bool sim_page_display_on(const struct sim *sim)
+bool sim_cog_display_on(const struct sim *sim)
 {
-	const struct sim_page *state = sim->state;
-	const struct sim_page_registers *registers = &state->registers;
+	const struct sim_cog *state = sim->state;
+	const struct sim_cog_registers *registers = &state->registers;
 	/* This board has no resistor to set the current. */
 	bool needs_reference =
 		state->chip->bit == SSD1306 && sim->config.width == 72 && sim->config.height == 40;
@@ -103,7 +103,7 @@ bool sim_page_display_on(const struct sim *sim)
 }
 
 /* The chip's pin that carries a row of the scan, for these values of its registers. */
-static int common_pin(const struct sim_page *state, int row, bool reversed, int multiplex,
+static int common_pin(const struct sim_cog *state, int row, bool reversed, int multiplex,
 		      int offset, int com_pins)
 {
 	int lines = state->chip->lines;
@@ -121,9 +121,9 @@ struct place {
 	int column, line;
 };
 
-static struct place place_of(const struct sim_page *state, int along, int row)
+static struct place place_of(const struct sim_cog *state, int along, int row)
 {
-	const struct sim_page_registers *registers = &state->registers;
+	const struct sim_cog_registers *registers = &state->registers;
 	bool mirrors = registers->segments_reversed && !(state->chip->bit & SOLOMON);
 	int segment = state->glass.first_segment + along;
 	int line = (row + registers->start_line) % state->chip->lines;
@@ -136,19 +136,19 @@ static struct place place_of(const struct sim_page *state, int along, int row)
 					  : (struct place){ segment, line };
 }
 
-void sim_page_flip_shown_bit(struct sim *sim)
+void sim_cog_flip_shown_bit(struct sim *sim)
 {
-	struct sim_page *state = sim->state;
+	struct sim_cog *state = sim->state;
 	int along = sim_random(sim) % state->glass.segments;
 	struct place place = place_of(state, along, sim_random(sim) % state->glass.commons);
 
 	state->memory[place.line / 8][place.column] ^= 1 << place.line % 8;
 }
 
-static void scan_common(const struct sim_page *state, int common, int row, uint8_t *rows,
+static void scan_common(const struct sim_cog *state, int common, int row, uint8_t *rows,
 			size_t stride)
 {
-	const struct sim_page_glass *glass = &state->glass;
+	const struct sim_cog_glass *glass = &state->glass;
 
 	for (int along = 0; along < glass->segments; along++) {
 		struct place place = place_of(state, along, row);
@@ -161,11 +161,11 @@ static void scan_common(const struct sim_page *state, int common, int row, uint8
 	}
 }
 
-void sim_page_scan(struct sim *sim, enum sim_phase phase, uint8_t *rows, size_t stride)
+void sim_cog_scan(struct sim *sim, enum sim_phase phase, uint8_t *rows, size_t stride)
 {
-	const struct sim_page *state = sim->state;
-	const struct sim_page_registers *registers = &state->registers;
-	const struct sim_page_glass *glass = &state->glass;
+	const struct sim_cog *state = sim->state;
+	const struct sim_cog_registers *registers = &state->registers;
+	const struct sim_cog_glass *glass = &state->glass;
 	int row_of_pin[128];
 
 	(void)phase;

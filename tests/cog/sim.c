@@ -1,18 +1,18 @@
-/* The simulated page modules against the data sheets' rules, and against other drivers' traces. */
+/* The simulated COG modules against the data sheets' rules, and against other drivers' traces. */
 #include <glob.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/sim/page/page.h"
+#include "daemon/sim/cog/cog.h"
 #include "tests/support/suite.h"
 
 #define ADDRESS 0x3c
 #define STRIDE 17
 
 struct module {
-	struct sim_page_module board;
+	struct sim_cog_module board;
 	struct sim_config config;
 	struct sim *sim;
 	/* On I2C, each byte has a control byte of its own. */
@@ -34,7 +34,7 @@ static void plug(struct module *module, const char *chip, int width, int height,
 
 	*module = (struct module){
 		.board = { .chip = chip, .i2c_address = address },
-		.config = { .chip = &sim_page_chip,
+		.config = { .chip = &sim_cog_chip,
 			    .interface = SIM_TRANSFERS,
 			    .width = width,
 			    .height = height,
@@ -51,7 +51,7 @@ static void send_bytes(struct module *module, bool is_data, const uint8_t *bytes
 
 	if (!module->board.i2c_address) {
 		sim_set(module->sim, SIM_A0, is_data ? SIM_A0 : 0);
-		sim_page_spi(module->sim, 0, 4000000, bytes, size);
+		sim_cog_spi(module->sim, 0, 4000000, bytes, size);
 		return;
 	}
 	memcpy(message + 1, bytes, size);
@@ -59,8 +59,7 @@ static void send_bytes(struct module *module, bool is_data, const uint8_t *bytes
 		message[2 * i] = is_data ? 0xc0 : 0x80;
 		message[2 * i + 1] = bytes[i];
 	}
-	if (!sim_page_i2c(module->sim, ADDRESS, message,
-			  module->byte_by_byte ? 2 * size : size + 1))
+	if (!sim_cog_i2c(module->sim, ADDRESS, message, module->byte_by_byte ? 2 * size : size + 1))
 		ck_abort_msg("the module did not acknowledge");
 }
 
@@ -117,7 +116,7 @@ static const char *const habits[][2] = {
 	{ "u8g2-sh1106-128x64-winstar", "" },
 	{ "u8g2-sh1106", "the sh1106 has no command 8D" },
 	{ "u8g2-sh1107", "the sh1107 has no command DA" },
-	{ "u8g2-ssd1306", "a page address was set in window mode" },
+	{ "u8g2-ssd1306", "a stripe address was set in window mode" },
 	{ "", "" },
 };
 
@@ -202,7 +201,7 @@ static const struct {
 } mistakes[] = {
 	{ "ssd1306", "C DC", "the ssd1306 has no command DC" },
 	{ "ssd1306", "C B8", "the ssd1306 has no command B8" },
-	{ "ssd1306", "C 21 00 7F", "a window was set in page mode" },
+	{ "ssd1306", "C 21 00 7F", "a window was set in stripe mode" },
 	{ "ssd1306", "C 20 00 21 10 08", "command 21 takes 10 to 7F, not 08" },
 	{ "ssd1306", "C 20 00 22 00 08", "command 22 takes 00 to 07, not 08" },
 	{ "ssd1306", "C 20 00 21 00 08 20 02 11; D 00", "data came outside the last window" },
@@ -248,17 +247,17 @@ START_TEST(i2c_framing_is_checked)
 	struct module module;
 
 	plug(&module, "ssd1306", 128, 64, ADDRESS);
-	ck_assert(!sim_page_i2c(module.sim, ADDRESS + 1, (uint8_t[]){ 0x00, 0xe3 }, 2));
-	ck_assert(sim_page_i2c(module.sim, ADDRESS, (uint8_t[]){ 0x80, 0xb1, 0x40, 1, 2 }, 5));
+	ck_assert(!sim_cog_i2c(module.sim, ADDRESS + 1, (uint8_t[]){ 0x00, 0xe3 }, 2));
+	ck_assert(sim_cog_i2c(module.sim, ADDRESS, (uint8_t[]){ 0x80, 0xb1, 0x40, 1, 2 }, 5));
 	ck_assert_uint_eq(sim_stats(module.sim)->commands, 1);
 	ck_assert_uint_eq(sim_stats(module.sim)->data_writes, 2);
 	expect_violation(&module, "");
-	sim_page_i2c(module.sim, ADDRESS, (uint8_t[]){ 0xae, 0xe3 }, 2);
+	sim_cog_i2c(module.sim, ADDRESS, (uint8_t[]){ 0xae, 0xe3 }, 2);
 	expect_violation(&module, "AE is not a control byte");
-	sim_page_i2c(module.sim, ADDRESS, (uint8_t[]){ 0x80, 0xe3, 0x40 }, 3);
+	sim_cog_i2c(module.sim, ADDRESS, (uint8_t[]){ 0x80, 0xe3, 0x40 }, 3);
 	expect_violation(&module, "a message ended with the control byte 40");
-	sim_page_unplug(module.sim, 1);
-	ck_assert(!sim_page_i2c(module.sim, ADDRESS, (uint8_t[]){ 0x00, 0xe3, 0xe3 }, 3));
+	sim_cog_unplug(module.sim, 1);
+	ck_assert(!sim_cog_i2c(module.sim, ADDRESS, (uint8_t[]){ 0x00, 0xe3, 0xe3 }, 3));
 	sim_destroy(module.sim);
 }
 END_TEST
@@ -269,9 +268,9 @@ START_TEST(spi_and_reset_are_checked)
 	struct module module;
 
 	plug(&module, "st7565", 128, 64, 0);
-	sim_page_spi(module.sim, 3, 1000000, nothing, 1);
+	sim_cog_spi(module.sim, 3, 1000000, nothing, 1);
 	expect_violation(&module, "SPI mode 3 was used, and must be 0");
-	sim_page_spi(module.sim, 0, 8000000, nothing, 1);
+	sim_cog_spi(module.sim, 0, 8000000, nothing, 1);
 	expect_violation(&module, "the clock was 8000000 Hz, and may be 4000000 Hz");
 	sim_set(module.sim, SIM_RESET, 0);
 	sim_wait(module.sim, 5);
@@ -323,8 +322,8 @@ START_TEST(command_moves_the_picture)
 
 	plug(&module, moves[_i].chip, 128, 64, 0);
 	play(&module, has_margin ? "C A1 C8 AF" : "C 8D 14 A1 C8 AF");
-	for (uint8_t page = 0; page < 8; page++) {
-		send_bytes(&module, false, (uint8_t[]){ 0xb0 + page, 0x10, 0x00 }, 3);
+	for (uint8_t stripe = 0; stripe < 8; stripe++) {
+		send_bytes(&module, false, (uint8_t[]){ 0xb0 + stripe, 0x10, 0x00 }, 3);
 		send_bytes(&module, true, blank, has_margin ? 132 : 128);
 	}
 	play(&module, "C B0 10 03; D 04");
@@ -344,7 +343,7 @@ static void forget_traces(void)
 Suite *test_suite(void)
 {
 	const char *shared = getenv("TRIPLANE_SHARED"), *source = getenv("TRIPLANE_SOURCE");
-	Suite *suite = suite_create("page/sim");
+	Suite *suite = suite_create("cog/sim");
 	TCase *tests = tcase_create("sim");
 	char pattern[PATH_MAX];
 

@@ -1,16 +1,16 @@
-/* The command codes of the page controllers and of the PCD8544, and the order that they take. */
-#include "daemon/controllers/page/commands.h"
+/* The command codes of the COG controllers and of the PCD8544, and the order that they take. */
+#include "daemon/controllers/cog/commands.h"
 
-#include "daemon/controllers/page/signalling.h"
+#include "daemon/controllers/cog/signalling.h"
 
 enum {
 	COLUMN_LOW = 0x00,
 	COLUMN_HIGH = 0x10,
 	MODE = 0x20,
 	MODE_WINDOW = 0x00,
-	MODE_PAGE = 0x02,
+	MODE_STRIPE = 0x02,
 	WINDOW_COLUMNS = 0x21,
-	WINDOW_PAGES = 0x22,
+	WINDOW_STRIPES = 0x22,
 	START_LINE = 0x40,
 	CONTRAST = 0x81,
 	SEGMENT_ORDER = 0xa0,
@@ -19,7 +19,7 @@ enum {
 	NOT_INVERSE = 0xa6,
 	DISPLAY_OFF = 0xae,
 	DISPLAY_ON = 0xaf,
-	PAGE = 0xb0,
+	STRIPE = 0xb0,
 	COMMONS_FORWARD = 0xc0,
 	COMMONS_REVERSED = 0xc8,
 	NOTHING = 0xe3,
@@ -44,7 +44,7 @@ enum {
 	PCD8544_BASIC = 0x20,
 	PCD8544_EXTENDED = 0x21,
 	PCD8544_POWER_DOWN = 0x24,
-	PCD8544_PAGE = 0x40,
+	PCD8544_STRIPE = 0x40,
 	PCD8544_COLUMN = 0x80,
 	/* In the extended set. */
 	PCD8544_TEMPERATURE = 0x06,
@@ -64,35 +64,35 @@ static void send_all(struct bus *bus, const uint8_t *commands, size_t count)
 #define SEND(bus, ...) \
 	send_all(bus, (const uint8_t[]){ __VA_ARGS__ }, sizeof((const uint8_t[]){ __VA_ARGS__ }))
 
-static bool is_pcd8544(const struct page_chip *chip)
+static bool is_pcd8544(const struct cog_chip *chip)
 {
-	return chip->family == PAGE_FAMILY_PCD8544;
+	return chip->family == COG_FAMILY_PCD8544;
 }
 
-void page_send_nothing(struct bus *bus)
+void cog_send_nothing(struct bus *bus)
 {
 	SEND(bus, NOTHING);
 }
 
 /* Another program, or noise, may have left the chip waiting for the parameters of a command. */
-static void end_any_command(struct bus *bus, const struct page_chip *chip)
+static void end_any_command(struct bus *bus, const struct cog_chip *chip)
 {
 	for (int i = 0; i < chip->parameters_max; i++)
-		page_send_nothing(bus);
+		cog_send_nothing(bus);
 }
 
-static uint8_t lcd_bias(const struct page_glass *glass)
+static uint8_t lcd_bias(const struct cog_glass *glass)
 {
 	return glass->bias == 7 ? LCD_BIAS_7 : LCD_BIAS_9;
 }
 
-void page_send_reset(struct bus *bus, const struct page_glass *glass)
+void cog_send_reset(struct bus *bus, const struct cog_glass *glass)
 {
 	static const uint8_t supplies[] = { LCD_BOOSTER_ON, LCD_REGULATOR_ON, LCD_FOLLOWER_ON };
 
 	bus_reset(bus);
-	if (glass->chip->family != PAGE_FAMILY_LCD) {
-		page_send_off(bus, glass);
+	if (glass->chip->family != COG_FAMILY_LCD) {
+		cog_send_off(bus, glass);
 		return;
 	}
 	end_any_command(bus, glass->chip);
@@ -105,7 +105,7 @@ void page_send_reset(struct bus *bus, const struct page_glass *glass)
 	}
 }
 
-void page_send_contrast(struct bus *bus, const struct page_glass *glass)
+void cog_send_contrast(struct bus *bus, const struct cog_glass *glass)
 {
 	if (is_pcd8544(glass->chip))
 		SEND(bus, PCD8544_EXTENDED, PCD8544_VOP | glass->contrast, PCD8544_BASIC);
@@ -113,17 +113,17 @@ void page_send_contrast(struct bus *bus, const struct page_glass *glass)
 		SEND(bus, CONTRAST, glass->contrast);
 }
 
-/* The data sheets do not say whether the window's columns also limit page mode. */
-static void widen_window(struct bus *bus, const struct page_glass *glass)
+/* The data sheets do not say whether the window's columns also limit stripe mode. */
+static void widen_window(struct bus *bus, const struct cog_glass *glass)
 {
 	SEND(bus, WINDOW_COLUMNS, glass->first_column, glass->first_column + glass->width - 1);
 }
 
-static void set_up_oled(struct bus *bus, const struct page_glass *glass)
+static void set_up_oled(struct bus *bus, const struct cog_glass *glass)
 {
-	const struct page_chip *chip = glass->chip;
+	const struct cog_chip *chip = glass->chip;
 	/* An SH1107 scans all of its commons, and the glass has those in the middle. */
-	int multiplex = chip->scroll == PAGE_SCROLL_COLUMNS ? chip->lines : glass->height;
+	int multiplex = chip->scroll == COG_SCROLL_COLUMNS ? chip->lines : glass->height;
 
 	SEND(bus, OLED_MULTIPLEX, multiplex - 1, OLED_DISPLAY_OFFSET, glass->display_offset);
 	if (chip->has_window) {
@@ -136,9 +136,9 @@ static void set_up_oled(struct bus *bus, const struct page_glass *glass)
 		SEND(bus, OLED_REFERENCE, OLED_REFERENCE_INTERNAL);
 }
 
-void page_send_set_up(struct bus *bus, const struct page_glass *glass)
+void cog_send_set_up(struct bus *bus, const struct cog_glass *glass)
 {
-	const struct page_chip *chip = glass->chip;
+	const struct cog_chip *chip = glass->chip;
 
 	if (is_pcd8544(chip)) {
 		SEND(bus, PCD8544_EXTENDED, PCD8544_TEMPERATURE, PCD8544_BIAS | glass->bias,
@@ -147,30 +147,30 @@ void page_send_set_up(struct bus *bus, const struct page_glass *glass)
 	}
 	end_any_command(bus, chip);
 	send_all(bus, chip->set_up, chip->set_up_size);
-	if (chip->family == PAGE_FAMILY_OLED)
+	if (chip->family == COG_FAMILY_OLED)
 		set_up_oled(bus, glass);
 	else
 		SEND(bus, lcd_bias(glass), LCD_FOLLOWER_ON, LCD_RATIO | glass->ratio);
-	page_send_contrast(bus, glass);
+	cog_send_contrast(bus, glass);
 	SEND(bus, SEGMENT_ORDER | glass->segments_reversed,
 	     glass->commons_reversed ? COMMONS_REVERSED : COMMONS_FORWARD, SHOW_MEMORY,
 	     NOT_INVERSE);
 }
 
-void page_send_start(struct bus *bus, const struct page_glass *glass, int start)
+void cog_send_start(struct bus *bus, const struct cog_glass *glass, int start)
 {
-	if (glass->chip->scroll == PAGE_SCROLL_LINES)
+	if (glass->chip->scroll == COG_SCROLL_LINES)
 		SEND(bus, START_LINE | start);
-	else if (glass->chip->scroll == PAGE_SCROLL_COLUMNS)
+	else if (glass->chip->scroll == COG_SCROLL_COLUMNS)
 		SEND(bus, OLED_START_COLUMN, start);
 }
 
-void page_send_on(struct bus *bus, const struct page_glass *glass)
+void cog_send_on(struct bus *bus, const struct cog_glass *glass)
 {
 	SEND(bus, is_pcd8544(glass->chip) ? PCD8544_NORMAL : DISPLAY_ON);
 }
 
-void page_send_off(struct bus *bus, const struct page_glass *glass)
+void cog_send_off(struct bus *bus, const struct cog_glass *glass)
 {
 	if (is_pcd8544(glass->chip)) {
 		SEND(bus, PCD8544_BASIC, PCD8544_BLANK, PCD8544_POWER_DOWN);
@@ -179,78 +179,78 @@ void page_send_off(struct bus *bus, const struct page_glass *glass)
 	end_any_command(bus, glass->chip);
 	SEND(bus, DISPLAY_OFF);
 	/* On an LCD that is off, this stops the booster and the scan. */
-	if (glass->chip->family == PAGE_FAMILY_LCD)
+	if (glass->chip->family == COG_FAMILY_LCD)
 		SEND(bus, SHOW_ALL_LIT);
 }
 
-void page_cost_modes(struct page_layout *layout, const struct page_chip *chip,
-		     const struct bus_config *bus)
+void cog_cost_modes(struct cog_layout *layout, const struct cog_chip *chip,
+		    const struct bus_config *bus)
 {
 	int column_size = is_pcd8544(chip) ? 1 : 2;
 
-	layout->by_page = (struct page_mode){
-		.pages_max = 1,
-		.new_pages_cost = page_signalling_cost(bus, 1 + column_size, true),
-		.same_pages_cost = page_signalling_cost(bus, column_size, true),
+	layout->by_stripe = (struct cog_mode){
+		.stripes_max = 1,
+		.new_stripes_cost = cog_signalling_cost(bus, 1 + column_size, true),
+		.same_stripes_cost = cog_signalling_cost(bus, column_size, true),
 	};
-	layout->by_window = (struct page_mode){
-		.pages_max = chip->has_window ? PAGE_PAGES_MAX : 0,
-		.new_pages_cost = page_signalling_cost(bus, 6, true),
-		.same_pages_cost = page_signalling_cost(bus, 3, true),
+	layout->by_window = (struct cog_mode){
+		.stripes_max = chip->has_window ? COG_STRIPES_MAX : 0,
+		.new_stripes_cost = cog_signalling_cost(bus, 6, true),
+		.same_stripes_cost = cog_signalling_cost(bus, 3, true),
 		/* To change the mode, and to widen the window again. */
-		.fixed_cost = 2 + page_signalling_cost(bus, 3, false),
+		.fixed_cost = 2 + cog_signalling_cost(bus, 3, false),
 	};
 }
 
 /* `last` is the area that was just written, or NULL. */
-static void send_address(struct bus *bus, const struct page_glass *glass, bool by_window,
-			 const struct page_area *area, const struct page_area *last)
+static void send_address(struct bus *bus, const struct cog_glass *glass, bool by_window,
+			 const struct cog_area *area, const struct cog_area *last)
 {
-	const struct page_chip *chip = glass->chip;
+	const struct cog_chip *chip = glass->chip;
 	int column = glass->first_column + area->first_column;
-	bool same_pages = last && last->first_page == area->first_page;
+	bool same_stripes = last && last->first_stripe == area->first_stripe;
 
 	if (by_window) {
-		/* A window that has been filled is at its first column and page again. */
+		/* A window that has been filled is at its first column and stripe again. */
 		if (!last || last->first_column != area->first_column ||
 		    last->last_column != area->last_column)
 			SEND(bus, WINDOW_COLUMNS, column, glass->first_column + area->last_column);
-		if (!same_pages)
-			SEND(bus, WINDOW_PAGES, area->first_page, area->last_page);
+		if (!same_stripes)
+			SEND(bus, WINDOW_STRIPES, area->first_stripe, area->last_stripe);
 	} else if (is_pcd8544(chip)) {
-		/* After the last column it goes on at the start of the next page. */
+		/* After the last column it goes on at the start of the next stripe. */
 		if (last && last->last_column == chip->columns - 1 && column == 0 &&
-		    last->first_page + 1 == area->first_page)
+		    last->first_stripe + 1 == area->first_stripe)
 			return;
-		if (!same_pages)
-			SEND(bus, PCD8544_PAGE | area->first_page);
+		if (!same_stripes)
+			SEND(bus, PCD8544_STRIPE | area->first_stripe);
 		SEND(bus, PCD8544_COLUMN | column);
 	} else {
-		if (!same_pages)
-			SEND(bus, PAGE | area->first_page);
+		if (!same_stripes)
+			SEND(bus, STRIPE | area->first_stripe);
 		SEND(bus, COLUMN_HIGH | column >> 4, COLUMN_LOW | (column & 15));
 	}
 }
 
 /* No address is carried over from the last update, so that a lost byte spoils only one. */
-void page_send_areas(struct bus *bus, const struct page_glass *glass,
-		     const struct page_planner *planner, bool was_by_window)
+void cog_send_areas(struct bus *bus, const struct cog_glass *glass,
+		    const struct cog_planner *planner, bool was_by_window)
 {
-	const struct page_area *last = NULL;
+	const struct cog_area *last = NULL;
 
 	if (glass->chip->has_window && planner->by_window != was_by_window)
-		SEND(bus, MODE, planner->by_window ? MODE_WINDOW : MODE_PAGE);
+		SEND(bus, MODE, planner->by_window ? MODE_WINDOW : MODE_STRIPE);
 	for (int i = 0; i < planner->area_count; i++) {
-		const struct page_area *area = &planner->areas[i];
+		const struct cog_area *area = &planner->areas[i];
 
 		send_address(bus, glass, planner->by_window, area, last);
 		last = area;
-		for (int page = area->first_page; page <= area->last_page; page++) {
-			uint8_t bytes[PAGE_COLUMNS_MAX];
+		for (int stripe = area->first_stripe; stripe <= area->last_stripe; stripe++) {
+			uint8_t bytes[COG_COLUMNS_MAX];
 			size_t size = 0;
 
 			for (int column = area->first_column; column <= area->last_column; column++)
-				bytes[size++] = page_planner_byte(planner, page, column);
+				bytes[size++] = cog_planner_byte(planner, stripe, column);
 			bus_write(bus, bytes, size);
 		}
 	}

@@ -1,5 +1,5 @@
-/* A simulated page module as a whole: its chip, its connector and its faults. */
-#include "daemon/sim/page/module.h"
+/* A simulated COG module as a whole: its chip, its connector and its faults. */
+#include "daemon/sim/cog/module.h"
 
 #include <string.h>
 
@@ -8,7 +8,7 @@
 #define DATA_FOLLOWS 0x40
 
 /* The ST7565 family's SPI limit and reset times are what other drivers use. */
-static const struct sim_page_part chips[] = {
+static const struct sim_cog_part chips[] = {
 	{ "ssd1306", SSD1306, 128, 8, 64, true, 10000000, 3000, 3000 },
 	{ "ssd1309", SSD1309, 128, 8, 64, true, 10000000, 3000, 3000 },
 	{ "sh1106", SH1106, 132, 8, 64, true, 4000000, 10000, 2000 },
@@ -21,8 +21,8 @@ static const struct sim_page_part chips[] = {
 
 static int init(struct sim *sim, struct error *error)
 {
-	const struct sim_page_module *module = sim->config.variant;
-	struct sim_page *state = sim->state;
+	const struct sim_cog_module *module = sim->config.variant;
+	struct sim_cog *state = sim->state;
 
 	for (size_t i = 0; i < ARRAY_SIZE(chips); i++) {
 		if (strcmp(chips[i].name, module->chip) == 0)
@@ -36,12 +36,12 @@ static int init(struct sim *sim, struct error *error)
 	state->i2c_address = module->i2c_address;
 	sim->timing.reset_ns = state->chip->reset_ns;
 	sim->timing.after_reset_ns = state->chip->after_reset_ns;
-	return sim_page_connect_glass(state, error);
+	return sim_cog_connect_glass(state, error);
 }
 
 static void scramble_memory(struct sim *sim)
 {
-	sim_page_scramble_memory(sim->state);
+	sim_cog_scramble_memory(sim->state);
 }
 
 /* Any state that commands can reach, which may be the middle of one. */
@@ -50,16 +50,16 @@ static void scramble_registers(struct sim *sim)
 	struct sim_stats stats = sim->stats;
 
 	for (uint32_t left = 300 + sim_random(sim) % 64; left > 0; left--)
-		sim_page_command(sim->state, sim_random(sim));
+		sim_cog_command(sim->state, sim_random(sim));
 	sim->stats = stats;
 }
 
 static void reset(struct sim *sim)
 {
-	struct sim_page *state = sim->state;
+	struct sim_cog *state = sim->state;
 	bool by_line = sim->stats.resets && !(sim->levels & SIM_RESET);
 
-	sim_page_reset_registers(state);
+	sim_cog_reset_registers(state);
 	state->was_reset |= by_line;
 	/* It has no power-on reset. */
 	if (state->chip->bit == PCD8544 && !by_line)
@@ -69,42 +69,42 @@ static void reset(struct sim *sim)
 static uint64_t frame_ns(const struct sim *sim)
 {
 	/* Their own oscillators give about 100 frames a second. */
-	return sim_page_display_on(sim) ? 10000000 : 0;
+	return sim_cog_display_on(sim) ? 10000000 : 0;
 }
 
-const struct sim_chip sim_page_chip = {
-	.state_size = sizeof(struct sim_page),
+const struct sim_chip sim_cog_chip = {
+	.state_size = sizeof(struct sim_cog),
 	.init = init,
 	.reset = reset,
-	.scan = sim_page_scan,
-	.display_on = sim_page_display_on,
+	.scan = sim_cog_scan,
+	.display_on = sim_cog_display_on,
 	.frame_ns = frame_ns,
 	.scramble_memory = scramble_memory,
 	.scramble_registers = scramble_registers,
-	.flip_shown_bit = sim_page_flip_shown_bit,
+	.flip_shown_bit = sim_cog_flip_shown_bit,
 };
 
-static void latch(struct sim_page *state, bool is_data, uint8_t byte)
+static void latch(struct sim_cog *state, bool is_data, uint8_t byte)
 {
 	if (!sim_check_ready(state->sim))
 		return;
 	if (state->chip->bit == PCD8544 && !state->was_reset)
-		sim_page_report(state, SIM_VIOLATION_RESET, "the pcd8544 has not been reset");
+		sim_cog_report(state, SIM_VIOLATION_RESET, "the pcd8544 has not been reset");
 	if (is_data) {
 		state->sim->stats.data_writes++;
-		sim_page_data(state, byte);
+		sim_cog_data(state, byte);
 	} else {
 		state->sim->stats.commands++;
-		sim_page_command(state, byte);
+		sim_cog_command(state, byte);
 	}
 }
 
-static void receive(struct sim_page *state, bool is_data, uint8_t byte)
+static void receive(struct sim_cog *state, bool is_data, uint8_t byte)
 {
 	struct sim *sim = state->sim;
 
 	if (state->unplug_pending && state->unplug_after-- == 0)
-		sim_page_unplug(sim, 0);
+		sim_cog_unplug(sim, 0);
 	if (state->unplugged)
 		return;
 	if (!sim->fault_pending || !sim_fault_due(sim)) {
@@ -119,9 +119,9 @@ static void receive(struct sim_page *state, bool is_data, uint8_t byte)
 	}
 }
 
-bool sim_page_i2c(struct sim *sim, int address, const uint8_t *bytes, size_t size)
+bool sim_cog_i2c(struct sim *sim, int address, const uint8_t *bytes, size_t size)
 {
-	struct sim_page *state = sim->state;
+	struct sim_cog *state = sim->state;
 
 	if (!state->i2c_address || address != state->i2c_address || !(sim->levels & SIM_RESET))
 		return false;
@@ -142,9 +142,9 @@ bool sim_page_i2c(struct sim *sim, int address, const uint8_t *bytes, size_t siz
 	return !state->unplugged;
 }
 
-void sim_page_spi(struct sim *sim, int mode, uint32_t speed_hz, const uint8_t *bytes, size_t size)
+void sim_cog_spi(struct sim *sim, int mode, uint32_t speed_hz, const uint8_t *bytes, size_t size)
 {
-	struct sim_page *state = sim->state;
+	struct sim_cog *state = sim->state;
 
 	if (state->i2c_address)
 		return;
@@ -158,28 +158,28 @@ void sim_page_spi(struct sim *sim, int mode, uint32_t speed_hz, const uint8_t *b
 		receive(state, sim->levels & SIM_A0, bytes[i]);
 }
 
-uint64_t sim_page_bus_bytes(const struct sim *sim)
+uint64_t sim_cog_bus_bytes(const struct sim *sim)
 {
-	return ((const struct sim_page *)sim->state)->bus_bytes;
+	return ((const struct sim_cog *)sim->state)->bus_bytes;
 }
 
-struct sim_page_drive sim_page_get_drive(const struct sim *sim)
+struct sim_cog_drive sim_cog_get_drive(const struct sim *sim)
 {
-	return ((const struct sim_page *)sim->state)->registers.drive;
+	return ((const struct sim_cog *)sim->state)->registers.drive;
 }
 
-void sim_page_unplug(struct sim *sim, uint32_t after)
+void sim_cog_unplug(struct sim *sim, uint32_t after)
 {
-	struct sim_page *state = sim->state;
+	struct sim_cog *state = sim->state;
 
 	state->unplug_after = after;
 	state->unplug_pending = after > 0;
 	state->unplugged |= after == 0;
 }
 
-void sim_page_plug_in(struct sim *sim)
+void sim_cog_plug_in(struct sim *sim)
 {
-	struct sim_page *state = sim->state;
+	struct sim_cog *state = sim->state;
 
 	if (state->unplugged)
 		sim_inject(sim, SIM_FAULT_BROWN_OUT, 0);

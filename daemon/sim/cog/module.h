@@ -1,9 +1,9 @@
-/* What the parts of a simulated page module share. */
-#ifndef TRIPLANE_DAEMON_SIM_PAGE_MODULE_H
-#define TRIPLANE_DAEMON_SIM_PAGE_MODULE_H
+/* What the parts of a simulated COG module share. */
+#ifndef TRIPLANE_DAEMON_SIM_COG_MODULE_H
+#define TRIPLANE_DAEMON_SIM_COG_MODULE_H
 
+#include "daemon/sim/cog/cog.h"
 #include "daemon/sim/module.h"
-#include "daemon/sim/page/page.h"
 
 /* Bits, so that a command can name the chips that have it. */
 enum {
@@ -22,11 +22,11 @@ enum {
 	SITRONIX = ST7565 | ST7567 | UC1701,
 };
 
-struct sim_page_part {
+struct sim_cog_part {
 	const char *name;
 	unsigned int bit;
-	/* Of memory. A page past `lines` holds icons. */
-	int columns, pages, lines;
+	/* Of memory. A stripe past `lines` holds icons. */
+	int columns, stripes, lines;
 	bool has_i2c;
 	uint32_t spi_max_hz;
 	/* The reset pulse, and the wait after it. */
@@ -34,7 +34,7 @@ struct sim_page_part {
 };
 
 /* How the glass is connected, as the register values under which its picture is upright. */
-struct sim_page_glass {
+struct sim_cog_glass {
 	bool segments_reversed, commons_reversed;
 	int first_segment, display_offset, com_pins, multiplex;
 	/* Along the segments and along the commons, in pixels. */
@@ -42,22 +42,22 @@ struct sim_page_glass {
 	bool x_is_commons;
 };
 
-enum sim_page_stepping {
+enum sim_cog_stepping {
 	STEP_WINDOW_ACROSS,
 	STEP_WINDOW_DOWN,
 	STEP_COLUMN,
-	STEP_PAGE,
+	STEP_STRIPE,
 };
 
-struct sim_page_registers {
-	int column, page;
-	enum sim_page_stepping stepping;
-	int first_column, last_column, first_page, last_page;
+struct sim_cog_registers {
+	int column, stripe;
+	enum sim_cog_stepping stepping;
+	int first_column, last_column, first_stripe, last_stripe;
 
 	bool on, supplied, all_lit, inverse;
 	bool segments_reversed, commons_reversed;
 	int start_line, display_offset, com_pins, multiplex;
-	struct sim_page_drive drive;
+	struct sim_cog_drive drive;
 
 	/* SSD1306 and SSD1309. */
 	bool scrolling, locked, internal_reference;
@@ -69,14 +69,14 @@ struct sim_page_registers {
 	int command_size;
 };
 
-struct sim_page {
+struct sim_cog {
 	/* What this is the state of. */
 	struct sim *sim;
-	const struct sim_page_part *chip;
+	const struct sim_cog_part *chip;
 	int i2c_address;
-	struct sim_page_glass glass;
+	struct sim_cog_glass glass;
 
-	struct sim_page_registers registers;
+	struct sim_cog_registers registers;
 	uint8_t memory[16][132];
 
 	bool unplugged, unplug_pending, was_reset;
@@ -84,24 +84,24 @@ struct sim_page {
 	uint64_t bus_bytes;
 };
 
-#define sim_page_report(state, ...) sim_report((state)->sim, __VA_ARGS__)
+#define sim_cog_report(state, ...) sim_report((state)->sim, __VA_ARGS__)
 
-static inline void sim_page_scramble_memory(struct sim_page *state)
+static inline void sim_cog_scramble_memory(struct sim_cog *state)
 {
 	sim_random_fill(state->sim, state->memory, sizeof(state->memory));
 }
 
 /* commands.c */
 
-void sim_page_reset_registers(struct sim_page *state);
-void sim_page_command(struct sim_page *state, uint8_t byte);
-void sim_page_data(struct sim_page *state, uint8_t byte);
+void sim_cog_reset_registers(struct sim_cog *state);
+void sim_cog_command(struct sim_cog *state, uint8_t byte);
+void sim_cog_data(struct sim_cog *state, uint8_t byte);
 
 /* glass.c */
 
-int sim_page_connect_glass(struct sim_page *state, struct error *error);
-bool sim_page_display_on(const struct sim *sim);
-void sim_page_scan(struct sim *sim, enum sim_phase phase, uint8_t *rows, size_t stride);
-void sim_page_flip_shown_bit(struct sim *sim);
+int sim_cog_connect_glass(struct sim_cog *state, struct error *error);
+bool sim_cog_display_on(const struct sim *sim);
+void sim_cog_scan(struct sim *sim, enum sim_phase phase, uint8_t *rows, size_t stride);
+void sim_cog_flip_shown_bit(struct sim *sim);
 
 #endif

@@ -1,9 +1,9 @@
-/* The page controllers' driver on its simulated modules: pictures, bytes, power and recovery. */
+/* The COG controllers' driver on its simulated modules: pictures, bytes, power and recovery. */
 #include <stdio.h>
 
-#include "daemon/sim/page/page.h"
+#include "daemon/sim/cog/cog.h"
+#include "tests/cog/workloads.h"
 #include "tests/config/parse.h"
-#include "tests/page/workloads.h"
 #include "tests/panel/history.h"
 #include "tests/panel/rig.h"
 
@@ -63,7 +63,7 @@ static void run_history(struct rig *rig, int steps)
 
 static int show_noise(struct rig *rig)
 {
-	page_workloads[PAGE_WORKLOADS - 1].step(&rig->stage, 0, 0);
+	cog_workloads[COG_WORKLOADS - 1].step(&rig->stage, 0, 0);
 	return rig_show(rig);
 }
 
@@ -106,7 +106,7 @@ END_TEST
 
 START_TEST(update_meets_its_target)
 {
-	const struct page_workload *workload = &page_workloads[_i / 4];
+	const struct cog_workload *workload = &cog_workloads[_i / 4];
 	struct rig rig;
 
 	open_panel(&rig, _i & 1 ? "sh1106" : "ssd1306", _i & 2 ? "spi" : "i2c", _i, "");
@@ -116,7 +116,7 @@ START_TEST(update_meets_its_target)
 		stage_remove(&rig.stage, slot);
 	rig.stage.screen = 0;
 	show_noise(&rig);
-	for (int step = 0; step <= PAGE_UPDATES; step++) {
+	for (int step = 0; step <= COG_UPDATES; step++) {
 		int cycles;
 
 		workload->step(&rig.stage, step, workload->size);
@@ -128,7 +128,7 @@ START_TEST(update_meets_its_target)
 }
 END_TEST
 
-START_TEST(pages_are_split_only_for_a_scroll)
+START_TEST(stripes_are_split_only_for_a_scroll)
 {
 	struct canvas canvas;
 	char words[64];
@@ -142,7 +142,7 @@ START_TEST(pages_are_split_only_for_a_scroll)
 	draw_scroll(&canvas, (struct rect){ 0, 0, 128, 64 }, 0, -3);
 	ck_assert_int_eq(rig_show(&rig), 1);
 	ck_assert_str_eq(rig_layer(&rig, 0, words), "picture, from line 3 of memory");
-	/* A new picture costs the same from any start, and so takes one that splits no page. */
+	/* A new picture costs the same from any start, and so takes one that splits no stripe. */
 	show_noise(&rig);
 	canvas = canvas_whole(rig.stage.surfaces[0].picture);
 	draw_fill(&canvas, (struct rect){ 8, 8, 8, 16 }, INK_INVERT);
@@ -151,7 +151,7 @@ START_TEST(pages_are_split_only_for_a_scroll)
 }
 END_TEST
 
-/* Two pixels in one page, `gap` columns apart: all the bytes on the bus. */
+/* Two pixels in one stripe, `gap` columns apart: all the bytes on the bus. */
 static const struct {
 	const char *model, *interface;
 	int gap, bytes;
@@ -178,9 +178,9 @@ START_TEST(gap_is_written_where_that_is_cheaper_than_framing)
 	canvas = canvas_whole(rig.stage.surfaces[0].picture);
 	draw_fill(&canvas, (struct rect){ 20, 9, 1, 1 }, INK_INVERT);
 	draw_fill(&canvas, (struct rect){ 21 + gaps[_i].gap, 9, 1, 1 }, INK_INVERT);
-	before = sim_page_bus_bytes(rig.sim);
+	before = sim_cog_bus_bytes(rig.sim);
 	rig_show(&rig);
-	ck_assert_int_eq(sim_page_bus_bytes(rig.sim) - before, gaps[_i].bytes);
+	ck_assert_int_eq(sim_cog_bus_bytes(rig.sim) - before, gaps[_i].bytes);
 	rig_close(&rig);
 }
 END_TEST
@@ -199,7 +199,7 @@ static const struct {
 
 START_TEST(log_scrolls_by_the_start_line)
 {
-	const struct page_workload *workload = &page_workloads[3];
+	const struct cog_workload *workload = &cog_workloads[3];
 	struct rig rig;
 
 	open_panel(&rig, logs[_i].model, "spi", 1, logs[_i].settings);
@@ -213,7 +213,7 @@ END_TEST
 
 static const struct {
 	const char *model, *settings;
-	struct sim_page_drive usual;
+	struct sim_cog_drive usual;
 	int at_half, at_full;
 } drives[] = {
 	{ "ssd1306", "", { .contrast = 0xcf }, 128, 255 },
@@ -235,25 +235,25 @@ static int show_with(struct rig *rig, bool power, int contrast)
 
 START_TEST(contrast_is_set_and_outlasts_a_reset)
 {
-	struct sim_page_drive drive;
+	struct sim_cog_drive drive;
 	struct rig rig;
 
 	open_panel(&rig, drives[_i].model, "auto", 1, drives[_i].settings);
 	show_noise(&rig);
-	drive = sim_page_get_drive(rig.sim);
+	drive = sim_cog_get_drive(rig.sim);
 	ck_assert_mem_eq(&drive, &drives[_i].usual, sizeof(drive));
 	ck_assert(rig.updater.controller->sets_contrast);
 	ck_assert_int_eq(rig.updater.controller->ink_is_light, _i < 2);
 
 	ck_assert_int_le(show_with(&rig, true, 100), 3);
-	ck_assert_int_eq(sim_page_get_drive(rig.sim).contrast, drives[_i].at_full);
+	ck_assert_int_eq(sim_cog_get_drive(rig.sim).contrast, drives[_i].at_full);
 	ck_assert_int_eq(show_with(&rig, true, 100), 0);
 	show_with(&rig, false, 50);
 	sim_inject(rig.sim, SIM_FAULT_BROWN_OUT, 0);
 	show_with(&rig, true, 50);
-	ck_assert_int_eq(sim_page_get_drive(rig.sim).contrast, drives[_i].at_half);
+	ck_assert_int_eq(sim_cog_get_drive(rig.sim).contrast, drives[_i].at_half);
 	show_with(&rig, true, -1);
-	ck_assert_int_eq(sim_page_get_drive(rig.sim).contrast, drives[_i].usual.contrast);
+	ck_assert_int_eq(sim_cog_get_drive(rig.sim).contrast, drives[_i].usual.contrast);
 	rig_close(&rig);
 }
 END_TEST
@@ -279,7 +279,7 @@ START_TEST(panel_is_off_when_asked_and_when_the_daemon_stops)
 }
 END_TEST
 
-/* What repair's rates allow for the glass, a page that a scroll has split, and the commands. */
+/* What repair's rates allow for the glass, a stripe that a scroll has split, and the commands. */
 static uint64_t refresh_period_ms(const struct rig *rig)
 {
 	return (rig->config.model.width * (rig->config.model.height / 8 + 1) + 90) * 10;
@@ -336,10 +336,10 @@ START_TEST(unplugged_panel_is_dark_until_it_has_its_picture)
 		int waited_ms = 0;
 
 		show_noise(&rig);
-		sim_page_unplug(rig.sim, stage_between(&rig.stage, 0, 150));
+		sim_cog_unplug(rig.sim, stage_between(&rig.stage, 0, 150));
 		rig_wait(&rig, refresh_period_ms(&rig) + round * 7000);
 		ck_assert_int_eq(rig.updater.report.failing, strcmp(modules[_i][1], "i2c") == 0);
-		sim_page_plug_in(rig.sim);
+		sim_cog_plug_in(rig.sim);
 		for (; !sim_display_on(rig.sim); waited_ms += 100)
 			rig_wait(&rig, 100);
 		if (!strstr(modules[_i][0], "pcd8544"))
@@ -355,7 +355,7 @@ END_TEST
 
 START_TEST(repair_is_quiet_and_keeps_the_start_line)
 {
-	const struct page_workload *workload = &page_workloads[5];
+	const struct cog_workload *workload = &cog_workloads[5];
 	char before[64], after[64];
 	uint64_t cycles;
 	struct rig rig;
@@ -390,7 +390,7 @@ START_TEST(numbered_interval_mends_a_brown_out_and_finds_an_absence)
 	sim_inject(rig.sim, SIM_FAULT_BROWN_OUT, 0);
 	rig_wait(&rig, 5000);
 	rig_check(&rig);
-	sim_page_unplug(rig.sim, 0);
+	sim_cog_unplug(rig.sim, 0);
 	rig_wait(&rig, 1000);
 	ck_assert(rig.updater.report.failing);
 	rig_close(&rig);
@@ -425,17 +425,17 @@ END_TEST
 
 Suite *test_suite(void)
 {
-	Suite *suite = suite_create("page/driver");
+	Suite *suite = suite_create("cog/driver");
 	TCase *tests = tcase_create("driver");
 	int count = ARRAY_SIZE(modules);
 
 	tcase_add_loop_test(tests, glass_equals_composite, 0, 4 * count);
 	tcase_add_loop_test(tests, settings_suit_a_board_that_is_connected_differently, 0,
 			    ARRAY_SIZE(boards));
-	tcase_add_loop_test(tests, update_meets_its_target, 0, 4 * PAGE_WORKLOADS);
+	tcase_add_loop_test(tests, update_meets_its_target, 0, 4 * COG_WORKLOADS);
 	tcase_add_loop_test(tests, gap_is_written_where_that_is_cheaper_than_framing, 0,
 			    ARRAY_SIZE(gaps));
-	tcase_add_test(tests, pages_are_split_only_for_a_scroll);
+	tcase_add_test(tests, stripes_are_split_only_for_a_scroll);
 	tcase_add_loop_test(tests, log_scrolls_by_the_start_line, 0, ARRAY_SIZE(logs));
 	tcase_add_loop_test(tests, contrast_is_set_and_outlasts_a_reset, 0, ARRAY_SIZE(drives));
 	tcase_add_loop_test(tests, panel_is_off_when_asked_and_when_the_daemon_stops, 0, count);
