@@ -1,9 +1,11 @@
 noinst_LIBRARIES += daemon/bus/libbus.a
 daemon_bus_libbus_a_SOURCES = \
+	daemon/bus/board.c daemon/bus/board.h \
 	daemon/bus/bus.c daemon/bus/bus.h \
 	daemon/bus/config.c daemon/bus/config.h \
 	daemon/bus/gpiochip.c daemon/bus/gpiochip.h \
 	daemon/bus/host_clock.c daemon/bus/host_clock.h \
+	daemon/bus/i2c.c daemon/bus/i2c.h \
 	daemon/bus/lines.h \
 	daemon/bus/pin_map.c \
 	daemon/bus/pinout.c daemon/bus/pinout.h \
@@ -17,6 +19,7 @@ daemon_bus_libbus_a_SOURCES = \
 	daemon/bus/strobe.c daemon/bus/strobe.h \
 	daemon/bus/timing.c daemon/bus/timing.h \
 	daemon/bus/trace.c daemon/bus/trace.h \
+	daemon/bus/transfers.c daemon/bus/transfers.h \
 	daemon/bus/walk.c \
 	daemon/bus/wiring.c daemon/bus/wiring.h
 if WITH_GPIOD2

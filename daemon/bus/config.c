@@ -2,6 +2,7 @@
 #include "daemon/bus/config.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "common/text/printable.h"
@@ -60,12 +61,37 @@ static int parse_data_pins(const struct value *value, struct error *error)
 	return 0;
 }
 
+/*
+ * In hex, as i2cdetect prints it. Boards print 0x78 or 0x7A, which is the address times two. Two
+ * digits alone, as in 60, might be decimal.
+ */
+static int parse_address(const struct value *value, struct error *error)
+{
+	bool has_prefix = strncasecmp(value->text, "0x", 2) == 0;
+	const char *digits = value->text + (has_prefix ? 2 : 0);
+	long address = strtol(digits, NULL, 16);
+	bool is_hex = strlen(digits) == 2 && strspn(digits, "0123456789abcdefABCDEF") == 2 &&
+		      (has_prefix || strspn(digits, "0123456789") < 2);
+
+	if (address >= 0x78 && address <= 0x7e && address % 2 == 0)
+		address /= 2;
+	if (!is_hex || address < 0x08 || address > 0x77)
+		return value_refuse(value, "an I2C address in hex, such as 0x3c", error);
+	return value_put_int(value, address);
+}
+
 const struct value_type value_pin = { .parse = parse_pin };
 const struct value_type value_data_pins = { .parse = parse_data_pins };
+const struct value_type value_i2c_address = { .parse = parse_address };
 
 void bus_config_init(struct bus_config *config)
 {
-	*config = (struct bus_config){ .interface_name = "auto", .spi_device = "/dev/spidev0.0" };
+	*config = (struct bus_config){
+		.interface_name = "auto",
+		.spi_device = "/dev/spidev0.0",
+		.i2c_device = "/dev/i2c-1",
+		.i2c_address = 0x3c,
+	};
 	for (int i = 0; i < BUS_CONTROLS; i++)
 		config->control[i] = BUS_PIN_UNSET;
 }

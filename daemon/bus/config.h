@@ -117,7 +117,7 @@ struct bus_module {
 	char name[256];
 	/* All zeros where it is not known. */
 	struct connector connector;
-	/* But for its interface and its unwired lines, which the bus fills in. */
+	/* But for its interface, its address and its unwired lines, which the bus fills in. */
 	struct sim_config sim;
 };
 
@@ -155,6 +155,8 @@ struct bus_config {
 
 /* Into an int, and into the `data` of a struct bus_config. */
 extern const struct value_type value_pin, value_data_pins;
+/* Into an int. */
+extern const struct value_type value_i2c_address;
 
 /* The simulator, write-only, with no pin set. */
 void bus_config_init(struct bus_config *config);

@@ -93,6 +93,7 @@ struct sim *pins_sim_create_module(const struct bus_config *config, struct error
 	struct sim_config module = config->module.sim;
 
 	module.interface = config->interface->simulated;
+	module.i2c_address = config->interface->kind == BUS_KIND_I2C ? config->i2c_address : 0;
 	module.unwired = ~pin_map_from_config(config).wired;
 	return sim_create(&module, error);
 }

@@ -126,21 +126,34 @@ struct config *config_load(const struct options *options, struct error *error)
 	return build(path, NULL, 0, options, error);
 }
 
+/* The panels that a setting is for, or NULL if `type` is among them. */
+static const char *other_panels(size_t setting, const struct controller_type *type)
+{
+	const struct controller_type *owner = settings_owner(setting);
+	const char *name = settings_get(setting).name;
+
+	if (strncmp(name, "i2c.", strlen("i2c.")) == 0)
+		return type->family->has_i2c ? NULL : "I2C";
+	if (strcmp(name, "panel.contrast") == 0)
+		return type->family->has_contrast ? NULL : "OLED and small LCD";
+	return owner && owner != type ? owner->family->name : NULL;
+}
+
 void config_log_warnings(const struct config *config, struct log *log)
 {
 	const struct model *model = &config->panel.model;
 
 	for (size_t i = 0; i < settings_count(); i++) {
-		const struct controller_type *owner = settings_owner(i);
+		const char *panels = other_panels(i, model->type);
 		int origin = config_origin(config, i);
 		char place[320] = "";
 
-		if (!owner || owner == model->type || origin == ORIGIN_DEFAULT)
+		if (!panels || origin == ORIGIN_DEFAULT)
 			continue;
 		if (origin > 0)
 			snprintf(place, sizeof(place), "%s:%d: ", config->path, origin);
 		log_warning(log, "%s%s is for %s panels, and has no effect on %s; remove it", place,
-			    settings_get(i).name, owner->family->name, model->name);
+			    settings_get(i).name, panels, model->name);
 	}
 }
 

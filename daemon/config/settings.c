@@ -29,6 +29,7 @@ static const struct setting settings[] = {
 	{ "panel.rotation", &value_rotation, FIELD(panel.rotation) },
 	{ "panel.invert", &value_switch, FIELD(panel.invert) },
 	{ "panel.layers", &value_integer, FIELD(panel.layers), RANGE(1, 3) },
+	{ "panel.contrast", &value_percent_or_auto, FIELD(panel.contrast), RANGE(0, 100) },
 	{ "panel.read", &value_switch, BUS(read) },
 	{ "panel.blank_after", &value_ms, FIELD(blank_after_ms), RANGE(0, 7 * DAY_MS), LIVE },
 	{ "panel.wake_on_draw", &value_switch, FIELD(wake_on_draw), "yes", LIVE },
@@ -51,6 +52,9 @@ static const struct setting settings[] = {
 
 	{ "spi.device", &value_array, BUS(spi_device) },
 	{ "spi.speed", &value_hertz, BUS(spi_speed_hz), RANGE(1000, 100000000) },
+
+	{ "i2c.device", &value_array, BUS(i2c_device) },
+	{ "i2c.address", &value_i2c_address, BUS(i2c_address) },
 
 	{ TIMING(cycle_ns) },
 	{ TIMING(strobe_ns) },

@@ -9,6 +9,25 @@
 #include "common/text/printable.h"
 #include "daemon/panel/controller.h"
 
+static int parse_or_auto(const struct value *value, struct error *error)
+{
+	if (strcasecmp(value->text, "auto") == 0)
+		return value_put_int(value, PANEL_AUTO);
+	return value_integer.parse(value, error);
+}
+
+static int parse_percent(const struct value *value, struct error *error)
+{
+	size_t size = strlen(value->text);
+
+	if (size > 1 && value->text[size - 1] == '%')
+		value->text[size - 1] = '\0';
+	return parse_or_auto(value, error);
+}
+
+const struct value_type value_integer_or_auto = { .parse = parse_or_auto };
+const struct value_type value_percent_or_auto = { .parse = parse_percent };
+
 /* Returns what follows the number, or NULL where there is none. */
 static const char *parse_pixels(const char *text, int *pixels)
 {
@@ -110,6 +129,7 @@ void panel_config_init(struct panel_config *config)
 	*config = (struct panel_config){
 		.model = model_of(controller_types[0], controller_types[0]->family->presets),
 		.layers = 3,
+		.contrast = PANEL_AUTO,
 		.repair.interval_s = REPAIR_AUTO,
 	};
 	bus_config_init(&config->bus);

@@ -25,6 +25,12 @@ struct model {
 	const void *details;
 };
 
+/* For a setting that is left to the controller. */
+#define PANEL_AUTO (-1)
+
+/* Into an int, which "auto" makes PANEL_AUTO. */
+extern const struct value_type value_integer_or_auto, value_percent_or_auto;
+
 /* For repair.interval: a few cycles at a time, and fewer while the picture is still. */
 #define REPAIR_AUTO (-1)
 
@@ -44,6 +50,8 @@ struct panel_config {
 	bool invert;
 	/* panel.layers: the most hardware layers to use, 1 to 3. */
 	int layers;
+	/* panel.contrast, in percent, or PANEL_AUTO. */
+	int contrast;
 
 	struct repair_config repair;
 	struct bus_config bus;

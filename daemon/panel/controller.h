@@ -20,7 +20,11 @@ struct preset {
 
 /* What is known of a controller before any device is opened. */
 struct controller_family {
+	/* As in "NAME panels". */
 	const char *name;
+	/* It has a use for panel.contrast, and for the i2c settings. If not, they cause a warning.
+	 */
+	bool has_contrast, has_i2c;
 
 	/* Ends in one with no name. May be NULL. */
 	const struct preset *presets;
@@ -65,7 +69,7 @@ struct controller {
 	const char *name;
 	/* A set bit of a frame is a lit pixel on a dark background. */
 	bool ink_is_light;
-	/* present() heeds a frame's contrast. */
+	/* present() heeds controller_contrast(). It starts as the family's `has_contrast`. */
 	bool sets_contrast;
 	/* The least time from one present() to the next. */
 	uint32_t min_interval_ms;
@@ -170,5 +174,12 @@ struct controller *controller_create(const struct panel_config *config, struct b
 				     struct error *error);
 /* Takes NULL. */
 void controller_destroy(struct controller *controller);
+
+/* The percentage to show a frame with: its own, or else panel.contrast. May be PANEL_AUTO. */
+static inline int controller_contrast(const struct controller *controller,
+				      const struct frame *frame)
+{
+	return frame->has_contrast ? frame->contrast : controller->config->contrast;
+}
 
 #endif

@@ -5,7 +5,8 @@ daemon_sim_libsim_a_SOURCES = \
 	daemon/sim/module.h \
 	daemon/sim/parallel.c \
 	daemon/sim/rom.c daemon/sim/rom.h \
-	daemon/sim/sim.c daemon/sim/sim.h
+	daemon/sim/sim.c daemon/sim/sim.h \
+	daemon/sim/transfers.c
 
 # The simulator and what it needs, before common/libcommon.a.
 sim_libs = daemon/sim/libsim.a $(FREETYPE_LIBS) $(ZLIB_LIBS)

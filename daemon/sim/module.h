@@ -19,6 +19,8 @@ struct sim_timing {
 	/* For the chip's outputs to turn on, and off again. */
 	uint32_t access_ns, release_ns;
 	uint32_t reset_ns, after_reset_ns, after_power_on_ns;
+	/* For sim_spi(). */
+	uint32_t spi_max_hz;
 };
 
 struct sim_chip {
@@ -34,7 +36,7 @@ struct sim_chip {
 	void (*reset)(struct sim *sim);
 	/* Decodes edges; sim->levels is already the new levels. May be NULL. */
 	void (*change_lines)(struct sim *sim, uint32_t changed);
-	/* For sim_parallel_change(): a write strobe has latched the data lines. */
+	/* A write strobe has latched the data lines, or a transfer has brought a byte. */
 	void (*write)(struct sim *sim, bool a0, uint8_t data);
 	/* A read strobe has begun: what the chip puts on the data lines. */
 	uint8_t (*read)(struct sim *sim, bool a0);
@@ -78,6 +80,11 @@ struct sim {
 	/* When the chip has recovered from reset or power-on, and ended its last instruction. */
 	uint64_t ready_ns, busy_until_ns;
 	struct sim_parallel parallel;
+
+	/* With SIM_TRANSFERS. */
+	bool unplugged, unplug_pending;
+	uint32_t unplug_after;
+	uint64_t bus_bytes;
 
 	/* Whether the glass is supplied but not scanned, and when that counts as harm. */
 	bool asleep, under_dc;

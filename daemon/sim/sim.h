@@ -24,7 +24,7 @@ enum sim_interface {
 	/* The same with only D4 to D7 wired. The chip's own register says how it reads them. */
 	SIM_4BIT,
 	SIM_SERIAL,
-	/* Whole I2C or SPI transfers, through the chip's own functions. A0 is its D/C line. */
+	/* Whole I2C or SPI transfers, through the functions for those. A0 is the D/C line. */
 	SIM_TRANSFERS,
 };
 
@@ -45,6 +45,8 @@ enum {
 struct sim_config {
 	const struct sim_chip *chip;
 	enum sim_interface interface;
+	/* With SIM_TRANSFERS: the address on I2C, or 0 for SPI. */
+	int i2c_address;
 	/* Of the glass, in pixels. */
 	int width, height;
 	/* A chip ignores what it does not have. 0 is 10 MHz, and 32 KiB. */
@@ -86,6 +88,17 @@ void sim_drive_data(struct sim *sim, bool host_drives);
 uint8_t sim_read(struct sim *sim);
 void sim_wait(struct sim *sim, uint64_t ns);
 uint64_t sim_now_ns(const struct sim *sim);
+
+/* With SIM_TRANSFERS. None takes simulated time. For sim_inject(), a strobe is a byte. */
+
+/* One write, from start to stop, with its control bytes. False if it is not acknowledged. */
+bool sim_i2c_write(struct sim *sim, int address, const uint8_t *bytes, size_t size);
+void sim_spi(struct sim *sim, int mode, uint32_t speed_hz, const uint8_t *bytes, size_t size);
+/* All that crossed the bus, with I2C's addresses and control bytes, which are not cycles. */
+uint64_t sim_bus_bytes(const struct sim *sim);
+/* The module loses its cable and its supply once `after` more cycles have reached it. */
+void sim_unplug(struct sim *sim, uint32_t after);
+void sim_plug_in(struct sim *sim);
 
 /* The glass. */
 

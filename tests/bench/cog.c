@@ -6,7 +6,6 @@
 #include <unistd.h>
 
 #include "daemon/panel/updater.h"
-#include "daemon/sim/cog/cog.h"
 #include "tests/cog/workloads.h"
 
 /* A byte and its acknowledgement are nine clocks, and the Pi's default clock is 100 kHz. */
@@ -29,7 +28,7 @@ static bool measure(const struct panel_config *config, const struct cog_workload
 	stage_init(&stage, 128, 64, 1);
 	for (int step = 0; works && step <= COG_UPDATES; step++) {
 		struct sim *sim = bus_get_sim(updater.bus);
-		uint64_t before = sim_cog_bus_bytes(sim);
+		uint64_t before = sim_bus_bytes(sim);
 		uint8_t packed[128 * 64 / 8];
 
 		workload->step(&stage, step, workload->size);
@@ -39,7 +38,7 @@ static bool measure(const struct panel_config *config, const struct cog_workload
 		if (step == 0)
 			continue;
 		figures->bytes += (double)updater.report.update_cycles / COG_UPDATES;
-		figures->framed_bytes += (double)(sim_cog_bus_bytes(sim) - before) / COG_UPDATES;
+		figures->framed_bytes += (double)(sim_bus_bytes(sim) - before) / COG_UPDATES;
 		figures->plan_us += (double)updater.report.update_plan_ns / 1000 / COG_UPDATES;
 		figures->most_bytes = MAX(figures->most_bytes, (int)updater.report.update_cycles);
 	}

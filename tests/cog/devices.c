@@ -53,7 +53,7 @@ static int i2c_transfer(const struct i2c_rdwr_ioctl_data *call)
 	/* A message has a second. At 10 kHz, a Pi whose core clock is idle gives only 6,250 Hz. */
 	if ((1 + message->len) * 9 > 6250)
 		return fail_with(ETIMEDOUT);
-	if (!sim_cog_i2c(kernel.sim, message->addr, message->buf, reads ? 0 : message->len))
+	if (!sim_i2c_write(kernel.sim, message->addr, message->buf, reads ? 0 : message->len))
 		return fail_with(kernel.no_answer_code);
 	return 1;
 }
@@ -62,8 +62,8 @@ static int spi_transfer(const struct spi_ioc_transfer *transfer)
 {
 	if (transfer->len > kernel.spi_bufsiz)
 		return fail_with(EMSGSIZE);
-	sim_cog_spi(kernel.sim, kernel.spi_mode, transfer->speed_hz,
-		    (const uint8_t *)(uintptr_t)transfer->tx_buf, transfer->len);
+	sim_spi(kernel.sim, kernel.spi_mode, transfer->speed_hz,
+		(const uint8_t *)(uintptr_t)transfer->tx_buf, transfer->len);
 	return (int)transfer->len;
 }
 
@@ -122,9 +122,10 @@ static void connect_module(const char *chip, int width, int height, int address)
 	struct error error;
 
 	sim_destroy(kernel.sim);
-	kernel.module = (struct sim_cog_module){ .chip = chip, .i2c_address = address };
+	kernel.module = (struct sim_cog_module){ .chip = chip };
 	kernel.sim = sim_create(&(struct sim_config){ .chip = &sim_cog_chip,
 						      .interface = SIM_TRANSFERS,
+						      .i2c_address = address,
 						      .width = width,
 						      .height = height,
 						      .variant = &kernel.module,
@@ -212,7 +213,7 @@ START_TEST(panel_that_is_absent_at_the_start_gets_its_picture)
 	struct rig rig;
 
 	kernel.no_answer_code = codes[_i];
-	sim_cog_unplug(kernel.sim, 0);
+	sim_unplug(kernel.sim, 0);
 	open_on_i2c(&rig, OLED);
 	history_step(&rig.stage, 0);
 	updater_show(&rig.updater, stage_frame(&rig.stage), 0);
@@ -220,7 +221,7 @@ START_TEST(panel_that_is_absent_at_the_start_gets_its_picture)
 	ck_assert(rig.updater.report.failing);
 	expect_in(rig.updater.report.failure.text, "nothing answers at address 0x3c on /tmp/");
 	expect_in(rig.updater.report.failure.text, "set i2c.address");
-	sim_cog_plug_in(kernel.sim);
+	sim_plug_in(kernel.sim);
 	rig_wait(&rig, 10000);
 	ck_assert(!rig.updater.report.failing);
 	rig_check(&rig);
@@ -386,7 +387,7 @@ START_TEST(detect_tries_two_addresses_and_prints_a_config)
 	config_destroy(config);
 
 	kernel.i2c_functions = I2C_FUNC_I2C;
-	sim_cog_unplug(kernel.sim, 0);
+	sim_unplug(kernel.sim, 0);
 	expect_in(detect(text), "Nothing answers at 0x3c or 0x3d");
 	ck_assert_str_eq(kernel.messages, " 3c:r 3d:r");
 

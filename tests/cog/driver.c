@@ -178,9 +178,9 @@ START_TEST(gap_is_written_where_that_is_cheaper_than_framing)
 	canvas = canvas_whole(rig.stage.surfaces[0].picture);
 	draw_fill(&canvas, (struct rect){ 20, 9, 1, 1 }, INK_INVERT);
 	draw_fill(&canvas, (struct rect){ 21 + gaps[_i].gap, 9, 1, 1 }, INK_INVERT);
-	before = sim_cog_bus_bytes(rig.sim);
+	before = sim_bus_bytes(rig.sim);
 	rig_show(&rig);
-	ck_assert_int_eq(sim_cog_bus_bytes(rig.sim) - before, gaps[_i].bytes);
+	ck_assert_int_eq(sim_bus_bytes(rig.sim) - before, gaps[_i].bytes);
 	rig_close(&rig);
 }
 END_TEST
@@ -336,10 +336,10 @@ START_TEST(unplugged_panel_is_dark_until_it_has_its_picture)
 		int waited_ms = 0;
 
 		show_noise(&rig);
-		sim_cog_unplug(rig.sim, stage_between(&rig.stage, 0, 150));
+		sim_unplug(rig.sim, stage_between(&rig.stage, 0, 150));
 		rig_wait(&rig, refresh_period_ms(&rig) + round * 7000);
 		ck_assert_int_eq(rig.updater.report.failing, strcmp(modules[_i][1], "i2c") == 0);
-		sim_cog_plug_in(rig.sim);
+		sim_plug_in(rig.sim);
 		for (; !sim_display_on(rig.sim); waited_ms += 100)
 			rig_wait(&rig, 100);
 		if (!strstr(modules[_i][0], "pcd8544"))
@@ -390,7 +390,7 @@ START_TEST(numbered_interval_mends_a_brown_out_and_finds_an_absence)
 	sim_inject(rig.sim, SIM_FAULT_BROWN_OUT, 0);
 	rig_wait(&rig, 5000);
 	rig_check(&rig);
-	sim_cog_unplug(rig.sim, 0);
+	sim_unplug(rig.sim, 0);
 	rig_wait(&rig, 1000);
 	ck_assert(rig.updater.report.failing);
 	rig_close(&rig);

@@ -33,9 +33,10 @@ static void plug(struct module *module, const char *chip, int width, int height,
 	struct error error;
 
 	*module = (struct module){
-		.board = { .chip = chip, .i2c_address = address },
+		.board = { .chip = chip },
 		.config = { .chip = &sim_cog_chip,
 			    .interface = SIM_TRANSFERS,
+			    .i2c_address = address,
 			    .width = width,
 			    .height = height,
 			    .variant = &module->board,
@@ -49,9 +50,9 @@ static void send_bytes(struct module *module, bool is_data, const uint8_t *bytes
 {
 	uint8_t message[4096] = { is_data ? 0x40 : 0x00 };
 
-	if (!module->board.i2c_address) {
+	if (!module->config.i2c_address) {
 		sim_set(module->sim, SIM_A0, is_data ? SIM_A0 : 0);
-		sim_cog_spi(module->sim, 0, 4000000, bytes, size);
+		sim_spi(module->sim, 0, 4000000, bytes, size);
 		return;
 	}
 	memcpy(message + 1, bytes, size);
@@ -59,7 +60,8 @@ static void send_bytes(struct module *module, bool is_data, const uint8_t *bytes
 		message[2 * i] = is_data ? 0xc0 : 0x80;
 		message[2 * i + 1] = bytes[i];
 	}
-	if (!sim_cog_i2c(module->sim, ADDRESS, message, module->byte_by_byte ? 2 * size : size + 1))
+	if (!sim_i2c_write(module->sim, ADDRESS, message,
+			   module->byte_by_byte ? 2 * size : size + 1))
 		ck_abort_msg("the module did not acknowledge");
 }
 
@@ -247,17 +249,17 @@ START_TEST(i2c_framing_is_checked)
 	struct module module;
 
 	plug(&module, "ssd1306", 128, 64, ADDRESS);
-	ck_assert(!sim_cog_i2c(module.sim, ADDRESS + 1, (uint8_t[]){ 0x00, 0xe3 }, 2));
-	ck_assert(sim_cog_i2c(module.sim, ADDRESS, (uint8_t[]){ 0x80, 0xb1, 0x40, 1, 2 }, 5));
+	ck_assert(!sim_i2c_write(module.sim, ADDRESS + 1, (uint8_t[]){ 0x00, 0xe3 }, 2));
+	ck_assert(sim_i2c_write(module.sim, ADDRESS, (uint8_t[]){ 0x80, 0xb1, 0x40, 1, 2 }, 5));
 	ck_assert_uint_eq(sim_stats(module.sim)->commands, 1);
 	ck_assert_uint_eq(sim_stats(module.sim)->data_writes, 2);
 	expect_violation(&module, "");
-	sim_cog_i2c(module.sim, ADDRESS, (uint8_t[]){ 0xae, 0xe3 }, 2);
+	sim_i2c_write(module.sim, ADDRESS, (uint8_t[]){ 0xae, 0xe3 }, 2);
 	expect_violation(&module, "AE is not a control byte");
-	sim_cog_i2c(module.sim, ADDRESS, (uint8_t[]){ 0x80, 0xe3, 0x40 }, 3);
+	sim_i2c_write(module.sim, ADDRESS, (uint8_t[]){ 0x80, 0xe3, 0x40 }, 3);
 	expect_violation(&module, "a message ended with the control byte 40");
-	sim_cog_unplug(module.sim, 1);
-	ck_assert(!sim_cog_i2c(module.sim, ADDRESS, (uint8_t[]){ 0x00, 0xe3, 0xe3 }, 3));
+	sim_unplug(module.sim, 1);
+	ck_assert(!sim_i2c_write(module.sim, ADDRESS, (uint8_t[]){ 0x00, 0xe3, 0xe3 }, 3));
 	sim_destroy(module.sim);
 }
 END_TEST
@@ -268,9 +270,9 @@ START_TEST(spi_and_reset_are_checked)
 	struct module module;
 
 	plug(&module, "st7565", 128, 64, 0);
-	sim_cog_spi(module.sim, 3, 1000000, nothing, 1);
+	sim_spi(module.sim, 3, 1000000, nothing, 1);
 	expect_violation(&module, "SPI mode 3 was used, and must be 0");
-	sim_cog_spi(module.sim, 0, 8000000, nothing, 1);
+	sim_spi(module.sim, 0, 8000000, nothing, 1);
 	expect_violation(&module, "the clock was 8000000 Hz, and may be 4000000 Hz");
 	sim_set(module.sim, SIM_RESET, 0);
 	sim_wait(module.sim, 5);

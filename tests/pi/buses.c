@@ -26,8 +26,8 @@ void decode_i2c(struct decoder *decoder, uint32_t levels, struct sim *sim)
 		/* A start or a stop. Either ends a message, whose lowest address bit is 0 to write.
 		 */
 		if (decoder->active && decoder->size && !(decoder->message[0] & 1))
-			sim_cog_i2c(sim, decoder->message[0] >> 1, decoder->message + 1,
-				    decoder->size - 1);
+			sim_i2c_write(sim, decoder->message[0] >> 1, decoder->message + 1,
+				      decoder->size - 1);
 		decoder->active = !(levels & SDA);
 		decoder->bits = 0;
 		decoder->size = 0;
@@ -47,6 +47,6 @@ void decode_spi(struct decoder *decoder, uint32_t levels, struct sim *sim)
 		uint8_t byte = decoder->word = decoder->word << 1 | !!(levels & MOSI);
 
 		if (++decoder->bits % 8 == 0)
-			sim_cog_spi(sim, decoder->spi_mode, SPI_HZ, &byte, 1);
+			sim_spi(sim, decoder->spi_mode, SPI_HZ, &byte, 1);
 	}
 }

@@ -1,8 +1,8 @@
-/* Decodes I2C and SPI from the levels of the header's pins, for a simulated COG controller. */
+/* Decodes I2C and SPI from the levels of the header's pins, for a simulated module. */
 #ifndef TRIPLANE_TESTS_PI_BUSES_H
 #define TRIPLANE_TESTS_PI_BUSES_H
 
-#include "daemon/sim/cog/cog.h"
+#include "daemon/sim/sim.h"
 
 /* Starts as zeros. */
 struct decoder {

@@ -18,6 +18,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "daemon/sim/cog/cog.h"
 #include "daemon/sim/sed1335/sed1335.h"
 #include "daemon/sim/st7920/st7920.h"
 #include "tests/pi/board.h"
@@ -122,9 +123,10 @@ static bool parse_transfers(struct module *module, const char *word)
 
 	if (!i2c && sscanf(word, "spi:%15s", module->chip) != 1)
 		return false;
-	module->cog = (struct sim_cog_module){ module->chip, .i2c_address = i2c ? 0x3c : 0 };
+	module->cog = (struct sim_cog_module){ .chip = module->chip };
 	module->config = (struct sim_config){ .chip = &sim_cog_chip,
 					      .interface = SIM_TRANSFERS,
+					      .i2c_address = i2c ? 0x3c : 0,
 					      .variant = &module->cog };
 	module->decode = i2c ? decode_i2c : decode_spi;
 	return true;

@@ -1,14 +1,10 @@
-daemon_bus_libbus_a_SOURCES += daemon/bus/i2c.c daemon/bus/i2c.h
-
 daemon_panel_libpanel_a_SOURCES += \
 	daemon/controllers/cog/chips.c daemon/controllers/cog/chips.h \
 	daemon/controllers/cog/commands.c daemon/controllers/cog/commands.h \
 	daemon/controllers/cog/config.c daemon/controllers/cog/config.h \
 	daemon/controllers/cog/detect.c \
 	daemon/controllers/cog/cog.c daemon/controllers/cog/cog.h \
-	daemon/controllers/cog/planner.c daemon/controllers/cog/planner.h \
-	daemon/controllers/cog/signalling.c daemon/controllers/cog/signalling.h \
-	daemon/controllers/cog/wiring.c
+	daemon/controllers/cog/planner.c daemon/controllers/cog/planner.h
 
 cog_workloads = tests/cog/workloads.c tests/cog/workloads.h
 

@@ -1,7 +1,7 @@
 /* The command codes of the COG controllers and of the PCD8544, and the order that they take. */
 #include "daemon/controllers/cog/commands.h"
 
-#include "daemon/controllers/cog/signalling.h"
+#include "daemon/bus/transfers.h"
 
 enum {
 	COLUMN_LOW = 0x00,
@@ -190,15 +190,15 @@ void cog_cost_modes(struct cog_layout *layout, const struct cog_chip *chip,
 
 	layout->by_stripe = (struct cog_mode){
 		.stripes_max = 1,
-		.new_stripes_cost = cog_signalling_cost(bus, 1 + column_size, true),
-		.same_stripes_cost = cog_signalling_cost(bus, column_size, true),
+		.new_stripes_cost = transfers_cost(bus, 1 + column_size, true),
+		.same_stripes_cost = transfers_cost(bus, column_size, true),
 	};
 	layout->by_window = (struct cog_mode){
 		.stripes_max = chip->has_window ? COG_STRIPES_MAX : 0,
-		.new_stripes_cost = cog_signalling_cost(bus, 6, true),
-		.same_stripes_cost = cog_signalling_cost(bus, 3, true),
+		.new_stripes_cost = transfers_cost(bus, 6, true),
+		.same_stripes_cost = transfers_cost(bus, 3, true),
 		/* To change the mode, and to widen the window again. */
-		.fixed_cost = 2 + cog_signalling_cost(bus, 3, false),
+		.fixed_cost = 2 + transfers_cost(bus, 3, false),
 	};
 }
 

@@ -98,7 +98,7 @@ bool sim_cog_display_on(const struct sim *sim)
 	bool needs_reference =
 		state->chip->bit == SSD1306 && sim->config.width == 72 && sim->config.height == 40;
 
-	return !state->unplugged && registers->on && registers->supplied &&
+	return !sim->unplugged && registers->on && registers->supplied &&
 	       (registers->internal_reference || !needs_reference);
 }
 

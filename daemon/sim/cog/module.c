@@ -1,11 +1,7 @@
-/* A simulated COG module as a whole: its chip, its connector and its faults. */
+/* A simulated COG module as a whole: its chip and its faults. */
 #include "daemon/sim/cog/module.h"
 
 #include <string.h>
-
-/* In an I2C control byte. */
-#define ONE_BYTE_ONLY 0x80
-#define DATA_FOLLOWS 0x40
 
 /* The ST7565 family's SPI limit and reset times are what other drivers use. */
 static const struct sim_cog_part chips[] = {
@@ -30,10 +26,10 @@ static int init(struct sim *sim, struct error *error)
 	}
 	if (!state->chip)
 		return error_set(error, "the simulator has no chip named %s", module->chip);
-	if (module->i2c_address && !state->chip->has_i2c)
+	if (sim->config.i2c_address && !state->chip->has_i2c)
 		return error_set(error, "the %s has no I2C interface", module->chip);
 	state->sim = sim;
-	state->i2c_address = module->i2c_address;
+	sim->timing.spi_max_hz = state->chip->spi_max_hz;
 	sim->timing.reset_ns = state->chip->reset_ns;
 	sim->timing.after_reset_ns = state->chip->after_reset_ns;
 	return sim_cog_connect_glass(state, error);
@@ -66,6 +62,18 @@ static void reset(struct sim *sim)
 		scramble_registers(sim);
 }
 
+static void write_byte(struct sim *sim, bool is_data, uint8_t byte)
+{
+	struct sim_cog *state = sim->state;
+
+	if (state->chip->bit == PCD8544 && !state->was_reset)
+		sim_report(sim, SIM_VIOLATION_RESET, "the pcd8544 has not been reset");
+	if (is_data)
+		sim_cog_data(state, byte);
+	else
+		sim_cog_command(state, byte);
+}
+
 static uint64_t frame_ns(const struct sim *sim)
 {
 	/* Their own oscillators give about 100 frames a second. */
@@ -76,6 +84,7 @@ const struct sim_chip sim_cog_chip = {
 	.state_size = sizeof(struct sim_cog),
 	.init = init,
 	.reset = reset,
+	.write = write_byte,
 	.scan = sim_cog_scan,
 	.display_on = sim_cog_display_on,
 	.frame_ns = frame_ns,
@@ -84,104 +93,7 @@ const struct sim_chip sim_cog_chip = {
 	.flip_shown_bit = sim_cog_flip_shown_bit,
 };
 
-static void latch(struct sim_cog *state, bool is_data, uint8_t byte)
-{
-	if (!sim_check_ready(state->sim))
-		return;
-	if (state->chip->bit == PCD8544 && !state->was_reset)
-		sim_cog_report(state, SIM_VIOLATION_RESET, "the pcd8544 has not been reset");
-	if (is_data) {
-		state->sim->stats.data_writes++;
-		sim_cog_data(state, byte);
-	} else {
-		state->sim->stats.commands++;
-		sim_cog_command(state, byte);
-	}
-}
-
-static void receive(struct sim_cog *state, bool is_data, uint8_t byte)
-{
-	struct sim *sim = state->sim;
-
-	if (state->unplug_pending && state->unplug_after-- == 0)
-		sim_cog_unplug(sim, 0);
-	if (state->unplugged)
-		return;
-	if (!sim->fault_pending || !sim_fault_due(sim)) {
-		latch(state, is_data, byte);
-	} else if (sim->fault == SIM_FAULT_DATA_BIT) {
-		latch(state, is_data, byte ^ 1 << sim_random(sim) % 8);
-	} else if (sim->fault == SIM_FAULT_ADDRESS_BIT) {
-		latch(state, !is_data, byte);
-	} else if (sim->fault == SIM_FAULT_DOUBLE_STROBE) {
-		latch(state, is_data, byte);
-		latch(state, is_data, byte);
-	}
-}
-
-bool sim_cog_i2c(struct sim *sim, int address, const uint8_t *bytes, size_t size)
-{
-	struct sim_cog *state = sim->state;
-
-	if (!state->i2c_address || address != state->i2c_address || !(sim->levels & SIM_RESET))
-		return false;
-	state->bus_bytes += 1 + size;
-	for (size_t i = 0; i < size;) {
-		uint8_t control = bytes[i++];
-		size_t end = control & ONE_BYTE_ONLY ? MIN(i + 1, size) : size;
-
-		if (control & ~(ONE_BYTE_ONLY | DATA_FOLLOWS))
-			sim_report(sim, SIM_VIOLATION_COMMAND, "%02X is not a control byte",
-				   control);
-		else if (i == size)
-			sim_report(sim, SIM_VIOLATION_COMMAND,
-				   "a message ended with the control byte %02X", control);
-		while (i < end)
-			receive(state, control & DATA_FOLLOWS, bytes[i++]);
-	}
-	return !state->unplugged;
-}
-
-void sim_cog_spi(struct sim *sim, int mode, uint32_t speed_hz, const uint8_t *bytes, size_t size)
-{
-	struct sim_cog *state = sim->state;
-
-	if (state->i2c_address)
-		return;
-	if (mode != 0)
-		sim_report(sim, SIM_VIOLATION_STROBE, "SPI mode %d was used, and must be 0", mode);
-	if (speed_hz > state->chip->spi_max_hz)
-		sim_report(sim, SIM_VIOLATION_CYCLE, "the clock was %u Hz, and may be %u Hz",
-			   speed_hz, state->chip->spi_max_hz);
-	state->bus_bytes += size;
-	for (size_t i = 0; i < size; i++)
-		receive(state, sim->levels & SIM_A0, bytes[i]);
-}
-
-uint64_t sim_cog_bus_bytes(const struct sim *sim)
-{
-	return ((const struct sim_cog *)sim->state)->bus_bytes;
-}
-
 struct sim_cog_drive sim_cog_get_drive(const struct sim *sim)
 {
 	return ((const struct sim_cog *)sim->state)->registers.drive;
-}
-
-void sim_cog_unplug(struct sim *sim, uint32_t after)
-{
-	struct sim_cog *state = sim->state;
-
-	state->unplug_after = after;
-	state->unplug_pending = after > 0;
-	state->unplugged |= after == 0;
-}
-
-void sim_cog_plug_in(struct sim *sim)
-{
-	struct sim_cog *state = sim->state;
-
-	if (state->unplugged)
-		sim_inject(sim, SIM_FAULT_BROWN_OUT, 0);
-	state->unplugged = state->unplug_pending = false;
 }

@@ -73,15 +73,12 @@ struct sim_cog {
 	/* What this is the state of. */
 	struct sim *sim;
 	const struct sim_cog_part *chip;
-	int i2c_address;
 	struct sim_cog_glass glass;
 
 	struct sim_cog_registers registers;
 	uint8_t memory[16][132];
 
-	bool unplugged, unplug_pending, was_reset;
-	uint32_t unplug_after;
-	uint64_t bus_bytes;
+	bool was_reset;
 };
 
 #define sim_cog_report(state, ...) sim_report((state)->sim, __VA_ARGS__)

@@ -1,21 +1,73 @@
-/* For --wiring: the wires of a module, and the config.txt lines for its bus and its buttons. */
+#include "daemon/bus/board.h"
+
+#include <inttypes.h>
 #include <string.h>
 
 #include "daemon/bus/pinout.h"
 #include "daemon/bus/wiring.h"
-#include "daemon/controllers/cog/config.h"
 
-struct cog_bus_pins cog_bus_pins(const struct bus_config *bus)
+/* All of the chips take it, and so do loose wires. */
+#define SPI_SPEED_HZ 4000000
+
+/* BCM numbers, or -1 where the bus is not one of the usual ones on a Pi's header. */
+struct bus_pins {
+	int data, clock, select;
+};
+
+static struct bus_pins find_bus_pins(const struct bus_config *bus)
 {
 	bool i2c = bus->interface->kind == BUS_KIND_I2C;
 
 	if (i2c && strcmp(bus->i2c_device, "/dev/i2c-1") == 0)
-		return (struct cog_bus_pins){ 2, 3, -1 };
+		return (struct bus_pins){ 2, 3, -1 };
 	if (!i2c && strcmp(bus->spi_device, "/dev/spidev0.0") == 0)
-		return (struct cog_bus_pins){ 10, 11, 8 };
+		return (struct bus_pins){ 10, 11, 8 };
 	if (!i2c && strcmp(bus->spi_device, "/dev/spidev0.1") == 0)
-		return (struct cog_bus_pins){ 10, 11, 7 };
-	return (struct cog_bus_pins){ -1, -1, -1 };
+		return (struct bus_pins){ 10, 11, 7 };
+	return (struct bus_pins){ -1, -1, -1 };
+}
+
+/* A Pi's kernel would take such a pin from the bus, and not give it back until a reboot. */
+static int check_bus_pins(const struct bus_config *bus, struct error *error)
+{
+	const struct bus_pins pins = find_bus_pins(bus);
+
+	for (int i = 0; i < BUS_CONTROLS && pins.data >= 0 && pinout_is_pi(bus); i++) {
+		const char *key = pin_map_key(BUS_LINE(i));
+
+		if (bus->control[i] == pins.data || bus->control[i] == pins.clock)
+			return error_set_keys(
+				error, key, NULL,
+				"%s is %d, which the %s bus itself uses; choose another pin, by its BCM number",
+				key, bus->control[i], bus->interface->name);
+	}
+	return 0;
+}
+
+static void set_usual_pin(struct bus_config *bus, enum bus_control control, int pin)
+{
+	if (bus->control[control] == BUS_PIN_UNSET && pin)
+		bus->control[control] = pin;
+}
+
+int board_resolve(struct bus_config *bus, const struct board *board, const char *chip,
+		  uint32_t spi_max_hz, struct error *error)
+{
+	if (bus->interface->kind != BUS_KIND_SPI)
+		return check_bus_pins(bus, error);
+	/* Whoever describes their own wiring never has a pin driven that they left out. */
+	if (board->title || bus->control[BUS_A0] == BUS_PIN_UNSET) {
+		set_usual_pin(bus, BUS_A0, board->dc_pin);
+		set_usual_pin(bus, BUS_RESET, board->reset_pin);
+		set_usual_pin(bus, BUS_POWER, board->power_pin);
+	}
+	if (!bus->spi_speed_hz)
+		bus->spi_speed_hz = SPI_SPEED_HZ;
+	if (bus->spi_speed_hz > spi_max_hz)
+		return error_set_keys(error, "spi.speed", NULL,
+				      "spi.speed is %" PRIu32 "; the %s takes up to %" PRIu32 " Hz",
+				      bus->spi_speed_hz, chip, spi_max_hz);
+	return check_bus_pins(bus, error);
 }
 
 static void print_wire(const struct bus_config *bus, const char *signal, int pin, const char *note,
@@ -51,7 +103,7 @@ static void print_switch(const struct bus_config *bus, const char *signal, enum 
 static void print_wires(const struct bus_config *bus, FILE *out)
 {
 	bool pi = pinout_is_pi(bus), i2c = bus->interface->kind == BUS_KIND_I2C;
-	const struct cog_bus_pins pins = cog_bus_pins(bus);
+	const struct bus_pins pins = find_bus_pins(bus);
 
 	fputs("Read the labels on the module: the order of its pins differs between makers.\n\n",
 	      out);
@@ -80,9 +132,9 @@ static void print_wires(const struct bus_config *bus, FILE *out)
 	      out);
 }
 
-static void print_config_txt(const struct bus_config *bus, const struct cog_board *board, FILE *out)
+static void print_config_txt(const struct bus_config *bus, const struct board *board, FILE *out)
 {
-	bool i2c = bus->interface->kind == BUS_KIND_I2C, usual = cog_bus_pins(bus).data >= 0;
+	bool i2c = bus->interface->kind == BUS_KIND_I2C, usual = find_bus_pins(bus).data >= 0;
 
 	if (!usual) {
 		fprintf(out,
@@ -96,14 +148,14 @@ static void print_config_txt(const struct bus_config *bus, const struct cog_boar
 		fputs("dtparam=i2c_arm=on\ndtparam=i2c_arm_baudrate=400000\n", out);
 	if (!i2c && usual)
 		fputs("dtparam=spi=on\n", out);
-	for (const struct cog_button *button = board->buttons; button->name; button++)
+	for (const struct board_button *button = board->buttons; button->name; button++)
 		fprintf(out, "dtoverlay=gpio-key,gpio=%d,keycode=%d,label=%s\n", button->pin,
 			button->key_code, button->name);
 	if (i2c)
 		fputs("\nAdd to /etc/modules:\n\ni2c-dev\n", out);
 }
 
-static void print_settings(const struct bus_config *bus, const struct cog_board *board, FILE *out)
+static void print_settings(const struct bus_config *bus, const struct board *board, FILE *out)
 {
 	if (bus->kind != BUS_KIND_SIM && !board->buttons->name)
 		return;
@@ -114,18 +166,16 @@ static void print_settings(const struct bus_config *bus, const struct cog_board 
 	if (!board->buttons->name)
 		return;
 	fputs("\n[input]\ndevices =", out);
-	for (const struct cog_button *button = board->buttons; button->name; button++)
+	for (const struct board_button *button = board->buttons; button->name; button++)
 		fprintf(out, " button@%x%s", button->pin, button[1].name ? "," : "\n");
 }
 
-void cog_print_wiring(const struct panel_config *config, FILE *out)
+void board_print_wiring(const struct bus_config *bus, const struct board *board, const char *chip,
+			FILE *out)
 {
-	const struct cog_board *board = config->model.details;
-	const struct bus_config *bus = &config->bus;
-
-	fprintf(out, WIRING_SWITCH_OFF "%s", config->model.name);
+	fprintf(out, WIRING_SWITCH_OFF "%s", bus->module.name);
 	if (board->title)
-		fprintf(out, " (%s, with the %s)", board->title, cog_chips[board->chip].name);
+		fprintf(out, " (%s, with the %s)", board->title, chip);
 	if (bus->interface->kind == BUS_KIND_I2C)
 		fprintf(out, ", at address 0x%02x on %s.\n", bus->i2c_address, bus->i2c_device);
 	else
@@ -139,9 +189,6 @@ void cog_print_wiring(const struct panel_config *config, FILE *out)
 			fprintf(out, "D/C is BCM %d, and reset is BCM %d.\n", bus->control[BUS_A0],
 				bus->control[BUS_RESET]);
 	}
-	if (board->chip == COG_PCD8544)
-		fputs("Add 10 kOhm from RST to ground: the chip can be damaged if it is not reset at power-on.\n",
-		      out);
 	if (board->note)
 		fprintf(out, "%s\n", board->note);
 	print_config_txt(bus, board, out);

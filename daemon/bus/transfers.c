@@ -1,5 +1,5 @@
 /* Gathers commands and the data after them, and sends both in as few bytes as the bus allows. */
-#include "daemon/controllers/cog/signalling.h"
+#include "daemon/bus/transfers.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -7,7 +7,6 @@
 #include "daemon/bus/i2c.h"
 #include "daemon/bus/signalling.h"
 #include "daemon/bus/spi.h"
-#include "daemon/sim/cog/cog.h"
 
 #define SPI_MODE 0
 
@@ -39,7 +38,7 @@ static struct state *state_of(struct bus *bus)
 	return (struct state *)bus->state;
 }
 
-int cog_signalling_cost(const struct bus_config *config, int commands, bool before_data)
+int transfers_cost(const struct bus_config *config, int commands, bool before_data)
 {
 	if (config->interface->kind != BUS_KIND_I2C)
 		return commands;
@@ -56,7 +55,7 @@ static void send_message(struct bus *bus, const uint8_t *bytes, size_t size)
 	if (!bus->sim) {
 		if (i2c_write(&state_of(bus)->i2c, bytes, size, &error) != I2C_OK)
 			bus_fail(bus, error.text);
-	} else if (!sim_cog_i2c(bus->sim, config->i2c_address, bytes, size)) {
+	} else if (!sim_i2c_write(bus->sim, config->i2c_address, bytes, size)) {
 		i2c_explain_no_answer("the simulator", config->i2c_address, &error);
 		bus_fail(bus, error.text);
 	}
@@ -95,7 +94,7 @@ static void send_by_spi(struct bus *bus, bool is_data, const uint8_t *bytes, siz
 	if (bus_failure(bus))
 		return;
 	if (bus->sim) {
-		sim_cog_spi(bus->sim, SPI_MODE, bus->config.spi_speed_hz, bytes, size);
+		sim_spi(bus->sim, SPI_MODE, bus->config.spi_speed_hz, bytes, size);
 		return;
 	}
 	spi_queue(state_of(bus)->spi, bytes, size);
@@ -159,7 +158,7 @@ static void close_device(struct bus *bus)
 	spi_close(state_of(bus)->spi);
 }
 
-const struct signalling cog_signalling = {
+const struct signalling transfers_signalling = {
 	.state_size = sizeof(struct state),
 	.open = open_device,
 	.close = close_device,
