@@ -1,6 +1,6 @@
 /* Every controller: one row each. */
-#include "daemon/controllers/kernel/kernel.h"
 #include "daemon/controllers/cog/cog.h"
+#include "daemon/controllers/kernel/kernel.h"
 #include "daemon/controllers/sed1335/sed1335.h"
 #include "daemon/controllers/st7920/st7920.h"
 
