@@ -69,7 +69,8 @@
 	M(0x53, layers,     ) \
 	M(0x54, fonts,      ) \
 	M(0x55, screenshot, O(u8, flags)) \
-	M(0x56, readings,   O(u8, flags))
+	M(0x56, readings,   O(u8, flags)) \
+	M(0x57, pace,       )
 
 /* Each but the first starts with the serial of the request that it answers. */
 #define WIRE_REPLIES(M, F, O) \
@@ -96,7 +97,8 @@
 	M(0x8c, reading_info, F(u32, serial) F(u64, id) F(str, name) F(str, owner) F(u8, flags) \
 	                     F(u64, age_ms) F(str, value) F(f64, number) F(str, label) \
 	                     F(str, unit) F(str, icon) F(u8, style) F(f64, min) F(f64, max) \
-	                     F(str, screen) F(u32, stale_ms) F(blob, history))
+	                     F(str, screen) F(u32, stale_ms) F(blob, history)) \
+	M(0x8d, pace_info,   F(u32, serial) F(u32, interval_ms) F(u32, next_ms) F(u8, waiting))
 
 #define WIRE_EVENTS(M, F, O) \
 	M(0xc0, frame,      F(u64, frame) F(u8, flags)) \

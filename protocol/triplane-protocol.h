@@ -60,6 +60,8 @@ enum triplane_feature {
 	TRIPLANE_FEATURE_INK_IS_LIGHT = 1 << 6,
 	/* A surface can have a picture for when it is stale. */
 	TRIPLANE_FEATURE_STALE = 1 << 7,
+	/* The panel needs a second or more between pictures, as e-paper does. */
+	TRIPLANE_FEATURE_SLOW = 1 << 9,
 };
 
 enum triplane_ink {

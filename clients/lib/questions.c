@@ -114,6 +114,14 @@ static const void *read_reading_list(const union wire_message *reply, struct are
 	return ARENA_NEW(arena, struct triplane_readings, .complete = reply->reading_list.complete);
 }
 
+static const void *read_pace(const union wire_message *reply, struct arena *arena)
+{
+	const struct wire_pace_info *pace = &reply->pace_info;
+
+	return ARENA_NEW(arena, struct triplane_pace, pace->interval_ms, pace->next_ms,
+			 pace->waiting);
+}
+
 /* The arena for the answer, emptied, or NULL if there is no answer. */
 static struct arena *ask(struct triplane *triplane, enum question question, const void *request)
 {
@@ -225,6 +233,16 @@ const struct triplane_picture *triplane_screenshot(struct triplane *triplane, un
 	struct arena *arena = ask(triplane, QUESTION_SCREENSHOT, WIRE(screenshot, .flags = flags));
 
 	return collect_one(triplane, arena, WIRE_picture, read_picture);
+}
+
+const struct triplane_pace *triplane_get_pace(struct triplane *triplane)
+{
+	static const struct triplane_pace fast;
+
+	if (triplane && triplane->welcomed && !(triplane->info.features & TRIPLANE_FEATURE_SLOW))
+		return &fast;
+	return collect_one(triplane, ask(triplane, QUESTION_PACE, WIRE(pace)), WIRE_pace_info,
+			   read_pace);
 }
 
 const struct triplane_readings *triplane_get_readings(struct triplane *triplane, unsigned int flags)

@@ -99,7 +99,7 @@ enum triplane_wait {
 	TRIPLANE_WAIT_NONE,
 	/* Until the scene has the changes. */
 	TRIPLANE_WAIT_APPLIED,
-	/* Until the panel shows them, or a later frame. */
+	/* Until the panel shows them, or a later frame; but see triplane_get_pace(). */
 	TRIPLANE_WAIT_PRESENTED,
 };
 
@@ -341,6 +341,22 @@ const struct triplane_font *const *triplane_get_fonts(struct triplane *triplane)
 
 /* `flags` are of enum triplane_screenshot_flag. */
 const struct triplane_picture *triplane_screenshot(struct triplane *triplane, unsigned int flags);
+
+struct triplane_pace {
+	/* The least time between two refreshes. */
+	uint32_t interval_ms;
+	/* Until the next refresh begins or, if no picture waits, until one may begin. */
+	uint32_t next_ms;
+	/* What has been committed is not on the panel yet. */
+	bool waiting;
+};
+
+/*
+ * On a panel with TRIPLANE_FEATURE_SLOW, TRIPLANE_WAIT_PRESENTED does not wait for a refresh that
+ * is more than 5 seconds away. Ask this after the commit to learn when its picture will appear. On
+ * any other panel all members are 0, and the server is not asked. Since 1.2.
+ */
+const struct triplane_pace *triplane_get_pace(struct triplane *triplane);
 
 /* ---- Readings ----
  *

@@ -71,9 +71,11 @@ struct controller {
 	bool ink_is_light;
 	/* present() heeds controller_contrast(). It starts as the family's `has_contrast`. */
 	bool sets_contrast;
-	/* The least time from one present() to the next. */
-	uint32_t min_interval_ms;
+	/* The least time from one refresh to the next. */
+	uint32_t interval_ms;
 
+	/* Set by present(): it refreshed the glass, so `interval_ms` begins. */
+	bool refreshed;
 	/* Set by present(): the time that it spent on choosing cycles. */
 	uint64_t plan_ns;
 	/*

@@ -39,6 +39,8 @@ struct frame {
 	bool power;
 	/* The controller is initialised again whenever this differs from the last frame's. */
 	uint32_t reinits;
+	/* Counts alarms. A frame with a new one may go to e-paper before its interval has ended. */
+	uint32_t alarms;
 };
 
 /* Frees the frame, its pictures and its grid. Takes NULL. */

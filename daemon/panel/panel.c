@@ -12,6 +12,7 @@
 
 /* Of native text on a panel that has no ROM. */
 #define DRAWN_CELL_SIZE 8
+#define SLOW_INTERVAL_MS 1000
 
 /* What the server asks of the thread. */
 struct mailbox {
@@ -86,7 +87,7 @@ static bool publish(struct panel *panel)
 		log_warning(panel->updater.log, "the simulator objects: %s",
 			    sim_stats(bus_get_sim(panel->updater.bus))->first_violation);
 	return report->presented != old.report.presented || report->failed != old.report.failed ||
-	       report->failing != old.report.failing;
+	       report->postponed != old.report.postponed || report->failing != old.report.failing;
 }
 
 static void *run(void *data)
@@ -136,6 +137,8 @@ static struct panel_info describe(const struct updater *updater)
 		.layers = controller->layers,
 		.ink_is_light = controller->ink_is_light != updater->config->invert,
 		.sets_contrast = controller->sets_contrast,
+		.interval_ms = controller->interval_ms,
+		.slow = controller->interval_ms >= SLOW_INTERVAL_MS,
 		.simulated = bus_get_sim(updater->bus) != NULL,
 		.model = updater->config->model.name,
 		.controller = controller->name,

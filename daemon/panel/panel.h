@@ -29,12 +29,19 @@ struct panel_info {
 	bool ink_is_light;
 	/* A frame's contrast has an effect. */
 	bool sets_contrast;
+	/* The least time between refreshes, and whether that is too long for anything to move. */
+	uint32_t interval_ms;
+	bool slow;
 	const char *model, *controller, *bus;
 };
 
 struct panel_report {
 	/* The number of the newest frame that reached the glass, or 0. */
 	uint64_t presented;
+	/* The number of the newest frame whose refresh was too far away to wait for, or 0. */
+	uint64_t postponed;
+	/* By clock_now_ms(): when the frame that waits is due, or else when one could be shown. */
+	uint64_t next_refresh_ms;
 	/*
 	 * The number of the newest frame that the bus failed to deliver, or 0. It is tried again,
 	 * so `presented` may catch up with it.
@@ -64,8 +71,9 @@ struct panel;
 /*
  * Opens the bus, initialises the controller to a blank picture, and starts the thread with all
  * signals blocked. `config` must be resolved; it and its strings must outlive the panel.
- * `notify` is called on the panel's thread, with no lock held, when `presented`, `failed` or
- * `failing` has changed. By then the trace is flushed and the pictures below are up to date.
+ * `notify` is called on the panel's thread, with no lock held, when `presented`, `postponed`,
+ * `failed` or `failing` has changed. By then the trace is flushed and the pictures below are up to
+ * date.
  */
 struct panel *panel_create(const struct panel_config *config, struct log *log,
 			   void (*notify)(void *data), void *data, struct error *error);

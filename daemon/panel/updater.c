@@ -122,7 +122,8 @@ static int present(struct updater *updater, uint64_t now_ms, struct error *error
 	updater->in_dark_phase = updater->in_dark_phase && updater->mounted.dark;
 	controller->type->present(controller, &updater->mounted, updater->in_dark_phase);
 	bus_set_backlight(updater->bus, updater->mounted.backlight);
-	updater->free_ms = now_ms + controller->min_interval_ms;
+	updater->free_ms = now_ms + (controller->refreshed ? controller->interval_ms : 0);
+	updater->report.next_refresh_ms = updater->free_ms;
 	updater->frame_waits = false;
 
 	/* New frames leave the timer's pace alone. */
@@ -191,7 +192,7 @@ void updater_show(struct updater *updater, struct frame *frame, uint64_t now_ms)
 	} else if (now_ms < updater->free_ms) {
 		updater->frame_waits = true;
 		if (updater->free_ms - now_ms > CLIENT_WAIT_MAX_MS)
-			updater->report.presented = frame->number;
+			updater->report.postponed = frame->number;
 	} else {
 		update(updater, now_ms);
 	}

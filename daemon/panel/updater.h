@@ -26,7 +26,7 @@ struct updater {
 	struct bitmap *lit, *dark, *under;
 
 	bool needs_start;
-	/* The controller's min_interval_ms ends then, and whether a frame waits for that. */
+	/* The controller's interval_ms ends then, and whether a frame waits for that. */
 	uint64_t free_ms;
 	bool frame_waits;
 	/* Whether the timer has the dark phase on the glass. */

@@ -135,11 +135,11 @@ int request_subscribe(struct session *session, const union wire_message *request
 static bool answer_commit(struct session *session, const struct awaited_commit *commit)
 {
 	const struct panel_report *report = &session->server->display.report;
+	uint64_t frame = MAX(report->presented, report->postponed);
 	struct error error;
 
-	if (commit->frame && report->presented >= commit->frame) {
-		session_reply(session, WIRE(presented, .serial = commit->serial,
-					    .frame = report->presented));
+	if (commit->frame && frame >= commit->frame) {
+		session_reply(session, WIRE(presented, .serial = commit->serial, .frame = frame));
 	} else if (commit->frame && report->failed >= commit->frame) {
 		error_format(&error, TRIPLANE_ERROR_PANEL,
 			     "the change is made, but the panel cannot show it yet: %s",

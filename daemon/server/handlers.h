@@ -26,7 +26,7 @@ request_handler request_write, request_feed, request_cursor, request_glyph;
 
 /* questions.c */
 request_handler request_list, request_stats, request_layers, request_fonts, request_screenshot,
-	request_readings;
+	request_readings, request_pace;
 
 /* events.c and routing.c */
 request_handler request_subscribe, request_claim;

@@ -187,6 +187,22 @@ int request_stats(struct session *session, const union wire_message *request, st
 	return 0;
 }
 
+int request_pace(struct session *session, const union wire_message *request, struct error *error)
+{
+	struct display *display = &session->server->display;
+	uint64_t now_ms = clock_now_ms();
+	struct panel_report report;
+
+	(void)request, (void)error;
+	display_update(display);
+	panel_get_report(display->panel, &report);
+	session_reply(session, WIRE(pace_info, .serial = session->serial,
+				    .interval_ms = panel_get_info(display->panel)->interval_ms,
+				    .next_ms = MAX(report.next_refresh_ms, now_ms) - now_ms,
+				    .waiting = report.presented < display->last.number));
+	return 0;
+}
+
 int request_fonts(struct session *session, const union wire_message *request, struct error *error)
 {
 	struct font_info font;

@@ -112,6 +112,7 @@ static const struct request {
 	[WIRE_fonts] = { request_fonts, QUESTION },
 	[WIRE_screenshot] = { request_screenshot, QUESTION },
 	[WIRE_readings] = { request_readings, QUESTION },
+	[WIRE_pace] = { request_pace, QUESTION },
 };
 
 /* Those that can make a connection hold more memory, apart from pixels and output. */

@@ -223,6 +223,7 @@ static uint32_t features(const struct server *server)
 	       (display->panel_config->rotation == 0 ? TRIPLANE_FEATURE_NATIVE_TEXT : 0) |
 	       (server->config->input.devices.count ? TRIPLANE_FEATURE_INPUT : 0) |
 	       (sessions_showing_readings(server) ? TRIPLANE_FEATURE_READINGS_SHOWN : 0) |
+	       (panel->slow ? TRIPLANE_FEATURE_SLOW : 0) |
 	       (panel->sets_contrast ? TRIPLANE_FEATURE_CONTRAST : 0) |
 	       (panel->ink_is_light ? TRIPLANE_FEATURE_INK_IS_LIGHT : 0);
 }

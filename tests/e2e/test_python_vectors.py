@@ -32,7 +32,11 @@ def play(listener, script):
 def hello(panel):
     assert panel.info == triplane.Info(320, 240, True, False, True, 8, 16, 1 << 20, 4096, 1 << 24,
                                        1024, "model", "sed1335", "sim", "9.9.9", readings=True,
-                                       contrast=True, ink_is_light=True)
+                                       contrast=True, ink_is_light=True, slow=True)
+
+
+def pace(panel):
+    assert panel.pace() == triplane.Pace(180, 1.5, True)
 
 
 def surfaces(panel):

@@ -30,6 +30,13 @@ static void hello(struct triplane *panel)
 	ck_assert_str_eq(info->version, "9.9.9");
 }
 
+static void pace(struct triplane *panel)
+{
+	const struct triplane_pace *pace = triplane_get_pace(panel);
+
+	ck_assert(pace && pace->interval_ms == 180000 && pace->next_ms == 1500 && pace->waiting);
+}
+
 static void surfaces(struct triplane *panel)
 {
 	struct triplane_surface *surface = triplane_surface_create(panel, 300, 20);
@@ -274,6 +281,7 @@ static const struct {
 	{ "hello", hello },   { "surfaces", surfaces }, { "drawing", drawing },
 	{ "grid", grid },     { "controls", controls }, { "questions", questions },
 	{ "events", events }, { "errors", errors },	{ "readings", readings },
+	{ "pace", pace },
 };
 
 START_TEST(the_conversation)

@@ -10,13 +10,13 @@ Drawing is staged, and appears all at once at a commit or at the end of the surf
 from ._errors import (ConflictError, DeniedError, DisconnectedError, Error, InvalidError,
                       LimitError, NotFoundError, PanelError)
 from ._panel import Panel, connect
-from ._records import (Changed, Event, Extents, Frame, Info, Key, Layer, Picture, Reading,
+from ._records import (Changed, Event, Extents, Frame, Info, Key, Layer, Pace, Picture, Reading,
                        ReadingsChanged, ScreenInfo, Shown, SurfaceInfo, Touch)
 from ._surface import Grid, Surface
 
 __all__ = [
     "connect", "Panel", "Surface", "Grid",
-    "Info", "SurfaceInfo", "ScreenInfo", "Extents", "Picture", "Layer", "Reading",
+    "Info", "SurfaceInfo", "ScreenInfo", "Extents", "Picture", "Layer", "Reading", "Pace",
     "Event", "Frame", "Shown", "Changed", "ReadingsChanged", "Key", "Touch",
     "Error", "InvalidError", "NotFoundError", "DeniedError", "LimitError", "ConflictError",
     "PanelError", "DisconnectedError",

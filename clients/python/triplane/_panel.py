@@ -253,6 +253,13 @@ class Panel:
         return {name: list(struct.unpack_from(f"<{len(sizes) // 2}H", sizes))
                 for name, sizes in self._ask("font", "fonts")}
 
+    def pace(self) -> _records.Pace:
+        """When a slow panel will show what has been committed. All zeros for any other panel."""
+        if not self.info.slow:
+            return _records.Pace()
+        interval_ms, next_ms, waiting = self._ask("pace_info", "pace")[0]
+        return _records.Pace(interval_ms / 1000, next_ms / 1000, bool(waiting))
+
     def screenshot(self, *, glass: bool = False, dark: bool = False) -> Picture:
         """The scene, or the simulated glass. `dark` is the dark phase of the blink."""
         return Picture(*self._ask("picture", "screenshot", _wire.flags(glass, dark))[0])

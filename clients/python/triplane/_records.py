@@ -34,6 +34,19 @@ class Info:
     readings_shown: bool = False
     contrast: bool = False
     ink_is_light: bool = False
+    slow: bool = False
+
+
+@dataclass(frozen=True)
+class Pace:
+    """In seconds: the least time between refreshes, and until the next one begins or may begin.
+
+    `waiting` is whether what has been committed is not on the panel yet.
+    """
+
+    interval: float = 0
+    next: float = 0
+    waiting: bool = False
 
 
 @dataclass(frozen=True)
@@ -189,7 +202,8 @@ def _word(number: int, *words: str) -> str:
 
 def info(fields: list[Any]) -> Info:
     features = _bits(fields[3], 7)
-    return Info(*fields[1:3], *features[:3], *fields[4:], *features[3:])
+    slow = _bits(fields[3] >> 9, 1)
+    return Info(*fields[1:3], *features[:3], *fields[4:], *features[3:], *slow)
 
 
 def surface_info(fields: list[Any]) -> SurfaceInfo:

@@ -61,6 +61,7 @@ REQUESTS = {
     "fonts": (0x54, ""),
     "screenshot": (0x55, "u8 flags"),
     "readings": (0x56, "u8 flags"),
+    "pace": (0x57, ""),
 }
 
 # Their fields get names where they become records.
@@ -78,6 +79,7 @@ REPLIES = {
     0x8A: ("picture", "u32 u16 u16 blob"),
     0x8B: ("reading_list", "u32 u8"),
     0x8C: ("reading_info", "u32 u64 str str u8 u64 str f64 str str str u8 f64 f64 str u32 blob"),
+    0x8D: ("pace_info", "u32 u32 u32 u8"),
     0xC0: ("frame", "u64 u8"),
     0xC1: ("shown", "str"),
     0xC2: ("changed", ""),

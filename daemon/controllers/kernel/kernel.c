@@ -81,6 +81,7 @@ static int kernel_init(struct controller *controller, struct error *error)
 		panel_config_settings(controller->config, &kernel_family);
 
 	kernel->settings = settings;
+	controller->interval_ms = settings->min_interval_ms;
 	controller->width = settings->size.width;
 	controller->height = settings->size.height;
 	controller->ink_is_light =
@@ -297,7 +298,6 @@ static void show(struct kernel *kernel, const struct bitmap *picture, bool on)
 static void kernel_present(struct controller *controller, const struct frame *frame, bool dark)
 {
 	struct kernel *kernel = kernel_of(controller);
-	uint32_t interval_ms = kernel->settings->min_interval_ms;
 	const struct bitmap *picture = dark && frame->dark ? frame->dark : frame->lit;
 
 	/* E-paper keeps its picture when it is off, and some drivers cannot switch off. */
@@ -305,10 +305,9 @@ static void kernel_present(struct controller *controller, const struct frame *fr
 		picture = kernel->blank;
 	/* Neither the blank picture at the start nor a frame that changes nothing delays the next.
 	 */
-	controller->min_interval_ms =
-		frame->number && !bitmap_equal(picture, kernel->shown) ? interval_ms : 0;
+	controller->refreshed = frame->number && !bitmap_equal(picture, kernel->shown);
 	controller->needs_blink_timer =
-		frame->dark && frame->power && interval_ms <= BLINK_INTERVAL_MAX_MS;
+		frame->dark && frame->power && controller->interval_ms <= BLINK_INTERVAL_MAX_MS;
 	show(kernel, picture, frame->power);
 }
 
