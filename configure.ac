@@ -24,6 +24,7 @@ AC_DEFUN([TRIPLANE_PART], [
 ])
 TRIPLANE_PART([web], [triplane-web])
 TRIPLANE_PART([mqtt], [triplane-mqtt])
+TRIPLANE_PART([collect], [triplane-collect])
 TRIPLANE_PART([man], [the manual pages])
 
 # TRIPLANE_LIBRARY(VARIABLE, library, function, package): for libraries with no pkg-config file.
@@ -52,9 +53,11 @@ PKG_CHECK_MODULES([VTERM], [vterm])
 PKG_CHECK_MODULES([EXIF], [libexif])
 PKG_CHECK_MODULES([QRENCODE], [libqrencode])
 PKG_CHECK_MODULES([JANSSON], [jansson])
+PKG_CHECK_MODULES([PCRE], [libpcre2-8])
 TRIPLANE_LIBRARY([GIF], [gif], [DGifOpen], [libgif-dev])
 AS_IF([test "$enable_web" = yes], [PKG_CHECK_MODULES([MICROHTTPD], [libmicrohttpd])])
 AS_IF([test "$enable_mqtt" = yes], [PKG_CHECK_MODULES([MOSQUITTO], [libmosquitto])])
+AS_IF([test "$enable_collect" = yes], [PKG_CHECK_MODULES([CURL], [libcurl >= 7.85])])
 
 AS_IF([test "$enable_man" = yes], [
 	AC_CHECK_PROG([SCDOC], [scdoc], [scdoc])
