@@ -100,9 +100,9 @@ const char *controls_describe(const struct controls *controls)
 
 static void set_key(struct controls *controls, uint16_t code, bool down)
 {
-	if (controls->held[code] == down)
+	if (controls->is_down[code] == down)
 		return;
-	controls->held[code] = down;
+	controls->is_down[code] = down;
 	controls->sink.key(controls->sink.data, down ? TRIPLANE_ACTION_DOWN : TRIPLANE_ACTION_UP,
 			   code);
 }
@@ -116,7 +116,7 @@ static void take_key(struct controls *controls, const struct input_event *event)
 		return;
 	if (event->value != 2)
 		set_key(controls, event->code, event->value != 0);
-	else if (controls->held[event->code])
+	else if (controls->is_down[event->code])
 		controls->sink.key(controls->sink.data, TRIPLANE_ACTION_HELD, event->code);
 }
 

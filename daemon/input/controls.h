@@ -20,7 +20,7 @@ struct source {
 
 struct controls {
 	struct controls_sink sink;
-	bool has_keys, held[KEY_CNT];
+	bool has_keys, is_down[KEY_CNT];
 
 	/* A touch screen: what tells that it is pressed, and its state as of the last event. */
 	struct source contact;

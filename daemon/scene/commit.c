@@ -5,11 +5,11 @@
 
 #include "daemon/scene/stage.h"
 
-#define SWAP(type, a, b)         \
-	do {                     \
-		type held = (a); \
-		(a) = (b);       \
-		(b) = held;      \
+#define SWAP(type, a, b)          \
+	do {                      \
+		type first = (a); \
+		(a) = (b);        \
+		(b) = first;      \
 	} while (0)
 
 /* The screen that the commit puts the surface on, or NULL if it stays where it is. */
@@ -75,8 +75,8 @@ static int check_kept(const struct stage *stage, struct error *error)
 	struct kept_total before = { 0 }, after = { 0 };
 
 	list_for_each(struct handle, handle, &stage->staged, staged_link)
-		if (keeps(handle) &&
-		    (handle->surface->state != SURFACE_LIVE || !surface_is_kept(handle->surface)))
+		if (keeps(handle) && (handle->surface->state != SURFACE_COMMITTED ||
+				      !surface_is_kept(handle->surface)))
 			count_kept(&after, handle->surface);
 	if (!after.surfaces)
 		return 0;
@@ -273,7 +273,7 @@ static void apply_handle(struct scene *scene, struct handle *handle, uint64_t no
 	struct surface *surface = handle->surface;
 	struct change *change = &handle->change;
 
-	if (change->remove && surface->state == SURFACE_LIVE) {
+	if (change->remove && surface->state == SURFACE_COMMITTED) {
 		scene->news |= SCENE_DRAWN;
 		scene_remove(scene, surface);
 	}
@@ -298,7 +298,7 @@ static void apply_handle(struct scene *scene, struct handle *handle, uint64_t no
 		scene_assign(surface, handle->destination);
 	if (change->name[0])
 		apply_name(scene, surface, change);
-	if (surface->state != SURFACE_LIVE || (change->property_mask & stacking))
+	if (surface->state != SURFACE_COMMITTED || (change->property_mask & stacking))
 		scene_place(scene, surface);
 	surface->revision++;
 	scene->news |= SCENE_CHANGED | SCENE_DRAWN;

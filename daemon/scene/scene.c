@@ -7,9 +7,8 @@
 
 #include "common/clock.h"
 #include "daemon/draw/draw.h"
+#include "daemon/scene/notices.h"
 #include "protocol/checks.h"
-
-#define URGENT_TURN_MS UINT64_C(3000)
 
 void scene_init(struct scene *scene, int width, int height, int cell_height)
 {
@@ -144,9 +143,9 @@ static void insert(struct list *list, struct list *above, struct surface *surfac
 
 void scene_place(struct scene *scene, struct surface *surface)
 {
-	if (surface->state != SURFACE_LIVE)
+	if (surface->state != SURFACE_COMMITTED)
 		surface->references++;
-	surface->state = SURFACE_LIVE;
+	surface->state = SURFACE_COMMITTED;
 	insert(&scene->placed, &scene->placed, surface);
 	scene->news |= SCENE_CHANGED;
 }
@@ -286,78 +285,6 @@ void scene_switch(struct scene *scene, enum triplane_switch how, const char *scr
 		scene->news |= SCENE_KEPT_CHANGED;
 }
 
-static bool is_eligible(const struct scene *scene, const struct surface *surface)
-{
-	const struct screen_user *user = surface->on_screen;
-
-	if (!user || !surface->properties.visible)
-		return surface->properties.visible;
-	return user->screen == scene->screens.shown &&
-	       (!user->hidden || !strcmp(user->screen->name, scene->screens.pin));
-}
-
-/* The oldest of the highest rank, or NULL. A NULL owner is any. */
-static const struct surface *first_notice(const struct scene *scene, const struct owner *owner)
-{
-	const struct surface *first = NULL;
-
-	list_for_each(struct surface, surface, &scene->surfaces, link) {
-		int lead = surface_rank(surface) - (first ? surface_rank(first) : 0);
-
-		if ((!owner || surface->owner == owner) && is_eligible(scene, surface) &&
-		    (lead > 0 || (lead == 0 && first && surface->id < first->id)))
-			first = surface;
-	}
-	return first;
-}
-
-/* Of an owner that may only draw, or NULL. */
-static const struct surface *urgent_notice(const struct scene *scene, const struct owner *owner)
-{
-	const struct surface *first = owner->draw_only ? first_notice(scene, owner) : NULL;
-
-	return first && surface_rank(first) == RANK_DRAW_ONLY_URGENT ? first : NULL;
-}
-
-/*
- * Owners that may only draw take turns with their urgent notices, so that none can keep another's
- * waiting. The newest begins. `next_ms` is then brought forward to the end of the turn.
- */
-static uint64_t choose_notice(struct scene *scene, uint64_t now_ms, uint64_t *next_ms)
-{
-	const struct surface *first = first_notice(scene, NULL);
-	uint64_t count = 0, newest_id = 0, newest_index = 0, index = 0;
-
-	if (!first || surface_rank(first) != RANK_DRAW_ONLY_URGENT)
-		return first ? first->id : 0;
-	list_for_each(struct owner, owner, &scene->owners.list, link) {
-		const struct surface *notice = urgent_notice(scene, owner);
-
-		if (notice && notice->id > newest_id) {
-			newest_id = notice->id;
-			newest_index = count;
-		}
-		count += notice != NULL;
-	}
-	if (count < 2)
-		return first->id;
-	/* After a short break they go on, or an owner could begin them again and again. */
-	if (now_ms > scene->urgent_turns_end_ms)
-		scene->urgent_turns_start_ms = now_ms - newest_index * URGENT_TURN_MS;
-	scene->urgent_turns_end_ms = now_ms + 2 * URGENT_TURN_MS;
-
-	uint64_t passed_ms = now_ms - scene->urgent_turns_start_ms;
-
-	list_for_each(struct owner, owner, &scene->owners.list, link) {
-		const struct surface *notice = urgent_notice(scene, owner);
-
-		if (notice && index++ == passed_ms / URGENT_TURN_MS % count)
-			first = notice;
-	}
-	*next_ms = time_earlier(*next_ms, now_ms + URGENT_TURN_MS - passed_ms % URGENT_TURN_MS);
-	return first->id;
-}
-
 /* The time to live of a queued surface runs only while it is shown. */
 static void run_clock(struct scene *scene, struct surface *surface, uint64_t now_ms)
 {
@@ -399,7 +326,7 @@ uint64_t scene_settle(struct scene *scene, uint64_t now_ms)
 	mark_screens_in_use(scene);
 
 	uint64_t next_ms = screens_settle(&scene->screens, now_ms);
-	uint64_t notice_id = choose_notice(scene, now_ms, &next_ms);
+	uint64_t notice_id = notices_choose(scene, now_ms, &next_ms);
 	const struct screen *shown = scene->screens.shown;
 	uint64_t screen_id = shown ? shown->id : 0;
 
@@ -415,7 +342,7 @@ uint64_t scene_settle(struct scene *scene, uint64_t now_ms)
 	list_for_each(struct surface, surface, &scene->surfaces, link) {
 		set_shown(scene, surface,
 			  surface->properties.queue ? surface->id == notice_id
-						    : is_eligible(scene, surface));
+						    : screens_show(&scene->screens, surface));
 		run_clock(scene, surface, now_ms);
 		next_ms =
 			time_earlier(next_ms, time_earlier(surface->expires_ms, surface->stale_ms));

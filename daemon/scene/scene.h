@@ -33,7 +33,7 @@ struct scene {
 	/* For one client, and for what one owner keeps. */
 	size_t client_surfaces, client_memory_bytes;
 
-	/* The live surfaces from the bottom up, and those that wait for scene_stack(). */
+	/* The committed surfaces from the bottom up, and those that wait for scene_stack(). */
 	struct list surfaces, placed;
 	/* The kept ones. The seed keeps a client from choosing names that share a bucket. */
 	struct list names[SCENE_NAME_BUCKETS];
@@ -76,14 +76,14 @@ struct surface *scene_create_surface(struct scene *scene, int width, int height,
 				     struct owner *owner, struct error *error);
 void scene_release_surface(struct surface *surface);
 
-/* Makes the surface live, or moves it after its z has changed. Then call scene_stack(). */
+/* Puts the surface in the scene, or moves it after its z has changed. Then call scene_stack(). */
 void scene_place(struct scene *scene, struct surface *surface);
 /* Sorts all that were placed in among the others, in one pass. */
 void scene_stack(struct scene *scene);
-/* Takes a live surface out. Its screen is left for screens_refresh(). */
+/* Takes a committed surface out. Its screen is left for screens_refresh(). */
 void scene_remove(struct scene *scene, struct surface *surface);
 void scene_assign(struct surface *surface, struct screen_user *on_screen);
-/* Keeps a live surface under a name that no other has. */
+/* Keeps a committed surface under a name that no other has. */
 void scene_name(struct scene *scene, struct surface *surface, const char *name);
 
 /* The names must last until the next call. */

@@ -195,6 +195,16 @@ static struct screen *pin_in_force(const struct screens *screens, int top)
 		       : NULL;
 }
 
+bool screens_show(const struct screens *screens, const struct surface *surface)
+{
+	const struct screen_user *user = surface->on_screen;
+
+	if (!user || !surface->properties.visible)
+		return surface->properties.visible;
+	return user->screen == screens->shown &&
+	       (!user->hidden || !strcmp(user->screen->name, screens->pin));
+}
+
 static void begin_turn(struct screens *screens, struct screen *screen, uint64_t now_ms)
 {
 	screens->shown = screen;

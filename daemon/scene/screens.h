@@ -98,6 +98,9 @@ static inline const char *surface_screen_name(const struct surface *surface)
 void screens_switch(struct screens *screens, enum triplane_switch how, const char *name,
 		    uint64_t now_ms);
 
+/* Whether the surface is visible, and on the screen that is shown or on every screen. */
+bool screens_show(const struct screens *screens, const struct surface *surface);
+
 /* Decides which is shown. Returns when its turn ends, or 0 if no other takes turns. */
 uint64_t screens_settle(struct screens *screens, uint64_t now_ms);
 

@@ -103,7 +103,7 @@ size_t stage_bytes(const struct stage *stage)
 /* Whether the surface is in the scene only for as long as its maker holds it. */
 static bool is_temporary(const struct surface *surface)
 {
-	return surface->state == SURFACE_LIVE && !surface_is_kept(surface);
+	return surface->state == SURFACE_COMMITTED && !surface_is_kept(surface);
 }
 
 static void handle_destroy(struct stage *stage, struct handle *handle)
@@ -161,7 +161,7 @@ struct handle *stage_find_surface(const struct stage *stage, uint64_t surface_id
  * among its owner's kept ones. But once such a surface is gone, only the client holds it: from then
  * on all that it has open count too, or it could collect one replaced surface after another.
  */
-static uint64_t held_bytes(const struct stage *stage, size_t opening_bytes)
+static uint64_t used_bytes(const struct stage *stage, size_t opening_bytes)
 {
 	uint64_t created = 0, opened = opening_bytes;
 	bool holds_gone = false;
@@ -177,7 +177,7 @@ static int check_room(const struct stage *stage, uint16_t id, size_t creating_by
 		      size_t opening_bytes, struct error *error)
 {
 	const struct scene *scene = stage->scene;
-	uint64_t held = held_bytes(stage, opening_bytes);
+	uint64_t used = used_bytes(stage, opening_bytes);
 
 	if (id == 0 || lookup(stage, id))
 		return error_set_code(error, TRIPLANE_ERROR_INVALID, "the surface id %u is %s", id,
@@ -187,7 +187,7 @@ static int check_room(const struct stage *stage, uint16_t id, size_t creating_by
 				      "this client has %zu surfaces, which is "
 				      "limits.client_surfaces; close some and commit, or raise it",
 				      stage->handle_count);
-	if (held + creating_bytes > scene->client_memory_bytes)
+	if (used + creating_bytes > scene->client_memory_bytes)
 		return error_set_code(error, TRIPLANE_ERROR_LIMIT,
 				      "%zu more bytes of pixels would pass limits.client_memory, "
 				      "%zu; close some surfaces, use smaller ones, or raise it",
@@ -281,8 +281,8 @@ void stage_close(struct stage *stage, struct handle *handle, bool remove)
 
 	list_remove(&handle->link);
 	change->remove = remove || !will_be_kept;
-	if (change->guarded ||
-	    (change->remove ? surface->state == SURFACE_LIVE : !list_empty(&handle->staged_link)))
+	if (change->guarded || (change->remove ? surface->state == SURFACE_COMMITTED
+					       : !list_empty(&handle->staged_link)))
 		mark_staged(stage, handle);
 	else
 		handle_destroy(stage, handle);

@@ -49,16 +49,16 @@ struct outside_cell {
 enum surface_state {
 	/* Made, and not yet committed. */
 	SURFACE_NEW,
-	SURFACE_LIVE,
+	SURFACE_COMMITTED,
 	/* Out of the scene, while a client still has it open. */
 	SURFACE_GONE,
 };
 
 struct surface {
-	/* In the scene while it is live, and among its names while it is kept too. */
+	/* In the scene while it is committed, and among its names while it is kept too. */
 	struct list link, name_link;
 	enum surface_state state;
-	/* The scene's, while it is live, and one for each handle. */
+	/* The scene's, while it is committed, and one for each handle. */
 	int references;
 	/* How many handles have a staged copy of the content. */
 	int drafts;
@@ -91,7 +91,7 @@ struct surface {
 	/* Empty unless it is kept. */
 	char name[NAME_SIZE];
 	struct buffer annotation;
-	/* A time to live runs until `expires_ms`, or is held at `ttl_ms`. 0 is neither. */
+	/* A time to live runs until `expires_ms`, or is paused at `ttl_ms`. 0 is neither. */
 	uint64_t expires_ms;
 	uint32_t ttl_ms;
 

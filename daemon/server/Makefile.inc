@@ -2,6 +2,7 @@ noinst_LIBRARIES += daemon/libserver.a
 daemon_libserver_a_SOURCES = \
 	daemon/scene/commit.c \
 	daemon/scene/compose.c daemon/scene/compose.h \
+	daemon/scene/notices.c daemon/scene/notices.h \
 	daemon/scene/owners.c daemon/scene/owners.h \
 	daemon/scene/readings.c daemon/scene/readings.h \
 	daemon/scene/scene.c daemon/scene/scene.h \

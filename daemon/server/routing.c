@@ -15,7 +15,7 @@
 struct claim {
 	uint16_t key;
 	/* Not asked for: the client got this key's press, so its repeats and release follow. */
-	bool held;
+	bool pressed;
 	/* Empty for every screen. */
 	char screen[NAME_SIZE];
 	uint64_t order;
@@ -27,7 +27,7 @@ static struct claim *find_claim(const struct session *session, const struct clai
 	struct claim *claims = (void *)session->claims.data;
 
 	for (size_t i = 0; i < session->claims.size / sizeof(*claims); i++)
-		if (claims[i].key == like->key && claims[i].held == like->held &&
+		if (claims[i].key == like->key && claims[i].pressed == like->pressed &&
 		    !strcmp(claims[i].screen, like->screen))
 			return &claims[i];
 	return NULL;
@@ -99,7 +99,7 @@ static struct session *find_claimant(const struct server *server, uint16_t key, 
 		for (size_t i = 0; i < session->claims.size / sizeof(*claims); i++) {
 			const struct claim *claim = &claims[i];
 
-			if (!claim->held && (claim->screen[0] || !restricted) &&
+			if (!claim->pressed && (claim->screen[0] || !restricted) &&
 			    (claim->key == key || claim->key == TRIPLANE_ALL_KEYS) &&
 			    (!claim->screen[0] || !strcmp(claim->screen, screen)) &&
 			    takes_precedence(claim, best)) {
@@ -123,23 +123,24 @@ static enum triplane_switch direction_of(uint16_t key)
 	return TRIPLANE_SWITCH_NEXT;
 }
 
-static struct session *find_holder(const struct server *server, const struct claim *hold)
+static struct session *find_receiver(const struct server *server, const struct claim *press)
 {
 	list_for_each(struct session, session, &server->sessions, link)
-		if (find_claim(session, hold))
+		if (find_claim(session, press))
 			return session;
 	return NULL;
 }
 
 /* Returns who gets a new press. If nobody claims it, it switches screens. */
-static struct session *assign_press(struct server *server, const struct claim *hold,
+static struct session *assign_press(struct server *server, const struct claim *press,
 				    const char *screen)
 {
-	struct session *claimant = find_claimant(server, hold->key, screen);
+	struct session *claimant = find_claimant(server, press->key, screen);
 
 	if (!claimant)
-		scene_switch(&server->scene, direction_of(hold->key), "", clock_now_ms());
-	return claimant && buffer_append(&claimant->claims, hold, sizeof(*hold)) ? claimant : NULL;
+		scene_switch(&server->scene, direction_of(press->key), "", clock_now_ms());
+	return claimant && buffer_append(&claimant->claims, press, sizeof(*press)) ? claimant
+										   : NULL;
 }
 
 /* Returns whether the panel was blank. Either way, the scene is then as it will be seen. */
@@ -173,21 +174,22 @@ void route_key(struct server *server, const struct key *key)
 	bool waking = wake(server, key->action);
 	const struct screen *shown = server->scene.screens.shown;
 	const char *screen = shown ? shown->name : "";
-	const struct claim hold = { .key = key->code, .held = true };
-	struct session *holder = find_holder(server, &hold);
+	const struct claim press = { .key = key->code, .pressed = true };
+	struct session *receiver = find_receiver(server, &press);
 
-	if (key->action == TRIPLANE_ACTION_DOWN && !holder && !waking)
-		holder = assign_press(server, &hold, screen);
+	if (key->action == TRIPLANE_ACTION_DOWN && !receiver && !waking)
+		receiver = assign_press(server, &press, screen);
 
 	const void *event = WIRE(key, .action = key->action, .key = key->code,
 				 .name = wire_string(key->name), .screen = wire_string(screen));
 
 	list_for_each(struct session, session, &server->sessions, link)
 		events_send(session,
-			    TRIPLANE_EVENT_ALL_INPUT | (session == holder ? TRIPLANE_EVENT_KEY : 0),
+			    TRIPLANE_EVENT_ALL_INPUT |
+				    (session == receiver ? TRIPLANE_EVENT_KEY : 0),
 			    event);
-	if (key->action == TRIPLANE_ACTION_UP && holder)
-		drop_claim(holder, &hold);
+	if (key->action == TRIPLANE_ACTION_UP && receiver)
+		drop_claim(receiver, &press);
 }
 
 /* A surface keeps a touch until the finger lifts, wherever that moves. */
