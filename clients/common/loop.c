@@ -51,9 +51,11 @@ static void on_signal(uv_signal_t *signal, int number)
 static int start_handles(struct loop *loop)
 {
 	static const int numbers[ARRAY_SIZE(loop->signals)] = { SIGINT, SIGTERM };
-	int result = uv_poll_init(&loop->uv, &loop->link_poll, link_get_fd(loop->link));
+	int result = 0;
 
-	if (result == 0)
+	if (loop->link)
+		result = uv_poll_init(&loop->uv, &loop->link_poll, link_get_fd(loop->link));
+	if (loop->link && result == 0)
 		result = uv_poll_start(&loop->link_poll, UV_READABLE, on_link_readable);
 	for (size_t i = 0; result == 0 && i < ARRAY_SIZE(numbers); i++) {
 		result = uv_signal_init(&loop->uv, &loop->signals[i]);
@@ -75,6 +77,9 @@ int loop_run(struct loop *loop, struct link *link, loop_update *update, void *da
 	if (result < 0)
 		return error_set(error, "cannot wait for events: %s", uv_strerror(result));
 	uv_run(&loop->uv, UV_RUN_DEFAULT);
+	uv_prepare_stop(&loop->prepare);
+	if (link)
+		uv_poll_stop(&loop->link_poll);
 	*error = loop->failure;
 	return error->text[0] ? -1 : 0;
 }

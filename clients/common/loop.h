@@ -30,7 +30,10 @@ struct loop {
 /* `loop` must not move. Returns 0, or -1 with nothing to finish. */
 int loop_init(struct loop *loop, struct error *error);
 
-/* Dispatches the link. Returns 0 on SIGINT or SIGTERM, or -1. Can be called only once. */
+/*
+ * Dispatches the link, which may be NULL. Returns 0 on SIGINT, SIGTERM or uv_stop(), or -1. Can be
+ * called only once. Afterwards uv_run() serves only the client's own handles.
+ */
 int loop_run(struct loop *loop, struct link *link, loop_update *update, void *data,
 	     struct error *error);
 
