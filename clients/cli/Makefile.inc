@@ -11,7 +11,7 @@ clients_cli_libcli_a_SOURCES = \
 	clients/cli/history.c clients/cli/history.h \
 	clients/cli/image.c \
 	clients/cli/json.h \
-	clients/cli/live.c clients/cli/live.h \
+	clients/cli/updater.c clients/cli/updater.h \
 	clients/cli/meters.c \
 	clients/cli/mosaic.c clients/cli/mosaic.h \
 	clients/cli/native.c clients/cli/native.h \

@@ -25,57 +25,57 @@ struct batch {
 	unsigned int connection;
 	char current_at_commit[TRIPLANE_MAX_NAME + 1];
 	/* The last "surface" line's options, to make it again where a restart has lost it. */
-	struct options recipe;
-	struct buffer recipe_texts;
+	struct options last_surface;
+	struct buffer surface_texts;
 	bool restarted, stopped;
 	struct buffer line;
 	struct words words;
 };
 
-static int remember_recipe(struct batch *batch, const struct options *options, struct error *error)
+static int remember_surface(struct batch *batch, const struct options *options, struct error *error)
 {
 	const char *text;
 
-	batch->recipe = (struct options){ .command = "batch" };
-	batch->recipe_texts.size = 0;
+	batch->last_surface = (struct options){ .command = "batch" };
+	batch->surface_texts.size = 0;
 	for (int id = 0; id < OPTION_COUNT; id++)
 		if (options_has(options, id) &&
-		    !buffer_append(&batch->recipe_texts, options->text[id],
+		    !buffer_append(&batch->surface_texts, options->text[id],
 				   strlen(options->text[id]) + 1))
 			return error_set(error, "out of memory");
-	text = (const char *)batch->recipe_texts.data;
+	text = (const char *)batch->surface_texts.data;
 	for (int id = 0; id < OPTION_COUNT; id++) {
 		if (!options_has(options, id))
 			continue;
-		if (options_set(&batch->recipe, id, text, error) < 0)
+		if (options_set(&batch->last_surface, id, text, error) < 0)
 			return -1;
 		text += strlen(text) + 1;
 	}
 	return 0;
 }
 
-struct held *batch_surface(struct session *session, struct error *error)
+struct kept_surface *batch_surface(struct session *session, struct error *error)
 {
 	struct batch *batch = session->batch;
-	struct held *held;
+	struct kept_surface *kept;
 
 	if (!session_connect(session, error))
 		return NULL;
 	if (session->current[0]) {
-		held = session_open(session, session->current, 0, error);
-		if (held && session_draw_now(session, held, error) < 0)
+		kept = session_open(session, session->current, 0, error);
+		if (kept && session_draw_now(session, kept, error) < 0)
 			return NULL;
-		if (held || error->code != TRIPLANE_ERROR_NOT_FOUND || !batch->restarted ||
-		    strcmp(session->current, surface_name(&batch->recipe)) != 0)
-			return held;
+		if (kept || error->code != TRIPLANE_ERROR_NOT_FOUND || !batch->restarted ||
+		    strcmp(session->current, surface_name(&batch->last_surface)) != 0)
+			return kept;
 	}
-	return surface_make_blank(session, &batch->recipe, error);
+	return surface_make_blank(session, &batch->last_surface, error);
 }
 
 int run_surface(struct session *session, const struct options *options, struct error *error)
 {
 	if (options_exclude(options, OPTION_NATIVE, OPTION(AT) | OPTION(SIZE), error) < 0 ||
-	    remember_recipe(session->batch, options, error) < 0)
+	    remember_surface(session->batch, options, error) < 0)
 		return -1;
 	session->current[0] = '\0';
 	return batch_surface(session, error) ? 0 : -1;
@@ -240,7 +240,7 @@ static int run_input(struct session *session, struct decoder *decoder, int fd, s
 static int run_file(struct session *session, const struct options *options, int fd,
 		    const char *source, struct error *error)
 {
-	struct batch batch = { .connection = 1, .recipe.command = "batch" };
+	struct batch batch = { .connection = 1, .last_surface.command = "batch" };
 	struct decoder *decoder;
 	int result;
 
@@ -254,7 +254,7 @@ static int run_file(struct session *session, const struct options *options, int 
 	session->batch = NULL;
 	decoder_destroy(decoder);
 	buffer_finish(&batch.journal);
-	buffer_finish(&batch.recipe_texts);
+	buffer_finish(&batch.surface_texts);
 	buffer_finish(&batch.line);
 	words_finish(&batch.words);
 	if (result == 0)

@@ -5,6 +5,6 @@
 #include "clients/cli/session.h"
 
 /* The surface last made or opened, or else a new one that covers the panel. */
-struct held *batch_surface(struct session *session, struct error *error);
+struct kept_surface *batch_surface(struct session *session, struct error *error);
 
 #endif

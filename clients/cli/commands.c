@@ -7,9 +7,9 @@
 #define ON_SCREEN (OPTION(SCREEN) | OPTION(PRIORITY) | OPTION(DWELL))
 #define PROPERTIES (OPTION(Z) | OPTION(BLEND) | OPTION(BLINK) | OPTION(TTL) | ON_SCREEN)
 #define PLACED (OPTION(NAME) | OPTION(AT) | OPTION(SIZE) | OPTION(HIDDEN) | PROPERTIES)
-#define LETTERED (OPTION(FONT) | OPTION(FONT_SIZE) | OPTION(BOLD) | OPTION(ENCODING))
-#define WIDGET (PLACED | LETTERED | OPTION(INVERSE) | OPTION(BORDER))
-#define PAGE (WIDGET | OPTION(NO_WRAP) | OPTION(NATIVE) | OPTION(CURSOR))
+#define FONT (OPTION(FONT) | OPTION(FONT_SIZE) | OPTION(BOLD) | OPTION(ENCODING))
+#define WIDGET (PLACED | FONT | OPTION(INVERSE) | OPTION(BORDER))
+#define TEXT_AREA (WIDGET | OPTION(NO_WRAP) | OPTION(NATIVE) | OPTION(CURSOR))
 #define MEASURED (OPTION(LABEL) | OPTION(UNIT) | OPTION(MIN) | OPTION(MAX) | OPTION(STALE))
 #define METER (WIDGET | MEASURED | OPTION(READING) | OPTION(COLUMN))
 #define SOME_SURFACES (OPTION(ALL) | OPTION(SCREEN))
@@ -30,7 +30,7 @@ const struct command commands[] = {
 	  "triplane drop Disk 'Living room'\n" },
 
 	{ "text", "[TEXT|-]", "show text", run_text, GROUP_DRAWING, 0, MANY,
-	  PAGE | ALIGNED | OPTION(MARQUEE) | OPTION(SPEED), 0,
+	  TEXT_AREA | ALIGNED | OPTION(MARQUEE) | OPTION(SPEED), 0,
 	  "triplane text 'Hello, world'\n"
 	  "triplane text --name title --size 100%x12% --inverse --bold Workshop\n"
 	  "date +%R | triplane text --font digits --font-size fit --at center -\n" },
@@ -56,7 +56,7 @@ const struct command commands[] = {
 	{ "qr", "TEXT|-", "show a QR code", run_qr, GROUP_DRAWING, 1, MANY, WIDGET | OPTION(LABEL), 0,
 	  "triplane qr --at center --label Guests 'WIFI:T:WPA;S:guests;P:secret;;'\n" },
 	{ "tail", "", "follow standard input, as a terminal does", run_tail, GROUP_DRAWING, 0, 0,
-	  PAGE, COMMAND_NOT_IN_BATCH,
+	  TEXT_AREA, COMMAND_NOT_IN_BATCH,
 	  "journalctl -f -o cat | triplane tail\n"
 	  "dmesg -w | triplane tail --native --screen kernel\n" },
 	{ "term", "-- COMMAND...", "run a program in a terminal on the panel", run_term, GROUP_DRAWING,
@@ -98,7 +98,7 @@ const struct command commands[] = {
 	{ "screenshot", "FILE|-", "save the picture as .png or .pbm", run_screenshot, GROUP_PANEL,
 	  1, 1, OPTION(FORMAT) | OPTION(GLASS) | OPTION(DARK), COMMAND_STAGES_NOTHING,
 	  "triplane screenshot panel.png\n" },
-	{ "watch", "", "show the live panel in this terminal", run_watch, GROUP_PANEL, 0, 0,
+	{ "watch", "", "show the panel in this terminal, as it changes", run_watch, GROUP_PANEL, 0, 0,
 	  OPTION(ONCE) | OPTION(GLASS) | OPTION(CAPTION),
 	  COMMAND_NOT_IN_BATCH | COMMAND_STAGES_NOTHING,
 	  "triplane watch\n" },

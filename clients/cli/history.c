@@ -11,7 +11,7 @@
 
 #define SIGNATURE "graph1"
 #define SIGNATURE_SIZE (sizeof(SIGNATURE) - 1)
-#define HEADER_SIZE (LIVE_MARK_SIZE + SIGNATURE_SIZE + 2)
+#define HEADER_SIZE (UPDATER_MARK_SIZE + SIGNATURE_SIZE + 2)
 
 /* The rest belong to the surface, where the server keeps them and "triplane set" changes them. */
 #define REMEMBERED                                                                            \
@@ -32,15 +32,15 @@ static bool append_text(struct buffer *out, const char *text)
 }
 
 int history_encode(const struct history *history, const struct options *options,
-		   const uint8_t mark[LIVE_MARK_SIZE], struct buffer *out, struct error *error)
+		   const uint8_t mark[UPDATER_MARK_SIZE], struct buffer *out, struct error *error)
 {
-	static const uint8_t no_mark[LIVE_MARK_SIZE];
+	static const uint8_t no_mark[UPDATER_MARK_SIZE];
 	uint16_t count = htole16(history->count);
 	uint32_t bits[WIDGET_MAX_POINTS];
 	bool fits;
 
 	out->size = 0;
-	fits = buffer_append(out, mark ? mark : no_mark, LIVE_MARK_SIZE) &&
+	fits = buffer_append(out, mark ? mark : no_mark, UPDATER_MARK_SIZE) &&
 	       buffer_append(out, SIGNATURE, SIGNATURE_SIZE) &&
 	       buffer_append(out, &count, sizeof(count));
 	for (size_t i = 0; i < history->count; i++) {
@@ -104,7 +104,7 @@ bool history_decode(struct history *history, struct options *options, const uint
 
 	history->count = 0;
 	if (size < HEADER_SIZE || size > TRIPLANE_MAX_ANNOTATION ||
-	    memcmp(data + LIVE_MARK_SIZE, SIGNATURE, SIGNATURE_SIZE) != 0)
+	    memcmp(data + UPDATER_MARK_SIZE, SIGNATURE, SIGNATURE_SIZE) != 0)
 		return false;
 	count = count_values(data);
 	data += HEADER_SIZE;

@@ -2,7 +2,7 @@
 #ifndef TRIPLANE_CLI_HISTORY_H
 #define TRIPLANE_CLI_HISTORY_H
 
-#include "clients/cli/live.h"
+#include "clients/cli/updater.h"
 
 /* All zeros is an empty history. */
 struct history {
@@ -18,7 +18,7 @@ void history_add(struct history *history, float value);
 
 /* Replaces `out`. `mark` is NULL unless a running command owns the graph. */
 int history_encode(const struct history *history, const struct options *options,
-		   const uint8_t mark[LIVE_MARK_SIZE], struct buffer *out, struct error *error);
+		   const uint8_t mark[UPDATER_MARK_SIZE], struct buffer *out, struct error *error);
 
 /* Whether two annotations that history_decode() accepts, or that are empty, remember the same. */
 bool history_same_options(const struct buffer *a, const struct buffer *b);

@@ -6,12 +6,12 @@
 #include <unistd.h>
 
 #include "clients/cli/commands.h"
-#include "clients/cli/live.h"
+#include "clients/cli/updater.h"
 #include "clients/widgets/picture.h"
 #include "common/clock.h"
 
 struct player {
-	struct live live;
+	struct updater updater;
 	/* A copy, because it may have to be painted again while the next frame is half read. */
 	struct image frame;
 	struct buffer bits;
@@ -20,16 +20,17 @@ struct player {
 	bool failed;
 };
 
-static int paint(struct live *live, struct error *error)
+static int paint(struct updater *updater, struct error *error)
 {
-	const struct image *frame = &((struct player *)live->data)->frame;
-	struct box box = geometry_place(&live->options->geometry, session_panel(live->session),
-					frame->width, frame->height);
-	struct held *held = live_surface(live, box, error);
+	const struct image *frame = &((struct player *)updater->data)->frame;
+	struct box box =
+		geometry_place(&updater->options->geometry, session_panel(updater->session),
+			       frame->width, frame->height);
+	struct kept_surface *kept = updater_surface(updater, box, error);
 
-	if (!held)
+	if (!kept)
 		return -1;
-	picture_draw(held->surface, box, frame, options_has(live->options, OPTION_INVERSE));
+	picture_draw(kept->surface, box, frame, options_has(updater->options, OPTION_INVERSE));
 	return 0;
 }
 
@@ -38,9 +39,9 @@ static int wait_for_input(int fd, void *data)
 	struct player *player = data;
 	int result;
 
-	if (!player->live.connection)
+	if (!player->updater.connection)
 		return 0;
-	result = live_wait(&player->live, fd, 0, &player->error);
+	result = updater_wait(&player->updater, fd, 0, &player->error);
 	player->failed = result < 0;
 	return result > 0 ? 0 : -1;
 }
@@ -60,41 +61,41 @@ static int take_frame(struct player *player, const struct image *image, struct e
 static int play(struct player *player, struct image_reader *reader, const char *source,
 		struct error *error)
 {
-	struct live *live = &player->live;
-	int64_t fps = live->options->number[OPTION_FPS];
+	struct updater *updater = &player->updater;
+	int64_t fps = updater->options->number[OPTION_FPS];
 	uint64_t due_us = 0;
 	struct image_frame frame;
 	int result;
 
 	while ((result = image_reader_next(reader, &frame, error)) > 0) {
-		if (due_us && live_wait(live, -1, due_us / 1000, error) < 0)
+		if (due_us && updater_wait(updater, -1, due_us / 1000, error) < 0)
 			return -1;
-		if (live->ended)
+		if (updater->ended)
 			return 0;
 		if (frame.warning)
-			log_warning(live->session->log, "%s: %s", source, frame.warning);
-		if (frame.delay_ms && live->session->batch)
-			log_warning(live->session->log,
+			log_warning(updater->session->log, "%s: %s", source, frame.warning);
+		if (frame.delay_ms && updater->session->batch)
+			log_warning(updater->session->log,
 				    "%s: a batch shows only the first frame of an animation",
 				    source);
 		if (take_frame(player, &frame.image, error) < 0)
 			return -1;
 		/* Each frame of a stream starts the time to live again; an animation's do not. */
-		live->renews = frame.delay_ms == 0;
-		live_change(live);
+		updater->renews = frame.delay_ms == 0;
+		updater_change(updater);
 		due_us = MAX(due_us, clock_now_ns() / 1000 - 1000) +
 			 (fps ? 1000000 / fps : frame.delay_ms * INT64_C(1000));
-		if (live_update(live, error) < 0)
+		if (updater_update(updater, error) < 0)
 			return -1;
-		if (live->session->batch)
+		if (updater->session->batch)
 			return 0;
 	}
 	if (player->failed)
 		*error = player->error;
-	else if (result < 0 && !live->ended)
+	else if (result < 0 && !updater->ended)
 		error_format_context(error, "%s", source);
 	else
-		return live_flush(live, error);
+		return updater_flush(updater, error);
 	return -1;
 }
 
@@ -115,7 +116,7 @@ static struct image_options image_options_of(struct session *session, const stru
 static int show(struct session *session, const struct options *options, int fd, const char *source,
 		struct error *error)
 {
-	struct player player = { .live = { session, options, .paint = paint, .data = &player } };
+	struct player player = { .updater = { session, options, .paint = paint, .data = &player } };
 	struct image_options settings;
 	struct image_reader *reader;
 	int result;

@@ -91,7 +91,7 @@ static int take_argument(struct meter *meter, struct error *error)
 }
 
 /* With --stale, the daemon is also given the picture to show once the value is too old. */
-static int draw(struct session *session, struct held *held, const struct meter *meter,
+static int draw(struct session *session, struct kept_surface *kept, const struct meter *meter,
 		struct error *error)
 {
 	struct widget widget = meter->content.widget;
@@ -101,46 +101,46 @@ static int draw(struct session *session, struct held *held, const struct meter *
 	widget.value_count = meter->history.count;
 	if (meter->options.stale_ms && meter->value_ms) {
 		widget.stale = true;
-		if (surface_draw(session, held, &widget, error) < 0)
+		if (surface_draw(session, kept, &widget, error) < 0)
 			return -1;
 		if (age_ms >= meter->options.stale_ms)
 			return 0;
-		triplane_surface_set_stale(held->surface, meter->options.stale_ms - age_ms);
+		triplane_surface_set_stale(kept->surface, meter->options.stale_ms - age_ms);
 		widget.stale = false;
 	}
-	return surface_draw(session, held, &widget, error);
+	return surface_draw(session, kept, &widget, error);
 }
 
-static int keep_history(struct held *held, struct meter *meter, const uint8_t *mark,
+static int keep_history(struct kept_surface *kept, struct meter *meter, const uint8_t *mark,
 			struct error *error)
 {
 	struct buffer *annotation = &meter->annotation;
 
 	if (history_encode(&meter->history, &meter->options, mark, annotation, error) < 0)
 		return -1;
-	return held_annotate(held, annotation->data, annotation->size, error);
+	return kept_annotate(kept, annotation->data, annotation->size, error);
 }
 
-static int paint(struct live *live, struct error *error)
+static int paint(struct updater *updater, struct error *error)
 {
-	struct meter *meter = live->data;
+	struct meter *meter = updater->data;
 	const struct widget *widget = &meter->content.widget;
-	struct held *held;
+	struct kept_surface *kept;
 	struct box box;
 
-	if (widget_place(live->session->triplane, widget, &live->options->geometry, &box, error) <
-	    0)
+	if (widget_place(updater->session->triplane, widget, &updater->options->geometry, &box,
+			 error) < 0)
 		return -1;
-	held = live_surface(live, box, error);
-	if (!held ||
-	    (widget->kind == WIDGET_GRAPH && keep_history(held, meter, live->mark, error) < 0))
+	kept = updater_surface(updater, box, error);
+	if (!kept ||
+	    (widget->kind == WIDGET_GRAPH && keep_history(kept, meter, updater->mark, error) < 0))
 		return -1;
-	return draw(live->session, held, meter, error);
+	return draw(updater->session, kept, meter, error);
 }
 
-static int take_line(struct live *live, const struct decoded_line *line, struct error *error)
+static int take_line(struct updater *updater, const struct decoded_line *line, struct error *error)
 {
-	struct meter *meter = live->data;
+	struct meter *meter = updater->data;
 	const char *value;
 	int result = csv_take_line(&meter->csv, line->text, &value, error);
 
@@ -149,30 +149,30 @@ static int take_line(struct live *live, const struct decoded_line *line, struct 
 	if (take_value(meter, value, error) < 0) {
 		struct error cause = *error;
 
-		if (!options_has(live->options, OPTION_COLUMN) && strpbrk(line->text, ",;\t|"))
+		if (!options_has(updater->options, OPTION_COLUMN) && strpbrk(line->text, ",;\t|"))
 			error_format(error, 0, "%.400s; for a table, choose a --column",
 				     cause.text);
 		return -1;
 	}
 	if (meter->csv.may_have_columns && !meter->warned)
-		log_warning(live->session->log,
+		log_warning(updater->session->log,
 			    "standard input: line %zu: '%.40s' is read as one number; "
 			    "if it is a row of a table, choose a --column",
 			    line->number, line->text);
 	meter->warned = meter->csv.may_have_columns;
-	live_change(live);
+	updater_change(updater);
 	return 0;
 }
 
 /* One bad reading must not end a feed that has run for months. */
-static int take_lines(struct live *live, struct decoder *decoder, struct error *error)
+static int take_lines(struct updater *updater, struct decoder *decoder, struct error *error)
 {
-	struct meter *meter = live->data;
+	struct meter *meter = updater->data;
 	struct decoded_line line;
 	int result;
 
 	while ((result = decoder_next(decoder, &line, error)) > 0 || result == DECODE_INVALID) {
-		if (result > 0 && take_line(live, &line, error) == 0)
+		if (result > 0 && take_line(updater, &line, error) == 0)
 			continue;
 		if (result > 0 && !meter->csv.started)
 			return -1;
@@ -180,13 +180,13 @@ static int take_lines(struct live *live, struct decoder *decoder, struct error *
 			error_format_context(error, "line %zu", line.number);
 		else
 			content_decode_failure(result, error);
-		log_warning(live->session->log, "standard input: %s", error->text);
+		log_warning(updater->session->log, "standard input: %s", error->text);
 		meter->bad_lines++;
 		/* The value before it is no longer true. Before the first value, it is a heading.
 		 */
 		if (meter->value_ms && take_value(meter, "", error) == 0) {
 			meter->ends_in_bad_line = true;
-			live_change(live);
+			updater_change(updater);
 		}
 	}
 	return result;
@@ -195,7 +195,7 @@ static int take_lines(struct live *live, struct decoder *decoder, struct error *
 static int follow(struct session *session, const struct options *options, struct meter *meter,
 		  struct error *error)
 {
-	struct live live = { session, options, paint, meter, .renews = true };
+	struct updater updater = { session, options, paint, meter, .renews = true };
 
 	if (session->batch)
 		return usage_error(error, "in a batch, '%s' needs a value", options->command);
@@ -203,29 +203,29 @@ static int follow(struct session *session, const struct options *options, struct
 		error_format_context(error, "--column");
 		return as_usage_error(error);
 	}
-	if (live_follow(&live, STDIN_FILENO, take_lines, error) < 0)
+	if (updater_follow(&updater, STDIN_FILENO, take_lines, error) < 0)
 		return -1;
-	if (meter->content.widget.kind == WIDGET_GRAPH && !live.ended) {
+	if (meter->content.widget.kind == WIDGET_GRAPH && !updater.ended) {
 		meter->content.widget.complete = true;
-		if (live_update(&live, error) < 0)
+		if (updater_update(&updater, error) < 0)
 			return -1;
 	}
-	if (!live.ended && csv_check_end(&meter->csv, error) < 0)
+	if (!updater.ended && csv_check_end(&meter->csv, error) < 0)
 		return error_context(error, "standard input");
 	return content_count_bad_lines(meter->bad_lines, error);
 }
 
 static int show_bar(struct session *session, struct meter *meter, struct error *error)
 {
-	struct held *held;
+	struct kept_surface *kept;
 
 	/* A refused argument makes no new bar. */
 	if (meter->refusal.text[0] &&
 	    !(session_connect(session, error) &&
 	      session_open(session, surface_name(&meter->options), 0, error)))
 		return -1;
-	held = surface_make_for(session, &meter->options, &meter->content.widget, 0, error);
-	return held ? draw(session, held, meter, error) : -1;
+	kept = surface_make_for(session, &meter->options, &meter->content.widget, 0, error);
+	return kept ? draw(session, kept, meter, error) : -1;
 }
 
 /* The place of a graph that is there already: what the options leave open stays as it is. */
@@ -243,10 +243,10 @@ static struct box place_again(struct session *session, const struct options *opt
 }
 
 /* A surface cannot change its size, so another takes over its properties. */
-static struct held *resize(struct session *session, const struct options *options,
-			   struct held *held, struct box box, struct error *error)
+static struct kept_surface *resize(struct session *session, const struct options *options,
+				   struct kept_surface *kept, struct box box, struct error *error)
 {
-	const struct triplane_surface_info *old = triplane_surface_get_info(held->surface);
+	const struct triplane_surface_info *old = triplane_surface_get_info(kept->surface);
 	struct triplane_surface *surface =
 		triplane_surface_create(session->triplane, box.width, box.height);
 
@@ -254,39 +254,39 @@ static struct held *resize(struct session *session, const struct options *option
 	triplane_surface_set(surface, TRIPLANE_PROPERTY_BLEND, old->blend);
 	triplane_surface_set(surface, TRIPLANE_PROPERTY_BLINK, old->blink);
 	triplane_surface_set(surface, TRIPLANE_PROPERTY_VISIBLE, old->visible);
-	triplane_surface_assign(surface, held->screen);
+	triplane_surface_assign(surface, kept->screen);
 	triplane_surface_keep(surface, surface_name(options), 0, 0);
 	return session_hold(session, surface_name(options), surface, error);
 }
 
-static struct held *continue_graph(struct session *session, const struct options *options,
-				   struct held *held, struct error *error)
+static struct kept_surface *continue_graph(struct session *session, const struct options *options,
+					   struct kept_surface *kept, struct error *error)
 {
-	struct box box = place_again(session, options, held->box);
+	struct box box = place_again(session, options, kept->box);
 
 	if (options_has(options, OPTION_SCREEN))
-		surface_warn_of_screen(session, options, held->screen);
-	if (box.width != held->box.width || box.height != held->box.height)
-		held = resize(session, options, held, box, error);
-	if (!held)
+		surface_warn_of_screen(session, options, kept->screen);
+	if (box.width != kept->box.width || box.height != kept->box.height)
+		kept = resize(session, options, kept, box, error);
+	if (!kept)
 		return NULL;
-	surface_move(held, box);
+	surface_move(kept, box);
 	if (options_has(options, OPTION_TTL))
-		triplane_surface_keep(held->surface, held->name, options->ttl_ms, 0);
-	return surface_apply(session, held, options, error) < 0 ? NULL : held;
+		triplane_surface_keep(kept->surface, kept->name, options->ttl_ms, 0);
+	return surface_apply(session, kept, options, error) < 0 ? NULL : kept;
 }
 
 /* For the last of a batch's points. All that it needs is in the annotation. */
-static int draw_kept_graph(struct session *session, struct held *held, struct error *error)
+static int draw_kept_graph(struct session *session, struct kept_surface *kept, struct error *error)
 {
 	struct meter meter = { .value_ms = clock_now_ms() };
 	int result;
 
-	history_decode(&meter.history, &meter.options, held->annotation.data,
-		       held->annotation.size);
-	triplane_surface_annotate(held->surface, held->annotation.data, held->annotation.size);
+	history_decode(&meter.history, &meter.options, kept->annotation.data,
+		       kept->annotation.size);
+	triplane_surface_annotate(kept->surface, kept->annotation.data, kept->annotation.size);
 	result =
-		describe(&meter, WIDGET_GRAPH, error) < 0 ? -1 : draw(session, held, &meter, error);
+		describe(&meter, WIDGET_GRAPH, error) < 0 ? -1 : draw(session, kept, &meter, error);
 	meter_finish(&meter);
 	return result;
 }
@@ -295,22 +295,22 @@ static int draw_kept_graph(struct session *session, struct held *held, struct er
  * Of the points that a batch adds to a graph before a commit, only the last picture can be seen.
  * It is still drawn at once when its looks change, so that an error names the right line.
  */
-static int draw_or_defer(struct session *session, struct held *held, struct meter *meter,
+static int draw_or_defer(struct session *session, struct kept_surface *kept, struct meter *meter,
 			 struct error *error)
 {
-	struct buffer *annotation = &meter->annotation, old = held->annotation;
+	struct buffer *annotation = &meter->annotation, old = kept->annotation;
 
 	if (history_encode(&meter->history, &meter->options, NULL, annotation, error) < 0)
 		return -1;
-	session->deferred = held->drawn && !options_has(&meter->options, OPTION_READING) &&
+	session->deferred = kept->drawn && !options_has(&meter->options, OPTION_READING) &&
 			    history_same_options(annotation, &old);
-	held->draw_later = session->deferred ? draw_kept_graph : NULL;
-	held->annotation = *annotation;
+	kept->draw_later = session->deferred ? draw_kept_graph : NULL;
+	kept->annotation = *annotation;
 	*annotation = old;
 	if (session->deferred)
 		return 0;
-	triplane_surface_annotate(held->surface, held->annotation.data, held->annotation.size);
-	return draw(session, held, meter, error);
+	triplane_surface_annotate(kept->surface, kept->annotation.data, kept->annotation.size);
+	return draw(session, kept, meter, error);
 }
 
 static int add_point(struct session *session, const struct options *given, struct meter *meter,
@@ -318,17 +318,17 @@ static int add_point(struct session *session, const struct options *given, struc
 {
 	struct options *options = &meter->options;
 	const char *name = surface_name(given);
-	struct held *before = session_find(session, name);
-	struct held *held = session_open(session, name, TRIPLANE_OPEN_GUARDED, error);
+	struct kept_surface *before = session_find(session, name);
+	struct kept_surface *kept = session_open(session, name, TRIPLANE_OPEN_GUARDED, error);
 	bool continued;
 
-	if (!held && error->code != TRIPLANE_ERROR_NOT_FOUND)
+	if (!kept && error->code != TRIPLANE_ERROR_NOT_FOUND)
 		return -1;
 	*options = *given;
 	meter->history.count = 0;
-	continued = held && !options_has(options, OPTION_RESET) &&
-		    history_decode(&meter->history, options, held->annotation.data,
-				   held->annotation.size);
+	continued = kept && !options_has(options, OPTION_RESET) &&
+		    history_decode(&meter->history, options, kept->annotation.data,
+				   kept->annotation.size);
 	if (describe(meter, WIDGET_GRAPH, error) < 0)
 		return -1;
 	if (take_argument(meter, error) < 0)
@@ -336,11 +336,11 @@ static int add_point(struct session *session, const struct options *given, struc
 	if (meter->refusal.text[0] && !continued)
 		return 0;
 	if (continued)
-		held = continue_graph(session, options, held, error);
+		kept = continue_graph(session, options, kept, error);
 	else
-		held = surface_make_for(session, options, &meter->content.widget,
-					held || before ? 0 : TRIPLANE_KEEP_EXCLUSIVE, error);
-	if (!held || draw_or_defer(session, held, meter, error) < 0)
+		kept = surface_make_for(session, options, &meter->content.widget,
+					kept || before ? 0 : TRIPLANE_KEEP_EXCLUSIVE, error);
+	if (!kept || draw_or_defer(session, kept, meter, error) < 0)
 		return -1;
 	return session->batch ? 0 : session_commit(session, error);
 }

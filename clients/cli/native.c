@@ -32,7 +32,7 @@ int native_find_cells(const struct session *session, const struct geometry *geom
 	return 0;
 }
 
-struct layout {
+struct paragraphs {
 	const char *text;
 	/* For each byte, whether a row starts there with a word. */
 	char *breaks;
@@ -48,9 +48,9 @@ struct row {
 };
 
 /* The space that ends a row's last word is left out. */
-static struct row find_row(const struct layout *layout, size_t start)
+static struct row find_row(const struct paragraphs *paragraphs, size_t start)
 {
-	const char *text = layout->text;
+	const char *text = paragraphs->text;
 	struct row row = { .start = start };
 
 	for (size_t at = start;; at = start + row.size) {
@@ -59,11 +59,12 @@ static struct row find_row(const struct layout *layout, size_t start)
 		int cells = MAX(uc_width(c, "UTF-8"), 0);
 
 		row.next = at + (c != '\0');
-		if (!c || c == '\n' || (c == ' ' && layout->breaks[at + 1] == UC_BREAK_POSSIBLE))
+		if (!c || c == '\n' ||
+		    (c == ' ' && paragraphs->breaks[at + 1] == UC_BREAK_POSSIBLE))
 			return row;
-		if ((row.cells && row.cells + cells > layout->columns) ||
+		if ((row.cells && row.cells + cells > paragraphs->columns) ||
 		    row.size + size > MAX_ROW_BYTES) {
-			row.next = layout->wrap ? at : at + strcspn(text + at, "\n");
+			row.next = paragraphs->wrap ? at : at + strcspn(text + at, "\n");
 			row.next += text[row.next] == '\n';
 			return row;
 		}
@@ -73,17 +74,17 @@ static struct row find_row(const struct layout *layout, size_t start)
 }
 
 /* Returns how many rows are shown, and sets `start` to where the first of them starts. */
-static int find_shown_rows(const struct layout *layout, int height, enum native_part part,
+static int find_shown_rows(const struct paragraphs *paragraphs, int height, enum native_part part,
 			   size_t *start)
 {
 	int count = 0;
 
 	*start = 0;
-	for (size_t at = 0; layout->text[at]; at = find_row(layout, at).next) {
+	for (size_t at = 0; paragraphs->text[at]; at = find_row(paragraphs, at).next) {
 		if (count < height)
 			count++;
 		else if (part == NATIVE_LAST_ROWS)
-			*start = find_row(layout, *start).next;
+			*start = find_row(paragraphs, *start).next;
 		else
 			break;
 	}
@@ -95,10 +96,10 @@ static int aligned(int spare, bool center, bool end)
 	return center ? spare / 2 : end ? spare : 0;
 }
 
-int native_draw(struct session *session, struct held *grid, const struct widget *widget,
+int native_draw(struct session *session, struct kept_surface *grid, const struct widget *widget,
 		const struct options *options, enum native_part part, struct error *error)
 {
-	struct layout layout = { .text = widget->text, .wrap = !widget->no_wrap };
+	struct paragraphs paragraphs = { .text = widget->text, .wrap = !widget->no_wrap };
 	unsigned int flags = widget->inverse ? TRIPLANE_CELL_INVERSE : 0;
 	size_t size = strlen(widget->text), start;
 	char text[MAX_ROW_BYTES + 1];
@@ -107,15 +108,15 @@ int native_draw(struct session *session, struct held *grid, const struct widget 
 
 	if (native_find_cells(session, &options->geometry, &cells, error) < 0)
 		return -1;
-	layout.columns = cells.width;
-	layout.breaks = calloc(size + 1, 1);
-	if (!layout.breaks)
+	paragraphs.columns = cells.width;
+	paragraphs.breaks = calloc(size + 1, 1);
+	if (!paragraphs.breaks)
 		return error_set(error, "out of memory");
 	/* The space that ends a word counts towards its line. */
-	if (layout.wrap && part == NATIVE_FIRST_ROWS && size > 0)
-		u8_width_linebreaks((const uint8_t *)layout.text, size, cells.width + 1, 0, 1, NULL,
-				    "UTF-8", layout.breaks);
-	count = find_shown_rows(&layout, cells.height, part, &start);
+	if (paragraphs.wrap && part == NATIVE_FIRST_ROWS && size > 0)
+		u8_width_linebreaks((const uint8_t *)paragraphs.text, size, cells.width + 1, 0, 1,
+				    NULL, "UTF-8", paragraphs.breaks);
+	count = find_shown_rows(&paragraphs, cells.height, part, &start);
 	top = aligned(cells.height - count, widget->align & TRIPLANE_TEXT_MIDDLE,
 		      widget->align & TRIPLANE_TEXT_BOTTOM);
 	triplane_clear(grid->surface);
@@ -123,18 +124,18 @@ int native_draw(struct session *session, struct held *grid, const struct widget 
 	for (int row = 0; widget->inverse && row < cells.height; row++)
 		triplane_grid_write(grid->surface, cells.x, cells.y + row, text, flags);
 	for (int i = 0; i < count; i++) {
-		struct row row = find_row(&layout, start);
+		struct row row = find_row(&paragraphs, start);
 		int width = MIN(row.cells, cells.width);
 		int column = aligned(cells.width - width, widget->align & TRIPLANE_TEXT_CENTER,
 				     widget->align & TRIPLANE_TEXT_RIGHT);
 
-		snprintf(text, sizeof(text), "%.*s", (int)row.size, layout.text + row.start);
+		snprintf(text, sizeof(text), "%.*s", (int)row.size, paragraphs.text + row.start);
 		triplane_grid_write(grid->surface, cells.x + column, cells.y + top + i, text,
 				    flags);
 		end = column + width;
 		start = row.next;
 	}
-	free(layout.breaks);
+	free(paragraphs.breaks);
 	if (options_has(options, OPTION_CURSOR))
 		triplane_grid_set_cursor(grid->surface, cells.x + MIN(end, cells.width - 1),
 					 cells.y + MIN(top + MAX(count - 1, 0), cells.height - 1),

@@ -15,7 +15,7 @@ int native_find_cells(const struct session *session, const struct geometry *geom
 		      struct box *found, struct error *error);
 
 /* Fills the grid with as much of the widget's text as it has rows for, and places --cursor. */
-int native_draw(struct session *session, struct held *grid, const struct widget *widget,
+int native_draw(struct session *session, struct kept_surface *grid, const struct widget *widget,
 		const struct options *options, enum native_part part, struct error *error);
 
 #endif

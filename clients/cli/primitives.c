@@ -17,7 +17,7 @@ enum surface_kind {
 };
 
 struct shape {
-	struct held *held;
+	struct kept_surface *kept;
 	struct triplane_surface *surface;
 	int n[MAX_NUMBERS];
 	enum triplane_ink ink;
@@ -45,11 +45,11 @@ static int start(struct session *session, const struct options *options, const c
 	for (int i = 0; types[i]; i++)
 		if (parse_number(options->arguments[i], types[i], &shape->n[i], error) < 0)
 			return -1;
-	shape->held = batch_surface(session, error);
-	if (!shape->held)
+	shape->kept = batch_surface(session, error);
+	if (!shape->kept)
 		return -1;
-	shape->surface = shape->held->surface;
-	if (kinds & (shape->held->grid ? CELLS : PIXELS))
+	shape->surface = shape->kept->surface;
+	if (kinds & (shape->kept->grid ? CELLS : PIXELS))
 		return 0;
 	return error_set(error, "this '%s' needs a surface made %s --native", options->command,
 			 kinds == CELLS ? "with" : "without");
@@ -238,7 +238,7 @@ int run_scroll(struct session *session, const struct options *options, struct er
 static void draw_text(const struct shape *s, const struct options *options, const char *text)
 {
 	const struct geometry *geometry = &options->geometry;
-	struct box box = geometry_room(geometry, s->held->box);
+	struct box box = geometry_room(geometry, s->kept->box);
 	unsigned int flags = options->number[OPTION_ALIGN] | options->number[OPTION_VALIGN] |
 			     TRIPLANE_TEXT_ELLIPSIS |
 			     (options_has(options, OPTION_NO_WRAP) ? 0 : TRIPLANE_TEXT_WRAP);
@@ -267,7 +267,7 @@ int run_write(struct session *session, const struct options *options, struct err
 	result = content_join(options, 2, &text, error);
 	if (result == 0)
 		printable_strip((char *)text.data);
-	if (result == 0 && s.held->grid)
+	if (result == 0 && s.kept->grid)
 		triplane_grid_write(s.surface, s.n[0], s.n[1], (const char *)text.data,
 				    inverse ? TRIPLANE_CELL_INVERSE : 0);
 	else if (result == 0)

@@ -7,30 +7,30 @@
 
 #define NOTICES "notify"
 
-typedef void change_function(struct session *session, struct held *held);
+typedef void change_function(struct session *session, struct kept_surface *kept);
 
-static void show(struct session *session, struct held *held)
+static void show(struct session *session, struct kept_surface *kept)
 {
 	(void)session;
-	triplane_surface_set(held->surface, TRIPLANE_PROPERTY_VISIBLE, 1);
+	triplane_surface_set(kept->surface, TRIPLANE_PROPERTY_VISIBLE, 1);
 }
 
-static void hide(struct session *session, struct held *held)
+static void hide(struct session *session, struct kept_surface *kept)
 {
 	(void)session;
-	triplane_surface_set(held->surface, TRIPLANE_PROPERTY_VISIBLE, 0);
+	triplane_surface_set(kept->surface, TRIPLANE_PROPERTY_VISIBLE, 0);
 }
 
 /* One that a batch has just made would have replaced the kept one of its name, which goes too. */
-static void remove_held(struct session *session, struct held *held)
+static void remove_surface(struct session *session, struct kept_surface *kept)
 {
 	struct triplane_surface *replaced =
-		held->created ? triplane_surface_open(session->triplane, held->name, 0) : NULL;
+		kept->created ? triplane_surface_open(session->triplane, kept->name, 0) : NULL;
 
 	if (replaced)
 		triplane_surface_remove(replaced);
-	triplane_surface_remove(held->surface);
-	held->surface = NULL;
+	triplane_surface_remove(kept->surface);
+	kept->surface = NULL;
 }
 
 /*
@@ -47,14 +47,14 @@ static int change_matching(struct session *session, const char *screen, const ch
 		return link_failure(session->triplane, error);
 	for (size_t i = 0; i < scene->surface_count; i++) {
 		const struct triplane_surface_info *info = scene->surfaces[i];
-		struct held *held;
+		struct kept_surface *kept;
 
 		if (!info->name[0] || (screen && strcmp(info->screen, screen) != 0) ||
 		    (prefix && (!info->queue || strncmp(info->name, prefix, strlen(prefix)) != 0)))
 			continue;
-		held = session_open(session, info->name, 0, error);
-		if (held) {
-			change(session, held);
+		kept = session_open(session, info->name, 0, error);
+		if (kept) {
+			change(session, kept);
 			count++;
 		} else if (error->code != TRIPLANE_ERROR_DENIED &&
 			   error->code != TRIPLANE_ERROR_NOT_FOUND) {
@@ -71,32 +71,32 @@ static int change_pages(struct session *session, const char *name, change_functi
 	char prefix[2 * TRIPLANE_MAX_NAME];
 	size_t size = snprintf(prefix, sizeof(prefix), "%s" NOTICE_PAGE, name);
 
-	list_for_each(struct held, held, &session->held, link)
-		if (held->surface && held->created && strncmp(held->name, prefix, size) == 0)
-			change(session, held);
+	list_for_each(struct kept_surface, kept, &session->surfaces, link)
+		if (kept->surface && kept->created && strncmp(kept->name, prefix, size) == 0)
+			change(session, kept);
 	return change_matching(session, NULL, prefix, change, error);
 }
 
 int scene_remove_pages(struct session *session, const char *name, struct error *error)
 {
-	return change_pages(session, name, remove_held, error) < 0 ? -1 : 0;
+	return change_pages(session, name, remove_surface, error) < 0 ? -1 : 0;
 }
 
 static int change_named(struct session *session, const char *name, change_function *change,
 			struct error *error)
 {
-	struct held *held = session_open(session, name, 0, error);
+	struct kept_surface *kept = session_open(session, name, 0, error);
 	struct error missing = *error;
 	int count;
 
-	if (held)
-		change(session, held);
+	if (kept)
+		change(session, kept);
 	else if (missing.code != TRIPLANE_ERROR_NOT_FOUND)
 		return -1;
 	count = change_pages(session, name, change, error);
-	if (count == 0 && !held && strcmp(name, NOTICES) == 0)
+	if (count == 0 && !kept && strcmp(name, NOTICES) == 0)
 		count = change_matching(session, NULL, NOTICES "-", change, error);
-	if (count != 0 || held)
+	if (count != 0 || kept)
 		return count < 0 ? -1 : 0;
 	*error = missing;
 	return -1;
@@ -108,9 +108,9 @@ static int change_all(struct session *session, const char *screen, change_functi
 	if (change_matching(session, screen, NULL, change, error) < 0)
 		return -1;
 	/* What a batch has made since its last commit is not in the server's list. */
-	list_for_each(struct held, held, &session->held, link)
-		if (!screen && held->surface)
-			change(session, held);
+	list_for_each(struct kept_surface, kept, &session->surfaces, link)
+		if (!screen && kept->surface)
+			change(session, kept);
 	return 0;
 }
 
@@ -147,26 +147,26 @@ int run_hide(struct session *session, const struct options *options, struct erro
 
 int run_remove(struct session *session, const struct options *options, struct error *error)
 {
-	return run_change(session, options, remove_held, error);
+	return run_change(session, options, remove_surface, error);
 }
 
 int run_set(struct session *session, const struct options *options, struct error *error)
 {
-	struct held *held;
+	struct kept_surface *kept;
 
 	if (options_check_name(options->arguments[0], error) < 0 ||
 	    options_exclude(options, OPTION_BLINK, OPTION(NO_BLINK), error) < 0 ||
 	    !session_connect(session, error))
 		return -1;
-	held = session_open(session, options->arguments[0], 0, error);
-	if (!held)
+	kept = session_open(session, options->arguments[0], 0, error);
+	if (!kept)
 		return -1;
 	if (options_has(options, OPTION_AT))
-		surface_move(held, geometry_place(&options->geometry, session_panel(session),
-						  held->box.width, held->box.height));
+		surface_move(kept, geometry_place(&options->geometry, session_panel(session),
+						  kept->box.width, kept->box.height));
 	if (options_has(options, OPTION_TTL))
-		triplane_surface_keep(held->surface, held->name, options->ttl_ms, 0);
-	return surface_apply(session, held, options, error);
+		triplane_surface_keep(kept->surface, kept->name, options->ttl_ms, 0);
+	return surface_apply(session, kept, options, error);
 }
 
 static int print_shown_screen(struct session *session, struct error *error)

@@ -10,13 +10,13 @@
 
 #define RECONNECT_PATIENCE_MS 30000
 
-static void forget_held(struct session *session)
+static void forget_surfaces(struct session *session)
 {
-	list_for_each(struct held, held, &session->held, link) {
-		buffer_finish(&held->annotation);
-		free(held);
+	list_for_each(struct kept_surface, kept, &session->surfaces, link) {
+		buffer_finish(&kept->annotation);
+		free(kept);
 	}
-	list_init(&session->held);
+	list_init(&session->surfaces);
 	session->staged = false;
 }
 
@@ -43,7 +43,7 @@ static void on_disconnected(void *data)
 {
 	struct session *session = data;
 
-	forget_held(session);
+	forget_surfaces(session);
 	session->triplane = NULL;
 }
 
@@ -51,12 +51,12 @@ void session_init(struct session *session, const char *server, const char *comma
 {
 	*session = (struct session){ .server = server };
 	snprintf(session->client_name, sizeof(session->client_name), "triplane %s", command);
-	list_init(&session->held);
+	list_init(&session->surfaces);
 }
 
 void session_finish(struct session *session)
 {
-	forget_held(session);
+	forget_surfaces(session);
 	link_destroy(session->link);
 	log_destroy(session->log);
 }
@@ -119,109 +119,109 @@ struct box session_panel(const struct session *session)
 	return (struct box){ .width = info->width, .height = info->height };
 }
 
-struct held *session_find(struct session *session, const char *name)
+struct kept_surface *session_find(struct session *session, const char *name)
 {
-	list_for_each(struct held, held, &session->held, link)
-		if (strcmp(held->name, name) == 0)
-			return held;
+	list_for_each(struct kept_surface, kept, &session->surfaces, link)
+		if (strcmp(kept->name, name) == 0)
+			return kept;
 	return NULL;
 }
 
-struct held *session_hold(struct session *session, const char *name,
-			  struct triplane_surface *surface, struct error *error)
+struct kept_surface *session_hold(struct session *session, const char *name,
+				  struct triplane_surface *surface, struct error *error)
 {
 	const struct triplane_surface_info *info;
-	struct held *held = session_find(session, name);
+	struct kept_surface *kept = session_find(session, name);
 
 	if (!surface) {
 		link_failure(session->triplane, error);
 		return NULL;
 	}
-	if (!held) {
-		held = calloc(1, sizeof(*held));
-		if (!held) {
+	if (!kept) {
+		kept = calloc(1, sizeof(*kept));
+		if (!kept) {
 			triplane_surface_close(surface);
 			error_format(error, 0, "out of memory");
 			return NULL;
 		}
-		snprintf(held->name, sizeof(held->name), "%s", name);
-		list_append(&session->held, &held->link);
+		snprintf(kept->name, sizeof(kept->name), "%s", name);
+		list_append(&session->surfaces, &kept->link);
 	}
 	/* Removing one that was never committed frees it at once, where closing it would not. */
-	if (held->surface && held->created)
-		triplane_surface_remove(held->surface);
-	else if (held->surface)
-		triplane_surface_close(held->surface);
+	if (kept->surface && kept->created)
+		triplane_surface_remove(kept->surface);
+	else if (kept->surface)
+		triplane_surface_close(kept->surface);
 	info = triplane_surface_get_info(surface);
-	held->surface = surface;
-	held->box = (struct box){ info->x, info->y, info->width, info->height };
-	held->grid = info->grid;
-	held->created = !info->name[0];
-	held->drawn = false;
-	held->draw_later = NULL;
-	if (!held->created)
-		snprintf(held->screen, sizeof(held->screen), "%s", info->screen);
-	held->annotation.size = 0;
+	kept->surface = surface;
+	kept->box = (struct box){ info->x, info->y, info->width, info->height };
+	kept->grid = info->grid;
+	kept->created = !info->name[0];
+	kept->drawn = false;
+	kept->draw_later = NULL;
+	if (!kept->created)
+		snprintf(kept->screen, sizeof(kept->screen), "%s", info->screen);
+	kept->annotation.size = 0;
 	session->staged = true;
 	if (info->annotation_size &&
-	    !buffer_append(&held->annotation, info->annotation, info->annotation_size)) {
+	    !buffer_append(&kept->annotation, info->annotation, info->annotation_size)) {
 		error_format(error, 0, "out of memory");
 		return NULL;
 	}
-	return held;
+	return kept;
 }
 
-struct held *session_open(struct session *session, const char *name, unsigned int flags,
-			  struct error *error)
+struct kept_surface *session_open(struct session *session, const char *name, unsigned int flags,
+				  struct error *error)
 {
-	struct held *held = session_find(session, name);
+	struct kept_surface *kept = session_find(session, name);
 
-	if (held && held->surface)
-		return held;
-	if (!held) {
-		held = session_hold(session, name,
+	if (kept && kept->surface)
+		return kept;
+	if (!kept) {
+		kept = session_hold(session, name,
 				    triplane_surface_open(session->triplane, name, flags), error);
-		if (held || error->code != TRIPLANE_ERROR_NOT_FOUND)
-			return held;
+		if (kept || error->code != TRIPLANE_ERROR_NOT_FOUND)
+			return kept;
 	}
 	error_format(error, TRIPLANE_ERROR_NOT_FOUND,
 		     "no surface is named '%s'; 'triplane list' shows those that there are", name);
 	return NULL;
 }
 
-int session_draw_now(struct session *session, struct held *held, struct error *error)
+int session_draw_now(struct session *session, struct kept_surface *kept, struct error *error)
 {
-	int result = held->surface && held->draw_later ? held->draw_later(session, held, error) : 0;
+	int result = kept->surface && kept->draw_later ? kept->draw_later(session, kept, error) : 0;
 
-	held->draw_later = NULL;
+	kept->draw_later = NULL;
 	return result;
 }
 
-int held_annotate(struct held *held, const void *data, size_t size, struct error *error)
+int kept_annotate(struct kept_surface *kept, const void *data, size_t size, struct error *error)
 {
-	held->annotation.size = 0;
-	if (!buffer_append(&held->annotation, data, size))
+	kept->annotation.size = 0;
+	if (!buffer_append(&kept->annotation, data, size))
 		return error_set(error, "out of memory");
-	triplane_surface_annotate(held->surface, data, size);
+	triplane_surface_annotate(kept->surface, data, size);
 	return 0;
 }
 
-static void release_held(struct session *session)
+static void release_surfaces(struct session *session)
 {
-	list_for_each(struct held, held, &session->held, link)
-		if (held->surface)
-			triplane_surface_close(held->surface);
-	forget_held(session);
+	list_for_each(struct kept_surface, kept, &session->surfaces, link)
+		if (kept->surface)
+			triplane_surface_close(kept->surface);
+	forget_surfaces(session);
 }
 
 int session_commit(struct session *session, struct error *error)
 {
 	if (!session->staged)
 		return 0;
-	list_for_each(struct held, held, &session->held, link)
-		if (session_draw_now(session, held, error) < 0)
+	list_for_each(struct kept_surface, kept, &session->surfaces, link)
+		if (session_draw_now(session, kept, error) < 0)
 			return -1;
-	release_held(session);
+	release_surfaces(session);
 	if (triplane_commit(session->triplane, TRIPLANE_WAIT_PRESENTED) < 0)
 		return link_failure(session->triplane, error);
 	return 0;
@@ -229,7 +229,7 @@ int session_commit(struct session *session, struct error *error)
 
 void session_discard(struct session *session)
 {
-	release_held(session);
+	release_surfaces(session);
 	if (session->triplane)
 		triplane_discard(session->triplane);
 }

@@ -11,7 +11,7 @@ struct batch;
 struct session;
 
 /* A kept surface as the staged changes leave it, which the server cannot yet be asked about. */
-struct held {
+struct kept_surface {
 	struct list link;
 	char name[TRIPLANE_MAX_NAME + 1];
 	/* NULL once it is removed. */
@@ -23,7 +23,7 @@ struct held {
 	/* Whether it is new, or has had a widget drawn on it, since the last commit. */
 	bool created, drawn;
 	/* Drawing that waits until the surface is committed or drawn on. May be NULL. */
-	int (*draw_later)(struct session *session, struct held *held, struct error *error);
+	int (*draw_later)(struct session *session, struct kept_surface *kept, struct error *error);
 };
 
 struct session {
@@ -35,7 +35,7 @@ struct session {
 	struct triplane *triplane;
 	/* Counts the connections made. */
 	unsigned int connection;
-	struct list held;
+	struct list surfaces;
 	/* Whether there is something to commit. Holding a surface sets it. */
 	bool staged;
 	/* Set by a line of a batch that has sent nothing that the daemon could refuse. */
@@ -73,22 +73,22 @@ bool session_lost(const struct session *session, const struct error *error);
 struct box session_panel(const struct session *session);
 
 /* NULL where no surface of that name has been made, opened or removed since the last commit. */
-struct held *session_find(struct session *session, const char *name);
+struct kept_surface *session_find(struct session *session, const char *name);
 
 /* Takes over a new surface, also when it fails. `surface` may be NULL, which fails. */
-struct held *session_hold(struct session *session, const char *name,
-			  struct triplane_surface *surface, struct error *error);
+struct kept_surface *session_hold(struct session *session, const char *name,
+				  struct triplane_surface *surface, struct error *error);
 
 /* A kept surface. `flags` are of enum triplane_open_flag. */
-struct held *session_open(struct session *session, const char *name, unsigned int flags,
-			  struct error *error);
+struct kept_surface *session_open(struct session *session, const char *name, unsigned int flags,
+				  struct error *error);
 
 /* Does the drawing that was left for later, if there is any. */
-int session_draw_now(struct session *session, struct held *held, struct error *error);
+int session_draw_now(struct session *session, struct kept_surface *kept, struct error *error);
 
-int held_annotate(struct held *held, const void *data, size_t size, struct error *error);
+int kept_annotate(struct kept_surface *kept, const void *data, size_t size, struct error *error);
 
-/* Each lets go of all that is held. A commit returns once the panel is up to date. */
+/* Each lets go of every surface. A commit returns once the panel is up to date. */
 int session_commit(struct session *session, struct error *error);
 void session_discard(struct session *session);
 

@@ -34,10 +34,10 @@ int surface_configure_screen(struct session *session, const char *screen,
 	return 0;
 }
 
-int surface_apply(struct session *session, struct held *held, const struct options *options,
+int surface_apply(struct session *session, struct kept_surface *kept, const struct options *options,
 		  struct error *error)
 {
-	struct triplane_surface *surface = held->surface;
+	struct triplane_surface *surface = kept->surface;
 
 	if (options_has(options, OPTION_Z))
 		triplane_surface_set(surface, TRIPLANE_PROPERTY_Z, options->number[OPTION_Z]);
@@ -52,15 +52,15 @@ int surface_apply(struct session *session, struct held *held, const struct optio
 	if (!options_has(options, OPTION_SCREEN))
 		return 0;
 	triplane_surface_assign(surface, options->text[OPTION_SCREEN]);
-	snprintf(held->screen, sizeof(held->screen), "%s", options->text[OPTION_SCREEN]);
+	snprintf(kept->screen, sizeof(kept->screen), "%s", options->text[OPTION_SCREEN]);
 	return surface_configure_screen(session, options->text[OPTION_SCREEN], options, error);
 }
 
-void surface_move(struct held *held, struct box box)
+void surface_move(struct kept_surface *kept, struct box box)
 {
-	triplane_surface_move(held->surface, box.x, box.y);
-	held->box.x = box.x;
-	held->box.y = box.y;
+	triplane_surface_move(kept->surface, box.x, box.y);
+	kept->box.x = box.x;
+	kept->box.y = box.y;
 }
 
 void surface_warn_of_screen(struct session *session, const struct options *options,
@@ -77,12 +77,12 @@ void surface_warn_of_screen(struct session *session, const struct options *optio
 
 static void check_replaced(struct session *session, const struct options *options)
 {
-	struct held *held = session_find(session, options->command);
+	struct kept_surface *kept = session_find(session, options->command);
 	struct triplane_surface *old;
 
-	if (held && held->surface)
-		surface_warn_of_screen(session, options, held->screen);
-	if (held)
+	if (kept && kept->surface)
+		surface_warn_of_screen(session, options, kept->screen);
+	if (kept)
 		return;
 	old = triplane_surface_open(session->triplane, options->command, 0);
 	if (!old)
@@ -91,37 +91,37 @@ static void check_replaced(struct session *session, const struct options *option
 	triplane_surface_close(old);
 }
 
-struct held *surface_make(struct session *session, const struct options *options, struct box box,
-			  unsigned int keep_flags, struct error *error)
+struct kept_surface *surface_make(struct session *session, const struct options *options,
+				  struct box box, unsigned int keep_flags, struct error *error)
 {
 	const char *name = surface_name(options);
 	struct triplane_surface *surface;
-	struct held *held;
+	struct kept_surface *kept;
 
 	if (!options_has(options, OPTION_NAME) && !keep_flags)
 		check_replaced(session, options);
 	surface = options_has(options, OPTION_NATIVE)
 			  ? triplane_grid_create(session->triplane)
 			  : triplane_surface_create(session->triplane, box.width, box.height);
-	held = session_hold(session, name, surface, error);
-	if (!held)
+	kept = session_hold(session, name, surface, error);
+	if (!kept)
 		return NULL;
-	held->screen[0] = '\0';
+	kept->screen[0] = '\0';
 	/* The daemon gives such a surface a name of its own, so the next does not replace it. */
-	held->created = !(keep_flags & TRIPLANE_KEEP_UNIQUE);
+	kept->created = !(keep_flags & TRIPLANE_KEEP_UNIQUE);
 	/* A grid covers the panel, so it starts under a title bar that is there already. */
-	if (held->grid)
+	if (kept->grid)
 		triplane_surface_set(surface, TRIPLANE_PROPERTY_Z, -1);
 	else
-		surface_move(held, box);
+		surface_move(kept, box);
 	triplane_surface_keep(surface, name, options->ttl_ms, keep_flags);
 	if (!(keep_flags & TRIPLANE_KEEP_UNIQUE))
-		memcpy(session->current, held->name, sizeof(session->current));
-	return surface_apply(session, held, options, error) < 0 ? NULL : held;
+		memcpy(session->current, kept->name, sizeof(session->current));
+	return surface_apply(session, kept, options, error) < 0 ? NULL : kept;
 }
 
-struct held *surface_make_blank(struct session *session, const struct options *options,
-				struct error *error)
+struct kept_surface *surface_make_blank(struct session *session, const struct options *options,
+					struct error *error)
 {
 	struct box panel = session_panel(session);
 	struct box room = geometry_room(&options->geometry, panel);
@@ -131,18 +131,18 @@ struct held *surface_make_blank(struct session *session, const struct options *o
 			    error);
 }
 
-int surface_draw(struct session *session, struct held *held, const struct widget *widget,
+int surface_draw(struct session *session, struct kept_surface *kept, const struct widget *widget,
 		 struct error *error)
 {
-	struct box box = { .width = held->box.width, .height = held->box.height };
+	struct box box = { .width = kept->box.width, .height = kept->box.height };
 
-	held->drawn = true;
-	return widget_draw(session->triplane, held->surface, box, widget, error);
+	kept->drawn = true;
+	return widget_draw(session->triplane, kept->surface, box, widget, error);
 }
 
-struct held *surface_make_for(struct session *session, const struct options *options,
-			      const struct widget *widget, unsigned int keep_flags,
-			      struct error *error)
+struct kept_surface *surface_make_for(struct session *session, const struct options *options,
+				      const struct widget *widget, unsigned int keep_flags,
+				      struct error *error)
 {
 	struct box box;
 
@@ -152,10 +152,11 @@ struct held *surface_make_for(struct session *session, const struct options *opt
 	return surface_make(session, options, box, keep_flags, error);
 }
 
-struct held *surface_show(struct session *session, const struct options *options,
-			  const struct widget *widget, unsigned int keep_flags, struct error *error)
+struct kept_surface *surface_show(struct session *session, const struct options *options,
+				  const struct widget *widget, unsigned int keep_flags,
+				  struct error *error)
 {
-	struct held *held = surface_make_for(session, options, widget, keep_flags, error);
+	struct kept_surface *kept = surface_make_for(session, options, widget, keep_flags, error);
 
-	return held && surface_draw(session, held, widget, error) == 0 ? held : NULL;
+	return kept && surface_draw(session, kept, widget, error) == 0 ? kept : NULL;
 }

@@ -11,25 +11,25 @@ const char *surface_name(const struct options *options);
  * A blank surface at `box`, or a grid for --native, in place of any other of its name.
  * `keep_flags` are of enum triplane_keep_flag.
  */
-struct held *surface_make(struct session *session, const struct options *options, struct box box,
-			  unsigned int keep_flags, struct error *error);
+struct kept_surface *surface_make(struct session *session, const struct options *options,
+				  struct box box, unsigned int keep_flags, struct error *error);
 
 /* The same, taking all the room that the options give it. */
-struct held *surface_make_blank(struct session *session, const struct options *options,
-				struct error *error);
+struct kept_surface *surface_make_blank(struct session *session, const struct options *options,
+					struct error *error);
 
 /* Sets the properties that the options give, apart from the place and the time to live. */
-int surface_apply(struct session *session, struct held *held, const struct options *options,
+int surface_apply(struct session *session, struct kept_surface *kept, const struct options *options,
 		  struct error *error);
 
-void surface_move(struct held *held, struct box box);
+void surface_move(struct kept_surface *kept, struct box box);
 
 /* Sets whichever of --priority and --dwell is given. */
 int surface_configure_screen(struct session *session, const char *screen,
 			     const struct options *options, struct error *error);
 
 /* Fills the surface with a widget. */
-int surface_draw(struct session *session, struct held *held, const struct widget *widget,
+int surface_draw(struct session *session, struct kept_surface *kept, const struct widget *widget,
 		 struct error *error);
 
 /* Where there is no --name, warns if the options take a surface off the screen that it was on. */
@@ -37,13 +37,13 @@ void surface_warn_of_screen(struct session *session, const struct options *optio
 			    const char *old_screen);
 
 /* Connects, and makes a blank surface of the widget's size and place. */
-struct held *surface_make_for(struct session *session, const struct options *options,
-			      const struct widget *widget, unsigned int keep_flags,
-			      struct error *error);
+struct kept_surface *surface_make_for(struct session *session, const struct options *options,
+				      const struct widget *widget, unsigned int keep_flags,
+				      struct error *error);
 
 /* The same, with the widget drawn on it. */
-struct held *surface_show(struct session *session, const struct options *options,
-			  const struct widget *widget, unsigned int keep_flags,
-			  struct error *error);
+struct kept_surface *surface_show(struct session *session, const struct options *options,
+				  const struct widget *widget, unsigned int keep_flags,
+				  struct error *error);
 
 #endif

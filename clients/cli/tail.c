@@ -4,9 +4,9 @@
 
 #include "clients/cli/commands.h"
 #include "clients/cli/content.h"
-#include "clients/cli/live.h"
 #include "clients/cli/native.h"
 #include "clients/cli/surface.h"
+#include "clients/cli/updater.h"
 #include "clients/terminal/terminal.h"
 
 /*
@@ -52,24 +52,24 @@ static void write_waiting(struct tail *tail)
 	tail->waiting.size = 0;
 }
 
-static int take_text(struct live *live, struct decoder *decoder, struct error *error)
+static int take_text(struct updater *updater, struct decoder *decoder, struct error *error)
 {
-	struct tail *tail = live->data;
+	struct tail *tail = updater->data;
 	const char *text;
 
 	/* The decoder keeps the text until a daemon has told the panel's size. */
-	if (!tail->terminal && live_flush(live, error) < 0)
+	if (!tail->terminal && updater_flush(updater, error) < 0)
 		return -1;
 	text = decoder_take_all(decoder, error);
 	if (!text || !text[0] || !tail->terminal)
 		return text ? 0 : -1;
 	if (!tail->warned)
-		check_text(tail, live->session->log, text);
+		check_text(tail, updater->session->log, text);
 	if (!buffer_append(&tail->waiting, text, strlen(text) + 1))
 		return error_set(error, "out of memory");
 	if (--tail->waiting.size >= WAITING_BYTES)
 		write_waiting(tail);
-	live_change(live);
+	updater_change(updater);
 	return 0;
 }
 
@@ -123,54 +123,54 @@ static int fit_terminal(struct tail *tail, int rows, struct error *error)
 	return tail->terminal ? 0 : -1;
 }
 
-static int paint_native(struct live *live, struct tail *tail, struct error *error)
+static int paint_native(struct updater *updater, struct tail *tail, struct error *error)
 {
-	struct held *held;
+	struct kept_surface *kept;
 	struct box cells;
 
-	if (native_find_cells(live->session, &live->options->geometry, &cells, error) < 0)
+	if (native_find_cells(updater->session, &updater->options->geometry, &cells, error) < 0)
 		return -1;
 	tail->columns = cells.width;
 	if (fit_terminal(tail, cells.height, error) < 0 || gather(tail, error) < 0)
 		return -1;
-	held = live_surface(live, session_panel(live->session), error);
-	if (!held)
+	kept = updater_surface(updater, session_panel(updater->session), error);
+	if (!kept)
 		return -1;
-	return native_draw(live->session, held, &tail->content.widget, live->options,
+	return native_draw(updater->session, kept, &tail->content.widget, updater->options,
 			   NATIVE_LAST_ROWS, error);
 }
 
-static int paint(struct live *live, struct error *error)
+static int paint(struct updater *updater, struct error *error)
 {
-	struct tail *tail = live->data;
-	struct triplane *triplane = live->session->triplane;
+	struct tail *tail = updater->data;
+	struct triplane *triplane = updater->session->triplane;
 	struct widget *widget = &tail->content.widget;
 	struct widget_cells cells;
-	struct held *held;
+	struct kept_surface *kept;
 	struct box box;
 
 	write_waiting(tail);
-	if (options_has(live->options, OPTION_NATIVE))
-		return paint_native(live, tail, error);
-	if (widget_place(triplane, widget, &live->options->geometry, &box, error) < 0 ||
+	if (options_has(updater->options, OPTION_NATIVE))
+		return paint_native(updater, tail, error);
+	if (widget_place(triplane, widget, &updater->options->geometry, &box, error) < 0 ||
 	    widget_log_cells(triplane, widget, box, &cells, error) < 0)
 		return -1;
 	tail->columns = box.width / NARROWEST_CHARACTER_PIXELS + 1;
 	if (fit_terminal(tail, MAX(cells.box.height / cells.height, 1), error) < 0 ||
 	    gather(tail, error) < 0)
 		return -1;
-	held = live_surface(live, box, error);
-	return held ? surface_draw(live->session, held, widget, error) : -1;
+	kept = updater_surface(updater, box, error);
+	return kept ? surface_draw(updater->session, kept, widget, error) : -1;
 }
 
 int run_tail(struct session *session, const struct options *options, struct error *error)
 {
 	struct tail tail = { 0 };
-	struct live live = { session, options, paint, &tail, .renews = true };
+	struct updater updater = { session, options, paint, &tail, .renews = true };
 	int result = content_init(&tail.content, WIDGET_LOG, options, error);
 
 	if (result == 0)
-		result = live_follow(&live, STDIN_FILENO, take_text, error);
+		result = updater_follow(&updater, STDIN_FILENO, take_text, error);
 	terminal_destroy(tail.terminal);
 	buffer_finish(&tail.waiting);
 	content_finish(&tail.content);

@@ -11,9 +11,9 @@
 
 #include "clients/cli/commands.h"
 #include "clients/cli/content.h"
-#include "clients/cli/live.h"
 #include "clients/cli/native.h"
 #include "clients/cli/surface.h"
+#include "clients/cli/updater.h"
 #include "clients/terminal/terminal.h"
 #include "common/clock.h"
 #include "common/descriptor.h"
@@ -135,8 +135,8 @@ static int run_end(const struct term *term, int start, int row)
 }
 
 /* `run` is in cells. */
-static void draw_run(const struct term *term, struct held *held, struct box run, const char *text,
-		     unsigned int style)
+static void draw_run(const struct term *term, struct kept_surface *kept, struct box run,
+		     const char *text, unsigned int style)
 {
 	const struct widget_cells *cells = &term->cells;
 	bool inverse = (bool)(style & TERMINAL_INVERSE) != term->content.widget.inverse;
@@ -146,22 +146,22 @@ static void draw_run(const struct term *term, struct held *held, struct box run,
 			   cells->box.y + run.y * cells->height, run.width * cells->width,
 			   cells->height };
 
-	if (held->grid) {
-		triplane_grid_write(held->surface, cells->box.x + run.x, cells->box.y + run.y, text,
+	if (kept->grid) {
+		triplane_grid_write(kept->surface, cells->box.x + run.x, cells->box.y + run.y, text,
 				    inverse ? TRIPLANE_CELL_INVERSE : 0);
 		return;
 	}
 	if (style & TERMINAL_INVERSE)
-		triplane_fill_rect(held->surface, box.x, box.y, box.width, box.height,
+		triplane_fill_rect(kept->surface, box.x, box.y, box.width, box.height,
 				   TRIPLANE_INK_INVERT);
 	for (int i = 0; i < strokes && text[strspn(text, " ")]; i++)
-		triplane_draw_text(held->surface, box.x + i, box.y, box.width - i, box.height, text,
+		triplane_draw_text(kept->surface, box.x + i, box.y, box.width - i, box.height, text,
 				   cells->font, 0, ink);
 	if (style & TERMINAL_UNDERLINE)
-		triplane_fill_rect(held->surface, box.x, box.y + box.height - 1, box.width, 1, ink);
+		triplane_fill_rect(kept->surface, box.x, box.y + box.height - 1, box.width, 1, ink);
 }
 
-static int draw_cells(struct term *term, struct held *held, struct error *error)
+static int draw_cells(struct term *term, struct kept_surface *kept, struct error *error)
 {
 	struct buffer *text = &term->content.text;
 
@@ -172,7 +172,7 @@ static int draw_cells(struct term *term, struct held *held, struct error *error)
 			text->size = 0;
 			if (!terminal_text(term->terminal, row, start, end, text))
 				return error_set(error, "out of memory");
-			draw_run(term, held, (struct box){ start, row, end - start, 1 },
+			draw_run(term, kept, (struct box){ start, row, end - start, 1 },
 				 (const char *)text->data,
 				 terminal_cell(term->terminal, start, row).style);
 		}
@@ -180,38 +180,40 @@ static int draw_cells(struct term *term, struct held *held, struct error *error)
 	return 0;
 }
 
-static struct held *prepare_grid(struct live *live, struct term *term, struct error *error)
+static struct kept_surface *prepare_grid(struct updater *updater, struct term *term,
+					 struct error *error)
 {
 	struct box *cells = &term->cells.box;
-	struct held *held;
+	struct kept_surface *kept;
 	int column, row;
 	bool visible;
 
-	if (native_find_cells(live->session, &live->options->geometry, cells, error) < 0 ||
+	if (native_find_cells(updater->session, &updater->options->geometry, cells, error) < 0 ||
 	    fit_terminal(term, cells->width, cells->height, error) < 0)
 		return NULL;
-	held = live_surface(live, session_panel(live->session), error);
-	if (!held || native_draw(live->session, held, &term->content.widget, live->options,
+	kept = updater_surface(updater, session_panel(updater->session), error);
+	if (!kept || native_draw(updater->session, kept, &term->content.widget, updater->options,
 				 NATIVE_FIRST_ROWS, error) < 0)
 		return NULL;
 	term->fixed_width = true;
 	visible = terminal_cursor(term->terminal, &column, &row);
-	triplane_grid_set_cursor(held->surface, cells->x + column, cells->y + row,
-				 visible ? live->options->number[OPTION_CURSOR]
+	triplane_grid_set_cursor(kept->surface, cells->x + column, cells->y + row,
+				 visible ? updater->options->number[OPTION_CURSOR]
 					 : TRIPLANE_CURSOR_NONE);
-	return held;
+	return kept;
 }
 
-static struct held *prepare_picture(struct live *live, struct term *term, struct error *error)
+static struct kept_surface *prepare_picture(struct updater *updater, struct term *term,
+					    struct error *error)
 {
-	struct triplane *triplane = live->session->triplane;
+	struct triplane *triplane = updater->session->triplane;
 	const struct widget *widget = &term->content.widget;
 	const struct triplane_extents *narrow;
 	struct widget_cells *cells = &term->cells;
-	struct held *held;
+	struct kept_surface *kept;
 	struct box box;
 
-	if (widget_place(triplane, widget, &live->options->geometry, &box, error) < 0 ||
+	if (widget_place(triplane, widget, &updater->options->geometry, &box, error) < 0 ||
 	    widget_log_cells(triplane, widget, (struct box){ 0, 0, box.width, box.height }, cells,
 			     error) < 0 ||
 	    fit_terminal(term, cells->box.width / cells->width, cells->box.height / cells->height,
@@ -219,48 +221,48 @@ static struct held *prepare_picture(struct live *live, struct term *term, struct
 		return NULL;
 	narrow = triplane_measure_text(triplane, 0, 0, "i. l", cells->font, 0);
 	term->fixed_width = narrow && narrow->width == 4 * cells->width;
-	held = live_surface(live, box, error);
-	return held && surface_draw(live->session, held, widget, error) == 0 ? held : NULL;
+	kept = updater_surface(updater, box, error);
+	return kept && surface_draw(updater->session, kept, widget, error) == 0 ? kept : NULL;
 }
 
 /* The widget has no text, and so draws only the blank surface with its border. */
-static int paint(struct live *live, struct error *error)
+static int paint(struct updater *updater, struct error *error)
 {
-	struct term *term = live->data;
-	struct held *held = options_has(live->options, OPTION_NATIVE)
-				    ? prepare_grid(live, term, error)
-				    : prepare_picture(live, term, error);
+	struct term *term = updater->data;
+	struct kept_surface *kept = options_has(updater->options, OPTION_NATIVE)
+					    ? prepare_grid(updater, term, error)
+					    : prepare_picture(updater, term, error);
 
-	if (!held || (!term->pid && start_program(term, live->options, error) < 0))
+	if (!kept || (!term->pid && start_program(term, updater->options, error) < 0))
 		return -1;
-	return draw_cells(term, held, error);
+	return draw_cells(term, kept, error);
 }
 
-static int take_output(struct live *live, struct decoder *decoder, struct error *error)
+static int take_output(struct updater *updater, struct decoder *decoder, struct error *error)
 {
-	struct term *term = live->data;
+	struct term *term = updater->data;
 	const char *text = decoder_take_all(decoder, error);
 
 	if (text && text[0]) {
 		terminal_write(term->terminal, text);
-		live_change(live);
+		updater_change(updater);
 	}
 	return text ? 0 : -1;
 }
 
 /* A program may close its terminal a little before it ends, or long before. */
-static int await_exit(struct live *live, struct term *term, struct error *error)
+static int await_exit(struct updater *updater, struct term *term, struct error *error)
 {
 	int status = 0;
 
 	while (term->pid && waitpid(term->pid, &status, WNOHANG) == 0) {
-		if (live_wait(live, -1, clock_now_ms() + EXIT_POLL_MS, error) < 0)
+		if (updater_wait(updater, -1, clock_now_ms() + EXIT_POLL_MS, error) < 0)
 			return -1;
-		if (live->ended)
+		if (updater->ended)
 			return 0;
 	}
 	term->pid = 0;
-	live->session->exit_status =
+	updater->session->exit_status =
 		WIFSIGNALED(status) ? SIGNAL_STATUS + WTERMSIG(status) : WEXITSTATUS(status);
 	return 0;
 }
@@ -284,13 +286,13 @@ static void hang_up(struct term *term)
 int run_term(struct session *session, const struct options *options, struct error *error)
 {
 	struct term term = { .fd = -1 };
-	struct live live = { session, options, paint, &term, .renews = true };
+	struct updater updater = { session, options, paint, &term, .renews = true };
 	int result = -1;
 
 	if (content_init(&term.content, WIDGET_LOG, options, error) == 0 &&
 	    open_terminal(&term, error) == 0 &&
-	    live_follow(&live, term.fd, take_output, error) == 0)
-		result = live.ended ? 0 : await_exit(&live, &term, error);
+	    updater_follow(&updater, term.fd, take_output, error) == 0)
+		result = updater.ended ? 0 : await_exit(&updater, &term, error);
 	hang_up(&term);
 	terminal_destroy(term.terminal);
 	content_finish(&term.content);

@@ -44,7 +44,7 @@ static void draw_bands(struct triplane_surface *surface, int width, int height)
 	}
 }
 
-static int draw_caption(struct session *session, struct held *held, struct error *error)
+static int draw_caption(struct session *session, struct kept_surface *kept, struct error *error)
 {
 	const struct triplane_info *info = triplane_get_info(session->triplane);
 	char text[128];
@@ -60,21 +60,21 @@ static int draw_caption(struct session *session, struct held *held, struct error
 	snprintf(text, sizeof(text), "%dx%d\n%s", info->width, info->height, info->controller);
 	if (widget_place(session->triplane, &caption, &(struct geometry){ 0 }, &box, error) < 0)
 		return -1;
-	box.x = (held->box.width - box.width) / 2;
-	box.y = (held->box.height - box.height) / 2;
-	return widget_draw(session->triplane, held->surface, box, &caption, error);
+	box.x = (kept->box.width - box.width) / 2;
+	box.y = (kept->box.height - box.height) / 2;
+	return widget_draw(session->triplane, kept->surface, box, &caption, error);
 }
 
 int run_test_pattern(struct session *session, const struct options *options, struct error *error)
 {
-	struct held *held;
+	struct kept_surface *kept;
 
 	if (!session_connect(session, error))
 		return -1;
-	held = surface_make_blank(session, options, error);
-	if (!held)
+	kept = surface_make_blank(session, options, error);
+	if (!kept)
 		return -1;
-	draw_frame(held->surface, held->box.width, held->box.height);
-	draw_bands(held->surface, held->box.width, held->box.height);
-	return draw_caption(session, held, error);
+	draw_frame(kept->surface, kept->box.width, kept->box.height);
+	draw_bands(kept->surface, kept->box.width, kept->box.height);
+	return draw_caption(session, kept, error);
 }

@@ -5,9 +5,9 @@
 
 #include "clients/cli/commands.h"
 #include "clients/cli/content.h"
-#include "clients/cli/live.h"
 #include "clients/cli/native.h"
 #include "clients/cli/surface.h"
+#include "clients/cli/updater.h"
 #include "common/clock.h"
 #include "common/value/number.h"
 
@@ -22,32 +22,32 @@ struct marquee {
 	bool hidden, scene_changed;
 };
 
-static int paint_marquee(struct live *live, struct error *error)
+static int paint_marquee(struct updater *updater, struct error *error)
 {
-	struct marquee *marquee = live->data;
-	struct triplane *triplane = live->session->triplane;
-	char annotation[LIVE_MARK_SIZE + sizeof(marquee->signature) + 16];
-	struct held *held = live->held;
+	struct marquee *marquee = updater->data;
+	struct triplane *triplane = updater->session->triplane;
+	char annotation[UPDATER_MARK_SIZE + sizeof(marquee->signature) + 16];
+	struct kept_surface *kept = updater->kept;
 	struct box box;
 	int size;
 
-	marquee->hidden = held && !triplane_surface_get_info(held->surface)->shown;
+	marquee->hidden = kept && !triplane_surface_get_info(kept->surface)->shown;
 	if (marquee->hidden) {
-		session_discard(live->session);
+		session_discard(updater->session);
 		return 0;
 	}
-	if (widget_place(triplane, marquee->widget, &live->options->geometry, &box, error) < 0 ||
+	if (widget_place(triplane, marquee->widget, &updater->options->geometry, &box, error) < 0 ||
 	    widget_marquee_period(triplane, marquee->widget, box, &marquee->motion.period_pixels,
 				  error) < 0)
 		return -1;
 	marquee->widget->marquee_pixels = marquee->motion.pixels;
-	memcpy(annotation, live->mark, LIVE_MARK_SIZE);
-	size = snprintf(annotation + LIVE_MARK_SIZE, sizeof(annotation) - LIVE_MARK_SIZE, "%s%d",
-			marquee->signature, marquee->motion.pixels);
-	held = live_surface(live, box, error);
-	if (!held || held_annotate(held, annotation, LIVE_MARK_SIZE + size, error) < 0)
+	memcpy(annotation, updater->mark, UPDATER_MARK_SIZE);
+	size = snprintf(annotation + UPDATER_MARK_SIZE, sizeof(annotation) - UPDATER_MARK_SIZE,
+			"%s%d", marquee->signature, marquee->motion.pixels);
+	kept = updater_surface(updater, box, error);
+	if (!kept || kept_annotate(kept, annotation, UPDATER_MARK_SIZE + size, error) < 0)
 		return -1;
-	return surface_draw(live->session, held, marquee->widget, error);
+	return surface_draw(updater->session, kept, marquee->widget, error);
 }
 
 /* Goes on from where a marquee of that name is, if it has the same text. */
@@ -66,9 +66,9 @@ static void take_over_place(struct triplane *triplane, struct marquee *marquee, 
 		hash = (hash ^ (uint8_t)*at) * UINT64_C(1099511628211);
 	size = snprintf(marquee->signature, sizeof(marquee->signature), "marquee %016" PRIx64 " ",
 			hash);
-	if (info && info->annotation_size > LIVE_MARK_SIZE)
-		memcpy(text, (const char *)info->annotation + LIVE_MARK_SIZE,
-		       MIN(info->annotation_size - LIVE_MARK_SIZE, sizeof(text) - 1));
+	if (info && info->annotation_size > UPDATER_MARK_SIZE)
+		memcpy(text, (const char *)info->annotation + UPDATER_MARK_SIZE,
+		       MIN(info->annotation_size - UPDATER_MARK_SIZE, sizeof(text) - 1));
 	if (old)
 		triplane_surface_close(old);
 	if (strncmp(text, marquee->signature, size) != 0 ||
@@ -92,24 +92,24 @@ static int watch_scene(void *data, struct triplane *triplane, struct error *erro
 	return 0;
 }
 
-static int move_or_rest(struct live *live, struct marquee *marquee, struct error *error)
+static int move_or_rest(struct updater *updater, struct marquee *marquee, struct error *error)
 {
-	struct session *session = live->session;
+	struct session *session = updater->session;
 
 	if (!session->triplane || (marquee->hidden && !marquee->scene_changed)) {
-		live->ended = session_wait(session, -1, UINT64_MAX) == LINK_WAKE_STOP;
+		updater->ended = session_wait(session, -1, UINT64_MAX) == LINK_WAKE_STOP;
 		return 0;
 	}
 	if (marquee->hidden ||
 	    widget_marquee_advance(&marquee->motion, session->triplane, clock_now_ms())) {
 		marquee->scene_changed = false;
-		if (live_update(live, error) < 0)
+		if (updater_update(updater, error) < 0)
 			return -1;
 	}
-	return live_wait(live, -1,
-			 marquee->hidden ? clock_now_ms() + HIDDEN_CHECK_MS
-					 : marquee->motion.next_ms,
-			 error);
+	return updater_wait(updater, -1,
+			    marquee->hidden ? clock_now_ms() + HIDDEN_CHECK_MS
+					    : marquee->motion.next_ms,
+			    error);
 }
 
 static int run_marquee(struct session *session, const struct options *options,
@@ -119,7 +119,7 @@ static int run_marquee(struct session *session, const struct options *options,
 		.widget = widget,
 		.motion.pixels_per_second = options->number[OPTION_SPEED],
 	};
-	struct live live = { session, options, .paint = paint_marquee, .data = &marquee };
+	struct updater updater = { session, options, .paint = paint_marquee, .data = &marquee };
 	int result = -1;
 
 	if (session->batch)
@@ -129,12 +129,12 @@ static int run_marquee(struct session *session, const struct options *options,
 	session->data = &marquee;
 	if (session_connect(session, error)) {
 		take_over_place(session->triplane, &marquee, surface_name(options));
-		result = live_update(&live, error);
+		result = updater_update(&updater, error);
 	}
-	while (result == 0 && marquee.motion.period_pixels && !live.ended)
-		result = move_or_rest(&live, &marquee, error);
+	while (result == 0 && marquee.motion.period_pixels && !updater.ended)
+		result = move_or_rest(&updater, &marquee, error);
 	if (result == 0)
-		result = live_flush(&live, error);
+		result = updater_flush(&updater, error);
 	session->connected = NULL;
 	session->event = NULL;
 	return result;
@@ -143,7 +143,7 @@ static int run_marquee(struct session *session, const struct options *options,
 static int show_text(struct session *session, const struct options *options, struct widget *widget,
 		     struct error *error)
 {
-	struct held *grid;
+	struct kept_surface *grid;
 
 	if (widget->marquee)
 		return run_marquee(session, options, widget, error);
@@ -161,7 +161,7 @@ static int show_page(struct session *session, struct options options, const stru
 {
 	bool named = options_has(&options, OPTION_NAME);
 	char name[2 * TRIPLANE_MAX_NAME];
-	struct held *held;
+	struct kept_surface *kept;
 
 	if (named && widget->page > 0) {
 		snprintf(name, sizeof(name), "%s" NOTICE_PAGE "%d", surface_name(&options),
@@ -170,12 +170,12 @@ static int show_page(struct session *session, struct options options, const stru
 	}
 	options.ttl_ms = widget_notice_page_ms(
 		widget, options_has(&options, OPTION_TTL) ? &options.ttl_ms : NULL);
-	held = surface_show(session, &options, widget, named ? 0 : TRIPLANE_KEEP_UNIQUE, error);
-	if (!held)
+	kept = surface_show(session, &options, widget, named ? 0 : TRIPLANE_KEEP_UNIQUE, error);
+	if (!kept)
 		return -1;
-	widget_queue_notice(held->surface, widget->urgent);
+	widget_queue_notice(kept->surface, widget->urgent);
 	if (options_has(&options, OPTION_Z))
-		triplane_surface_set(held->surface, TRIPLANE_PROPERTY_Z, options.number[OPTION_Z]);
+		triplane_surface_set(kept->surface, TRIPLANE_PROPERTY_Z, options.number[OPTION_Z]);
 	return 0;
 }
 

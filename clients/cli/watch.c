@@ -1,4 +1,4 @@
-/* The watch command: the live panel in a terminal. */
+/* The watch command: the panel in a terminal, as it changes. */
 #include <errno.h>
 #include <limits.h>
 #include <signal.h>
@@ -35,7 +35,7 @@ struct watcher {
 	const char *caption;
 	/* Whether the picture is drawn over the last one, or printed after it. */
 	bool full_screen, coloured;
-	bool stale, blinking, backlight, power;
+	bool changed, blinking, backlight, power;
 	/* What the terminal shows. With no bits, that is nothing to build on. */
 	struct buffer bits;
 	uint64_t drawn_ms;
@@ -157,7 +157,7 @@ static int draw(struct watcher *watcher, struct error *error)
 	struct picture picture;
 	size_t size;
 
-	watcher->stale = false;
+	watcher->changed = false;
 	watcher->drawn_ms = now_ms;
 	if (!shot)
 		return link_failure(triplane, error);
@@ -177,7 +177,7 @@ static int draw(struct watcher *watcher, struct error *error)
 
 static void start_afresh(struct watcher *watcher)
 {
-	watcher->stale = true;
+	watcher->changed = true;
 	watcher->bits.size = 0;
 }
 
@@ -195,7 +195,7 @@ static void on_event(void *data, const struct triplane_event *event)
 
 	if (event->backlight != watcher->backlight || event->power != watcher->power)
 		start_afresh(watcher);
-	watcher->stale = true;
+	watcher->changed = true;
 	watcher->blinking = event->blinking && watcher->full_screen;
 	watcher->backlight = event->backlight;
 	watcher->power = event->power;
@@ -218,9 +218,9 @@ static void take_signal(struct watcher *watcher, int fd)
 /* When the next picture is due, or UINT64_MAX. */
 static uint64_t due_ms(const struct watcher *watcher)
 {
-	if (!watcher->session->triplane || (!watcher->stale && !watcher->blinking))
+	if (!watcher->session->triplane || (!watcher->changed && !watcher->blinking))
 		return UINT64_MAX;
-	if (watcher->stale)
+	if (watcher->changed)
 		return watcher->drawn_ms + FRAME_INTERVAL_MS;
 	return (watcher->drawn_ms / BLINK_STEP_MS + 1) * BLINK_STEP_MS;
 }

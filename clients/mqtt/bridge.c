@@ -36,7 +36,7 @@ struct pending {
 };
 
 struct bridge {
-	const struct options *options;
+	const struct bridge_options *options;
 	struct log *log;
 	struct loop loop;
 	struct link *link;
@@ -166,7 +166,7 @@ static void take_reading(struct bridge *bridge, struct sensor *sensor,
 /* Returns whether the topic is a sensor's. One message may hold many readings. */
 static bool take_readings(struct bridge *bridge, const struct message *message)
 {
-	const struct options *options = bridge->options;
+	const struct bridge_options *options = bridge->options;
 	bool taken = false;
 
 	for (size_t i = 0; i < options->sensor_count; i++) {
@@ -364,7 +364,7 @@ static bool is_first_of_topic(const struct sensor *sensors, size_t index)
 /* The panel's own retained messages come last, and so replace a group's of the same name. */
 static void subscribe(struct bridge *bridge)
 {
-	const struct options *options = bridge->options;
+	const struct bridge_options *options = bridge->options;
 	char filter[TOPIC_SIZE];
 
 	if (discovery_get_old_filter(options, filter))
@@ -440,7 +440,7 @@ static int update(void *data)
 	return wait_ms;
 }
 
-int bridge_run(const struct options *options, struct log *log, struct error *error)
+int bridge_run(const struct bridge_options *options, struct log *log, struct error *error)
 {
 	static const struct broker_handler from_broker = { on_broker_connected, on_message };
 	static const struct link_handler from_daemon = { on_daemon_connected, on_event,

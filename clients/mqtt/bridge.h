@@ -6,6 +6,6 @@
 #include "common/log.h"
 
 /* Returns 0 after SIGINT or SIGTERM, or -1 if it cannot start. */
-int bridge_run(const struct options *options, struct log *log, struct error *error);
+int bridge_run(const struct bridge_options *options, struct log *log, struct error *error);
 
 #endif

@@ -20,11 +20,11 @@
 /* MQTT 5 labels each message with the identifier of its subscription. */
 enum subscription_id {
 	SUBSCRIPTION_REPLAY = 1,
-	SUBSCRIPTION_LIVE,
+	SUBSCRIPTION_NEW,
 };
 
 struct broker {
-	const struct options *options;
+	const struct bridge_options *options;
 	uv_loop_t *loop;
 	const struct broker_handler *handler;
 	void *data;
@@ -98,7 +98,7 @@ static void on_message(struct mosquitto *client, void *data,
 					 .payload = message->payloadlen ? message->payload : "",
 					 .size = message->payloadlen,
 					 .retained = message->retain,
-					 .replayed = message->retain && id != SUBSCRIPTION_LIVE,
+					 .replayed = message->retain && id != SUBSCRIPTION_NEW,
 				 });
 }
 
@@ -192,7 +192,7 @@ static int start_login(struct broker *broker, struct error *error)
 	return 0;
 }
 
-struct broker *broker_create(const struct options *options, uv_loop_t *loop,
+struct broker *broker_create(const struct bridge_options *options, uv_loop_t *loop,
 			     const struct broker_handler *handler, void *data, struct log *log,
 			     struct error *error)
 {
@@ -263,7 +263,7 @@ int broker_update(struct broker *broker)
 static void subscribe_as(struct broker *broker, const char *filter, enum subscription_id id)
 {
 	int options = MQTT_SUB_OPT_RETAIN_AS_PUBLISHED |
-		      (id == SUBSCRIPTION_LIVE ? MQTT_SUB_OPT_SEND_RETAIN_NEVER : 0);
+		      (id == SUBSCRIPTION_NEW ? MQTT_SUB_OPT_SEND_RETAIN_NEVER : 0);
 	mosquitto_property *properties = NULL;
 
 	mosquitto_property_add_varint(&properties, MQTT_PROP_SUBSCRIPTION_IDENTIFIER, id);
@@ -281,7 +281,7 @@ void broker_subscribe(struct broker *broker, const char *filter)
 		return;
 	if (broker->login->has_subscription_ids) {
 		subscribe_as(broker, filter, SUBSCRIPTION_REPLAY);
-		subscribe_as(broker, filter, SUBSCRIPTION_LIVE);
+		subscribe_as(broker, filter, SUBSCRIPTION_NEW);
 	} else {
 		mosquitto_subscribe(broker->login->client, NULL, filter, 0);
 	}

@@ -26,7 +26,7 @@ struct broker_handler {
 struct broker;
 
 /* Does not connect yet. The arguments must outlive it. */
-struct broker *broker_create(const struct options *options, uv_loop_t *loop,
+struct broker *broker_create(const struct bridge_options *options, uv_loop_t *loop,
 			     const struct broker_handler *handler, void *data, struct log *log,
 			     struct error *error);
 

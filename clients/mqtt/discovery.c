@@ -46,7 +46,7 @@ static const struct entity {
 	  "\"event_types\": [\"down\", \"up\"]}" },
 };
 
-static bool is_present(const struct options *options, const struct triplane_info *panel,
+static bool is_present(const struct bridge_options *options, const struct triplane_info *panel,
 		       const struct entity *entity)
 {
 	if (entity->need == NEEDS_CONTRAST)
@@ -54,13 +54,13 @@ static bool is_present(const struct options *options, const struct triplane_info
 	return entity->need != NEEDS_INPUT || options->input;
 }
 
-static bool has_own_prefix(const struct options *options)
+static bool has_own_prefix(const struct bridge_options *options)
 {
 	return strcmp(options->prefix, options_default.prefix) != 0;
 }
 
 /* A prefix may have characters that this topic may not, so its FNV-1a hash stands for it. */
-static void name_topic(char out[TOPIC_SIZE], const struct options *options,
+static void name_topic(char out[TOPIC_SIZE], const struct bridge_options *options,
 		       const struct entity *entity)
 {
 	uint32_t hash = 2166136261u;
@@ -74,14 +74,14 @@ static void name_topic(char out[TOPIC_SIZE], const struct options *options,
 		 entity->component, options->id, suffix, entity->id);
 }
 
-bool discovery_get_old_filter(const struct options *options, char out[TOPIC_SIZE])
+bool discovery_get_old_filter(const struct bridge_options *options, char out[TOPIC_SIZE])
 {
 	snprintf(out, TOPIC_SIZE, "%s/+/triplane-%s/+/config", options->discovery_prefix,
 		 options->id);
 	return options->discovery && has_own_prefix(options);
 }
 
-bool discovery_is_own(const struct options *options, const void *payload, size_t size)
+bool discovery_is_own(const struct bridge_options *options, const void *payload, size_t size)
 {
 	json_t *config = json_loadb(payload, size, 0, NULL);
 	json_t *base = json_sprintf("%s/%s", options->prefix, options->id);
@@ -92,8 +92,8 @@ bool discovery_is_own(const struct options *options, const void *payload, size_t
 	return is_own;
 }
 
-static json_t *describe_shared(const struct options *options, const struct triplane_info *panel,
-			       const struct entity *entity)
+static json_t *describe_shared(const struct bridge_options *options,
+			       const struct triplane_info *panel, const struct entity *entity)
 {
 	const char *prefix = options->prefix, *id = options->id;
 
@@ -105,7 +105,8 @@ static json_t *describe_shared(const struct options *options, const struct tripl
 			 PACKAGE_VERSION);
 }
 
-static json_t *describe_entity(const struct options *options, const struct triplane_info *panel,
+static json_t *describe_entity(const struct bridge_options *options,
+			       const struct triplane_info *panel,
 			       const struct triplane_scene *scene, const struct entity *entity)
 {
 	json_t *config = json_loads(entity->members, 0, NULL);
@@ -122,7 +123,7 @@ static json_t *describe_entity(const struct options *options, const struct tripl
 	return NULL;
 }
 
-json_t *discovery_describe(const struct options *options, const struct triplane_info *panel,
+json_t *discovery_describe(const struct bridge_options *options, const struct triplane_info *panel,
 			   const struct triplane_scene *scene)
 {
 	json_t *topics = json_object();

@@ -11,7 +11,7 @@
  * A new object, from each discovery topic to its configuration, or to null for an entity that the
  * options or the panel leave out. NULL when out of memory.
  */
-json_t *discovery_describe(const struct options *options, const struct triplane_info *panel,
+json_t *discovery_describe(const struct bridge_options *options, const struct triplane_info *panel,
 			   const struct triplane_scene *scene);
 
 /*
@@ -19,9 +19,9 @@ json_t *discovery_describe(const struct options *options, const struct triplane_
  * this panel may have left configurations there, gives the filter for those topics, and returns
  * true.
  */
-bool discovery_get_old_filter(const struct options *options, char out[TOPIC_SIZE]);
+bool discovery_get_old_filter(const struct bridge_options *options, char out[TOPIC_SIZE]);
 
 /* Whether a configuration is for this panel. */
-bool discovery_is_own(const struct options *options, const void *payload, size_t size);
+bool discovery_is_own(const struct bridge_options *options, const void *payload, size_t size);
 
 #endif

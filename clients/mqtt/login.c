@@ -123,7 +123,8 @@ static int no_passphrase(char *out, int size, int writing, void *data)
 	return 0;
 }
 
-static int set_up_tls(struct mosquitto *client, const struct options *options, struct error *error)
+static int set_up_tls(struct mosquitto *client, const struct bridge_options *options,
+		      struct error *error)
 {
 	const char *files[] = { options->ca_file, options->cert_file, options->key_file };
 	int result = MOSQ_ERR_SUCCESS;
@@ -141,7 +142,7 @@ static int set_up_tls(struct mosquitto *client, const struct options *options, s
 	return result ? error_set(error, "cannot set TLS up: %s", mosquitto_strerror(result)) : 0;
 }
 
-static int set_up(struct login *login, const struct options *options, struct error *error)
+static int set_up(struct login *login, const struct bridge_options *options, struct error *error)
 {
 	char name[TOPIC_SIZE];
 	int result;
@@ -165,7 +166,7 @@ static int set_up(struct login *login, const struct options *options, struct err
 	return options->tls ? set_up_tls(login->client, options, error) : 0;
 }
 
-struct login *login_create(const struct options *options, struct error *error)
+struct login *login_create(const struct bridge_options *options, struct error *error)
 {
 	struct login *login = malloc(sizeof(*login));
 

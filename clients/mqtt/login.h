@@ -24,7 +24,7 @@ struct login {
 };
 
 /* Its job is ready to start. The client's user data is the login. */
-struct login *login_create(const struct options *options, struct error *error);
+struct login *login_create(const struct bridge_options *options, struct error *error);
 
 /* Takes NULL. */
 void login_destroy(struct login *login);

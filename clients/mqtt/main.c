@@ -19,7 +19,7 @@ int main(int argc, char **argv)
 		.complete = options_complete,
 		.run = run,
 	};
-	struct options options = options_default;
+	struct bridge_options options = options_default;
 	int status = program_main(&program, &options, argc, argv);
 
 	free(options.sensors);

@@ -46,7 +46,7 @@ static int read_prefix(void *field, const char *prefix, struct error *error)
 	return field_string(field, prefix, error);
 }
 
-static int add_target(struct options *options, const char *name, struct error *error)
+static int add_target(struct bridge_options *options, const char *name, struct error *error)
 {
 	for (size_t i = 0; i < options->target_count; i++)
 		if (strcmp(options->targets[i], name) == 0)
@@ -57,7 +57,7 @@ static int add_target(struct options *options, const char *name, struct error *e
 
 static int read_group(void *field, const char *name, struct error *error)
 {
-	struct options *options = field;
+	struct bridge_options *options = field;
 
 	if (options->target_count > OPTIONS_MAX_GROUPS)
 		return error_set(error, "a panel can be in at most %d", OPTIONS_MAX_GROUPS);
@@ -75,7 +75,7 @@ static bool skip(const char **text, const char *start)
 /* Leaves the port 0 where none is given, since a later option may ask for TLS. */
 static int read_broker(void *field, const char *text, struct error *error)
 {
-	struct options *options = field;
+	struct bridge_options *options = field;
 	char full[sizeof(options->broker.host) + sizeof(":65535")];
 	const char *colon;
 
@@ -96,7 +96,7 @@ static int refuse_password(void *field, const char *text, struct error *error)
 	return error_set(error, NO_PASSWORD_HERE);
 }
 
-static int finish_sensor(struct options *options, struct error *error)
+static int finish_sensor(struct bridge_options *options, struct error *error)
 {
 	const struct triplane_put_fields *put = &options->put;
 
@@ -114,7 +114,7 @@ static int finish_sensor(struct options *options, struct error *error)
 
 static int read_map(void *field, const char *text, struct error *error)
 {
-	struct options *options = field;
+	struct bridge_options *options = field;
 	struct sensor *sensors, *sensor;
 
 	if (finish_sensor(options, error) < 0)
@@ -132,7 +132,7 @@ static int read_map(void *field, const char *text, struct error *error)
 	return 0;
 }
 
-#define FIELD(name) offsetof(struct options, name)
+#define FIELD(name) offsetof(struct bridge_options, name)
 
 const struct program_option options_table[] = {
 	PROGRAM_SERVER_OPTION(FIELD(server)),
@@ -179,7 +179,7 @@ const struct program_option options_table[] = {
 	{ 0 },
 };
 
-const struct options options_default = {
+const struct bridge_options options_default = {
 	.broker.host = "localhost",
 	.prefix = "triplane",
 	.targets = { "all" },
@@ -192,7 +192,7 @@ const struct options options_default = {
 
 int options_complete(void *data, struct error *error)
 {
-	struct options *options = data;
+	struct bridge_options *options = data;
 
 	if (options->password_file && !options->user)
 		return error_set(error, "--password-file needs --user");
@@ -220,7 +220,7 @@ static const char *find_credential(char out[PATH_MAX], const char *name)
 }
 
 /* It is the first line that is not empty, spaces and all. */
-static int take_password(struct options *options, const char *text, struct error *error)
+static int take_password(struct bridge_options *options, const char *text, struct error *error)
 {
 	const char *line = text + strspn(text, "\n");
 	size_t length = strcspn(line, "\n");
@@ -234,7 +234,7 @@ static int take_password(struct options *options, const char *text, struct error
 	return 0;
 }
 
-static int read_password(struct options *options, const char *path, struct error *error)
+static int read_password(struct bridge_options *options, const char *path, struct error *error)
 {
 	int fd = open(path, O_RDONLY | O_CLOEXEC);
 	struct buffer text = { 0 };
@@ -252,7 +252,7 @@ static int read_password(struct options *options, const char *path, struct error
 	return result;
 }
 
-int options_load_secrets(struct options *options, struct error *error)
+int options_load_secrets(struct bridge_options *options, struct error *error)
 {
 	const char *path = options->password_file;
 	char credential[PATH_MAX];
@@ -268,7 +268,8 @@ int options_load_secrets(struct options *options, struct error *error)
 	return 0;
 }
 
-const char *options_topic(const struct options *options, char out[TOPIC_SIZE], const char *leaf)
+const char *options_topic(const struct bridge_options *options, char out[TOPIC_SIZE],
+			  const char *leaf)
 {
 	snprintf(out, TOPIC_SIZE, "%s/%s/%s", options->prefix, options->id, leaf);
 	return out;

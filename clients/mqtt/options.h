@@ -14,7 +14,7 @@
 /* Holds any topic that the bridge makes of those. */
 #define TOPIC_SIZE 320
 
-struct options {
+struct bridge_options {
 	const char *server;
 
 	struct address broker;
@@ -40,16 +40,17 @@ struct options {
 	struct triplane_put_fields put;
 };
 
-extern const struct options options_default;
+extern const struct bridge_options options_default;
 
 /* For struct program. */
 extern const struct program_option options_table[];
 int options_complete(void *data, struct error *error);
 
 /* Reads the password, and finds the key. Returns 0, or -1. */
-int options_load_secrets(struct options *options, struct error *error);
+int options_load_secrets(struct bridge_options *options, struct error *error);
 
 /* Writes "PREFIX/ID/leaf". Returns `out`. */
-const char *options_topic(const struct options *options, char out[TOPIC_SIZE], const char *leaf);
+const char *options_topic(const struct bridge_options *options, char out[TOPIC_SIZE],
+			  const char *leaf);
 
 #endif

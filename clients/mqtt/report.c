@@ -119,7 +119,7 @@ static json_t *describe_state(struct triplane *triplane, const struct triplane_s
 void report_state(struct report *report, struct triplane *triplane,
 		  const struct triplane_scene *scene)
 {
-	const struct options *options = report->options;
+	const struct bridge_options *options = report->options;
 	json_t *configs = NULL, *value;
 	char own[TOPIC_SIZE];
 	const char *topic;

@@ -8,7 +8,7 @@
 #include "clients/mqtt/broker.h"
 
 struct report {
-	const struct options *options;
+	const struct bridge_options *options;
 	struct broker *broker;
 	/* From each retained topic to what was last published on it. May be NULL. */
 	json_t *published;

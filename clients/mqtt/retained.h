@@ -16,7 +16,7 @@
 
 /* Set the first two members, and zero the rest. */
 struct retained {
-	const struct options *options;
+	const struct bridge_options *options;
 	struct broker *broker;
 	/*
 	 * From each topic to the path, such as "text/clock", at which an empty message undoes it:

@@ -326,7 +326,7 @@ the exit status is then 1. No value is shown until the next number comes.
 	*--dark* takes the dark phase of the blink.
 
 *watch* [*--once*] [*--glass*] [*--caption* _TEXT_]
-	Shows the live panel in the terminal, in half blocks or, where the window
+	Shows the panel in the terminal, in half blocks or, where the window
 	is too small for those, in braille. Into a pipe, prints each new picture.
 	A caption goes under the picture, and may have several lines.
 

@@ -4,26 +4,26 @@
  * It is drawn again after the daemon restarts. The command ends once it finds that another has
  * removed or replaced the surface, which it knows by a mark at the start of the annotation.
  */
-#ifndef TRIPLANE_CLI_LIVE_H
-#define TRIPLANE_CLI_LIVE_H
+#ifndef TRIPLANE_CLI_UPDATER_H
+#define TRIPLANE_CLI_UPDATER_H
 
 #include "clients/cli/options.h"
 #include "clients/cli/session.h"
 #include "common/text/decode.h"
 
-#define LIVE_MARK_SIZE 8
+#define UPDATER_MARK_SIZE 8
 
 /* Fill in the first group, and leave the rest as zeros. */
-struct live {
+struct updater {
 	struct session *session;
 	const struct options *options;
-	/* Draws the present state on what live_surface() gives. */
-	int (*paint)(struct live *live, struct error *error);
+	/* Draws the present state on what updater_surface() gives. */
+	int (*paint)(struct updater *updater, struct error *error);
 	void *data;
 	/* Whether each change starts the time to live again. */
 	bool renews;
 
-	uint8_t mark[LIVE_MARK_SIZE];
+	uint8_t mark[UPDATER_MARK_SIZE];
 	/* The connection that was last drawn on, or 0 before the first update. */
 	unsigned int connection;
 	bool changed;
@@ -31,32 +31,34 @@ struct live {
 	bool ended;
 	uint64_t painted_ms, expires_ms;
 	/* While painting: the surface as it stands, if there is one. */
-	struct held *held;
+	struct kept_surface *kept;
 };
 
 /* For paint(): the surface as it stands if it has that size, or else a new one at `box`. */
-struct held *live_surface(struct live *live, struct box box, struct error *error);
+struct kept_surface *updater_surface(struct updater *updater, struct box box, struct error *error);
 
 /* Notes that there is something new to paint. */
-void live_change(struct live *live);
+void updater_change(struct updater *updater);
 
 /* Paints now and commits. It fails for want of a daemon only if there never was one. */
-int live_update(struct live *live, struct error *error);
+int updater_update(struct updater *updater, struct error *error);
 
 /*
  * Paints changes, a few times a second, until `fd` is readable, which gives 1, or until the
  * command has ended or clock_now_ms() reaches `deadline_ms`, which give 0. `fd` may be -1, and
  * `deadline_ms` 0 for none.
  */
-int live_wait(struct live *live, int fd, uint64_t deadline_ms, struct error *error);
+int updater_wait(struct updater *updater, int fd, uint64_t deadline_ms, struct error *error);
 
 /* Sees the last change onto the panel. */
-int live_flush(struct live *live, struct error *error);
+int updater_flush(struct updater *updater, struct error *error);
 
-/* Takes what the decoder has, and calls live_change() if there is something new to paint. */
-typedef int live_input_function(struct live *live, struct decoder *decoder, struct error *error);
+/* Takes what the decoder has, and calls updater_change() if there is something new to paint. */
+typedef int updater_input_function(struct updater *updater, struct decoder *decoder,
+				   struct error *error);
 
 /* The whole life of a command that shows what it reads from `fd`, in --encoding. */
-int live_follow(struct live *live, int fd, live_input_function *take, struct error *error);
+int updater_follow(struct updater *updater, int fd, updater_input_function *take,
+		   struct error *error);
 
 #endif
