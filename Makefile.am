@@ -54,6 +54,7 @@ include clients/lib/Makefile.inc
 include clients/common/Makefile.inc
 include clients/image/Makefile.inc
 include clients/widgets/Makefile.inc
+include clients/actions/Makefile.inc
 include clients/terminal/Makefile.inc
 include clients/cli/Makefile.inc
 include clients/tiles/Makefile.inc

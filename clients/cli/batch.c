@@ -7,9 +7,9 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "clients/actions/surface.h"
 #include "clients/cli/commands.h"
-#include "clients/cli/content.h"
-#include "clients/cli/surface.h"
+#include "clients/cli/input.h"
 #include "clients/cli/words.h"
 #include "common/clock.h"
 #include "common/text/decode.h"
@@ -61,23 +61,25 @@ struct kept_surface *batch_surface(struct session *session, struct error *error)
 
 	if (!session_connect(session, error))
 		return NULL;
-	if (session->current[0]) {
-		kept = session_open(session, session->current, 0, error);
-		if (kept && session_draw_now(session, kept, error) < 0)
+	if (session->transaction.current[0]) {
+		kept = transaction_open(&session->transaction, session->transaction.current, 0,
+					error);
+		if (kept && transaction_draw_now(&session->transaction, kept, error) < 0)
 			return NULL;
 		if (kept || error->code != TRIPLANE_ERROR_NOT_FOUND || !batch->restarted ||
-		    strcmp(session->current, surface_name(&batch->last_surface)) != 0)
+		    strcmp(session->transaction.current, options_name(&batch->last_surface)) != 0)
 			return kept;
 	}
-	return surface_make_blank(session, &batch->last_surface, error);
+	return surface_make_blank(&session->transaction, &batch->last_surface, error);
 }
 
 int run_surface(struct session *session, const struct options *options, struct error *error)
 {
-	if (options_exclude(options, OPTION_NATIVE, OPTION(AT) | OPTION(SIZE), error) < 0 ||
+	if (options_exclude(options, OPTION_NATIVE, OPTION_LIST(OPTION_AT, OPTION_SIZE), error) <
+		    0 ||
 	    remember_surface(session->batch, options, error) < 0)
 		return -1;
-	session->current[0] = '\0';
+	session->transaction.current[0] = '\0';
 	return batch_surface(session, error) ? 0 : -1;
 }
 
@@ -86,9 +88,9 @@ int run_open(struct session *session, const struct options *options, struct erro
 	const char *name = options->arguments[0];
 
 	if (options_check_name(name, error) < 0 || !session_connect(session, error) ||
-	    !session_open(session, name, 0, error))
+	    !transaction_open(&session->transaction, name, 0, error))
 		return -1;
-	snprintf(session->current, sizeof(session->current), "%s", name);
+	snprintf(session->transaction.current, sizeof(session->transaction.current), "%s", name);
 	return 0;
 }
 
@@ -96,13 +98,14 @@ static void start_journal(struct session *session)
 {
 	session->batch->journal.size = 0;
 	session->batch->journal_overflowed = false;
-	memcpy(session->batch->current_at_commit, session->current, sizeof(session->current));
+	memcpy(session->batch->current_at_commit, session->transaction.current,
+	       sizeof(session->transaction.current));
 }
 
 int run_commit(struct session *session, const struct options *options, struct error *error)
 {
 	(void)options;
-	if (session_commit(session, error) < 0)
+	if (transaction_commit(&session->transaction, error) < 0)
 		return -1;
 	start_journal(session);
 	return 0;
@@ -112,8 +115,9 @@ int run_discard(struct session *session, const struct options *options, struct e
 {
 	(void)options;
 	(void)error;
-	session_discard(session);
-	memcpy(session->current, session->batch->current_at_commit, sizeof(session->current));
+	transaction_discard(&session->transaction);
+	memcpy(session->transaction.current, session->batch->current_at_commit,
+	       sizeof(session->transaction.current));
 	start_journal(session);
 	return 0;
 }
@@ -152,7 +156,7 @@ static int run_words(struct session *session, const char *text, struct error *er
 	if (options_has(&options, OPTION_ENCODING))
 		return error_set(error,
 				 "--encoding is for the whole batch; give it to 'triplane batch'");
-	session->deferred = false;
+	session->transaction.deferred = false;
 	if (command->run(session, &options, error) < 0)
 		return -1;
 	if (command->flags & COMMAND_STAGES_NOTHING) {
@@ -161,7 +165,7 @@ static int run_words(struct session *session, const char *text, struct error *er
 	}
 	/* Asking now ties a refusal to its line. Shapes are checked here, and so stay pipelined. */
 	if ((command->group != GROUP_PRIMITIVE || options_has(&options, OPTION_FONT)) &&
-	    !session->deferred && triplane_sync(session->triplane) < 0)
+	    !session->transaction.deferred && triplane_sync(session->triplane) < 0)
 		return link_failure(session->triplane, error);
 	return 1;
 }
@@ -182,7 +186,8 @@ static int catch_up(struct session *session, struct error *error)
 		return -1;
 	batch->connection = session->connection;
 	batch->restarted = true;
-	memcpy(session->current, batch->current_at_commit, sizeof(session->current));
+	memcpy(session->transaction.current, batch->current_at_commit,
+	       sizeof(session->transaction.current));
 	for (size_t i = 0; i < batch->journal.size; i += strlen(journal + i) + 1)
 		if (run_words(session, journal + i, error) < 0)
 			return -1;
@@ -213,7 +218,7 @@ static int run_lines(struct session *session, struct decoder *decoder, struct er
 	while (!session->batch->stopped && (result = decoder_next(decoder, &line, error)) > 0)
 		if (run_batch_line(session, line.text, error) < 0)
 			return error_context(error, "line %zu", line.number);
-	return result < 0 ? content_decode_failure(result, error) : 0;
+	return result < 0 ? options_decode_failure(result, error) : 0;
 }
 
 static int run_input(struct session *session, struct decoder *decoder, int fd, struct error *error)
@@ -232,7 +237,7 @@ static int run_input(struct session *session, struct decoder *decoder, int fd, s
 	}
 	if (!batch->stopped)
 		return batch->journal.size ? run_batch_line(session, "commit", error) : 0;
-	session_discard(session);
+	transaction_discard(&session->transaction);
 	return batch->journal.size ? error_set(error, "stopped before its changes were committed")
 				   : 0;
 }
@@ -246,10 +251,11 @@ static int run_file(struct session *session, const struct options *options, int 
 
 	if (!session_connect(session, error))
 		return -1;
-	decoder = content_create_decoder(options, error);
+	decoder = input_create_decoder(options, error);
 	if (!decoder)
 		return -1;
 	session->batch = &batch;
+	session->transaction.batched = true;
 	result = run_input(session, decoder, fd, error);
 	session->batch = NULL;
 	decoder_destroy(decoder);

@@ -91,7 +91,7 @@ static int lay_sheet(struct calibrator *calibrator, struct error *error)
 	for (; *stats; stats++)
 		if (strcmp((*stats)->key, "rotation") == 0)
 			calibrator->rotation = (int)((*stats)->number % 360);
-	calibrator->panel = session_panel(calibrator->session);
+	calibrator->panel = transaction_panel(&calibrator->session->transaction);
 	calibrator->sheet = triplane_surface_create(triplane, 0, 0);
 	triplane_surface_set(calibrator->sheet, TRIPLANE_PROPERTY_Z, INT32_MAX);
 	triplane_surface_set(calibrator->sheet, TRIPLANE_PROPERTY_INPUT, 1);

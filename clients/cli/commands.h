@@ -2,7 +2,7 @@
 #ifndef TRIPLANE_CLI_COMMANDS_H
 #define TRIPLANE_CLI_COMMANDS_H
 
-#include "clients/cli/options.h"
+#include "clients/actions/options.h"
 #include "clients/cli/session.h"
 
 /* Checks its arguments, connects, and stages what it changes. Returns 0 or -1. */
@@ -31,7 +31,7 @@ struct command {
 	command_function *run;
 	enum command_group group;
 	int min_arguments, max_arguments;
-	uint64_t options;
+	const uint8_t *options;
 	unsigned int flags;
 	/* For its help; may be NULL. */
 	const char *examples;
@@ -41,7 +41,7 @@ struct command {
 extern const struct command commands[];
 
 /* What any command takes on the command line. */
-#define GLOBAL_OPTIONS (OPTION(SERVER) | OPTION(HELP) | OPTION(VERSION))
+#define GLOBAL_OPTIONS OPTION_LIST(OPTION_SERVER, OPTION_HELP, OPTION_VERSION)
 
 /*
  * Reads a command with its options and arguments, in any order. `words` is rearranged, and must
@@ -53,10 +53,6 @@ int command_parse(char **words, int count, bool in_batch, const struct command *
 
 /* For one command, or for the program where that is NULL. */
 void help_print(FILE *out, const struct command *command);
-
-/* The later pages of a notice that is named "door" are "door page 2" and so on. */
-#define NOTICE_PAGE " page "
-int scene_remove_pages(struct session *session, const char *name, struct error *error);
 
 command_function run_put, run_drop, run_readings;
 command_function run_text, run_notify, run_qr, run_tail, run_term, run_bar, run_graph, run_image;

@@ -31,17 +31,17 @@ static void print_group(FILE *out, enum command_group group)
 			continue;
 		width = fprintf(out, "  %s %s", command->name, command->arguments);
 		fprintf(out, "%*s%s", MAX(SUMMARY_COLUMN - width, 1), "", command->summary);
-		if (group >= GROUP_BATCH && (command->options & OPTION(FILL)))
+		if (group >= GROUP_BATCH && option_listed(command->options, OPTION_FILL))
 			fputs(", or --fill it", out);
 		fputc('\n', out);
 	}
 }
 
-static void print_options(FILE *out, const char *title, uint64_t options)
+static void print_options(FILE *out, const char *title, const uint8_t *options)
 {
 	fprintf(out, "\n%s:\n", title);
 	for (int id = 0; id < OPTION_COUNT; id++)
-		if (options >> id & 1)
+		if (option_listed(options, id))
 			program_option_print(out, &option_table[id]);
 }
 
@@ -58,11 +58,13 @@ void help_print(FILE *out, const struct command *command)
 		fprintf(out, "Usage: triplane %s [OPTION]...%s%s\n%c%s.\n", command->name,
 			command->arguments[0] ? " " : "", command->arguments,
 			command->summary[0] - 'a' + 'A', command->summary + 1);
-		print_options(out, "Options", command->options | OPTION(SERVER) | OPTION(HELP));
+		print_options(out, "Options", command->options);
+		program_option_print(out, &option_table[OPTION_SERVER]);
+		program_option_print(out, &option_table[OPTION_HELP]);
 		if (command->run == run_batch) {
 			print_group(out, GROUP_BATCH);
 			print_group(out, GROUP_PRIMITIVE);
-			print_options(out, "Shapes and text take", OPTION(INK));
+			print_options(out, "Shapes and text take", OPTION_LIST(OPTION_INK));
 		}
 		print_examples(out, command->examples);
 		return;
@@ -73,8 +75,8 @@ void help_print(FILE *out, const struct command *command)
 	for (int group = 0; group < GROUP_BATCH; group++)
 		print_group(out, group);
 	print_options(out, "Every drawing command takes",
-		      OPTION(NAME) | OPTION(AT) | OPTION(SIZE) | OPTION(Z) | OPTION(BLEND) |
-			      OPTION(SCREEN) | OPTION(BLINK) | OPTION(TTL));
+		      OPTION_LIST(OPTION_NAME, OPTION_AT, OPTION_SIZE, OPTION_Z, OPTION_BLEND,
+				  OPTION_SCREEN, OPTION_BLINK, OPTION_TTL));
 	print_options(out, "Options", GLOBAL_OPTIONS);
 	print_examples(out, examples);
 	fputs("\n'triplane COMMAND --help' and triplane(1) say more.\n", out);

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "clients/actions/picture.h"
 #include "clients/cli/commands.h"
 #include "clients/cli/updater.h"
 #include "clients/widgets/picture.h"
@@ -23,9 +24,9 @@ struct player {
 static int paint(struct updater *updater, struct error *error)
 {
 	const struct image *frame = &((struct player *)updater->data)->frame;
-	struct box box =
-		geometry_place(&updater->options->geometry, session_panel(updater->session),
-			       frame->width, frame->height);
+	struct box box = geometry_place(&updater->options->geometry,
+					transaction_panel(&updater->session->transaction),
+					frame->width, frame->height);
 	struct kept_surface *kept = updater_surface(updater, box, error);
 
 	if (!kept)
@@ -99,20 +100,6 @@ static int play(struct player *player, struct image_reader *reader, const char *
 	return -1;
 }
 
-static struct image_options image_options_of(struct session *session, const struct options *options)
-{
-	struct image_options settings = {
-		.scale = options->number[OPTION_SCALE],
-		.dither = options_has(options, OPTION_THRESHOLD) ? IMAGE_DITHER_THRESHOLD
-								 : options->number[OPTION_DITHER],
-		.threshold = (int)options->number[OPTION_THRESHOLD],
-		.once = options_has(options, OPTION_ONCE),
-	};
-
-	picture_suit_panel(&settings, &options->geometry, triplane_get_info(session->triplane));
-	return settings;
-}
-
 static int show(struct session *session, const struct options *options, int fd, const char *source,
 		struct error *error)
 {
@@ -123,7 +110,7 @@ static int show(struct session *session, const struct options *options, int fd, 
 
 	if (!session_connect(session, error))
 		return -1;
-	settings = image_options_of(session, options);
+	settings = picture_options(options, triplane_get_info(session->triplane));
 	settings.wait = wait_for_input;
 	settings.wait_data = &player;
 	reader = image_reader_from_fd(fd, &settings, error);
@@ -140,9 +127,6 @@ int run_image(struct session *session, const struct options *options, struct err
 	const char *path = options->arguments[0];
 	int fd, result;
 
-	if (options->number[OPTION_DITHER] > IMAGE_DITHER_THRESHOLD &&
-	    options_exclude(options, OPTION_DITHER, OPTION(THRESHOLD), error) < 0)
-		return -1;
 	if (strcmp(path, "-") == 0 && session->batch)
 		return usage_error(error, "in a batch, 'image' needs a file");
 	if (strcmp(path, "-") == 0)

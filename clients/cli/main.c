@@ -17,7 +17,7 @@ static int run(const struct command *command, const struct options *options, str
 	session_init(&session, options->text[OPTION_SERVER], command->name);
 	result = command->run(&session, options, error);
 	if (result == 0)
-		result = session_commit(&session, error);
+		result = transaction_commit(&session.transaction, error);
 	session_finish(&session);
 	return result < 0 ? -1 : session.exit_status;
 }

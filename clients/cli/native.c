@@ -17,7 +17,8 @@ int native_find_cells(const struct session *session, const struct geometry *geom
 		      struct box *found, struct error *error)
 {
 	const struct triplane_info *info = triplane_get_info(session->triplane);
-	struct box panel = session_panel(session), room = geometry_room(geometry, panel);
+	struct box panel = transaction_panel(&session->transaction),
+		   room = geometry_room(geometry, panel);
 	struct box box = geometry_place(geometry, panel, room.width, room.height), cells;
 
 	cells.x = DIV_ROUND_UP(MAX(box.x, 0), info->cell_width);

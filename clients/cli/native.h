@@ -2,7 +2,7 @@
 #ifndef TRIPLANE_CLI_NATIVE_H
 #define TRIPLANE_CLI_NATIVE_H
 
-#include "clients/cli/options.h"
+#include "clients/actions/options.h"
 #include "clients/cli/session.h"
 
 enum native_part {

@@ -1,59 +1,42 @@
 /* The commands for the panel as a whole: its switches and its picture. */
-#include <math.h>
 #include <string.h>
-#include <strings.h>
 #include <unistd.h>
 
 #include "clients/cli/commands.h"
-#include "clients/image/image.h"
-#include "common/value/number.h"
 
-static int control(struct session *session, const struct options *options,
-		   enum triplane_control which, struct error *error)
+static int control(struct session *session, const struct options *options, enum action_kind kind,
+		   struct error *error)
 {
-	const char *state = options->argument_count ? options->arguments[0] : "on";
-	bool on = strcasecmp(state, "on") == 0;
+	struct action action = { .kind = kind, .options = *options };
 
-	if (!on && strcasecmp(state, "off") != 0)
-		return usage_error(error, "'%.40s' is neither on nor off", state);
-	if (!session_connect(session, error))
+	if (action_set_subject(&action, options->arguments[0], error) < 0)
 		return -1;
-	triplane_control(session->triplane, which, on);
-	session->staged = true;
-	return 0;
+	return session_apply(session, &action, error);
 }
 
 int run_backlight(struct session *session, const struct options *options, struct error *error)
 {
-	return control(session, options, TRIPLANE_CONTROL_BACKLIGHT, error);
+	return control(session, options, ACTION_BACKLIGHT, error);
 }
 
 int run_contrast(struct session *session, const struct options *options, struct error *error)
 {
-	const char *text = options->arguments[0];
-	double percent = TRIPLANE_CONTRAST_DEFAULT;
-	bool has_sign;
-
-	if (strcasecmp(text, "default") != 0 &&
-	    (number_parse_real(text, &percent, &has_sign, error) < 0 || percent < 0 ||
-	     percent > 100))
-		return usage_error(
-			error, "'%.40s' is neither a percentage from 0 to 100 nor 'default'", text);
-	if (!session_connect(session, error))
-		return -1;
-	triplane_set_contrast(session->triplane, (int)lround(percent));
-	session->staged = true;
-	return 0;
+	return control(session, options, ACTION_CONTRAST, error);
 }
 
 int run_power(struct session *session, const struct options *options, struct error *error)
 {
-	return control(session, options, TRIPLANE_CONTROL_POWER, error);
+	return control(session, options, ACTION_POWER, error);
 }
 
 int run_reinit(struct session *session, const struct options *options, struct error *error)
 {
-	return control(session, options, TRIPLANE_CONTROL_REINIT, error);
+	(void)options;
+	if (!session_connect(session, error))
+		return -1;
+	triplane_control(session->triplane, TRIPLANE_CONTROL_REINIT, true);
+	session->transaction.staged = true;
+	return 0;
 }
 
 static int choose_format(const struct options *options, enum image_format *format,

@@ -21,15 +21,14 @@ static int take_command(const char *name, bool in_batch, const struct command **
 	return 0;
 }
 
-static int check(const struct command *command, const struct options *options, uint64_t allowed,
+static int check(const struct command *command, const struct options *options, bool in_batch,
 		 struct error *error)
 {
-	const char *screen = options->text[OPTION_SCREEN];
-
 	for (int id = 0; id < OPTION_COUNT; id++)
-		if (options_has(options, id) && !(allowed >> id & 1))
+		if (options_has(options, id) && !option_listed(command->options, id) &&
+		    (in_batch || !option_listed(GLOBAL_OPTIONS, id)))
 			return usage_error(error, "'%s' does not take --%s", command->name,
-					   option_name(id));
+					   option_table[id].name);
 	if (options->argument_count < command->min_arguments)
 		return usage_error(error, "'%s' needs %s", command->name, command->arguments);
 	if (options->argument_count > command->max_arguments)
@@ -37,16 +36,12 @@ static int check(const struct command *command, const struct options *options, u
 				   command->name,
 				   command->arguments[0] ? command->arguments : "no arguments",
 				   options->arguments[command->max_arguments]);
-	if ((allowed & OPTION(SCREEN)) && (!screen || !screen[0]) &&
-	    (options_has(options, OPTION_PRIORITY) || options_has(options, OPTION_DWELL)))
-		return usage_error(error,
-				   "--priority and --dwell belong to a screen; add --screen");
+	if (option_listed(command->options, OPTION_SCREEN) && options_check(options, error) < 0)
+		return -1;
 	if (options_has(options, OPTION_CURSOR) && !options_has(options, OPTION_NATIVE))
 		return usage_error(error, "only native text has a cursor; add --native");
 	return options_exclude(options, OPTION_NATIVE,
-			       OPTION(FONT) | OPTION(FONT_SIZE) | OPTION(BOLD) | OPTION(BORDER) |
-				       OPTION(MARQUEE),
-			       error);
+			       OPTION_LIST(OPTIONS_OF_FONT, OPTION_BORDER, OPTION_MARQUEE), error);
 }
 
 int command_parse(char **words, int count, bool in_batch, const struct command **command,
@@ -79,6 +74,5 @@ int command_parse(char **words, int count, bool in_batch, const struct command *
 	if (!*command)
 		return usage_error(error, "no command was given");
 	options->command = (*command)->name;
-	return check(*command, options, (*command)->options | (in_batch ? 0 : GLOBAL_OPTIONS),
-		     error);
+	return check(*command, options, in_batch, error);
 }

@@ -4,8 +4,8 @@
 
 #include "clients/cli/batch.h"
 #include "clients/cli/commands.h"
-#include "clients/cli/content.h"
 #include "clients/cli/grey.h"
+#include "clients/cli/input.h"
 #include "common/text/printable.h"
 #include "common/value/number.h"
 
@@ -264,7 +264,7 @@ int run_write(struct session *session, const struct options *options, struct err
 			  : PIXELS | CELLS,
 		  &s, error) < 0)
 		return -1;
-	result = content_join(options, 2, &text, error);
+	result = input_join(options, 2, &text, error);
 	if (result == 0)
 		printable_strip((char *)text.data);
 	if (result == 0 && s.kept->grid)

@@ -1,30 +1,10 @@
-/* The program's connection, and the surfaces that it holds from one commit to the next. */
+/* The program's connection, which is made when a command first needs it. */
 #ifndef TRIPLANE_CLI_SESSION_H
 #define TRIPLANE_CLI_SESSION_H
 
-#include "clients/common/link.h"
-#include "clients/widgets/geometry.h"
-#include "common/buffer.h"
-#include "common/list.h"
+#include "clients/actions/apply.h"
 
 struct batch;
-struct session;
-
-/* A kept surface as the staged changes leave it, which the server cannot yet be asked about. */
-struct kept_surface {
-	struct list link;
-	char name[TRIPLANE_MAX_NAME + 1];
-	/* NULL once it is removed. */
-	struct triplane_surface *surface;
-	struct box box;
-	bool grid;
-	char screen[TRIPLANE_MAX_NAME + 1];
-	struct buffer annotation;
-	/* Whether it is new, or has had a widget drawn on it, since the last commit. */
-	bool created, drawn;
-	/* Drawing that waits until the surface is committed or drawn on. May be NULL. */
-	int (*draw_later)(struct session *session, struct kept_surface *kept, struct error *error);
-};
 
 struct session {
 	const char *server;
@@ -35,13 +15,7 @@ struct session {
 	struct triplane *triplane;
 	/* Counts the connections made. */
 	unsigned int connection;
-	struct list surfaces;
-	/* Whether there is something to commit. Holding a surface sets it. */
-	bool staged;
-	/* Set by a line of a batch that has sent nothing that the daemon could refuse. */
-	bool deferred;
-	/* The name of the surface last made, or opened to draw on. */
-	char current[TRIPLANE_MAX_NAME + 1];
+	struct transaction transaction;
 	/* Whether it has said how to get readings shown. */
 	bool told_of_tiles;
 	/* For the program to end with, if nothing fails. */
@@ -70,26 +44,7 @@ int session_reconnect(struct session *session, struct error *error);
 /* Whether the error is the loss of the connection. */
 bool session_lost(const struct session *session, const struct error *error);
 
-struct box session_panel(const struct session *session);
-
-/* NULL where no surface of that name has been made, opened or removed since the last commit. */
-struct kept_surface *session_find(struct session *session, const char *name);
-
-/* Takes over a new surface, also when it fails. `surface` may be NULL, which fails. */
-struct kept_surface *session_hold(struct session *session, const char *name,
-				  struct triplane_surface *surface, struct error *error);
-
-/* A kept surface. `flags` are of enum triplane_open_flag. */
-struct kept_surface *session_open(struct session *session, const char *name, unsigned int flags,
-				  struct error *error);
-
-/* Does the drawing that was left for later, if there is any. */
-int session_draw_now(struct session *session, struct kept_surface *kept, struct error *error);
-
-int kept_annotate(struct kept_surface *kept, const void *data, size_t size, struct error *error);
-
-/* Each lets go of every surface. A commit returns once the panel is up to date. */
-int session_commit(struct session *session, struct error *error);
-void session_discard(struct session *session);
+/* Connects, and applies the action: commits it, or in a batch stages it. */
+int session_apply(struct session *session, const struct action *action, struct error *error);
 
 #endif

@@ -2,10 +2,10 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "clients/actions/surface.h"
 #include "clients/cli/commands.h"
-#include "clients/cli/content.h"
+#include "clients/cli/input.h"
 #include "clients/cli/native.h"
-#include "clients/cli/surface.h"
 #include "clients/cli/updater.h"
 #include "clients/terminal/terminal.h"
 
@@ -133,7 +133,7 @@ static int paint_native(struct updater *updater, struct tail *tail, struct error
 	tail->columns = cells.width;
 	if (fit_terminal(tail, cells.height, error) < 0 || gather(tail, error) < 0)
 		return -1;
-	kept = updater_surface(updater, session_panel(updater->session), error);
+	kept = updater_surface(updater, transaction_panel(&updater->session->transaction), error);
 	if (!kept)
 		return -1;
 	return native_draw(updater->session, kept, &tail->content.widget, updater->options,
@@ -160,7 +160,7 @@ static int paint(struct updater *updater, struct error *error)
 	    gather(tail, error) < 0)
 		return -1;
 	kept = updater_surface(updater, box, error);
-	return kept ? surface_draw(updater->session, kept, widget, error) : -1;
+	return kept ? surface_draw(&updater->session->transaction, kept, widget, error) : -1;
 }
 
 int run_tail(struct session *session, const struct options *options, struct error *error)

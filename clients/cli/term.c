@@ -9,10 +9,10 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "clients/actions/surface.h"
 #include "clients/cli/commands.h"
-#include "clients/cli/content.h"
+#include "clients/cli/input.h"
 #include "clients/cli/native.h"
-#include "clients/cli/surface.h"
 #include "clients/cli/updater.h"
 #include "clients/terminal/terminal.h"
 #include "common/clock.h"
@@ -191,7 +191,7 @@ static struct kept_surface *prepare_grid(struct updater *updater, struct term *t
 	if (native_find_cells(updater->session, &updater->options->geometry, cells, error) < 0 ||
 	    fit_terminal(term, cells->width, cells->height, error) < 0)
 		return NULL;
-	kept = updater_surface(updater, session_panel(updater->session), error);
+	kept = updater_surface(updater, transaction_panel(&updater->session->transaction), error);
 	if (!kept || native_draw(updater->session, kept, &term->content.widget, updater->options,
 				 NATIVE_FIRST_ROWS, error) < 0)
 		return NULL;
@@ -222,7 +222,9 @@ static struct kept_surface *prepare_picture(struct updater *updater, struct term
 	narrow = triplane_measure_text(triplane, 0, 0, "i. l", cells->font, 0);
 	term->fixed_width = narrow && narrow->width == 4 * cells->width;
 	kept = updater_surface(updater, box, error);
-	return kept && surface_draw(updater->session, kept, widget, error) == 0 ? kept : NULL;
+	return kept && surface_draw(&updater->session->transaction, kept, widget, error) == 0
+		       ? kept
+		       : NULL;
 }
 
 /* The widget has no text, and so draws only the blank surface with its border. */

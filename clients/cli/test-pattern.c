@@ -1,7 +1,7 @@
 /* A picture in which each kind of wiring fault leaves its own mark. */
+#include "clients/actions/surface.h"
 #include "clients/cli/commands.h"
 #include "clients/cli/grey.h"
-#include "clients/cli/surface.h"
 #include "clients/widgets/theme.h"
 
 #define GREY_STEPS 8
@@ -71,7 +71,7 @@ int run_test_pattern(struct session *session, const struct options *options, str
 
 	if (!session_connect(session, error))
 		return -1;
-	kept = surface_make_blank(session, options, error);
+	kept = surface_make_blank(&session->transaction, options, error);
 	if (!kept)
 		return -1;
 	draw_frame(kept->surface, kept->box.width, kept->box.height);

@@ -3,10 +3,10 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "clients/actions/surface.h"
 #include "clients/cli/commands.h"
-#include "clients/cli/content.h"
+#include "clients/cli/input.h"
 #include "clients/cli/native.h"
-#include "clients/cli/surface.h"
 #include "clients/cli/updater.h"
 #include "common/clock.h"
 #include "common/value/number.h"
@@ -26,14 +26,14 @@ static int paint_marquee(struct updater *updater, struct error *error)
 {
 	struct marquee *marquee = updater->data;
 	struct triplane *triplane = updater->session->triplane;
-	char annotation[UPDATER_MARK_SIZE + sizeof(marquee->signature) + 16];
+	char annotation[SURFACE_MARK_SIZE + sizeof(marquee->signature) + 16];
 	struct kept_surface *kept = updater->kept;
 	struct box box;
 	int size;
 
 	marquee->hidden = kept && !triplane_surface_get_info(kept->surface)->shown;
 	if (marquee->hidden) {
-		session_discard(updater->session);
+		transaction_discard(&updater->session->transaction);
 		return 0;
 	}
 	if (widget_place(triplane, marquee->widget, &updater->options->geometry, &box, error) < 0 ||
@@ -41,13 +41,13 @@ static int paint_marquee(struct updater *updater, struct error *error)
 				  error) < 0)
 		return -1;
 	marquee->widget->marquee_pixels = marquee->motion.pixels;
-	memcpy(annotation, updater->mark, UPDATER_MARK_SIZE);
-	size = snprintf(annotation + UPDATER_MARK_SIZE, sizeof(annotation) - UPDATER_MARK_SIZE,
+	memcpy(annotation, updater->mark, SURFACE_MARK_SIZE);
+	size = snprintf(annotation + SURFACE_MARK_SIZE, sizeof(annotation) - SURFACE_MARK_SIZE,
 			"%s%d", marquee->signature, marquee->motion.pixels);
 	kept = updater_surface(updater, box, error);
-	if (!kept || kept_annotate(kept, annotation, UPDATER_MARK_SIZE + size, error) < 0)
+	if (!kept || kept_annotate(kept, annotation, SURFACE_MARK_SIZE + size, error) < 0)
 		return -1;
-	return surface_draw(updater->session, kept, marquee->widget, error);
+	return surface_draw(&updater->session->transaction, kept, marquee->widget, error);
 }
 
 /* Goes on from where a marquee of that name is, if it has the same text. */
@@ -66,9 +66,9 @@ static void take_over_place(struct triplane *triplane, struct marquee *marquee, 
 		hash = (hash ^ (uint8_t)*at) * UINT64_C(1099511628211);
 	size = snprintf(marquee->signature, sizeof(marquee->signature), "marquee %016" PRIx64 " ",
 			hash);
-	if (info && info->annotation_size > UPDATER_MARK_SIZE)
-		memcpy(text, (const char *)info->annotation + UPDATER_MARK_SIZE,
-		       MIN(info->annotation_size - UPDATER_MARK_SIZE, sizeof(text) - 1));
+	if (info && info->annotation_size > SURFACE_MARK_SIZE)
+		memcpy(text, (const char *)info->annotation + SURFACE_MARK_SIZE,
+		       MIN(info->annotation_size - SURFACE_MARK_SIZE, sizeof(text) - 1));
 	if (old)
 		triplane_surface_close(old);
 	if (strncmp(text, marquee->signature, size) != 0 ||
@@ -128,7 +128,7 @@ static int run_marquee(struct session *session, const struct options *options,
 	session->event = note_change;
 	session->data = &marquee;
 	if (session_connect(session, error)) {
-		take_over_place(session->triplane, &marquee, surface_name(options));
+		take_over_place(session->triplane, &marquee, options_name(options));
 		result = updater_update(&updater, error);
 	}
 	while (result == 0 && marquee.motion.period_pixels && !updater.ended)
@@ -140,87 +140,38 @@ static int run_marquee(struct session *session, const struct options *options,
 	return result;
 }
 
-static int show_text(struct session *session, const struct options *options, struct widget *widget,
-		     struct error *error)
-{
-	struct kept_surface *grid;
-
-	if (widget->marquee)
-		return run_marquee(session, options, widget, error);
-	if (!session_connect(session, error))
-		return -1;
-	if (!options_has(options, OPTION_NATIVE))
-		return surface_show(session, options, widget, 0, error) ? 0 : -1;
-	grid = surface_make(session, options, session_panel(session), 0, error);
-	return grid ? native_draw(session, grid, widget, options, NATIVE_FIRST_ROWS, error) : -1;
-}
-
-/* A notice takes the place of another only where it is given the same name. */
-static int show_page(struct session *session, struct options options, const struct widget *widget,
-		     struct error *error)
-{
-	bool named = options_has(&options, OPTION_NAME);
-	char name[2 * TRIPLANE_MAX_NAME];
-	struct kept_surface *kept;
-
-	if (named && widget->page > 0) {
-		snprintf(name, sizeof(name), "%s" NOTICE_PAGE "%d", surface_name(&options),
-			 widget->page + 1);
-		options.text[OPTION_NAME] = name;
-	}
-	options.ttl_ms = widget_notice_page_ms(
-		widget, options_has(&options, OPTION_TTL) ? &options.ttl_ms : NULL);
-	kept = surface_show(session, &options, widget, named ? 0 : TRIPLANE_KEEP_UNIQUE, error);
-	if (!kept)
-		return -1;
-	widget_queue_notice(kept->surface, widget->urgent);
-	if (options_has(&options, OPTION_Z))
-		triplane_surface_set(kept->surface, TRIPLANE_PROPERTY_Z, options.number[OPTION_Z]);
-	return 0;
-}
-
-static int show_notice(struct session *session, struct options options, struct content *content,
-		       struct error *error)
-{
-	struct widget widget = content->widget;
-	struct notice_pages pages;
-	size_t limit;
-
-	if (!session_connect(session, error))
-		return -1;
-	limit = triplane_get_info(session->triplane)->max_text;
-	if (content_shorten(&content->text, limit))
-		log_warning(session->log,
-			    "the notice is cut to %zu bytes, which is the daemon's limits.text",
-			    limit);
-	if (!options_has(&options, OPTION_AT))
-		options.geometry.horizontal.anchor = options.geometry.vertical.anchor =
-			ANCHOR_CENTER;
-	if (widget_notice_split(session->triplane, &widget, &options.geometry, &pages, error) < 0 ||
-	    (options_has(&options, OPTION_NAME) &&
-	     scene_remove_pages(session, surface_name(&options), error) < 0))
-		return -1;
-	widget.pages = &pages;
-	for (widget.page = 0; widget.page < pages.count; widget.page++)
-		if (show_page(session, options, &widget, error) < 0)
-			return -1;
-	return 0;
-}
-
 static int show(struct session *session, const struct options *options, struct content *content,
 		struct error *error)
 {
 	struct widget *widget = &content->widget;
+	bool is_notice = widget->kind == WIDGET_NOTICE;
+	struct action action = { .kind = is_notice ? ACTION_NOTIFY : ACTION_TEXT,
+				 .options = *options };
+	struct kept_surface *grid;
+	size_t limit;
 
-	if (content_read_text(content, session, options, error) < 0)
+	if (input_read_text(content, session, options, error) < 0 ||
+	    (widget->kind != WIDGET_QR && input_clean_text(content, error) < 0))
+		return -1;
+	if (widget->marquee)
+		return run_marquee(session, options, widget, error);
+	if (!session_connect(session, error))
 		return -1;
 	if (widget->kind == WIDGET_QR)
-		return surface_show(session, options, widget, 0, error) ? 0 : -1;
-	if (content_clean_text(content, error) < 0)
-		return -1;
-	if (widget->kind == WIDGET_NOTICE)
-		return show_notice(session, *options, content, error);
-	return show_text(session, options, widget, error);
+		return surface_show(&session->transaction, options, widget, 0, error) ? 0 : -1;
+	if (options_has(options, OPTION_NATIVE)) {
+		grid = surface_make(&session->transaction, options,
+				    transaction_panel(&session->transaction), 0, error);
+		return grid ? native_draw(session, grid, widget, options, NATIVE_FIRST_ROWS, error)
+			    : -1;
+	}
+	limit = triplane_get_info(session->triplane)->max_text;
+	if (is_notice && content_shorten((char *)content->text.data, limit, CONTENT_ELLIPSIS))
+		log_warning(session->log,
+			    "the notice is cut to %zu bytes, which is the daemon's limits.text",
+			    limit);
+	action.subject = widget->text;
+	return session_apply(session, &action, error);
 }
 
 static int run(struct session *session, const struct options *options, enum widget_kind kind,

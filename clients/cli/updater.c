@@ -5,8 +5,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "clients/cli/content.h"
-#include "clients/cli/surface.h"
+#include "clients/actions/surface.h"
+#include "clients/cli/input.h"
 #include "common/clock.h"
 
 /* The glass takes longer than this to change, so a flood gains nothing from more frames. */
@@ -30,7 +30,8 @@ struct kept_surface *updater_surface(struct updater *updater, struct box box, st
 	uint64_t now_ms = clock_now_ms();
 
 	if (!kept || kept->box.width != box.width || kept->box.height != box.height) {
-		kept = surface_make(updater->session, updater->options, box, 0, error);
+		kept = surface_make(&updater->session->transaction, updater->options, box, 0,
+				    error);
 		if (!kept || kept_annotate(kept, updater->mark, sizeof(updater->mark), error) < 0)
 			return NULL;
 	}
@@ -51,8 +52,8 @@ static int find_surface(struct updater *updater, struct error *error)
 		updater->ended = !updater->renews;
 		return 0;
 	}
-	updater->kept =
-		session_open(session, surface_name(updater->options), TRIPLANE_OPEN_GUARDED, error);
+	updater->kept = transaction_open(&session->transaction, options_name(updater->options),
+					 TRIPLANE_OPEN_GUARDED, error);
 	if (!updater->kept && error->code == TRIPLANE_ERROR_DENIED) {
 		updater->ended = true;
 	} else if (!updater->kept) {
@@ -62,8 +63,8 @@ static int find_surface(struct updater *updater, struct error *error)
 				 !(updater->renews && has_ttl(updater));
 	} else {
 		annotation = &updater->kept->annotation;
-		updater->ended = annotation->size < UPDATER_MARK_SIZE ||
-				 memcmp(annotation->data, updater->mark, UPDATER_MARK_SIZE) != 0;
+		updater->ended = annotation->size < SURFACE_MARK_SIZE ||
+				 memcmp(annotation->data, updater->mark, SURFACE_MARK_SIZE) != 0;
 	}
 	return !updater->ended;
 }
@@ -85,12 +86,12 @@ static int paint(struct updater *updater, struct error *error)
 		updater_change(updater);
 	}
 	if (wanted <= 0) {
-		session_discard(session);
+		transaction_discard(&session->transaction);
 		return wanted;
 	}
 	if (updater->paint(updater, error) < 0)
 		return -1;
-	return session->batch ? 0 : session_commit(session, error);
+	return session->batch ? 0 : transaction_commit(&session->transaction, error);
 }
 
 int updater_update(struct updater *updater, struct error *error)
@@ -108,7 +109,7 @@ int updater_update(struct updater *updater, struct error *error)
 	} else if (result < 0) {
 		if (!session_lost(session, error) && error->code != TRIPLANE_ERROR_CONFLICT)
 			return -1;
-		session_discard(session);
+		transaction_discard(&session->transaction);
 		updater->changed = true;
 		return 0;
 	}
@@ -159,7 +160,7 @@ int updater_flush(struct updater *updater, struct error *error)
 int updater_follow(struct updater *updater, int fd, updater_input_function *take,
 		   struct error *error)
 {
-	struct decoder *decoder = content_create_decoder(updater->options, error);
+	struct decoder *decoder = input_create_decoder(updater->options, error);
 	int result = decoder && updater_update(updater, error) == 0 ? 1 : -1;
 
 	while (result > 0 && (result = updater_wait(updater, fd, 0, error)) > 0) {

@@ -7,11 +7,9 @@
 #ifndef TRIPLANE_CLI_UPDATER_H
 #define TRIPLANE_CLI_UPDATER_H
 
-#include "clients/cli/options.h"
+#include "clients/actions/surface.h"
 #include "clients/cli/session.h"
 #include "common/text/decode.h"
-
-#define UPDATER_MARK_SIZE 8
 
 /* Fill in the first group, and leave the rest as zeros. */
 struct updater {
@@ -23,7 +21,7 @@ struct updater {
 	/* Whether each change starts the time to live again. */
 	bool renews;
 
-	uint8_t mark[UPDATER_MARK_SIZE];
+	uint8_t mark[SURFACE_MARK_SIZE];
 	/* The connection that was last drawn on, or 0 before the first update. */
 	unsigned int connection;
 	bool changed;

@@ -22,23 +22,16 @@ const struct program_option *program_option_find(const struct program_option *ta
 	return NULL;
 }
 
-static bool takes_value(const struct program_option *option)
-{
-	return option->placeholder || option->choices;
-}
-
 int program_option_read(const struct program_option *option, void *options, const char *text,
 			struct error *error)
 {
 	void *field = (char *)options + option->field;
-	int result = 0;
 
 	if (option->read)
-		result = option->read(field, text, error);
-	else if (option->choices || option->min < option->max)
-		result =
-			choice_parse(option->choices, option->min, option->max, text, field, error);
-	return result < 0 ? error_context(error, "--%s", option->name) : 0;
+		return option->read(field, text, error);
+	if (option->choices || option->min < option->max)
+		return choice_parse(option->choices, option->min, option->max, text, field, error);
+	return 0;
 }
 
 void program_option_print(FILE *out, const struct program_option *option)
@@ -49,7 +42,7 @@ void program_option_print(FILE *out, const struct program_option *option)
 	if (!option->help)
 		return;
 	width = fprintf(
-		out, "  --%s%s%s", option->name, takes_value(option) ? " " : "",
+		out, "  --%s%s%s", option->name, program_option_has_value(option) ? " " : "",
 		choice_describe(value, sizeof(value), option->placeholder, option->choices));
 	if (width > HELP_COLUMN - 2) {
 		fputc('\n', out);
@@ -105,10 +98,10 @@ int program_next_word(struct program_words *words, const struct program_option *
 				 word);
 	if (!*option)
 		return error_set(error, "'%.*s' is not an option", (int)MIN(size, 40), word);
-	if (word[size] && !takes_value(*option))
+	if (word[size] && !program_option_has_value(*option))
 		return error_set(error, "--%s takes no value", (*option)->name);
 	*text = word + size + (word[size] != '\0');
-	if (word[size] || !takes_value(*option))
+	if (word[size] || !program_option_has_value(*option))
 		return 1;
 	if (words->count == 0)
 		return error_set(error, "--%s needs a value", (*option)->name);
@@ -142,9 +135,11 @@ static int parse(const struct program *program, void *options, struct program_wo
 			printf("%s %s\n", program->name, PACKAGE_VERSION);
 			return 0;
 		}
-		if (program_next_word(words, program->table, &option, &text, error) <= 0 ||
-		    !option || program_option_read(option, options, text, error) < 0)
+		if (program_next_word(words, program->table, &option, &text, error) <= 0 || !option)
 			return -1;
+		if ((program->take ? program->take : program_option_read)(option, options, text,
+									  error) < 0)
+			return error_context(error, "--%s", option->name);
 	}
 	return program->complete && program->complete(options, error) < 0 ? -1 : 1;
 }

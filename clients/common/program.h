@@ -42,12 +42,16 @@ struct program_option {
 		"version", .help = "show the version" \
 	}
 
+static inline bool program_option_has_value(const struct program_option *option)
+{
+	return option->placeholder || option->choices;
+}
+
 /* The row whose whole name is the first `size` bytes of `name`, or NULL. */
 const struct program_option *program_option_find(const struct program_option *table,
 						 const char *name, size_t size);
 
-/* Checks `text` and stores it in `options`. Returns 0, or -1 with an error that names the option.
- */
+/* Checks `text` and stores it in `options`. The error does not name the option. */
 int program_option_read(const struct program_option *option, void *options, const char *text,
 			struct error *error);
 
@@ -79,6 +83,9 @@ struct program {
 	int (*complete)(void *options, struct error *error);
 	/* SIGPIPE is ignored. Returns 0, or -1. */
 	int (*run)(void *options, struct log *log, struct error *error);
+	/* In place of program_option_read(), where some rows are another table's. May be NULL. */
+	int (*take)(const struct program_option *option, void *options, const char *text,
+		    struct error *error);
 };
 
 /* `options` holds the defaults. Returns the exit status: 0 done, 1 failed or 2 wrong usage. */

@@ -3,17 +3,18 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "clients/actions/apply.h"
+#include "clients/actions/picture.h"
 #include "clients/common/loop.h"
-#include "clients/mqtt/apply.h"
 #include "clients/mqtt/discovery.h"
-#include "clients/mqtt/picture.h"
 #include "clients/mqtt/report.h"
 #include "clients/mqtt/retained.h"
 #include "common/clock.h"
 #include "common/list.h"
 
+#define SURFACE_PREFIX "mqtt-"
 /* What may wait for a daemon that is restarting, and for how long. */
-#define BACKLOG_BYTES (2 * COMMAND_MAX_PAYLOAD)
+#define BACKLOG_BYTES (2 * ACTION_MAX_PAYLOAD)
 #define BACKLOG_MS 60000
 /* An animation changes the scene far more often than the state is worth looking at. */
 #define REFRESH_MS 250
@@ -22,7 +23,7 @@
 /* A message in the backlog. */
 struct pending {
 	struct list link;
-	struct command command;
+	struct action action;
 	size_t size;
 	uint64_t expiry_ms;
 	/* The broker keeps it, and it is on one of the panel's own topics. */
@@ -70,7 +71,7 @@ static struct pending *pending_create(const struct message *message)
 	if (!pending)
 		return NULL;
 	memcpy(pending->topic, message->topic, topic_size);
-	pending->size = sizeof(*pending) + topic_size + MIN(message->size, COMMAND_MAX_PAYLOAD);
+	pending->size = sizeof(*pending) + topic_size + MIN(message->size, ACTION_MAX_PAYLOAD);
 	pending->expiry_ms = clock_now_ms() + BACKLOG_MS;
 	return pending;
 }
@@ -81,7 +82,7 @@ static void pending_destroy(struct pending *pending)
 		job_cancel(&pending->picture->job);
 	else if (pending->picture)
 		pending->picture->job.destroy(&pending->picture->job);
-	command_finish(&pending->command);
+	action_finish(&pending->action);
 	free(pending);
 }
 
@@ -95,7 +96,7 @@ static void enqueue(struct bridge *bridge, struct pending *pending, const struct
 		pending_destroy(pending);
 		return;
 	}
-	pending->command.replayed = message->replayed;
+	pending->action.replayed = message->replayed;
 	bridge->backlog_bytes += pending->size;
 	list_append(&bridge->backlog, &pending->link);
 }
@@ -116,10 +117,9 @@ static const char *path_of(const struct bridge *bridge, const char *topic)
 	return slash ? slash + 1 : "";
 }
 
-static void take_command(struct bridge *bridge, const struct message *message)
+static void take_action(struct bridge *bridge, const struct message *message)
 {
 	struct pending *pending = pending_create(message);
-	const char *path;
 	struct error error;
 	bool usable;
 
@@ -128,14 +128,11 @@ static void take_command(struct bridge *bridge, const struct message *message)
 		return;
 	}
 	pending->retained = message->retained;
-	path = path_of(bridge, pending->topic);
-	usable = command_parse(&pending->command, path, message->payload, message->size, &error) ==
-		 0;
-	if (!usable) {
+	usable = action_parse(&pending->action, path_of(bridge, message->topic), message->payload,
+			      message->size, NULL, 0, &error) == 0;
+	if (!usable)
 		refuse(bridge, message->topic, &error);
-		usable = command_drop_value(&pending->command, path);
-	}
-	if (usable && (!message->replayed || !command_is_momentary(&pending->command)))
+	if (usable && (!message->replayed || !action_is_momentary(&pending->action)))
 		enqueue(bridge, pending, message);
 	else
 		pending_destroy(pending);
@@ -154,7 +151,7 @@ static void take_reading(struct bridge *bridge, struct sensor *sensor,
 		return;
 	}
 	failing =
-		sensor_read(sensor, message->payload, message->size, &pending->command, &error) < 0;
+		sensor_read(sensor, message->payload, message->size, &pending->action, &error) < 0;
 	if (failing && !sensor->reported) {
 		error_format_context(&error, "no value for '%s'", sensor->name);
 		refuse(bridge, message->topic, &error);
@@ -187,7 +184,7 @@ static void on_message(void *data, const struct message *message)
 	if (report_take_old_discovery(&bridge->report, message))
 		bridge->state_changed = true;
 	else if (!report_is_own(path_of(bridge, message->topic)))
-		take_command(bridge, message);
+		take_action(bridge, message);
 }
 
 static void on_broker_connected(void *data)
@@ -243,16 +240,16 @@ static void check_for_tiles(struct bridge *bridge, struct triplane *triplane)
 	bridge->has_put = true;
 }
 
-/* Returns 1 once the command has its picture, if it needs one, 0 while that is read, or -1. */
+/* Returns 1 once the action has its picture, if it needs one, 0 while that is read, or -1. */
 static int read_picture(struct bridge *bridge, struct pending *pending, struct error *error)
 {
-	struct command *command = &pending->command;
+	struct action *action = &pending->action;
 	struct picture *picture = pending->picture;
 
-	if (command->kind != COMMAND_IMAGE || command->empty || command->picture)
+	if (action->kind != ACTION_IMAGE || action->empty || action->picture)
 		return 1;
 	if (!picture) {
-		picture = picture_create(command, triplane_get_info(link_get(bridge->link)), error);
+		picture = picture_create(action, triplane_get_info(link_get(bridge->link)), error);
 		if (!picture)
 			return -1;
 		pending->picture = picture;
@@ -275,7 +272,7 @@ static int read_picture(struct bridge *bridge, struct pending *pending, struct e
 			    picture->frame.delay_ms
 				    ? "only the first frame of an animation is shown"
 				    : picture->frame.warning);
-	command->picture = &picture->frame.image;
+	action->picture = &picture->frame.image;
 	return 1;
 }
 
@@ -283,7 +280,7 @@ static int read_picture(struct bridge *bridge, struct pending *pending, struct e
 static bool deliver(struct bridge *bridge, struct pending *pending)
 {
 	struct triplane *triplane = link_get(bridge->link);
-	const struct command *command = &pending->command;
+	const struct action *action = &pending->action;
 	struct error error;
 	int ready;
 
@@ -297,22 +294,23 @@ static bool deliver(struct bridge *bridge, struct pending *pending)
 	ready = read_picture(bridge, pending, &error);
 	if (ready == 0)
 		return false;
-	if (ready > 0 && apply_command(triplane, command, &error) == 0) {
-		if (command->kind == COMMAND_SCREEN)
+	if (ready > 0 && apply_message(triplane, SURFACE_PREFIX, action, &error) == 0) {
+		if (action->kind == ACTION_SCREEN)
 			bridge->wanted_pin[0] = '\0';
-		if (command->kind == COMMAND_PUT && !command->empty && !bridge->has_put)
+		if (action->kind == ACTION_PUT && !action->empty && !bridge->has_put)
 			check_for_tiles(bridge, triplane);
 		bridge->state_changed = true;
 	} else if (!triplane_is_connected(triplane) && !pending->retried) {
 		pending->retried = true;
 		return false;
-	} else if (command->replayed && command->turn == TRIPLANE_SWITCH_PIN &&
+	} else if (action->replayed && action->kind == ACTION_SCREEN &&
 		   error.code == TRIPLANE_ERROR_NOT_FOUND) {
-		snprintf(bridge->wanted_pin, sizeof(bridge->wanted_pin), "%s", command->screen);
+		snprintf(bridge->wanted_pin, sizeof(bridge->wanted_pin), "%s",
+			 action->options.text[OPTION_SCREEN]);
 	} else {
 		refuse(bridge, pending->topic, &error);
 	}
-	retained_note(&bridge->retained, pending->topic, command, pending->retained);
+	retained_note(&bridge->retained, pending->topic, action, pending->retained);
 	return true;
 }
 
@@ -320,16 +318,16 @@ static bool undo(void *data, const char *path)
 {
 	struct bridge *bridge = data;
 	struct triplane *triplane = link_get(bridge->link);
-	struct command command;
+	struct action action;
 	struct error error;
 
 	if (!triplane)
 		return false;
-	if (command_parse(&command, path, "", 0, &error) < 0 ||
-	    apply_command(triplane, &command, &error) < 0)
+	if (action_parse(&action, path, "", 0, NULL, 0, &error) < 0 ||
+	    apply_message(triplane, SURFACE_PREFIX, &action, &error) < 0)
 		log_warning(bridge->log, "cannot remove %s, which is no longer retained: %s", path,
 			    error.text);
-	command_finish(&command);
+	action_finish(&action);
 	bridge->state_changed = true;
 	return triplane_is_connected(triplane);
 }
@@ -408,9 +406,9 @@ static int update(void *data)
 
 	list_for_each(struct pending, pending, &bridge->backlog, link) {
 		/* Readings do not wait for a slow picture, since they would be old. */
-		if (waiting && pending->command.kind != COMMAND_PUT)
+		if (waiting && pending->action.kind != ACTION_PUT)
 			continue;
-		if (waiting && (!waiting->has_thread || pending->command.empty))
+		if (waiting && (!waiting->has_thread || pending->action.empty))
 			break;
 		if (!deliver(bridge, pending)) {
 			waiting = waiting ? waiting : pending;
@@ -419,7 +417,7 @@ static int update(void *data)
 			break;
 		}
 		/* What a new message has cleared must go before the next one draws. */
-		if (!waiting && !pending->command.replayed)
+		if (!waiting && !pending->action.replayed)
 			retained_update(&bridge->retained, undo, bridge);
 		dequeue(bridge, pending);
 	}

@@ -10,12 +10,13 @@ static int run(void *options, struct log *log, struct error *error)
 
 int main(int argc, char **argv)
 {
-	static const struct program program = {
+	const struct program program = {
 		.name = "triplane-mqtt",
 		.summary =
 			"Show what is published to PREFIX/ID/put/NAME, text, bar, graph, notify, image and\n"
 			"more, where ID may also be a group, or \"all\".",
-		.table = options_table,
+		.table = options_make_table(),
+		.take = options_take,
 		.complete = options_complete,
 		.run = run,
 	};

@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -96,29 +95,11 @@ static int refuse_password(void *field, const char *text, struct error *error)
 	return error_set(error, NO_PASSWORD_HERE);
 }
 
-static int finish_sensor(struct bridge_options *options, struct error *error)
-{
-	const struct triplane_put_fields *put = &options->put;
-
-	if (put->min >= put->max)
-		return error_set(error, "the range from %g to %g is empty; put --min below --max",
-				 put->min, put->max);
-	if (options->sensor_count)
-		options->sensors[options->sensor_count - 1].put = *put;
-	else if (put->label || put->unit || put->icon || put->screen || put->style ||
-		 put->stale_ms || !isnan(put->min) || !isnan(put->max))
-		return error_set(error, "the options of a reading go after its --map");
-	options->put = options_default.put;
-	return 0;
-}
-
 static int read_map(void *field, const char *text, struct error *error)
 {
 	struct bridge_options *options = field;
 	struct sensor *sensors, *sensor;
 
-	if (finish_sensor(options, error) < 0)
-		return -1;
 	sensors = reallocarray(options->sensors, options->sensor_count + 1, sizeof(*sensors));
 	if (!sensors)
 		return error_set(error, "out of memory");
@@ -134,7 +115,7 @@ static int read_map(void *field, const char *text, struct error *error)
 
 #define FIELD(name) offsetof(struct bridge_options, name)
 
-const struct program_option options_table[] = {
+static const struct program_option own_options[] = {
 	PROGRAM_SERVER_OPTION(FIELD(server)),
 	{ "broker", "HOST[:PORT]", read_broker, 0,
 	  .help = "the broker (default: localhost, at 1883, or 8883 with TLS)" },
@@ -160,24 +141,34 @@ const struct program_option options_table[] = {
 	  .help = "do not announce the panel to Home Assistant" },
 	{ "no-input", NULL, field_false, FIELD(input), .help = "do not publish keys and touches" },
 	{ "map", "NAME=TOPIC[#FIELD]", read_map, 0,
-	  .help = "show a sensor's own topic as a reading; may be repeated" },
-	{ "label", "TEXT", field_name, FIELD(put.label),
-	  .help = "after --map: shown in place of the name" },
-	{ "unit", "TEXT", field_name, FIELD(put.unit),
-	  .help = "after --map: shown after the value" },
-	{ "icon", "NAME", field_name, FIELD(put.icon), .help = "after --map: such as thermometer" },
-	{ "as", .field = FIELD(put.style), .choices = choices_reading_style,
-	  .help = "after --map: how the value is shown" },
-	{ "min", "NUMBER", field_limit, FIELD(put.min),
-	  .help = "after --map: the low end of the range" },
-	{ "max", "NUMBER", field_limit, FIELD(put.max),
-	  .help = "after --map: the high end of the range" },
-	{ "screen", "NAME", field_name, FIELD(put.screen),
-	  .help = "after --map: the reading's screen" },
-	{ "stale", "SECONDS", field_duration, FIELD(put.stale_ms),
-	  .help = "after --map: mark a value that is older than this" },
-	{ 0 },
+	  .help = "show a sensor's topic as a reading, with the options that follow" },
 };
+
+/* The options of a reading are put's. */
+const struct program_option *options_make_table(void)
+{
+	static struct program_option table[ARRAY_SIZE(own_options) + OPTION_COUNT];
+	struct program_option *row = mempcpy(table, own_options, sizeof(own_options));
+
+	for (const uint8_t *id = OPTION_LIST(OPTIONS_OF_PUT); *id != OPTION_COUNT; id++)
+		*row++ = option_table[*id];
+	return table;
+}
+
+int options_take(const struct program_option *option, void *data, const char *text,
+		 struct error *error)
+{
+	struct bridge_options *options = data;
+	struct options *reading;
+
+	if (!action_takes(ACTION_PUT, option->name))
+		return program_option_read(option, options, text, error);
+	if (!options->sensor_count)
+		return error_set(error, "the options of a reading go after its --map");
+	reading = &options->sensors[options->sensor_count - 1].put.options;
+	reading->text[option_find(option->name)] = text;
+	return program_option_read(option, reading, text, error);
+}
 
 const struct bridge_options options_default = {
 	.broker.host = "localhost",
@@ -187,7 +178,6 @@ const struct bridge_options options_default = {
 	.discovery_prefix = "homeassistant",
 	.discovery = true,
 	.input = true,
-	.put = { .min = NAN, .max = NAN },
 };
 
 int options_complete(void *data, struct error *error)
@@ -205,7 +195,10 @@ int options_complete(void *data, struct error *error)
 		options->id[strcspn(options->id, ".")] = '\0';
 	if (check_id(options->id, error) < 0 || add_target(options, options->id, error) < 0)
 		return error_context(error, "name the panel with --id");
-	return finish_sensor(options, error);
+	for (size_t i = 0; i < options->sensor_count; i++)
+		if (action_check(&options->sensors[i].put, error) < 0)
+			return -1;
+	return 0;
 }
 
 /* Returns `out`, or NULL if systemd gave none of that name. */

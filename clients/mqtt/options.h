@@ -36,14 +36,14 @@ struct bridge_options {
 	/* On the heap, for the caller to free. */
 	struct sensor *sensors;
 	size_t sensor_count;
-	/* The options since the last --map, which belong to its reading. */
-	struct triplane_put_fields put;
 };
 
 extern const struct bridge_options options_default;
 
 /* For struct program. */
-extern const struct program_option options_table[];
+const struct program_option *options_make_table(void);
+int options_take(const struct program_option *option, void *data, const char *text,
+		 struct error *error);
 int options_complete(void *data, struct error *error);
 
 /* Reads the password, and finds the key. Returns 0, or -1. */

@@ -33,7 +33,7 @@ bool retained_take(struct retained *retained, const struct message *message)
 
 	if (strcmp(message->topic, options_topic(retained->options, topic, RETAINED_LEAF)) != 0)
 		return false;
-	if (message->replayed && message->size <= COMMAND_MAX_PAYLOAD) {
+	if (message->replayed && message->size <= ACTION_MAX_PAYLOAD) {
 		json_decref(retained->listed);
 		retained->listed = json_loadb(message->payload, message->size, 0, NULL);
 	} else if (message->size == strlen(retained->marker) &&
@@ -43,25 +43,26 @@ bool retained_take(struct retained *retained, const struct message *message)
 	return true;
 }
 
-/* NULL for a command that an empty message does not undo. Surfaces of all kinds share names. */
-static json_t *undo_path(const struct command *command)
+/* NULL for an action that an empty message does not undo. Surfaces of all kinds share names. */
+static json_t *undo_path(const struct action *action)
 {
-	if (command_is_momentary(command))
+	if (action_is_momentary(action))
 		return NULL;
-	if (command->kind == COMMAND_SCREEN)
+	if (action->kind == ACTION_SCREEN)
 		return json_string("screen");
-	if (command->kind > COMMAND_LAST_NAMED)
+	if (action->kind > ACTION_LAST_NAMED)
 		return NULL;
-	return json_sprintf("%s/%s", command->kind == COMMAND_PUT ? "put" : "text", command->name);
+	return json_sprintf("%s/%s", action->kind == ACTION_PUT ? "put" : "text",
+			    options_name(&action->options));
 }
 
-void retained_note(struct retained *retained, const char *topic, const struct command *command,
+void retained_note(struct retained *retained, const char *topic, const struct action *action,
 		   bool is_retained)
 {
-	json_t *path = undo_path(command);
+	json_t *path = undo_path(action);
 	bool is_known = json_equal(path, json_object_get(retained->current, topic));
 
-	if (command->empty && (is_retained || is_known)) {
+	if (action->empty && (is_retained || is_known)) {
 		retained->changed |= json_object_del(retained->current, topic) == 0;
 	} else if (is_retained && path && !is_known &&
 		   json_object_size(retained->current) < MAX_TOPICS) {

@@ -8,8 +8,8 @@
 
 #include <jansson.h>
 
+#include "clients/actions/message.h"
 #include "clients/mqtt/broker.h"
-#include "clients/mqtt/command.h"
 
 /* The list's topic, after PREFIX/ID/. */
 #define RETAINED_LEAF "retained"
@@ -37,8 +37,8 @@ void retained_start_replay(struct retained *retained);
 /* Takes a message if it is on the list's topic, and says whether it was. */
 bool retained_take(struct retained *retained, const struct message *message);
 
-/* Call it for each command that is carried out. */
-void retained_note(struct retained *retained, const char *topic, const struct command *command,
+/* Call it for each action that is carried out. */
+void retained_note(struct retained *retained, const char *topic, const struct action *action,
 		   bool is_retained);
 
 /*

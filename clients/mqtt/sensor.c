@@ -4,15 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "clients/mqtt/members.h"
 #include "common/text/decode.h"
 #include "common/text/printable.h"
-
-/* An option that has been taken off the command line must go from the reading too. */
-#define EVERY_FIELD                                                                        \
-	(TRIPLANE_PUT_VALUE | TRIPLANE_PUT_LABEL | TRIPLANE_PUT_UNIT | TRIPLANE_PUT_ICON | \
-	 TRIPLANE_PUT_STYLE | TRIPLANE_PUT_MIN | TRIPLANE_PUT_MAX | TRIPLANE_PUT_SCREEN |  \
-	 TRIPLANE_PUT_STALE)
 
 /* No topic can have a #, so it needs no escape. */
 int sensor_parse(struct sensor *sensor, const char *text, struct error *error)
@@ -23,13 +16,17 @@ int sensor_parse(struct sensor *sensor, const char *text, struct error *error)
 
 	if (!name_size || !topic_size || !printable_check(text, strlen(text)))
 		return error_set(error, "'%.80s' is not NAME=TOPIC or NAME=TOPIC#FIELD", text);
-	if (name_size > COMMAND_MAX_NAME || topic_size > SENSOR_MAX_TOPIC)
+	if (name_size > ACTION_MAX_NAME || topic_size > SENSOR_MAX_TOPIC)
 		return error_set(error, "a name has at most %d bytes, and a topic %d",
-				 COMMAND_MAX_NAME, SENSOR_MAX_TOPIC);
+				 ACTION_MAX_NAME, SENSOR_MAX_TOPIC);
 	*sensor = (struct sensor){ .field = topic[topic_size] ? topic + topic_size + 1 : NULL };
 	if (memchr(topic, '+', topic_size) || (sensor->field && !*sensor->field))
 		return error_set(error, "'%.80s' has a wildcard; give the topic of one sensor",
 				 topic);
+	action_init(&sensor->put, ACTION_PUT, NULL);
+	/* An option that has been taken off the command line must go from the reading too. */
+	sensor->put.whole = true;
+	sensor->put.options.dialect = (struct dialect){ .no_ellipsis = true };
 	snprintf(sensor->name, sizeof(sensor->name), "%.*s", (int)name_size, text);
 	snprintf(sensor->topic, sizeof(sensor->topic), "%.*s", (int)topic_size, topic);
 	return 0;
@@ -77,7 +74,7 @@ static int name_fields(json_t *object, const char *problem, struct error *error)
 	return error_set(error, "%s%s", problem, keys);
 }
 
-static int read_field(const struct sensor *sensor, char *text, struct command *command,
+static int read_field(const struct sensor *sensor, char *text, struct action *action,
 		      struct error *error)
 {
 	json_t *root = members_load(text, 0, error), *parent = root, *value;
@@ -86,16 +83,15 @@ static int read_field(const struct sensor *sensor, char *text, struct command *c
 	if (!root)
 		return -1;
 	value = sensor->field ? find_field(&parent, sensor->field) : root;
-	command->json = json_is_null(value) ? json_string("") : members_to_string(value);
-	if (command->json) {
-		result =
-			members_read_one(command, "value", json_string_value(command->json), error);
+	action->members = json_is_null(value) ? json_string("") : members_to_string(value);
+	if (action->members) {
+		result = action_set_subject(action, json_string_value(action->members), error);
 	} else if (value) {
 		result = name_fields(value, "it is not one value, so add a field to --map", error);
 	} else {
 		/* Some sensors send only what has changed. --stale shows when one has stopped. */
-		if (sensor->put.stale_ms)
-			command->put.given &= ~TRIPLANE_PUT_VALUE;
+		if (sensor->put.options.stale_ms)
+			action->subject = NULL;
 		result = name_fields(parent, "the message has no such field", error);
 	}
 	json_decref(root);
@@ -103,20 +99,20 @@ static int read_field(const struct sensor *sensor, char *text, struct command *c
 }
 
 int sensor_read(const struct sensor *sensor, const void *payload, size_t size,
-		struct command *command, struct error *error)
+		struct action *action, struct error *error)
 {
 	char *text;
 
-	*command =
-		(struct command){ .kind = COMMAND_PUT, .name = sensor->name, .put = sensor->put };
-	command->put.given = EVERY_FIELD;
-	if (size > COMMAND_MAX_PAYLOAD)
-		return error_set(error, "the payload has more than %d bytes", COMMAND_MAX_PAYLOAD);
-	if (decode_text(payload, size, NULL, &command->text, error) < 0)
+	*action = sensor->put;
+	action->options.text[OPTION_NAME] = sensor->name;
+	action->subject = "";
+	if (size > ACTION_MAX_PAYLOAD)
+		return error_set(error, "the payload has more than %d bytes", ACTION_MAX_PAYLOAD);
+	if (decode_text(payload, size, NULL, &action->file, error) < 0)
 		return -1;
-	text = (char *)command->text.data;
+	text = (char *)action->file.data;
 	text += strspn(text, " \t\n");
 	if (*text == '{' || (*text && sensor->field))
-		return read_field(sensor, text, command, error);
-	return members_read_one(command, "value", text, error);
+		return read_field(sensor, text, action, error);
+	return action_set_subject(action, text, error);
 }

@@ -2,16 +2,16 @@
 #ifndef TRIPLANE_MQTT_SENSOR_H
 #define TRIPLANE_MQTT_SENSOR_H
 
-#include "clients/mqtt/command.h"
+#include "clients/actions/message.h"
 
 #define SENSOR_MAX_TOPIC 256
 
 struct sensor {
-	char name[COMMAND_MAX_NAME + 1], topic[SENSOR_MAX_TOPIC + 1];
+	char name[ACTION_MAX_NAME + 1], topic[SENSOR_MAX_TOPIC + 1];
 	/* NULL where the whole payload is the value. */
 	const char *field;
 	/* The options of the reading. */
-	struct triplane_put_fields put;
+	struct action put;
 	/* For the bridge: its last message had no value, and the user has been told. */
 	bool reported;
 };
@@ -20,10 +20,10 @@ struct sensor {
 int sensor_parse(struct sensor *sensor, const char *text, struct error *error);
 
 /*
- * Makes the command for one of its messages. Returns 0, or -1 if the message has no value to show.
- * The command is good either way, and must be finished.
+ * Makes the action for one of its messages. Returns 0, or -1 if the message has no value to show.
+ * The action is good either way, and must be finished.
  */
 int sensor_read(const struct sensor *sensor, const void *payload, size_t size,
-		struct command *command, struct error *error);
+		struct action *action, struct error *error);
 
 #endif

@@ -40,8 +40,9 @@ def test_wrong_usage_is_told_apart_from_failure_without_a_daemon(daemon):
 
 def test_the_manual_has_every_command_and_option(daemon):
     manual = (SOURCE / "docs/man/triplane.1.scd").read_text()
-    for pattern, table in (r'^\t\{ "([a-z-]+)"', "commands.c"), (r'\] = \{ "(.+?)"', "options.c"):
-        names = re.findall(pattern, (SOURCE / "clients/cli" / table).read_text(), re.MULTILINE)
+    for pattern, table in [(r'^\t\{ "([a-z-]+)"', "cli/commands.c"),
+                           (r'\] = \{ "(.+?)"', "actions/options.c")]:
+        names = re.findall(pattern, (SOURCE / "clients" / table).read_text(), re.MULTILINE)
         assert len(names) > 30
         assert [name for name in names if not re.search(rf"\*(--)?{name}\*", manual)] == []
     for words in ["--help"], ["graph", "--help"], ["help", "batch"]:

@@ -151,3 +151,35 @@ def test_a_graph_remembers_its_values_and_members(daemon, desk):
     assert daemon.glass() == expected and daemon.names() == ["mqtt-g"]
     desk.do("graph/g", {"value": 7, "reset": True})
     assert daemon.glass() == alone
+
+
+def test_the_histories_of_release_1_1_go_on(daemon, broker):
+    def store(name, kind):
+        client = daemon.connect()
+        client.block(1, 60, 150, 200, 90, name)
+        stored = SOURCE / f"tests/e2e/stored/annotation-1.1-{kind}"
+        client.send("annotate", 1, stored.read_bytes())
+        client.commit()
+
+    expected = picture_of(daemon, "graph 10W --label Load --points 8 --size 200x90 --at bottom "
+                          "--font-size 12 --border", "graph unavailable", "graph 30", "graph 2kW")
+    store("graph", "graph")
+    daemon.triplane("graph", "2kW")
+    assert daemon.glass() == expected
+    daemon.triplane("remove", "graph")
+    store("mqtt-g", "mqtt-graph")
+    store("mqtt-b", "mqtt-bar")
+    before = daemon.glass()
+    broker.publish("triplane/desk/graph/g", "30", retain=True)
+    broker.publish("triplane/desk/bar/b", {"value": 80, "stale": "1h"}, retain=True)
+    desk = Desk(broker, daemon)
+    desk.wait()
+    assert daemon.glass() == before
+    desk.send("bar/b", "")
+    desk.do("graph/g", "2 kW")
+    assert daemon.glass() == expected
+
+
+def test_a_long_value_is_cut_between_characters(daemon, desk):
+    desk.do("put/a", "x" * 1022 + "世界")
+    assert readings(daemon)["a"].value == "x" * 1022

@@ -1,23 +1,23 @@
 /* Any client may have written a surface's annotation. What is read from it must survive a trip. */
 #include <stdlib.h>
-#include <string.h>
 
-#include "clients/cli/history.h"
+#include "clients/actions/history.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
 	struct history first, second;
-	struct options options = { 0 }, again = { 0 };
+	struct options options = { .dialect.remakes_graph = size % 2 };
 	struct buffer encoded = { 0 };
 	struct error error;
 
-	if (history_decode(&first, &options, data, size) &&
-	    history_encode(&first, &options, NULL, &encoded, &error) == 0 &&
-	    (!history_decode(&second, &again, encoded.data, encoded.size) ||
-	     second.count != first.count ||
-	     memcmp(options.number, again.number, sizeof(options.number)) != 0))
+	if (!history_decode(&first, data, size))
+		return 0;
+	history_recall(&first, &options);
+	if (history_encode(&first, &options, first.last_value, NULL, &encoded, &error) == 0 &&
+	    (!history_decode(&second, encoded.data, encoded.size) || second.count != first.count ||
+	     !history_has_options(&second, &options)))
 		abort();
 	buffer_finish(&encoded);
 	return 0;

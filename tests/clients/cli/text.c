@@ -1,10 +1,9 @@
-/* The parts of the command line that need no daemon: words, terminals, tables and histories. */
+/* The parts of the command line that need no daemon: words, terminals and tables. */
 #include <stdlib.h>
 #include <string.h>
 #include <unistr.h>
 
 #include "clients/cli/csv.h"
-#include "clients/cli/history.h"
 #include "clients/cli/mosaic.h"
 #include "clients/cli/words.h"
 #include "clients/terminal/terminal.h"
@@ -181,29 +180,6 @@ START_TEST(finds_the_values_of_a_table)
 	free(input);
 }
 
-START_TEST(history_keeps_the_newest_values_and_the_looks)
-{
-	struct history before = { 0 }, after;
-	struct options first = { 0 }, next = { 0 };
-	struct buffer annotation = { 0 };
-	struct error error;
-
-	for (int i = 0; i < WIDGET_MAX_POINTS + 5; i++)
-		history_add(&before, (float)i);
-	ck_assert_int_eq(options_set(&first, OPTION_LABEL, "old", &error), 0);
-	ck_assert_int_eq(options_set(&first, OPTION_MAX, "9,5", &error), 0);
-	ck_assert_int_eq(options_set(&next, OPTION_LABEL, "new", &error), 0);
-	ck_assert_int_eq(history_encode(&before, &first, NULL, &annotation, &error), 0);
-
-	ck_assert(history_decode(&after, &next, annotation.data, annotation.size));
-	ck_assert_uint_eq(after.count, WIDGET_MAX_POINTS);
-	ck_assert_float_eq(after.values[0], 5);
-	ck_assert_double_eq(next.range.max, 9.5);
-	ck_assert_str_eq(next.text[OPTION_LABEL], "new");
-	ck_assert(!history_decode(&after, &next, annotation.data, 100));
-	buffer_finish(&annotation);
-}
-
 static void check_cells(int columns, int rows, const char *expected)
 {
 	static const uint8_t bits[] = { 0xd0, 0x60, 0x00, 0x10 };
@@ -238,7 +214,6 @@ Suite *test_suite(void)
 	tcase_add_loop_test(tests, a_flood_replaces_every_row_wherever_the_cursor_was, 1, 4);
 	tcase_add_test(tests, passes_over_a_long_title_and_endless_accents);
 	tcase_add_loop_test(tests, finds_the_values_of_a_table, 0, ARRAY_SIZE(tables));
-	tcase_add_test(tests, history_keeps_the_newest_values_and_the_looks);
 	tcase_add_test(tests, draws_as_finely_as_the_terminal_allows);
 	suite_add_tcase(suite, tests);
 	return suite;

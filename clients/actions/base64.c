@@ -1,4 +1,4 @@
-#include "clients/mqtt/base64.h"
+#include "clients/actions/base64.h"
 
 #include <string.h>
 

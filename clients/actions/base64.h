@@ -1,6 +1,6 @@
 /* Base64, in which a picture travels inside text. */
-#ifndef TRIPLANE_MQTT_BASE64_H
-#define TRIPLANE_MQTT_BASE64_H
+#ifndef TRIPLANE_ACTIONS_BASE64_H
+#define TRIPLANE_ACTIONS_BASE64_H
 
 #include "common/buffer.h"
 #include "common/error.h"

@@ -1,15 +1,9 @@
-/* From options to surfaces. */
-#include "clients/cli/surface.h"
+#include "clients/actions/surface.h"
 
 #include <stdio.h>
 #include <string.h>
 
-const char *surface_name(const struct options *options)
-{
-	return options_has(options, OPTION_NAME) ? options->text[OPTION_NAME] : options->command;
-}
-
-int surface_configure_screen(struct session *session, const char *screen,
+int surface_configure_screen(struct transaction *transaction, const char *screen,
 			     const struct options *options, struct error *error)
 {
 	bool has_priority = options_has(options, OPTION_PRIORITY);
@@ -18,24 +12,24 @@ int surface_configure_screen(struct session *session, const char *screen,
 
 	if (!has_priority && !has_dwell)
 		return 0;
-	if (!has_priority || !has_dwell) {
-		const struct triplane_scene *scene = triplane_list(session->triplane);
+	if ((!has_priority || !has_dwell) && !options->dialect.resets_screen) {
+		const struct triplane_scene *scene = triplane_list(transaction->triplane);
 
 		if (!scene)
-			return link_failure(session->triplane, error);
+			return link_failure(transaction->triplane, error);
 		for (size_t i = 0; i < scene->screen_count; i++)
 			if (strcmp(scene->screens[i]->name, screen) == 0)
 				now = *scene->screens[i];
 	}
-	triplane_screen_configure(session->triplane, screen,
+	triplane_screen_configure(transaction->triplane, screen,
 				  has_priority ? options->number[OPTION_PRIORITY] : now.priority,
 				  has_dwell ? options->dwell_ms : now.dwell_ms);
-	session->staged = true;
+	transaction->staged = true;
 	return 0;
 }
 
-int surface_apply(struct session *session, struct kept_surface *kept, const struct options *options,
-		  struct error *error)
+int surface_apply(struct transaction *transaction, struct kept_surface *kept,
+		  const struct options *options, struct error *error)
 {
 	struct triplane_surface *surface = kept->surface;
 
@@ -53,7 +47,7 @@ int surface_apply(struct session *session, struct kept_surface *kept, const stru
 		return 0;
 	triplane_surface_assign(surface, options->text[OPTION_SCREEN]);
 	snprintf(kept->screen, sizeof(kept->screen), "%s", options->text[OPTION_SCREEN]);
-	return surface_configure_screen(session, options->text[OPTION_SCREEN], options, error);
+	return surface_configure_screen(transaction, options->text[OPTION_SCREEN], options, error);
 }
 
 void surface_move(struct kept_surface *kept, struct box box)
@@ -63,47 +57,48 @@ void surface_move(struct kept_surface *kept, struct box box)
 	kept->box.y = box.y;
 }
 
-void surface_warn_of_screen(struct session *session, const struct options *options,
+void surface_warn_of_screen(struct transaction *transaction, const struct options *options,
 			    const char *old_screen)
 {
 	const char *screen =
 		options_has(options, OPTION_SCREEN) ? options->text[OPTION_SCREEN] : "";
 
-	if (!options_has(options, OPTION_NAME) && old_screen[0] && strcmp(old_screen, screen) != 0)
-		log_warning(session->log,
+	if (transaction->log && !options_has(options, OPTION_NAME) && old_screen[0] &&
+	    strcmp(old_screen, screen) != 0)
+		log_warning(transaction->log,
 			    "this takes '%s' off the screen '%s'; to keep both, give each a --name",
 			    options->command, old_screen);
 }
 
-static void check_replaced(struct session *session, const struct options *options)
+static void check_replaced(struct transaction *transaction, const struct options *options)
 {
-	struct kept_surface *kept = session_find(session, options->command);
+	struct kept_surface *kept = transaction_find(transaction, options->command);
 	struct triplane_surface *old;
 
 	if (kept && kept->surface)
-		surface_warn_of_screen(session, options, kept->screen);
+		surface_warn_of_screen(transaction, options, kept->screen);
 	if (kept)
 		return;
-	old = triplane_surface_open(session->triplane, options->command, 0);
+	old = triplane_surface_open(transaction->triplane, options->command, 0);
 	if (!old)
 		return;
-	surface_warn_of_screen(session, options, triplane_surface_get_info(old)->screen);
+	surface_warn_of_screen(transaction, options, triplane_surface_get_info(old)->screen);
 	triplane_surface_close(old);
 }
 
-struct kept_surface *surface_make(struct session *session, const struct options *options,
+struct kept_surface *surface_make(struct transaction *transaction, const struct options *options,
 				  struct box box, unsigned int keep_flags, struct error *error)
 {
-	const char *name = surface_name(options);
+	const char *name = options_name(options);
 	struct triplane_surface *surface;
 	struct kept_surface *kept;
 
-	if (!options_has(options, OPTION_NAME) && !keep_flags)
-		check_replaced(session, options);
+	if (transaction->log && !options_has(options, OPTION_NAME) && !keep_flags)
+		check_replaced(transaction, options);
 	surface = options_has(options, OPTION_NATIVE)
-			  ? triplane_grid_create(session->triplane)
-			  : triplane_surface_create(session->triplane, box.width, box.height);
-	kept = session_hold(session, name, surface, error);
+			  ? triplane_grid_create(transaction->triplane)
+			  : triplane_surface_create(transaction->triplane, box.width, box.height);
+	kept = transaction_hold(transaction, name, surface, error);
 	if (!kept)
 		return NULL;
 	kept->screen[0] = '\0';
@@ -116,47 +111,47 @@ struct kept_surface *surface_make(struct session *session, const struct options 
 		surface_move(kept, box);
 	triplane_surface_keep(surface, name, options->ttl_ms, keep_flags);
 	if (!(keep_flags & TRIPLANE_KEEP_UNIQUE))
-		memcpy(session->current, kept->name, sizeof(session->current));
-	return surface_apply(session, kept, options, error) < 0 ? NULL : kept;
+		memcpy(transaction->current, kept->name, sizeof(transaction->current));
+	return surface_apply(transaction, kept, options, error) < 0 ? NULL : kept;
 }
 
-struct kept_surface *surface_make_blank(struct session *session, const struct options *options,
-					struct error *error)
+struct kept_surface *surface_make_blank(struct transaction *transaction,
+					const struct options *options, struct error *error)
 {
-	struct box panel = session_panel(session);
+	struct box panel = transaction_panel(transaction);
 	struct box room = geometry_room(&options->geometry, panel);
 
-	return surface_make(session, options,
+	return surface_make(transaction, options,
 			    geometry_place(&options->geometry, panel, room.width, room.height), 0,
 			    error);
 }
 
-int surface_draw(struct session *session, struct kept_surface *kept, const struct widget *widget,
-		 struct error *error)
+int surface_draw(struct transaction *transaction, struct kept_surface *kept,
+		 const struct widget *widget, struct error *error)
 {
 	struct box box = { .width = kept->box.width, .height = kept->box.height };
 
 	kept->drawn = true;
-	return widget_draw(session->triplane, kept->surface, box, widget, error);
+	return widget_draw(transaction->triplane, kept->surface, box, widget, error);
 }
 
-struct kept_surface *surface_make_for(struct session *session, const struct options *options,
-				      const struct widget *widget, unsigned int keep_flags,
-				      struct error *error)
+struct kept_surface *surface_make_for(struct transaction *transaction,
+				      const struct options *options, const struct widget *widget,
+				      unsigned int keep_flags, struct error *error)
 {
 	struct box box;
 
-	if (!session_connect(session, error) ||
-	    widget_place(session->triplane, widget, &options->geometry, &box, error) < 0)
+	if (widget_place(transaction->triplane, widget, &options->geometry, &box, error) < 0)
 		return NULL;
-	return surface_make(session, options, box, keep_flags, error);
+	return surface_make(transaction, options, box, keep_flags, error);
 }
 
-struct kept_surface *surface_show(struct session *session, const struct options *options,
+struct kept_surface *surface_show(struct transaction *transaction, const struct options *options,
 				  const struct widget *widget, unsigned int keep_flags,
 				  struct error *error)
 {
-	struct kept_surface *kept = surface_make_for(session, options, widget, keep_flags, error);
+	struct kept_surface *kept =
+		surface_make_for(transaction, options, widget, keep_flags, error);
 
-	return kept && surface_draw(session, kept, widget, error) == 0 ? kept : NULL;
+	return kept && surface_draw(transaction, kept, widget, error) == 0 ? kept : NULL;
 }

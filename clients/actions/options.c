@@ -1,10 +1,10 @@
-/* The table of options, which drives their parsing and their help. */
-#include "clients/cli/options.h"
+#include "clients/actions/options.h"
 
 #include <string.h>
 
 #include "clients/image/image.h"
 #include "common/text/decode.h"
+#include "common/text/printable.h"
 #include "common/value/number.h"
 
 static const struct choice cursors[] = {
@@ -176,37 +176,146 @@ const struct program_option option_table[OPTION_COUNT + 1] = {
 };
 /* clang-format on */
 
-_Static_assert(OPTION_COUNT <= 64, "a set of options is a 64-bit mask");
+bool option_listed(const uint8_t *list, enum option_id id)
+{
+	for (; list && *list != OPTION_COUNT; list++)
+		if (*list == id)
+			return true;
+	return false;
+}
+
+int option_find(const char *member)
+{
+	const struct program_option *option;
+	struct spelling name;
+
+	snprintf(name.text, sizeof(name.text), "%s", strcmp(member, "wrap") ? member : "no-wrap");
+	for (char *at = name.text; (at = strchr(at, '_'));)
+		*at = '-';
+	option = program_option_find(option_table, name.text, strlen(name.text));
+	return option ? (int)(option - option_table) : -1;
+}
+
+struct spelling options_spell(const struct options *options, enum option_id id)
+{
+	bool is_member = options->dialect.no_dashes;
+	struct spelling name;
+
+	snprintf(name.text, sizeof(name.text), "%s%s", is_member ? "" : "--",
+		 is_member && id == OPTION_NO_WRAP ? "wrap" : option_table[id].name);
+	for (char *at = name.text; is_member && (at = strchr(at, '-'));)
+		*at = '_';
+	return name;
+}
+
+static int blame(const struct options *options, enum option_id id, struct error *error)
+{
+	error_format_context(error, "%s", options_spell(options, id).text);
+	return as_usage_error(error);
+}
+
+int options_set(struct options *options, enum option_id id, const char *text, struct error *error)
+{
+	if (program_option_read(&option_table[id], options, text, error) < 0)
+		return blame(options, id, error);
+	options->text[id] = text;
+	return 0;
+}
+
+int options_parse_switch(const char *text, int *on, struct error *error)
+{
+	static const struct choice words[] = {
+		{ "on", 1 }, { "off", 0 }, { "true", 1 }, { "false", 0 },
+		{ "1", 1 },  { "0", 0 },   { 0 },
+	};
+
+	if (choice_parse(words, 0, 0, text, on, error) < 0)
+		return usage_error(error, "'%.40s' is neither on nor off", text);
+	return 0;
+}
+
+int options_set_member(struct options *options, const char *member, const char *text,
+		       struct error *error)
+{
+	enum option_id id = option_find(member);
+	int on;
+
+	if (text && !program_option_has_value(&option_table[id])) {
+		if (options_parse_switch(text, &on, error) < 0)
+			return blame(options, id, error);
+		text = on != (strcmp(member, "wrap") == 0) ? "" : NULL;
+	}
+	options->cleared[id] = !text;
+	return text ? options_set(options, id, text, error) : 0;
+}
+
+int options_exclude(const struct options *options, enum option_id id, const uint8_t *others,
+		    struct error *error)
+{
+	for (; options_has(options, id) && *others != OPTION_COUNT; others++)
+		if (options_has(options, *others))
+			return usage_error(error, "%s does not go with %s; leave one out",
+					   options_spell(options, *others).text,
+					   options_spell(options, id).text);
+	return 0;
+}
+
+int options_check_range(const struct options *options, double min, double max, struct error *error)
+{
+	if (min >= max)
+		return usage_error(error, "the range from %g to %g is empty; put %s below %s", min,
+				   max, options_spell(options, OPTION_MIN).text,
+				   options_spell(options, OPTION_MAX).text);
+	return 0;
+}
+
+int options_check(const struct options *options, struct error *error)
+{
+	const struct widget_range *range = &options->range;
+	const char *screen = options->text[OPTION_SCREEN];
+
+	if ((!screen || !screen[0]) &&
+	    (options_has(options, OPTION_PRIORITY) || options_has(options, OPTION_DWELL)))
+		return usage_error(error, "only a screen has a priority or a dwell; add %s",
+				   options_spell(options, OPTION_SCREEN).text);
+	if (options->number[OPTION_DITHER] > IMAGE_DITHER_THRESHOLD &&
+	    options_exclude(options, OPTION_DITHER, OPTION_LIST(OPTION_THRESHOLD), error) < 0)
+		return -1;
+	if (range->has_min && range->has_max)
+		return options_check_range(options, range->min, range->max, error);
+	return 0;
+}
 
 int options_check_name(const char *name, struct error *error)
 {
 	return field_name(&name, name, error) < 0 ? as_usage_error(error) : 0;
 }
 
-int options_check_range(double min, double max, struct error *error)
+int options_decode_failure(int result, struct error *error)
 {
-	if (min >= max)
-		return usage_error(error, "the range from %g to %g is empty; put --min below --max",
-				   min, max);
-	return 0;
+	struct error cause = *error;
+
+	if (result != DECODE_INVALID)
+		return -1;
+	return error_set(error,
+			 "%.400s; name its encoding with --encoding, such as gbk, big5 or latin-1",
+			 cause.text);
 }
 
-int options_set(struct options *options, enum option_id id, const char *text, struct error *error)
+int options_decode(const struct options *options, enum option_id id, struct buffer *out,
+		   const char **text, struct error *error)
 {
-	if (program_option_read(&option_table[id], options, text, error) < 0)
-		return as_usage_error(error);
-	options->text[id] = text;
-	return 0;
-}
+	const char *given = options->text[id];
+	int result;
 
-int options_exclude(const struct options *options, enum option_id id, uint64_t others,
-		    struct error *error)
-{
-	if (!options_has(options, id))
+	if (!given)
 		return 0;
-	for (int other = 0; other < OPTION_COUNT; other++)
-		if ((others >> other & 1) && options_has(options, other))
-			return usage_error(error, "--%s does not go with --%s; leave one out",
-					   option_name(other), option_name(id));
+	result = decode_text(given, strlen(given), options->text[OPTION_ENCODING], out, error);
+	if (result < 0) {
+		options_decode_failure(result, error);
+		return error_context(error, "%s", options_spell(options, id).text);
+	}
+	out->size = printable_strip((char *)out->data);
+	*text = (const char *)out->data;
 	return 0;
 }
