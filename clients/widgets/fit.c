@@ -1,10 +1,13 @@
 #include "clients/widgets/fit.h"
 
+#include <unictype.h>
 #include <unistr.h>
 
 #include "common/macros.h"
 
 #define SOFT_HYPHEN 0xad
+#define FIRST_ISOLATE 0x2066
+#define END_OF_ISOLATE 0x2069
 /* Of the 64-bit FNV-1a hash. */
 #define HASH_START UINT64_C(0xcbf29ce484222325)
 #define HASH_PRIME UINT64_C(0x100000001b3)
@@ -89,4 +92,21 @@ struct triplane_extents ruler_measure(struct ruler *ruler, const char *text,
 int ruler_width(struct ruler *ruler, const char *text, const struct crisp_font *font)
 {
 	return ruler_measure(ruler, text, font, 0, 0).width;
+}
+
+bool text_is_right_to_left(const char *text)
+{
+	int isolates = 0;
+	ucs4_t code;
+
+	for (const uint8_t *at = (const uint8_t *)text; (at = u8_next(&code, at));) {
+		int class = uc_bidi_class(code);
+
+		if (code >= FIRST_ISOLATE && code <= END_OF_ISOLATE)
+			isolates = MAX(isolates + (code == END_OF_ISOLATE ? -1 : 1), 0);
+		else if (!isolates &&
+			 (class == UC_BIDI_L || class == UC_BIDI_R || class == UC_BIDI_AL))
+			return class != UC_BIDI_L;
+	}
+	return false;
 }

@@ -15,6 +15,8 @@ enum font_set {
 	FONTS_WIDGET = 1,
 	/* For what Triplane lays out: in each, m differs from n, and a full stop is a dot. */
 	FONTS_READABLE = 2,
+	/* For tiles, which use those under 9 pixels only for digits, and draw their own points. */
+	FONTS_TILE = 4,
 };
 
 /* The largest font of the set whose lines are no higher than that, or else its smallest. */

@@ -2,7 +2,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unictype.h>
 #include <unilbrk.h>
 #include <unistr.h>
 
@@ -13,8 +12,6 @@
 #define MARQUEE_PAUSE_MS 1000
 /* Liquid crystal smears anything faster, so a fast marquee takes longer steps instead. */
 #define MARQUEE_MAX_FPS 15
-#define FIRST_ISOLATE 0x2066
-#define END_OF_ISOLATE 0x2069
 /* A line that does not fit, so that the daemon ends the line before it with an ellipsis. */
 #define MORE_FOLLOWS "\n."
 #define SMALLEST_PIECE 16
@@ -297,30 +294,12 @@ bool widget_marquee_advance(struct widget_marquee *marquee, const struct triplan
 	return true;
 }
 
-/* As the daemon decides it: by the first letter that has a direction, outside any isolate. */
-static bool is_right_to_left(const char *text)
-{
-	int isolates = 0;
-	ucs4_t code;
-
-	for (const uint8_t *at = (const uint8_t *)text; (at = u8_next(&code, at));) {
-		int class = uc_bidi_class(code);
-
-		if (code >= FIRST_ISOLATE && code <= END_OF_ISOLATE)
-			isolates = MAX(isolates + (code == END_OF_ISOLATE ? -1 : 1), 0);
-		else if (!isolates &&
-			 (class == UC_BIDI_L || class == UC_BIDI_R || class == UC_BIDI_AL))
-			return class != UC_BIDI_L;
-	}
-	return false;
-}
-
 /* Text that runs from right to left starts at its right end, and moves right. */
 static void draw_marquee(struct painter *painter, struct box box, const struct font *font,
 			 int period)
 {
 	const struct widget *widget = painter->widget;
-	bool backwards = is_right_to_left(widget->text);
+	bool backwards = text_is_right_to_left(widget->text);
 	unsigned int flags = (widget->align & (TRIPLANE_TEXT_MIDDLE | TRIPLANE_TEXT_BOTTOM)) |
 			     (backwards ? TRIPLANE_TEXT_RIGHT : TRIPLANE_TEXT_LEFT);
 
