@@ -60,6 +60,7 @@ int board_resolve(struct bus_config *bus, const struct board *board, const char 
 		set_usual_pin(bus, BUS_A0, board->dc_pin);
 		set_usual_pin(bus, BUS_RESET, board->reset_pin);
 		set_usual_pin(bus, BUS_POWER, board->power_pin);
+		set_usual_pin(bus, BUS_BUSY, board->busy_pin);
 	}
 	if (!bus->spi_speed_hz)
 		bus->spi_speed_hz = SPI_SPEED_HZ;
@@ -123,6 +124,8 @@ static void print_wires(const struct bus_config *bus, FILE *out)
 	}
 	if (bus->control[BUS_RESET] >= 0)
 		print_wire(bus, "RES or RST", bus->control[BUS_RESET], "", out);
+	if (bus->control[BUS_BUSY] >= 0)
+		print_wire(bus, "BUSY", bus->control[BUS_BUSY], "", out);
 	print_switch(bus, "backlight's switch", BUS_BACKLIGHT, bus->backlight_polarity, out);
 	print_switch(bus, "panel supply's switch", BUS_POWER, bus->power_polarity, out);
 	if (bus->control[BUS_RESET] < 0)

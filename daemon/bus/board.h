@@ -20,7 +20,7 @@ struct board {
 	/* A sentence for --wiring, or NULL. */
 	const char *note;
 	/* On SPI. 0 is a line that it lacks. */
-	int dc_pin, reset_pin, power_pin;
+	int dc_pin, reset_pin, power_pin, busy_pin;
 	/* They end in one with no name. */
 	struct board_button buttons[BOARD_BUTTONS_MAX + 1];
 };

@@ -104,6 +104,11 @@ const struct bus_config *bus_get_config(const struct bus *bus)
 	return &bus->config;
 }
 
+struct log *bus_get_log(const struct bus *bus)
+{
+	return bus->log;
+}
+
 const struct bus_counts *bus_get_counts(const struct bus *bus)
 {
 	return &bus->counts;
@@ -196,6 +201,12 @@ void bus_wait(struct bus *bus, uint64_t duration_ns)
 {
 	drain(bus);
 	strobe_wait(&bus->strobes, duration_ns);
+}
+
+bool bus_is_busy(struct bus *bus)
+{
+	drain(bus);
+	return strobe_read_busy(&bus->strobes);
 }
 
 uint64_t bus_now_ns(struct bus *bus)

@@ -36,6 +36,7 @@ struct bus *bus_open(const struct bus_config *config, struct log *log, struct er
 void bus_close(struct bus *bus);
 
 const struct bus_config *bus_get_config(const struct bus *bus);
+struct log *bus_get_log(const struct bus *bus);
 const struct bus_counts *bus_get_counts(const struct bus *bus);
 /* The simulated panel, which the bus owns, or NULL on real pins. */
 struct sim *bus_get_sim(const struct bus *bus);
@@ -48,6 +49,9 @@ void bus_write(struct bus *bus, const uint8_t *data, size_t size);
 /* Zeros, and no cycle, where the bus cannot read. */
 void bus_read(struct bus *bus, uint8_t *data, size_t size);
 uint8_t bus_read_status(struct bus *bus);
+
+/* Sends what is queued, and samples BUSY, which must be wired. False once the bus has failed. */
+bool bus_is_busy(struct bus *bus);
 
 /* Pulses the reset line, if there is one. Either way, waits as long as a start-up takes. */
 void bus_reset(struct bus *bus);

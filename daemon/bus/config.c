@@ -234,13 +234,13 @@ static int check_controls(const struct bus_config *config, const struct pin_map 
 		const char *key = pin_map_key(line);
 		uint32_t bit = 1U << line;
 
-		if (bit & required_lines(config) & ~map->wired)
+		if (bit & required_lines(config) & ~map->used)
 			return error_set_keys(
 				error, key, config->read ? "panel.read" : NULL,
 				"the %s interface needs %s%s; set it, or set no pins to get the default wiring",
 				name_of(interface), key,
 				config->read ? " when panel.read is on" : "");
-		if (bit & map->wired & ~(interface->required | interface->optional))
+		if (bit & map->used & ~(interface->required | interface->optional))
 			return error_set_keys(error, key, NULL,
 					      "the %s interface has no use for %s; remove it",
 					      name_of(interface), key);
@@ -252,7 +252,7 @@ static int check_distinct(const struct pin_map *map, bool by_default, struct err
 {
 	for (int a = 0; a < PINS_COUNT; a++) {
 		for (int b = a + 1; b < PINS_COUNT; b++) {
-			if (!(map->wired >> a & map->wired >> b & 1) ||
+			if (!(map->used >> a & map->used >> b & 1) ||
 			    map->offset[a] != map->offset[b])
 				continue;
 			if (b < 8)

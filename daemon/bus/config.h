@@ -47,6 +47,8 @@ enum bus_control {
 	BUS_DIR,
 	BUS_BACKLIGHT,
 	BUS_POWER,
+	/* The only input: high while the chip takes no command. */
+	BUS_BUSY,
 	BUS_CONTROLS,
 };
 

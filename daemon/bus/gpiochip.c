@@ -125,7 +125,7 @@ int gpiochip_find(struct gpiochip *chip, const char *name, const char *devices, 
 static int check_range(const struct gpiochip *chip, const struct pin_map *map, struct error *error)
 {
 	for (int line = 0; line < PINS_COUNT; line++) {
-		if (map->wired >> line & 1 && map->offset[line] >= chip->info.line_count)
+		if (map->used >> line & 1 && map->offset[line] >= chip->info.line_count)
 			return error_set(
 				error,
 				"%s names pin %u, but %s has only %u lines; pins are line offsets (BCM numbers), counted from 0",
@@ -140,7 +140,7 @@ static int check_free(const struct gpiochip *chip, const struct pin_map *map, st
 	char holder[LINES_NAME_SIZE];
 
 	for (int line = 0; line < PINS_COUNT; line++) {
-		if (!(map->wired >> line & 1) ||
+		if (!(map->used >> line & 1) ||
 		    !lines_find_holder(chip->path, map->offset[line], holder))
 			continue;
 		return error_set(

@@ -27,7 +27,8 @@ bool lines_find_holder(const char *path, unsigned int offset, char holder[LINES_
 
 /*
  * Takes the wired lines, in pin_map_order, as outputs that start at their idle levels.
- * `turnable` says whether lines_drive_data() will be called.
+ * `turnable` says whether lines_drive_data() will be called. BUSY is an input that is pulled up, so
+ * that a loose wire does not look like a chip that is ready.
  */
 int lines_request(struct lines **out, const char *path, const struct pin_map *map, bool turnable);
 void lines_release(struct lines *lines);
@@ -35,6 +36,7 @@ void lines_release(struct lines *lines);
 /* As their namesakes in struct pins_operations. */
 int lines_set(struct lines *lines, uint32_t mask, uint32_t levels);
 int lines_read(struct lines *lines, uint8_t *data);
+int lines_read_busy(struct lines *lines, bool *high);
 int lines_drive_data(struct lines *lines, bool drive, uint32_t levels);
 
 /* Reads a line and drops its level. A read cannot overtake the writes before it. */

@@ -16,6 +16,7 @@ struct group {
 struct lines {
 	struct gpiod_chip *chip;
 	struct group outputs, turnable;
+	struct gpiod_line *busy;
 };
 
 const char *lines_library_version(void)
@@ -82,6 +83,17 @@ static int request_group(struct gpiod_chip *chip, struct group *group, const str
 					      spread(group, map->idle, values));
 }
 
+static int request_busy(struct lines *lines, const struct pin_map *map)
+{
+	if (!(map->used & PINS_BUSY))
+		return 0;
+	lines->busy = gpiod_chip_get_line(lines->chip, map->offset[BUS_LINE(BUS_BUSY)]);
+	if (!lines->busy)
+		return -1;
+	return gpiod_line_request_input_flags(lines->busy, LINES_CONSUMER,
+					      GPIOD_LINE_REQUEST_FLAG_BIAS_PULL_UP);
+}
+
 int lines_request(struct lines **out, const char *path, const struct pin_map *map, bool turnable)
 {
 	struct lines *lines = calloc(1, sizeof(*lines));
@@ -92,7 +104,7 @@ int lines_request(struct lines **out, const char *path, const struct pin_map *ma
 	lines->outputs.mask = map->wired & ~lines->turnable.mask;
 	lines->chip = gpiod_chip_open(path);
 	if (!lines->chip || request_group(lines->chip, &lines->outputs, map) < 0 ||
-	    request_group(lines->chip, &lines->turnable, map) < 0) {
+	    request_group(lines->chip, &lines->turnable, map) < 0 || request_busy(lines, map) < 0) {
 		int result = -errno;
 
 		lines_release(lines);
@@ -138,6 +150,14 @@ int lines_read(struct lines *lines, uint8_t *data)
 	for (unsigned int i = 0; i < gpiod_line_bulk_num_lines(bulk); i++)
 		*data |= values[i] ? 0x80 >> i : 0;
 	return 0;
+}
+
+int lines_read_busy(struct lines *lines, bool *high)
+{
+	int level = gpiod_line_get_value(lines->busy);
+
+	*high = level > 0;
+	return level < 0 ? -errno : 0;
 }
 
 int lines_drive_data(struct lines *lines, bool drive, uint32_t levels)

@@ -60,7 +60,7 @@ static void select_lines(struct subset *subset, const struct pin_map *map, uint3
 	for (int i = 0; i < PINS_COUNT; i++) {
 		int line = pin_map_order[i];
 
-		if (!((mask & map->wired) >> line & 1))
+		if (!((mask & map->used) >> line & 1))
 			continue;
 		subset->offsets[subset->count] = map->offset[line];
 		subset->values[subset->count++] =
@@ -73,12 +73,15 @@ static int add_lines(struct gpiod_line_config *config, const struct pin_map *map
 {
 	struct gpiod_line_settings *settings = gpiod_line_settings_new();
 	struct subset subset;
+	enum gpiod_line_bias bias =
+		mask == PINS_BUSY ? GPIOD_LINE_BIAS_PULL_UP : GPIOD_LINE_BIAS_AS_IS;
 	int result = -1;
 
 	select_lines(&subset, map, mask, 0);
 	if (!subset.count)
 		result = 0;
-	else if (settings && gpiod_line_settings_set_direction(settings, direction) == 0)
+	else if (settings && gpiod_line_settings_set_direction(settings, direction) == 0 &&
+		 gpiod_line_settings_set_bias(settings, bias) == 0)
 		result = gpiod_line_config_add_line_settings(config, subset.offsets, subset.count,
 							     settings);
 	gpiod_line_settings_free(settings);
@@ -90,8 +93,10 @@ static struct gpiod_line_config *create_config(const struct pin_map *map,
 {
 	struct gpiod_line_config *config = gpiod_line_config_new();
 
-	if (config && add_lines(config, map, ~PINS_DATA, GPIOD_LINE_DIRECTION_OUTPUT) == 0 &&
-	    add_lines(config, map, PINS_DATA, data) == 0)
+	if (config &&
+	    add_lines(config, map, map->wired & ~PINS_DATA, GPIOD_LINE_DIRECTION_OUTPUT) == 0 &&
+	    add_lines(config, map, PINS_DATA, data) == 0 &&
+	    add_lines(config, map, PINS_BUSY, GPIOD_LINE_DIRECTION_INPUT) == 0)
 		return config;
 	gpiod_line_config_free(config);
 	return NULL;
@@ -175,6 +180,15 @@ int lines_read(struct lines *lines, uint8_t *data)
 	for (size_t i = 0; i < subset.count; i++)
 		*data |= subset.values[i] == GPIOD_LINE_VALUE_ACTIVE ? 0x80 >> i : 0;
 	return 0;
+}
+
+int lines_read_busy(struct lines *lines, bool *high)
+{
+	enum gpiod_line_value level =
+		gpiod_line_request_get_value(lines->request, lines->map.offset[BUS_LINE(BUS_BUSY)]);
+
+	*high = level == GPIOD_LINE_VALUE_ACTIVE;
+	return level == GPIOD_LINE_VALUE_ERROR ? -errno : 0;
 }
 
 int lines_drive_data(struct lines *lines, bool drive, uint32_t levels)

@@ -7,6 +7,7 @@ const int pin_map_order[PINS_COUNT] = {
 	BUS_LINE(BUS_RD), BUS_LINE(BUS_WR), BUS_LINE(BUS_CS), BUS_LINE(BUS_A0), BUS_LINE(BUS_RESET),
 	BUS_LINE(BUS_DIR),
 	7, 6, 5, 4, 3, 2, 1, 0,
+	BUS_LINE(BUS_BUSY),
 };
 /* clang-format on */
 
@@ -15,7 +16,7 @@ static void add_line(struct pin_map *map, int line, int pin)
 	if (pin < 0)
 		return;
 	map->offset[line] = (unsigned int)pin;
-	map->wired |= 1U << line;
+	map->used |= 1U << line;
 }
 
 struct pin_map pin_map_from_config(const struct bus_config *config)
@@ -26,6 +27,7 @@ struct pin_map pin_map_from_config(const struct bus_config *config)
 		add_line(&map, 8 - config->data_count + i, config->data[i]);
 	for (int i = 0; i < BUS_CONTROLS; i++)
 		add_line(&map, BUS_LINE(i), config->control[i]);
+	map.wired = map.used & ~PINS_BUSY;
 
 	if (config->dir_polarity == BUS_ACTIVE_LOW)
 		map.inverted |= PINS_DIR;
@@ -48,6 +50,7 @@ const char *pin_map_key(int line)
 		[BUS_DIR] = "pins.dir",
 		[BUS_BACKLIGHT] = "pins.backlight",
 		[BUS_POWER] = "pins.power",
+		[BUS_BUSY] = "pins.busy",
 	};
 
 	return line < 8 ? "pins.data" : keys[line - 8];

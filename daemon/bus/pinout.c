@@ -19,8 +19,8 @@ int pinout_module_pin(const struct bus_config *config, int line)
 const char *pinout_signal(const struct bus_config *config, int line)
 {
 	static const char *const common[PINS_COUNT] = {
-		"D0", "D1", "D2", "D3",	 "D4",	   "D5",  "D6",	       "D7",
-		NULL, NULL, NULL, "/CS", "/RESET", "DIR", "backlight", "power",
+		"D0", "D1", "D2",  "D3",     "D4",  "D5",	 "D6",	  "D7",	  NULL,
+		NULL, NULL, "/CS", "/RESET", "DIR", "backlight", "power", "BUSY",
 	};
 
 	if (line >= 8 && config->interface->signals[line - 8])

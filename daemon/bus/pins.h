@@ -21,6 +21,7 @@
 #define PINS_DIR PINS_CONTROL(BUS_DIR)
 #define PINS_BACKLIGHT PINS_CONTROL(BUS_BACKLIGHT)
 #define PINS_POWER PINS_CONTROL(BUS_POWER)
+#define PINS_BUSY PINS_CONTROL(BUS_BUSY)
 /* The lines that nearly every interface has a use for. */
 #define PINS_SWITCHES (PINS_RESET | PINS_BACKLIGHT | PINS_POWER)
 
@@ -28,7 +29,8 @@
 struct pin_map {
 	/* Each line's offset on the chip, where it is wired. */
 	unsigned int offset[PINS_COUNT];
-	uint32_t wired;
+	/* The lines that the host drives; and those together with BUSY, which it never does. */
+	uint32_t wired, used;
 	/* Nothing strobed, selected or reset; the host driving; backlight and power off. */
 	uint32_t idle;
 	/* Those of DIR, BACKLIGHT and POWER that are active low. */
@@ -62,6 +64,8 @@ struct pins_operations {
 	int (*set)(struct pins *pins, uint32_t mask, uint32_t levels);
 	/* Samples D0 to D7 while they are inputs. */
 	int (*read)(struct pins *pins, uint8_t *data);
+	/* Samples BUSY. Only where it is wired. */
+	int (*read_busy)(struct pins *pins, bool *high);
 	/* Makes the data lines inputs, or outputs at `levels`. Only where the config reads. */
 	int (*drive_data)(struct pins *pins, bool drive, uint32_t levels);
 	/* Never behind the true time, so that a wait counted from it is never short. */

@@ -42,6 +42,11 @@ static int read_data(struct pins *pins, uint8_t *data)
 	return lines_read(from_pins(pins)->lines, data);
 }
 
+static int read_busy(struct pins *pins, bool *high)
+{
+	return lines_read_busy(from_pins(pins)->lines, high);
+}
+
 static int drive_data(struct pins *pins, bool drive, uint32_t levels)
 {
 	return await_arrival(pins, lines_drive_data(from_pins(pins)->lines, drive, levels));
@@ -61,6 +66,7 @@ static void destroy(struct pins *pins)
 static const struct pins_operations operations = {
 	.set = set,
 	.read = read_data,
+	.read_busy = read_busy,
 	.drive_data = drive_data,
 	.now_ns = now_ns,
 	.wait_until = host_clock_wait_until,

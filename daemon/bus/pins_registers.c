@@ -108,6 +108,11 @@ static int read_data(struct pins *pins, uint8_t *data)
 	return 0;
 }
 
+static int read_busy(struct pins *pins, bool *high)
+{
+	return lines_read_busy(from_pins(pins)->owner, high);
+}
+
 static void select_function(const struct register_pins *self, bool output)
 {
 	for (size_t i = 0; i < SELECT_REGISTERS; i++) {
@@ -153,6 +158,7 @@ static void destroy(struct pins *pins)
 static const struct pins_operations operations = {
 	.set = set,
 	.read = read_data,
+	.read_busy = read_busy,
 	.drive_data = drive_data,
 	.now_ns = now_ns,
 	.wait_until = host_clock_wait_until,

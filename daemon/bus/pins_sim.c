@@ -36,6 +36,12 @@ static int read_data(struct pins *pins, uint8_t *data)
 	return 0;
 }
 
+static int read_busy(struct pins *pins, bool *high)
+{
+	*high = sim_read_busy(sim_of(pins));
+	return 0;
+}
+
 static int drive_data(struct pins *pins, bool drive, uint32_t levels)
 {
 	(void)levels;
@@ -64,6 +70,7 @@ static void destroy(struct pins *pins)
 static const struct pins_operations operations = {
 	.set = set,
 	.read = read_data,
+	.read_busy = read_busy,
 	.drive_data = drive_data,
 	.now_ns = now_ns,
 	.wait_until = wait_until,

@@ -199,3 +199,13 @@ uint8_t strobe_read(struct strobes *strobes, uint32_t strobe)
 	end_strobe(strobes, strobe);
 	return strobes->failed ? 0 : data & strobes->map.wired;
 }
+
+bool strobe_read_busy(struct strobes *strobes)
+{
+	bool high = false;
+
+	if (!strobes->failed)
+		check(strobes, strobes->pins->operations->read_busy(strobes->pins, &high),
+		      "read the BUSY line");
+	return high && !strobes->failed;
+}

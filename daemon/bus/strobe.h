@@ -62,4 +62,7 @@ void strobe_shift_out(struct strobes *strobes, uint32_t clock, uint32_t data, ui
 /* One pulse of `strobe`, sampling the data lines before it ends. */
 uint8_t strobe_read(struct strobes *strobes, uint32_t strobe);
 
+/* The level of BUSY, which must be wired. False after a failure. */
+bool strobe_read_busy(struct strobes *strobes);
+
 #endif

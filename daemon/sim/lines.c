@@ -143,6 +143,16 @@ uint8_t sim_read(struct sim *sim)
 	return through_cable(sim, (sim->host_levels & ~SIM_DATA) | sim_parallel_sample(sim));
 }
 
+bool sim_read_busy(struct sim *sim)
+{
+	return through_cable(sim, sim->config.chip->read_busy(sim) ? SIM_BUSY : 0) & SIM_BUSY;
+}
+
+void sim_set_host_ms(struct sim *sim, uint64_t now_ms)
+{
+	sim->host_ms = now_ms;
+}
+
 void sim_wait(struct sim *sim, uint64_t ns)
 {
 	sim->now_ns += ns;

@@ -28,6 +28,8 @@ struct sim_chip {
 	size_t state_size;
 	/* Whether reset leaves DC on the glass. */
 	bool reset_stops_scan;
+	/* Whether the glass shows its picture without a supply. */
+	bool keeps_picture;
 
 	/* Refuses a module that cannot exist, or else sets sim->timing, and sim->rom if it has one.
 	 */
@@ -40,6 +42,8 @@ struct sim_chip {
 	void (*write)(struct sim *sim, bool a0, uint8_t data);
 	/* A read strobe has begun: what the chip puts on the data lines. */
 	uint8_t (*read)(struct sim *sim, bool a0);
+	/* The host samples BUSY. NULL where there is no such line. */
+	bool (*read_busy)(struct sim *sim);
 
 	/* Called only while the display is on, with rows that are blank. */
 	void (*scan)(struct sim *sim, enum sim_phase phase, uint8_t *rows, size_t stride);
@@ -68,7 +72,7 @@ struct sim_parallel {
 struct sim {
 	struct sim_config config;
 	struct sim_timing timing;
-	uint64_t now_ns;
+	uint64_t now_ns, host_ms;
 	uint64_t random_state;
 
 	/* The host's end of the cable, and the module's. */

@@ -57,7 +57,8 @@ void sim_scan(struct sim *sim, enum sim_phase phase, uint8_t *rows, size_t strid
 
 bool sim_display_on(const struct sim *sim)
 {
-	return (sim->levels & SIM_POWER) && sim->config.chip->display_on(sim);
+	return (sim->levels & SIM_POWER || sim->config.chip->keeps_picture) &&
+	       sim->config.chip->display_on(sim);
 }
 
 bool sim_backlight_on(const struct sim *sim)

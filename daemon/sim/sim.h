@@ -39,6 +39,7 @@ enum {
 	SIM_DIR = 1 << 13,	 /* of the level translator: high towards the panel */
 	SIM_BACKLIGHT = 1 << 14, /* high is on */
 	SIM_POWER = 1 << 15,	 /* the LCD drive supply, high is on; the logic keeps its own */
+	SIM_BUSY = 1 << 16,	 /* from the module, so only for sim_stick_lines() */
 };
 
 /* Zero is a usable default for every member but the chip and the size. */
@@ -86,8 +87,12 @@ uint32_t sim_levels(const struct sim *sim);
 void sim_drive_data(struct sim *sim, bool host_drives);
 /* Samples D0 to D7. Noise, and a violation, if the panel's answer is not there yet. */
 uint8_t sim_read(struct sim *sim);
+/* Samples BUSY. Only for a chip that has the line. */
+bool sim_read_busy(struct sim *sim);
 void sim_wait(struct sim *sim, uint64_t ns);
 uint64_t sim_now_ns(const struct sim *sim);
+/* sim_now_ns() stands still between updates. Rules about minutes go by this clock of the host's. */
+void sim_set_host_ms(struct sim *sim, uint64_t now_ms);
 
 /* With SIM_TRANSFERS. None takes simulated time. For sim_inject(), a strobe is a byte. */
 
@@ -138,6 +143,7 @@ enum sim_violation {
 	SIM_VIOLATION_UNKNOWN,	  /* something whose effect is unknown, or differs between chips */
 	SIM_VIOLATION_MEMORY,	  /* an access or a scan past the fitted memory */
 	SIM_VIOLATION_DC,	  /* the scan stopped with the LCD supply on */
+	SIM_VIOLATION_WEAR,	  /* e-paper was refreshed too often, or left awake */
 	SIM_VIOLATION_KINDS,
 };
 

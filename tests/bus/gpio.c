@@ -85,6 +85,12 @@ int lines_read(struct lines *lines, uint8_t *data)
 	return -ENOSYS;
 }
 
+int lines_read_busy(struct lines *lines, bool *high)
+{
+	(void)lines, (void)high;
+	return -ENOSYS;
+}
+
 int lines_drive_data(struct lines *lines, bool drive, uint32_t levels)
 {
 	(void)lines, (void)drive, (void)levels;
