@@ -10,7 +10,7 @@ library_cflags = \
 	$(EVDEV_CFLAGS) $(GPIOD_CFLAGS) $(PNG_CFLAGS) $(JPEG_CFLAGS) $(EXIF_CFLAGS) \
 	$(QRENCODE_CFLAGS) $(JANSSON_CFLAGS) $(MICROHTTPD_CFLAGS) $(MOSQUITTO_CFLAGS) \
 	$(OPENSSL_CFLAGS) $(FRIBIDI_CFLAGS) $(HARFBUZZ_CFLAGS) $(DRM_CFLAGS) $(VTERM_CFLAGS) \
-	$(WEBP_CFLAGS) $(CHECK_CFLAGS)
+	$(WEBP_CFLAGS) $(PCRE_CFLAGS) $(CURL_CFLAGS) $(CHECK_CFLAGS)
 AM_CFLAGS = -std=c11 -pthread $(WARNING_CFLAGS)
 
 bin_PROGRAMS =
@@ -56,6 +56,7 @@ include clients/image/Makefile.inc
 include clients/widgets/Makefile.inc
 include clients/actions/Makefile.inc
 include clients/terminal/Makefile.inc
+include clients/sources/Makefile.inc
 include clients/cli/Makefile.inc
 include clients/tiles/Makefile.inc
 include clients/status/Makefile.inc

@@ -111,7 +111,10 @@ int program_next_word(struct program_words *words, const struct program_option *
 
 static void print_help(const struct program *program)
 {
-	printf("Usage: %s [OPTION]...\n%s\n\nOptions:\n", program->name, program->summary);
+	printf("Usage: %s [OPTION]...", program->name);
+	if (program->argument)
+		printf(" [%s]", program->argument->name);
+	printf("\n%s\n\nOptions:\n", program->summary);
 	for (const struct program_option *option = program->table; option->name; option++)
 		program_option_print(stdout, option);
 	program_option_print(stdout, &help_option);
@@ -125,7 +128,9 @@ static int parse(const struct program *program, void *options, struct program_wo
 {
 	const struct program_option *option;
 	char *text;
+	int arguments = 0, taken;
 
+	words->has_arguments = program->argument;
 	while (words->count > 0) {
 		if (strcmp(*words->words, "--help") == 0 || strcmp(*words->words, "-h") == 0) {
 			print_help(program);
@@ -135,8 +140,14 @@ static int parse(const struct program *program, void *options, struct program_wo
 			printf("%s %s\n", program->name, PACKAGE_VERSION);
 			return 0;
 		}
-		if (program_next_word(words, program->table, &option, &text, error) <= 0 || !option)
+		taken = program_next_word(words, program->table, &option, &text, error);
+		if (taken < 0)
 			return -1;
+		if (taken == 0)
+			break;
+		if (!option && (!program->argument || ++arguments > 1))
+			return error_set(error, "'%.40s' is one argument too many", text);
+		option = option ? option : program->argument;
 		if ((program->take ? program->take : program_option_read)(option, options, text,
 									  error) < 0)
 			return error_context(error, "--%s", option->name);

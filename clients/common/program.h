@@ -74,11 +74,13 @@ struct program_words {
 int program_next_word(struct program_words *words, const struct program_option *table,
 		      const struct program_option **option, char **text, struct error *error);
 
-/* A long-running client, which takes no arguments. */
+/* A long-running client. */
 struct program {
 	const char *name, *summary;
 	/* A NULL name ends it. --help and --version are added. */
 	const struct program_option *table;
+	/* The one word that is not an option, which may be left out. NULL if there is none. */
+	const struct program_option *argument;
 	/* After the last option, for what depends on several. -1 is wrong usage. May be NULL. */
 	int (*complete)(void *options, struct error *error);
 	/* SIGPIPE is ignored. Returns 0, or -1. */

@@ -5,6 +5,8 @@ clients_sources_libsources_a_SOURCES = \
 	clients/sources/path.c clients/sources/path.h \
 	clients/sources/pick.c clients/sources/pick.h
 
+clients_common_libprogram_a_SOURCES += clients/common/json.c clients/common/json.h
+
 # Goes before the libraries of the actions and of common.
 sources_libs = clients/sources/libsources.a clients/common/libprogram.a $(JANSSON_LIBS) $(PCRE_LIBS)
 
