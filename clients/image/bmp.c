@@ -13,6 +13,11 @@
 #define MIN_INFO_SIZE 36
 #define MAX_INFO_SIZE 124
 #define MAX_COLOURS 256
+/* With a header of this size, the three masks come after it. */
+#define PLAIN_INFO_SIZE 40
+#define MASKS_SIZE 12
+/* gdk-pixbuf makes a colour of fewer bits too dark. */
+#define MIN_MASK_BITS 4
 
 #define COMPRESSION_NONE 0
 #define COMPRESSION_BIT_FIELDS 3
@@ -128,9 +133,65 @@ static int claim_bitmap(struct decoding *decoding, const uint8_t *info, size_t a
 	return 0;
 }
 
+static void put_little_endian(uint8_t *at, uint32_t value)
+{
+	for (int i = 0; i < 4; i++)
+		at[i] = value >> 8 * i;
+}
+
+static bool has_narrow_mask(const uint8_t *masks)
+{
+	for (int i = 0; i < MASKS_SIZE; i += 4) {
+		int bits = __builtin_popcount(little_endian(masks + i, 4));
+
+		if (bits > 0 && bits < MIN_MASK_BITS)
+			return true;
+	}
+	return false;
+}
+
+/*
+ * gdk-pixbuf takes the pixels from right after the tables that it expects, wherever the file says
+ * that they are. So they are moved there: over a gap or a palette that is not needed, or back to
+ * leave room for the rest of a short palette.
+ */
+static int move_pixels(struct buffer *file, size_t *offset, struct error *error)
+{
+	uint8_t *info = file->data + BMP_HEADER_SIZE;
+	size_t info_size = little_endian(info, 4), pixels_size = file->size - *offset;
+	bool is_old = info_size == OLD_INFO_SIZE;
+	uint32_t depth = little_endian(info + (is_old ? 10 : 14), 2), colours = 0;
+	bool has_masks = !is_old && little_endian(info + 16, 4) == COMPRESSION_BIT_FIELDS;
+	size_t start =
+		BMP_HEADER_SIZE + MAX(info_size, has_masks ? PLAIN_INFO_SIZE + MASKS_SIZE : 0);
+
+	if (depth <= 8)
+		colours = is_old || !little_endian(info + 32, 4) ? 1U << depth
+								 : little_endian(info + 32, 4);
+	if ((!is_old && info_size < PLAIN_INFO_SIZE) || info_size > MAX_INFO_SIZE ||
+	    colours > MAX_COLOURS || *offset < start)
+		return error_set(error,
+				 "the BMP image is damaged or of a rare kind: its header is wrong");
+	if (has_masks && has_narrow_mask(info + PLAIN_INFO_SIZE))
+		return error_set(error,
+				 "the BMP image has under %d bits for a colour; save it as PNG",
+				 MIN_MASK_BITS);
+	if (!is_old && !colours)
+		put_little_endian(info + 32, 0);
+	start += colours * (is_old ? 3 : 4);
+	if (start > *offset && !buffer_reserve(file, start - *offset))
+		return error_set(error, "out of memory");
+	memmove(file->data + start, file->data + *offset, pixels_size);
+	if (start > *offset)
+		memset(file->data + *offset, 0, start - *offset);
+	file->size = start + pixels_size;
+	put_little_endian(file->data + 10, *offset = start);
+	return 0;
+}
+
 static int next_bmp(struct decoding *decoding, struct error *error)
 {
-	const struct buffer *file = &decoding->file;
+	struct buffer *file = &decoding->file;
 	size_t offset;
 
 	if (decoding->started)
@@ -140,7 +201,8 @@ static int next_bmp(struct decoding *decoding, struct error *error)
 	if (file->size < BMP_HEADER_SIZE + MIN_INFO_SIZE ||
 	    (offset = little_endian(file->data + 10, 4)) > file->size)
 		return source_error(&decoding->source, "BMP", error);
-	if (claim_bitmap(decoding, file->data + BMP_HEADER_SIZE, file->size - offset, false,
+	if (move_pixels(file, &offset, error) < 0 ||
+	    claim_bitmap(decoding, file->data + BMP_HEADER_SIZE, file->size - offset, false,
 			 error) < 0)
 		return -1;
 	return decode(decoding, false, file->data, file->size, error);
