@@ -1,8 +1,10 @@
 /* Layout and drawing of text. The default font is 8 by 16, and an ideograph is 16 wide. */
+#include <sys/stat.h>
 #include <unistr.h>
 #include <zlib.h>
 
 #include "common/macros.h"
+#include "daemon/fonts/fonts_private.h"
 #include "protocol/triplane-protocol.h"
 #include "tests/text/typeset.h"
 
@@ -227,20 +229,34 @@ START_TEST(ink_past_the_ends_of_a_line_is_whole)
 }
 END_TEST
 
-/* What 1.0.0 draws. The fonts are bitmaps, so this does not depend on FreeType's version. */
+/* Unifont's Chinese differs between its versions. These are the files of Debian 12 and 13. */
+static const off_t unifont_sizes[] = { 5076588, 5105304 };
+
+static int find_unifont_version(void)
+{
+	struct stat file;
+
+	ck_assert_int_eq(stat(catalog_find(&fonts->catalog, "unifont")->path, &file), 0);
+	for (size_t i = 0; i < ARRAY_SIZE(unifont_sizes); i++)
+		if (file.st_size == unifont_sizes[i])
+			return i;
+	return -1;
+}
+
+/* What 1.0.0 and 1.1.0 draw. These are bitmaps, so FreeType's version does not count. */
 static const struct {
 	const char *font;
-	uint32_t checksum;
+	uint32_t checksums[ARRAY_SIZE(unifont_sizes)];
 } released[] = {
-	{ "terminus", 0x279bb192 },
-	{ "terminus:12", 0x85a56c23 },
-	{ "terminus-bold:20", 0xce07d73a },
-	{ "tiny", 0x36dcc59d },
-	{ "fixed", 0x0d32ca3f },
-	{ "unifont", 0xd4101ef3 },
-	{ "chinese:24", 0xdea458e8 },
-	{ "digits:16", 0x20f9cfb6 },
-	{ "8x13", 0xfc5476f5 },
+	{ "terminus", { 0x279bb192, 0x812487fb } },
+	{ "terminus:12", { 0x85a56c23, 0xa40e39b3 } },
+	{ "terminus-bold:20", { 0xce07d73a, 0xc474c995 } },
+	{ "tiny", { 0x36dcc59d, 0x02b0b682 } },
+	{ "fixed", { 0x0d32ca3f, 0x88b699b7 } },
+	{ "unifont", { 0xd4101ef3, 0x20594ed5 } },
+	{ "chinese:24", { 0xdea458e8, 0xdea458e8 } },
+	{ "digits:16", { 0x20f9cfb6, 0x9df89760 } },
+	{ "8x13", { 0xfc5476f5, 0xb49b86c4 } },
 };
 
 START_TEST(latin_cyrillic_and_chinese_keep_their_pixels)
@@ -250,9 +266,14 @@ START_TEST(latin_cyrillic_and_chinese_keep_their_pixels)
 		.font = released[_i].font, .box = { 3, 2, 200, 90 }, .horizontal = _i % 3,
 		.wrap = true, .ellipsis = true));
 	uint8_t packed[320 / 8 * 100];
+	int version = find_unifont_version();
 
 	bitmap_pack(picture, packed);
-	ck_assert_uint_eq(crc32(0, packed, sizeof(packed)), released[_i].checksum);
+	if (version < 0)
+		test_skip("the released pixels are not known for this version of Unifont");
+	else
+		ck_assert_uint_eq(crc32(0, packed, sizeof(packed)),
+				  released[_i].checksums[version]);
 	bitmap_destroy(picture);
 }
 END_TEST
