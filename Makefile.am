@@ -55,6 +55,7 @@ include clients/common/Makefile.inc
 include clients/image/Makefile.inc
 include clients/widgets/Makefile.inc
 include clients/actions/Makefile.inc
+include clients/table/Makefile.inc
 include clients/terminal/Makefile.inc
 include clients/sources/Makefile.inc
 include clients/cli/Makefile.inc

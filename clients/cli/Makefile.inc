@@ -3,7 +3,6 @@ clients_cli_libcli_a_SOURCES = \
 	clients/cli/batch.c clients/cli/batch.h \
 	clients/cli/calibrate.c \
 	clients/cli/commands.c clients/cli/commands.h \
-	clients/cli/csv.c clients/cli/csv.h \
 	clients/cli/events.c \
 	clients/cli/grey.h \
 	clients/cli/help.c \
@@ -28,7 +27,8 @@ clients_cli_libcli_a_SOURCES = \
 	clients/cli/watch.c \
 	clients/cli/words.c clients/cli/words.h
 
-cli_libs = clients/cli/libcli.a clients/terminal/libterminal.a $(actions_libs)
+cli_libs = clients/cli/libcli.a clients/table/libtable.a \
+	clients/terminal/libterminal.a $(actions_libs)
 
 bin_PROGRAMS += clients/cli/triplane
 clients_cli_triplane_SOURCES = clients/cli/main.c
@@ -42,8 +42,6 @@ EXTRA_DIST += tests/bench/command examples/dashboard.sh examples/demo.sh
 unit_tests += tests/clients/cli/text
 tests_clients_cli_text_LDADD = $(cli_libs) $(test_libs)
 
-fuzzers += tests/fuzz/command_line tests/fuzz/csv
+fuzzers += tests/fuzz/command_line
 tests_fuzz_command_line_LDFLAGS = -fsanitize=fuzzer
 tests_fuzz_command_line_LDADD = $(cli_libs)
-tests_fuzz_csv_LDFLAGS = -fsanitize=fuzzer
-tests_fuzz_csv_LDADD = $(cli_libs)

@@ -6,9 +6,9 @@
 #include "clients/actions/meter.h"
 #include "clients/actions/surface.h"
 #include "clients/cli/commands.h"
-#include "clients/cli/csv.h"
 #include "clients/cli/input.h"
 #include "clients/cli/updater.h"
+#include "clients/table/csv.h"
 
 /* A meter that follows standard input. */
 struct feed {

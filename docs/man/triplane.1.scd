@@ -295,6 +295,11 @@ the exit status is then 1. No value is shown until the next number comes.
 	and a row named Total, Sum or Average are passed over. An empty cell is no
 	value. Without *--column*, 1,20 is read as 1.2, with a warning.
 
+	Between spaces, as *free* and *df* print, a value must stand under its
+	heading; any other row is refused. A number such as 1.200 is 1200 after a
+	number with a decimal comma. Between semicolons it is refused until another
+	number has shown which mark the table uses.
+
 *--encoding* _NAME_
 	Of standard input and of text in arguments: gbk, big5, latin-1, or any
 	other that *iconv*(1) knows. Without it, invalid UTF-8 is an error, though

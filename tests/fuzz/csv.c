@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "clients/cli/csv.h"
+#include "clients/table/csv.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

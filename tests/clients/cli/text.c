@@ -3,9 +3,9 @@
 #include <string.h>
 #include <unistr.h>
 
-#include "clients/cli/csv.h"
 #include "clients/cli/mosaic.h"
 #include "clients/cli/words.h"
+#include "clients/table/csv.h"
 #include "clients/terminal/terminal.h"
 #include "tests/support/suite.h"
 

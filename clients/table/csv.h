@@ -1,7 +1,8 @@
 /* Finds the value in each line of a list of numbers, or of a table as spreadsheets save it. */
-#ifndef TRIPLANE_CLI_CSV_H
-#define TRIPLANE_CLI_CSV_H
+#ifndef TRIPLANE_TABLE_CSV_H
+#define TRIPLANE_TABLE_CSV_H
 
+#include "clients/table/marks.h"
 #include "common/buffer.h"
 #include "common/error.h"
 
@@ -15,6 +16,12 @@ struct csv {
 	/* Before they begin: the lines passed over, and the one that looks most like headings. */
 	int skipped_lines;
 	char headings[128];
+	/* The row in which the column's heading was found. */
+	struct buffer heading_row;
+	/* The year that was the first value but may have been a heading, or 0. */
+	int doubtful_year;
+	size_t rows;
+	struct marks marks;
 	/* A row goes on over several lines where a quoted cell does. */
 	struct buffer row, cell;
 	int row_lines;
@@ -35,7 +42,7 @@ void csv_finish(struct csv *csv);
  */
 int csv_take_line(struct csv *csv, const char *line, const char **value, struct error *error);
 
-/* At the end of the input. Fails if the column was never found, or a quote never closed. */
+/* At the end of the input. Fails for a missing column, an open quote or a doubtful first row. */
 int csv_check_end(const struct csv *csv, struct error *error);
 
 #endif

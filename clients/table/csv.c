@@ -1,17 +1,18 @@
-#include "clients/cli/csv.h"
+#include "clients/table/csv.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unicase.h>
 
+#include "clients/table/row.h"
 #include "common/value/number.h"
 
-/* In the order in which they are tried. A space stands for any run of spaces. */
-#define SEPARATORS "\t;,| "
 #define MAX_COLUMN 999
 #define MAX_TITLE_LINES 50
 #define MAX_ROW_LINES 50
+#define FIRST_YEAR 1990
+#define LAST_YEAR 2050
 
 int csv_init(struct csv *csv, const char *column, struct error *error)
 {
@@ -31,36 +32,9 @@ int csv_init(struct csv *csv, const char *column, struct error *error)
 
 void csv_finish(struct csv *csv)
 {
+	buffer_finish(&csv->heading_row);
 	buffer_finish(&csv->row);
 	buffer_finish(&csv->cell);
-}
-
-/* Copies a quoted text from after its opening quote. Returns what follows it, or NULL. */
-static const char *unquote(const char *at, char **out)
-{
-	for (; *at; at++) {
-		if (*at == '"' && *++at != '"')
-			return at;
-		if (out)
-			*(*out)++ = *at;
-	}
-	return NULL;
-}
-
-/* Copies the cell at `at` to `cell`, with no quotes or outer spaces. Returns the next, or NULL. */
-static const char *read_cell(const char *at, char separator, char *cell)
-{
-	char *out = cell;
-
-	at += strspn(at, " ");
-	if (*at == '"')
-		at = unquote(at + 1, &out);
-	while (at && *at && *at != separator)
-		*out++ = *at++;
-	while (out > cell && out[-1] == ' ')
-		out--;
-	*out = '\0';
-	return at && *at ? at + 1 : NULL;
 }
 
 /* NULL if the row has too few. */
@@ -70,20 +44,15 @@ static char *find_cell(struct csv *csv, char separator, int column)
 	char *cell = (char *)csv->cell.data;
 
 	for (; at && column > 0; column--)
-		at = read_cell(at, separator, cell);
+		at = row_read_cell(at, separator, cell);
 	return column == 0 ? cell : NULL;
 }
 
-/* For a `wanted` of NUL: whether every quote is closed. */
-static bool has_outside_quotes(const char *row, char wanted)
+static bool is_listed(const char *word, const char *const *list)
 {
-	for (const char *at = row; at; at++) {
-		if (*at == '"' && (at == row || strchr(SEPARATORS, at[-1])))
-			at = unquote(at + 1, NULL);
-		if (!at || *at == wanted || !*at)
-			return at && *at == wanted;
-	}
-	return false;
+	while (*list && strcasecmp(word, *list) != 0)
+		list++;
+	return *list;
 }
 
 static bool is_same_word(const char *a, const char *b)
@@ -100,11 +69,11 @@ static void find_heading(struct csv *csv)
 	char *cell = (char *)csv->cell.data;
 
 	/* First with no separator, for a table of one column. */
-	for (const char *separator = "\n" SEPARATORS; *separator; separator++) {
+	for (const char *separator = "\n" ROW_SEPARATORS; *separator; separator++) {
 		const char *at = (const char *)csv->row.data;
 
 		for (int column = 1; at; column++) {
-			at = read_cell(at, *separator, cell);
+			at = row_read_cell(at, *separator, cell);
 			if (!is_same_word(cell, csv->heading))
 				continue;
 			csv->separator = *separator;
@@ -114,23 +83,73 @@ static void find_heading(struct csv *csv)
 	}
 }
 
-/* Spreadsheets put semicolons between columns where the comma is the decimal mark. */
-static const char *find_value(struct csv *csv)
+/* The number of the cell that is under the heading, or -1. */
+static int match_heading(struct csv *csv, struct error *error)
 {
-	char *cell = find_cell(csv, csv->separator, csv->column);
-	char *comma = cell && csv->separator == ';' ? strchr(cell, ',') : NULL;
+	int column =
+		row_match_heading((const char *)csv->row.data, (const char *)csv->heading_row.data,
+				  csv->separator, csv->column, (char *)csv->cell.data);
 
-	if (comma && !strchr(cell, '.') && !strchr(comma + 1, ','))
-		*comma = '.';
-	return cell;
+	if (column)
+		return column;
+	return error_set(
+		error,
+		"'%.60s' does not line up with the headings, so it is not clear which value "
+		"is under '%.40s'; give --column as a number, counted in this row",
+		(const char *)csv->row.data, csv->heading);
 }
 
 /* Headings, a row of units and empty cells come before the first value. */
+static bool has_value_in(struct csv *csv, int column)
+{
+	char *value = find_cell(csv, csv->separator, column);
+
+	return value && value[0] &&
+	       (marks_are_ambiguous(value) || number_parse_reading(value).kind != NUMBER_TEXT);
+}
+
 static bool has_value(struct csv *csv)
 {
-	const char *value = find_value(csv);
+	struct error error;
+	int column = csv->heading ? match_heading(csv, &error) : csv->column;
 
-	return value && value[0] && number_parse_reading(value).kind != NUMBER_TEXT;
+	if (column > 0)
+		return has_value_in(csv, column);
+	/* Such a row is refused, unless it has no number near the heading, as a title has none. */
+	return has_value_in(csv, csv->column) || has_value_in(csv, csv->column + 1) ||
+	       has_value_in(csv, MAX(csv->column - 1, 1));
+}
+
+static int find_year(struct csv *csv, int column)
+{
+	const char *cell = column > 1 ? find_cell(csv, csv->separator, column) : NULL;
+	struct error error;
+	int64_t year;
+
+	return cell && number_parse_integer(cell, FIRST_YEAR, LAST_YEAR, &year, &error) == 0 ? year
+											     : 0;
+}
+
+/* Whether the first row with a number is headings, such as Month,2025 or Shop,2024,2025. */
+static bool has_years_as_headings(struct csv *csv)
+{
+	static const char *const corners[] = { "",	"month", "week",    "day",
+					       "date",	"time",	 "quarter", "period",
+					       "year",	"name",	 "item",    "category",
+					       "monat", "mois",	 "mes",	    NULL };
+	int year = find_year(csv, csv->column);
+	const char *corner;
+
+	if (!year)
+		return false;
+	corner = find_cell(csv, csv->separator, 1);
+	if (strpbrk(corner, "0123456789"))
+		return false;
+	if (is_listed(corner, corners) || abs(find_year(csv, csv->column - 1) - year) == 1 ||
+	    abs(find_year(csv, csv->column + 1) - year) == 1)
+		return true;
+	csv->doubtful_year = year;
+	return false;
 }
 
 /* Spaces separate only a plain row that starts with a number, so that a title is not read. */
@@ -139,8 +158,8 @@ static bool find_separator(struct csv *csv)
 	const char *row = (const char *)csv->row.data;
 	bool is_plain = true;
 
-	for (const char *separator = SEPARATORS; *separator != ' '; separator++) {
-		if (!has_outside_quotes(row, *separator))
+	for (const char *separator = ROW_SEPARATORS; *separator != ' '; separator++) {
+		if (!row_has_unquoted(row, *separator))
 			continue;
 		is_plain = false;
 		csv->separator = *separator;
@@ -153,14 +172,12 @@ static bool find_separator(struct csv *csv)
 
 static bool is_total(struct csv *csv)
 {
-	static const char *const words[] = { "total", "totals", "grand total", "sum", "average" };
+	static const char *const words[] = { "total", "totals",	 "grand total",
+					     "sum",   "average", NULL };
 	char *cell = find_cell(csv, csv->separator, 1);
 
 	cell[strcspn(cell, ":")] = '\0';
-	for (size_t i = 0; csv->column > 1 && i < ARRAY_SIZE(words); i++)
-		if (strcasecmp(cell, words[i]) == 0)
-			return true;
-	return false;
+	return csv->column > 1 && is_listed(cell, words);
 }
 
 static int refuse_column(const struct csv *csv, struct error *error)
@@ -184,26 +201,53 @@ static int pass_over(struct csv *csv, struct error *error)
 	return ++csv->skipped_lines > MAX_TITLE_LINES ? refuse_column(csv, error) : 0;
 }
 
+static int find_start(struct csv *csv, struct error *error)
+{
+	if (!csv->column) {
+		find_heading(csv);
+		if (csv->column && !buffer_append(&csv->heading_row, csv->row.data, csv->row.size))
+			return error_set(error, "out of memory");
+	} else if (csv->heading) {
+		csv->started = has_value(csv);
+	} else {
+		csv->started = find_separator(csv) && !has_years_as_headings(csv);
+	}
+	return csv->started ? 0 : pass_over(csv, error);
+}
+
+/* A first value that looks like a year is believed once a later one is of a like size. */
+static void judge_year(struct csv *csv, const char *value)
+{
+	double ratio = number_parse_reading(value).value / csv->doubtful_year;
+
+	if (ratio > 0.25 && ratio < 4)
+		csv->doubtful_year = 0;
+}
+
 static int take_row(struct csv *csv, const char **value, struct error *error)
 {
 	const char *row = (const char *)csv->row.data;
+	int column = csv->column;
+	char *cell;
 
-	if (!row[strspn(row, SEPARATORS "\"")] && (!csv->started || csv->separator != '\n'))
+	if (!row[strspn(row, ROW_SEPARATORS "\"")] && (!csv->started || csv->separator != '\n'))
 		return 0;
-	if (!csv->started) {
-		if (!csv->column)
-			find_heading(csv);
-		else
-			csv->started = csv->heading ? has_value(csv) : find_separator(csv);
-		if (!csv->started)
-			return pass_over(csv, error);
-	}
-	if (is_total(csv))
+	if (!csv->started && find_start(csv, error) < 0)
+		return -1;
+	if (!csv->started || is_total(csv))
 		return 0;
-	*value = find_value(csv);
-	if (!*value)
-		return error_set(error, "'%.40s' has no column %d", row, csv->column);
-	return !csv->heading || strcasecmp(*value, csv->heading) != 0;
+	if (csv->heading && (column = match_heading(csv, error)) < 0)
+		return -1;
+	*value = cell = find_cell(csv, csv->separator, column);
+	if (!cell)
+		return error_set(error, "'%.40s' has no column %d", row, column);
+	if (csv->heading && strcasecmp(cell, csv->heading) == 0)
+		return 0;
+	if (marks_resolve(&csv->marks, cell, csv->separator == ';', error) < 0)
+		return -1;
+	if (csv->rows++ && csv->doubtful_year)
+		judge_year(csv, cell);
+	return 1;
 }
 
 /*
@@ -212,7 +256,7 @@ static int take_row(struct csv *csv, const char **value, struct error *error)
  */
 static void judge_comma(struct csv *csv, const char *line)
 {
-	const char *comma = has_outside_quotes(line, ',') ? strchr(line, ',') : NULL;
+	const char *comma = row_has_unquoted(line, ',') ? strchr(line, ',') : NULL;
 	long whole = strtol(line, NULL, 10);
 
 	if (number_parse_reading((const char *)csv->cell.data).kind != NUMBER_VALUE)
@@ -236,7 +280,7 @@ int csv_take_line(struct csv *csv, const char *line, const char **value, struct 
 	if (!buffer_append(&csv->row, line, strlen(line) + 1) ||
 	    !buffer_reserve(&csv->cell, csv->row.size))
 		return error_set(error, "out of memory");
-	if (has_columns && !has_outside_quotes((const char *)csv->row.data, '\0')) {
+	if (has_columns && !row_has_unquoted((const char *)csv->row.data, '\0')) {
 		if (csv->row_lines < MAX_ROW_LINES)
 			return 0;
 		csv->row_lines = 0;
@@ -250,12 +294,18 @@ int csv_take_line(struct csv *csv, const char *line, const char **value, struct 
 	*value = find_cell(csv, '\n', 1);
 	if (!csv->may_have_columns)
 		judge_comma(csv, line);
-	return 1;
+	return marks_resolve(&csv->marks, (char *)csv->cell.data, false, error) < 0 ? -1 : 1;
 }
 
 int csv_check_end(const struct csv *csv, struct error *error)
 {
 	if (csv->row_lines)
 		return error_set(error, "a quote in the last row is not closed");
+	if (csv->doubtful_year && csv->rows > 1)
+		return error_set(
+			error,
+			"%d in the first row was read as a value, but may be a heading; if it "
+			"is, give --column %d",
+			csv->doubtful_year, csv->doubtful_year);
 	return !csv->started && csv->skipped_lines ? refuse_column(csv, error) : 0;
 }
