@@ -15,7 +15,11 @@ common_libcommon_a_SOURCES = \
 	common/text/encoding.c common/text/encoding.h \
 	common/text/printable.c common/text/printable.h \
 	common/text/similar.c common/text/similar.h \
-	common/value/number.c common/value/number.h
+	common/value/format.c common/value/format.h \
+	common/value/number.c common/value/number.h \
+	common/value/unit.c common/value/unit.h
+# For common/value, in every program that links the library.
+LIBS += -lm
 
 unit_tests += tests/common/address tests/common/decode tests/common/number
 tests_common_address_LDADD = $(test_libs)

@@ -21,6 +21,7 @@ clients_lib_libtriplane_la_SOURCES = \
 	common/error.c \
 	common/net/keepalive.h \
 	common/value/number.c \
+	common/value/unit.c \
 	common/text/printable.c \
 	common/shared_object.c \
 	common/net/socket_path.c common/net/socket_path.h \

@@ -1,9 +1,11 @@
-/* The fonts and spacing that suit a panel, and numbers written for little room. */
+/* The fonts and spacing that suit a panel. */
 #ifndef TRIPLANE_WIDGETS_THEME_H
 #define TRIPLANE_WIDGETS_THEME_H
 
 #include <stdbool.h>
 #include <stddef.h>
+
+#include "common/value/format.h"
 
 #include "clients/widgets/font.h"
 
@@ -21,17 +23,8 @@ static inline const struct crisp_font *theme_font(int height)
 	return crisp_font(FONTS_WIDGET, height);
 }
 
-/* Stands for a value that is missing. */
-#define THEME_NO_VALUE "--"
-
-/*
- * Such as "42%", "21.5°C", "9.8 MB/s" or "1.2M rpm", and THEME_NO_VALUE for NAN. There are three
- * digits, or as many more as show a tenth of `span`: the range that the value is seen in, or 0.
- * `unit` may be NULL. Returns `out`.
- */
-const char *theme_format_value(char *out, size_t size, double value, double span, const char *unit);
-
-/* What goes between a number and that unit: a space, or "". */
-const char *theme_unit_space(const char *unit);
+#define THEME_NO_VALUE FORMAT_NO_VALUE
+#define theme_format_value format_value
+#define theme_unit_space format_unit_space
 
 #endif
