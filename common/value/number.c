@@ -17,7 +17,7 @@
 #define SPACES " \t\r\n"
 
 enum {
-	MAX_SIZE = 128,
+	MAX_SIZE = NUMBER_TEXT_SIZE,
 	/* Stands for no-break and thin spaces, which may group digits as a plain one may not. */
 	THIN_SPACE = '\v'
 };
@@ -135,7 +135,7 @@ enum scan {
 };
 
 /* Moves `at` past the number. strtod() gets it with no decimal mark, so no locale can matter. */
-static enum scan scan_real(const char **at, double *value)
+static enum scan scan_real(const char **at, struct number_reading *number)
 {
 	bool negative = **at == '-';
 	const char *text = *at + (negative || **at == '+');
@@ -150,6 +150,7 @@ static enum scan scan_real(const char **at, double *value)
 	for (const char *end = text + MAX(whole, first); text < end; text++)
 		if (strchr(DIGITS, *text))
 			digits[size++] = *text;
+	number->mark = is_decimal_mark(*text) ? *text : '.';
 	if (is_decimal_mark(*text)) {
 		decimals = strspn(++text, DIGITS);
 		memcpy(digits + size, text, decimals);
@@ -158,9 +159,12 @@ static enum scan scan_real(const char **at, double *value)
 	}
 	if (size == 0)
 		return SCAN_JUNK;
-	snprintf(digits + size, sizeof(digits) - size, "e%ld",
-		 scan_exponent(&text) - (long)decimals);
-	*value = negative ? 0 - strtod(digits, NULL) : strtod(digits, NULL);
+	number->decimals = (int)((long)decimals - scan_exponent(&text));
+	snprintf(digits + size, sizeof(digits) - size, "e%d", -number->decimals);
+	number->value = negative ? 0 - strtod(digits, NULL) : strtod(digits, NULL);
+	for (size = 0; *at + size < text; size++)
+		number->digits[size] = (*at)[size] == THIN_SPACE ? ' ' : (*at)[size];
+	number->digits[size] = '\0';
 	*at = text + strspn(text, " \v");
 	return SCAN_NUMBER;
 }
@@ -171,12 +175,12 @@ static const struct number_unit *parse_with_unit(const char *text, const struct 
 {
 	char simple[MAX_SIZE] = "";
 	const char *at = simple;
-	double number = 0;
+	struct number_reading number;
 	enum scan scan = simplify(simple, text) ? scan_real(&at, &number) : SCAN_JUNK;
 
 	for (; scan == SCAN_NUMBER && units->name; units++) {
-		if (strcasecmp(at, units->name) == 0 && isfinite(number * units->factor)) {
-			*value = number * units->factor;
+		if (strcasecmp(at, units->name) == 0 && isfinite(number.value * units->factor)) {
+			*value = number.value * units->factor;
 			return units;
 		}
 	}
@@ -291,23 +295,43 @@ static bool is_unit(const char *text)
 	return strcmp(text, "/2") != 0 && strcmp(text, "/3") != 0;
 }
 
+/* vcgencmd prints temp=60.2'C, volt=0.85V, frequency(48)=1500398464 and gpu=76M. */
+static const char *skip_vcgencmd_name(const char *text)
+{
+	static const char *const names[] = { "temp", "volt", "frequency", "arm", "gpu" };
+
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
+		size_t size = strlen(names[i]);
+
+		if (strncmp(text, names[i], size) != 0)
+			continue;
+		size += strspn(text + size, "()" DIGITS);
+		if (text[size] == '=')
+			return text + size + 1;
+	}
+	return text;
+}
+
 struct number_reading number_parse_reading(const char *text)
 {
 	struct number_reading reading = { .kind = NUMBER_VALUE };
 	const struct number_reading other = { .kind = NUMBER_TEXT, .value = NAN };
 	char simple[MAX_SIZE] = "";
-	const char *at = simple, *unit;
+	const char *at, *unit;
 	size_t size;
 
 	if (u8_check((const uint8_t *)text, strlen(text)) || !simplify(simple, text))
 		return other;
 	if (means_no_value(simple))
 		return (struct number_reading){ .kind = NUMBER_NO_VALUE, .value = NAN };
-	if (scan_real(&at, &reading.value) != SCAN_NUMBER || !isfinite(reading.value))
+	at = skip_vcgencmd_name(simple);
+	if (scan_real(&at, &reading) != SCAN_NUMBER || !isfinite(reading.value))
 		return other;
 	unit = last_characters(text, strlen(at), &size);
 	if (strcmp(at, "%") == 0)
 		reading.unit[0] = '%';
+	else if (strcmp(at, "'C") == 0 || strcmp(at, "'F") == 0)
+		snprintf(reading.unit, sizeof(reading.unit), "°%c", at[1]);
 	else if (size > NUMBER_MAX_UNIT)
 		return other;
 	else
@@ -326,7 +350,7 @@ int number_parse_measurement(const char *text, const char *unit, struct number_r
 	if (read.kind == NUMBER_TEXT && number_parse_real(text, &read.value, &percent, error) < 0)
 		return -1;
 	if (unit && unit[0] && read.unit[0] && strcmp(read.unit, "%") != 0) {
-		double ratio = unit_ratio(read.unit, unit + strspn(unit, " "));
+		double ratio = unit_ratio(read.unit, unit);
 
 		if (ratio == 0)
 			return error_set(error, "'%s' is not in the unit %s",

@@ -38,6 +38,8 @@ int number_parse_quantity(const char *text, const struct number_unit *units, con
 			  double *value, struct error *error);
 
 #define NUMBER_MAX_UNIT 23
+/* Any longer text is no number. */
+#define NUMBER_TEXT_SIZE 128
 
 enum number_kind {
 	/* Nothing, or a word for it: unavailable, unknown, nan, null, None, n/a, -- and so on. */
@@ -52,11 +54,16 @@ struct number_reading {
 	double value;
 	/* As it was written after the number, such as "°C" or "%", or else "". */
 	char unit[NUMBER_MAX_UNIT + 1];
+	/* The number as it was written, in ASCII, and its decimal mark. */
+	char digits[NUMBER_TEXT_SIZE], mark;
+	/* The place of its last digit: 2 for 1.25 and for 125e-2, and -3 for 1e3. */
+	int decimals;
 };
 
 /*
  * What a sensor or a script reports: a number as for number_parse_real(), perhaps with a unit of
  * one word (21.5°C, 73%, 9.8 MB/s), or no value. All else is text: 12:30, 10.0.0.1, 3 days ago.
+ * The forms of vcgencmd are numbers too: temp=60.2'C is 60.2°C.
  */
 struct number_reading number_parse_reading(const char *text);
 

@@ -134,10 +134,14 @@ START_TEST(tells_numbers_from_text_and_from_no_value)
 		{ "4 m3", 4, "m3" },
 		{ "1e3W", 1000, "W" },
 		{ "25度", 25, "度" },
+		{ "60.2'C", 60.2, "°C" },
+		{ "temp=60.2'C", 60.2, "°C" },
+		{ "frequency(48)=1500398464", 1500398464, "" },
 	};
 	static const char *const texts[] = {
-		"open", "12:30", "10.0.0.1", "2024-01-02", "3 days ago", "1h30", "0x10",  "1,234",
-		"1/2",	"3/10",	 "4 2",	     "1e999",	   "5\xff",	 "1–2",	 "5\033", "Nancy",
+		"open",	 "12:30", "10.0.0.1", "2024-01-02", "3 days ago", "1h30",
+		"0x10",	 "1,234", "1/2",      "3/10",	    "4 2",	  "1e999",
+		"5\xff", "1–2",	  "5\033",    "Nancy",	    "x=5",	  "5'11",
 	};
 	static const char *const nothing[] = {
 		"",	" ",	"unavailable", "Unknown", "NaN", "-nan",
@@ -178,7 +182,18 @@ START_TEST(converts_multiples_and_refuses_other_units)
 	ck_assert_double_eq(measured("500 kB/s", "MB/s"), 0.5);
 	ck_assert_double_eq(measured("2KiB", "B"), 2048);
 	ck_assert_double_eq(measured("70°F", "°C"), -1);
-	ck_assert_double_eq(measured("5M", "k"), -1);
+	ck_assert_double_eq(measured("5M", "k"), 5000);
+	ck_assert_double_eq(measured("512Mi", "Gi"), 0.5);
+	ck_assert_double_eq(measured("60mph", "kph"), -1);
+	ck_assert_double_eq(measured("5 min", "in"), -1);
+	ck_assert_double_eq(measured("5 mi", "Mi"), -1);
+	ck_assert_double_eq(measured("3 dB", "B"), -1);
+	ck_assert_double_eq(measured("1 Mb", "MB"), -1);
+	ck_assert_double_eq(measured("2 min", "s"), 120);
+	ck_assert_double_eq_tol(measured("500cm3", "m3"), 0.0005, 1e-15);
+	ck_assert_double_eq_tol(measured("2 km²", "m2"), 2e6, 1e-6);
+	ck_assert_double_eq_tol(measured("1013 mbar", "hPa"), 1013, 1e-9);
+	ck_assert_double_eq(measured("temp=60.2'C", "°C"), 60.2);
 	ck_assert_double_eq(measured("1e39", NULL), -1);
 	ck_assert_double_eq(measured("lots", NULL), -1);
 	ck_assert_double_nan(measured("null", "W"));
