@@ -16,7 +16,11 @@ common_libcommon_a_SOURCES = \
 	common/text/printable.c common/text/printable.h \
 	common/text/similar.c common/text/similar.h \
 	common/value/format.c common/value/format.h \
+	common/value/level.c common/value/level.h \
+	common/value/meaning.c common/value/meaning.h \
 	common/value/number.c common/value/number.h \
+	common/value/shown.c common/value/shown.h \
+	common/value/timestamp.c common/value/timestamp.h \
 	common/value/unit.c common/value/unit.h
 # For common/value, in every program that links the library.
 LIBS += -lm
@@ -36,3 +40,10 @@ tests_fuzz_ini_LDFLAGS = -fsanitize=fuzzer
 fuzzers += tests/fuzz/decode
 tests_fuzz_decode_LDADD = common/libcommon.a $(UNISTRING_LIBS)
 tests_fuzz_decode_LDFLAGS = -fsanitize=fuzzer
+
+unit_tests += tests/common/shown
+tests_common_shown_LDADD = $(test_libs)
+
+fuzzers += tests/fuzz/shown
+tests_fuzz_shown_LDADD = common/libcommon.a $(UNISTRING_LIBS)
+tests_fuzz_shown_LDFLAGS = -fsanitize=fuzzer

@@ -62,6 +62,9 @@
 	                    O(str, icon) O(u8, style) O(f64, min) O(f64, max) O(str, screen) \
 	                    O(u32, stale_ms)) \
 	M(0x49, drop,       F(str, name) O(u8, flags)) \
+	M(0x4a, put_details, F(str, name) F(u32, given) O(f64, multiply) O(u8, decimals) \
+	                    O(str, words) O(str, warn) O(str, critical) O(u8, level) \
+	                    O(u32, span_ms) O(u64, age_ms) O(u32, ttl_ms)) \
 	\
 	M(0x50, measure,    F(str, text) O(str, font) O(u16, width) O(u16, height) O(u8, flags)) \
 	M(0x51, list,       ) \
@@ -98,7 +101,12 @@
 	                     F(u64, age_ms) F(str, value) F(f64, number) F(str, label) \
 	                     F(str, unit) F(str, icon) F(u8, style) F(f64, min) F(f64, max) \
 	                     F(str, screen) F(u32, stale_ms) F(blob, history)) \
-	M(0x8d, pace_info,   F(u32, serial) F(u32, interval_ms) F(u32, next_ms) F(u8, waiting))
+	M(0x8d, pace_info,   F(u32, serial) F(u32, interval_ms) F(u32, next_ms) F(u8, waiting)) \
+	M(0x8e, reading_details, F(u32, serial) F(str, text) F(u8, style) F(str, shown) \
+	                     F(u8, level) F(u8, flags) F(u64, alarm_age_ms) F(u32, alarm_count) \
+	                     F(f64, multiply) F(u8, decimals) F(str, words) F(str, warn) \
+	                     F(str, critical) F(u8, given_level) F(u32, span_ms) F(u32, ttl_ms) \
+	                     F(str, history_unit))
 
 #define WIRE_EVENTS(M, F, O) \
 	M(0xc0, frame,      F(u64, frame) F(u8, flags)) \
@@ -125,6 +133,7 @@ union wire_message {
 /* The bits of the fields named `flags` that the library shows as booleans. */
 enum {
 	WIRE_COMMIT_PRESENT = 1 << 0,
+	WIRE_COMMIT_QUIET = 1 << 1,
 
 	WIRE_SURFACE_VISIBLE = 1 << 0,
 	WIRE_SURFACE_BLINK = 1 << 1,
@@ -137,10 +146,22 @@ enum {
 
 	WIRE_READING_STALE = 1 << 0,
 
+	WIRE_DETAILS_NO_LABEL = 1 << 0,
+	WIRE_DETAILS_ALARM = 1 << 1,
+
 	WIRE_FRAME_BLINKING = 1 << 0,
 	WIRE_FRAME_BACKLIGHT = 1 << 1,
 	WIRE_FRAME_POWER = 1 << 2,
 };
+
+/* The bits of enum triplane_put_field that `put` takes, and those that `put_details` takes. */
+#define WIRE_PUT_FIELDS (TRIPLANE_PUT_MULTIPLY - 1)
+#define WIRE_PUT_DETAILS (2 * TRIPLANE_PUT_LAST - TRIPLANE_PUT_MULTIPLY)
+
+static inline int wire_decimals(uint8_t decimals)
+{
+	return decimals == UINT8_MAX ? TRIPLANE_DECIMALS_AUTO : decimals;
+}
 
 /* NULL for an opcode that this version does not know. */
 const struct wire_layout *wire_message_layout(uint8_t opcode);

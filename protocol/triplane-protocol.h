@@ -13,6 +13,11 @@
 /* Of a reading: the bytes of its value, and the numbers in its history. */
 #define TRIPLANE_MAX_VALUE 1024
 #define TRIPLANE_MAX_HISTORY 320
+/* The bytes of its words, and of each list of limits. */
+#define TRIPLANE_MAX_WORDS 512
+#define TRIPLANE_MAX_DECIMALS 9
+/* As the number was written, but a machine's long float is rounded. */
+#define TRIPLANE_DECIMALS_AUTO (-1)
 
 enum triplane_error {
 	TRIPLANE_ERROR_UNKNOWN_REQUEST = 1,
@@ -60,8 +65,12 @@ enum triplane_feature {
 	TRIPLANE_FEATURE_INK_IS_LIGHT = 1 << 6,
 	/* A surface can have a picture for when it is stale. */
 	TRIPLANE_FEATURE_STALE = 1 << 7,
+	/* A reading can say what it means: limits, words, a span and so on. */
+	TRIPLANE_FEATURE_DETAILS = 1 << 8,
 	/* The panel needs a second or more between pictures, as e-paper does. */
 	TRIPLANE_FEATURE_SLOW = 1 << 9,
+	/* A screen can come forward for an alarm. */
+	TRIPLANE_FEATURE_ALARMS = 1 << 10,
 };
 
 enum triplane_ink {
@@ -106,6 +115,8 @@ enum triplane_keep_flag {
 	TRIPLANE_KEEP_EXCLUSIVE = 1 << 0,
 	/* The server adds "-" and a number that makes the name a new one. */
 	TRIPLANE_KEEP_UNIQUE = 1 << 1,
+	/* It is a further page of the notice before it. */
+	TRIPLANE_KEEP_FURTHER_PAGE = 1 << 2,
 };
 
 enum triplane_open_flag {
@@ -159,6 +170,27 @@ enum triplane_put_field {
 	TRIPLANE_PUT_STALE = 1 << 8,
 	/* Not a field: if the reading has this value already, its age and history stay. */
 	TRIPLANE_PUT_REPEATED = 1 << 9,
+
+	/* From here on, each needs TRIPLANE_FEATURE_DETAILS. */
+	TRIPLANE_PUT_MULTIPLY = 1 << 10,
+	TRIPLANE_PUT_DECIMALS = 1 << 11,
+	TRIPLANE_PUT_WORDS = 1 << 12,
+	TRIPLANE_PUT_WARN = 1 << 13,
+	TRIPLANE_PUT_CRITICAL = 1 << 14,
+	TRIPLANE_PUT_LEVEL = 1 << 15,
+	TRIPLANE_PUT_SPAN = 1 << 16,
+	TRIPLANE_PUT_AGE = 1 << 17,
+	TRIPLANE_PUT_TTL = 1 << 18,
+	/* Not a field: no label is shown, until a later put gives one. */
+	TRIPLANE_PUT_NO_LABEL = 1 << 19,
+	/* Not a field: the reading gets a new id, so it comes after all the others. */
+	TRIPLANE_PUT_LAST = 1 << 20,
+};
+
+enum triplane_level {
+	TRIPLANE_LEVEL_OK = 0,
+	TRIPLANE_LEVEL_WARNING = 1,
+	TRIPLANE_LEVEL_CRITICAL = 2,
 };
 
 /* How a reading asks to be shown. */
@@ -168,6 +200,13 @@ enum triplane_reading_style {
 	TRIPLANE_READING_TEXT = 1,
 	TRIPLANE_READING_BAR = 2,
 	TRIPLANE_READING_GRAPH = 3,
+	/* From here on, each needs TRIPLANE_FEATURE_DETAILS. Lines, with tabs between columns. */
+	TRIPLANE_READING_LIST = 4,
+	/* Seconds, as "3d 4h". */
+	TRIPLANE_READING_DURATION = 5,
+	/* ISO 8601 or seconds since 1970, as "14:05" and as "12m ago". */
+	TRIPLANE_READING_TIME = 6,
+	TRIPLANE_READING_AGE = 7,
 };
 
 enum triplane_drop_flag {
@@ -179,6 +218,8 @@ enum triplane_readings_flag {
 	TRIPLANE_READINGS_HISTORY = 1 << 0,
 	/* Only those that have changed since this connection last asked with this flag. */
 	TRIPLANE_READINGS_CHANGED = 1 << 1,
+	/* With their details. Without this, values and styles are those that 1.1 can show. */
+	TRIPLANE_READINGS_DETAILS = 1 << 2,
 };
 
 /* One across, one down, and any of the rest. */

@@ -1,4 +1,6 @@
 /* Questions to the server, and their answers as structs. */
+#include <math.h>
+
 #include "clients/lib/private.h"
 
 /* Makes one item of an answer from one reply. NULL when out of memory, or if it is broken. */
@@ -77,6 +79,12 @@ static const void *read_layer(const union wire_message *reply, struct arena *are
 		       : NULL;
 }
 
+/* So that a reading leads to its details, and the released struct keeps its size. */
+struct detailed_reading {
+	struct triplane_reading reading;
+	struct triplane_reading_details details;
+};
+
 static const void *read_reading(const union wire_message *reply, struct arena *arena)
 {
 	const struct wire_reading_info *info = &reply->reading_info;
@@ -105,8 +113,47 @@ static const void *read_reading(const union wire_message *reply, struct arena *a
 		.history = history,
 		.history_count = count,
 	};
+	const struct triplane_reading_details none = {
+		.text = reading.value,
+		.shown = "",
+		.level = reading.stale || !info->value.size ? TRIPLANE_LEVEL_WARNING
+							    : TRIPLANE_LEVEL_OK,
+		.alarm_age_ms = UINT64_MAX,
+		.multiply = NAN,
+		.decimals = TRIPLANE_DECIMALS_AUTO,
+		.words = "",
+		.warn = "",
+		.critical = "",
+		.history_unit = "",
+	};
 
-	return arena_copy(arena, &reading, sizeof(reading));
+	return ARENA_NEW(arena, struct detailed_reading, reading, none);
+}
+
+static void read_details(struct detailed_reading *both, const struct wire_reading_details *reply,
+			 struct arena *arena)
+{
+	both->details = (struct triplane_reading_details){
+		.text = arena_string(arena, reply->text),
+		.shown = arena_string(arena, reply->shown),
+		.level = reply->level,
+		.no_label = reply->flags & WIRE_DETAILS_NO_LABEL,
+		.alarm = reply->flags & WIRE_DETAILS_ALARM,
+		.alarm_age_ms = reply->alarm_age_ms,
+		.alarm_count = reply->alarm_count,
+		.multiply = reply->multiply,
+		.decimals = wire_decimals(reply->decimals),
+		.words = arena_string(arena, reply->words),
+		.warn = arena_string(arena, reply->warn),
+		.critical = arena_string(arena, reply->critical),
+		.given_level = reply->given_level,
+		.span_ms = reply->span_ms,
+		.ttl_ms = reply->ttl_ms,
+		.history_unit = arena_string(arena, reply->history_unit),
+	};
+	both->reading.style = reply->style;
+	if (both->reading.value[0])
+		both->reading.value = both->details.text;
 }
 
 static const void *read_reading_list(const union wire_message *reply, struct arena *arena)
@@ -250,14 +297,33 @@ const struct triplane_readings *triplane_get_readings(struct triplane *triplane,
 	if (!are_flags(triplane, flags) ||
 	    !has_feature(triplane, TRIPLANE_FEATURE_READINGS, "readings", false))
 		return NULL;
+	if (triplane && !(triplane->info.features & TRIPLANE_FEATURE_DETAILS))
+		flags &= ~TRIPLANE_READINGS_DETAILS;
 
 	struct arena *arena = ask(triplane, QUESTION_READINGS, WIRE(readings, .flags = flags));
 	struct triplane_readings *list =
 		(void *)collect_one(triplane, arena, WIRE_reading_list, read_reading_list);
+	union wire_message reply;
+	size_t offset = 0;
 
 	if (!list)
 		return NULL;
 	list->readings =
 		(void *)collect(triplane, arena, WIRE_reading_info, read_reading, &list->count);
-	return list->readings ? list : NULL;
+	if (!list->readings)
+		return NULL;
+	for (size_t i = 0; i < list->count &&
+			   transport_next_reply(triplane, &offset, WIRE_reading_details, &reply);
+	     i++)
+		read_details((void *)list->readings[i], &reply.reading_details, arena);
+	if (!arena->failed)
+		return list;
+	fail(triplane, TRIPLANE_ERROR_NO_MEMORY, "out of memory");
+	return NULL;
+}
+
+const struct triplane_reading_details *
+triplane_reading_get_details(const struct triplane_reading *reading)
+{
+	return reading ? &((const struct detailed_reading *)reading)->details : NULL;
 }

@@ -243,34 +243,3 @@ int triplane_calibrate(struct triplane *triplane, const int32_t matrix[6])
 			       WIRE(calibrate, .xx = matrix[0], .xy = matrix[1], .x0 = matrix[2],
 				    .yx = matrix[3], .yy = matrix[4], .y0 = matrix[5]));
 }
-
-/* The caller's struct may be from an older header, and end before a member that is not given. */
-#define GIVEN(field, member) (fields->given & TRIPLANE_PUT_##field ? fields->member : 0)
-
-int triplane_put(struct triplane *triplane, const char *name,
-		 const struct triplane_put_fields *fields)
-{
-	if (!in_range(triplane, "the set of given fields", fields->given, 0, UINT16_MAX) ||
-	    !in_u8(triplane, "the style", GIVEN(STYLE, style)))
-		return -TRIPLANE_ERROR_INVALID;
-	if (!has_feature(triplane, TRIPLANE_FEATURE_READINGS, "readings", true))
-		return -TRIPLANE_ERROR_UNSUPPORTED;
-	return transport_stage(
-		triplane,
-		WIRE(put, .name = wire_string(name), .given = fields->given,
-		     .value = wire_string(GIVEN(VALUE, value)),
-		     .label = wire_string(GIVEN(LABEL, label)),
-		     .unit = wire_string(GIVEN(UNIT, unit)), .icon = wire_string(GIVEN(ICON, icon)),
-		     .style = GIVEN(STYLE, style), .min = GIVEN(MIN, min), .max = GIVEN(MAX, max),
-		     .screen = wire_string(GIVEN(SCREEN, screen)),
-		     .stale_ms = GIVEN(STALE, stale_ms)));
-}
-
-int triplane_drop(struct triplane *triplane, const char *name, unsigned int flags)
-{
-	if (!in_u8(triplane, "the flags", flags))
-		return -TRIPLANE_ERROR_INVALID;
-	if (!has_feature(triplane, TRIPLANE_FEATURE_READINGS, "readings", true))
-		return -TRIPLANE_ERROR_UNSUPPORTED;
-	return transport_stage(triplane, WIRE(drop, .name = wire_string(name), .flags = flags));
-}

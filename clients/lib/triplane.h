@@ -383,6 +383,35 @@ struct triplane_put_fields {
 int triplane_put(struct triplane *triplane, const char *name,
 		 const struct triplane_put_fields *fields);
 
+/*
+ * What a value means; docs/readings.md describes each. `fields.given` names these members too, and
+ * only those that it names are read. Since 1.2.
+ */
+struct triplane_put_details {
+	struct triplane_put_fields fields;
+	/* 0 or NAN unsets it. */
+	double multiply;
+	/* Up to TRIPLANE_MAX_DECIMALS. TRIPLANE_DECIMALS_AUTO unsets it. */
+	int decimals;
+	/* Such as "OL=Mains, OB=Battery", "above 70" and "below 10, OB". NULL or "" unsets one. */
+	const char *words, *warn, *critical;
+	/* The reading's level is the worst of this and what its limits say. */
+	enum triplane_level level;
+	/* The time that its history covers: at least a second, or 0 for one number for each put. */
+	uint32_t span_ms;
+	/* How old the value that comes with it is already. */
+	uint64_t age_ms;
+	/* The reading is dropped this long after the commit. 0 cancels that. */
+	uint32_t ttl_ms;
+};
+
+/*
+ * As triplane_put(). Any of those members, a style from TRIPLANE_READING_LIST on, and a value with
+ * line feeds or tabs need TRIPLANE_FEATURE_DETAILS. Since 1.2.
+ */
+int triplane_put_detailed(struct triplane *triplane, const char *name,
+			  const struct triplane_put_details *details);
+
 /* Removes a reading. Staged like drawing. `flags` are of enum triplane_drop_flag. */
 int triplane_drop(struct triplane *triplane, const char *name, unsigned int flags);
 
@@ -422,6 +451,41 @@ struct triplane_readings {
  */
 const struct triplane_readings *triplane_get_readings(struct triplane *triplane,
 						      unsigned int flags);
+
+/* No string is NULL. What is not set is as for struct triplane_put_details, with NAN to multiply.
+ */
+struct triplane_reading_details {
+	/* The value exactly as it was put, also if it is a word for no value. */
+	const char *text;
+	/* With its unit, at the time of the answer: "48.31°C", "3d 4h", or "--" for no value. */
+	const char *shown;
+	/* At least TRIPLANE_LEVEL_WARNING if the value is missing or stale. */
+	enum triplane_level level;
+	bool no_label;
+	/* It is critical, and its owner may raise alarms. */
+	bool alarm;
+	/* Since it last raised one, or UINT64_MAX; and how many since the daemon started. */
+	uint64_t alarm_age_ms;
+	uint32_t alarm_count;
+	double multiply;
+	int decimals;
+	const char *words, *warn, *critical;
+	enum triplane_level given_level;
+	/* With a span, the history has TRIPLANE_MAX_HISTORY equal steps of time, which end now. */
+	uint32_t span_ms;
+	/* What is left of its time to live, or 0 if it has none. */
+	uint32_t ttl_ms;
+	/* The unit of the history, or "" if that is the reading's `unit`. */
+	const char *history_unit;
+};
+
+/*
+ * Of a reading from triplane_get_readings(), and valid as long as that. Unless it was asked with
+ * TRIPLANE_READINGS_DETAILS and the daemon has TRIPLANE_FEATURE_DETAILS, no option is set and
+ * `shown` is "". Since 1.2.
+ */
+const struct triplane_reading_details *
+triplane_reading_get_details(const struct triplane_reading *reading);
 
 /* ---- Events ---- */
 

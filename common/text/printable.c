@@ -20,14 +20,31 @@ static size_t printable_length(const char *text, size_t size)
 	return length > 0 && !is_control(c) ? (size_t)length : 0;
 }
 
-bool printable_check(const char *text, size_t size)
+static bool is_separator(char c)
+{
+	return c == '\n' || c == '\t';
+}
+
+static bool check(const char *text, size_t size, bool has_lines)
 {
 	for (size_t at = 0, length; at < size; at += length) {
-		length = printable_length(text + at, size - at);
+		length = has_lines && is_separator(text[at])
+				 ? 1
+				 : printable_length(text + at, size - at);
 		if (!length)
 			return false;
 	}
 	return true;
+}
+
+bool printable_check(const char *text, size_t size)
+{
+	return check(text, size, false);
+}
+
+bool printable_check_lines(const char *text, size_t size)
+{
+	return check(text, size, true);
 }
 
 const char *printable_copy(char *out, size_t out_size, const char *text)
@@ -101,26 +118,35 @@ size_t printable_strip(char *text)
 	return size;
 }
 
-size_t printable_flatten(char *text)
+/* A tab at the start stays with the lines, since it stands after an empty first column. */
+static size_t clean(char *text, bool keeps_lines)
 {
 	size_t end = printable_strip(text), size = 0;
 
 	for (size_t at = 0, length; at < end; at += length) {
-		bool is_space = text[at] == ' ' || text[at] == '\t' || text[at] == '\n';
-
 		length = printable_length(text + at, end - at);
-		if (is_space && size > 0) {
-			text[size++] = ' ';
-		} else if (!is_space) {
+		if (text[at] != ' ' && !is_separator(text[at])) {
 			memmove(text + size, text + at, length);
 			size += length;
+		} else if (size > 0 || (keeps_lines && text[at] == '\t')) {
+			text[size++] = keeps_lines ? text[at] : ' ';
 		}
 		length = length ? length : 1;
 	}
-	while (size > 0 && text[size - 1] == ' ')
+	while (size > 0 && (text[size - 1] == ' ' || is_separator(text[size - 1])))
 		size--;
 	text[size] = '\0';
 	return size;
+}
+
+size_t printable_flatten(char *text)
+{
+	return clean(text, false);
+}
+
+size_t printable_keep_lines(char *text)
+{
+	return clean(text, true);
 }
 
 char *printable_skip_spaces(char *text)

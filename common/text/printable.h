@@ -8,6 +8,9 @@
 /* Whether it is valid UTF-8 with no control character, line separator or direction override. */
 bool printable_check(const char *text, size_t size);
 
+/* The same, but it may have line feeds and tabs. */
+bool printable_check_lines(const char *text, size_t size);
+
 /* Copies what fits, with every byte that printable_check() objects to as \xNN. Returns `out`. */
 const char *printable_copy(char *out, size_t out_size, const char *text);
 
@@ -26,6 +29,9 @@ size_t printable_strip(char *text);
 
 /* The same, to one line that printable_check() accepts, with no space around it. */
 size_t printable_flatten(char *text);
+
+/* The same, but the line feeds and tabs within it stay. */
+size_t printable_keep_lines(char *text);
 
 /* Spaces include the no-break and the ideographic one, which come with pasted text. */
 char *printable_skip_spaces(char *text);

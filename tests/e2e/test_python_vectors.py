@@ -32,7 +32,7 @@ def play(listener, script):
 def hello(panel):
     assert panel.info == triplane.Info(320, 240, True, False, True, 8, 16, 1 << 20, 4096, 1 << 24,
                                        1024, "model", "sed1335", "sim", "9.9.9", readings=True,
-                                       contrast=True, ink_is_light=True, slow=True)
+                                       contrast=True, ink_is_light=True, slow=True, details=True)
 
 
 def pace(panel):
@@ -136,6 +136,18 @@ def readings(panel):
         2**32 + 1, "t", "uid:7", is_stale=True, age=(2**32 + 500) / 1000, value="21.5", number=21.5,
         label="Room", unit="°C", icon="sun", style="graph", min=-0.5, max=None, screen="home",
         stale=600, history=(None, 21.5))]
+
+
+def details(panel):
+    panel.put("t", "OB\tx", style="list", multiply=0.5, decimals="auto", words={"a": "b"}, warn=70,
+              critical="OB", level="warning", span=60, age=(2**32 + 500) / 1000, ttl=1.5,
+              no_label=True)
+    panel.commit()
+    assert panel.readings() == [triplane.Reading(
+        1, "t", "tcp", False, 0, "a\tx", None, "", "", "", "list", None, None, "", None, (),
+        shown="b\tx", level="critical", no_label=True, alarm=True, alarm_age=2.5, alarm_count=7,
+        multiply=0.5, decimals=3, words="a=b", warn="70", critical="x", given_level="warning",
+        span=60, ttl=1.5)]
 
 
 def errors(panel):

@@ -248,9 +248,45 @@ static void readings(struct triplane *panel)
 	next_event(panel, TRIPLANE_EVENT_READINGS);
 	list = triplane_get_readings(panel, TRIPLANE_READINGS_CHANGED);
 	ck_assert(list && !list->complete && list->count == 0 && !list->readings[0]);
-	list = triplane_get_readings(panel, TRIPLANE_READINGS_HISTORY);
+	list = triplane_get_readings(panel, TRIPLANE_READINGS_HISTORY | TRIPLANE_READINGS_DETAILS);
 	ck_assert(list && list->complete && list->count == 1 && !list->readings[1]);
 	check_reading(list->readings[0]);
+}
+
+static void details(struct triplane *panel)
+{
+	const struct triplane_put_details put = {
+		.fields = { TRIPLANE_PUT_VALUE | TRIPLANE_PUT_STYLE |
+				    (TRIPLANE_PUT_LAST - TRIPLANE_PUT_MULTIPLY),
+			    "OB\tx", .style = TRIPLANE_READING_LIST },
+		.multiply = 0.5,
+		.decimals = TRIPLANE_DECIMALS_AUTO,
+		.words = "a=b",
+		.warn = "70",
+		.critical = "OB",
+		.level = TRIPLANE_LEVEL_WARNING,
+		.span_ms = 60000,
+		.age_ms = FRAME + 493,
+		.ttl_ms = 1500,
+	};
+	const struct triplane_reading_details *got;
+	const struct triplane_readings *list;
+
+	triplane_put_detailed(panel, "t", &put);
+	commit(panel);
+	list = triplane_get_readings(panel, TRIPLANE_READINGS_DETAILS);
+	ck_assert(list && list->count == 1 && list->readings[0]->style == TRIPLANE_READING_LIST);
+	ck_assert_str_eq(list->readings[0]->value, "a\tx");
+	got = triplane_reading_get_details(list->readings[0]);
+	ck_assert(got->level == TRIPLANE_LEVEL_CRITICAL && got->no_label && got->alarm);
+	ck_assert(got->alarm_age_ms == 2500 && got->alarm_count == 7 && got->multiply == 0.5);
+	ck_assert(got->decimals == 3 && got->given_level == TRIPLANE_LEVEL_WARNING);
+	ck_assert(got->span_ms == 60000 && got->ttl_ms == 1500);
+	ck_assert_str_eq(got->shown, "b\tx");
+	ck_assert_str_eq(got->words, "a=b");
+	ck_assert_str_eq(got->warn, "70");
+	ck_assert_str_eq(got->critical, "x");
+	ck_assert_str_eq(got->history_unit, "W");
 }
 
 static void errors(struct triplane *panel)
@@ -281,7 +317,7 @@ static const struct {
 	{ "hello", hello },   { "surfaces", surfaces }, { "drawing", drawing },
 	{ "grid", grid },     { "controls", controls }, { "questions", questions },
 	{ "events", events }, { "errors", errors },	{ "readings", readings },
-	{ "pace", pace },
+	{ "pace", pace },     { "details", details },
 };
 
 START_TEST(the_conversation)

@@ -5,7 +5,7 @@ import os
 import struct
 import sys
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, Literal, TypeVar
 
 from . import _dial, _records, _wire
@@ -15,12 +15,14 @@ from ._records import Event, Extents, Layer, Picture, Reading, ScreenInfo, Surfa
 from ._surface import Blend, Grid, Handle, Surface
 
 Priority = Literal["hidden", "background", "normal", "foreground", "alert"]
-Style = Literal["auto", "text", "bar", "graph"]
+Style = Literal["auto", "text", "bar", "graph", "list", "duration", "time", "age"]
+Level = Literal["ok", "warning", "critical"]
 Kind = TypeVar("Kind", bound=Handle)
 
 MAX_ID = 0xFFFF
 UNSUPPORTED = 9
 DEFAULT_CONTRAST = 255
+MAX_DECIMALS = 9
 PRIORITIES = {"hidden": 0, "background": 64, "normal": 128, "foreground": 160, "alert": 192}
 
 
@@ -33,7 +35,21 @@ def _value_text(value: object) -> str:
     """Twelve digits leave out the error of arithmetic, as in 0.1 + 0.2."""
     if isinstance(value, (bytes, bytearray)):
         return value.decode(errors="surrogateescape")
-    return "" if value is None else format(value, ".12g" if isinstance(value, float) else "")
+    if isinstance(value, float):
+        return format(value, ".12g" if abs(value) < 1e11 else ".17g")
+    return "" if value is None else format(value)
+
+
+def _words_text(words: str | Mapping[Any, Any]) -> str:
+    if isinstance(words, str):
+        return words
+    if any(mark in f"{old}{new}" for old, new in words.items() for mark in ",="):
+        raise InvalidError("a word cannot have a comma or an equals sign")
+    return ", ".join(f"{old}={new}" for old, new in words.items())
+
+
+def _filled(fields: Sequence[Any], blanks: Sequence[Any]) -> list[Any]:
+    return [blank if field is None else field for field, blank in zip(fields, blanks)]
 
 
 def connect(server: str | os.PathLike[str] | None = None, *, name: str | None = None,
@@ -176,7 +192,7 @@ class Panel:
         """From 0 to 100, or None for the panel's default. It needs `info.contrast`."""
         if percent is not None and not (isinstance(percent, (int, float)) and 0 <= percent <= 100):
             raise InvalidError(f"the contrast must be a number from 0 to 100, not {percent!r:.40}")
-        self._require_1_1("setting the contrast")
+        self._require(self.info.readings, "setting the contrast")
         self._channel.send("control", 3, DEFAULT_CONTRAST if percent is None else percent)
 
     def reinit(self) -> None:
@@ -187,43 +203,79 @@ class Panel:
         """Overrides the setting input.calibration. All zeros goes back to it."""
         self._channel.send("calibrate", *(value * 65536 for value in (xx, xy, x0, yx, yy, y0)))
 
-    def _require_1_1(self, what: str) -> None:
+    def _require(self, feature: bool, what: str) -> None:
         """An older daemon would pass over the request, and let the commit succeed without it."""
-        if not self.info.readings:
+        if not feature:
             raise error_for(UNSUPPORTED, f"triplaned {self.info.release} is too old for {what}; "
                                          "upgrade and restart it")
 
     def put(self, name: str, value: object = ..., *, label: str | None = None,
             unit: str | None = None, icon: str | None = None, style: Style | None = None,
             min: float | None = None, max: float | None = None, screen: str | None = None,
-            stale: float | None = None, repeated: bool = False) -> None:
+            stale: float | None = None, repeated: bool = False, multiply: float | None = None,
+            decimals: int | Literal["auto"] | None = None,
+            words: str | Mapping[Any, Any] | None = None, warn: str | float | None = None,
+            critical: str | float | None = None, level: Level | None = None,
+            span: float | None = None, age: float | None = None, ttl: float | None = None,
+            no_label: bool = False) -> None:
         """Makes or changes a reading, at the commit. It keeps what is not given.
 
-        A `value` of None is no value. To unset an option, give "", a `stale` of 0, or a limit of
-        math.nan. If `repeated` is true and the reading has this value, its age and history stay.
+        A `value` of None is no value. To unset an option, give "", a time or a `multiply` of 0,
+        `decimals` of "auto", or a `min` or `max` of math.nan. If `repeated` is true and the
+        reading has this value, its age and history stay. `age` is how old the value is already,
+        and the reading goes after `ttl`. Times are in seconds.
         """
-        self._require_1_1("readings")
-        fields = [None if value is ... else _value_text(value), label, unit, icon,
+        def ms(seconds: float | None) -> float | None:
+            return None if seconds is None else _wire.milliseconds(seconds)
+
+        self._require(self.info.readings, "readings")
+        text = None if value is ... else _value_text(value)
+        if decimals not in (None, "auto", *range(MAX_DECIMALS + 1)):
+            raise InvalidError(f'decimals must be "auto" or from 0 to {MAX_DECIMALS}, '
+                               f"not {decimals!r:.40}")
+        fields = [text, label, unit, icon,
                   None if style is None else _wire.choice("style", style, _records.STYLES),
-                  min, max, screen, None if stale is None else _wire.milliseconds(stale)]
-        blanks = "", "", "", "", 0, 0, 0, "", 0
+                  min, max, screen, ms(stale)]
+        details = [multiply, _records.AUTO_DECIMALS if decimals == "auto" else decimals,
+                   None if words is None else _words_text(words),
+                   *(None if when is None else _value_text(when) for when in (warn, critical)),
+                   None if level is None else _wire.choice("level", level, _records.LEVELS),
+                   ms(span), ms(age), ms(ttl)]
         given = _wire.flags(*(field is not None for field in fields), repeated)
-        self._channel.send("put", name, given, *(blank if field is None else field
-                                                 for field, blank in zip(fields, blanks)))
+        more = _wire.flags(*(field is not None for field in details), no_label) << len(fields) + 1
+        if more:
+            self._require(self.info.details, "a reading's limits, level, words and other details")
+        if style in ("list", "duration", "time", "age"):
+            self._require(self.info.details, f"the style {style}")
+        if text and ("\n" in text or "\t" in text):
+            self._require(self.info.details, "a value with several lines or tabs")
+        details = [name, more, *_filled(details, (0, 0, "", "", "", 0, 0, 0, 0))]
+        # A mistake in the details must not leave the value staged without them.
+        if more:
+            _wire.encode("put_details", details)
+        self._channel.send("put", name, given, *_filled(fields, ("", "", "", "", 0, 0, 0, "", 0)))
+        if more:
+            self._channel.send("put_details", *details)
 
     def drop(self, name: str, *, missing_ok: bool = False) -> None:
         """Removes a reading, at the commit."""
-        self._require_1_1("readings")
+        self._require(self.info.readings, "readings")
         self._channel.send("drop", name, _wire.flags(missing_ok))
 
     def readings(self, *, history: bool = False) -> list[Reading]:
         """Every owner's, in the order in which they were made."""
-        self._require_1_1("readings")
+        self._require(self.info.readings, "readings")
         if self._follows_readings:
             # Only a question for the changed ones makes the daemon send the next event.
             self._channel.ask("readings", _wire.flags(False, True))
-        return [_records.reading(fields)
-                for fields in self._ask("reading_info", "readings", _wire.flags(history))]
+        readings: list[Reading] = []
+        for reply, fields in self._channel.ask("readings",
+                                               _wire.flags(history, False, self.info.details)):
+            if reply == "reading_info":
+                readings.append(_records.reading(fields))
+            elif reply == "reading_details" and readings:
+                readings[-1] = _records.with_details(readings[-1], fields)
+        return readings
 
     def _ask(self, reply: str, request: str, *values: Any) -> list[list[Any]]:
         return [fields for name, fields in self._channel.ask(request, *values) if name == reply]

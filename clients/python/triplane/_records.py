@@ -4,11 +4,13 @@ from __future__ import annotations
 import importlib
 import math
 import struct
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Union
 
 BLENDS = ("opaque", "or", "xor")
-STYLES = ("auto", "text", "bar", "graph")
+STYLES = ("auto", "text", "bar", "graph", "list", "duration", "time", "age")
+LEVELS = ("ok", "warning", "critical")
+AUTO_DECIMALS = 255
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,7 @@ class Info:
     contrast: bool = False
     ink_is_light: bool = False
     slow: bool = False
+    details: bool = False
 
 
 @dataclass(frozen=True)
@@ -102,6 +105,21 @@ class Reading:
     screen: str
     stale: float | None
     history: tuple[float | None, ...]
+    # A daemon without Info.details leaves the rest unset.
+    shown: str = ""
+    level: str = ""
+    no_label: bool = False
+    alarm: bool = False
+    alarm_age: float | None = None
+    alarm_count: int = 0
+    multiply: float | None = None
+    decimals: int | None = None
+    words: str = ""
+    warn: str = ""
+    critical: str = ""
+    given_level: str = ""
+    span: float | None = None
+    ttl: float | None = None
 
 
 @dataclass(frozen=True)
@@ -202,8 +220,8 @@ def _word(number: int, *words: str) -> str:
 
 def info(fields: list[Any]) -> Info:
     features = _bits(fields[3], 7)
-    slow = _bits(fields[3] >> 9, 1)
-    return Info(*fields[1:3], *features[:3], *fields[4:], *features[3:], *slow)
+    details, slow = _bits(fields[3] >> 8, 2)
+    return Info(*fields[1:3], *features[:3], *fields[4:], *features[3:], slow, details)
 
 
 def surface_info(fields: list[Any]) -> SurfaceInfo:
@@ -228,6 +246,18 @@ def reading(fields: list[Any]) -> Reading:
                    unit, icon, _word(style, *STYLES), _number(low), _number(high), screen,
                    stale_ms / 1000 or None,
                    tuple(map(_number, struct.unpack_from(f"<{len(history) // 8}d", history))))
+
+
+def with_details(plain: Reading, fields: list[Any]) -> Reading:
+    (text, style, shown, level, flags, alarm_age_ms, alarm_count, multiply, decimals, words, warn,
+     critical, given_level, span_ms, ttl_ms, _) = fields
+    return replace(
+        plain, value=plain.value and text, style=_word(style, *STYLES), shown=shown,
+        level=_word(level, *LEVELS), no_label=bool(flags & 1), alarm=bool(flags & 2),
+        alarm_age=alarm_age_ms / 1000 if alarm_count else None, alarm_count=alarm_count,
+        multiply=_number(multiply), decimals=None if decimals == AUTO_DECIMALS else decimals,
+        words=words, warn=warn, critical=critical, given_level=_word(given_level, *LEVELS),
+        span=span_ms / 1000 or None, ttl=ttl_ms / 1000 or None)
 
 
 def event(name: str, fields: list[Any]) -> Event | None:

@@ -54,6 +54,8 @@ REQUESTS = {
     "put": (0x48, "str name, u16 given, str value, str label, str unit, str icon, u8 style, "
                   "f64 min, f64 max, str screen, u32 stale_ms"),
     "drop": (0x49, "str name, u8 flags"),
+    "put_details": (0x4A, "str name, u32 given, f64 multiply, u8 decimals, str words, str warn, "
+                          "str critical, u8 level, u32 span_ms, u64 age_ms, u32 ttl_ms"),
     "measure": (0x50, "str text, str font, u16 width, u16 height, u8 flags"),
     "list": (0x51, ""),
     "stats": (0x52, ""),
@@ -80,6 +82,7 @@ REPLIES = {
     0x8B: ("reading_list", "u32 u8"),
     0x8C: ("reading_info", "u32 u64 str str u8 u64 str f64 str str str u8 f64 f64 str u32 blob"),
     0x8D: ("pace_info", "u32 u32 u32 u8"),
+    0x8E: ("reading_details", "u32 str u8 str u8 u8 u64 u32 f64 u8 str str str u8 u32 u32 str"),
     0xC0: ("frame", "u64 u8"),
     0xC1: ("shown", "str"),
     0xC2: ("changed", ""),
@@ -95,7 +98,7 @@ _LAYOUTS = {"u8": "<B", "u16": "<H", "u32": "<I", "u64": "<Q", "i16": "<h", "i32
 
 def is_staged(opcode: int) -> bool:
     """Whether that request's failure makes the next commit fail."""
-    return 0x10 <= opcode <= 0x49 and opcode != REQUESTS["open"][0]
+    return 0x10 <= opcode <= 0x4A and opcode != REQUESTS["open"][0]
 
 
 def pack(kind: str, value: Any, what: str) -> bytes:
