@@ -66,6 +66,8 @@ struct font painter_font_sized(const struct painter *painter, int height, bool b
 		theme_font(has_points && spoils_points(height) ? 7 : height);
 	struct font font;
 
+	if (widget->kind == WIDGET_NOTICE && widget->font_size <= 0)
+		step = crisp_font(FONTS_READABLE, height);
 	if (name)
 		snprintf(font.name, sizeof(font.name), "%.*s:%d",
 			 (int)MIN(strcspn(name, ":"), TRIPLANE_MAX_NAME), name, height);

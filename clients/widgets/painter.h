@@ -14,6 +14,8 @@ struct painter {
 	const struct widget *widget;
 	struct box panel;
 	struct theme theme;
+	/* While measuring: whether it is given a size, or a place other than the middle. */
+	bool placed;
 	/* The first failure is kept here, so that layout code need not check each step. */
 	struct error *error;
 	bool failed;

@@ -19,10 +19,19 @@ static const struct {
 	[WIDGET_LOG] = { take_all_room, log_draw_widget },
 };
 
+static bool is_centred(const struct axis *axis)
+{
+	return axis->anchor == ANCHOR_CENTER && !axis->offset.pixels &&
+	       !axis->offset.hundredths_percent && !axis->sized;
+}
+
 int widget_place(struct triplane *triplane, const struct widget *widget,
 		 const struct geometry *geometry, struct box *box, struct error *error)
 {
 	struct painter painter = painter_start(triplane, NULL, widget, error);
+
+	painter.placed = !is_centred(&geometry->horizontal) || !is_centred(&geometry->vertical);
+
 	struct box room = geometry_room(geometry, painter.panel);
 	struct box content = painter_content(&painter, room);
 	struct box natural = kinds[widget->kind].measure(&painter, content);
