@@ -125,8 +125,9 @@ replaced. What they last drew stays.
 	program gets SIGHUP, and SIGKILL two seconds later.
 
 *notify* _TEXT_|*-*
-	Shows a centred box over every screen. Notices queue, and each has its
-	whole time: 5 to 30 seconds by its length, or *--ttl*. They are named
+	Shows a centred box over every screen. It fills a small panel, unless
+	*--at* or *--size* places it. Notices queue, and each has its whole time: 5
+	to 30 seconds by its length, or *--ttl*. They are named
 	notify-_N_; to *show*, *hide* and *remove*, "notify" is all of them. With
 	*--name*, a notice replaces the last of that name.
 
