@@ -48,6 +48,8 @@ struct action {
 	bool replayed;
 	/* PUT: the options that are not given are unset. */
 	bool whole;
+	/* BAR, GRAPH and PUT: how old the value is already. */
+	uint64_t age_ms;
 
 	/* Only action_parse() sets these: what the strings point into, and an IMAGE's file. */
 	struct json_t *members;

@@ -1,11 +1,12 @@
 #include "clients/actions/options.h"
 
 #include <string.h>
+#include <unistr.h>
 
 #include "clients/image/image.h"
 #include "common/text/decode.h"
 #include "common/text/printable.h"
-#include "common/value/number.h"
+#include "common/value/meaning.h"
 
 static const struct choice cursors[] = {
 	{ "none", TRIPLANE_CURSOR_NONE },
@@ -29,6 +30,15 @@ static const struct choice formats[] = {
 	{ "pbm", IMAGE_FORMAT_PBM },
 	{ 0 },
 };
+
+static const struct choice levels[] = {
+	{ "ok", TRIPLANE_LEVEL_OK },
+	{ "warning", TRIPLANE_LEVEL_WARNING },
+	{ "critical", TRIPLANE_LEVEL_CRITICAL },
+	{ 0 },
+};
+
+static const struct choice decimals[] = { { "auto", TRIPLANE_DECIMALS_AUTO }, { 0 } };
 
 static int read_range_end(double *end, bool *has_end, const char *text, struct error *error)
 {
@@ -60,6 +70,38 @@ static int read_name_or_none(void *field, const char *text, struct error *error)
 	return text[0] ? field_name(field, text, error) : 0;
 }
 
+static int read_multiply(void *field, const char *text, struct error *error)
+{
+	return number_parse_real(text, field, NULL, error);
+}
+
+static int read_span(void *field, const char *text, struct error *error)
+{
+	uint32_t *span_ms = field;
+
+	if (number_parse_duration(text, span_ms, error) < 0)
+		return -1;
+	return *span_ms && *span_ms < 1000 ? error_set(error, "a span is at least 1 second") : 0;
+}
+
+/* Text in an --encoding is left for the daemon to check, once it is decoded. */
+static bool is_utf8(const char *text)
+{
+	return !u8_check((const uint8_t *)text, strlen(text));
+}
+
+static int check_words(void *field, const char *text, struct error *error)
+{
+	(void)field;
+	return is_utf8(text) ? meaning_check_words(text, error) : 0;
+}
+
+static int check_when(void *field, const char *text, struct error *error)
+{
+	(void)field;
+	return is_utf8(text) ? meaning_check_when(text, error) : 0;
+}
+
 static int check_encoding(void *field, const char *name, struct error *error)
 {
 	struct decoder *decoder =
@@ -78,7 +120,7 @@ static int check_encoding(void *field, const char *name, struct error *error)
 
 /* clang-format off */
 const struct program_option option_table[OPTION_COUNT + 1] = {
-	[OPTION_LABEL] = { "label", "TEXT", .help = "a name to show with it" },
+	[OPTION_LABEL] = { "label", "TEXT", .help = "a name to show with it; '' shows none" },
 	[OPTION_TITLE] = { "title", "TEXT", .help = "a heading for the notice" },
 	[OPTION_URGENT] = { "urgent", .help = "go before other notices, and blink" },
 	[OPTION_UNIT] = { "unit", "TEXT", .help = "shown after the value" },
@@ -92,6 +134,20 @@ const struct program_option option_table[OPTION_COUNT + 1] = {
 		.help = "the high end of the range" },
 	[OPTION_STALE] = { "stale", "SECONDS", field_duration, FIELD(stale_ms),
 		.help = "mark the value as old if no other comes for this long; 0 is never" },
+	[OPTION_MULTIPLY] = { "multiply", "NUMBER", read_multiply, FIELD(multiply),
+		.help = "multiply the number by this, such as 0.001" },
+	[OPTION_DECIMALS] = { "decimals", BETWEEN(DECIMALS, 0, TRIPLANE_MAX_DECIMALS), .choices = decimals,
+		.help = "how many digits to show after the point" },
+	[OPTION_WORDS] = { "words", "FROM=TO,...", check_words,
+		.help = "show other words, such as 'OL=Mains, OB=Battery'" },
+	[OPTION_WARN] = { "warn", "WHEN", check_when,
+		.help = "when it is a warning, such as 'above 70' or 'below 5, OPEN'" },
+	[OPTION_CRITICAL] = { "critical", "WHEN", check_when,
+		.help = "when it is critical, which wakes the panel" },
+	[OPTION_LEVEL] = { "level", ONE_OF(LEVEL, levels),
+		.help = "its level, whatever the value is" },
+	[OPTION_SPAN] = { "span", "DURATION", read_span, FIELD(span_ms),
+		.help = "show a graph that covers this time, such as 24h" },
 	[OPTION_COLUMN] = { "column", "N|NAME",
 		.help = "read this column of a CSV table, by its number or its heading" },
 	[OPTION_READING] = { "reading", "TEXT",
@@ -214,12 +270,22 @@ static int blame(const struct options *options, enum option_id id, struct error 
 	return as_usage_error(error);
 }
 
+int options_read(struct options *options, enum option_id id, const char *text, struct error *error)
+{
+	options->cleared[id] =
+		!text[0] && option_listed(OPTION_LIST(OPTION_MULTIPLY, OPTION_DECIMALS,
+						      OPTION_LEVEL, OPTION_SPAN),
+					  id);
+	if (!options->cleared[id] &&
+	    program_option_read(&option_table[id], options, text, error) < 0)
+		return -1;
+	options->text[id] = options->cleared[id] ? NULL : text;
+	return 0;
+}
+
 int options_set(struct options *options, enum option_id id, const char *text, struct error *error)
 {
-	if (program_option_read(&option_table[id], options, text, error) < 0)
-		return blame(options, id, error);
-	options->text[id] = text;
-	return 0;
+	return options_read(options, id, text, error) < 0 ? blame(options, id, error) : 0;
 }
 
 int options_parse_switch(const char *text, int *on, struct error *error)

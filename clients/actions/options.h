@@ -33,6 +33,13 @@ enum option_id {
 	OPTION_MIN,
 	OPTION_MAX,
 	OPTION_STALE,
+	OPTION_MULTIPLY,
+	OPTION_DECIMALS,
+	OPTION_WORDS,
+	OPTION_WARN,
+	OPTION_CRITICAL,
+	OPTION_LEVEL,
+	OPTION_SPAN,
 	OPTION_COLUMN,
 	OPTION_READING,
 	OPTION_DIRECTION,
@@ -106,7 +113,9 @@ bool option_listed(const uint8_t *list, enum option_id id);
 #define OPTIONS_OF_GRAPH OPTIONS_OF_METER, OPTION_STYLE, OPTION_POINTS, OPTION_RESET
 #define OPTIONS_OF_NOTIFY OPTIONS_OF_DRAWING, OPTIONS_OF_FONT, OPTION_TITLE, OPTION_URGENT
 #define OPTIONS_OF_IMAGE OPTIONS_OF_DRAWING, OPTION_SCALE, OPTION_DITHER, OPTION_THRESHOLD
-#define OPTIONS_OF_PUT OPTIONS_OF_VALUE, OPTION_ICON, OPTION_AS, OPTION_SCREEN
+#define OPTIONS_OF_PUT                                                                             \
+	OPTIONS_OF_VALUE, OPTION_ICON, OPTION_AS, OPTION_SCREEN, OPTION_MULTIPLY, OPTION_DECIMALS, \
+		OPTION_WORDS, OPTION_WARN, OPTION_CRITICAL, OPTION_LEVEL, OPTION_SPAN, OPTION_TTL
 
 /* Where messages and the command line differ. All zeros is the command line. */
 struct dialect {
@@ -135,7 +144,8 @@ struct options {
 	bool cleared[OPTION_COUNT];
 	/* What the text means, where it is a choice or a whole number; otherwise 0. */
 	int number[OPTION_COUNT];
-	uint32_t ttl_ms, dwell_ms, stale_ms;
+	uint32_t ttl_ms, dwell_ms, stale_ms, span_ms;
+	double multiply;
 	struct widget_range range;
 	struct geometry geometry;
 	struct dialect dialect;
@@ -170,7 +180,10 @@ struct spelling {
 /* An option's name as the user writes it. */
 struct spelling options_spell(const struct options *options, enum option_id id);
 
-/* Checks and stores one option. Returns 0, or -1 with a usage error, as do those below. */
+/* Checks and stores one option. "" clears a reading's multiply, decimals, level or span. */
+int options_read(struct options *options, enum option_id id, const char *text, struct error *error);
+
+/* The same, with a usage error that names the option. Those below fail in this way too. */
 int options_set(struct options *options, enum option_id id, const char *text, struct error *error);
 
 /*

@@ -16,7 +16,8 @@ const struct command commands[] = {
 	  GROUP_READINGS, 1, MANY,
 	  OPTION_LIST(OPTIONS_OF_PUT, OPTION_ENCODING), 0,
 	  "triplane put 'Living room' 21.5°C --icon thermometer --stale 10m\n"
-	  "triplane put Disk 73%\n"
+	  "triplane put Disk 73% --warn 80 --critical 'above 95'\n"
+	  "triplane put Up \"$(cut -d' ' -f1 /proc/uptime)\" --as duration\n"
 	  "mpc current | triplane put Playing - --screen music\n" },
 	{ "readings", "", "list the readings", run_readings, GROUP_READINGS, 0, 0, OPTION_LIST(OPTION_JSON),
 	  COMMAND_STAGES_NOTHING,

@@ -6,9 +6,9 @@
 
 #include "clients/cli/commands.h"
 #include "clients/cli/json.h"
-#include "clients/widgets/theme.h"
+#include "clients/common/value.h"
+#include "common/clock.h"
 #include "common/text/printable.h"
-#include "common/value/number.h"
 
 #define FONT_NAME_CELLS 16
 /* A longer value moves the rest of its own line only. */
@@ -148,16 +148,49 @@ static json_t *json_number_or_null(double number)
 	return isfinite(number) ? json_real(number) : json_null();
 }
 
+static json_t *json_ms_or_null(uint32_t ms)
+{
+	return ms ? json_integer(ms) : json_null();
+}
+
+/* Made here, since a daemon of 1.1 does not tell it. */
+static const char *show(const struct triplane_reading *reading, struct shown *shown,
+			char line[SHOWN_LINE_SIZE])
+{
+	struct value value = { 0 };
+
+	value_copy(&value, reading);
+	shown_make(shown, &value, reading->age_ms, clock_wall_ms());
+	return shown_line(shown, line);
+}
+
+static json_t *details_json(const struct triplane_reading *reading)
+{
+	const struct triplane_reading_details *details = triplane_reading_get_details(reading);
+	char line[SHOWN_LINE_SIZE];
+	struct shown shown;
+
+	show(reading, &shown, line);
+	return json_pack("{s:s, s:s, s:b, s:o, s:o, s:s?, s:s?, s:s?, s:o, s:o}", "shown", line,
+			 "level", level_name(shown.level), "no_label", details->no_label,
+			 "multiply", json_number_or_null(details->multiply), "decimals",
+			 details->decimals < 0 ? json_null() : json_integer(details->decimals),
+			 "words", json_name(details->words), "warn", json_name(details->warn),
+			 "critical", json_name(details->critical), "span_ms",
+			 json_ms_or_null(details->span_ms), "ttl_ms",
+			 json_ms_or_null(details->ttl_ms));
+}
+
 static json_t *reading_json(const struct triplane_reading *reading)
 {
 	const struct choice *style = choices_reading_style;
-	json_t *history = json_array();
+	json_t *history = json_array(), *object;
 
 	while (style->name && style->value != (int)reading->style)
 		style++;
 	for (size_t i = 0; i < reading->history_count; i++)
 		json_push(&history, json_number_or_null(reading->history[i]));
-	return json_pack(
+	object = json_pack(
 		"{s:s, s:s?, s:o, s:I, s:b, s:s?, s:s?, s:s?, s:s?, s:o, s:o, s:s?, s:o,"
 		" s:s, s:o}",
 		"name", reading->name, "value", json_name(reading->value), "number",
@@ -166,41 +199,30 @@ static json_t *reading_json(const struct triplane_reading *reading)
 		json_name(reading->unit), "icon", json_name(reading->icon), "as", style->name,
 		"min", json_number_or_null(reading->min), "max", json_number_or_null(reading->max),
 		"screen", json_name(reading->screen), "stale_ms",
-		reading->stale_ms ? json_integer(reading->stale_ms) : json_null(), "owner",
-		reading->owner, "history", history);
+		json_ms_or_null(reading->stale_ms), "owner", reading->owner, "history", history);
+	if (json_object_update_new(object, details_json(reading)) == 0)
+		return object;
+	json_decref(object);
+	return NULL;
 }
 
-static void print_age(uint64_t seconds)
+static const char *show_in_one_line(const struct triplane_reading *reading, struct shown *shown,
+				    char line[SHOWN_LINE_SIZE])
 {
-	if (seconds < 120)
-		printf("%" PRIu64 " s", seconds);
-	else if (seconds / 60 < 120)
-		printf("%" PRIu64 " min", seconds / 60);
-	else if (seconds / 3600 < 48)
-		printf("%" PRIu64 " h", seconds / 3600);
-	else
-		printf("%" PRIu64 " days", seconds / 86400);
-}
-
-/* With its --unit, where it is a number that has none of its own. */
-static const char *value_text(const struct triplane_reading *reading, char *out, size_t size)
-{
-	bool bare = !isnan(reading->number) && !number_parse_reading(reading->value).unit[0];
-	const char *unit = bare ? reading->unit : "";
-
-	snprintf(out, size, "%s%s%s", reading->value[0] ? reading->value : THEME_NO_VALUE,
-		 theme_unit_space(unit), unit);
-	return out;
+	show(reading, shown, line);
+	printable_flatten(line);
+	return line;
 }
 
 static void print_readings(const struct triplane_reading *const *readings)
 {
 	int name_cells = cells_of("NAME"), value_cells = cells_of("VALUE");
 	int screen_cells = cells_of("SCREEN"), owner_cells = cells_of("OWNER");
-	char value[TRIPLANE_MAX_VALUE + TRIPLANE_MAX_NAME + 2];
+	char value[SHOWN_LINE_SIZE], age[FORMAT_SIZE];
+	struct shown shown;
 
 	for (const struct triplane_reading *const *reading = readings; *reading; reading++) {
-		int cells = cells_of(value_text(*reading, value, sizeof(value)));
+		int cells = cells_of(show_in_one_line(*reading, &shown, value));
 
 		name_cells = MAX(name_cells, cells_of((*reading)->name));
 		value_cells = CLAMP(cells, value_cells, WIDEST_VALUE_CELLS);
@@ -211,11 +233,14 @@ static void print_readings(const struct triplane_reading *const *readings)
 	       screen_cells, "SCREEN", owner_cells, "OWNER");
 	for (; *readings; readings++) {
 		print_padded((*readings)->name, name_cells);
-		print_padded(value_text(*readings, value, sizeof(value)), value_cells);
+		print_padded(show_in_one_line(*readings, &shown, value), value_cells);
 		print_padded((*readings)->screen, screen_cells);
 		print_padded((*readings)->owner, owner_cells);
-		print_age((*readings)->age_ms / 1000);
-		puts((*readings)->stale ? ", stale" : "");
+		format_age(age, (*readings)->age_ms);
+		printf("%s%s", age, (*readings)->stale ? ", stale" : "");
+		if (shown.value_level != TRIPLANE_LEVEL_OK)
+			printf(", %s", level_name(shown.value_level));
+		putchar('\n');
 	}
 }
 
@@ -227,7 +252,9 @@ int run_readings(struct session *session, const struct options *options, struct 
 
 	if (!session_connect(session, error))
 		return -1;
-	all = triplane_get_readings(session->triplane, as_json ? TRIPLANE_READINGS_HISTORY : 0);
+	all = triplane_get_readings(session->triplane,
+				    TRIPLANE_READINGS_DETAILS |
+					    (as_json ? TRIPLANE_READINGS_HISTORY : 0));
 	if (!all)
 		return link_failure(session->triplane, error);
 	if (!as_json) {

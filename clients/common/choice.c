@@ -54,6 +54,10 @@ const struct choice choices_reading_style[] = {
 	{ "text", TRIPLANE_READING_TEXT },
 	{ "bar", TRIPLANE_READING_BAR },
 	{ "graph", TRIPLANE_READING_GRAPH },
+	{ "list", TRIPLANE_READING_LIST },
+	{ "duration", TRIPLANE_READING_DURATION },
+	{ "time", TRIPLANE_READING_TIME },
+	{ "age", TRIPLANE_READING_AGE },
 	{ 0 },
 };
 

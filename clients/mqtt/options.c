@@ -159,15 +159,13 @@ int options_take(const struct program_option *option, void *data, const char *te
 		 struct error *error)
 {
 	struct bridge_options *options = data;
-	struct options *reading;
 
 	if (!action_takes(ACTION_PUT, option->name))
 		return program_option_read(option, options, text, error);
 	if (!options->sensor_count)
 		return error_set(error, "the options of a reading go after its --map");
-	reading = &options->sensors[options->sensor_count - 1].put.options;
-	reading->text[option_find(option->name)] = text;
-	return program_option_read(option, reading, text, error);
+	return options_read(&options->sensors[options->sensor_count - 1].put.options,
+			    option_find(option->name), text, error);
 }
 
 const struct bridge_options options_default = {

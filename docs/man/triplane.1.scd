@@ -18,6 +18,8 @@ A drawing command makes a _kept surface_: a named picture that stays on the
 panel after the command has ended. It replaces any surface of that name, which
 by default is the command's, and warns if that takes a surface off another
 screen. A command that changes the scene returns once the panel is up to date.
+On a slow panel, such as e-paper, it returns at once if the next refresh is more
+than 5 seconds away, and says on standard error when its picture will appear.
 
 Options may come before or after arguments, as *--at 8,16* or *--at=8,16*.
 Negative numbers are arguments; put *--* before other text that starts with a
@@ -38,28 +40,39 @@ replaced. What they last drew stays.
 
 *put* _NAME_ _VALUE_|*-*
 	Makes or changes a reading. The value is a number, with or without a unit
-	(21.5°C, 73%), or any text; past 1,024 bytes it is cut. An empty value or a
+	(21.5°C, 73%), a part of a total (19/58 GB), or any text, which keeps its line
+	ends and tabs. Past 1,024 bytes it is cut. An empty value or a
 	word such as "unavailable" (see "Input") shows as --. The daemon keeps the
 	reading, with its age and its last 320 numbers, through a restart. Each user
 	or token has its own names. If no program is showing readings, *put* says
-	how to start one.
+	how to start one. It also warns if a bar or a graph is given text.
 
-	With *-*, each line of standard input is the next value, and *put* goes on
-	after the daemon restarts. An empty line is no value, unless another line or
+	With *-*, each line of standard input is the next value. After the daemon
+	restarts, *put* sends the last one again, with its age. An empty line is no value, unless another line or
 	the end follows at once. Input with no text at all is no value too. The last
 	value stays when the input ends or *put* is stopped, so give *--stale* to see
-	that a sensor has failed.
+	that a sensor has failed. For *--as list*, a value is all the lines up to an
+	empty line or the end of the input.
 
 	Options given once are remembered, and *put* with no value changes only
-	them. To forget one, give it as '', auto or 0.
+	them. To forget one, give it as ''; for *--as*, *--min* and *--max*, as auto;
+	and for *--stale* and *--ttl*, as 0. _/usr/share/doc/triplane-daemon/readings.md_
+	has the rules in full. The options from *--multiply* on, and the styles from
+	*list* on, need a daemon of version 1.2 or later.
 
 	*--label* _TEXT_, *--unit* _TEXT_, *--icon* _NAME_
 		What to show in place of the name, after a number, and before the
+		label. *--label ''* shows no label; to show the name again, give it as the
 		label. *triplane-tiles --icons* lists the icons.
 
-	*--as* auto|text|bar|graph, *--min* _NUMBER_, *--max* _NUMBER_
-		How to show it, and the range of a bar or a graph. *auto* shows a
-		percentage, or a number with *--max*, as a bar, and the rest as text.
+	*--as* auto|text|bar|graph|list|duration|time|age
+		*auto* shows a percentage, a part of a total, or a number with *--max*
+		as a bar, and the rest as text. *list* keeps lines, and aligns columns
+		that are separated by tabs. *duration* shows seconds as 3d 4h. *time* and
+		*age* take ISO 8601 or seconds since 1970, and show 14:05 or 12m ago.
+
+	*--min* _NUMBER_, *--max* _NUMBER_
+		The range of a bar or a graph.
 
 	*--screen* _NAME_
 		The screen that it is on.
@@ -67,8 +80,33 @@ replaced. What they last drew stays.
 	*--stale* _SECONDS_
 		Marks the value as old, with its age, if no other comes for this long.
 
+	*--multiply* _NUMBER_, *--decimals* _N_|auto
+		Multiplies the number, and shows it with 0 to 9 digits after the point.
+		By default it is shown as it was written, but a long fraction is rounded.
+
+	*--words* _FROM_=_TO_,...
+		Shows other words, as in 'OL=Mains, OB=Battery'.
+
+	*--warn* _WHEN_, *--critical* _WHEN_
+		_WHEN_ is one or more of *above* _N_, *below* _N_ and a word, with commas
+		between, as one argument: 'below 5, above 30'. A bare number is *above* _N_.
+		Limits apply to the multiplied number, and a word matches before or after
+		*--words*. A warning is marked. A reading that becomes critical also wakes
+		the panel, and its page comes forward.
+
+	*--level* ok|warning|critical
+		Sets the level directly. The worse of this and the limits counts.
+
+	*--span* _DURATION_
+		Shows a graph that covers this time, such as 24h, however often values
+		come.
+
+	*--ttl* _SECONDS_
+		Drops the reading after this long.
+
 *readings* [*--json*]
-	Lists everyone's readings.
+	Lists everyone's readings, as they are shown. After the age it says whether
+	one is stale, a warning or critical.
 
 *drop* _NAME_...|*--all*
 	Removes all the readings named or, if one is missing, none.
@@ -120,8 +158,9 @@ replaced. What they last drew stays.
 	Like a terminal, it fills its cells from left to right, so use *tail* for
 	Hebrew, Arabic and Indic text.
 
-	The program gets no keyboard input, and its TERM is xterm-256color. *term*
-	ends with the program, and with its exit status. If *term* ends first, the
+	The program gets no keyboard input, and its TERM is xterm-256color. If the
+	locale is not UTF-8, or is not installed, the program gets C.UTF-8, unless
+	*--encoding* is given. *term* ends with the program, and with its exit status. If *term* ends first, the
 	program gets SIGHUP, and SIGKILL two seconds later.
 
 *notify* _TEXT_|*-*
@@ -134,6 +173,8 @@ replaced. What they last drew stays.
 	A text that does not fit is shown in pages, which share its *--ttl*. Each
 	page is a surface. *show*, *hide* and *remove* act on all the pages of a
 	named notice.
+
+	If the panel is off, *notify* warns that the notice was not seen.
 
 	*--title* _TEXT_
 		A heading.
@@ -159,7 +200,7 @@ replaced. What they last drew stays.
 	*--style* area|line|bars, *--points* _N_
 		How the values are drawn, and how many span the width. Without
 		*--points*, the first values spread over the width and later ones
-		scroll; when standard input ends, all that are held are shown.
+		scroll; when standard input ends, all of them are shown.
 
 	*--reset*
 		Forgets the earlier values and options.
@@ -435,8 +476,11 @@ of event, but will change none. A name or a number that is absent is null.
 
 *readings*
 	_readings_: name, value, number, age_ms, stale, label, unit, icon, as, min,
-	max, screen, stale_ms, owner, history. _value_ is the text, and _number_ the
-	number in it. _history_ has the oldest number first, and null for a gap.
+	max, screen, stale_ms, owner, history, shown, level, no_label, multiply,
+	decimals, words, warn, critical, span_ms, ttl_ms. _value_ is the text as it was
+	put, and _number_ the number in it, multiplied. _shown_ is the text on the
+	panel, with its unit. _level_ is ok, warning or critical, and is at least
+	warning for a value that is missing or stale. _history_ has the oldest number first, and null for a gap.
 
 *stats*
 	One member, a number or a string, for each line of the plain form.
@@ -474,6 +518,7 @@ its program.
 
 ```
 triplane put 'Living room' 21.5°C --icon thermometer --stale 10m
+triplane put Disk 73% --warn 80 --critical 95
 mpc current | triplane put Playing - --screen music
 triplane text --name title --size 100%x12% --inverse --bold Workshop
 triplane bar --at bottom --label Disk 42%

@@ -23,7 +23,9 @@ def test_put_remembers_its_options_through_a_restart(daemon):
     assert reading == {
         "name": "Living room", "value": "-2,5 °C", "number": -2.5, "stale": False, "label": "Room",
         "unit": None, "icon": "thermometer", "as": "graph", "min": -5, "max": None, "screen": "s",
-        "stale_ms": 600_000, "owner": f"uid:{os.getuid()}", "history": [21.3, None, -2.5]}
+        "stale_ms": 600_000, "owner": f"uid:{os.getuid()}", "history": [21.3, None, -2.5],
+        "shown": "-2,5°C", "level": "ok", "no_label": False,
+        **dict.fromkeys("multiply decimals words warn critical span_ms ttl_ms".split())}
     daemon.triplane("put", "Living room", "--icon=", "--label=", "--min", "auto", "--stale", "0")
     changed = readings(daemon)["Living room"]
     assert [changed[key] for key in ("value", "icon", "label", "min", "stale_ms")] == [
@@ -43,8 +45,8 @@ def test_the_table_has_values_and_ages(daemon):
     daemon.triplane("put", "温度", "nan", "--stale", "1ms")
     wait_for(lambda: readings(daemon)["温度"]["stale"])
     assert re.fullmatch(r"NAME   VALUE  SCREEN  OWNER +AGE\n"
-                        r"Power  230 W  house   uid:\d+ +\d+ s\n"
-                        r"温度   --     -       uid:\d+ +\d+ s, stale\n",
+                        r"Power  230 W  house   uid:\d+ +\d+s\n"
+                        r"温度   --     -       uid:\d+ +\d+s, stale\n",
                         daemon.triplane("readings").stdout)
 
 
