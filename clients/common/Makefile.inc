@@ -11,4 +11,5 @@ noinst_LIBRARIES += clients/common/libprogram.a
 clients_common_libprogram_a_SOURCES = \
 	clients/common/choice.c clients/common/choice.h \
 	clients/common/field.c clients/common/field.h \
+	clients/common/json.c clients/common/json.h \
 	clients/common/program.c clients/common/program.h

@@ -1,18 +1,23 @@
 noinst_LIBRARIES += clients/sources/libsources.a
 clients_sources_libsources_a_SOURCES = \
 	clients/sources/document.c clients/sources/document.h \
+	clients/sources/keys.c clients/sources/keys.h \
+	clients/sources/latest.c clients/sources/latest.h \
 	clients/sources/metric.c clients/sources/metric.h \
 	clients/sources/path.c clients/sources/path.h \
-	clients/sources/pick.c clients/sources/pick.h
+	clients/sources/pick.c clients/sources/pick.h \
+	clients/sources/roster.c clients/sources/roster.h \
+	clients/sources/source.c clients/sources/source.h \
+	clients/sources/sources.c clients/sources/sources.h
 
-clients_common_libprogram_a_SOURCES += clients/common/json.c clients/common/json.h
+sources_libs = clients/sources/libsources.a $(actions_libs) $(PCRE_LIBS)
 
-# Goes before the libraries of the actions and of common.
-sources_libs = clients/sources/libsources.a clients/common/libprogram.a $(JANSSON_LIBS) $(PCRE_LIBS)
-
-unit_tests += tests/clients/sources/pick
+unit_tests += tests/clients/sources/pick tests/clients/sources/sources
 tests_clients_sources_pick_LDADD = $(sources_libs) $(test_libs)
+tests_clients_sources_sources_LDADD = $(sources_libs) $(test_libs)
 
-fuzzers += tests/fuzz/pick
+fuzzers += tests/fuzz/pick tests/fuzz/sources
 tests_fuzz_pick_LDFLAGS = -fsanitize=fuzzer
-tests_fuzz_pick_LDADD = $(sources_libs) common/libcommon.a $(UNISTRING_LIBS)
+tests_fuzz_pick_LDADD = $(sources_libs)
+tests_fuzz_sources_LDFLAGS = -fsanitize=fuzzer
+tests_fuzz_sources_LDADD = $(sources_libs)
