@@ -3,6 +3,7 @@ daemon_bus_libbus_a_SOURCES = \
 	daemon/bus/board.c daemon/bus/board.h \
 	daemon/bus/bus.c daemon/bus/bus.h \
 	daemon/bus/config.c daemon/bus/config.h \
+	daemon/bus/device_tree.c daemon/bus/device_tree.h \
 	daemon/bus/gpiochip.c daemon/bus/gpiochip.h \
 	daemon/bus/host_clock.c daemon/bus/host_clock.h \
 	daemon/bus/i2c.c daemon/bus/i2c.h \

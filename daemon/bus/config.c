@@ -8,6 +8,7 @@
 #include "common/text/printable.h"
 #include "common/value/number.h"
 #include "daemon/bus/signalling.h"
+#include "daemon/bus/spi.h"
 #include "daemon/bus/timing.h"
 
 const char *const bus_kind_names[] = { "sim", "gpio", "spi", "i2c", "kernel", NULL };
@@ -91,6 +92,7 @@ void bus_config_init(struct bus_config *config)
 		.spi_device = "/dev/spidev0.0",
 		.i2c_device = "/dev/i2c-1",
 		.i2c_address = 0x3c,
+		.root = "",
 	};
 	for (int i = 0; i < BUS_CONTROLS; i++)
 		config->control[i] = BUS_PIN_UNSET;
@@ -287,5 +289,5 @@ int bus_config_resolve(struct bus_config *config, struct error *error)
 	if (check_controls(config, &map, error) < 0 || check_distinct(&map, by_default, error) < 0)
 		return -1;
 	timing_resolve(config);
-	return 0;
+	return config->kind == BUS_KIND_SPI ? spi_check_device(config, error) : 0;
 }

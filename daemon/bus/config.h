@@ -143,6 +143,8 @@ struct bus_config {
 	uint32_t spi_speed_hz;
 	char i2c_device[256];
 	int i2c_address;
+	/* Stands for / when /sys is read. It is "" outside tests. */
+	const char *root;
 
 	struct bus_timing timing;
 	/* Empty for no trace. */
@@ -172,7 +174,7 @@ int bus_config_choose_interface(struct bus_config *config, const struct bus_inte
 
 /*
  * Checks the pins against the interface, and fills in what was left open: the timing and the
- * default wiring. Every pin is then a number or BUS_PIN_NONE. Touches no device, and may be
+ * default wiring. Every pin is then a number or BUS_PIN_NONE. Opens no device, and may be
  * repeated.
  */
 int bus_config_resolve(struct bus_config *config, struct error *error);

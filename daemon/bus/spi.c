@@ -10,6 +10,8 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "daemon/bus/device_tree.h"
+
 /* The default of spidev's bufsiz parameter. */
 #define TRANSFER_MAX 4096
 
@@ -51,17 +53,30 @@ static int set_up(struct spi *spi, const char *path, uint8_t mode, struct error 
 	return error_set(error, "cannot set up %s: %s; %s", path, strerror(errno), advice(errno));
 }
 
-struct spi *spi_open(const char *path, uint8_t mode, uint32_t speed_hz, struct error *error)
+int spi_check_device(const struct bus_config *config, struct error *error)
 {
-	struct spi *spi = calloc(1, sizeof(*spi));
+	if (!device_tree_is_boot_flash(config->root, config->spi_device))
+		return 0;
+	return error_set_keys(
+		error, "spi.device", NULL,
+		"%s leads to the Pi's boot flash, and writing to it could stop the Pi from starting; switch the header's SPI on with \"sudo raspi-config nonint do_spi 0\", remove any dtoverlay=spi-gpio40-45 from config.txt, reboot, and use /dev/spidev0.0",
+		config->spi_device);
+}
 
+struct spi *spi_open(const struct bus_config *config, uint8_t mode, struct error *error)
+{
+	struct spi *spi;
+
+	if (spi_check_device(config, error) < 0)
+		return NULL;
+	spi = calloc(1, sizeof(*spi));
 	if (!spi) {
 		error_format(error, 0, "out of memory");
 		return NULL;
 	}
-	spi->speed_hz = speed_hz;
+	spi->speed_hz = config->spi_speed_hz;
 	spi->transfer_max = TRANSFER_MAX;
-	if (set_up(spi, path, mode, error) < 0) {
+	if (set_up(spi, config->spi_device, mode, error) < 0) {
 		spi_close(spi);
 		return NULL;
 	}

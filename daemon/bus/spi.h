@@ -6,12 +6,15 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "common/error.h"
+#include "daemon/bus/config.h"
 
 struct spi;
 
-/* `mode` is from 0 to 3. NULL on failure. */
-struct spi *spi_open(const char *path, uint8_t mode, uint32_t speed_hz, struct error *error);
+/* Refuses a Raspberry Pi's boot flash, which a panel's bytes could erase. Opens no device. */
+int spi_check_device(const struct bus_config *config, struct error *error);
+
+/* The config's device, after spi_check_device(). `mode` is from 0 to 3. NULL on failure. */
+struct spi *spi_open(const struct bus_config *config, uint8_t mode, struct error *error);
 void spi_close(struct spi *spi);
 
 bool spi_queued(const struct spi *spi);

@@ -143,7 +143,7 @@ static int open_device(struct bus *bus, struct error *error)
 			log_info(bus->log, "sending to address 0x%02x on %s", config->i2c_address,
 				 config->i2c_device);
 	} else if (config->kind == BUS_KIND_SPI) {
-		state->spi = spi_open(config->spi_device, SPI_MODE, config->spi_speed_hz, error);
+		state->spi = spi_open(config, SPI_MODE, error);
 		if (!state->spi)
 			return -1;
 		log_info(bus->log, "sending through %s at %" PRIu32 " Hz", config->spi_device,

@@ -209,7 +209,7 @@ static int open_serial(struct bus *bus, struct error *error)
 
 	if (config->kind != BUS_KIND_SPI)
 		return 0;
-	state_of(bus)->spi = spi_open(config->spi_device, SPI_MODE, config->spi_speed_hz, error);
+	state_of(bus)->spi = spi_open(config, SPI_MODE, error);
 	if (!state_of(bus)->spi)
 		return -1;
 	log_info(bus->log, "sending through %s at %" PRIu32 " Hz", config->spi_device,
