@@ -4,16 +4,6 @@
 
 #include "common/text/decode.h"
 
-/* Firmware often sends a C string with its end. In UTF-16 a last zero is part of a character. */
-static size_t size_without_padding(const uint8_t *data, size_t size)
-{
-	size_t end = size;
-
-	while (end > 0 && data[end - 1] == 0)
-		end--;
-	return end > 0 && (data[0] >= 0xfe || memchr(data, 0, end)) ? size : end;
-}
-
 /* One bad byte, such as a Latin-1 degree sign, must not lose the values beside it. */
 static int decode_damaged(const void *data, size_t size, struct buffer *out, struct error *error)
 {
@@ -36,7 +26,7 @@ int document_init(struct document *document, const void *data, size_t size, stru
 	int result;
 
 	*document = (struct document){ 0 };
-	size = size_without_padding(data, size);
+	size = decode_size_without_padding(data, size);
 	result = decode_text(size ? data : "", size, NULL, &document->text, error);
 	document->is_damaged = result == DECODE_INVALID;
 	if (document->is_damaged)

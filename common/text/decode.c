@@ -297,3 +297,14 @@ int decode_fd(int fd, size_t max_size, const char *encoding, struct buffer *out,
 	decoder_destroy(decoder);
 	return result;
 }
+
+/* In UTF-16 a last zero is part of a character. */
+size_t decode_size_without_padding(const void *text, size_t size)
+{
+	const uint8_t *data = text;
+	size_t end = size;
+
+	while (end > 0 && data[end - 1] == 0)
+		end--;
+	return end > 0 && (data[0] >= 0xfe || memchr(data, 0, end)) ? size : end;
+}

@@ -40,6 +40,9 @@ int decode_text(const void *data, size_t size, const char *encoding, struct buff
 int decode_fd(int fd, size_t max_size, const char *encoding, struct buffer *out,
 	      struct error *error);
 
+/* Leaves out the NULs at the end, since firmware often sends a C string whole. */
+size_t decode_size_without_padding(const void *text, size_t size);
+
 struct decoder;
 
 struct decoded_line {
