@@ -11,6 +11,7 @@ clients_actions_libactions_a_SOURCES = \
 	clients/actions/options.c clients/actions/options.h \
 	clients/actions/picture.c clients/actions/picture.h \
 	clients/actions/put.c clients/actions/put.h \
+	clients/actions/remarks.c clients/actions/remarks.h \
 	clients/actions/surface.c clients/actions/surface.h \
 	clients/actions/transaction.c clients/actions/transaction.h
 

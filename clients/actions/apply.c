@@ -16,16 +16,21 @@ static int show_page(struct transaction *transaction, struct options options,
 		     const struct widget *notice, struct error *error)
 {
 	bool named = options_has(&options, OPTION_NAME);
-	char name[2 * TRIPLANE_MAX_NAME];
+	unsigned int flags = named ? 0 : TRIPLANE_KEEP_UNIQUE;
+	char name[NAME_SIZE];
 	struct kept_surface *kept;
 
+	/* So that no other owner's notice comes between the pages. */
+	if (notice->page > 0 &&
+	    triplane_get_info(transaction->triplane)->features & TRIPLANE_FEATURE_ALARMS)
+		flags |= TRIPLANE_KEEP_FURTHER_PAGE;
 	if (named && notice->page > 0) {
-		named_page(name, sizeof(name), options_name(&options), notice->page);
+		named_page(name, options_name(&options), notice->page);
 		options.text[OPTION_NAME] = name;
 	}
 	options.ttl_ms = widget_notice_page_ms(
 		notice, options_has(&options, OPTION_TTL) ? &options.ttl_ms : NULL);
-	kept = surface_show(transaction, &options, notice, named ? 0 : TRIPLANE_KEEP_UNIQUE, error);
+	kept = surface_show(transaction, &options, notice, flags, error);
 	if (!kept)
 		return -1;
 	widget_queue_notice(kept->surface, notice->urgent);
@@ -186,7 +191,7 @@ int apply(struct transaction *transaction, const struct action *action, struct e
 	uint64_t deadline_ms = clock_now_ms() + CONFLICT_PATIENCE_MS;
 	struct action prefixed = *action;
 	struct options *options = &prefixed.options;
-	char name[TRIPLANE_MAX_NAME + 1];
+	char name[NAME_SIZE];
 
 	snprintf(name, sizeof(name), "%s%s", action->kind == ACTION_PUT ? "" : transaction->prefix,
 		 options_name(options));

@@ -230,6 +230,7 @@ static int stage(struct transaction *transaction, const struct action *action, s
 			return 0;
 		meter_take(meter, value = "", error);
 	}
+	meter->value_ms -= action->age_ms;
 	if (action->replayed && is_repeat(meter, value))
 		return 0;
 	if (continued && !remade)

@@ -1,13 +1,40 @@
 #include "clients/actions/named.h"
 
+#include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 
 #define PAGE " page "
+/* As long as WIDGET_MAX_PAGES. */
+#define LAST_PAGE "999"
 
-void named_page(char *out, size_t size, const char *name, int page)
+/* FNV-1a */
+uint64_t named_hash(const char *text)
 {
-	snprintf(out, size, "%s" PAGE "%d", name, page + 1);
+	uint64_t hash = UINT64_C(14695981039346656037);
+
+	for (; *text; text++)
+		hash = (hash ^ (uint8_t)*text) * UINT64_C(1099511628211);
+	return hash;
+}
+
+/* A name that leaves no room for the number is cut, and a hash of it keeps it apart from others. */
+static size_t start_of_pages(char out[NAME_SIZE], const char *name)
+{
+	int size = TRIPLANE_MAX_NAME - strlen("~0123456789abcdef" PAGE LAST_PAGE);
+
+	if (strlen(name) + strlen(PAGE LAST_PAGE) <= TRIPLANE_MAX_NAME)
+		return snprintf(out, NAME_SIZE, "%s" PAGE, name);
+	while ((name[size] & 0xc0) == 0x80)
+		size--;
+	return snprintf(out, NAME_SIZE, "%.*s~%016" PRIx64 PAGE, size, name, named_hash(name));
+}
+
+void named_page(char out[NAME_SIZE], const char *name, int page)
+{
+	size_t size = start_of_pages(out, name);
+
+	snprintf(out + size, NAME_SIZE - size, "%d", page + 1);
 }
 
 /* One that a batch has just made would have replaced the kept one of its name, which goes too. */
@@ -58,8 +85,8 @@ static int change_matching(struct transaction *transaction, const char *screen, 
 static int change_pages(struct transaction *transaction, const char *name, named_change *change,
 			struct error *error)
 {
-	char prefix[2 * TRIPLANE_MAX_NAME];
-	size_t size = snprintf(prefix, sizeof(prefix), "%s" PAGE, name);
+	char prefix[NAME_SIZE];
+	size_t size = start_of_pages(prefix, name);
 
 	list_for_each(struct kept_surface, kept, &transaction->surfaces, link)
 		if (kept->surface && kept->created && strncmp(kept->name, prefix, size) == 0)

@@ -7,6 +7,11 @@
 
 #include "clients/actions/transaction.h"
 
+#define NAME_SIZE (TRIPLANE_MAX_NAME + 1)
+
+/* Stands for a text that is too long to keep. */
+uint64_t named_hash(const char *text);
+
 typedef void named_change(struct transaction *transaction, struct kept_surface *kept);
 named_change named_remove;
 
@@ -19,7 +24,7 @@ int named_change_all(struct transaction *transaction, const char *screen, named_
 		     struct error *error);
 
 /* The name of a later page. The first, which is 0, has the notice's own. */
-void named_page(char *out, size_t size, const char *name, int page);
+void named_page(char out[NAME_SIZE], const char *name, int page);
 int named_remove_pages(struct transaction *transaction, const char *name, struct error *error);
 
 #endif

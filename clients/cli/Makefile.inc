@@ -19,6 +19,7 @@ clients_cli_libcli_a_SOURCES = \
 	clients/cli/reports.c \
 	clients/cli/scene.c \
 	clients/cli/session.c clients/cli/session.h \
+	clients/cli/stream.c clients/cli/stream.h \
 	clients/cli/tail.c \
 	clients/cli/term.c \
 	clients/cli/test-pattern.c \

@@ -105,7 +105,7 @@ static void start_journal(struct session *session)
 int run_commit(struct session *session, const struct options *options, struct error *error)
 {
 	(void)options;
-	if (transaction_commit(&session->transaction, error) < 0)
+	if (session_commit(session, error) < 0)
 		return -1;
 	start_journal(session);
 	return 0;
@@ -115,7 +115,7 @@ int run_discard(struct session *session, const struct options *options, struct e
 {
 	(void)options;
 	(void)error;
-	transaction_discard(&session->transaction);
+	session_discard(session);
 	memcpy(session->transaction.current, session->batch->current_at_commit,
 	       sizeof(session->transaction.current));
 	start_journal(session);
@@ -157,7 +157,7 @@ static int run_words(struct session *session, const char *text, struct error *er
 		return error_set(error,
 				 "--encoding is for the whole batch; give it to 'triplane batch'");
 	session->transaction.deferred = false;
-	if (command->run(session, &options, error) < 0)
+	if (command_run(command, session, &options, error) < 0)
 		return -1;
 	if (command->flags & COMMAND_STAGES_NOTHING) {
 		fflush(stdout);
@@ -237,7 +237,7 @@ static int run_input(struct session *session, struct decoder *decoder, int fd, s
 	}
 	if (!batch->stopped)
 		return batch->journal.size ? run_batch_line(session, "commit", error) : 0;
-	transaction_discard(&session->transaction);
+	session_discard(session);
 	return batch->journal.size ? error_set(error, "stopped before its changes were committed")
 				   : 0;
 }

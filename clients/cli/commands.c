@@ -163,3 +163,12 @@ const struct command commands[] = {
 	{ 0 },
 };
 /* clang-format on */
+
+int command_run(const struct command *command, struct session *session,
+		const struct options *options, struct error *error)
+{
+	/* The daemon keeps a notice until a slow panel has shown it. */
+	if (options->ttl_ms && command->run != run_notify)
+		session->remarks.ttl_ms = options->ttl_ms;
+	return command->run(session, options, error);
+}

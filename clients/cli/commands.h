@@ -51,6 +51,9 @@ extern const struct command commands[];
 int command_parse(char **words, int count, bool in_batch, const struct command **command,
 		  struct options *options, struct error *error);
 
+int command_run(const struct command *command, struct session *session,
+		const struct options *options, struct error *error);
+
 /* For one command, or for the program where that is NULL. */
 void help_print(FILE *out, const struct command *command);
 

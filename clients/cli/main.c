@@ -15,9 +15,9 @@ static int run(const struct command *command, const struct options *options, str
 	int result;
 
 	session_init(&session, options->text[OPTION_SERVER], command->name);
-	result = command->run(&session, options, error);
+	result = command_run(command, &session, options, error);
 	if (result == 0)
-		result = transaction_commit(&session.transaction, error);
+		result = session_commit(&session, error);
 	session_finish(&session);
 	return result < 0 ? -1 : session.exit_status;
 }

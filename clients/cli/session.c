@@ -44,6 +44,7 @@ void session_init(struct session *session, const char *server, const char *comma
 void session_finish(struct session *session)
 {
 	transaction_forget(&session->transaction);
+	remarks_finish(&session->remarks);
 	link_destroy(session->link);
 	log_destroy(session->log);
 }
@@ -101,5 +102,26 @@ bool session_lost(const struct session *session, const struct error *error)
 
 int session_apply(struct session *session, const struct action *action, struct error *error)
 {
-	return session_connect(session, error) ? apply(&session->transaction, action, error) : -1;
+	if (!session_connect(session, error) || apply(&session->transaction, action, error) < 0)
+		return -1;
+	remarks_note(&session->remarks, action);
+	if (!session->batch)
+		remarks_log(&session->remarks, session->triplane, session->log);
+	return 0;
+}
+
+int session_commit(struct session *session, struct error *error)
+{
+	if (!session->transaction.staged)
+		return 0;
+	if (transaction_commit(&session->transaction, error) < 0)
+		return -1;
+	remarks_log(&session->remarks, session->triplane, session->log);
+	return 0;
+}
+
+void session_discard(struct session *session)
+{
+	transaction_discard(&session->transaction);
+	remarks_forget(&session->remarks);
 }

@@ -3,6 +3,7 @@
 #define TRIPLANE_CLI_SESSION_H
 
 #include "clients/actions/apply.h"
+#include "clients/actions/remarks.h"
 
 struct batch;
 
@@ -16,6 +17,7 @@ struct session {
 	/* Counts the connections made. */
 	unsigned int connection;
 	struct transaction transaction;
+	struct remarks remarks;
 	/* Whether it has said how to get readings shown. */
 	bool told_of_tiles;
 	/* For the program to end with, if nothing fails. */
@@ -46,5 +48,9 @@ bool session_lost(const struct session *session, const struct error *error);
 
 /* Connects, and applies the action: commits it, or in a batch stages it. */
 int session_apply(struct session *session, const struct action *action, struct error *error);
+
+/* A commit returns once the panel is up to date, or else says when it will be. */
+int session_commit(struct session *session, struct error *error);
+void session_discard(struct session *session);
 
 #endif

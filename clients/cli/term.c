@@ -1,6 +1,8 @@
 /* The term command: runs a program on a pseudo-terminal, and draws that terminal's cells. */
 #include <errno.h>
 #include <fcntl.h>
+#include <langinfo.h>
+#include <locale.h>
 #include <signal.h>
 #include <spawn.h>
 #include <stdlib.h>
@@ -19,6 +21,7 @@
 #include "common/descriptor.h"
 
 #define TERMINAL_TYPE "xterm-256color"
+#define UTF8_LOCALE "C.UTF-8"
 /* In narrower cells, a second stroke fills the holes of the letters. */
 #define NARROWEST_BOLD_PIXELS 5
 #define LONGEST_RUN 256
@@ -72,6 +75,20 @@ static int spawn(struct term *term, char *const *words)
 	return result;
 }
 
+/* A service has no locale, and over SSH it may have one that is not installed. */
+static void choose_utf8_locale(void)
+{
+	locale_t locale = newlocale(LC_ALL_MASK, "", (locale_t)0);
+	const char *all = getenv("LC_ALL");
+
+	if (!locale || strcmp(nl_langinfo_l(CODESET, locale), "UTF-8") != 0) {
+		setenv(!locale || (all && all[0]) ? "LC_ALL" : "LC_CTYPE", UTF8_LOCALE, true);
+		setenv("LANG", UTF8_LOCALE, false);
+	}
+	if (locale)
+		freelocale(locale);
+}
+
 static int start_program(struct term *term, const struct options *options, struct error *error)
 {
 	char **words = calloc(options->argument_count + 1, sizeof(*words));
@@ -80,6 +97,8 @@ static int start_program(struct term *term, const struct options *options, struc
 	/* Programs believe these before the terminal's own size. */
 	unsetenv("COLUMNS");
 	unsetenv("LINES");
+	if (!options_has(options, OPTION_ENCODING))
+		choose_utf8_locale();
 	signal(SIGCHLD, SIG_DFL);
 	if (words && setenv("TERM", TERMINAL_TYPE, true) == 0) {
 		memcpy(words, options->arguments, options->argument_count * sizeof(*words));

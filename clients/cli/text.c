@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "clients/actions/named.h"
 #include "clients/actions/surface.h"
 #include "clients/cli/commands.h"
 #include "clients/cli/input.h"
@@ -33,7 +34,7 @@ static int paint_marquee(struct updater *updater, struct error *error)
 
 	marquee->hidden = kept && !triplane_surface_get_info(kept->surface)->shown;
 	if (marquee->hidden) {
-		transaction_discard(&updater->session->transaction);
+		session_discard(updater->session);
 		return 0;
 	}
 	if (widget_place(triplane, marquee->widget, &updater->options->geometry, &box, error) < 0 ||
@@ -56,16 +57,12 @@ static void take_over_place(struct triplane *triplane, struct marquee *marquee, 
 	struct triplane_surface *old = triplane_surface_open(triplane, name, 0);
 	const struct triplane_surface_info *info = old ? triplane_surface_get_info(old) : NULL;
 	char text[sizeof(marquee->signature) + 16] = "";
-	uint64_t hash = UINT64_C(14695981039346656037);
 	struct error ignored;
 	int64_t pixels;
 	int size;
 
-	/* FNV-1a */
-	for (const char *at = marquee->widget->text; *at; at++)
-		hash = (hash ^ (uint8_t)*at) * UINT64_C(1099511628211);
 	size = snprintf(marquee->signature, sizeof(marquee->signature), "marquee %016" PRIx64 " ",
-			hash);
+			named_hash(marquee->widget->text));
 	if (info && info->annotation_size > SURFACE_MARK_SIZE)
 		memcpy(text, (const char *)info->annotation + SURFACE_MARK_SIZE,
 		       MIN(info->annotation_size - SURFACE_MARK_SIZE, sizeof(text) - 1));

@@ -86,12 +86,12 @@ static int paint(struct updater *updater, struct error *error)
 		updater_change(updater);
 	}
 	if (wanted <= 0) {
-		transaction_discard(&session->transaction);
+		session_discard(session);
 		return wanted;
 	}
 	if (updater->paint(updater, error) < 0)
 		return -1;
-	return session->batch ? 0 : transaction_commit(&session->transaction, error);
+	return session->batch ? 0 : session_commit(session, error);
 }
 
 int updater_update(struct updater *updater, struct error *error)
@@ -109,7 +109,7 @@ int updater_update(struct updater *updater, struct error *error)
 	} else if (result < 0) {
 		if (!session_lost(session, error) && error->code != TRIPLANE_ERROR_CONFLICT)
 			return -1;
-		transaction_discard(&session->transaction);
+		session_discard(session);
 		updater->changed = true;
 		return 0;
 	}

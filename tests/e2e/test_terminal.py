@@ -201,3 +201,11 @@ def test_tail_keeps_its_lines_on_a_panel_of_another_size(daemon):
     tail.process.stdin.close()
     assert tail.process.wait(PATIENCE) == 0
     assert daemon.glass() == show(daemon, "tail", input="one\ntwo\nthree\n")
+
+
+@pytest.mark.parametrize("locale", [{}, {"LANG": "C"}, {"LC_ALL": "POSIX"},
+                                    {"LANG": "xx_YY.UTF-8"}])
+def test_the_program_of_term_has_a_utf8_locale(daemon, locale):
+    daemon.triplane("term", "--", "sh", "-c", "locale charmap >charmap",
+                    env={"LANG": "", "LC_ALL": "", "LC_CTYPE": "", **locale})
+    assert (daemon.folder / "charmap").read_text() == "UTF-8\n"
