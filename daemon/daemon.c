@@ -72,19 +72,24 @@ static int resources_load(struct resources *resources, const struct config *conf
 	return -1;
 }
 
-int daemon_check(const struct config *config, struct error *error)
+int daemon_check(const struct config *config, struct log *log, struct error *error)
 {
 	struct resources resources;
+	struct access access;
 
 	if (resources_load(&resources, config, error) < 0)
 		return -1;
 
+	int unknown = access_init(&access, &config->draw_only, resources.tokens, log);
 	/* The service's check before a reload empties listen.tls, and must still see a bad file. */
 	int result = !resources.certificate && config->listen.cert_file
 			     ? load_certificate(&resources, &config->listen, error)
 			     : 0;
 
 	resources_finish(&resources);
+	if (result == 0)
+		log_info(log, "%s: %s", config->path ? config->path : "the default config",
+			 unknown ? "it can be used, but read the warnings above" : "no mistakes");
 	return result;
 }
 

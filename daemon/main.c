@@ -18,11 +18,7 @@ static int act(const struct config *config, const struct options *options, struc
 	config_log_warnings(config, log);
 	switch (options->action) {
 	case OPTIONS_CHECK_CONFIG:
-		if (daemon_check(config, error) < 0)
-			return -1;
-		log_info(log, "%s: no mistakes",
-			 config->path ? config->path : "the default config");
-		return 0;
+		return daemon_check(config, log, error);
 	case OPTIONS_WIRING:
 		config->panel.model.type->family->print_wiring(&config->panel, stdout);
 		return 0;

@@ -52,6 +52,24 @@ struct input_config {
 	struct calibration calibration;
 };
 
+/* In minutes after local midnight. There is no night if they are equal. */
+struct night_hours {
+	int from_minute, until_minute;
+};
+
+enum {
+	NIGHT_CONTRAST_OFF = -1
+};
+
+struct blanking_config {
+	/* 0 is never. */
+	uint32_t after_ms;
+	bool wake_on_draw;
+	/* In percent, or NIGHT_CONTRAST_OFF. */
+	int night_contrast;
+	uint32_t night_wake_ms;
+};
+
 /* A string is NULL where its setting is empty, and lives as long as the config. */
 struct config {
 	/* The file that was read, if any. */
@@ -59,13 +77,12 @@ struct config {
 
 	/* Resolved, and with --trace in it. */
 	struct panel_config panel;
-	/* 0 is never. */
-	uint32_t blank_after_ms;
-	bool wake_on_draw;
-	uint32_t dwell_ms;
+	struct blanking_config blanking;
+	struct night_hours night;
+	uint32_t dwell_ms, alarm_dwell_ms;
 	struct fonts_config fonts;
 	struct listen_config listen;
-	/* Each a token's name, or "uid:N". */
+	/* As they were written. daemon/server/access.c finds whom they name. */
 	struct config_list draw_only;
 	const char *state_dir;
 	struct limits_config limits;

@@ -31,8 +31,13 @@ static const struct setting settings[] = {
 	{ "panel.layers", &value_integer, FIELD(panel.layers), RANGE(1, 3) },
 	{ "panel.contrast", &value_percent_or_auto, FIELD(panel.contrast), RANGE(0, 100) },
 	{ "panel.read", &value_switch, BUS(read) },
-	{ "panel.blank_after", &value_ms, FIELD(blank_after_ms), RANGE(0, 7 * DAY_MS), LIVE },
-	{ "panel.wake_on_draw", &value_switch, FIELD(wake_on_draw), "yes", LIVE },
+	{ "panel.blank_after", &value_ms, FIELD(blanking.after_ms), RANGE(0, 7 * DAY_MS), LIVE },
+	{ "panel.wake_on_draw", &value_switch, FIELD(blanking.wake_on_draw), "yes", LIVE },
+	{ "panel.night", &value_night, FIELD(night), "off", LIVE },
+	{ "panel.night_contrast", &value_night_contrast, FIELD(blanking.night_contrast), "off",
+	  RANGE(0, 100), LIVE },
+	{ "panel.night_wake", &value_ms, FIELD(blanking.night_wake_ms), "15", RANGE(10, 3600000),
+	  LIVE },
 
 	{ "pins.chip", &value_array, BUS(chip) },
 	{ "pins.data", &value_data_pins, BUS(data) },
@@ -76,6 +81,8 @@ static const struct setting settings[] = {
 
 	{ "screens.dwell", &value_ms, FIELD(dwell_ms), "5", RANGE(DWELL_MIN_MS, DWELL_MAX_MS),
 	  LIVE },
+	{ "screens.alarm_dwell", &value_ms, FIELD(alarm_dwell_ms), "15",
+	  RANGE(DWELL_MIN_MS, DWELL_MAX_MS), LIVE },
 
 	{ "fonts.default", &value_text, FIELD(fonts.default_font), FONTS_DEFAULT, LIVE },
 	{ "fonts.fallback", &value_text, FIELD(fonts.fallback), FONTS_FALLBACK, LIVE },

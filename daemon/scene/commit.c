@@ -149,24 +149,19 @@ static int prepare_handle(struct stage *stage, struct handle *handle, struct err
 	return prepare_screen(stage->scene, handle, error);
 }
 
-static struct screen *find_screen(const struct scene *scene, const char *name, struct error *error)
+static int refuse_screen(const char *name, struct error *error)
 {
-	struct screen *screen = screens_find(&scene->screens, name);
-
-	if (!screen)
-		error_format(
-			error, TRIPLANE_ERROR_NOT_FOUND,
-			"there is no screen named \"%s\"; a screen exists while a surface is on it",
-			name);
-	return screen;
+	return error_set_code(
+		error, TRIPLANE_ERROR_NOT_FOUND,
+		"there is no screen named \"%s\"; a screen exists while a surface is on it", name);
 }
 
 static int prepare_screen_change(const struct stage *stage, const char *name, struct error *error)
 {
-	const struct screen *screen = find_screen(stage->scene, name, error);
+	const struct screen *screen = screens_find(&stage->scene->screens, name);
 
 	if (!screen)
-		return -1;
+		return refuse_screen(name, error);
 	if (stage->owner->root || screen_find_user(screen, stage->owner))
 		return 0;
 	return error_set_code(error, TRIPLANE_ERROR_DENIED,
@@ -189,7 +184,7 @@ static const char *restricted_action(const struct scene *scene, const struct pan
 			return controls[i];
 	if (change->calibrate)
 		return "calibrate the touch screen";
-	if (!change->turn)
+	if (!change->turn || change->how == TRIPLANE_SWITCH_ALARM)
 		return NULL;
 	if (change->how == TRIPLANE_SWITCH_PIN)
 		return "pin a screen";
@@ -197,7 +192,7 @@ static const char *restricted_action(const struct scene *scene, const struct pan
 		return "move or end a pin";
 
 	const struct screen *screen = change->how == TRIPLANE_SWITCH_SHOW
-					      ? screens_find(&scene->screens, change->screen)
+					      ? screens_find_page(&scene->screens, change->screen)
 					      : scene->screens.shown;
 
 	if (screen && screen->settings.priority >= TRIPLANE_PRIORITY_ALERT)
@@ -222,8 +217,8 @@ static int prepare(struct stage *stage, struct error *error)
 		if (prepare_screen_change(stage, changes[i].name, error) < 0)
 			return -1;
 	if (stage->panel_change.screen[0] &&
-	    !find_screen(stage->scene, stage->panel_change.screen, error))
-		return -1;
+	    !screens_find_page(&stage->scene->screens, stage->panel_change.screen))
+		return refuse_screen(stage->panel_change.screen, error);
 	if (readings_check(&stage->scene->readings, stage->owner, &stage->readings, error) < 0)
 		return -1;
 	return check_kept(stage, error);
@@ -264,6 +259,7 @@ static void apply_name(struct scene *scene, struct surface *surface, struct chan
 	scene_name(scene, surface, change->name);
 	surface->ttl_ms = change->ttl_ms;
 	surface->expires_ms = 0;
+	surface->is_further_page = change->keep_flags & TRIPLANE_KEEP_FURTHER_PAGE;
 }
 
 /* What is swapped out goes with the change. */
@@ -328,8 +324,10 @@ static void apply_controls(struct scene *scene, const struct panel_change *chang
 	if (change->calibrate)
 		memcpy(scene->calibration, change->calibration, sizeof(scene->calibration));
 
-	if (change->values[TRIPLANE_CONTROL_BACKLIGHT] || change->values[TRIPLANE_CONTROL_POWER])
+	if (change->values[TRIPLANE_CONTROL_BACKLIGHT])
 		scene->news |= SCENE_ATTENTION;
+	if (change->values[TRIPLANE_CONTROL_POWER])
+		scene->news |= SCENE_WAKE;
 	if (change->calibrate || memchr(change->controlled, true, sizeof(change->controlled)))
 		scene->news |= SCENE_CHANGED | SCENE_KEPT_CHANGED;
 }
@@ -345,21 +343,34 @@ static void apply_readings(struct stage *stage, uint64_t now_ms)
 		scene->news |= SCENE_READING_CHANGED;
 }
 
+/* An owner that may only draw neither brings an alarm forward nor turns away from one. */
+static bool may_turn(const struct stage *stage)
+{
+	return !stage->owner->draw_only || (stage->panel_change.how != TRIPLANE_SWITCH_ALARM &&
+					    !stage->scene->screens.alarm_ends_ms);
+}
+
 static void apply(struct stage *stage, uint64_t now_ms)
 {
 	const struct screen_change *changes = (void *)stage->screen_changes.data;
 	const struct panel_change *panel = &stage->panel_change;
 	struct scene *scene = stage->scene;
+	unsigned int drawn_before = scene->news & SCENE_DRAWN;
 
-	list_for_each(struct handle, handle, &stage->staged, staged_link)
+	list_for_each(struct handle, handle, &stage->staged, staged_link) {
 		apply_handle(scene, handle, now_ms);
+		if (stage->shows_readings && handle->surface->on_screen)
+			handle->surface->on_screen->screen->has_pages = true;
+	}
 	scene_stack(scene);
 	for (size_t i = 0; i < stage->screen_changes.size / sizeof(*changes); i++)
 		apply_screen(stage, &changes[i]);
 	apply_readings(stage, now_ms);
 	apply_controls(scene, panel);
-	if (panel->turn)
+	if (panel->turn && may_turn(stage))
 		scene_switch(scene, panel->how, panel->screen, now_ms);
+	if (panel->quiet && !drawn_before)
+		scene->news &= ~SCENE_DRAWN;
 }
 
 int stage_commit(struct stage *stage, uint64_t now_ms, struct error *error)

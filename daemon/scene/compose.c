@@ -123,6 +123,7 @@ struct frame *compose_frame(const struct scene *scene, const struct frame *last)
 	frame->contrast = frame->has_contrast ? scene->contrast : 0;
 	frame->power = scene->power;
 	frame->reinits = scene->reinits;
+	frame->alarms = scene->alarms;
 	if (paint(frame, scene, last))
 		return frame;
 	frame_destroy(frame);

@@ -9,7 +9,6 @@
 #include "common/text/printable.h"
 
 #define SHARES 3
-#define TOKEN_PREFIX "token:"
 
 static const struct {
 	const char *things, *setting, *cure;
@@ -39,15 +38,9 @@ void owners_lift_limits(struct owners *owners)
 
 static void find_role(struct owner *owner)
 {
-	size_t prefix = strlen(TOKEN_PREFIX);
-	const char *token = strncmp(owner->name, TOKEN_PREFIX, prefix) ? "" : owner->name + prefix;
-
 	owner->draw_only = false;
-	for (size_t i = 0; i < owner->all->draw_only_count; i++) {
-		const char *item = owner->all->draw_only[i];
-
-		owner->draw_only |= !strcmp(item, owner->name) || !strcmp(item, token);
-	}
+	for (size_t i = 0; i < owner->all->draw_only_count; i++)
+		owner->draw_only |= !strcmp(owner->all->draw_only[i], owner->name);
 	owner->root = !owner->draw_only && !strcmp(owner->name, "uid:0");
 }
 

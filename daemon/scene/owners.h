@@ -26,7 +26,7 @@ struct owners {
 	struct list list;
 	/* The most for one owner, and what all of them use together. */
 	uint64_t limits[RESOURCES], used[RESOURCES];
-	/* The items of access.draw_only. */
+	/* The names of the owners in access.draw_only. */
 	const char *const *draw_only;
 	size_t draw_only_count;
 };
@@ -41,6 +41,10 @@ struct owner {
 	uint64_t used[RESOURCES];
 	/* The time that its requests have taken in this pass of the event loop. */
 	uint64_t busy_ns;
+	/* Its notices wait as if their ids were at least this. And when its turn began, or 0. */
+	uint64_t notice_place, notice_turn_ms;
+	/* The one that was shown has gone since the last scene_settle(). */
+	bool notice_ended;
 };
 
 /* With no limits. */

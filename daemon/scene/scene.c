@@ -213,6 +213,7 @@ void scene_remove(struct scene *scene, struct surface *surface)
 	list_remove(&surface->link);
 	list_remove(&surface->name_link);
 	surface->state = SURFACE_GONE;
+	surface->owner->notice_ended |= surface->shown && surface->properties.queue;
 	surface->shown = false;
 	surface->revision++;
 	scene_release_surface(surface);
@@ -249,10 +250,18 @@ static void show_stale_picture(struct scene *scene, struct surface *surface)
 	scene->news |= SCENE_CHANGED | (surface_is_kept(surface) ? SCENE_KEPT_CHANGED : 0);
 }
 
+/* 0 for never. */
+static uint64_t end_of_life(const struct scene *scene, const struct surface *surface)
+{
+	if (surface->expires_ms && surface->id == scene->notice_id)
+		return MAX(surface->expires_ms, scene->screens.still_until_ms);
+	return surface->expires_ms;
+}
+
 static void expire(struct scene *scene, uint64_t now_ms)
 {
 	list_for_each(struct surface, surface, &scene->surfaces, link) {
-		if (surface->expires_ms && surface->expires_ms <= now_ms)
+		if (surface->expires_ms && end_of_life(scene, surface) <= now_ms)
 			scene_remove(scene, surface);
 		else if (surface->stale && surface->stale_ms <= now_ms)
 			show_stale_picture(scene, surface);
@@ -283,6 +292,15 @@ void scene_switch(struct scene *scene, enum triplane_switch how, const char *scr
 	scene->news |= SCENE_CHANGED | SCENE_DRAWN;
 	if (was_pinned || scene->screens.pin[0])
 		scene->news |= SCENE_KEPT_CHANGED;
+	if (how == TRIPLANE_SWITCH_ALARM) {
+		scene->alarms++;
+		scene_raise_alarm(scene);
+	}
+}
+
+void scene_raise_alarm(struct scene *scene)
+{
+	scene->news |= SCENE_WAKE;
 }
 
 /* The time to live of a queued surface runs only while it is shown. */
@@ -344,8 +362,8 @@ uint64_t scene_settle(struct scene *scene, uint64_t now_ms)
 			  surface->properties.queue ? surface->id == notice_id
 						    : screens_show(&scene->screens, surface));
 		run_clock(scene, surface, now_ms);
-		next_ms =
-			time_earlier(next_ms, time_earlier(surface->expires_ms, surface->stale_ms));
+		next_ms = time_earlier(
+			next_ms, time_earlier(end_of_life(scene, surface), surface->stale_ms));
 	}
 	return next_ms;
 }

@@ -19,12 +19,14 @@ enum scene_news {
 	SCENE_KEPT_CHANGED = 1 << 1,
 	/* A client changed a surface, or chose a screen. */
 	SCENE_DRAWN = 1 << 2,
-	/* A notice came up, or the power was asked for: worth waking an idle panel. */
+	/* A notice or an alert screen came up: worth waking an idle panel. */
 	SCENE_ATTENTION = 1 << 3,
 	/* A reading was put or dropped. */
 	SCENE_READING_CHANGED = 1 << 4,
 	/* More than its value changed. */
 	SCENE_READING_CONFIGURED = 1 << 5,
+	/* An alarm, or the power was asked for: worth waking the panel even at night. */
+	SCENE_WAKE = 1 << 6,
 };
 
 struct scene {
@@ -43,6 +45,10 @@ struct scene {
 	uint64_t notice_id, screen_id;
 	/* While owners that may only draw take turns with their urgent notices. */
 	uint64_t urgent_turns_start_ms, urgent_turns_end_ms;
+	/* When the urgent notice that is shown first came up, or 0. */
+	uint64_t urgent_since_ms;
+	/* Counts the urgent notices and the alarms' screens that have come up. */
+	uint32_t alarms;
 	struct screens screens;
 	struct readings readings;
 
@@ -104,6 +110,9 @@ struct surface *scene_find_touched(const struct scene *scene, int x, int y);
 /* `screen` is empty where `how` takes none. */
 void scene_switch(struct scene *scene, enum triplane_switch how, const char *screen,
 		  uint64_t now_ms);
+
+/* A reading has become critical. The client that shows it brings its screen forward. */
+void scene_raise_alarm(struct scene *scene);
 
 /*
  * Removes what has timed out, and decides what is shown. Returns when to call it again even if

@@ -19,6 +19,44 @@ struct screen *screens_find(const struct screens *screens, const char *name)
 	return NULL;
 }
 
+/* The N of NAME-N, and the size of NAME. A name with no such end is page 1. */
+static unsigned long page_number(const char *name, size_t *size)
+{
+	const char *dash = strrchr(name, '-');
+
+	*size = strlen(name);
+	if (!dash || dash[1] < '1' || dash[1 + strspn(dash + 1, "0123456789")])
+		return 1;
+	*size = (size_t)(dash - name);
+	return strtoul(dash + 1, NULL, 10);
+}
+
+struct screen *screens_find_page(const struct screens *screens, const char *name)
+{
+	struct screen *best = screens_find(screens, name);
+	size_t size, own_size;
+	unsigned long wanted = page_number(name, &size), highest = 0;
+
+	if (best)
+		return best;
+	list_for_each(struct screen, screen, &screens->list, link) {
+		if (!screen->has_pages || strncmp(screen->name, name, size) != 0)
+			continue;
+
+		unsigned long number = page_number(screen->name, &own_size);
+
+		if (!screen->name[size])
+			number = 1;
+		else if (own_size != size)
+			continue;
+		if (number > highest && number < wanted) {
+			best = screen;
+			highest = number;
+		}
+	}
+	return best;
+}
+
 struct screen *screens_get(struct screens *screens, const char *name)
 {
 	struct screen *screen = screens_find(screens, name);
@@ -188,7 +226,7 @@ static struct screen *next_in_turn(const struct screens *screens, int top, bool 
 /* The pinned screen, unless there is none or an alert goes over it. */
 static struct screen *pin_in_force(const struct screens *screens, int top)
 {
-	struct screen *pinned = screens->pin[0] ? screens_find(screens, screens->pin) : NULL;
+	struct screen *pinned = screens->pin[0] ? screens_find_page(screens, screens->pin) : NULL;
 
 	return pinned && (top < TRIPLANE_PRIORITY_ALERT || pinned->settings.priority >= top)
 		       ? pinned
@@ -201,8 +239,7 @@ bool screens_show(const struct screens *screens, const struct surface *surface)
 
 	if (!user || !surface->properties.visible)
 		return surface->properties.visible;
-	return user->screen == screens->shown &&
-	       (!user->hidden || !strcmp(user->screen->name, screens->pin));
+	return user->screen == screens->shown && (!user->hidden || screens->shows_all);
 }
 
 static void begin_turn(struct screens *screens, struct screen *screen, uint64_t now_ms)
@@ -234,11 +271,11 @@ static void resume_interrupted(struct screens *screens, int top, uint64_t now_ms
 void screens_switch(struct screens *screens, enum triplane_switch how, const char *name,
 		    uint64_t now_ms)
 {
-	struct screen *screen = screens_find(screens, name);
+	struct screen *screen = screens_find_page(screens, name);
 	int top = top_priority(screens);
 	bool pinned = pin_in_force(screens, top);
 
-	switch (how) {
+	switch ((int)how) {
 	case TRIPLANE_SWITCH_AUTO:
 		if (pinned)
 			screens->turn_began_ms = now_ms;
@@ -247,13 +284,21 @@ void screens_switch(struct screens *screens, enum triplane_switch how, const cha
 	case TRIPLANE_SWITCH_PIN:
 		snprintf(screens->pin, NAME_SIZE, "%s", name);
 		break;
+	case TRIPLANE_SWITCH_ALARM:
+		snprintf(screens->alarm, NAME_SIZE, "%s", name);
+		screens->alarm_ends_ms = now_ms + screens->alarm_dwell_ms;
+		break;
 	case TRIPLANE_SWITCH_SHOW:
-		if (!pinned && takes_turns(screen, top))
+		if (!pinned && !screens->alarm_ends_ms && takes_turns(screen, top))
 			begin_turn(screens, screen, now_ms);
 		break;
 	case TRIPLANE_SWITCH_NEXT:
 	case TRIPLANE_SWITCH_PREVIOUS:
-		screen = next_in_turn(screens, top, how == TRIPLANE_SWITCH_NEXT);
+		/* A step away from an alarm returns to the pin. */
+		screen = pinned && screens->alarm_ends_ms
+				 ? NULL
+				 : next_in_turn(screens, top, how == TRIPLANE_SWITCH_NEXT);
+		screens->alarm_ends_ms = 0;
 		if (screen && pinned)
 			memcpy(screens->pin, screen->name, NAME_SIZE);
 		if (screen)
@@ -264,17 +309,27 @@ void screens_switch(struct screens *screens, enum triplane_switch how, const cha
 
 static uint64_t end_of_turn(const struct screens *screens)
 {
-	return screens->turn_began_ms + screens_dwell_ms(screens, screens->shown->settings);
+	uint64_t dwell_ms = screens_dwell_ms(screens, screens->shown->settings);
+
+	return MAX(screens->turn_began_ms + dwell_ms, screens->still_until_ms);
 }
 
 uint64_t screens_settle(struct screens *screens, uint64_t now_ms)
 {
 	int top = top_priority(screens);
-	struct screen *pinned = pin_in_force(screens, top);
+	uint64_t alarm_ms =
+		screens->alarm_ends_ms ? MAX(screens->alarm_ends_ms, screens->still_until_ms) : 0;
+	struct screen *front =
+		now_ms < alarm_ms ? screens_find_page(screens, screens->alarm) : NULL;
 
-	if (pinned) {
-		begin_turn(screens, pinned, now_ms);
-		return 0;
+	if (!front) {
+		screens->alarm_ends_ms = alarm_ms = 0;
+		front = pin_in_force(screens, top);
+	}
+	screens->shows_all = front;
+	if (front) {
+		begin_turn(screens, front, now_ms);
+		return alarm_ms;
 	}
 	if (!takes_turns(screens->shown, top))
 		resume_interrupted(screens, top, now_ms);

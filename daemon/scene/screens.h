@@ -4,6 +4,8 @@
 
 #include "daemon/scene/surface.h"
 
+#define TRIPLANE_SWITCH_ALARM ((enum triplane_switch)5)
+
 struct screen_settings {
 	int priority;
 	/* 0 for the default. */
@@ -38,6 +40,8 @@ struct screen {
 	struct screen_settings settings;
 	/* Whether any surface on it is visible. Only then does it take turns. */
 	bool in_use;
+	/* A client that shows readings draws on it, so NAME-2 is a further page of it. */
+	bool has_pages;
 	/* A higher priority cut its turn short, after this long. */
 	bool interrupted;
 	uint64_t spent_ms;
@@ -53,14 +57,30 @@ struct screens {
 	/* A name, so that a pin outlasts a restart of the screen's client. Empty for none. */
 	char pin[NAME_SIZE];
 
+	/* The screen that an alarm keeps in front, until when or 0, and for how long each does. */
+	char alarm[NAME_SIZE];
+	uint64_t alarm_ends_ms;
+	uint32_t alarm_dwell_ms;
+
+	/*
+	 * Until then no turn ends, and nor does the notice that is shown, so that a slow panel
+	 * shows each. UINT64_MAX while the time is not known, and 0 on any other panel.
+	 */
+	uint64_t still_until_ms;
+
 	/* NULL for none. */
 	struct screen *shown;
+	/* It is shown because of the pin or an alarm, so with the surfaces that are hidden. */
+	bool shows_all;
 	/* The screen whose turn it is or was, and since when. */
 	uint64_t turn_id, turn_began_ms;
 };
 
 void screens_init(struct screens *screens);
 struct screen *screens_find(const struct screens *screens, const char *name);
+
+/* Pages come and go with the readings, so for NAME-3 this may be NAME-2 or NAME. Or NULL. */
+struct screen *screens_find_page(const struct screens *screens, const char *name);
 
 /* Finds the screen or adds it. NULL when out of memory. */
 struct screen *screens_get(struct screens *screens, const char *name);
@@ -94,7 +114,7 @@ static inline const char *surface_screen_name(const struct surface *surface)
 	return surface->on_screen ? surface->on_screen->screen->name : "";
 }
 
-/* `name` is for TRIPLANE_SWITCH_PIN and TRIPLANE_SWITCH_SHOW. Stepping moves a pin along. */
+/* `name` is empty where `how` takes none. Stepping ends an alarm, or else moves a pin along. */
 void screens_switch(struct screens *screens, enum triplane_switch how, const char *name,
 		    uint64_t now_ms);
 

@@ -61,6 +61,9 @@ struct screen_change {
 
 /* What a commit will do beside surfaces and screens' settings. All zeros is nothing. */
 struct panel_change {
+	/* The commit draws nothing new, such as a step of scrolling. */
+	bool quiet;
+
 	bool turn;
 	enum triplane_switch how;
 	char screen[NAME_SIZE];
@@ -80,6 +83,7 @@ struct stage {
 	struct owner *owner;
 	/* What the client calls itself. */
 	char client[NAME_SIZE];
+	bool shows_readings;
 
 	struct list buckets[STAGE_BUCKETS];
 	/* With the handles that are closed but wait for a commit. */

@@ -95,6 +95,10 @@ struct surface {
 	uint64_t expires_ms;
 	uint32_t ttl_ms;
 
+	/* Of a notice: it continues the one before, and when it was first shown as urgent, or 0. */
+	bool is_further_page;
+	uint64_t urgent_since_ms;
+
 	/* Only while a commit is checked: what it will do to this surface. */
 	unsigned int outcome;
 };

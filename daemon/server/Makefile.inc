@@ -9,10 +9,13 @@ daemon_libserver_a_SOURCES = \
 	daemon/scene/screens.c daemon/scene/screens.h \
 	daemon/scene/stage.c daemon/scene/stage.h \
 	daemon/scene/surface.c daemon/scene/surface.h \
+	daemon/server/access.c daemon/server/access.h \
+	daemon/server/blanking.c daemon/server/blanking.h \
 	daemon/server/display.c daemon/server/display.h \
 	daemon/server/drawing.c \
 	daemon/server/events.c daemon/server/events.h \
 	daemon/server/handlers.c daemon/server/handlers.h \
+	daemon/server/night.c daemon/server/night.h \
 	daemon/server/questions.c \
 	daemon/server/requests.c daemon/server/requests.h \
 	daemon/server/routing.c daemon/server/routing.h \
@@ -30,8 +33,13 @@ daemon_libserver_a_SOURCES = \
 server_libs = daemon/libserver.a protocol/libprotocol.a $(config_libs) $(UV_LIBS) $(SYSTEMD_LIBS)
 
 unit_tests += tests/scene/scene tests/server/owners tests/server/session
+unit_tests += tests/scene/turns tests/server/night
+tests_scene_turns_SOURCES = tests/scene/turns.c tests/scene/rig.h
+tests_scene_turns_LDADD = $(server_libs) $(test_libs)
+tests_server_night_LDADD = $(server_libs) $(test_libs)
 tests_server_owners_LDADD = $(server_libs) $(test_libs)
 tests_server_session_LDADD = $(server_libs) $(test_libs)
+tests_scene_scene_SOURCES = tests/scene/scene.c tests/scene/rig.h
 tests_scene_scene_LDADD = $(server_libs) $(test_libs)
 
 fuzzers += tests/fuzz/protocol tests/fuzz/state

@@ -5,6 +5,8 @@
 #include "daemon/scene/compose.h"
 
 #define RETRY_MS 1000
+/* How long before a slow panel's next refresh its next picture is made. */
+#define LEAD_MS 500
 
 static bool same_picture(const struct bitmap *a, const struct bitmap *b)
 {
@@ -30,6 +32,7 @@ static bool submit(struct display *display, struct frame *frame)
 		.contrast = frame->contrast,
 		.power = frame->power,
 		.reinits = frame->reinits,
+		.alarms = frame->alarms,
 	};
 
 	if (!copy.lit || (frame->dark && !copy.dark)) {
@@ -44,8 +47,12 @@ static bool submit(struct display *display, struct frame *frame)
 	return true;
 }
 
-/* Sends the panel a frame unless it would look like the last. False when out of memory. */
-static bool show_scene(struct display *display, unsigned int news, uint64_t now_ms)
+/*
+ * Sends the panel a frame unless it would look like the last. False when out of memory. `next_ms`
+ * becomes earlier if the panel is to go dark then.
+ */
+static bool show_scene(struct display *display, unsigned int news, uint64_t now_ms,
+		       uint64_t *next_ms)
 {
 	const struct frame *last = &display->last;
 	struct frame *frame = compose_frame(display->scene, last);
@@ -55,16 +62,12 @@ static bool show_scene(struct display *display, unsigned int news, uint64_t now_
 
 	bool same = same_picture(frame->lit, last->lit) && same_picture(frame->dark, last->dark);
 
-	if ((news & SCENE_ATTENTION) || (!same && (news & SCENE_DRAWN) && display->wake_on_draw))
-		display->active_ms = now_ms;
-	display->asleep =
-		display->blank_after_ms && now_ms >= display->active_ms + display->blank_after_ms;
-	frame->backlight &= !display->asleep && frame->power;
-	frame->power &= !display->asleep;
-
+	blanking_note(&display->blanking, news, !same, now_ms);
+	*next_ms = time_earlier(*next_ms, blanking_apply(&display->blanking, display->scene,
+							 display->night.now, now_ms, frame));
 	if (!same || frame->backlight != last->backlight || frame->power != last->power ||
 	    frame->has_contrast != last->has_contrast || frame->contrast != last->contrast ||
-	    frame->reinits != last->reinits)
+	    frame->reinits != last->reinits || frame->alarms != last->alarms)
 		return submit(display, frame);
 	frame_destroy(frame);
 	return true;
@@ -75,27 +78,52 @@ static void on_timer(uv_timer_t *timer)
 	CONTAINER_OF(timer, struct display, timer)->needs_refresh = true;
 }
 
+/* A slow panel shows every screen and every notice, one for each refresh. */
+static void pace_turns(struct display *display)
+{
+	const struct panel_report *report = &display->report;
+	uint64_t *still_ms = &display->scene->screens.still_until_ms;
+
+	if (!display->awaited_frame)
+		return;
+	*still_ms = UINT64_MAX;
+	if (report->presented >= display->awaited_frame || report->failing) {
+		*still_ms = MAX(report->next_refresh_ms, LEAD_MS + 1) - LEAD_MS;
+		display->awaited_frame = 0;
+		display->needs_refresh = true;
+	}
+}
+
 /* Returns the scene's news. */
 static unsigned int refresh(struct display *display)
 {
-	uint64_t now_ms = clock_now_ms();
+	const struct scene *scene = display->scene;
+	uint64_t now_ms = clock_now_ms(), screen_id = scene->screen_id,
+		 notice_id = scene->notice_id;
+	uint32_t alarms = display->last.alarms;
 	uint64_t next_ms = scene_settle(display->scene, now_ms);
 	unsigned int news = display->scene->news;
 
 	display->scene->news = 0;
 	display->needs_refresh = false;
-	display->behind = !show_scene(display, news, now_ms);
+	display->behind = !show_scene(display, news, now_ms, &next_ms);
 	if (display->behind) {
 		log_error(display->log, "out of memory for a frame; trying again");
 		next_ms = time_earlier(next_ms, now_ms + RETRY_MS);
 	} else {
 		display->scene->damage = (struct rect){ 0 };
 	}
-	if (display->blank_after_ms && !display->asleep)
-		next_ms = time_earlier(next_ms, display->active_ms + display->blank_after_ms);
+	if (panel_get_info(display->panel)->slow &&
+	    (screen_id != scene->screen_id || notice_id != scene->notice_id ||
+	     alarms != scene->alarms)) {
+		display->awaited_frame = display->last.number;
+		pace_turns(display);
+		/* The scene is then asked again how long to wait. */
+		next_ms = time_earlier(next_ms, now_ms + 1);
+	}
 
 	uv_timer_stop(&display->timer);
-	if (next_ms) {
+	if (next_ms && next_ms != UINT64_MAX) {
 		uv_update_time(display->timer.loop);
 		uv_timer_start(&display->timer, on_timer, MAX(next_ms, now_ms + 1) - now_ms, 0);
 	}
@@ -127,6 +155,7 @@ static void on_async(uv_async_t *async)
 	uint64_t presented = display->report.presented;
 
 	panel_get_report(display->panel, &display->report);
+	pace_turns(display);
 	display->handler->report(display, display->report.presented != presented);
 }
 
@@ -144,7 +173,6 @@ int display_init(struct display *display, uv_loop_t *loop, const struct panel_co
 		.panel_config = config,
 		.handler = handler,
 		.log = log,
-		.active_ms = clock_now_ms(),
 	};
 
 	int status = uv_async_init(loop, &display->async, on_async);
@@ -170,29 +198,43 @@ void display_stop(struct display *display)
 	panel_destroy(display->panel);
 	display->panel = NULL;
 	forget_pictures(&display->last);
+	night_stop(&display->night);
 	uv_close((uv_handle_t *)&display->prepare, NULL);
 	uv_close((uv_handle_t *)&display->timer, NULL);
 	uv_close((uv_handle_t *)&display->async, NULL);
 }
 
+static void on_night_changed(struct night *night)
+{
+	CONTAINER_OF(night, struct display, night)->needs_refresh = true;
+}
+
 void display_configure(struct display *display, const struct config *config)
 {
-	if (config->blank_after_ms != display->blank_after_ms)
-		display->active_ms = clock_now_ms();
-	display->blank_after_ms = config->blank_after_ms;
-	display->wake_on_draw = config->wake_on_draw;
+	const struct panel_info *panel = panel_get_info(display->panel);
+	struct error error;
+
+	blanking_configure(&display->blanking, &config->blanking, panel, clock_now_ms());
+	if (night_configure(&display->night, display->timer.loop, config->night, on_night_changed,
+			    &error) < 0)
+		log_error(display->log, "%s", error.text);
+	if (config->blanking.night_contrast != NIGHT_CONTRAST_OFF && !panel->sets_contrast)
+		log_warning(display->log,
+			    "panel.night_contrast: software cannot dim %s, so at night its picture "
+			    "stays and only a backlight goes off",
+			    panel->model);
 	display->needs_refresh = true;
 	panel_set_repair(display->panel, &config->panel.repair);
 }
 
 bool display_wake(struct display *display)
 {
-	bool was_blank = display->asleep || !display->scene->power;
+	bool was_blank = display->blanking.off_reason || !display->scene->power;
 
-	display->active_ms = clock_now_ms();
+	blanking_wake(&display->blanking, clock_now_ms());
 	if (!display->scene->power)
 		display->scene->news |= SCENE_KEPT_CHANGED;
 	display->scene->power = true;
-	display->needs_refresh |= was_blank;
+	display->needs_refresh |= was_blank || display->night.now;
 	return was_blank;
 }

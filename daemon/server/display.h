@@ -7,6 +7,8 @@
 #include "daemon/config/config.h"
 #include "daemon/panel/panel.h"
 #include "daemon/scene/scene.h"
+#include "daemon/server/blanking.h"
+#include "daemon/server/night.h"
 
 struct display;
 
@@ -32,10 +34,11 @@ struct display {
 	/* There was no memory for the last frame. */
 	bool behind;
 
-	/* Blanking when idle. */
-	uint32_t blank_after_ms;
-	bool wake_on_draw, asleep;
-	uint64_t active_ms;
+	/* On a slow panel: the frame with the newest screen, notice or alarm, until it is shown. */
+	uint64_t awaited_frame;
+
+	struct blanking blanking;
+	struct night night;
 
 	uv_prepare_t prepare;
 	uv_timer_t timer;

@@ -127,6 +127,7 @@ int request_subscribe(struct session *session, const union wire_message *request
 
 	/* Bits of a later version are accepted, and their events never come. */
 	session->subscriptions = request->subscribe.events;
+	session->stage.shows_readings = session->subscriptions & TRIPLANE_EVENT_SHOWS_READINGS;
 	queue_event(session, added & TRIPLANE_EVENT_SCREEN, &shown);
 	return 0;
 }

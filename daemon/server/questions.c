@@ -33,7 +33,8 @@ void reply_surface(struct session *session, const struct surface *surface, bool 
  * To set only the priority or the dwell, a client copies the other from the list. If it is joining
  * the screen, it must not copy what another owner has set, or that owner could hide its surfaces.
  */
-static void reply_screen(struct session *session, const struct screen *screen)
+static void reply_screen(struct session *session, const struct screen *screen,
+			 const struct screen *pinned)
 {
 	const struct scene *scene = &session->server->scene;
 	struct screen_settings settings =
@@ -41,7 +42,7 @@ static void reply_screen(struct session *session, const struct screen *screen)
 			? screen_own_settings(screen, session->stage.owner)
 			: screen->settings;
 	uint8_t flags = (screen == scene->screens.shown ? WIRE_SCREEN_SHOWN : 0) |
-			(strcmp(screen->name, scene->screens.pin) ? 0 : WIRE_SCREEN_PINNED);
+			(screen == pinned ? WIRE_SCREEN_PINNED : 0);
 
 	session_reply(session,
 		      WIRE(screen_info, .serial = session->serial, .priority = settings.priority,
@@ -55,10 +56,13 @@ int request_list(struct session *session, const union wire_message *request, str
 
 	(void)request, (void)error;
 	display_update(&session->server->display);
+
+	const struct screen *pinned = screens_find_page(&scene->screens, scene->screens.pin);
+
 	list_for_each(struct surface, surface, &scene->surfaces, link)
 		reply_surface(session, surface, false);
 	list_for_each(struct screen, screen, &scene->screens.list, link)
-		reply_screen(session, screen);
+		reply_screen(session, screen, pinned);
 	return 0;
 }
 
@@ -134,6 +138,8 @@ static void reply_stats(struct session *session, const struct panel_report *repo
 		{ "rotation", .number = display->panel_config->rotation },
 		{ "invert", .text = display->panel_config->invert ? "on" : "off" },
 		{ "power", .text = display->last.power ? "on" : "off" },
+		{ "off_reason", .text = off_reason_name(display->blanking.off_reason) },
+		{ "night", .text = display->night.now ? "yes" : "no" },
 		{ "backlight", .text = display->last.backlight ? "on" : "off" },
 		{ "failure", .text = report->failing ? report->failure.text : "" },
 		{ "uptime_s", .number = (clock_now_ms() - server->started_ms) / 1000 },

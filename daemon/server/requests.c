@@ -35,10 +35,12 @@ static int request_discard(struct session *session, const union wire_message *re
 static int request_commit(struct session *session, const union wire_message *request,
 			  struct error *error)
 {
-	if (request_check_flags(request->commit.flags, WIRE_COMMIT_PRESENT, error) < 0) {
+	if (request_check_flags(request->commit.flags, WIRE_COMMIT_PRESENT | WIRE_COMMIT_QUIET,
+				error) < 0) {
 		stage_discard(&session->stage);
 		return -1;
 	}
+	session->stage.panel_change.quiet = request->commit.flags & WIRE_COMMIT_QUIET;
 	if (stage_commit(&session->stage, clock_now_ms(), error) < 0)
 		return -1;
 	session->server->commits++;

@@ -61,8 +61,10 @@ static void apply_config(struct server *server)
 	scene->client_surfaces = limits->client_surfaces;
 	scene->client_memory_bytes = limits->client_memory_bytes;
 	scene->screens.dwell_ms = config->dwell_ms;
+	scene->screens.alarm_dwell_ms = config->alarm_dwell_ms;
 	scene->news |= SCENE_CHANGED;
-	scene_set_roles(scene, config->draw_only.items, config->draw_only.count);
+	access_init(&server->access, &config->draw_only, server->tokens, server->log);
+	scene_set_roles(scene, server->access.draw_only, server->access.count);
 	apply_calibration(server, &config->input.calibration);
 	display_configure(&server->display, config);
 }

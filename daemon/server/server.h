@@ -6,6 +6,7 @@
 
 #include "daemon/config/config.h"
 #include "daemon/scene/scene.h"
+#include "daemon/server/access.h"
 #include "daemon/server/display.h"
 #include "daemon/server/tokens.h"
 
@@ -15,6 +16,7 @@ struct server {
 	const struct config *config;
 	struct fonts *fonts;
 	struct tokens *tokens;
+	struct access access;
 
 	struct scene scene;
 	struct display display;

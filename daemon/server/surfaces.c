@@ -67,9 +67,10 @@ int request_keep(struct session *session, const union wire_message *request, str
 	const struct wire_keep *keep = &request->keep;
 	struct change *change = find_change(session, keep->id, error);
 
-	if (!change ||
-	    request_check_flags(keep->flags, TRIPLANE_KEEP_EXCLUSIVE | TRIPLANE_KEEP_UNIQUE,
-				error) < 0)
+	if (!change || request_check_flags(keep->flags,
+					   TRIPLANE_KEEP_EXCLUSIVE | TRIPLANE_KEEP_UNIQUE |
+						   TRIPLANE_KEEP_FURTHER_PAGE,
+					   error) < 0)
 		return -1;
 	if ((keep->flags & TRIPLANE_KEEP_UNIQUE) &&
 	    request_check_max("the length of a name that is to be made unique", keep->name.size,
@@ -155,12 +156,12 @@ int request_turn(struct session *session, const union wire_message *request, str
 	const struct wire_turn *turn = &request->turn;
 	struct panel_change *change = &session->stage.panel_change;
 
-	if (request_check_max("the way to switch", turn->how, TRIPLANE_SWITCH_SHOW, error) < 0)
+	if (request_check_max("the way to switch", turn->how, TRIPLANE_SWITCH_ALARM, error) < 0)
 		return -1;
 	change->turn = true;
 	change->how = turn->how;
 	change->screen[0] = '\0';
-	if (turn->how != TRIPLANE_SWITCH_PIN && turn->how != TRIPLANE_SWITCH_SHOW)
+	if (turn->how != TRIPLANE_SWITCH_PIN && turn->how < TRIPLANE_SWITCH_SHOW)
 		return 0;
 	return read_required_name(change->screen, turn->screen, "a screen's name", error);
 }

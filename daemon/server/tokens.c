@@ -27,6 +27,13 @@ bool tokens_empty(const struct tokens *tokens)
 	return tokens->list.size == 0;
 }
 
+const char *tokens_name(const struct tokens *tokens, size_t index)
+{
+	const struct token *all = (void *)tokens->list.data;
+
+	return index < tokens->list.size / sizeof(*all) ? all[index].name : NULL;
+}
+
 const struct token *tokens_match(const struct tokens *tokens, const void *secret, size_t size)
 {
 	const struct token *all = (void *)tokens->list.data, *found = NULL;

@@ -28,6 +28,9 @@ void tokens_destroy(struct tokens *tokens);
 
 bool tokens_empty(const struct tokens *tokens);
 
+/* NULL past the last. */
+const char *tokens_name(const struct tokens *tokens, size_t index);
+
 /* The token with that secret, or NULL, in a time that tells nothing of the secrets. */
 const struct token *tokens_match(const struct tokens *tokens, const void *secret, size_t size);
 

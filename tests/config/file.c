@@ -10,6 +10,7 @@ START_TEST(reads_each_kind_of_value)
 	struct config *config = parse(
 		"[panel]\nmodel = EDM1628\ninterface = 8080\ncrystal = 7,3728 MHz\nrotation = 270\n"
 		"invert = On\nmemory = 64\nblank_after = 10m\n"
+		"night = 22:30 – 7:05\nnight_contrast = 10 %\n"
 		"[pins]\nchip = pinctrl-rp1\ndata = 9, 8, 7 6 5 4 3 GPIO2\na0 = BCM10\nwr = 11\n"
 		"rd = 12\nreset = none\npower_polarity = low\n"
 		"[spi]\nspeed = 0.5MHz\n[timing]\nstrobe_ns = 500\n[repair]\ninterval = off\n"
@@ -22,7 +23,10 @@ START_TEST(reads_each_kind_of_value)
 	ck_assert_int_eq(config->panel.rotation, 270);
 	ck_assert(config->panel.invert);
 	ck_assert_int_eq(sed1335_settings(&config->panel)->memory_kib, 64);
-	ck_assert_uint_eq(config->blank_after_ms, 600000);
+	ck_assert_uint_eq(config->blanking.after_ms, 600000);
+	ck_assert_int_eq(config->night.from_minute, 22 * 60 + 30);
+	ck_assert_int_eq(config->night.until_minute, 7 * 60 + 5);
+	ck_assert_int_eq(config->blanking.night_contrast, 10);
 	ck_assert_str_eq(bus->interface->name, "8080");
 	ck_assert_str_eq(bus->chip, "pinctrl-rp1");
 	ck_assert_mem_eq(bus->data, ((int[]){ 9, 8, 7, 6, 5, 4, 3, 2 }), sizeof(bus->data));
@@ -59,7 +63,7 @@ START_TEST(takes_any_spelling)
 	struct config *config = parse(spellings[_i]);
 
 	ck_assert_int_eq(config->panel.layers, 2);
-	ck_assert_uint_eq(config->blank_after_ms, 9000);
+	ck_assert_uint_eq(config->blanking.after_ms, 9000);
 	config_destroy(config);
 }
 END_TEST
@@ -135,6 +139,14 @@ static const char *const mistakes[][2] = {
 	{ "[panel\nbus = gpio", ":1: expected a [section]" },
 	{ "[panel]\n# caf\xe9", ": line 2: not valid UTF-8 (byte 0xe9); save the file as UTF-8" },
 	{ "panel.invert = maybe", ":1: panel.invert: 'maybe' is not yes or no" },
+	{ "panel.night = 22-7", ":1: panel.night: '22-7' is not off or two times" },
+	{ "panel.night = 10:00pm-7:00am", ":1: panel.night: '10:00pm-7:00am' is not" },
+	{ "panel.night = 22:60-07:00", ":1: panel.night: '22:60-07:00' is not" },
+	{ "panel.night = 22:00-24:01", ":1: panel.night: '22:00-24:01' is not" },
+	{ "panel.night = 22:00", ":1: panel.night: '22:00' is not" },
+	{ "panel.night = 07:00-7:00", ":1: panel.night: it starts and ends at the same time" },
+	{ "panel.night_contrast = 101", ":1: panel.night_contrast: '101' is not from 0 to 100" },
+	{ "panel.night_contrast = 0.1", ":1: panel.night_contrast: '0.1' is not a whole number" },
 	{ "panel.crystal = 10000", ":1: panel.crystal: '10000' is not from 1 to 20 MHz" },
 	{ "panel.model = hd44780", ":1: panel.model: " },
 	{ "pins.data = 1 2 3 4 5 6 7 8 9", ":1: pins.data: needs 8 pins" },

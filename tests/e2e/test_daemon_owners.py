@@ -1,4 +1,6 @@
 """No owner can hurt another, and one that may only draw can do no more than that."""
+import os
+import pwd
 import resource
 import socket
 from types import SimpleNamespace
@@ -349,3 +351,32 @@ def test_a_reload_makes_notices_of_draw_only_end_and_give_way(share):
     assert panel.daemon.glass().ink() == 36 - 16
     assert {item.name: item.ttl_ms for item in client.ask("list")} == {
         "for ever": 60000, "cover": 0, "fire": 0}
+
+
+@pytest.mark.parametrize("item", ["{name}", "user:{name}", "UID:{uid}", "uid: {name}", "'{name}'"])
+def test_draw_only_takes_a_user_by_name(start_daemon, item):
+    item = item.format(name=pwd.getpwuid(os.getuid()).pw_name, uid=os.getuid())
+    daemon = start_daemon()
+    daemon.config.write_text(f"[access]\ndraw_only = {item}\n")
+    daemon.reload()
+    assert "access.draw_only" in daemon.triplane("power", "off", check=False).stderr
+    assert "matches no" not in daemon.log()
+
+
+@pytest.mark.parametrize("items, warnings", [
+    ("guest other", ["'guest other' matches no token and no user; write a list with commas"]),
+    ("[guest, other]", ["'[guest' matches no", "'other]' matches no"]),
+    ("Guest, thrd, alarm", ["'Guest' matches no token and no user; did you mean guest?",
+                            "did you mean third?"]),
+    ("uid:4000000000, uid:1O, user:nö, token:root, tcp", [
+        "'uid:4000000000'", "'uid:1O'", "'user:nö'", "'token:root'", "'tcp'"]),
+    ("Token:guest, root", []),
+])
+def test_an_item_of_draw_only_that_is_nobody_is_named(share, items, warnings):
+    daemon = share(f"access.draw_only={items}").daemon
+    daemon.reload()
+    checked = daemon.run(*daemon.command(), "--check-config").stderr
+    lines = [line for line in (checked + daemon.log()).splitlines() if "draw_only" in line]
+    assert len(lines) == 3 * len(warnings)
+    assert all(warning in line for warning, line in zip(3 * warnings, lines))
+    assert ("no mistakes" in checked) == (not warnings)

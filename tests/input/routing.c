@@ -229,12 +229,12 @@ END_TEST
 START_TEST(a_touch_that_wakes_an_idle_panel_reaches_nobody)
 {
 	/* As if the clock had run on. */
-	server.display.blank_after_ms = 1;
-	server.display.active_ms = 0;
+	server.display.blanking.config.after_ms = 1;
+	server.display.blanking.active_ms = 0;
 	server.display.needs_refresh = true;
 	display_update(&server.display);
 	ck_assert(!server.display.last.power);
-	server.display.blank_after_ms = 3600000;
+	server.display.blanking.config.after_ms = 3600000;
 
 	touch(DOWN, 15, 15);
 	ck_assert(server.display.last.power);
