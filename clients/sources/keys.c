@@ -281,9 +281,10 @@ static int complete_maximum(struct source *source, struct error *error)
 		return error_set(error, "it picks a maximum, so it needs a field, match or metric");
 	if (options_has(options, OPTION_MAX))
 		return error_set(error, "it has a max, and picks one too; remove one of them");
-	if (options_has(options, OPTION_AS) || options_has(options, OPTION_SPAN))
+	if (options_has(options, OPTION_AS))
 		return 0;
-	return action_set(&source->put, "as", "bar", error);
+	return action_set(&source->put, "as", options_has(options, OPTION_SPAN) ? "graph" : "bar",
+			  error);
 }
 
 static int complete_source(struct source *source, struct error *error)

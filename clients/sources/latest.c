@@ -12,7 +12,8 @@
 
 void latest_clear(struct latest *latest)
 {
-	*latest = (struct latest){ 0 };
+	latest->value[0] = '\0';
+	latest->counter = (struct number_reading){ 0 };
 }
 
 static int clean(char out[TRIPLANE_MAX_VALUE + 1], const char *text, struct error *error)
@@ -76,12 +77,31 @@ static int read_total(const char *text, const struct number_reading *number, dou
 	return 0;
 }
 
+/*
+ * A number is shown as it is written, unless its unit is an option. So the unit becomes one, or is
+ * converted to the section's. Returns the factor for that.
+ */
+static double move_unit(struct latest *latest, const struct options *options,
+			struct number_reading *number)
+{
+	double ratio = 1;
+
+	if (!options_has(options, OPTION_UNIT))
+		memcpy(latest->unit, number->unit, sizeof(latest->unit));
+	else if (number->unit[0] && !options_has(options, OPTION_MULTIPLY))
+		ratio = unit_ratio(number->unit, options->text[OPTION_UNIT]);
+	if (ratio == 0)
+		return 1;
+	number->unit[0] = '\0';
+	return ratio;
+}
+
 static int calculate(struct latest *latest, const struct source *source, const char *max,
 		     uint64_t now_ms, struct error *error)
 {
 	char used[FORMAT_SIZE], all[FORMAT_SIZE];
 	struct number_reading number;
-	double total = NAN;
+	double total = NAN, ratio;
 
 	if (read_number(latest->value, source->rate ? "a rate" : "a share of a maximum", &number,
 			error) < 0)
@@ -93,9 +113,13 @@ static int calculate(struct latest *latest, const struct source *source, const c
 		return 0;
 	if (max && read_total(max, &number, &total, error) < 0)
 		return -1;
+	/* A number below zero is no part of a total. */
+	if (number.value < 0)
+		total = NAN;
+	ratio = move_unit(latest, &source->put.options, &number);
 	snprintf(latest->value, sizeof(latest->value), "%s%s%s%s%s",
-		 format_exact(used, number.value), max ? "/" : "", format_exact(all, total),
-		 number.unit[0] ? " " : "", number.unit);
+		 format_exact(used, number.value * ratio), isnan(total) ? "" : "/",
+		 format_exact(all, total * ratio), number.unit[0] ? " " : "", number.unit);
 	return 0;
 }
 
@@ -130,7 +154,10 @@ int latest_take(struct latest *latest, const struct source *source, struct docum
 struct action latest_to_put(const struct latest *latest, const struct source *source)
 {
 	struct action put = source->put;
+	struct error error;
 
+	if (latest->unit[0] && !options_has(&put.options, OPTION_UNIT))
+		action_set(&put, "unit", latest->unit, &error);
 	put.subject = latest->value;
 	return put;
 }

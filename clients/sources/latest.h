@@ -9,6 +9,8 @@
 struct latest {
 	/* As the daemon takes it, or "". */
 	char value[TRIPLANE_MAX_VALUE + 1];
+	/* Of a rate or of used and total, where the section has none. It outlasts the value. */
+	char unit[NUMBER_MAX_UNIT + 1];
 	/* For a rate: the last count, if its kind is NUMBER_VALUE, and when that came. */
 	struct number_reading counter;
 	uint64_t counter_ms;
@@ -27,7 +29,7 @@ int latest_set(struct latest *latest, const struct source *source, const char *v
 
 void latest_clear(struct latest *latest);
 
-/* The source's put, whose subject points into `latest`. */
+/* The source's put, whose subject and unit point into `latest`. */
 struct action latest_to_put(const struct latest *latest, const struct source *source);
 
 #endif

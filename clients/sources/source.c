@@ -50,9 +50,19 @@ bool source_same_fetch(const struct source *a, const struct source *b)
 	return same_text(a->secret_file, b->secret_file) && same_text(a->ca_file, b->ca_file);
 }
 
+/* A rate, and used and total, are calculated in the section's unit. */
+static bool same_unit(const struct source *a, const struct source *b)
+{
+	const struct options *first = &a->put.options, *second = &b->put.options;
+
+	return !source_calculates(a) ||
+	       (same_text(first->text[OPTION_UNIT], second->text[OPTION_UNIT]) &&
+		options_has(first, OPTION_MULTIPLY) == options_has(second, OPTION_MULTIPLY));
+}
+
 bool source_same_value(const struct source *a, const struct source *b)
 {
 	return source_same_fetch(a, b) && same_pick(&a->pick, &b->pick) &&
-	       same_pick(&a->max_pick, &b->max_pick) && a->rate == b->rate &&
+	       same_pick(&a->max_pick, &b->max_pick) && a->rate == b->rate && same_unit(a, b) &&
 	       same_pick(&a->where, &b->where) && same_text(a->where_value, b->where_value);
 }

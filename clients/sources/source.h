@@ -52,6 +52,12 @@ struct source {
 	struct pick time_field;
 };
 
+/* Whether its value may be other than what is picked: a rate, or used and total. */
+static inline bool source_calculates(const struct source *source)
+{
+	return source->rate || source->max_pick.kind != PICK_ALL || source->kind == SOURCE_CHECK;
+}
+
 /* False if the source has a `where` that the document does not meet. */
 bool source_wants(const struct source *source, struct document *document);
 

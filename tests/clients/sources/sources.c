@@ -12,7 +12,7 @@ static struct error error;
 static void finish(void)
 {
 	sources_finish(&sources);
-	latest_clear(&latest);
+	latest = (struct latest){ 0 };
 }
 
 static const struct source *accept(const char *text)
@@ -120,7 +120,8 @@ START_TEST(a_rate_is_never_made_up)
 	ck_assert_str_eq(take("11", 5500), "2");
 	ck_assert_str_eq(take("NaN", 6000), "");
 	ck_assert_str_eq(take("12 kB", 7000), "");
-	ck_assert_str_eq(take("15 kB", 8000), "3 kB/s");
+	ck_assert_str_eq(take("15 kB", 8000), "3");
+	ck_assert_str_eq(latest_to_put(&latest, sources.items).options.text[OPTION_UNIT], "kB/s");
 	ck_assert_str_eq(take("16 MB", 9000), "");
 	ck_assert_str_eq(take("down", 10000), "a rate needs a number, and 'down' is not one");
 	ck_assert_str_eq(take("17 MB", 11000), "");
@@ -133,10 +134,20 @@ START_TEST(a_second_pick_is_the_maximum)
 	ck_assert_str_eq(sources.items->put.options.text[OPTION_AS], "bar");
 	ck_assert_str_eq(take("{\"a\": 1.9e+10, \"b\": 58000000001}", 0),
 			 "19000000000/58000000001");
-	ck_assert_str_eq(take("a: 500 MB\nb: 2 GB", 0), "500/2000 MB");
+	ck_assert_str_eq(take("a: 500 MB\nb: 2 GB", 0), "500/2000");
+	ck_assert_str_eq(latest.unit, "MB");
+	ck_assert_str_eq(take("a: -5\nb: 20", 0), "-5");
 	ck_assert_str_eq(take("a: 5 MB\nb: 2 V", 0), "the value is in MB, but its maximum is in V");
 	ck_assert_str_eq(take("a: 5\nb: 0", 0), "the maximum is '0', which is not above 0");
 	ck_assert_str_eq(latest.value, "");
+}
+END_TEST
+
+START_TEST(used_and_total_are_converted_to_the_sections_unit)
+{
+	accept("[A]\nfile = a\nfield = a\nmax_field = b\nunit = kB");
+	ck_assert_str_eq(take("a: 5 MB\nb: 2 GB", 0), "5000/2000000");
+	ck_assert_str_eq(take("a: 5 V\nb: 12 V", 0), "5/12 V");
 }
 END_TEST
 
@@ -161,6 +172,7 @@ Suite *test_suite(void)
 	tcase_add_loop_test(tests, a_mistake_names_its_line, 0, ARRAY_SIZE(mistakes));
 	tcase_add_test(tests, a_rate_is_never_made_up);
 	tcase_add_test(tests, a_second_pick_is_the_maximum);
+	tcase_add_test(tests, used_and_total_are_converted_to_the_sections_unit);
 	tcase_add_test(tests, a_message_for_another_sensor_changes_nothing);
 	suite_add_tcase(suite, tests);
 	return suite;
