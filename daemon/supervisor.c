@@ -7,6 +7,8 @@
 #include "common/clock.h"
 #include "common/text/printable.h"
 
+#define STOP_MARGIN_MS 10000
+
 static void on_timer(uv_timer_t *timer)
 {
 	struct supervisor *supervisor = CONTAINER_OF(timer, struct supervisor, timer);
@@ -24,19 +26,27 @@ void supervisor_start(struct supervisor *supervisor, uv_loop_t *loop, struct pan
 	uint64_t watchdog_us;
 
 	supervisor_ready("");
+	supervisor->longest_ms = panel_get_info(panel)->longest_ms;
 	if (sd_watchdog_enabled(false, &watchdog_us) <= 0)
 		return;
 
 	uint64_t period_ms = MAX(watchdog_us / 3000, 1);
 
-	*supervisor = (struct supervisor){ panel, log, .watchdog_ms = watchdog_us / 1000 };
+	supervisor->panel = panel;
+	supervisor->log = log;
+	supervisor->watchdog_ms = watchdog_us / 1000;
 	uv_timer_init(loop, &supervisor->timer);
 	uv_timer_start(&supervisor->timer, on_timer, period_ms, period_ms);
 }
 
 void supervisor_stop(struct supervisor *supervisor)
 {
-	sd_notify(false, "STOPPING=1");
+	/* For the refresh that has begun, and for the last one. */
+	if (supervisor->longest_ms)
+		sd_notifyf(false, "STOPPING=1\nEXTEND_TIMEOUT_USEC=%" PRIu64,
+			   (2 * supervisor->longest_ms + STOP_MARGIN_MS) * 1000);
+	else
+		sd_notify(false, "STOPPING=1");
 	if (supervisor->panel)
 		uv_close((uv_handle_t *)&supervisor->timer, NULL);
 }

@@ -11,6 +11,8 @@ struct supervisor {
 	struct panel *panel;
 	struct log *log;
 	uint64_t watchdog_ms;
+	/* As in panel_info. */
+	uint64_t longest_ms;
 	uv_timer_t timer;
 };
 

@@ -240,8 +240,10 @@ void bus_reset(struct bus *bus)
 
 static void set_switch(struct bus *bus, uint32_t line, bool on)
 {
+	bool rests_on = bus->config.interface->idle & line;
+
 	drain(bus);
-	strobe_activate(&bus->strobes, line, on ? line : 0);
+	strobe_activate(&bus->strobes, line, on != rests_on ? line : 0);
 }
 
 void bus_set_backlight(struct bus *bus, bool on)

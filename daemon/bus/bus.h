@@ -1,6 +1,8 @@
 /*
  * Bus cycles to a controller, with their timing, on whatever the panel is wired to.
  *
+ * Where the interface says that the power rests on, read "on" for its "off" below.
+ *
  * A bus belongs to one thread at a time. Failure is sticky: after the first, every cycle is
  * dropped and reads give zeros, so a driver sends a whole update and asks once, at its end.
  */

@@ -91,7 +91,7 @@ struct bus_interface {
 	int data_count;
 	/* The control lines that it cannot do without, and the others that it has a use for. */
 	uint32_t required, optional;
-	/* Those of WR, RD and CS that rest high. */
+	/* Those of WR, RD and CS that rest high, and POWER if it rests on. */
 	uint32_t idle;
 	/* While none of these lines is set, the default wiring applies. 0 where there is none. */
 	uint32_t ends_default_wiring;

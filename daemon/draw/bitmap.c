@@ -153,6 +153,15 @@ bool bitmap_equal(const struct bitmap *a, const struct bitmap *b)
 	       memcmp(a->words, b->words, bitmap_bytes(a->width, a->height)) == 0;
 }
 
+bool bitmap_is_blank(const struct bitmap *bitmap)
+{
+	for (size_t i = 0; i < (size_t)bitmap->stride * bitmap->height; i++) {
+		if (bitmap->words[i])
+			return false;
+	}
+	return true;
+}
+
 bool bitmap_get(const struct bitmap *bitmap, int x, int y)
 {
 	if (x < 0 || y < 0 || x >= bitmap->width || y >= bitmap->height)

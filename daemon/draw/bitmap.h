@@ -46,6 +46,7 @@ void bitmap_invert(struct bitmap *bitmap);
 void bitmap_rotate(struct bitmap *target, const struct bitmap *source, int quarters);
 
 bool bitmap_equal(const struct bitmap *a, const struct bitmap *b);
+bool bitmap_is_blank(const struct bitmap *bitmap);
 
 /* False outside the picture. */
 bool bitmap_get(const struct bitmap *bitmap, int x, int y);

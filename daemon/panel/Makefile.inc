@@ -3,10 +3,12 @@ daemon_panel_libpanel_a_SOURCES = \
 	daemon/panel/config.c daemon/panel/config.h \
 	daemon/panel/controller.c daemon/panel/controller.h \
 	daemon/panel/frame.c daemon/panel/frame.h \
+	daemon/panel/pace.c daemon/panel/pace.h \
 	daemon/panel/panel.c daemon/panel/panel.h \
 	daemon/panel/selftest.c daemon/panel/selftest.h \
 	daemon/panel/snapshot.c daemon/panel/snapshot.h \
 	daemon/panel/updater.c daemon/panel/updater.h \
+	daemon/panel/wear.c daemon/panel/wear.h \
 	daemon/controllers/table.c
 
 # What a program that drives a panel links, before common/libcommon.a.

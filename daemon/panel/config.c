@@ -71,7 +71,8 @@ const char *model_list(char *text, size_t size, const char *separator)
 		for (const struct preset *preset = family->presets; preset && preset->name;
 		     preset++)
 			append(text, size, separator, preset->name);
-		append(text, size, separator, family->other_models);
+		if (family->other_models)
+			append(text, size, separator, family->other_models);
 	}
 	return text;
 }

@@ -28,7 +28,7 @@ struct controller_family {
 
 	/* Ends in one with no name. May be NULL. */
 	const struct preset *presets;
-	/* The forms of its other names, for the help: "CHIP:WxH". */
+	/* The forms of its other names, for the help: "CHIP:WxH". May be NULL. */
 	const char *other_models;
 	/* For those: 1 after filling `model`, 0 if the name is not its own, or -1. */
 	int (*parse_model)(struct model *model, const char *name, struct error *error);
@@ -73,8 +73,12 @@ struct controller {
 	bool sets_contrast;
 	/* The least time from one refresh to the next. */
 	uint32_t interval_ms;
+	/* The glass goes on showing its picture when the daemon has stopped, and without power. */
+	bool keeps_picture;
+	/* Set at any time: repair_step() watches for a reset, so it keeps its pace at rest. */
+	bool polls;
 
-	/* Set by present(): it refreshed the glass, so `interval_ms` begins. */
+	/* Set by present(), even if it fails: it refreshed the glass, so `interval_ms` begins. */
 	bool refreshed;
 	/* Set by present(): the time that it spent on choosing cycles. */
 	uint64_t plan_ns;
@@ -89,6 +93,8 @@ enum repair_result {
 	REPAIR_DONE,
 	/* The controller has lost its settings: the caller must start() it again. */
 	REPAIR_NEEDS_START,
+	/* What was mended reaches the glass with the next present(), which keeps the interval. */
+	REPAIR_NEEDS_PRESENT,
 };
 
 /*
@@ -104,6 +110,13 @@ struct controller_type {
 	int cell_width, cell_height;
 	/* The daemon runs on, and keeps trying, if the first start() or present() fails. */
 	bool may_be_absent;
+	/*
+	 * Each refresh wears the glass. The interval then holds across restarts, as pace.h says,
+	 * and the controller is started again once a day, whatever repair.reinit is.
+	 */
+	bool wears;
+	/* How long one call may take, where that is seconds. The daemon never ends during one. */
+	uint32_t longest_ms;
 
 	/* The bus is open. Sends nothing. */
 	int (*init)(struct controller *controller, struct error *error);
@@ -123,6 +136,15 @@ struct controller_type {
 	 * dark phase, and is only set while `needs_blink_timer` is.
 	 */
 	void (*present)(struct controller *controller, const struct frame *frame, bool dark);
+
+	/* Whether present() would send nothing for a frame, which then need not wait. */
+	bool (*shows)(struct controller *controller, const struct frame *frame);
+
+	/*
+	 * Required with `wears`. A refresh was cut short by a failure, or by the end of an earlier
+	 * daemon: puts the chip to rest, with no refresh. No start() need have come before.
+	 */
+	void (*recover)(struct controller *controller);
 
 	/* The last thing that is sent before the daemon ends. */
 	void (*stop)(struct controller *controller);
@@ -163,13 +185,21 @@ struct controller_type {
 	/* Required with echo(). After a good start(): tests all of the memory, and names what is at
 	 * fault. */
 	int (*test_memory)(struct controller *controller, struct error *error);
+
+	/*
+	 * In place of those, where the chip has another way to answer: ends the self-test, even an
+	 * interrupted one, and leaves the chip at rest.
+	 */
+	int (*test_answer)(struct controller *controller, FILE *out, struct error *error);
 };
 
+/* From this interval up, clients are told that nothing should move. */
+#define CONTROLLER_SLOW_MS 1000
 #define CONTROLLER_ECHO_MAX 32
 #define REPAIR_STEP_CYCLES 100
 
 /* In daemon/controllers/table.c. It ends in NULL. */
-extern const struct controller_type *const controller_types[CONTROLLER_TYPES_MAX + 1];
+extern const struct controller_type *const controller_types[];
 
 /* The driver for the configured model. `config` and `bus` must outlive it. */
 struct controller *controller_create(const struct panel_config *config, struct bus *bus,

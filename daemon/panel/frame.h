@@ -41,6 +41,8 @@ struct frame {
 	uint32_t reinits;
 	/* Counts alarms. A frame with a new one may go to e-paper before its interval has ended. */
 	uint32_t alarms;
+	/* For glass that keeps its picture: the daemon stops, and this frame says so. */
+	bool is_last;
 };
 
 /* Frees the frame, its pictures and its grid. Takes NULL. */

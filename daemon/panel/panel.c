@@ -12,10 +12,10 @@
 
 /* Of native text on a panel that has no ROM. */
 #define DRAWN_CELL_SIZE 8
-#define SLOW_INTERVAL_MS 1000
 
 /* What the server asks of the thread. */
 struct mailbox {
+	const char *state_folder;
 	struct frame *frame;
 	bool has_repair;
 	struct repair_config repair;
@@ -45,7 +45,7 @@ struct panel {
 
 static bool has_mail(const struct mailbox *mailbox)
 {
-	return mailbox->frame || mailbox->has_repair || mailbox->stop;
+	return mailbox->state_folder || mailbox->frame || mailbox->has_repair || mailbox->stop;
 }
 
 /* Sleeps until there is mail or the updater has something to do. */
@@ -97,6 +97,9 @@ static void *run(void *data)
 
 	do {
 		mail = await_work(panel);
+		if (mail.state_folder)
+			updater_set_state_folder(&panel->updater, mail.state_folder,
+						 clock_now_ms());
 		if (mail.has_repair)
 			updater_set_repair(&panel->updater, &mail.repair, clock_now_ms());
 		if (mail.frame)
@@ -138,7 +141,9 @@ static struct panel_info describe(const struct updater *updater)
 		.ink_is_light = controller->ink_is_light != updater->config->invert,
 		.sets_contrast = controller->sets_contrast,
 		.interval_ms = controller->interval_ms,
-		.slow = controller->interval_ms >= SLOW_INTERVAL_MS,
+		.slow = controller->interval_ms >= CONTROLLER_SLOW_MS,
+		.keeps_picture = controller->keeps_picture,
+		.longest_ms = type->longest_ms,
 		.simulated = bus_get_sim(updater->bus) != NULL,
 		.model = updater->config->model.name,
 		.controller = controller->name,
@@ -234,12 +239,24 @@ void panel_set_repair(struct panel *panel, const struct repair_config *repair)
 	unlock_and_wake(panel);
 }
 
+void panel_set_state_folder(struct panel *panel, const char *folder)
+{
+	if (!panel->config->model.type->wears)
+		return;
+	pthread_mutex_lock(&panel->mutex);
+	panel->mailbox.state_folder = folder;
+	unlock_and_wake(panel);
+}
+
 void panel_get_report(struct panel *panel, struct panel_report *report)
 {
 	pthread_mutex_lock(&panel->mutex);
 	*report = panel->published.report;
 	report->dropped = panel->dropped;
 	report->wakeups = panel->wakeups;
+	/* The thread is in that refresh now, and tells of it only at its end. */
+	if (report->frame_waits && panel->busy_since_ms >= report->next_refresh_ms)
+		report->next_refresh_ms = panel->busy_since_ms + panel->info.interval_ms;
 	pthread_mutex_unlock(&panel->mutex);
 }
 
@@ -275,5 +292,5 @@ bool panel_is_hung(struct panel *panel, uint64_t limit_ms)
 	pthread_mutex_lock(&panel->mutex);
 	busy_since_ms = panel->busy_since_ms;
 	pthread_mutex_unlock(&panel->mutex);
-	return busy_since_ms && clock_now_ms() - busy_since_ms > limit_ms;
+	return busy_since_ms && clock_now_ms() - busy_since_ms > panel->info.longest_ms + limit_ms;
 }

@@ -32,6 +32,11 @@ struct panel_info {
 	/* The least time between refreshes, and whether that is too long for anything to move. */
 	uint32_t interval_ms;
 	bool slow;
+	/* It wants a last frame that says that the daemon has stopped. */
+	bool keeps_picture;
+	/* How long one piece of work may take, where that is seconds. panel_destroy() may need two.
+	 */
+	uint32_t longest_ms;
 	const char *model, *controller, *bus;
 };
 
@@ -42,6 +47,7 @@ struct panel_report {
 	uint64_t postponed;
 	/* By clock_now_ms(): when the frame that waits is due, or else when one could be shown. */
 	uint64_t next_refresh_ms;
+	bool frame_waits;
 	/*
 	 * The number of the newest frame that the bus failed to deliver, or 0. It is tried again,
 	 * so `presented` may catch up with it.
@@ -78,7 +84,13 @@ struct panel;
 struct panel *panel_create(const struct panel_config *config, struct log *log,
 			   void (*notify)(void *data), void *data, struct error *error);
 
-/* Presents the frame that is waiting, if any, and stops the thread. Takes NULL. */
+/*
+ * Before the first frame: where a panel that wears notes its refreshes, for the next daemon.
+ * `folder` must outlive the panel.
+ */
+void panel_set_state_folder(struct panel *panel, const char *folder);
+
+/* Presents the frame that is waiting, as updater_stop() does, and stops the thread. Takes NULL. */
 void panel_destroy(struct panel *panel);
 
 const struct panel_info *panel_get_info(const struct panel *panel);
@@ -100,7 +112,7 @@ void panel_get_report(struct panel *panel, struct panel_report *report);
 struct bitmap *panel_copy_layer(struct panel *panel, int layer);
 struct bitmap *panel_copy_glass(struct panel *panel, bool dark);
 
-/* Whether the thread has been at one piece of work for longer than this. An idle one has not. */
+/* Whether the thread has been at one piece of work for this much longer than `longest_ms`. */
 bool panel_is_hung(struct panel *panel, uint64_t limit_ms);
 
 void panel_set_repair(struct panel *panel, const struct repair_config *repair);

@@ -180,7 +180,9 @@ int self_test_run(struct controller *controller, struct bus *bus, FILE *out, str
 	walk(bus, 0, BUS_LINE(BUS_RESET), out);
 	set_scanning(controller, bus);
 	walk(bus, BUS_LINE(BUS_DIR), BUS_LINE(BUS_POWER), out);
-	if (bus_flush(bus, error) < 0)
+	if (bus_flush(bus, error) < 0 ||
+	    (controller->type->test_answer &&
+	     controller->type->test_answer(controller, out, error) < 0))
 		return -1;
 	if (is_interrupted())
 		return error_set(error, "the self-test was interrupted");

@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "daemon/sim/sim.h"
+
 enum {
 	/* As hardware layers flash: 32 frames at 70 Hz, lit for 70% of them. */
 	BLINK_LIT_MS = 320,
@@ -19,6 +21,8 @@ enum {
 	CLIENT_WAIT_MAX_MS = 5000,
 	BACKOFF_FIRST_MS = 100,
 	BACKOFF_LAST_MS = 10000,
+	/* The makers of e-paper ask for a full refresh this often. */
+	WEARING_REINIT_S = 24 * 60 * 60,
 };
 
 static uint64_t cycles_sent(const struct updater *updater)
@@ -67,7 +71,8 @@ static uint64_t repair_period_ms(const struct updater *updater)
 
 static void schedule_reinit(struct updater *updater, uint64_t now_ms)
 {
-	int period_s = updater->repair.reinit_s;
+	int period_s =
+		updater->controller->type->wears ? WEARING_REINIT_S : updater->repair.reinit_s;
 
 	updater->reinit_ms = period_s > 0 ? now_ms + (uint64_t)period_s * 1000 : UPDATER_NEVER;
 }
@@ -78,7 +83,8 @@ static void schedule_repair_step(struct updater *updater)
 	uint64_t cycles = CLAMP(updater->step_cycles, REPAIR_STEP_CYCLES, REPAIR_CHARGE_MAX);
 
 	updater->repair_ms = updater->step_ms + cycles * 1000 / REPAIR_RATE;
-	if (updater->repair_ms >= updater->changed_ms + REST_AFTER_MS)
+	if (!updater->controller->polls &&
+	    updater->repair_ms >= updater->changed_ms + REST_AFTER_MS)
 		updater->repair_ms = updater->step_ms + cycles * 1000 / REPAIR_RATE_AT_REST;
 }
 
@@ -96,7 +102,9 @@ void updater_set_repair(struct updater *updater, const struct repair_config *rep
 		updater->repair_ms = now_ms + repair_period_ms(updater);
 	else
 		updater->repair_ms = UPDATER_NEVER;
-	schedule_reinit(updater, now_ms);
+	/* A reload must not put off the daily refresh. */
+	if (!updater->controller->type->wears)
+		schedule_reinit(updater, now_ms);
 }
 
 static int start(struct updater *updater, uint64_t now_ms, struct error *error)
@@ -122,9 +130,6 @@ static int present(struct updater *updater, uint64_t now_ms, struct error *error
 	updater->in_dark_phase = updater->in_dark_phase && updater->mounted.dark;
 	controller->type->present(controller, &updater->mounted, updater->in_dark_phase);
 	bus_set_backlight(updater->bus, updater->mounted.backlight);
-	updater->free_ms = now_ms + (controller->refreshed ? controller->interval_ms : 0);
-	updater->report.next_refresh_ms = updater->free_ms;
-	updater->frame_waits = false;
 
 	/* New frames leave the timer's pace alone. */
 	if (!controller->needs_blink_timer) {
@@ -154,21 +159,64 @@ static void fail(struct updater *updater, uint64_t now_ms, const struct error *e
 		report->failed = updater->mounted.number;
 }
 
+/* Returns whether the next daemon will know of it. */
+static bool note_wear(struct updater *updater, enum wear_state state, uint64_t now_ms)
+{
+	const struct wear wear = { .state = state, .times = updater->pace.times };
+	bool warned = updater->cannot_note;
+	struct error error;
+
+	updater->wear_state = state;
+	if (!updater->state_folder)
+		return false;
+	updater->cannot_note = wear_save(updater->state_folder, &wear, now_ms, &error) < 0;
+	if (updater->cannot_note && !warned)
+		log_warning(
+			updater->log,
+			"%s; to protect the panel, each start waits a whole interval until state.dir can be written",
+			error.text);
+	return !updater->cannot_note;
+}
+
+/* A refresh is counted before it begins, since the daemon may not live to see its end. */
+static int present_counted(struct updater *updater, uint64_t now_ms, struct error *error)
+{
+	struct controller *controller = updater->controller;
+	const struct pace before = updater->pace;
+	const enum wear_state state = updater->wear_state;
+	bool wears = before.wears && before.waits;
+	int result;
+
+	pace_count_refresh(&updater->pace, now_ms);
+	if (wears)
+		note_wear(updater, WEAR_REFRESHING, now_ms);
+	if (bus_get_sim(updater->bus))
+		sim_set_host_ms(bus_get_sim(updater->bus), now_ms);
+	controller->refreshed = false;
+	result = present(updater, now_ms, error);
+	if (!controller->refreshed)
+		updater->pace = before;
+	updater->needs_recovery = wears && controller->refreshed && result < 0;
+	if (wears && !updater->needs_recovery)
+		note_wear(updater, controller->refreshed ? WEAR_SHOWING : state, now_ms);
+	return result;
+}
+
 static void update(struct updater *updater, uint64_t now_ms)
 {
 	struct panel_report *report = &updater->report;
-	bool is_new = updater->frame_waits || report->presented != updater->mounted.number;
 	uint64_t cycles = cycles_sent(updater);
 	struct error error;
 
-	if (present(updater, now_ms, &error) < 0) {
+	if (present_counted(updater, now_ms, &error) < 0) {
 		fail(updater, now_ms, &error);
 		return;
 	}
+	pace_clear(&updater->pace);
 	if (report->failing)
 		log_info(updater->log, "the panel works again");
 	report->failing = false;
-	if (is_new) {
+	if (report->presented != updater->mounted.number) {
 		report->presented = updater->mounted.number;
 		report->updates++;
 		report->update_cycles = cycles_sent(updater) - cycles;
@@ -177,8 +225,62 @@ static void update(struct updater *updater, uint64_t now_ms)
 	}
 }
 
+static bool is_blank(const struct frame *frame)
+{
+	return !frame || !frame->power || bitmap_is_blank(frame->lit);
+}
+
+/* Whether the mounted frame needs a refresh. If so, it now waits for one. */
+static bool queue_refresh(struct updater *updater, bool alarm, uint64_t now_ms)
+{
+	struct controller *controller = updater->controller;
+
+	if (!updater->needs_start && controller->type->shows &&
+	    controller->type->shows(controller, &updater->mounted))
+		pace_clear(&updater->pace);
+	else
+		pace_request(&updater->pace, updater->pace.wears && is_blank(updater->frame), alarm,
+			     now_ms);
+	return updater->pace.waits;
+}
+
+/* Every reason for an update but the blink comes through here, and so keeps the interval. */
+static void request_update(struct updater *updater, bool alarm, uint64_t now_ms)
+{
+	bool waits = queue_refresh(updater, alarm, now_ms);
+	uint64_t due_ms = waits ? pace_due_ms(&updater->pace) : now_ms;
+
+	if (updater->report.failing)
+		updater->report.failed = updater->mounted.number;
+	else if (due_ms <= now_ms)
+		update(updater, now_ms);
+	else if (due_ms - now_ms > CLIENT_WAIT_MAX_MS)
+		updater->report.postponed = updater->mounted.number;
+}
+
+/* It does not wait. A glass that is still marked from the stop before keeps that mark. */
+static void show_last(struct updater *updater, uint64_t now_ms)
+{
+	if (!updater->report.failing && updater->wear_state != WEAR_STOPPED) {
+		queue_refresh(updater, false, now_ms);
+		update(updater, now_ms);
+		if (!updater->report.failing)
+			note_wear(updater, WEAR_STOPPED, now_ms);
+	}
+	pace_clear(&updater->pace);
+}
+
+static void update_report(struct updater *updater)
+{
+	updater->report.cycles = cycles_sent(updater);
+	updater->report.next_refresh_ms = pace_due_ms(&updater->pace);
+	updater->report.frame_waits = updater->pace.waits;
+}
+
 void updater_show(struct updater *updater, struct frame *frame, uint64_t now_ms)
 {
+	bool alarm = frame->alarms != updater->mounted.alarms;
+
 	if (frame->reinits != updater->mounted.reinits)
 		updater->needs_start = true;
 	frame_destroy(updater->frame);
@@ -187,16 +289,23 @@ void updater_show(struct updater *updater, struct frame *frame, uint64_t now_ms)
 	updater->changed_ms = now_ms;
 	if (updater->repair.interval_s == REPAIR_AUTO)
 		schedule_repair_step(updater);
-	if (updater->report.failing) {
-		updater->report.failed = frame->number;
-	} else if (now_ms < updater->free_ms) {
-		updater->frame_waits = true;
-		if (updater->free_ms - now_ms > CLIENT_WAIT_MAX_MS)
-			updater->report.postponed = frame->number;
-	} else {
-		update(updater, now_ms);
-	}
-	updater->report.cycles = cycles_sent(updater);
+	if (frame->is_last)
+		show_last(updater, now_ms);
+	else
+		request_update(updater, alarm, now_ms);
+	update_report(updater);
+}
+
+static void recover(struct updater *updater, uint64_t now_ms)
+{
+	struct error error;
+
+	updater->needs_recovery = false;
+	updater->controller->type->recover(updater->controller);
+	if (bus_flush(updater->bus, &error) < 0)
+		fail(updater, now_ms, &error);
+	else
+		note_wear(updater, WEAR_SHOWING, now_ms);
 }
 
 static void retry(struct updater *updater, uint64_t now_ms)
@@ -205,8 +314,38 @@ static void retry(struct updater *updater, uint64_t now_ms)
 
 	if (bus_failure(updater->bus) && bus_retry(updater->bus, &error) < 0)
 		fail(updater, now_ms, &error);
+	else if (updater->needs_recovery)
+		recover(updater, now_ms);
 	else
 		update(updater, now_ms);
+}
+
+/*
+ * After a crash the glass has a recent picture, so the next can wait. After a normal stop, or with
+ * the machine switched off in between, it has none.
+ */
+void updater_set_state_folder(struct updater *updater, const char *folder, uint64_t now_ms)
+{
+	struct pace *pace = &updater->pace;
+
+	if (!pace->wears)
+		return;
+
+	const struct wear wear = wear_load(folder, pace->interval_ms, now_ms);
+	uint64_t end_ms = now_ms + pace->interval_ms;
+
+	updater->state_folder = folder;
+	pace->times = wear.times;
+	pace->first_may_be_early = wear.state == WEAR_STOPPED || wear.other_boot;
+	if (!note_wear(updater, wear.state, now_ms)) {
+		pace->times = (struct pace_times){ end_ms, end_ms, end_ms };
+		updater->wear_state = WEAR_STOPPED;
+	} else if (wear.state == WEAR_REFRESHING) {
+		log_warning(updater->log,
+			    "the last daemon ended during a refresh; putting the panel to sleep");
+		recover(updater, now_ms);
+	}
+	update_report(updater);
 }
 
 static enum repair_result repair_slice(struct updater *updater, uint64_t now_ms)
@@ -250,38 +389,44 @@ static void repair(struct updater *updater, uint64_t now_ms)
 			updater->log,
 			"the panel was reset, so it is initialised again; if this recurs, check its supply and cable");
 		updater->needs_start = true;
-		update(updater, now_ms);
+		request_update(updater, false, now_ms);
+	} else if (result == REPAIR_NEEDS_PRESENT) {
+		request_update(updater, false, now_ms);
 	}
 }
 
 uint64_t updater_due_ms(const struct updater *updater)
 {
-	if (updater->report.failing)
-		return updater->retry_ms;
-	uint64_t update_ms = updater->frame_waits ? 0 : updater->blink_ms;
+	uint64_t allowed_ms = pace_due_ms(&updater->pace);
+	uint64_t update_ms = updater->pace.waits ? 0 : updater->blink_ms;
 
-	return MIN(MAX(update_ms, updater->free_ms), MIN(updater->repair_ms, updater->reinit_ms));
+	if (updater->report.failing)
+		return MAX(updater->retry_ms, updater->needs_recovery ? 0 : allowed_ms);
+	return MIN(MAX(update_ms, allowed_ms), MIN(updater->repair_ms, updater->reinit_ms));
 }
 
 void updater_tick(struct updater *updater, uint64_t now_ms)
 {
+	uint64_t allowed_ms = pace_due_ms(&updater->pace);
+
 	if (now_ms < updater_due_ms(updater))
 		return;
 	if (updater->report.failing) {
 		retry(updater, now_ms);
 	} else if (now_ms >= updater->reinit_ms) {
+		updater->reinit_ms = UPDATER_NEVER;
 		updater->needs_start = true;
+		request_update(updater, false, now_ms);
+	} else if (now_ms >= allowed_ms && updater->pace.waits) {
 		update(updater, now_ms);
-	} else if (now_ms >= updater->free_ms && updater->frame_waits) {
-		update(updater, now_ms);
-	} else if (now_ms >= MAX(updater->free_ms, updater->blink_ms)) {
+	} else if (now_ms >= MAX(allowed_ms, updater->blink_ms)) {
 		updater->in_dark_phase = !updater->in_dark_phase;
 		updater->blink_ms = UPDATER_NEVER;
 		update(updater, now_ms);
 	}
 	if (!updater->report.failing && now_ms >= updater->repair_ms)
 		repair(updater, now_ms);
-	updater->report.cycles = cycles_sent(updater);
+	update_report(updater);
 }
 
 int updater_init(struct updater *updater, const struct panel_config *config, struct log *log,
@@ -296,6 +441,7 @@ int updater_init(struct updater *updater, const struct panel_config *config, str
 		.needs_start = true,
 		.changed_ms = now_ms,
 		.blink_ms = UPDATER_NEVER,
+		.reinit_ms = UPDATER_NEVER,
 	};
 	controller = updater->bus ? controller_create(config, updater->bus, error) : NULL;
 	if (!controller)
@@ -311,12 +457,15 @@ int updater_init(struct updater *updater, const struct panel_config *config, str
 		bitmap_invert(updater->lit);
 	updater->mounted = (struct frame){ .lit = updater->lit, .backlight = true, .power = true };
 	updater_set_repair(updater, &config->repair, now_ms);
-	if (present(updater, now_ms, error) < 0) {
+	pace_init(&updater->pace, controller->interval_ms, controller->type->wears, now_ms);
+	if (controller->type->wears) {
+		queue_refresh(updater, false, now_ms);
+	} else if (present(updater, now_ms, error) < 0) {
 		if (!controller->type->may_be_absent)
 			return -1;
 		fail(updater, now_ms, error);
 	}
-	updater->report.cycles = cycles_sent(updater);
+	update_report(updater);
 	return 0;
 }
 
@@ -324,7 +473,7 @@ void updater_stop(struct updater *updater, uint64_t now_ms)
 {
 	struct error ignored;
 
-	if (updater->frame_waits && !updater->report.failing)
+	if (updater->pace.waits && !updater->pace.wears && !updater->report.failing)
 		update(updater, now_ms);
 	if (updater->controller->type->stop) {
 		updater->controller->type->stop(updater->controller);

@@ -8,6 +8,7 @@
 
 #include "daemon/panel/controller.h"
 #include "daemon/panel/panel.h"
+#include "daemon/panel/wear.h"
 
 #define UPDATER_NEVER UINT64_MAX
 
@@ -26,9 +27,14 @@ struct updater {
 	struct bitmap *lit, *dark, *under;
 
 	bool needs_start;
-	/* The controller's interval_ms ends then, and whether a frame waits for that. */
-	uint64_t free_ms;
-	bool frame_waits;
+	struct pace pace;
+	/* For glass that wears: where that is noted, or NULL; what is noted; whether noting fails.
+	 */
+	const char *state_folder;
+	enum wear_state wear_state;
+	bool cannot_note;
+	/* A failure has cut a refresh short. */
+	bool needs_recovery;
 	/* Whether the timer has the dark phase on the glass. */
 	bool in_dark_phase;
 	struct repair_config repair;
@@ -41,10 +47,15 @@ struct updater {
 	uint64_t blink_ms, repair_ms, reinit_ms, retry_ms;
 };
 
-/* Opens the bus and shows a blank picture. It must be finished even if this fails. */
+/*
+ * Opens the bus and shows a blank picture, for which glass that wears waits as for any other. It
+ * must be finished even if this fails.
+ */
 int updater_init(struct updater *updater, const struct panel_config *config, struct log *log,
 		 uint64_t now_ms, struct error *error);
-/* Presents a frame that still waits, and calls the controller's stop(). */
+/* As panel_set_state_folder(). */
+void updater_set_state_folder(struct updater *updater, const char *folder, uint64_t now_ms);
+/* Presents a frame that still waits, unless the glass wears, and calls the controller's stop(). */
 void updater_stop(struct updater *updater, uint64_t now_ms);
 void updater_finish(struct updater *updater);
 

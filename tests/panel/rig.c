@@ -21,8 +21,8 @@ void rig_open(struct rig *rig, uint64_t seed)
 	struct error error;
 
 	ck_assert_msg(panel_config_resolve(&rig->config, &error) == 0, "%s", error.text);
-	ck_assert_msg(updater_init(&rig->updater, &rig->config, NULL, 0, &error) == 0, "%s",
-		      error.text);
+	ck_assert_msg(updater_init(&rig->updater, &rig->config, NULL, rig->now_ms, &error) == 0,
+		      "%s", error.text);
 	rig->sim = bus_get_sim(rig->updater.bus);
 	stage_init(&rig->stage, on_its_side ? model->height : model->width,
 		   on_its_side ? model->width : model->height, seed);
@@ -63,6 +63,9 @@ bool rig_is_exact(struct rig *rig)
 {
 	bool by_timer = rig->updater.controller->needs_blink_timer;
 
+	/* A slow panel shows only the lit phase. */
+	if (rig->updater.controller->interval_ms >= CONTROLLER_SLOW_MS)
+		return phase_is_exact(rig, SIM_PHASE_LIT, false);
 	return phase_is_exact(rig, SIM_PHASE_LIT, by_timer && rig->updater.in_dark_phase) &&
 	       phase_is_exact(rig, SIM_PHASE_DARK, !by_timer || rig->updater.in_dark_phase);
 }

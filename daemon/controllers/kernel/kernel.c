@@ -86,6 +86,9 @@ static int kernel_init(struct controller *controller, struct error *error)
 	controller->height = settings->size.height;
 	controller->ink_is_light =
 		colour_brightness(settings->ink) > colour_brightness(settings->paper);
+	/* Dark ink may be e-paper. */
+	controller->keeps_picture =
+		!controller->ink_is_light && controller->interval_ms >= CONTROLLER_SLOW_MS;
 	if (!controller->width && measure(kernel, error) < 0)
 		return -1;
 	kernel->shown = bitmap_create(controller->width, controller->height);
@@ -289,6 +292,7 @@ static void show(struct kernel *kernel, const struct bitmap *picture, bool on)
 	if (!check_device(kernel))
 		return;
 	paint_changes(kernel, picture);
+	kernel->controller.refreshed = kernel->damage.width || (switches && on);
 	kernel->power = on ? POWER_ON : POWER_OFF;
 	if (flush(kernel, &error) < 0 ||
 	    (switches && kernel->device->ops->set_power(kernel->device, on, &error) < 0))
@@ -303,12 +307,11 @@ static void kernel_present(struct controller *controller, const struct frame *fr
 	/* E-paper keeps its picture when it is off, and some drivers cannot switch off. */
 	if (!frame->power)
 		picture = kernel->blank;
-	/* Neither the blank picture at the start nor a frame that changes nothing delays the next.
-	 */
-	controller->refreshed = frame->number && !bitmap_equal(picture, kernel->shown);
 	controller->needs_blink_timer =
 		frame->dark && frame->power && controller->interval_ms <= BLINK_INTERVAL_MAX_MS;
 	show(kernel, picture, frame->power);
+	/* The blank picture at the start does not delay the next. */
+	controller->refreshed &= frame->number != 0;
 }
 
 /* Light ink may be an OLED, which a still picture wears out. Dark ink may be e-paper. */
@@ -332,6 +335,8 @@ static enum repair_result kernel_repair(struct controller *controller, int slice
 	for (int y = height * slice / count; y < height * (slice + 1) / count; y++)
 		paint(kernel, y < kernel->top ? -1 : (y - kernel->top) / kernel->zoom,
 		      (struct rect){ 0, y, width, 1 }, true);
+	if (kernel->damage.width && controller->interval_ms)
+		return REPAIR_NEEDS_PRESENT;
 	if (flush(kernel, &error) < 0)
 		fail(kernel, &error);
 	return REPAIR_DONE;
