@@ -21,6 +21,7 @@ enum {
 	CRTC,
 	HANDLE,
 	FRAMEBUFFER,
+	EDID_PROPERTY,
 };
 
 struct display display;
@@ -46,7 +47,7 @@ void display_set_mode(int width, int height, int bits_per_pixel)
 
 void display_create(void)
 {
-	display = (struct display){ .path = "/tmp/triplane-kernel-XXXXXX" };
+	display = (struct display){ .path = "/tmp/triplane-kernel-XXXXXX", .driver = "vc4" };
 
 	int fd = mkstemp(display.path);
 
@@ -88,9 +89,18 @@ static int send_all(void)
 	return 0;
 }
 
+static bool is_driver(const char *name)
+{
+	return strcmp(display.driver, name) == 0;
+}
+
 static int send_clip(const struct drm_mode_fb_dirty_cmd *dirty)
 {
 	const struct drm_clip_rect *clip = (const void *)(uintptr_t)dirty->clips_ptr;
+	/* That driver numbers the lines of any rectangle from the top. */
+	size_t shift = is_driver("sharp_memory_display")
+			       ? (size_t)clip->y1 * display.fixed.line_length
+			       : 0;
 
 	ck_assert(dirty->fb_id == FRAMEBUFFER && dirty->num_clips == 1);
 	ck_assert(clip->x2 <= display.mode.xres && clip->y2 <= display.mode.yres);
@@ -99,7 +109,7 @@ static int send_clip(const struct drm_mode_fb_dirty_cmd *dirty)
 	for (size_t y = clip->y1; y < clip->y2; y++) {
 		size_t start = y * display.fixed.line_length + (size_t)clip->x1 * 4;
 
-		memcpy(display.glass + start, display.memory + start,
+		memcpy(display.glass + start - shift, display.memory + start,
 		       (size_t)display.damage.width * 4);
 	}
 	display.updates++;
@@ -124,11 +134,22 @@ static int get_resources(struct drm_mode_card_res *card)
 
 static int get_connector(struct drm_mode_get_connector *connector)
 {
-	struct drm_mode_modeinfo mode = { .hdisplay = display.mode.xres,
-					  .vdisplay = display.mode.yres };
 	bool connected = connector->connector_id == CONNECTOR && !display.disconnected;
+	uint32_t properties = connector->count_props;
 
-	connector->connection = connected ? 1 : 2;
+	/* No room for modes asks for a probe. */
+	if (connected && connector->count_modes == 0) {
+		display.probed_width = display.mode.xres;
+		display.probed_height = display.mode.yres;
+		display.probes++;
+	}
+
+	struct drm_mode_modeinfo mode = { .hdisplay = display.probed_width,
+					  .vdisplay = display.probed_height };
+
+	connector->connection = !connected ? 2 : display.state_is_unknown ? 3 : 1;
+	give(connector->props_ptr, &properties, &(uint32_t){ EDID_PROPERTY }, 4, 1);
+	give(connector->prop_values_ptr, &connector->count_props, &display.edid, 8, 1);
 	give(connector->modes_ptr, &connector->count_modes, &mode, sizeof(mode), connected);
 	give(connector->encoders_ptr, &connector->count_encoders, &(uint32_t){ ENCODER }, 4, 1);
 	return 0;
@@ -136,6 +157,8 @@ static int get_connector(struct drm_mode_get_connector *connector)
 
 static int set_crtc(const struct drm_mode_crtc *crtc)
 {
+	bool was_on = display.on;
+
 	ck_assert_uint_eq(crtc->crtc_id, CRTC);
 	display.on = crtc->mode_valid;
 	ck_assert_uint_eq(crtc->count_connectors, display.on);
@@ -143,7 +166,21 @@ static int set_crtc(const struct drm_mode_crtc *crtc)
 		return 0;
 	ck_assert(crtc->fb_id == FRAMEBUFFER && crtc->mode.hdisplay == display.mode.xres);
 	ck_assert_uint_eq(*(uint32_t *)(uintptr_t)crtc->set_connectors_ptr, CONNECTOR);
-	return send_all();
+	/* The kernel draws before it enables. The one is not powered yet, and the other then
+	 * clears. */
+	if (!was_on && is_driver("sharp_memory_display"))
+		memset(display.glass, 0xa5, DISPLAY_MEMORY_SIZE);
+	return !was_on && (is_driver("repaper") || is_driver("sharp_memory_display")) ? 0
+										      : send_all();
+}
+
+static int get_version(struct drm_version *version)
+{
+	if (version->name)
+		memcpy(version->name, display.driver,
+		       MIN(version->name_len, strlen(display.driver)));
+	version->name_len = strlen(display.driver);
+	return 0;
 }
 
 static int create_dumb(struct drm_mode_create_dumb *buffer)
@@ -160,6 +197,7 @@ static int answer_drm(unsigned long request, void *argument)
 {
 	switch (request) {
 	case DRM_IOCTL_VERSION:
+		return get_version(argument);
 	case DRM_IOCTL_MODE_MAP_DUMB:
 		return 0;
 	case DRM_IOCTL_AUTH_MAGIC:

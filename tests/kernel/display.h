@@ -19,6 +19,15 @@ struct display {
 	/* What every call fails with, and what only an update fails with. */
 	int failure, update_failure;
 	bool disconnected, has_other_master;
+	/* As composite video, which cannot tell whether anything is connected. */
+	bool state_is_unknown;
+	/* "repaper" and "sharp_memory_display" behave as those drivers do. */
+	const char *driver;
+	/* The output's size as of its last probe, which a hot plug does not renew. */
+	uint16_t probed_width, probed_height;
+	int probes;
+	/* The id of the monitor's EDID, which a hot plug does renew. */
+	uint64_t edid;
 
 	uint8_t *memory;
 	/* What has been sent from the memory. */

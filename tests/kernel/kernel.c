@@ -222,6 +222,143 @@ START_TEST(keeps_the_least_time_between_updates)
 }
 END_TEST
 
+static void start_e_paper(const char *settings)
+{
+	char text[256];
+
+	display.is_drm = true;
+	display.driver = "repaper";
+	snprintf(text, sizeof(text), "%s\n[kernel]\nmin_interval = 30s\nink = black\npaper = white",
+		 settings);
+	start(text);
+	flip(7, 9);
+	show();
+	ck_assert(glass_shows(1, 0, WHITE));
+	display.updates = 0;
+}
+
+/* Ten minutes have room for 20 updates, and no two may be closer than the interval. */
+static void assert_slow_updates(void (*each_second)(void))
+{
+	uint64_t last_ms = 0;
+
+	for (int second = 0; second < 600; second++) {
+		int updates = display.updates;
+
+		each_second();
+		wait_ms(1000);
+		if (display.updates == updates)
+			continue;
+		ck_assert_int_eq(display.updates, updates + 1);
+		ck_assert_uint_ge(rig.now_ms - last_ms, 30000);
+		last_ms = rig.now_ms;
+	}
+	ck_assert_int_ge(display.updates, 15);
+}
+
+static void do_nothing(void)
+{
+}
+
+static void scribble(void)
+{
+	memset(display.memory, 0x5a, (size_t)64 * display.fixed.line_length);
+}
+
+START_TEST(reinit_keeps_the_interval)
+{
+	start_e_paper("repair.reinit = 2");
+	assert_slow_updates(do_nothing);
+	ck_assert(glass_shows(1, 0, WHITE));
+}
+END_TEST
+
+START_TEST(repair_keeps_the_interval)
+{
+	start_e_paper("");
+	assert_slow_updates(scribble);
+	wait_ms(3600000);
+	ck_assert(glass_shows(1, 0, WHITE));
+}
+END_TEST
+
+START_TEST(a_retry_keeps_the_interval)
+{
+	start_e_paper("");
+	display.update_failure = EIO;
+	flip(1, 1);
+	show();
+	wait_ms(30000);
+	ck_assert(rig.updater.report.failing);
+	display.update_failure = 0;
+	wait_ms(29000);
+	ck_assert_int_eq(display.updates, 0);
+	wait_ms(1000);
+	ck_assert(!rig.updater.report.failing && glass_shows(1, 0, WHITE));
+}
+END_TEST
+
+START_TEST(a_driver_that_draws_before_it_enables_gets_the_picture_again)
+{
+	display.is_drm = true;
+	display.driver = _i ? "sharp_memory_display" : "repaper";
+	start("");
+	ck_assert(glass_shows(1, WHITE, 0));
+	updater_show(&rig.updater, make_frame(false), 0);
+	flip(9, 9);
+	show();
+	ck_assert(glass_shows(1, WHITE, 0));
+}
+END_TEST
+
+START_TEST(a_sharp_memory_display_is_sent_whole)
+{
+	display.is_drm = true;
+	display.driver = "sharp_memory_display";
+	start("");
+	for (int y = 63; y > 0; y -= 20) {
+		flip(y, y);
+		show();
+		ck_assert(glass_shows(1, WHITE, 0));
+	}
+}
+END_TEST
+
+START_TEST(drives_composite_video)
+{
+	display.is_drm = display.state_is_unknown = true;
+	start("");
+	flip(3, 4);
+	show();
+	ck_assert(glass_shows(1, WHITE, 0));
+}
+END_TEST
+
+START_TEST(follows_another_monitor)
+{
+	int probes;
+
+	display.is_drm = true;
+	start("");
+	flip(3, 4);
+	show();
+	probes = display.probes;
+	wait_ms(60000);
+	ck_assert_msg(display.probes == probes, "a probe is slow, and can wake a monitor");
+
+	/* A monitor in standby may look unplugged, and needs the signal to wake. */
+	display.disconnected = true;
+	wait_ms(_i ? 60000 : 0);
+	ck_assert(!rig.updater.report.failing && display.on);
+
+	display.disconnected = false;
+	display.edid++;
+	display_set_mode(300, 200, 32);
+	wait_ms(20000);
+	ck_assert(!rig.updater.report.failing && glass_shows(2, WHITE, 0));
+}
+END_TEST
+
 START_TEST(blanks_and_switches_off)
 {
 	display.is_drm = _i;
@@ -342,6 +479,14 @@ Suite *test_suite(void)
 	tcase_add_test(tests, writes_only_changed_pixels_of_a_framebuffer);
 	tcase_add_loop_test(tests, chooses_a_zoom, 0, 5);
 	tcase_add_test(tests, keeps_the_least_time_between_updates);
+	tcase_add_test(tests, reinit_keeps_the_interval);
+	tcase_add_test(tests, repair_keeps_the_interval);
+	tcase_add_test(tests, a_retry_keeps_the_interval);
+	tcase_add_loop_test(tests, a_driver_that_draws_before_it_enables_gets_the_picture_again, 0,
+			    2);
+	tcase_add_test(tests, a_sharp_memory_display_is_sent_whole);
+	tcase_add_test(tests, drives_composite_video);
+	tcase_add_loop_test(tests, follows_another_monitor, 0, 2);
 	tcase_add_loop_test(tests, blanks_and_switches_off, 0, 2);
 	tcase_add_loop_test(tests, returns_with_its_picture_in_another_mode, 0, 2);
 	tcase_add_loop_test(tests, tells_a_failed_update_from_an_unneeded_one, 0, 2);
