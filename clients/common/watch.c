@@ -38,7 +38,7 @@ static void follow_path(struct watch *watch)
 {
 	char folder[PATH_MAX], ahead[PATH_MAX], path[PATH_MAX], target[PATH_MAX], *rest = ahead;
 
-	strcpy(folder, watch->path[0] == '/' ? "/" : ".");
+	snprintf(folder, sizeof(folder), "%s", watch->path[0] == '/' ? "/" : ".");
 	snprintf(ahead, sizeof(ahead), "%s", watch->path);
 	for (watch->count = 0; rest && watch->count < ARRAY_SIZE(watch->entries);) {
 		const char *name = strsep(&rest, "/");
@@ -48,7 +48,7 @@ static void follow_path(struct watch *watch)
 		if (snprintf(path, sizeof(path), "%s/%s", folder, name) >= PATH_MAX)
 			return;
 		if (rest && lstat(path, &status) == 0 && S_ISDIR(status.st_mode)) {
-			strcpy(folder, path);
+			memcpy(folder, path, sizeof(folder));
 			continue;
 		}
 		add_entry(watch, folder, name);
@@ -56,7 +56,7 @@ static void follow_path(struct watch *watch)
 		if (size <= 0 || snprintf(path, sizeof(path), "%.*s%s%s", (int)size, target,
 					  rest ? "/" : "", rest ? rest : "") >= PATH_MAX)
 			return;
-		rest = strcpy(ahead, path);
+		rest = memcpy(ahead, path, sizeof(ahead));
 		if (target[0] == '/')
 			strcpy(folder, "/");
 	}
