@@ -1,18 +1,16 @@
 #include "clients/actions/message.h"
 
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 #include "clients/actions/base64.h"
+#include "clients/common/json.h"
 #include "common/text/decode.h"
 #include "common/text/printable.h"
 #include "common/value/number.h"
 
 #define SPACE " \t\n"
-/* Each costs another pass over the payload. */
-#define MAX_BARE_WORDS 16
 
 static const struct dialect of_messages = {
 	.no_dashes = true,
@@ -24,51 +22,6 @@ static const struct dialect of_messages = {
 	.skips_wrong_unit = true,
 };
 
-/* Puts "" in place of a bare word for no value that ends at `end`, and says whether there was one.
- */
-static bool blank_word(char *text, size_t end)
-{
-	size_t start = end;
-	char word[16];
-
-	while (start > 0 && isalpha((unsigned char)text[start - 1]))
-		start--;
-	snprintf(word, sizeof(word), "%.*s", (int)(end - start), text + start);
-	if (end - start < 2 || number_parse_reading(word).kind != NUMBER_NO_VALUE)
-		return false;
-	memset(text + start, ' ', end - start);
-	text[start] = text[start + 1] = '"';
-	return true;
-}
-
-json_t *members_load(char *text, size_t flags, struct error *error)
-{
-	json_error_t failure;
-	json_t *json;
-
-	for (int words = 0; !(json = json_loads(text, flags, &failure)); words++) {
-		if (words == MAX_BARE_WORDS || !blank_word(text, failure.position)) {
-			error_format(error, 0, "not JSON: line %d, column %d: %s", failure.line,
-				     failure.column, failure.text);
-			break;
-		}
-	}
-	return json;
-}
-
-json_t *members_to_string(json_t *value)
-{
-	if (json_is_string(value))
-		return json_incref(value);
-	if (json_is_boolean(value))
-		return json_string(json_is_true(value) ? "true" : "false");
-	if (json_is_integer(value))
-		return json_sprintf("%" JSON_INTEGER_FORMAT, json_integer_value(value));
-	if (json_is_real(value))
-		return json_sprintf("%.15g", json_real_value(value));
-	return NULL;
-}
-
 static json_t *strip(json_t *string)
 {
 	char *text = strdup(json_string_value(string));
@@ -78,20 +31,35 @@ static json_t *strip(json_t *string)
 	return plain;
 }
 
+static bool read_real(const json_t *value, double *number)
+{
+	struct error ignored;
+
+	return json_is_string(value) &&
+	       number_parse_real(json_string_value(value), number, NULL, &ignored) == 0;
+}
+
 /* Templates quote numbers as often as not, so every value is read from text. NULL if none fits. */
 static json_t *as_string(const char *name, json_t *value)
 {
 	int id = option_find(name);
 	double first, second;
 
-	if (json_is_null(value))
-		return strcmp(name, "value") == 0 ? json_string("") : value;
+	if (json_is_null(value) && strcmp(name, "value") != 0)
+		return value;
 	if (strcmp(name, "text") == 0 && json_is_string(value))
 		return strip(value);
-	if ((id == OPTION_AT || id == OPTION_SIZE) &&
-	    json_unpack(value, "[FF!]", &first, &second) == 0)
+	if ((id == OPTION_AT || id == OPTION_SIZE) && json_array_size(value) == 2 &&
+	    read_real(json_array_get(value, 0), &first) &&
+	    read_real(json_array_get(value, 1), &second))
 		return json_sprintf(id == OPTION_SIZE ? "%.0fx%.0f" : "%.0f,%.0f", first, second);
-	return members_to_string(value);
+	/* They also write 16.0 for 16, and for a flag 1.0. */
+	if (id >= 0 &&
+	    (option_table[id].min < option_table[id].max ||
+	     !program_option_has_value(&option_table[id])) &&
+	    read_real(value, &first))
+		return json_sprintf("%.15g", first);
+	return json_string(json_text_of(value));
 }
 
 static int take_member(struct action *action, const char *name, json_t *value, struct error *error)
@@ -153,7 +121,7 @@ static int parse_path(struct action *action, const char *path, struct error *err
 		action->options.dialect = of_messages;
 		action->members = json_object();
 		if (path[length] && kind > ACTION_LAST_NAMED)
-			return error_set(error, "the topic must end at '%s'", name);
+			return error_set(error, "the topic or path must end at '%s'", name);
 		return path[length] ? take_text(action, "name", path + length + 1, error) : 0;
 	}
 	return error_set_code(
@@ -165,7 +133,7 @@ static int parse_path(struct action *action, const char *path, struct error *err
 
 static int parse_json(struct action *action, char *text, struct error *error)
 {
-	json_t *members = members_load(text, JSON_REJECT_DUPLICATES, error), *value;
+	json_t *members = json_text_load(text, JSON_REJECT_DUPLICATES, error), *value;
 	const char *name;
 	int result = 0;
 
@@ -209,8 +177,10 @@ static int parse_payload(struct action *action, const void *payload, size_t size
 {
 	struct buffer decoded = { 0 };
 	bool is_image = action->kind == ACTION_IMAGE;
-	bool is_text = !(is_image && image_is_text(payload, size)) &&
-		       decode_text(payload, size, NULL, &decoded, error) == 0;
+	bool is_text =
+		!(is_image && image_is_text(payload, size)) &&
+		decode_text(payload, is_image ? size : decode_size_without_padding(payload, size),
+			    NULL, &decoded, error) == 0;
 	char *text = (char *)decoded.data;
 	int result = 0;
 
@@ -233,7 +203,7 @@ static int check_subject(struct action *action, struct error *error)
 
 	/* A put may change only the options of its reading. */
 	if (action->kind == ACTION_PUT)
-		return named ? 0 : error_set(error, "a reading needs a name; publish to put/NAME");
+		return named ? 0 : error_set(error, "a reading needs a name; send it to put/NAME");
 	if (all && named)
 		return error_set(error, "give either 'name' or 'all'");
 	if (!action->empty && !all && !action->subject && !action->file.size &&

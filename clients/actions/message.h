@@ -2,8 +2,6 @@
 #ifndef TRIPLANE_ACTIONS_MESSAGE_H
 #define TRIPLANE_ACTIONS_MESSAGE_H
 
-#include <jansson.h>
-
 #include "clients/actions/action.h"
 
 #define ACTION_MAX_PAYLOAD (4 << 20)
@@ -26,14 +24,5 @@ struct action_pair {
 int action_parse(struct action *action, const char *path, const void *payload, size_t size,
 		 const struct action_pair *pairs, size_t pair_count, struct error *error);
 void action_finish(struct action *action);
-
-/*
- * As json_loads(), but it takes a bare NaN or unavailable, as Python and templates write them, for
- * an empty string. It may change `text`.
- */
-json_t *members_load(char *text, size_t flags, struct error *error);
-
-/* A new string for a string, a number or a boolean, or else NULL. */
-json_t *members_to_string(json_t *value);
 
 #endif

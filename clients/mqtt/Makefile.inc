@@ -4,13 +4,15 @@ clients_mqtt_libmqtt_a_SOURCES = \
 	clients/mqtt/bridge.c clients/mqtt/bridge.h \
 	clients/mqtt/broker.c clients/mqtt/broker.h \
 	clients/mqtt/discovery.c clients/mqtt/discovery.h \
+	clients/mqtt/filter.c clients/mqtt/filter.h \
 	clients/mqtt/login.c clients/mqtt/login.h \
 	clients/mqtt/options.c clients/mqtt/options.h \
 	clients/mqtt/report.c clients/mqtt/report.h \
 	clients/mqtt/retained.c clients/mqtt/retained.h \
-	clients/mqtt/sensor.c clients/mqtt/sensor.h
+	clients/mqtt/sensor.c clients/mqtt/sensor.h \
+	clients/mqtt/sensors.c clients/mqtt/sensors.h
 
-mqtt_libs = clients/mqtt/libmqtt.a $(actions_libs)
+mqtt_libs = clients/mqtt/libmqtt.a $(sources_libs)
 
 bin_PROGRAMS += clients/mqtt/triplane-mqtt
 clients_mqtt_triplane_mqtt_SOURCES = clients/mqtt/main.c

@@ -5,10 +5,12 @@
 
 #include "clients/actions/apply.h"
 #include "clients/actions/picture.h"
+#include "clients/actions/remarks.h"
 #include "clients/common/loop.h"
 #include "clients/mqtt/discovery.h"
 #include "clients/mqtt/report.h"
 #include "clients/mqtt/retained.h"
+#include "clients/mqtt/sensors.h"
 #include "common/clock.h"
 #include "common/list.h"
 
@@ -19,13 +21,16 @@
 /* An animation changes the scene far more often than the state is worth looking at. */
 #define REFRESH_MS 250
 #define PICTURE_CHECK_MS 20
+/* A call that takes this long has kept messages waiting, and so long is needed to read them. */
+#define BLOCKED_MS 1000
+#define CATCH_UP_MS 100
 
 /* A message in the backlog. */
 struct pending {
 	struct list link;
 	struct action action;
 	size_t size;
-	uint64_t expiry_ms;
+	uint64_t arrival_ms, expiry_ms;
 	/* The broker keeps it, and it is on one of the panel's own topics. */
 	bool retained;
 	/* The daemon went while it was being applied. That is not risked a third time. */
@@ -44,6 +49,9 @@ struct bridge {
 	struct broker *broker;
 	struct report report;
 	struct retained retained;
+	struct sensors sensors;
+	/* When the last call that blocked began, and ended. */
+	uint64_t blocked_ms, blocked_until_ms;
 
 	struct list backlog;
 	size_t backlog_bytes;
@@ -108,16 +116,23 @@ static void dequeue(struct bridge *bridge, struct pending *pending)
 	pending_destroy(pending);
 }
 
-/* What follows "PREFIX/TARGET/". */
-static const char *path_of(const struct bridge *bridge, const char *topic)
+/* A message that comes while a call waits for the daemon is read only after that. */
+static uint64_t arrival_ms(struct bridge *bridge)
 {
-	const char *target = topic + MIN(strlen(bridge->options->prefix) + 1, strlen(topic));
-	const char *slash = strchr(target, '/');
+	uint64_t now_ms = clock_now_ms();
 
-	return slash ? slash + 1 : "";
+	return now_ms < bridge->blocked_until_ms + CATCH_UP_MS ? bridge->blocked_ms : now_ms;
 }
 
-static void take_action(struct bridge *bridge, const struct message *message)
+static void note_wait(struct bridge *bridge, uint64_t start_ms)
+{
+	if (clock_now_ms() - start_ms < BLOCKED_MS)
+		return;
+	bridge->blocked_ms = start_ms;
+	bridge->blocked_until_ms = clock_now_ms();
+}
+
+static void take_action(struct bridge *bridge, const struct message *message, const char *path)
 {
 	struct pending *pending = pending_create(message);
 	struct error error;
@@ -128,8 +143,9 @@ static void take_action(struct bridge *bridge, const struct message *message)
 		return;
 	}
 	pending->retained = message->retained;
-	usable = action_parse(&pending->action, path_of(bridge, message->topic), message->payload,
-			      message->size, NULL, 0, &error) == 0;
+	pending->arrival_ms = arrival_ms(bridge);
+	usable = action_parse(&pending->action, path, message->payload, message->size, NULL, 0,
+			      &error) == 0;
 	if (!usable)
 		refuse(bridge, message->topic, &error);
 	if (usable && (!message->replayed || !action_is_momentary(&pending->action)))
@@ -138,53 +154,18 @@ static void take_action(struct bridge *bridge, const struct message *message)
 		pending_destroy(pending);
 }
 
-/* A sensor may send the same fault every second, so only the first is reported. */
-static void take_reading(struct bridge *bridge, struct sensor *sensor,
-			 const struct message *message)
-{
-	struct pending *pending = pending_create(message);
-	struct error error;
-	bool failing;
-
-	if (!pending) {
-		log_error(bridge->log, "%s: out of memory", message->topic);
-		return;
-	}
-	failing =
-		sensor_read(sensor, message->payload, message->size, &pending->action, &error) < 0;
-	if (failing && !sensor->reported) {
-		error_format_context(&error, "no value for '%s'", sensor->name);
-		refuse(bridge, message->topic, &error);
-	}
-	sensor->reported = failing;
-	enqueue(bridge, pending, message);
-}
-
-/* Returns whether the topic is a sensor's. One message may hold many readings. */
-static bool take_readings(struct bridge *bridge, const struct message *message)
-{
-	const struct bridge_options *options = bridge->options;
-	bool taken = false;
-
-	for (size_t i = 0; i < options->sensor_count; i++) {
-		if (strcmp(options->sensors[i].topic, message->topic) == 0) {
-			take_reading(bridge, &options->sensors[i], message);
-			taken = true;
-		}
-	}
-	return taken;
-}
-
 static void on_message(void *data, const struct message *message)
 {
 	struct bridge *bridge = data;
+	const char *path = options_find_path(bridge->options, message->topic);
+	uint64_t start_ms = clock_now_ms();
 
-	if (take_readings(bridge, message) || retained_take(&bridge->retained, message))
-		return;
-	if (report_take_old_discovery(&bridge->report, message))
+	if (sensors_take(&bridge->sensors, message, arrival_ms(bridge)))
+		note_wait(bridge, start_ms);
+	else if (report_take_old_discovery(&bridge->report, message))
 		bridge->state_changed = true;
-	else if (!report_is_own(path_of(bridge, message->topic)))
-		take_action(bridge, message);
+	else if (!retained_take(&bridge->retained, message) && path && !report_is_own(path))
+		take_action(bridge, message, path);
 }
 
 static void on_broker_connected(void *data)
@@ -192,6 +173,7 @@ static void on_broker_connected(void *data)
 	struct bridge *bridge = data;
 
 	report_forget(&bridge->report);
+	sensors_subscribe(&bridge->sensors);
 	bridge->connections_changed = true;
 }
 
@@ -201,6 +183,7 @@ static int on_daemon_connected(void *data, struct triplane *triplane, struct err
 	unsigned int events = TRIPLANE_EVENT_FRAME | TRIPLANE_EVENT_SCREEN | TRIPLANE_EVENT_SCENE;
 
 	bridge->connections_changed = true;
+	sensors_resend(&bridge->sensors);
 	if (bridge->options->input) {
 		if (triplane_subscribe(triplane, events | TRIPLANE_EVENT_ALL_INPUT) == 0)
 			return 0;
@@ -276,6 +259,23 @@ static int read_picture(struct bridge *bridge, struct pending *pending, struct e
 	return 1;
 }
 
+static int carry_out(struct bridge *bridge, struct triplane *triplane, struct pending *pending,
+		     struct error *error)
+{
+	struct remarks remarks = { .knows_pace = true };
+
+	/* The age is taken once the daemon answers, since it may have been paused. */
+	triplane_sync(triplane);
+	if (!pending->action.replayed)
+		pending->action.age_ms = clock_now_ms() - pending->arrival_ms;
+	if (apply_message(triplane, SURFACE_PREFIX, &pending->action, error) < 0)
+		return -1;
+	remarks_note(&remarks, &pending->action);
+	remarks_log(&remarks, triplane, bridge->log);
+	remarks_finish(&remarks);
+	return 0;
+}
+
 /* Returns false if it must wait for the daemon, or for its picture. */
 static bool deliver(struct bridge *bridge, struct pending *pending)
 {
@@ -294,7 +294,7 @@ static bool deliver(struct bridge *bridge, struct pending *pending)
 	ready = read_picture(bridge, pending, &error);
 	if (ready == 0)
 		return false;
-	if (ready > 0 && apply_message(triplane, SURFACE_PREFIX, action, &error) == 0) {
+	if (ready > 0 && carry_out(bridge, triplane, pending, &error) == 0) {
 		if (action->kind == ACTION_SCREEN)
 			bridge->wanted_pin[0] = '\0';
 		if (action->kind == ACTION_PUT && !action->empty && !bridge->has_put)
@@ -351,14 +351,6 @@ static void refresh(struct bridge *bridge, struct triplane *triplane)
 	}
 }
 
-static bool is_first_of_topic(const struct sensor *sensors, size_t index)
-{
-	for (size_t i = 0; i < index; i++)
-		if (strcmp(sensors[i].topic, sensors[index].topic) == 0)
-			return false;
-	return true;
-}
-
 /* The panel's own retained messages come last, and so replace a group's of the same name. */
 static void subscribe(struct bridge *bridge)
 {
@@ -367,9 +359,6 @@ static void subscribe(struct bridge *bridge)
 
 	if (discovery_get_old_filter(options, filter))
 		broker_subscribe(bridge->broker, filter);
-	for (size_t i = 0; i < options->sensor_count; i++)
-		if (is_first_of_topic(options->sensors, i))
-			broker_subscribe(bridge->broker, options->sensors[i].topic);
 	for (size_t i = 0; i < options->target_count; i++) {
 		snprintf(filter, sizeof(filter), "%s/%s/#", options->prefix, options->targets[i]);
 		broker_subscribe(bridge->broker, filter);
@@ -402,8 +391,12 @@ static int update(void *data)
 	struct bridge *bridge = data;
 	struct triplane *triplane = link_get(bridge->link);
 	const struct pending *waiting = NULL;
+	uint64_t start_ms = clock_now_ms();
 	int wait_ms;
 
+	sensors_update(&bridge->sensors);
+	if (triplane && bridge->sensors.has_put && !bridge->has_put)
+		check_for_tiles(bridge, triplane);
 	list_for_each(struct pending, pending, &bridge->backlog, link) {
 		/* Readings do not wait for a slow picture, since they would be old. */
 		if (waiting && pending->action.kind != ACTION_PUT)
@@ -427,6 +420,7 @@ static int update(void *data)
 		retained_update(&bridge->retained, undo, bridge);
 	if (triplane && bridge->state_changed && clock_now_ms() >= bridge->next_refresh_ms)
 		refresh(bridge, triplane);
+	note_wait(bridge, start_ms);
 
 	wait_ms = broker_update(bridge->broker);
 	if (waiting)
@@ -455,12 +449,15 @@ int bridge_run(const struct bridge_options *options, struct log *log, struct err
 	if (bridge.broker)
 		bridge.link = link_create(options->server, "triplane-mqtt", &from_daemon, &bridge,
 					  log, error);
-	if (bridge.link)
+	bridge.sensors =
+		(struct sensors){ options, bridge.broker, bridge.link, &bridge.report, .log = log };
+	if (bridge.link && sensors_start(&bridge.sensors, &bridge.loop.uv, error) == 0)
 		result = loop_run(&bridge.loop, bridge.link, update, &bridge, error);
 
 	loop_finish(&bridge.loop);
 	list_for_each(struct pending, pending, &bridge.backlog, link)
 		dequeue(&bridge, pending);
+	sensors_finish(&bridge.sensors);
 	retained_finish(&bridge.retained);
 	report_forget(&bridge.report);
 	link_destroy(bridge.link);

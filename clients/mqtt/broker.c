@@ -287,6 +287,12 @@ void broker_subscribe(struct broker *broker, const char *filter)
 	}
 }
 
+void broker_unsubscribe(struct broker *broker, const char *filter)
+{
+	if (is_connected(broker))
+		mosquitto_unsubscribe(broker->login->client, NULL, filter);
+}
+
 /* At most once: what is retained is sent afresh in each session, and a late key is a wrong one. */
 void broker_publish(struct broker *broker, const char *topic, const char *payload, bool retain)
 {

@@ -38,6 +38,7 @@ int broker_update(struct broker *broker);
 
 /* These do nothing between connections. Each subscription, even a repeated one, has a replay. */
 void broker_subscribe(struct broker *broker, const char *filter);
+void broker_unsubscribe(struct broker *broker, const char *filter);
 void broker_publish(struct broker *broker, const char *topic, const char *payload, bool retain);
 
 /* The topic that the last will is for. */

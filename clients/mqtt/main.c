@@ -1,6 +1,4 @@
 /* triplane-mqtt: shows what is published to an MQTT broker, on one panel or on many. */
-#include <stdlib.h>
-
 #include "clients/mqtt/bridge.h"
 
 static int run(void *options, struct log *log, struct error *error)
@@ -23,6 +21,6 @@ int main(int argc, char **argv)
 	struct bridge_options options = options_default;
 	int status = program_main(&program, &options, argc, argv);
 
-	free(options.sensors);
+	options_finish(&options);
 	return status;
 }

@@ -7,6 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "clients/mqtt/filter.h"
 #include "common/text/decode.h"
 #include "common/text/printable.h"
 
@@ -95,21 +96,67 @@ static int refuse_password(void *field, const char *text, struct error *error)
 	return error_set(error, NO_PASSWORD_HERE);
 }
 
+/* Cuts `text` into its parts. No topic can have a #, so it needs no escape. */
+static int parse_map(struct source *map, char *text, struct error *error)
+{
+	const char *name = strsep(&text, "="), *topic = strsep(&text, "#");
+
+	*map = (struct source){ .name = name,
+				.kind = SOURCE_TOPIC,
+				.text = topic,
+				.pick = { .kind = text ? PICK_FIELD : PICK_ALL, .text = text } };
+	action_init(&map->put, ACTION_PUT, name);
+	/* An option that has been taken off the command line must go from the reading too. */
+	map->put.whole = true;
+	map->put.options.dialect.no_dashes = false;
+	if (!name[0] || !topic || !topic[0])
+		return error_set(error, "it is not NAME=TOPIC or NAME=TOPIC#FIELD");
+	if (!filter_is_valid(topic) || (text && !text[0]))
+		return error_set(error, "the only wildcard is +, for one whole level, as in a/+/c");
+	return options_check_name(name, error);
+}
+
 static int read_map(void *field, const char *text, struct error *error)
 {
 	struct bridge_options *options = field;
-	struct sensor *sensors, *sensor;
+	struct source *maps = reallocarray(options->maps, options->map_count + 1, sizeof(*maps)),
+		      *map;
+	char *copy = maps ? strdup(text) : NULL;
 
-	sensors = reallocarray(options->sensors, options->sensor_count + 1, sizeof(*sensors));
-	if (!sensors)
+	if (maps)
+		options->maps = maps;
+	if (!copy)
 		return error_set(error, "out of memory");
-	options->sensors = sensors;
-	sensor = &sensors[options->sensor_count++];
-	if (sensor_parse(sensor, text, error) < 0)
+	map = &maps[options->map_count++];
+	if (parse_map(map, copy, error) < 0)
+		return error_context(error, "'%.80s'", text);
+	if (!printable_check(text, strlen(text)))
+		return error_set(error, "'%.80s' is not one line of UTF-8", text);
+	for (; maps < map; maps++)
+		if (strcmp(maps->name, map->name) == 0)
+			return error_set(error, "two readings are named '%s'", map->name);
+	return 0;
+}
+
+/* The service gives --optional-sources, and the user's own --sources then replaces it. */
+static int read_sources(void *field, const char *path, struct error *error)
+{
+	struct bridge_options *options = field;
+
+	if (options->sources && !options->sources_are_optional)
+		return error_set(error, "there can be only one sources file");
+	options->sources = path;
+	options->sources_are_optional = false;
+	return 0;
+}
+
+static int read_optional_sources(void *field, const char *path, struct error *error)
+{
+	struct bridge_options *options = field;
+
+	if (read_sources(options, path, error) < 0)
 		return -1;
-	for (; sensors < sensor; sensors++)
-		if (strcmp(sensors->name, sensor->name) == 0)
-			return error_set(error, "two readings are named '%s'", sensor->name);
+	options->sources_are_optional = true;
 	return 0;
 }
 
@@ -140,6 +187,10 @@ static const struct program_option own_options[] = {
 	{ "no-discovery", NULL, field_false, FIELD(discovery),
 	  .help = "do not announce the panel to Home Assistant" },
 	{ "no-input", NULL, field_false, FIELD(input), .help = "do not publish keys and touches" },
+	{ "sources", "FILE", read_sources, 0,
+	  .help = "show the sections of a sources file that have a topic" },
+	{ "optional-sources", "FILE", read_optional_sources, 0,
+	  .help = "the same, but start even if it is missing or has a mistake" },
 	{ "map", "NAME=TOPIC[#FIELD]", read_map, 0,
 	  .help = "show a sensor's topic as a reading, with the options that follow" },
 };
@@ -162,9 +213,9 @@ int options_take(const struct program_option *option, void *data, const char *te
 
 	if (!action_takes(ACTION_PUT, option->name))
 		return program_option_read(option, options, text, error);
-	if (!options->sensor_count)
+	if (!options->map_count)
 		return error_set(error, "the options of a reading go after its --map");
-	return options_read(&options->sensors[options->sensor_count - 1].put.options,
+	return options_read(&options->maps[options->map_count - 1].put.options,
 			    option_find(option->name), text, error);
 }
 
@@ -193,10 +244,18 @@ int options_complete(void *data, struct error *error)
 		options->id[strcspn(options->id, ".")] = '\0';
 	if (check_id(options->id, error) < 0 || add_target(options, options->id, error) < 0)
 		return error_context(error, "name the panel with --id");
-	for (size_t i = 0; i < options->sensor_count; i++)
-		if (action_check(&options->sensors[i].put, error) < 0)
+	for (size_t i = 0; i < options->map_count; i++)
+		if (action_check(&options->maps[i].put, error) < 0)
 			return -1;
 	return 0;
+}
+
+void options_finish(struct bridge_options *options)
+{
+	/* Its other strings are parts of the name's. */
+	for (size_t i = 0; i < options->map_count; i++)
+		free((char *)options->maps[i].name);
+	free(options->maps);
 }
 
 /* Returns `out`, or NULL if systemd gave none of that name. */
@@ -264,4 +323,17 @@ const char *options_topic(const struct bridge_options *options, char out[TOPIC_S
 {
 	snprintf(out, TOPIC_SIZE, "%s/%s/%s", options->prefix, options->id, leaf);
 	return out;
+}
+
+const char *options_find_path(const struct bridge_options *options, const char *topic)
+{
+	if (!skip(&topic, options->prefix) || !skip(&topic, "/"))
+		return NULL;
+	for (size_t i = 0; i < options->target_count; i++) {
+		const char *path = topic;
+
+		if (skip(&path, options->targets[i]) && (!*path || skip(&path, "/")))
+			return path;
+	}
+	return NULL;
 }

@@ -5,7 +5,7 @@
 #include <limits.h>
 
 #include "clients/common/program.h"
-#include "clients/mqtt/sensor.h"
+#include "clients/sources/source.h"
 #include "common/net/address.h"
 
 #define OPTIONS_MAX_GROUPS 32
@@ -33,9 +33,12 @@ struct bridge_options {
 	const char *discovery_prefix;
 	bool discovery, input;
 
-	/* On the heap, for the caller to free. */
-	struct sensor *sensors;
-	size_t sensor_count;
+	/* One for each --map. */
+	struct source *maps;
+	size_t map_count;
+	/* May be NULL. */
+	const char *sources;
+	bool sources_are_optional;
 };
 
 extern const struct bridge_options options_default;
@@ -46,11 +49,16 @@ int options_take(const struct program_option *option, void *data, const char *te
 		 struct error *error);
 int options_complete(void *data, struct error *error);
 
+void options_finish(struct bridge_options *options);
+
 /* Reads the password, and finds the key. Returns 0, or -1. */
 int options_load_secrets(struct bridge_options *options, struct error *error);
 
 /* Writes "PREFIX/ID/leaf". Returns `out`. */
 const char *options_topic(const struct bridge_options *options, char out[TOPIC_SIZE],
 			  const char *leaf);
+
+/* What follows "PREFIX/TARGET/" in a topic that is for this panel, or else NULL. */
+const char *options_find_path(const struct bridge_options *options, const char *topic);
 
 #endif

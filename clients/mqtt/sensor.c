@@ -1,118 +1,166 @@
 #include "clients/mqtt/sensor.h"
 
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
-#include "common/text/decode.h"
 #include "common/text/printable.h"
+#include "common/value/timestamp.h"
 
-/* No topic can have a #, so it needs no escape. */
-int sensor_parse(struct sensor *sensor, const char *text, struct error *error)
+/* The year 2001. A device whose clock was never set counts from 1970. */
+#define EARLIEST_TIME_MS INT64_C(978307200000)
+/* A time is written in whole seconds, and clocks differ a little. */
+#define CLOCK_TOLERANCE_MS 2000
+
+static int read_time(const struct pick *pick, struct document *document, int64_t *wall_ms,
+		     struct error *error)
 {
-	size_t name_size = strcspn(text, "=");
-	const char *topic = text + name_size + (text[name_size] != '\0');
-	size_t topic_size = strcspn(topic, "#");
+	const char *text;
 
-	if (!name_size || !topic_size || !printable_check(text, strlen(text)))
-		return error_set(error, "'%.80s' is not NAME=TOPIC or NAME=TOPIC#FIELD", text);
-	if (name_size > ACTION_MAX_NAME || topic_size > SENSOR_MAX_TOPIC)
-		return error_set(error, "a name has at most %d bytes, and a topic %d",
-				 ACTION_MAX_NAME, SENSOR_MAX_TOPIC);
-	*sensor = (struct sensor){ .field = topic[topic_size] ? topic + topic_size + 1 : NULL };
-	if (memchr(topic, '+', topic_size) || (sensor->field && !*sensor->field))
-		return error_set(error, "'%.80s' has a wildcard; give the topic of one sensor",
-				 topic);
-	action_init(&sensor->put, ACTION_PUT, NULL);
-	/* An option that has been taken off the command line must go from the reading too. */
-	sensor->put.whole = true;
-	sensor->put.options.dialect = (struct dialect){ .no_ellipsis = true };
-	snprintf(sensor->name, sizeof(sensor->name), "%.*s", (int)name_size, text);
-	snprintf(sensor->topic, sizeof(sensor->topic), "%.*s", (int)topic_size, topic);
-	return 0;
-}
-
-static json_t *get_child(const json_t *parent, const char *key, size_t size)
-{
-	if (json_is_array(parent) && size > 0 && strspn(key, "0123456789") == size)
-		return json_array_get(parent, strtoul(key, NULL, 10));
-	return json_object_getn(parent, key, size);
+	if (pick_apply(pick, document, &text, error) < 0 ||
+	    timestamp_parse(text, wall_ms, error) < 0)
+		return -1;
+	return *wall_ms < EARLIEST_TIME_MS ? error_set(error, "the sensor's clock is not set") : 0;
 }
 
 /*
- * Follows a path such as "ENERGY.Power". A key may have dots itself, as "PM2.5" has, so the longest
- * key that is there is taken. On failure, *parent is the last that was found.
+ * Returns 1 with the time that the message states, 0 if it states none, or -1. Without a
+ * time_field, only a replay is dated: a new message is fresh, even from a device in the wrong zone.
  */
-static json_t *find_field(json_t **parent, const char *path)
+static int find_time(const struct source *source, struct document *document, bool replayed,
+		     int64_t *wall_ms, struct error *error)
 {
-	for (size_t size = strlen(path); size > 0; size--) {
-		json_t *child =
-			path[size] == '.' || !path[size] ? get_child(*parent, path, size) : NULL;
+	static const struct pick usual[] = {
+		{ .kind = PICK_FIELD, .text = "last_seen" },
+		{ .kind = PICK_FIELD, .text = "Time" },
+	};
+	struct error ignored;
 
-		if (child && !path[size])
-			return child;
-		if (child) {
-			*parent = child;
-			path += size + 1;
-			size = strlen(path) + 1;
-		}
-	}
-	return NULL;
+	if (source->time_field.kind != PICK_ALL)
+		return read_time(&source->time_field, document, wall_ms, error) < 0
+			       ? error_context(error, "time_field")
+			       : 1;
+	for (size_t i = 0; replayed && i < ARRAY_SIZE(usual); i++)
+		if (read_time(&usual[i], document, wall_ms, &ignored) == 0)
+			return 1;
+	return 0;
 }
 
-static int name_fields(json_t *object, const char *problem, struct error *error)
+void sensor_clear(struct sensor *sensor, uint64_t now_ms)
 {
-	char keys[256] = "";
-	const char *key;
-	json_t *value;
-
-	json_object_foreach(object, key, value) {
-		size_t used = strlen(keys);
-
-		snprintf(keys + used, sizeof(keys) - used, "%s%s", used ? ", " : "; it has ", key);
-	}
-	return error_set(error, "%s%s", problem, keys);
+	latest_clear(&sensor->latest);
+	sensor->value_ms = (int64_t)now_ms;
+	sensor->is_heard = sensor->changed = true;
+	sensor->replayed = false;
+	sensor->has_age = true;
 }
 
-static int read_field(const struct sensor *sensor, char *text, struct action *action,
-		      struct error *error)
+/*
+ * Many sensors send only what has changed. But Tasmota, which sends its Time, leaves out a probe
+ * that has failed, and a --map with no --stale has always shown that.
+ */
+static int take_absence(struct sensor *sensor, struct document *document, uint64_t now_ms)
 {
-	json_t *root = members_load(text, 0, error), *parent = root, *value;
-	int result;
+	struct error ignored;
 
-	if (!root)
+	if (sensor->is_map && !sensor->source->put.options.stale_ms &&
+	    json_object_get(document_get_json(document, &ignored), "Time")) {
+		sensor_clear(sensor, now_ms);
 		return -1;
-	value = sensor->field ? find_field(&parent, sensor->field) : root;
-	action->members = json_is_null(value) ? json_string("") : members_to_string(value);
-	if (action->members) {
-		result = action_set_subject(action, json_string_value(action->members), error);
-	} else if (value) {
-		result = name_fields(value, "it is not one value, so add a field to --map", error);
-	} else {
-		/* Some sensors send only what has changed. --stale shows when one has stopped. */
-		if (sensor->put.options.stale_ms)
-			action->subject = NULL;
-		result = name_fields(parent, "the message has no such field", error);
 	}
-	json_decref(root);
-	return result;
+	/* A field that has never been there may be a spelling mistake. */
+	sensor->changed |= !sensor->is_heard;
+	return sensor->has_field ? 0 : -1;
 }
 
-int sensor_read(const struct sensor *sensor, const void *payload, size_t size,
-		struct action *action, struct error *error)
+int sensor_take(struct sensor *sensor, struct document *document, bool replayed,
+		struct sensor_clock clock, struct error *error)
 {
-	char *text;
+	const struct source *source = sensor->source;
+	struct latest latest = sensor->latest;
+	int64_t wall_ms = 0, value_ms = (int64_t)clock.now_ms;
+	struct error time_error;
+	int dated, result;
 
-	*action = sensor->put;
-	action->options.text[OPTION_NAME] = sensor->name;
-	action->subject = "";
-	if (size > ACTION_MAX_PAYLOAD)
-		return error_set(error, "the payload has more than %d bytes", ACTION_MAX_PAYLOAD);
-	if (decode_text(payload, size, NULL, &action->file, error) < 0)
+	if ((replayed && sensor->is_current) || !source_wants(source, document))
+		return 0;
+	dated = find_time(source, document, replayed, &wall_ms, &time_error);
+	if (dated > 0 && wall_ms + CLOCK_TOLERANCE_MS < (int64_t)clock.wall_ms)
+		value_ms -= (int64_t)clock.wall_ms - wall_ms;
+	/* Of the retained messages that a wildcard brings, the newest counts. */
+	if (replayed && dated > 0 && sensor->latest.value[0] && value_ms < sensor->value_ms)
+		return 0;
+	/* A speed needs the time between two counts, which only their arrival tells well. */
+	if (replayed && source->rate)
+		return 0;
+	/* An empty message withdraws a retained one. */
+	if (!document_get_text(document)[0]) {
+		sensor_clear(sensor, clock.now_ms);
+		return 0;
+	}
+	result = latest_take(&latest, source, document, clock.now_ms, error);
+	if (result == PICK_ABSENT)
+		return take_absence(sensor, document, clock.now_ms);
+	if (result == 0 && dated < 0)
+		*error = time_error;
+	sensor->has_field = true;
+	sensor->is_current |= !replayed;
+	if (result < 0 || dated < 0) {
+		sensor_clear(sensor, clock.now_ms);
 		return -1;
-	text = (char *)action->file.data;
-	text += strspn(text, " \t\n");
-	if (*text == '{' || (*text && sensor->field))
-		return read_field(sensor, text, action, error);
-	return action_set_subject(action, text, error);
+	}
+	if (replayed && !dated && sensor->is_heard &&
+	    strcmp(latest.value, sensor->latest.value) == 0)
+		return 0;
+	sensor->latest = latest;
+	sensor->value_ms = value_ms;
+	sensor->is_heard = sensor->changed = true;
+	sensor->replayed = replayed;
+	sensor->has_age = dated || !replayed;
+	return 0;
+}
+
+int sensor_take_availability(struct sensor *sensor, struct document *document, struct error *error)
+{
+	/* Tasmota, zigbee2mqtt and ESPHome; Shelly; Homie. With no message, nothing is known. */
+	static const struct choice words[] = {
+		{ "online", false },
+		{ "offline", true },
+		{ "true", false },
+		{ "false", true },
+		{ "1", false },
+		{ "0", true },
+		{ "ready", false },
+		{ "lost", true },
+		{ "disconnected", true },
+		{ "", false },
+		{ 0 },
+	};
+	struct pick pick = { .kind = document_get_text(document)[0] == '{' ? PICK_FIELD : PICK_ALL,
+			     .text = "state" };
+	const char *text;
+	char word[64];
+	int is_offline;
+
+	if (pick_apply(&pick, document, &text, error) < 0)
+		return -1;
+	snprintf(word, sizeof(word), "%s", text);
+	printable_flatten(word);
+	if (choice_parse(words, 0, 0, word, &is_offline, error) < 0)
+		return error_set(error, "'%.40s' is neither online nor offline", word);
+	sensor->changed |= sensor->is_offline != is_offline;
+	sensor->is_offline = is_offline;
+	return 0;
+}
+
+struct action sensor_to_put(const struct sensor *sensor, uint64_t now_ms)
+{
+	struct action put = latest_to_put(&sensor->latest, sensor->source);
+
+	put.replayed = sensor->replayed || sensor->is_offline;
+	if (sensor->is_offline)
+		put.subject = "";
+	else if (!sensor->is_heard)
+		put.subject = NULL;
+	else if (sensor->has_age)
+		put.age_ms = MAX((int64_t)now_ms - sensor->value_ms, 1);
+	return put;
 }

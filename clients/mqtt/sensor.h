@@ -1,29 +1,51 @@
-/* A sensor's own topic, shown as a reading: the option --map. No I/O. */
+/* One reading that follows a sensor's own topic: what its messages say, and how old that is. No
+ * I/O. */
 #ifndef TRIPLANE_MQTT_SENSOR_H
 #define TRIPLANE_MQTT_SENSOR_H
 
-#include "clients/actions/message.h"
+#include "clients/sources/latest.h"
 
-#define SENSOR_MAX_TOPIC 256
-
+/* All zeros but for the source is a sensor that has not been heard. */
 struct sensor {
-	char name[ACTION_MAX_NAME + 1], topic[SENSOR_MAX_TOPIC + 1];
-	/* NULL where the whole payload is the value. */
-	const char *field;
-	/* The options of the reading. */
-	struct action put;
-	/* For the bridge: its last message had no value, and the user has been told. */
-	bool reported;
+	const struct source *source;
+	/* It comes from --map, not from a sources file. */
+	bool is_map;
+
+	/* `latest` has been set, if only to no value; and when that was true, by clock_now_ms(). */
+	bool is_heard;
+	struct latest latest;
+	int64_t value_ms;
+	/* False for a replay that states no time. A daemon that has that value knows better. */
+	bool has_age;
+	/* The daemon may have it already. */
+	bool replayed;
+	/* Some message has had its field. */
+	bool has_field;
+	/* A replay can bring nothing newer than it has. */
+	bool is_current;
+	/* As its availability topic says. */
+	bool is_offline;
+
+	/* For the caller: whether the daemon needs sensor_to_put(), and what has been reported. */
+	bool changed, is_failing, is_refused, had_text;
 };
 
-/* Reads NAME=TOPIC[#FIELD], which must outlive the sensor. Returns 0, or -1. */
-int sensor_parse(struct sensor *sensor, const char *text, struct error *error);
+struct sensor_clock {
+	/* When the message came, by clock_now_ms() and since 1970. */
+	uint64_t now_ms, wall_ms;
+};
 
-/*
- * Makes the action for one of its messages. Returns 0, or -1 if the message has no value to show.
- * The action is good either way, and must be finished.
- */
-int sensor_read(const struct sensor *sensor, const void *payload, size_t size,
-		struct action *action, struct error *error);
+/* A message on its topic. Returns 0, or -1 if that has no value for it and should have one. */
+int sensor_take(struct sensor *sensor, struct document *document, bool replayed,
+		struct sensor_clock clock, struct error *error);
+
+/* A message on its availability topic. Returns 0, or -1 if it is neither online nor offline. */
+int sensor_take_availability(struct sensor *sensor, struct document *document, struct error *error);
+
+/* What it had is no longer true. */
+void sensor_clear(struct sensor *sensor, uint64_t now_ms);
+
+/* Points into the sensor and its source. */
+struct action sensor_to_put(const struct sensor *sensor, uint64_t now_ms);
 
 #endif

@@ -53,16 +53,24 @@ drew stays when it exits, as kept surfaces named *mqtt-*_name_.
 *--no-input*
 	Do not publish keys and touches.
 
-*--map* _name_=_topic_[#_field_]
-	Show a sensor's own topic as the reading _name_. _field_ is a member of its
-	JSON, such as temperature or ENERGY.Power. Without it, the whole payload is
-	the value. It may be given many times.
+*--sources* _file_
+	Show each section of a sources file that has a *topic* as a reading. The file
+	is read again when it is saved, and on SIGHUP. After a mistake, the last good
+	file stays in use. *triplane-collect*(1) takes the other sections.
 
-*--label* _text_, *--unit* _text_, *--icon* _name_, *--as* text|bar|graph
-*--min* _number_, *--max* _number_, *--screen* _name_, *--stale* _seconds_
-	For the reading of the *--map* before them, as for *triplane put*. With
-	*--stale*, a message that lacks the field leaves the reading as it is.
-	Without it, the reading then has no value.
+*--optional-sources* _file_
+	The same, but start even if the file is missing or has a mistake. A later
+	*--sources* replaces it.
+
+*--map* _name_=_topic_[#_field_]
+	Show a sensor's own topic as the reading _name_, with no file. In _topic_, +
+	is any one level. _field_ is a member of its JSON, such as temperature or
+	ENERGY.Power. Without it, the whole payload is the value. It may be given many
+	times.
+
+*--label*, *--unit*, *--icon*, *--as*, *--min*, *--max*, *--screen*, *--stale*,
+*--multiply*, *--decimals*, *--words*, *--warn*, *--critical*, *--level*, *--span*, *--ttl*
+	For the reading of the *--map* before them, as for *triplane put*.
 
 *--help*, *--version*
 	Print that, and exit.
@@ -116,6 +124,9 @@ list of the retained messages that it has shown.
 _/etc/default/triplane-mqtt_
 	The service takes its options from *ARGS* in this file.
 
+_/etc/triplane/sources.conf_
+	The service shows the topics in this file, if it exists.
+
 # EXIT STATUS
 
 0 after SIGINT or SIGTERM, 1 if it cannot start, and 2 for wrong usage.
@@ -133,4 +144,4 @@ mosquitto_pub -h hub.local -t triplane/kitchen/bar/tank -r \\
 
 # SEE ALSO
 
-*triplane*(1), *triplane-tiles*(1), *triplaned*(8), *mosquitto_pub*(1)
+*triplane*(1), *triplane-collect*(1), *triplane-tiles*(1), *triplaned*(8), *mosquitto_pub*(1)

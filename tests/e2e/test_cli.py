@@ -215,6 +215,8 @@ def test_completion(daemon):
     assert complete("triplane text --bl") == ["--blend", "--blink"]
     assert complete("triplane bar --blend ") == ["opaque", "or", "xor"]
     assert complete(f"triplane --server {daemon.socket} hide ") == [r"a\ \$\(b\)"]
+    assert complete("triplane put A --level ") == ["ok", "warning", "critical"]
+    assert complete("triplane put A --as d") == ["duration"]
     assert complete("triplane screen ") == ["menu"]
     daemon.triplane("put", "Living room", "21")
     assert complete("triplane drop L") == [r"Living\ room"]

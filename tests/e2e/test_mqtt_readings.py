@@ -106,7 +106,7 @@ def test_a_missing_field_is_no_value_and_is_reported_once(daemon, broker):
     desk.wait()
     assert readings(daemon)["a"].value == ""
     assert [error["error"] for error in desk.errors()[:-1]] == [
-        "no value for 'a': the message has no such field; it has Time"]
+        "no value for 'a': there is no such field as 'DS18B20.Temperature'; it has Time"]
 
 
 def test_a_bar_with_no_value_shows_none(daemon, desk):

@@ -125,7 +125,7 @@ static const struct {
 	{ "backlight/set", "on", "must end at 'backlight'" },
 	{ "backlight", "dim", "'dim' is neither on nor off" },
 	{ "text", "caf\xe9", "UTF-8" },
-	{ "text", "{'text': 1}", "not JSON: line 1, column 2" },
+	{ "text", "{'text': 1}", "not JSON: line 1" },
 	{ "text", "{\"text\": 1, \"text\": 2}", "duplicate" },
 	{ "text", "{\"at\": \"top\"}", "'text' is missing" },
 	{ "text", "{\"text\": 1, \"min\": 2}", "no member 'min' here; there are text, name, size" },
