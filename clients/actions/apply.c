@@ -4,8 +4,8 @@
 
 #include "clients/actions/meter.h"
 #include "clients/actions/named.h"
+#include "clients/actions/picture.h"
 #include "clients/actions/put.h"
-#include "clients/widgets/picture.h"
 #include "common/clock.h"
 
 #define CONFLICT_PATIENCE_MS 30000

@@ -2,15 +2,20 @@
 
 #include <string.h>
 
-#include "clients/widgets/rules.h"
-
+/* Text follows its anchor, and sits in the middle of a box that can be seen or that it fills. */
 static unsigned int alignment(const struct options *options, const struct widget *widget)
 {
-	/* Native text has no box to be in the middle of. */
-	struct widget boxed = options_has(options, OPTION_NATIVE) ? (struct widget){ 0 } : *widget;
-	unsigned int horizontal = rules_align(&options->geometry);
-	unsigned int vertical = rules_valign(&options->geometry, &boxed);
+	static const unsigned int across[] = { TRIPLANE_TEXT_LEFT, TRIPLANE_TEXT_CENTER,
+					       TRIPLANE_TEXT_RIGHT };
+	static const unsigned int down[] = { TRIPLANE_TEXT_TOP, TRIPLANE_TEXT_MIDDLE,
+					     TRIPLANE_TEXT_BOTTOM };
+	unsigned int horizontal = across[options->geometry.horizontal.anchor];
+	unsigned int vertical = down[options->geometry.vertical.anchor];
 
+	/* Native text has no box to be in the middle of. */
+	if (!options_has(options, OPTION_NATIVE) &&
+	    (widget->inverse || widget->border || widget->font_size == WIDGET_FONT_FIT))
+		vertical = TRIPLANE_TEXT_MIDDLE;
 	if (options_has(options, OPTION_ALIGN))
 		horizontal = options->number[OPTION_ALIGN];
 	if (options_has(options, OPTION_VALIGN))

@@ -3,7 +3,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "clients/widgets/rules.h"
 #include "common/clock.h"
 
 int meter_describe(struct meter *meter, enum action_kind kind, struct error *error)
@@ -30,6 +29,7 @@ void meter_finish(struct meter *meter)
 int meter_take(struct meter *meter, const char *text, struct error *error)
 {
 	struct widget *widget = &meter->content.widget;
+	const struct widget_range *range = &widget->range;
 	struct number_reading reading;
 
 	if (number_parse_measurement(text, widget->unit, &reading, error) < 0)
@@ -41,9 +41,13 @@ int meter_take(struct meter *meter, const char *text, struct error *error)
 			meter->options.text[OPTION_UNIT] = meter->unit;
 	}
 	meter->value_ms = clock_now_ms();
-	if (widget->kind == WIDGET_BAR)
-		return rules_set_bar(widget, text, error);
-	history_add(&meter->history, (float)reading.value);
+	widget->value = reading.value;
+	if (widget->kind == WIDGET_GRAPH)
+		history_add(&meter->history, (float)reading.value);
+	/* For a bar in another unit, a percentage is a share of the range. */
+	else if (strcmp(reading.unit, "%") == 0 &&
+		 !(widget->unit && strcmp(widget->unit, "%") == 0))
+		widget->value = range->min + reading.value * ((range->max - range->min) / 100);
 	return 0;
 }
 
@@ -67,8 +71,8 @@ int meter_draw(struct transaction *transaction, struct kept_surface *kept,
 	return surface_draw(transaction, kept, &widget, error);
 }
 
-static int annotate(struct kept_surface *kept, const struct meter *meter, const char *value,
-		    const uint8_t *mark, struct error *error)
+int meter_annotate(struct kept_surface *kept, const struct meter *meter, const char *value,
+		   const uint8_t *mark, struct error *error)
 {
 	struct buffer *annotation = &kept->annotation;
 
@@ -76,12 +80,6 @@ static int annotate(struct kept_surface *kept, const struct meter *meter, const 
 		return -1;
 	triplane_surface_annotate(kept->surface, annotation->data, annotation->size);
 	return 0;
-}
-
-int meter_annotate(struct kept_surface *kept, const struct meter *meter, const uint8_t *mark,
-		   struct error *error)
-{
-	return annotate(kept, meter, NULL, mark, error);
 }
 
 /* The place of a graph that is there already: what the options leave open stays as it is. */
@@ -169,7 +167,7 @@ static int draw_or_defer(struct transaction *transaction, struct kept_surface *k
 		return history_encode(&meter->history, options, NULL, NULL, &kept->annotation,
 				      error);
 	if ((is_graph || (stored && options->stale_ms)) &&
-	    annotate(kept, meter, stored, NULL, error) < 0)
+	    meter_annotate(kept, meter, stored, NULL, error) < 0)
 		return -1;
 	return meter_draw(transaction, kept, meter, error);
 }

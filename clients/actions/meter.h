@@ -29,9 +29,9 @@ int meter_take(struct meter *meter, const char *text, struct error *error);
 int meter_draw(struct transaction *transaction, struct kept_surface *kept,
 	       const struct meter *meter, struct error *error);
 
-/* Stores the history in the surface. `mark` is as for history_encode(). */
-int meter_annotate(struct kept_surface *kept, const struct meter *meter, const uint8_t *mark,
-		   struct error *error);
+/* Stores the history in the surface. `value` and `mark` are as for history_encode(). */
+int meter_annotate(struct kept_surface *kept, const struct meter *meter, const char *value,
+		   const uint8_t *mark, struct error *error);
 
 /*
  * For apply(). A value that is no number ends the old one, which is no longer true, and makes no

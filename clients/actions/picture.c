@@ -2,8 +2,6 @@
 
 #include <stdlib.h>
 
-#include "clients/widgets/picture.h"
-
 struct image_options picture_options(const struct options *options,
 				     const struct triplane_info *info)
 {
@@ -13,10 +11,30 @@ struct image_options picture_options(const struct options *options,
 								 : options->number[OPTION_DITHER],
 		.threshold = (int)options->number[OPTION_THRESHOLD],
 		.once = options_has(options, OPTION_ONCE),
+		.ink_is_light = info->features & TRIPLANE_FEATURE_INK_IS_LIGHT,
 	};
+	struct geometry bounds = options->geometry;
+	struct box room;
 
-	picture_suit_panel(&settings, &options->geometry, info);
+	/* Left to itself, a picture that the panel could hold stays whole, even if it then hangs
+	 * off. */
+	if (settings.scale == IMAGE_SCALE_AUTO)
+		bounds.horizontal.offset = bounds.vertical.offset = (struct length){ 0 };
+	room = geometry_room(&bounds, (struct box){ .width = info->width, .height = info->height });
+	settings.width = room.width;
+	settings.height = room.height;
 	return settings;
+}
+
+void picture_draw(struct triplane_surface *surface, struct box box, const struct image *frame,
+		  bool inverse)
+{
+	triplane_clear(surface);
+	triplane_draw_bitmap(surface, (box.width - frame->width) / 2,
+			     (box.height - frame->height) / 2, frame->width, frame->height,
+			     frame->bits, TRIPLANE_INK_SET);
+	if (inverse)
+		triplane_fill_rect(surface, 0, 0, box.width, box.height, TRIPLANE_INK_INVERT);
 }
 
 static void run(struct job *job)

@@ -1,4 +1,4 @@
-/* Reads the picture in a message. An SVG can take many seconds, so it can be read on a thread. */
+/* Reads and draws a picture. An SVG can take many seconds, so it can be read on a thread. */
 #ifndef TRIPLANE_ACTIONS_PICTURE_H
 #define TRIPLANE_ACTIONS_PICTURE_H
 
@@ -23,5 +23,9 @@ struct image_options picture_options(const struct options *options,
 /* For the action's box on that panel. Reads nothing yet. */
 struct picture *picture_create(const struct action *action, const struct triplane_info *info,
 			       struct error *error);
+
+/* Replaces what the surface holds, which is as large as `box`, by a reader's frame, centred. */
+void picture_draw(struct triplane_surface *surface, struct box box, const struct image *frame,
+		  bool inverse);
 
 #endif

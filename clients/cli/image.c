@@ -8,7 +8,6 @@
 #include "clients/actions/picture.h"
 #include "clients/cli/commands.h"
 #include "clients/cli/updater.h"
-#include "clients/widgets/picture.h"
 #include "common/clock.h"
 
 struct player {

@@ -43,7 +43,7 @@ static int paint(struct updater *updater, struct error *error)
 		return -1;
 	kept = updater_surface(updater, box, error);
 	if (!kept || (widget->kind == WIDGET_GRAPH &&
-		      meter_annotate(kept, &feed->meter, updater->mark, error) < 0))
+		      meter_annotate(kept, &feed->meter, NULL, updater->mark, error) < 0))
 		return -1;
 	return meter_draw(&updater->session->transaction, kept, &feed->meter, error);
 }

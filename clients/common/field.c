@@ -1,7 +1,5 @@
 #include "clients/common/field.h"
 
-#include <float.h>
-#include <math.h>
 #include <string.h>
 #include <triplane.h>
 
@@ -63,15 +61,6 @@ int field_priority(void *field, const char *text, struct error *error)
 int field_z(void *field, const char *text, struct error *error)
 {
 	return choice_parse(NULL, INT32_MIN, INT32_MAX, text, field, error);
-}
-
-int field_limit(void *field, const char *text, struct error *error)
-{
-	double *limit = field;
-
-	if (number_parse_real(text, limit, NULL, error) < 0)
-		return -1;
-	return fabs(*limit) > FLT_MAX ? error_set(error, "%g is too large to show", *limit) : 0;
 }
 
 int field_duration(void *field, const char *text, struct error *error)

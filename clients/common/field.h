@@ -19,9 +19,6 @@ field_reader field_true, field_false;
 /* An int. */
 field_reader field_priority, field_z;
 
-/* A double, which a float could hold too: the end of a range. */
-field_reader field_limit;
-
 /* A uint32_t of milliseconds. */
 field_reader field_duration;
 

@@ -7,9 +7,7 @@ clients_widgets_libwidgets_a_SOURCES = \
 	clients/widgets/graph.c \
 	clients/widgets/notice.c \
 	clients/widgets/painter.c clients/widgets/painter.h \
-	clients/widgets/picture.c clients/widgets/picture.h \
 	clients/widgets/qr.c \
-	clients/widgets/rules.c clients/widgets/rules.h \
 	clients/widgets/sheet.c clients/widgets/sheet.h \
 	clients/widgets/text.c \
 	clients/widgets/theme.c clients/widgets/theme.h \

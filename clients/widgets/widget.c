@@ -60,27 +60,3 @@ int widget_draw(struct triplane *triplane, struct triplane_surface *surface, str
 		painter_fill(&painter, box, TRIPLANE_INK_INVERT);
 	return painter.failed ? -1 : 0;
 }
-
-struct triplane_surface *widget_create_surface(struct triplane *triplane,
-					       const struct widget *widget,
-					       const struct geometry *geometry, struct error *error)
-{
-	struct triplane_surface *surface;
-	struct box box;
-
-	if (widget_place(triplane, widget, geometry, &box, error) < 0)
-		return NULL;
-	surface = triplane_surface_create(triplane, box.width, box.height);
-	if (!surface) {
-		error_format(error, triplane_error_code(triplane), "%s",
-			     triplane_error_text(triplane));
-		return NULL;
-	}
-	triplane_surface_move(surface, box.x, box.y);
-	box.x = box.y = 0;
-	if (widget_draw(triplane, surface, box, widget, error) < 0) {
-		triplane_surface_close(surface);
-		return NULL;
-	}
-	return surface;
-}

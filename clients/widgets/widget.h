@@ -118,12 +118,6 @@ int widget_place(struct triplane *triplane, const struct widget *widget,
 int widget_draw(struct triplane *triplane, struct triplane_surface *surface, struct box box,
 		const struct widget *widget, struct error *error);
 
-/* Both of those, on a new surface at the widget's place, for the caller to keep or close. */
-struct triplane_surface *widget_create_surface(struct triplane *triplane,
-					       const struct widget *widget,
-					       const struct geometry *geometry,
-					       struct error *error);
-
 /* The pixels after which a marquee in that box repeats, or 0 if its text fits. */
 int widget_marquee_period(struct triplane *triplane, const struct widget *widget, struct box box,
 			  int *pixels, struct error *error);
