@@ -29,7 +29,8 @@ static bool ends_value(const char *at, enum ini_kind kind)
 	if (!is_one_of(*at, "#;"))
 		return !*at;
 	if (kind == INI_TEXT)
-		return stands_alone(at) || (*at == '#' && isblank((unsigned char)at[-1]));
+		return stands_alone(at) || (*at == '#' && isblank((unsigned char)at[-1]) &&
+					    !isdigit((unsigned char)at[1]));
 	return kind < INI_TEXT || (*at == '#' && stands_alone(at));
 }
 
@@ -103,8 +104,8 @@ char *ini_item(struct ini_line *line, enum ini_kind kind, const char *separators
 			cut(line, end, at, separators);
 			return inside;
 		}
-		/* Text may start with a quote of its own. */
-		if (kind < INI_TEXT || (*separators && *start == '"')) {
+		/* Text, and a later item of a list of names, may start with a quote of its own. */
+		if (kind < INI_TEXT ? !line->separator : *separators && *start == '"') {
 			error_format(error, 0, "quotes must go around the whole %s",
 				     *separators ? "item, with a comma before the next" : "value");
 			return NULL;

@@ -48,6 +48,8 @@ static const struct {
 	{ INI_NAME, "a_b =# none", "|" },
 	{ INI_NAME, "a_b = /a#b", "line 1: '#' may or may not" },
 	{ INI_NAME, "list = a, 'b # c' , „d“ # e, f", "a|b # c|d|" },
+	{ INI_NAME, "list = a, \"b\" c, 'd", "a|\"b\" c|'d|" },
+	{ INI_TEXT, "a_b = \"Flat\" #2", "\"Flat\" #2|" },
 	{ INI_TEXT, "a_b = http://h/p;q#x # the URL", "http://h/p;q#x|" },
 	{ INI_TEXT, "a_b = #1 in C#", "#1 in C#|" },
 	{ INI_TEXT, "a_b = \" a \" #top", " a |" },
