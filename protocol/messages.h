@@ -16,7 +16,7 @@
 #define WIRE_BOX(F) F(i16, x) F(i16, y) F(u16, width) F(u16, height)
 
 #define WIRE_REQUESTS(M, F, O) \
-	M(0x01, hello,      F(u16, version) O(str, name) O(str, token)) \
+	M(0x01, hello,      F(u16, version) O(str, name) O(str, token) O(u8, flags)) \
 	M(0x02, sync,       ) \
 	M(0x03, commit,     O(u8, flags)) \
 	M(0x04, discard,    ) \
@@ -132,6 +132,8 @@ union wire_message {
 
 /* The bits of the fields named `flags` that the library shows as booleans. */
 enum {
+	WIRE_HELLO_TOKEN_OWNER = 1 << 0,
+
 	WIRE_COMMIT_PRESENT = 1 << 0,
 	WIRE_COMMIT_QUIET = 1 << 1,
 

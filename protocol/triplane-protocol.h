@@ -71,6 +71,8 @@ enum triplane_feature {
 	TRIPLANE_FEATURE_SLOW = 1 << 9,
 	/* A screen can come forward for an alarm. */
 	TRIPLANE_FEATURE_ALARMS = 1 << 10,
+	/* A client can ask to be the owner of its token, on any socket. */
+	TRIPLANE_FEATURE_TOKEN_OWNER = 1 << 11,
 };
 
 enum triplane_ink {

@@ -55,6 +55,13 @@ int triplane_set_token(struct triplane *triplane, const char *token)
 	return 0;
 }
 
+int triplane_require_token(struct triplane *triplane, const char *token)
+{
+	if (triplane)
+		triplane->requires_token = true;
+	return triplane_set_token(triplane, token);
+}
+
 void triplane_set_timeout(struct triplane *triplane, int timeout_ms)
 {
 	if (triplane)
@@ -100,11 +107,21 @@ static int greet(struct triplane *triplane, const char *name, const char *token)
 	if (!buffer_append(&triplane->output, WIRE_MAGIC, WIRE_MAGIC_SIZE))
 		return fail(triplane, TRIPLANE_ERROR_NO_MEMORY, "out of memory");
 
-	int result = transport_ask(triplane,
-				   WIRE(hello, .version = TRIPLANE_PROTOCOL_VERSION,
-					.name = wire_string(name), .token = wire_string(token)));
+	int result = transport_ask(
+		triplane, WIRE(hello, .version = TRIPLANE_PROTOCOL_VERSION,
+			       .name = wire_string(name), .token = wire_string(token),
+			       .flags = triplane->requires_token ? WIRE_HELLO_TOKEN_OWNER : 0));
 
-	return result < 0 ? result : read_welcome(triplane);
+	if (result == 0)
+		result = read_welcome(triplane);
+	/* An older daemon has passed over the flag, and may have let the client in as its user. */
+	if (result == 0 && triplane->requires_token &&
+	    !(triplane->info.features & TRIPLANE_FEATURE_TOKEN_OWNER))
+		return fail(
+			triplane, TRIPLANE_ERROR_UNSUPPORTED,
+			"triplaned %s is too old to check a token for another program; upgrade and restart it",
+			triplane->info.version);
+	return result;
 }
 
 int triplane_connect(struct triplane *triplane, const char *server, const char *name)

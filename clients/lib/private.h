@@ -44,6 +44,7 @@ struct triplane {
 	bool welcomed;
 	int timeout_ms;
 	char *token;
+	bool requires_token;
 	struct triplane_info info;
 	struct arena info_arena;
 

@@ -58,6 +58,13 @@ void triplane_destroy(struct triplane *triplane);
 int triplane_set_token(struct triplane *triplane, const char *token);
 
 /*
+ * Since 1.2. The same, for a program that acts for others: the connection has the rights of the
+ * token's owner, on a Unix socket too. triplane_connect() fails with TRIPLANE_ERROR_DENIED unless
+ * the token is one of the daemon's.
+ */
+int triplane_require_token(struct triplane *triplane, const char *token);
+
+/*
  * How long any call may wait for the server, or -1 for ever. The default is 30 seconds. When the
  * time runs out, the connection is closed.
  */

@@ -150,7 +150,8 @@ static int check_token(const struct session *session, const struct tokens *token
 		       struct error *error)
 {
 	*found = NULL;
-	if (!session->peer.tcp || (tokens_empty(tokens) && !session->peer.remote))
+	if (!session->needs_token &&
+	    (!session->peer.tcp || (tokens_empty(tokens) && !session->peer.remote)))
 		return 0;
 	*found = tokens_match(tokens, secret, size);
 	if (*found)
@@ -183,6 +184,7 @@ static int identify(struct session *session, const struct wire_hello *hello, str
 	char owner[NAME_SIZE];
 	const struct token *token;
 
+	session->needs_token = hello->flags & WIRE_HELLO_TOKEN_OWNER;
 	if (check_token(session, session->server->tokens, hello->token.data, hello->token.size,
 			&token, error) < 0)
 		return -1;
@@ -218,8 +220,8 @@ static uint32_t features(const struct server *server)
 	const struct display *display = &server->display;
 	const struct panel_info *panel = panel_get_info(display->panel);
 
-	return TRIPLANE_FEATURE_READINGS | TRIPLANE_FEATURE_STALE | TRIPLANE_FEATURE_ALARMS |
-	       (panel->simulated ? TRIPLANE_FEATURE_SIMULATED : 0) |
+	return TRIPLANE_FEATURE_READINGS | TRIPLANE_FEATURE_STALE | TRIPLANE_FEATURE_TOKEN_OWNER |
+	       TRIPLANE_FEATURE_ALARMS | (panel->simulated ? TRIPLANE_FEATURE_SIMULATED : 0) |
 	       (display->panel_config->rotation == 0 ? TRIPLANE_FEATURE_NATIVE_TEXT : 0) |
 	       (server->config->input.devices.count ? TRIPLANE_FEATURE_INPUT : 0) |
 	       (sessions_showing_readings(server) ? TRIPLANE_FEATURE_READINGS_SHOWN : 0) |

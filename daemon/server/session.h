@@ -38,6 +38,8 @@ struct session {
 	struct peer peer;
 	/* The one that it came in with, if any. */
 	struct token *token;
+	/* It has asked to be its token's owner or nobody, whatever its socket would allow. */
+	bool needs_token;
 	/* Called for output or an end that requests_run() did not cause. Must not free it. */
 	void (*needs_attention)(struct session *session);
 

@@ -64,7 +64,7 @@ def connect(server: str | os.PathLike[str] | None = None, *, name: str | None = 
         token = "" if _dial.is_path(servers[0]) else _dial.find_token()
     channel = Channel(_dial.dial(servers, timeout), timeout)
     try:
-        welcome = channel.ask("hello", _wire.VERSION, name or _program_name(), token)
+        welcome = channel.ask("hello", _wire.VERSION, name or _program_name(), token, 0)
         return Panel(channel, _records.info(welcome[0][1]))
     except BaseException:
         channel.close()

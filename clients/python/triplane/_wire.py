@@ -16,7 +16,7 @@ _POINT = "u16 id, i16 x, i16 y"
 _BOX = _POINT + ", u16 width, u16 height"
 
 REQUESTS = {
-    "hello": (0x01, "u16 version, str name, str token"),
+    "hello": (0x01, "u16 version, str name, str token, u8 flags"),
     "sync": (0x02, ""),
     "commit": (0x03, "u8 flags"),
     "discard": (0x04, ""),
