@@ -64,6 +64,7 @@ include clients/status/Makefile.inc
 include clients/web/Makefile.inc
 include clients/lcdproc/Makefile.inc
 include clients/mqtt/Makefile.inc
+include clients/webhook/Makefile.inc
 include clients/python/Makefile.inc
 include systemd/Makefile.inc
 include docs/Makefile.inc

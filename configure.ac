@@ -22,7 +22,7 @@ AC_DEFUN([TRIPLANE_PART], [
 	AC_ARG_ENABLE([$1], [AS_HELP_STRING([--disable-$1], [do not build $2])], [], [enable_$1=yes])
 	AM_CONDITIONAL([WITH_]m4_toupper([$1]), [test "$enable_$1" = yes])
 ])
-TRIPLANE_PART([web], [triplane-web])
+TRIPLANE_PART([web], [triplane-web and triplane-webhook])
 TRIPLANE_PART([mqtt], [triplane-mqtt])
 TRIPLANE_PART([collect], [triplane-collect])
 TRIPLANE_PART([man], [the manual pages])

@@ -6,7 +6,7 @@ udevrulesdir = $(prefix)/lib/udev/rules.d
 services = systemd/triplane.service systemd/triplane-status.service systemd/triplane-tiles.service \
 	systemd/triplane-lcdproc.service
 if WITH_WEB
-services += systemd/triplane-web.service
+services += systemd/triplane-web.service systemd/triplane-webhook.service
 endif
 if WITH_MQTT
 services += systemd/triplane-mqtt.service

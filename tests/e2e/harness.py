@@ -16,7 +16,8 @@ import wire
 SOURCE = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("TRIPLANE_BUILD", SOURCE / "build" / "dev")).resolve()
 FOLDERS = ["daemon"] + [f"clients/{name}"
-                        for name in ("cli", "status", "tiles", "web", "lcdproc", "mqtt")]
+                        for name in ("cli", "status", "tiles", "web", "lcdproc", "mqtt",
+                                     "webhook", "collect")]
 
 # Only there to end a hang: no test depends on how fast the machine is.
 PATIENCE = 60
@@ -135,7 +136,8 @@ class Daemon:
         self.config = self.folder / "triplane.conf"
         self.config.touch()
         self.arguments, self.options = list(arguments), options
-        self.env = environment(TRIPLANE_SERVER=self.socket, **(env or {}))
+        self.env = environment(TRIPLANE_SERVER=self.socket, XDG_STATE_HOME=self.folder,
+                               **(env or {}))
         self.program, self.children, self.clients = None, [], []
 
     def command(self):
