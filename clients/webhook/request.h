@@ -2,6 +2,8 @@
 #ifndef TRIPLANE_WEBHOOK_REQUEST_H
 #define TRIPLANE_WEBHOOK_REQUEST_H
 
+#include <jansson.h>
+
 #include "clients/actions/message.h"
 
 #define REQUEST_MAX_PAIRS 64
