@@ -1,5 +1,5 @@
 AC_PREREQ([2.69])
-AC_INIT([Triplane], [1.1.0], [], [triplane])
+AC_INIT([Triplane], [1.2.0], [], [triplane])
 AC_CONFIG_SRCDIR([daemon/draw/bitmap.h])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIRS([m4])

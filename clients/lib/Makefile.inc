@@ -32,7 +32,7 @@ clients_lib_libtriplane_la_SOURCES = \
 # Flags of its own keep these objects apart from the static ones of the same sources.
 clients_lib_libtriplane_la_CFLAGS = $(AM_CFLAGS)
 clients_lib_libtriplane_la_LIBADD = $(UNISTRING_LIBS) -lm
-clients_lib_libtriplane_la_LDFLAGS = -version-info 2:0:1 \
+clients_lib_libtriplane_la_LDFLAGS = -version-info 3:0:2 \
 	-Wl,--version-script=$(srcdir)/clients/lib/libtriplane.map
 EXTRA_clients_lib_libtriplane_la_DEPENDENCIES = clients/lib/libtriplane.map
 
