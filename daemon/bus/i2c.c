@@ -1,4 +1,4 @@
-/* Opens an i2c-dev device, writes to it, and says what to do when either fails. */
+/* Opens an i2c-dev device, carries its messages, and says what to do when either fails. */
 #include "daemon/bus/i2c.h"
 
 #include <errno.h>
@@ -119,11 +119,14 @@ enum i2c_result i2c_write(struct i2c *i2c, const uint8_t *bytes, size_t size, st
 	return transfer(i2c, (struct i2c_msg){ .len = size, .buf = (uint8_t *)bytes }, error);
 }
 
+enum i2c_result i2c_read(struct i2c *i2c, uint8_t *byte, struct error *error)
+{
+	return transfer(i2c, (struct i2c_msg){ .flags = I2C_M_RD, .len = 1, .buf = byte }, error);
+}
+
 enum i2c_result i2c_probe(struct i2c *i2c, struct error *error)
 {
 	uint8_t byte = 0;
 
-	if (i2c->sends_empty)
-		return i2c_write(i2c, &byte, 0, error);
-	return transfer(i2c, (struct i2c_msg){ .flags = I2C_M_RD, .len = 1, .buf = &byte }, error);
+	return i2c->sends_empty ? i2c_write(i2c, &byte, 0, error) : i2c_read(i2c, &byte, error);
 }

@@ -1,4 +1,4 @@
-/* Messages out to one address, through i2c-dev. */
+/* Messages to and from one address, through i2c-dev. */
 #ifndef TRIPLANE_BUS_I2C_H
 #define TRIPLANE_BUS_I2C_H
 
@@ -34,6 +34,7 @@ enum i2c_result i2c_open(struct i2c *i2c, const char *path, int address, struct 
 void i2c_close(struct i2c *i2c);
 
 enum i2c_result i2c_write(struct i2c *i2c, const uint8_t *bytes, size_t size, struct error *error);
+enum i2c_result i2c_read(struct i2c *i2c, uint8_t *byte, struct error *error);
 
 /* Whether anything has the address. No byte is written, as it might be another kind of chip. */
 enum i2c_result i2c_probe(struct i2c *i2c, struct error *error);

@@ -130,6 +130,21 @@ static void write_byte(struct bus *bus, enum cycle cycle, uint8_t byte)
 	}
 }
 
+bool transfers_read_status(struct bus *bus, uint8_t *status)
+{
+	struct error ignored;
+
+	drain(bus);
+	send_message(bus, (const uint8_t[]){ COMMANDS_FOLLOW }, 1);
+	if (bus_failure(bus))
+		return false;
+	if (bus->sim ? !sim_i2c_read(bus->sim, bus->config.i2c_address, status)
+		     : i2c_read(&state_of(bus)->i2c, status, &ignored) != I2C_OK)
+		return false;
+	bus_record(bus, CYCLE_STATUS, *status);
+	return true;
+}
+
 static int open_device(struct bus *bus, struct error *error)
 {
 	const struct bus_config *config = &bus->config;

@@ -21,4 +21,10 @@ extern const struct signalling transfers_signalling;
 /* The bytes on the bus, beside the data, for some commands and any data after them. */
 int transfers_cost(const struct bus_config *config, int commands, bool before_data);
 
+/*
+ * On I2C: selects the chip's status with a control byte, and reads it. Returns false if there is
+ * no answer. Many modules take writes only, so a read that fails does not fail the bus.
+ */
+bool transfers_read_status(struct bus *bus, uint8_t *status);
+
 #endif

@@ -42,6 +42,8 @@ struct sim_chip {
 	void (*write)(struct sim *sim, bool a0, uint8_t data);
 	/* A read strobe has begun: what the chip puts on the data lines. */
 	uint8_t (*read)(struct sim *sim, bool a0);
+	/* For sim_i2c_read(), and returns as that does. May be NULL. */
+	bool (*answer_i2c)(struct sim *sim, bool after_data, uint8_t *byte);
 	/* The host samples BUSY. NULL where there is no such line. */
 	bool (*read_busy)(struct sim *sim);
 
@@ -89,6 +91,8 @@ struct sim {
 	bool unplugged, unplug_pending;
 	uint32_t unplug_after;
 	uint64_t bus_bytes;
+	/* The last I2C control byte announced data. */
+	bool after_data;
 
 	/* Whether the glass is supplied but not scanned, and when that counts as harm. */
 	bool asleep, under_dc;

@@ -98,6 +98,8 @@ void sim_set_host_ms(struct sim *sim, uint64_t now_ms);
 
 /* One write, from start to stop, with its control bytes. False if it is not acknowledged. */
 bool sim_i2c_write(struct sim *sim, int address, const uint8_t *bytes, size_t size);
+/* A read of one byte. False if it is not acknowledged. */
+bool sim_i2c_read(struct sim *sim, int address, uint8_t *byte);
 void sim_spi(struct sim *sim, int mode, uint32_t speed_hz, const uint8_t *bytes, size_t size);
 /* All that crossed the bus, with I2C's addresses and control bytes, which are not cycles. */
 uint64_t sim_bus_bytes(const struct sim *sim);

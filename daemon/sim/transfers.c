@@ -32,26 +32,47 @@ static void receive(struct sim *sim, bool is_data, uint8_t byte)
 	}
 }
 
+static bool has_address(const struct sim *sim, int address)
+{
+	return sim->config.i2c_address && address == sim->config.i2c_address &&
+	       sim->levels & SIM_RESET;
+}
+
 bool sim_i2c_write(struct sim *sim, int address, const uint8_t *bytes, size_t size)
 {
-	if (!sim->config.i2c_address || address != sim->config.i2c_address ||
-	    !(sim->levels & SIM_RESET))
+	if (!has_address(sim, address))
 		return false;
 	sim->bus_bytes += 1 + size;
 	for (size_t i = 0; i < size;) {
 		uint8_t control = bytes[i++];
 		size_t end = control & ONE_BYTE_ONLY ? MIN(i + 1, size) : size;
 
+		sim->after_data = control & DATA_FOLLOWS;
 		if (control & ~(ONE_BYTE_ONLY | DATA_FOLLOWS))
 			sim_report(sim, SIM_VIOLATION_COMMAND, "%02X is not a control byte",
 				   control);
-		else if (i == size)
+		/* 00 alone selects the status for a read. */
+		else if (i == size && (control || size > 1))
 			sim_report(sim, SIM_VIOLATION_COMMAND,
 				   "a message ended with the control byte %02X", control);
 		while (i < end)
 			receive(sim, control & DATA_FOLLOWS, bytes[i++]);
 	}
 	return !sim->unplugged;
+}
+
+bool sim_i2c_read(struct sim *sim, int address, uint8_t *byte)
+{
+	const struct sim_chip *chip = sim->config.chip;
+
+	if (!has_address(sim, address) || sim->unplugged)
+		return false;
+	sim->bus_bytes++;
+	if (!chip->answer_i2c || !chip->answer_i2c(sim, sim->after_data, byte))
+		return false;
+	sim->bus_bytes++;
+	sim->stats.status_reads++;
+	return true;
 }
 
 void sim_spi(struct sim *sim, int mode, uint32_t speed_hz, const uint8_t *bytes, size_t size)

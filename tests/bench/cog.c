@@ -1,4 +1,4 @@
-/* cog [luma_bytes.py]: the bytes that updates of a 128x64 OLED take on I2C, beside luma.oled's. */
+/* cog [luma_bytes.py]: the bytes that a 128x64 OLED takes on I2C, beside luma.oled's. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "daemon/panel/updater.h"
+#include "daemon/sim/cog/cog.h"
 #include "tests/cog/workloads.h"
 
 /* A byte and its acknowledgement are nine clocks, and the Pi's default clock is 100 kHz. */
@@ -77,6 +78,89 @@ static void run_luma(const char *script, const char *chip, FILE *frames, char ve
 		fclose(answer);
 }
 
+static void configure(struct panel_config *config, const char *chip)
+{
+	struct error error;
+
+	panel_config_init(config);
+	if (model_parse(&config->model, chip, &error) < 0 ||
+	    panel_config_resolve(config, &error) < 0)
+		abort();
+}
+
+struct repair_run {
+	struct updater updater;
+	struct stage stage;
+	uint64_t now_ms, most_bytes;
+};
+
+/* A panel that is in use gets the same picture again each second, which sends nothing. */
+static double run_for(struct repair_run *run, int seconds, bool in_use)
+{
+	struct sim *sim = bus_get_sim(run->updater.bus);
+	uint64_t first = sim_bus_bytes(sim);
+
+	for (int tenths = 0; tenths < seconds * 10; tenths++) {
+		uint64_t before = sim_bus_bytes(sim);
+
+		if (in_use && tenths % 10 == 0)
+			updater_show(&run->updater, stage_frame(&run->stage), run->now_ms);
+		run->now_ms += 100;
+		updater_tick(&run->updater, run->now_ms);
+		run->most_bytes = MAX(run->most_bytes, sim_bus_bytes(sim) - before);
+	}
+	return (double)(sim_bus_bytes(sim) - first) / seconds;
+}
+
+/* The longest of resets at 20 moments, in whole seconds; or 0 if it stays dark. */
+static int time_resets(struct repair_run *run)
+{
+	struct sim *sim = bus_get_sim(run->updater.bus);
+	int longest_s = 0;
+
+	for (int round = 1; round <= 20; round++) {
+		int dark_s = 0;
+
+		run_for(run, round, true);
+		for (sim_inject(sim, SIM_FAULT_BROWN_OUT, 0); !sim_display_on(sim); dark_s++) {
+			if (dark_s == 600)
+				return 0;
+			run_for(run, 1, true);
+		}
+		longest_s = MAX(longest_s, dark_s);
+	}
+	return longest_s;
+}
+
+static void print_repair(const char *chip, bool answers)
+{
+	struct repair_run run = { 0 };
+	struct panel_config config;
+	struct error error;
+	double in_use;
+	int dark_s;
+
+	configure(&config, chip);
+	if (updater_init(&run.updater, &config, NULL, 0, &error) < 0)
+		abort();
+	stage_init(&run.stage, 128, 64, 1);
+	sim_cog_set_answers(bus_get_sim(run.updater.bus),
+			    answers ? SIM_COG_STATUS : SIM_COG_NO_ANSWER);
+	run_for(&run, 60, true);
+	in_use = run_for(&run, 1800, true);
+	run_for(&run, 300, false);
+	printf("| %-7s | %-8s | %14.1f | %10.1f |", chip, answers ? "answers" : "does not", in_use,
+	       run_for(&run, 7200, false));
+	printf(" %16.1f |", (double)run.most_bytes * MS_A_BYTE);
+	dark_s = time_resets(&run);
+	if (dark_s)
+		printf(" %20d |\n", dark_s);
+	else
+		printf(" %20s |\n", "never");
+	stage_finish(&run.stage);
+	updater_finish(&run.updater);
+}
+
 int main(int argc, char *argv[])
 {
 	static const char *const chips[] = { "ssd1306", "sh1106" };
@@ -94,12 +178,10 @@ int main(int argc, char *argv[])
 		struct figures figures = { 0 };
 		struct panel_config config;
 		FILE *frames = tmpfile();
-		struct error error;
 		bool met;
 
-		panel_config_init(&config);
-		if (!frames || model_parse(&config.model, chip, &error) < 0 ||
-		    panel_config_resolve(&config, &error) < 0)
+		configure(&config, chip);
+		if (!frames)
 			abort();
 		met = measure(&config, workload, frames, &figures);
 		printf("| %-7s | %-20s | %10.1f | %4d | %6.1f | %7.0f |", chip, workload->name,
@@ -111,5 +193,11 @@ int main(int argc, char *argv[])
 		fclose(frames);
 	}
 	printf("\nluma.oled %s.\n", version);
+
+	puts("\nRepair at the default settings, in simulated time. Bytes are with addresses and control bytes.\n\n"
+	     "| Chip    | Status   | Bytes a second | When still | Longest step, ms | Lit after a reset, s |\n"
+	     "|---------|----------|---------------:|-----------:|-----------------:|---------------------:|");
+	for (size_t i = 0; i < 2 * ARRAY_SIZE(chips); i++)
+		print_repair(chips[i % ARRAY_SIZE(chips)], i < ARRAY_SIZE(chips));
 	return all_met ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -1,53 +1,10 @@
-/* The COG controllers' driver on its simulated modules: pictures, bytes, power and recovery. */
+/* The COG controllers' driver on its simulated modules: pictures, bytes, contrast and power. */
 #include <stdio.h>
 
 #include "daemon/sim/cog/cog.h"
+#include "tests/cog/rig.h"
 #include "tests/cog/workloads.h"
-#include "tests/config/parse.h"
 #include "tests/panel/history.h"
-#include "tests/panel/rig.h"
-
-static const char *const modules[][2] = {
-	{ "ssd1306:128x64", "i2c" },	   { "ssd1306:128x64", "spi" },
-	{ "ssd1309:128x64", "i2c" },	   { "ssd1309:128x64", "spi" },
-	{ "sh1106:128x64", "i2c" },	   { "sh1106:128x64", "spi" },
-	{ "sh1107:128x64", "i2c" },	   { "sh1107:64x128", "spi" },
-	{ "sh1107:128x128", "i2c" },	   { "ssd1306:128x32", "i2c" },
-	{ "ssd1306:96x16", "i2c" },	   { "ssd1306:64x48", "spi" },
-	{ "ssd1306:72x40", "i2c" },	   { "sh1106:132x64", "spi" },
-	{ "st7565:128x64", "spi" },	   { "st7565:128x32", "spi" },
-	{ "st7567:128x64", "i2c" },	   { "st7567:128x64", "spi" },
-	{ "uc1701:128x64", "spi" },	   { "uc1701:102x64", "spi" },
-	{ "pcd8544:84x48", "spi" },	   { "adafruit-pioled", "i2c" },
-	{ "pimoroni-gfx-hat", "spi" },	   { "waveshare-oled-hat", "spi" },
-	{ "adafruit-oled-bonnet", "i2c" },
-};
-
-static void open_panel(struct rig *rig, const char *model, const char *interface, uint64_t seed,
-		       const char *settings)
-{
-	struct config *config;
-	char text[512];
-
-	snprintf(text, sizeof(text),
-		 "panel.model = %s\npanel.interface = %s\nrepair.interval = 0\n%s\n", model,
-		 interface, settings);
-	config = parse(text);
-	*rig = (struct rig){ .config = config->panel };
-	config_destroy(config);
-	rig_open(rig, seed);
-}
-
-static void set_repair(struct rig *rig, int interval_s)
-{
-	updater_set_repair(&rig->updater, &(struct repair_config){ .interval_s = interval_s },
-			   rig->now_ms);
-}
-
-static void open_module(struct rig *rig, size_t module, const char *settings)
-{
-	open_panel(rig, modules[module][0], modules[module][1], module, settings);
-}
 
 static void run_history(struct rig *rig, int steps)
 {
@@ -59,12 +16,6 @@ static void run_history(struct rig *rig, int steps)
 			rig_check(rig);
 		}
 	}
-}
-
-static int show_noise(struct rig *rig)
-{
-	cog_workloads[COG_WORKLOADS - 1].step(&rig->stage, 0, 0);
-	return rig_show(rig);
 }
 
 START_TEST(glass_equals_composite)
@@ -87,6 +38,7 @@ static const char *const boards[][2] = {
 	{ "ssd1306:96x16", "panel.mirror = x" },
 	{ "ssd1306:64x32", "panel.mirror = both" },
 	{ "sh1106:128x64", "panel.column_offset = 0\npanel.mirror = y" },
+	{ "waveshare-oled-hat", "panel.mirror = x" },
 	{ "sh1107:128x128", "panel.row_offset = 96" },
 	{ "sh1107:64x128", "panel.mirror = x" },
 	{ "sh1107:128x64", "panel.mirror = x" },
@@ -100,6 +52,16 @@ START_TEST(settings_suit_a_board_that_is_connected_differently)
 
 	open_panel(&rig, boards[_i][0], "auto", _i, boards[_i][1]);
 	run_history(&rig, 30);
+	rig_close(&rig);
+}
+END_TEST
+
+START_TEST(sh1107_is_scanned_too_fast_to_flicker)
+{
+	struct rig rig;
+
+	open_panel(&rig, _i ? "sh1107:128x128" : "sh1107:128x64", "auto", 1, "");
+	ck_assert_uint_eq(1000000000 / sim_frame_ns(rig.sim), 104);
 	rig_close(&rig);
 }
 END_TEST
@@ -223,16 +185,6 @@ static const struct {
 	{ "pcd8544", "panel.bias = 3", { 56, 3, 0 }, 45, 90 },
 };
 
-static int show_with(struct rig *rig, bool power, int contrast)
-{
-	struct frame *frame = stage_frame(&rig->stage);
-
-	frame->power = power;
-	frame->has_contrast = contrast >= 0;
-	frame->contrast = MAX(contrast, 0);
-	return rig_show_frame(rig, frame);
-}
-
 START_TEST(contrast_is_set_and_outlasts_a_reset)
 {
 	struct sim_cog_drive drive;
@@ -279,159 +231,16 @@ START_TEST(panel_is_off_when_asked_and_when_the_daemon_stops)
 }
 END_TEST
 
-/* What repair's rates allow for the glass, a stripe that a scroll has split, and the commands. */
-static uint64_t refresh_period_ms(const struct rig *rig)
-{
-	return (rig->config.model.width * (rig->config.model.height / 8 + 1) + 90) * 10;
-}
-
-START_TEST(every_fault_heals)
-{
-	struct rig rig;
-
-	open_module(&rig, _i, "");
-	set_repair(&rig, REPAIR_AUTO);
-	for (int round = 0; round < test_rounds(5) * SIM_FAULT_KINDS; round++) {
-		sim_inject(rig.sim, round % SIM_FAULT_KINDS, stage_between(&rig.stage, 0, 50));
-		if (round % 3 == 0)
-			rig_wait(&rig, refresh_period_ms(&rig));
-		do {
-			history_step(&rig.stage, 0);
-			updater_show(&rig.updater, stage_frame(&rig.stage), rig.now_ms);
-		} while (sim_fault_pending(rig.sim));
-		rig_wait(&rig, refresh_period_ms(&rig));
-		sim_clear_stats(rig.sim);
-		rig_check(&rig);
-	}
-	rig_close(&rig);
-}
-END_TEST
-
-START_TEST(chip_starts_from_what_another_program_left)
-{
-	struct rig rig;
-
-	open_module(&rig, _i, "");
-	show_noise(&rig);
-	for (int round = 1; round <= test_rounds(20); round++) {
-		struct frame *frame = stage_frame(&rig.stage);
-
-		sim_inject(rig.sim, SIM_FAULT_LEFT_OVER, 0);
-		frame->reinits = round;
-		updater_show(&rig.updater, frame, rig.now_ms);
-		ck_assert(rig_is_exact(&rig));
-	}
-	rig_close(&rig);
-}
-END_TEST
-
-/* On SPI the driver is never told. A PCD8544 may show anything until it is set up. */
-START_TEST(unplugged_panel_is_dark_until_it_has_its_picture)
-{
-	struct rig rig;
-
-	open_module(&rig, _i, "");
-	set_repair(&rig, REPAIR_AUTO);
-	for (int round = 0; round < test_rounds(4); round++) {
-		int waited_ms = 0;
-
-		show_noise(&rig);
-		sim_unplug(rig.sim, stage_between(&rig.stage, 0, 150));
-		rig_wait(&rig, refresh_period_ms(&rig) + round * 7000);
-		ck_assert_int_eq(rig.updater.report.failing, strcmp(modules[_i][1], "i2c") == 0);
-		sim_plug_in(rig.sim);
-		for (; !sim_display_on(rig.sim); waited_ms += 100)
-			rig_wait(&rig, 100);
-		if (!strstr(modules[_i][0], "pcd8544"))
-			ck_assert(rig_is_exact(&rig));
-		ck_assert_int_le(waited_ms, MAX(refresh_period_ms(&rig), 10000));
-		rig_wait(&rig, refresh_period_ms(&rig));
-		ck_assert(!rig.updater.report.failing);
-		rig_check(&rig);
-	}
-	rig_close(&rig);
-}
-END_TEST
-
-START_TEST(repair_is_quiet_and_keeps_the_start_line)
-{
-	const struct cog_workload *workload = &cog_workloads[5];
-	char before[64], after[64];
-	uint64_t cycles;
-	struct rig rig;
-
-	open_module(&rig, _i, "");
-	set_repair(&rig, REPAIR_AUTO);
-	for (int step = 0; step < 3; step++) {
-		workload->step(&rig.stage, step, workload->size);
-		rig_show(&rig);
-	}
-	rig_layer(&rig, 0, before);
-	rig_wait(&rig, 180000);
-	cycles = rig.updater.report.repair_cycles;
-	/* Each may include one refresh that its time has not paid for yet. */
-	ck_assert_uint_le(cycles, 180 * 100 + refresh_period_ms(&rig) / 10);
-	rig_wait(&rig, 3600000);
-	ck_assert_uint_le(rig.updater.report.repair_cycles - cycles,
-			  3600 * 10 + refresh_period_ms(&rig) / 10);
-	ck_assert_str_eq(rig_layer(&rig, 0, after), before);
-	rig_check(&rig);
-	rig_close(&rig);
-}
-END_TEST
-
-START_TEST(numbered_interval_mends_a_brown_out_and_finds_an_absence)
-{
-	struct rig rig;
-
-	open_panel(&rig, "ssd1306", "i2c", 1, "");
-	set_repair(&rig, 5);
-	show_noise(&rig);
-	sim_inject(rig.sim, SIM_FAULT_BROWN_OUT, 0);
-	rig_wait(&rig, 5000);
-	rig_check(&rig);
-	sim_unplug(rig.sim, 0);
-	rig_wait(&rig, 1000);
-	ck_assert(rig.updater.report.failing);
-	rig_close(&rig);
-}
-END_TEST
-
-START_TEST(client_waits_only_for_a_short_interval_between_updates)
-{
-	const struct panel_report *report;
-	uint64_t updates, number;
-	struct frame *frame;
-	struct rig rig;
-
-	open_panel(&rig, "ssd1306", "spi", 1, "");
-	rig.updater.controller->min_interval_ms = _i ? 180000 : 1000;
-	show_noise(&rig);
-	report = &rig.updater.report;
-	updates = report->updates;
-	bitmap_invert(rig.stage.surfaces[0].picture);
-	frame = stage_frame(&rig.stage);
-	number = frame->number;
-	updater_show(&rig.updater, frame, rig.now_ms);
-	ck_assert_int_eq(report->presented == number, _i);
-	ck_assert(!rig_is_exact(&rig));
-	rig_wait(&rig, 180000);
-	ck_assert_uint_eq(report->presented, number);
-	ck_assert_uint_eq(report->updates, updates + 1);
-	rig_check(&rig);
-	rig_close(&rig);
-}
-END_TEST
-
 Suite *test_suite(void)
 {
 	Suite *suite = suite_create("cog/driver");
 	TCase *tests = tcase_create("driver");
-	int count = ARRAY_SIZE(modules);
+	int count = MODULE_COUNT;
 
 	tcase_add_loop_test(tests, glass_equals_composite, 0, 4 * count);
 	tcase_add_loop_test(tests, settings_suit_a_board_that_is_connected_differently, 0,
 			    ARRAY_SIZE(boards));
+	tcase_add_loop_test(tests, sh1107_is_scanned_too_fast_to_flicker, 0, 2);
 	tcase_add_loop_test(tests, update_meets_its_target, 0, 4 * COG_WORKLOADS);
 	tcase_add_loop_test(tests, gap_is_written_where_that_is_cheaper_than_framing, 0,
 			    ARRAY_SIZE(gaps));
@@ -439,12 +248,6 @@ Suite *test_suite(void)
 	tcase_add_loop_test(tests, log_scrolls_by_the_start_line, 0, ARRAY_SIZE(logs));
 	tcase_add_loop_test(tests, contrast_is_set_and_outlasts_a_reset, 0, ARRAY_SIZE(drives));
 	tcase_add_loop_test(tests, panel_is_off_when_asked_and_when_the_daemon_stops, 0, count);
-	tcase_add_loop_test(tests, every_fault_heals, 0, count);
-	tcase_add_loop_test(tests, chip_starts_from_what_another_program_left, 0, count);
-	tcase_add_loop_test(tests, unplugged_panel_is_dark_until_it_has_its_picture, 0, count);
-	tcase_add_loop_test(tests, repair_is_quiet_and_keeps_the_start_line, 0, count);
-	tcase_add_test(tests, numbered_interval_mends_a_brown_out_and_finds_an_absence);
-	tcase_add_loop_test(tests, client_waits_only_for_a_short_interval_between_updates, 0, 2);
 	suite_add_tcase(suite, tests);
 	return suite;
 }

@@ -1,5 +1,4 @@
 /* The simulated COG modules against the data sheets' rules, and against other drivers' traces. */
-#include <glob.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -10,6 +9,7 @@
 
 #define ADDRESS 0x3c
 #define STRIDE 17
+#define PEER_TRACES 39
 
 struct module {
 	struct sim_cog_module board;
@@ -108,8 +108,6 @@ static const char *first_violation(const struct module *module)
 	return *text ? strchr(text, ':') + 2 : text;
 }
 
-static glob_t traces;
-
 /* What other drivers do that the data sheets do not allow: the first, by the start of the name. */
 static const char *const habits[][2] = {
 	{ "luma-sh1106", "the sh1106 has no command 20" },
@@ -177,7 +175,12 @@ static void replay(struct module *module, const char *path, bool turned)
 
 START_TEST(peer_trace_ends_on_its_picture)
 {
-	const char *path = traces.gl_pathv[_i], *name = strchr(strrchr(path, '/'), '-') + 1;
+	char path[PATH_MAX];
+
+	if (!test_find_peer_file("page/*.trace", _i, path))
+		return;
+
+	const char *name = strchr(strrchr(path, '/'), '-') + 1;
 	char *chip = strndup(name, strcspn(name, "-")), *end;
 	int width = strtol(name + strlen(chip) + 1, &end, 10), height = strtol(end + 1, NULL, 10);
 	bool has_i2c = !strstr("st7565 uc1701 pcd8544", chip);
@@ -215,6 +218,9 @@ static const struct {
 	{ "sh1106", "C 21", "the sh1106 has no command 21" },
 	{ "sh1106", "C DA 32", "command DA does not take 32" },
 	{ "sh1106", "C 18 03; D 00 00", "data came past the last column" },
+	{ "sh1106", "C AF AD 8B", "command AD came while the sh1106 was lit" },
+	{ "sh1106", "C AF B1 10 02 41 81 20 E3 AF", "command AF came while the sh1106 was lit" },
+	{ "sh1107", "C AF DC 01 A6 AE A6", "command A6 came while the sh1107 was lit" },
 	{ "sh1107", "C 40", "the sh1107 has no command 40" },
 	{ "st7565", "C 81 40", "command 81 takes 00 to 3F, not 40" },
 	{ "st7567", "C A8", "the st7567 has no command A8" },
@@ -260,6 +266,39 @@ START_TEST(i2c_framing_is_checked)
 	expect_violation(&module, "a message ended with the control byte 40");
 	sim_unplug(module.sim, 1);
 	ck_assert(!sim_i2c_write(module.sim, ADDRESS, (uint8_t[]){ 0x00, 0xe3, 0xe3 }, 3));
+	sim_destroy(module.sim);
+}
+END_TEST
+
+static int read_status(struct module *module)
+{
+	uint8_t byte;
+
+	ck_assert(sim_i2c_write(module->sim, ADDRESS, (uint8_t[]){ 0x00 }, 1));
+	return sim_i2c_read(module->sim, ADDRESS, &byte) ? byte : -1;
+}
+
+START_TEST(status_follows_display_on_and_off)
+{
+	struct module module;
+	uint8_t byte;
+
+	plug(&module, "sh1107", 128, 128, ADDRESS);
+	ck_assert_int_eq(read_status(&module), 0x47);
+	play(&module, "C AF");
+	ck_assert_int_eq(read_status(&module), 0x47);
+	sim_wait(module.sim, 100000000);
+	ck_assert_int_eq(read_status(&module), 0x07);
+	/* Without the control byte, it goes on in memory. */
+	play(&module, "C B0 10 00; D 11 22; C 00; D 33");
+	ck_assert(sim_i2c_read(module.sim, ADDRESS, &byte) && byte == 0x22);
+	sim_inject(module.sim, SIM_FAULT_BROWN_OUT, 0);
+	ck_assert_int_eq(read_status(&module), 0x47);
+	expect_violation(&module, "");
+	sim_destroy(module.sim);
+
+	plug(&module, "st7567", 128, 64, ADDRESS);
+	ck_assert_int_eq(read_status(&module), -1);
 	sim_destroy(module.sim);
 }
 END_TEST
@@ -310,10 +349,10 @@ static const struct {
 	const char *chip, *trace;
 	int x, y;
 } moves[] = {
-	{ "ssd1306", "C E3", 3, 2 },	{ "ssd1306", "C A0", 3, 2 },
-	{ "sh1106", "C A0", 126, 2 },	{ "ssd1306", "C C0", 3, 61 },
-	{ "ssd1306", "C 45", 3, 61 },	{ "ssd1306", "C D3 01", 3, 1 },
-	{ "ssd1306", "C DA 02", 3, 4 }, { "ssd1306", "C DA 32", 3, 3 },
+	{ "ssd1306", "C E3", 3, 2 },	    { "ssd1306", "C A0", 3, 2 },
+	{ "sh1106", "C AE A0 AF", 126, 2 }, { "ssd1306", "C C0", 3, 61 },
+	{ "ssd1306", "C 45", 3, 61 },	    { "ssd1306", "C D3 01", 3, 1 },
+	{ "ssd1306", "C DA 02", 3, 4 },	    { "ssd1306", "C DA 32", 3, 3 },
 };
 
 START_TEST(command_moves_the_picture)
@@ -337,30 +376,15 @@ START_TEST(command_moves_the_picture)
 }
 END_TEST
 
-static void forget_traces(void)
-{
-	globfree(&traces);
-}
-
 Suite *test_suite(void)
 {
-	const char *shared = getenv("TRIPLANE_SHARED"), *source = getenv("TRIPLANE_SOURCE");
 	Suite *suite = suite_create("cog/sim");
 	TCase *tests = tcase_create("sim");
-	char pattern[PATH_MAX];
 
-	if (shared)
-		snprintf(pattern, sizeof(pattern), "%s/peer-traces/page/*.trace", shared);
-	else
-		snprintf(pattern, sizeof(pattern), "%s/../shared/peer-traces/page/*.trace",
-			 source ? source : ".");
-	if (glob(pattern, 0, NULL, &traces) == 0)
-		tcase_add_loop_test(tests, peer_trace_ends_on_its_picture, 0, traces.gl_pathc);
-	else
-		puts("skipping the peer traces: there is no ../shared/peer-traces/page");
-	atexit(forget_traces);
+	tcase_add_loop_test(tests, peer_trace_ends_on_its_picture, 0, PEER_TRACES);
 	tcase_add_loop_test(tests, mistake_is_reported, 0, ARRAY_SIZE(mistakes));
 	tcase_add_test(tests, i2c_framing_is_checked);
+	tcase_add_test(tests, status_follows_display_on_and_off);
 	tcase_add_test(tests, spi_and_reset_are_checked);
 	tcase_add_test(tests, memory_powers_up_as_noise_and_needs_the_pump);
 	tcase_add_loop_test(tests, command_moves_the_picture, 0, ARRAY_SIZE(moves));

@@ -4,7 +4,7 @@ import subprocess
 
 import pytest
 
-from harness import PATIENCE, SOURCE, environment
+from harness import PATIENCE, SOURCE, environment, wait_for
 
 MODELS = ["ssd1306:128x64", "ssd1306:72x40", "ssd1309", "sh1106", "sh1107:128x64", "st7565",
           "st7567", "uc1701:102x64", "pcd8544"]
@@ -117,3 +117,52 @@ def test_own_wiring_drives_no_pin_that_it_leaves_out(triplaned):
     assert "BCM 25" in triplaned("--wiring", "panel.model = sh1106\npanel.bus = spi\n").stdout
     wiring = triplaned("--wiring", "panel.model = sh1106\npins.a0 = 23\n").stdout
     assert "BCM 23" in wiring and "BCM 25" not in wiring
+
+
+def pins_in_use(triplaned, model, settings=""):
+    """Those of the model's default wiring on each interface, with all that its bus takes."""
+    pins = set()
+    for interface in "8080 6800 8bit 4bit serial i2c spi".split():
+        wiring = triplaned("--wiring", f"[panel]\nmodel = {model}\ninterface = {interface}\n"
+                           f"{settings}").stdout
+        pins |= set(map(int, re.findall(r"BCM (\d+)", wiring)))
+        pins |= {2, 3} if "/dev/i2c-1" in wiring else set()
+        pins |= {7, 8, 9, 10, 11} if "/dev/spidev0." in wiring else set()
+    assert pins
+    return pins
+
+
+def test_the_first_example_of_input_suits_each_default_wiring(triplaned):
+    example = (SOURCE / "docs" / "input.md").read_text().split("```")[1]
+    wanted = set(map(int, re.findall(r"(?:gpio|pin_a|pin_b|penirq)=(\d+)", example)))
+    assert len(wanted) >= 3
+    presets = re.findall(r"(?<!\S)[a-z][\w-]+(?!\S)",
+                         triplaned("--help", "").stdout.split("Panels:")[1].split("Settings:")[0])
+    assert set(PRESETS) | {"hs320240a"} <= set(presets)
+    for model in presets + ["ssd1306", "pcd8544"]:
+        assert not wanted & pins_in_use(triplaned, model), model
+
+
+def test_the_pins_that_input_calls_free_are_free(triplaned):
+    rows = re.findall(r"^\| `([\w-]+)`.*\| ([\d, to]+) \|$",
+                      (SOURCE / "docs" / "input.md").read_text().split("## Naming")[0], re.M)
+    assert len(rows) == 2
+    for model, listed in rows:
+        free = {pin for first, last in re.findall(r"(\d+)(?: to (\d+))?", listed)
+                for pin in range(int(first), int(last or first) + 1)}
+        reading = "read = yes" if model == "hs320240a" else ""
+        assert not free & pins_in_use(triplaned, model, reading), model
+
+
+def test_an_oled_is_polled_and_is_not_set_up_again(start_daemon, scratch):
+    daemon = start_daemon("--panel", "ssd1306", "--trace", scratch / "trace",
+                          "--set", "repair.interval=auto")
+    wait_for(lambda: "S " in (scratch / "trace").read_text().rsplit("FRAME")[-1], "a poll")
+    trace = (scratch / "trace").read_text()
+    assert re.findall("^(S .*|C AF)$", trace, re.M)[:4] == ["S 43 43", "C AF", "S 03 03", "S 03"]
+    assert daemon.stats()["violations"] == 0
+
+
+def test_the_waveshare_hat_gets_its_makers_directions(start_daemon, scratch):
+    start_daemon("--panel", "waveshare-oled-hat", "--trace", scratch / "trace").stop()
+    assert "C A0\nC C0\nC A4\nC A6\nC B0\nC 10\nC 02\n" in (scratch / "trace").read_text()

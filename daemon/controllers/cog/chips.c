@@ -7,6 +7,7 @@
 #define SSD13XX                                                                            \
 	OLED, .columns = 128, .lines = 64, .scroll = COG_SCROLL_LINES, .has_window = true, \
 	      .has_com_pins = true, .spi_max_hz = 10000000
+#define SH110X OLED, .set_up_needs_off = true
 /* Their data sheets' limit is not known. Other drivers use 4 MHz. */
 #define ST7565_FAMILY                                                                      \
 	.family = COG_FAMILY_LCD, .columns = 132, .lines = 64, .scroll = COG_SCROLL_LINES, \
@@ -29,12 +30,12 @@ const struct cog_chip cog_chips[COG_CHIPS] = {
 	[COG_SSD1309] = { "ssd1309", SSD13XX, .parameters_max = 7,
 			  SET_UP(UNLOCK, STOP_SCROLLING, CLOCK, 0xa0, PRECHARGE, 0xd3, VCOMH,
 				 0x20) },
-	[COG_SH1106] = { "sh1106", OLED, .columns = 132, .lines = 64, .scroll = COG_SCROLL_LINES,
+	[COG_SH1106] = { "sh1106", SH110X, .columns = 132, .lines = 64, .scroll = COG_SCROLL_LINES,
 			 .has_com_pins = true, .spi_max_hz = 4000000, .parameters_max = 1,
 			 SET_UP(CLOCK, 0x80, PRECHARGE, 0x22, VCOMH, 0x35, CONVERTER_ON) },
-	[COG_SH1107] = { "sh1107", OLED, .columns = 128, .lines = 128, .scroll = COG_SCROLL_COLUMNS,
-			 .spi_max_hz = 4000000, .parameters_max = 1,
-			 SET_UP(STEP_COLUMNS, CLOCK, 0x51, PRECHARGE, 0x22, VCOMH, 0x35) },
+	[COG_SH1107] = { "sh1107", SH110X, .columns = 128, .lines = 128,
+			 .scroll = COG_SCROLL_COLUMNS, .spi_max_hz = 4000000, .parameters_max = 1,
+			 SET_UP(STEP_COLUMNS, CLOCK, 0x50, PRECHARGE, 0x22, VCOMH, 0x35) },
 	[COG_ST7565] = { "st7565", ST7565_FAMILY, SET_UP(BOOSTER_4X) },
 	[COG_ST7567] = { "st7567", ST7565_FAMILY, .has_i2c = true },
 	[COG_UC1701] = { "uc1701", ST7565_FAMILY },

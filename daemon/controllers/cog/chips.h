@@ -38,6 +38,8 @@ struct cog_chip {
 	/* The part of its set-up that is the same for every glass. */
 	uint8_t set_up[16];
 	size_t set_up_size;
+	/* While it is lit, part of its set-up is forbidden, and "display on" may make it blink. */
+	bool set_up_needs_off;
 };
 
 extern const struct cog_chip cog_chips[COG_CHIPS];

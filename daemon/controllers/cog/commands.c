@@ -232,6 +232,12 @@ static void send_address(struct bus *bus, const struct cog_glass *glass, bool by
 	}
 }
 
+void cog_send_first_address(struct bus *bus, const struct cog_glass *glass, bool by_window)
+{
+	send_address(bus, glass, by_window, &(struct cog_area){ .last_column = glass->width - 1 },
+		     NULL);
+}
+
 /* No address is carried over from the last update, so that a lost byte spoils only one. */
 void cog_send_areas(struct bus *bus, const struct cog_glass *glass,
 		    const struct cog_planner *planner, bool was_by_window)

@@ -16,6 +16,8 @@ struct cog_board {
 	enum bus_kind bus;
 	/* In place of the usual glass's, where the contrast is not 0. */
 	int contrast, ratio;
+	/* Its glass is turned by 180 degrees from the usual one. */
+	bool turned;
 };
 
 #define JOYSTICK(up, down, left, right, press)                                        \
@@ -27,6 +29,7 @@ struct cog_board {
 
 static const struct cog_board waveshare_oled_hat = {
 	.chip = COG_SH1106,
+	.turned = true,
 	.wiring.title = "Waveshare 1.3\" OLED HAT",
 	.bus = BUS_KIND_SPI,
 	.wiring.dc_pin = 24,
@@ -265,6 +268,7 @@ static void apply_settings(struct cog_settings *own, const struct cog_board *boa
 		glass->contrast = board->contrast;
 		glass->ratio = board->ratio;
 	}
+	cog_glass_mirror(glass, board->turned, board->turned);
 	cog_glass_mirror(glass, own->mirror & MIRROR_X, own->mirror & MIRROR_Y);
 	glass->first_column = unless_auto(own->column_offset, glass->first_column);
 	glass->display_offset = unless_auto(own->row_offset, glass->display_offset);
@@ -279,6 +283,7 @@ static void describe_module(struct cog_settings *own, struct bus_config *bus)
 {
 	own->simulated = (struct sim_cog_module){
 		.chip = own->glass.chip->name,
+		.name = bus->module.name,
 		.mirrored_x = own->mirror & MIRROR_X,
 		.mirrored_y = own->mirror & MIRROR_Y,
 		.has_first_column = own->column_offset != PANEL_AUTO,

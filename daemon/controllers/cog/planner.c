@@ -87,6 +87,32 @@ static uint64_t shown_lines(const struct cog_layout *layout, int word, int start
 	return lines_at(layout, count >= 64 ? UINT64_MAX : (UINT64_C(1) << count) - 1, start);
 }
 
+static bool is_column_shown(const struct cog_layout *layout, int at, int start)
+{
+	return layout->scroll != COG_SCROLL_COLUMNS ||
+	       (at - start + SCROLL_COLUMNS) % SCROLL_COLUMNS < layout->columns;
+}
+
+/* Hidden bytes that it passes are forgotten too, and are written when a scroll shows them. */
+bool cog_planner_forget_next(struct cog_planner *planner, int count)
+{
+	const struct cog_layout *layout = &planner->layout;
+	int columns = layout->scroll == COG_SCROLL_COLUMNS ? SCROLL_COLUMNS : layout->columns;
+	int stripes = DIV_ROUND_UP(layout->lines, 64) * 8, shown = 0;
+
+	for (; shown < count && planner->next_byte < stripes * columns; planner->next_byte++) {
+		int stripe = planner->next_byte / columns, at = planner->next_byte % columns;
+		uint64_t lines = UINT64_C(0xff) << stripe % 8 * 8;
+
+		planner->unknown.words[at][stripe / 8] |= lines;
+		shown += (lines & shown_lines(layout, stripe / 8, planner->start)) &&
+			 is_column_shown(layout, at, planner->start);
+	}
+	if (!shown)
+		planner->next_byte = 0;
+	return shown;
+}
+
 /* Leaves the lowest bit of each byte that is not 0. */
 static uint64_t mark_bytes(uint64_t bits)
 {

@@ -53,6 +53,8 @@ struct cog_plane {
 struct cog_planner {
 	struct cog_layout layout;
 	struct cog_plane picture, memory, unknown;
+	/* Where cog_planner_forget_next() goes on, in bytes from the start of memory. */
+	int next_byte;
 
 	/* The result of cog_planner_plan(). */
 	int start;
@@ -65,6 +67,11 @@ struct cog_planner {
 void cog_planner_init(struct cog_planner *planner, const struct cog_layout *layout);
 /* Makes the next plan write all that is shown. */
 void cog_planner_forget(struct cog_planner *planner);
+/*
+ * Makes it write up to `count` of the bytes that are shown, after those of the last call. Returns
+ * false, once, when there were none left; the next call then begins again.
+ */
+bool cog_planner_forget_next(struct cog_planner *planner, int count);
 
 void cog_planner_set_picture(struct cog_planner *planner, const struct bitmap *picture);
 /* Into a picture of the glass's size. */

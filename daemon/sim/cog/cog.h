@@ -13,6 +13,8 @@ extern const struct sim_chip sim_cog_chip;
 struct sim_cog_module {
 	/* ssd1306, ssd1309, sh1106, sh1107, st7565, st7567, uc1701 or pcd8544. */
 	const char *chip;
+	/* A board that is sold under this name may differ from the usual one. May be NULL. */
+	const char *name;
 
 	/* The glass is connected in the opposite order to the usual board's. */
 	bool mirrored_x, mirrored_y;
@@ -29,5 +31,23 @@ struct sim_cog_drive {
 };
 
 struct sim_cog_drive sim_cog_get_drive(const struct sim *sim);
+
+/* What a read on I2C gives. An OLED starts with the first, and an LCD never answers. */
+enum sim_cog_answers {
+	/* Bit 6 is set while it is off, and until 100 ms after "display on". */
+	SIM_COG_STATUS,
+	/* The same, but every third answer is "busy", with bit 6 the wrong way. */
+	SIM_COG_OFTEN_BUSY,
+	SIM_COG_ALWAYS_ON,
+	SIM_COG_ALWAYS_OFF,
+	/* It acknowledges, and nothing drives the line. */
+	SIM_COG_ALL_ONES,
+	/* The byte at its address, which then moves. An SH110x also gives that after data. */
+	SIM_COG_MEMORY,
+	/* It acknowledges writes only. */
+	SIM_COG_NO_ANSWER,
+};
+
+void sim_cog_set_answers(struct sim *sim, enum sim_cog_answers answers);
 
 #endif

@@ -25,6 +25,7 @@ enum effect {
 	INVERSE,
 	DISPLAY,
 	CONTRAST,
+	CLOCK,
 	CHARGE_PUMP,
 	CONVERTER,
 	REFERENCE,
@@ -83,8 +84,8 @@ static const struct command {
 	{ 0xc0, 0xc0, 0, ALL, COMMON_ORDER },
 	{ 0xc8, 0xc8, 0, ALL, COMMON_ORDER },
 	{ 0xd3, 0xd3, 1, OLEDS, DISPLAY_OFFSET },
-	/* The clock, the precharge time and VCOMH. */
-	{ 0xd5, 0xd5, 1, OLEDS, NONE },
+	{ 0xd5, 0xd5, 1, OLEDS, CLOCK },
+	/* The precharge time and VCOMH. */
 	{ 0xd9, 0xd9, 1, OLEDS, NONE },
 	{ 0xdb, 0xdb, 1, OLEDS, NONE },
 	{ 0xda, 0xda, 1, SOLOMON | SH1106, COM_PINS },
@@ -221,6 +222,19 @@ static bool run_scanning(struct sim_cog *state, enum effect effect, const uint8_
 	}
 }
 
+/* Only what is in ordinary use is known not to make a lit SH1106 or SH1107 blink. */
+static void check_while_lit(struct sim_cog *state, enum effect effect, uint8_t code)
+{
+	if (!(state->chip->bit & SINO) || !state->registers.on)
+		return;
+	if (effect == COLUMN_LOW || effect == COLUMN_HIGH || effect == STRIPE ||
+	    effect == START_LINE || effect == START_COLUMN || effect == CONTRAST || code == 0xae ||
+	    code == 0xe3)
+		return;
+	sim_cog_report(state, code == 0xad ? SIM_VIOLATION_COMMAND : SIM_VIOLATION_UNKNOWN,
+		       "command %02X came while the %s was lit", code, state->chip->name);
+}
+
 static void run(struct sim_cog *state, enum effect effect, const uint8_t *bytes)
 {
 	struct sim_cog_registers *registers = &state->registers;
@@ -236,7 +250,12 @@ static void run(struct sim_cog *state, enum effect effect, const uint8_t *bytes)
 	case INVERSE:
 		registers->inverse = bytes[0] & 1;
 		break;
+	case CLOCK:
+		registers->clock = bytes[1];
+		break;
 	case DISPLAY:
+		if (!registers->on)
+			registers->lit_ns = state->sim->now_ns;
 		registers->on = bytes[0] & 1;
 		break;
 	case CONTRAST:
@@ -343,10 +362,12 @@ void sim_cog_command(struct sim_cog *state, uint8_t byte)
 	if (command && registers->command_size <= command->parameters)
 		return;
 	registers->command_size = 0;
-	if (command)
-		run(state, command->effect, registers->command);
-	else
+	if (!command) {
 		refuse(state, byte);
+		return;
+	}
+	check_while_lit(state, command->effect, registers->command[0]);
+	run(state, command->effect, registers->command);
 }
 
 /* Returns whether it went round. */

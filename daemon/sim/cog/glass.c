@@ -57,6 +57,10 @@ static void connect_as(struct sim_cog *state, size_t module)
 	if (glass->first_segment == CENTRED)
 		glass->first_segment = spare / 2;
 
+	/* Upright under A0 and C0. */
+	if (config->name && strcmp(config->name, "waveshare-oled-hat") == 0)
+		glass->segments_reversed = glass->commons_reversed = false;
+
 	if (glass->x_is_commons ? config->mirrored_y : config->mirrored_x) {
 		glass->segments_reversed ^= true;
 		glass->first_segment = spare - glass->first_segment;

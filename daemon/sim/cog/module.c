@@ -3,16 +3,21 @@
 
 #include <string.h>
 
+#define STATUS_BUSY 0x80
+#define STATUS_OFF 0x40
+/* The SH1107's outputs follow "display on" after this long. The status may be as late. */
+#define LIGHTING_NS 100000000
+
 /* The ST7565 family's SPI limit and reset times are what other drivers use. */
 static const struct sim_cog_part chips[] = {
-	{ "ssd1306", SSD1306, 128, 8, 64, true, 10000000, 3000, 3000 },
-	{ "ssd1309", SSD1309, 128, 8, 64, true, 10000000, 3000, 3000 },
-	{ "sh1106", SH1106, 132, 8, 64, true, 4000000, 10000, 2000 },
-	{ "sh1107", SH1107, 128, 16, 128, true, 4000000, 10000, 2000 },
-	{ "st7565", ST7565, 132, 9, 64, false, 4000000, 1000000, 6000000 },
-	{ "st7567", ST7567, 132, 9, 64, true, 4000000, 1000000, 6000000 },
-	{ "uc1701", UC1701, 132, 9, 64, false, 4000000, 1000000, 6000000 },
-	{ "pcd8544", PCD8544, 84, 6, 48, false, 4000000, 100, 0 },
+	{ "ssd1306", SSD1306, 128, 8, 64, true, 10000000, 3000, 3000, 0x03 },
+	{ "ssd1309", SSD1309, 128, 8, 64, true, 10000000, 3000, 3000, 0x01 },
+	{ "sh1106", SH1106, 132, 8, 64, true, 4000000, 10000, 2000, 0x08 },
+	{ "sh1107", SH1107, 128, 16, 128, true, 4000000, 10000, 2000, 0x07 },
+	{ "st7565", ST7565, 132, 9, 64, false, 4000000, 1000000, 6000000, 0 },
+	{ "st7567", ST7567, 132, 9, 64, true, 4000000, 1000000, 6000000, 0 },
+	{ "uc1701", UC1701, 132, 9, 64, false, 4000000, 1000000, 6000000, 0 },
+	{ "pcd8544", PCD8544, 84, 6, 48, false, 4000000, 100, 0, 0 },
 };
 
 static int init(struct sim *sim, struct error *error)
@@ -74,10 +79,55 @@ static void write_byte(struct sim *sim, bool is_data, uint8_t byte)
 		sim_cog_command(state, byte);
 }
 
+static uint8_t read_status(struct sim_cog *state)
+{
+	const struct sim_cog_registers *registers = &state->registers;
+	bool off = !registers->on || state->sim->now_ns - registers->lit_ns < LIGHTING_NS;
+	uint8_t status = state->chip->identity | (off ? STATUS_OFF : 0);
+
+	switch (state->answers) {
+	case SIM_COG_OFTEN_BUSY:
+		return state->reads++ % 3 ? status : status ^ (STATUS_BUSY | STATUS_OFF);
+	case SIM_COG_ALWAYS_ON:
+		return status & ~STATUS_OFF;
+	case SIM_COG_ALWAYS_OFF:
+		return status | STATUS_OFF;
+	case SIM_COG_ALL_ONES:
+		return 0xff;
+	default:
+		return status;
+	}
+}
+
+static bool answer_i2c(struct sim *sim, bool after_data, uint8_t *byte)
+{
+	struct sim_cog *state = sim->state;
+	struct sim_cog_registers *registers = &state->registers;
+
+	if (!(state->chip->bit & OLEDS) || state->answers == SIM_COG_NO_ANSWER)
+		return false;
+	if (state->answers == SIM_COG_MEMORY || (after_data && state->chip->bit & SINO)) {
+		registers->column = MIN(registers->column, state->chip->columns - 1);
+		*byte = state->memory[registers->stripe][registers->column++];
+	} else {
+		*byte = read_status(state);
+	}
+	return true;
+}
+
 static uint64_t frame_ns(const struct sim *sim)
 {
+	const struct sim_cog *state = sim->state;
+	const struct sim_cog_registers *registers = &state->registers;
+
+	if (!sim_cog_display_on(sim))
+		return 0;
+	/* 104 frames a second at 128 commons. The low bits of its clock's setting divide that. */
+	if (state->chip->bit == SH1107)
+		return UINT64_C(1000000000) / 104 * ((registers->clock & 15) + 1) *
+		       registers->multiplex / 128;
 	/* Their own oscillators give about 100 frames a second. */
-	return sim_cog_display_on(sim) ? 10000000 : 0;
+	return 10000000;
 }
 
 const struct sim_chip sim_cog_chip = {
@@ -85,6 +135,7 @@ const struct sim_chip sim_cog_chip = {
 	.init = init,
 	.reset = reset,
 	.write = write_byte,
+	.answer_i2c = answer_i2c,
 	.scan = sim_cog_scan,
 	.display_on = sim_cog_display_on,
 	.frame_ns = frame_ns,
@@ -96,4 +147,9 @@ const struct sim_chip sim_cog_chip = {
 struct sim_cog_drive sim_cog_get_drive(const struct sim *sim)
 {
 	return ((const struct sim_cog *)sim->state)->registers.drive;
+}
+
+void sim_cog_set_answers(struct sim *sim, enum sim_cog_answers answers)
+{
+	((struct sim_cog *)sim->state)->answers = answers;
 }

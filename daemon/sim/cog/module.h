@@ -31,6 +31,8 @@ struct sim_cog_part {
 	uint32_t spi_max_hz;
 	/* The reset pulse, and the wait after it. */
 	uint32_t reset_ns, after_reset_ns;
+	/* The low bits of an OLED's status. */
+	uint8_t identity;
 };
 
 /* How the glass is connected, as the register values under which its picture is upright. */
@@ -55,6 +57,10 @@ struct sim_cog_registers {
 	int first_column, last_column, first_stripe, last_stripe;
 
 	bool on, supplied, all_lit, inverse;
+	/* Of the last change from off to on. */
+	uint64_t lit_ns;
+	/* An OLED's: the parameter of D5. */
+	int clock;
 	bool segments_reversed, commons_reversed;
 	int start_line, display_offset, com_pins, multiplex;
 	struct sim_cog_drive drive;
@@ -79,6 +85,8 @@ struct sim_cog {
 	uint8_t memory[16][132];
 
 	bool was_reset;
+	enum sim_cog_answers answers;
+	unsigned int reads;
 };
 
 #define sim_cog_report(state, ...) sim_report((state)->sim, __VA_ARGS__)
