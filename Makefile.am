@@ -61,6 +61,7 @@ include clients/sources/Makefile.inc
 include clients/cli/Makefile.inc
 include clients/tiles/Makefile.inc
 include clients/status/Makefile.inc
+include clients/collect/Makefile.inc
 include clients/web/Makefile.inc
 include clients/lcdproc/Makefile.inc
 include clients/mqtt/Makefile.inc

@@ -11,6 +11,11 @@ endif
 if WITH_MQTT
 services += systemd/triplane-mqtt.service
 endif
+sysusers = systemd/triplane.conf
+if WITH_COLLECT
+services += systemd/triplane-collect.service
+sysusers += systemd/triplane-collect.conf
+endif
 
 templates = $(services:.service=@.service)
 plain_units = systemd/triplane.socket systemd/triplane@.socket \
@@ -18,7 +23,7 @@ plain_units = systemd/triplane.socket systemd/triplane@.socket \
 generated_units = $(services) $(templates) systemd/triplane-console@.service
 
 unit_DATA = $(generated_units) $(plain_units)
-sysusers_DATA = systemd/triplane.conf
+sysusers_DATA = $(sysusers)
 udevrules_DATA = systemd/60-triplane.rules
 
 fill_unit = $(MKDIR_P) $(@D) && sed <$< >$@ -e 's|[@]bindir@|$(bindir)|' \
@@ -35,12 +40,13 @@ systemd/%@.service: systemd/%.service.in systemd/sandbox.conf Makefile
 		-e 's|[@]config@| --config $(sysconfdir)/triplane/%i.conf|' \
 		-e 's|[@]socket@|/run/triplane/%i.sock|'
 
-systemd/triplane.conf: systemd/triplane.sysusers
+systemd/%.conf: systemd/%.sysusers
 	$(AM_V_GEN)$(MKDIR_P) $(@D) && cat $< >$@
 
 CLEANFILES += $(generated_units) $(sysusers_DATA)
 EXTRA_DIST += $(wildcard $(srcdir)/systemd/*.service.in) systemd/sandbox.conf \
-	$(plain_units) systemd/triplane.sysusers systemd/60-triplane.rules
+	$(plain_units) systemd/triplane.sysusers systemd/triplane-collect.sysusers \
+	systemd/60-triplane.rules
 
 # The packages that install all this, and their tests.
 EXTRA_DIST += debian tests/service tests/install

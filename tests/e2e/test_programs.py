@@ -10,7 +10,7 @@ from broker import Broker, certificate
 from harness import BUILD, PATIENCE, SOURCE, Daemon, Picture, reserve_port, wait_for
 
 
-@pytest.fixture(params=["status", "web", "lcdproc", "mqtt"])
+@pytest.fixture(params=["status", "web", "lcdproc", "mqtt", "collect"])
 def program(request):
     name = f"triplane-{request.param}"
     if not (BUILD / "clients" / request.param / name).exists():
@@ -29,7 +29,7 @@ def test_help_and_the_manual_list_the_same_options(run, program):
     manual = (SOURCE / "docs" / "man" / f"{program}.1.scd").read_text()
     section = re.search(r"^# OPTIONS$(.*?)^# ", manual, re.MULTILINE | re.DOTALL)[1]
     headings = " ".join(re.findall(r"^\*-.*", section, re.MULTILINE))
-    assert usage.startswith(f"Usage: {program} [OPTION]...\n")
+    assert re.match(rf"Usage: {program} \[OPTION\]\.\.\.( \[FILE\])?\n", usage)
     assert set(re.findall(r"(?m)^  (--\S+)", usage)) == set(re.findall(r"--[\w-]+", headings))
     assert run(program, "--version").stdout == run("triplane", "--version").stdout.replace(
         "triplane", program)
