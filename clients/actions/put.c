@@ -64,6 +64,14 @@ static unsigned int given_fields(const struct action *action, bool has_details)
 	return asked | (has_details ? implied : implied & (TRIPLANE_PUT_MULTIPLY - 1));
 }
 
+/* A value that is sent late, or again, does not live longer for that. */
+static uint32_t ttl_left_ms(const struct action *action)
+{
+	uint32_t ttl_ms = action->options.ttl_ms;
+
+	return ttl_ms && action->subject ? ttl_ms - MIN(action->age_ms, ttl_ms - 1) : ttl_ms;
+}
+
 static int put_init(struct put *put, const struct action *action, bool has_details,
 		    struct error *error)
 {
@@ -96,7 +104,7 @@ static int put_init(struct put *put, const struct action *action, bool has_detai
 		.level = options_has(options, OPTION_LEVEL) ? options->number[OPTION_LEVEL] : TRIPLANE_LEVEL_OK,
 		.span_ms = options_has(options, OPTION_SPAN) ? options->span_ms : 0,
 		.age_ms = action->age_ms,
-		.ttl_ms = options->ttl_ms,
+		.ttl_ms = ttl_left_ms(action),
 	};
 	if (options_decode(options, OPTION_LABEL, &put->label, &fields->label, error) < 0 ||
 	    options_decode(options, OPTION_UNIT, &put->unit, &fields->unit, error) < 0 ||

@@ -101,7 +101,7 @@ static void tell_pace(struct remarks *remarks, struct triplane *triplane, struct
 
 	if (!pace || !(pace->waiting || (remarks->has_put && pace->next_ms > SOON_MS)))
 		return;
-	format_duration(time, DIV_ROUND_UP(pace->next_ms, 1000));
+	format_duration(time, ceil(pace->next_ms / 1000.0));
 	if (remarks->ttl_ms && remarks->ttl_ms <= pace->next_ms)
 		log_warning(
 			log,

@@ -117,11 +117,14 @@ static void dequeue(struct bridge *bridge, struct pending *pending)
 }
 
 /* A message that comes while a call waits for the daemon is read only after that. */
-static uint64_t arrival_ms(struct bridge *bridge)
+static struct sensor_clock arrival(const struct bridge *bridge)
 {
 	uint64_t now_ms = clock_now_ms();
+	uint64_t waited_ms =
+		now_ms < bridge->blocked_until_ms + CATCH_UP_MS ? now_ms - bridge->blocked_ms : 0;
 
-	return now_ms < bridge->blocked_until_ms + CATCH_UP_MS ? bridge->blocked_ms : now_ms;
+	return (struct sensor_clock){ now_ms - waited_ms, clock_wall_ms() - waited_ms,
+				      waited_ms > 0 };
 }
 
 static void note_wait(struct bridge *bridge, uint64_t start_ms)
@@ -143,7 +146,7 @@ static void take_action(struct bridge *bridge, const struct message *message, co
 		return;
 	}
 	pending->retained = message->retained;
-	pending->arrival_ms = arrival_ms(bridge);
+	pending->arrival_ms = arrival(bridge).now_ms;
 	usable = action_parse(&pending->action, path, message->payload, message->size, NULL, 0,
 			      &error) == 0;
 	if (!usable)
@@ -160,7 +163,7 @@ static void on_message(void *data, const struct message *message)
 	const char *path = options_find_path(bridge->options, message->topic);
 	uint64_t start_ms = clock_now_ms();
 
-	if (sensors_take(&bridge->sensors, message, arrival_ms(bridge)))
+	if (sensors_take(&bridge->sensors, message, arrival(bridge)))
 		note_wait(bridge, start_ms);
 	else if (report_take_old_discovery(&bridge->report, message))
 		bridge->state_changed = true;

@@ -89,7 +89,7 @@ int sensor_take(struct sensor *sensor, struct document *document, bool replayed,
 	if (replayed && dated > 0 && sensor->latest.value[0] && value_ms < sensor->value_ms)
 		return 0;
 	/* A speed needs the time between two counts, which only their arrival tells well. */
-	if (replayed && source->rate)
+	if (source->rate && (replayed || clock.is_estimate))
 		return 0;
 	/* An empty message withdraws a retained one. */
 	if (!document_get_text(document)[0]) {

@@ -33,6 +33,8 @@ struct sensor {
 struct sensor_clock {
 	/* When the message came, by clock_now_ms() and since 1970. */
 	uint64_t now_ms, wall_ms;
+	/* It waited unread, so that is only the earliest that it can have come. */
+	bool is_estimate;
 };
 
 /* A message on its topic. Returns 0, or -1 if that has no value for it and should have one. */

@@ -87,9 +87,8 @@ static bool matches(const struct sensors *sensors, const char *filter, const cha
 	       (strcmp(filter, topic) == 0 || !options_find_path(sensors->options, topic));
 }
 
-bool sensors_take(struct sensors *sensors, const struct message *message, uint64_t arrival_ms)
+bool sensors_take(struct sensors *sensors, const struct message *message, struct sensor_clock clock)
 {
-	struct sensor_clock clock = { arrival_ms, clock_wall_ms() - (clock_now_ms() - arrival_ms) };
 	struct document document = { 0 };
 	struct error unread = { 0 };
 	bool taken = false;
@@ -111,7 +110,7 @@ bool sensors_take(struct sensors *sensors, const struct message *message, uint64
 		taken = true;
 		error = unread;
 		if (unread.text[0])
-			sensor_clear(sensor, arrival_ms);
+			sensor_clear(sensor, clock.now_ms);
 		else if (is_state)
 			result = sensor_take_availability(sensor, &document, &error);
 		else

@@ -40,8 +40,9 @@ void sensors_subscribe(struct sensors *sensors);
 /* For a new connection to the daemon, which may have lost the last values. */
 void sensors_resend(struct sensors *sensors);
 
-/* Says whether the topic is a sensor's. `arrival_ms` is by clock_now_ms(). */
-bool sensors_take(struct sensors *sensors, const struct message *message, uint64_t arrival_ms);
+/* Says whether the topic is a sensor's.  */
+bool sensors_take(struct sensors *sensors, const struct message *message,
+		  struct sensor_clock clock);
 
 /* Gives the daemon, if it is there, what it lacks. While it is away, only the last values wait. */
 void sensors_update(struct sensors *sensors);

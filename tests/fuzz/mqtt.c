@@ -10,7 +10,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	const struct sensor_clock clock = { 1000, UINT64_C(1767225600000) };
+	const struct sensor_clock clock = { 1000, UINT64_C(1767225600000), false };
 	const uint8_t *end = memchr(data, '\n', size);
 	char *line = end ? strndup((const char *)data, end - data) : NULL;
 	struct source source = { .pick = { .kind = PICK_FIELD, .text = line } };

@@ -13,11 +13,13 @@
 static struct source source;
 static struct sensor sensor;
 static struct error error;
+static bool is_estimate;
 
 static void start(void)
 {
 	source = (struct source){ .pick = { .kind = PICK_FIELD, .text = "t" } };
 	sensor = (struct sensor){ .source = &source };
+	is_estimate = false;
 }
 
 static int take(const char *payload, bool replayed, uint64_t now_ms)
@@ -26,8 +28,8 @@ static int take(const char *payload, bool replayed, uint64_t now_ms)
 	int result;
 
 	ck_assert_int_eq(document_init(&document, payload, strlen(payload), &error), 0);
-	result = sensor_take(&sensor, &document, replayed, (struct sensor_clock){ now_ms, WALL_MS },
-			     &error);
+	result = sensor_take(&sensor, &document, replayed,
+			     (struct sensor_clock){ now_ms, WALL_MS, is_estimate }, &error);
 	document_finish(&document);
 	return result;
 }
@@ -80,6 +82,19 @@ START_TEST(a_field_that_has_never_come_is_reported)
 	ck_assert_ptr_null(sensor_to_put(&sensor, NOW_MS).subject);
 }
 
+START_TEST(a_rate_counts_only_messages_whose_time_is_known)
+{
+	source.rate = true;
+	take("{\"t\": 0}", true, 1000);
+	take("{\"t\": 100}", false, 2000);
+	is_estimate = true;
+	take("{\"t\": 110}", false, 2001);
+	ck_assert_str_eq(sensor.latest.value, "");
+	is_estimate = false;
+	take("{\"t\": 120}", false, 4000);
+	ck_assert_str_eq(sensor.latest.value, "10");
+}
+
 static const struct {
 	const char *filter, *other;
 	bool covers;
@@ -115,6 +130,7 @@ Suite *test_suite(void)
 	tcase_add_test(tests, a_field_that_has_never_come_is_reported);
 	tcase_add_loop_test(tests, a_filter_covers_topics_and_narrower_filters, 0,
 			    ARRAY_SIZE(filters));
+	tcase_add_test(tests, a_rate_counts_only_messages_whose_time_is_known);
 	tcase_add_test(tests, a_wildcard_is_a_whole_level);
 	suite_add_tcase(suite, tests);
 	return suite;
