@@ -1,22 +1,19 @@
 #include "clients/tiles/display.h"
 
 #include <limits.h>
-#include <string.h>
 
+#include "clients/tiles/arrange.h"
 #include "clients/tiles/update.h"
 #include "common/clock.h"
 
 /* The glass takes longer than this to change, so a flood of puts gains nothing from more frames. */
 #define ASK_INTERVAL_MS 50
 #define RETRY_MS 5000
-/* A page is renewed at least this often, and crossed out if a renewal is that late. */
-#define RENEW_MS 30000
-#define LATE_MS 5000
+/* This often, type that a wide number made smaller grows again, and an OLED's pages move. */
+#define REST_MS (10 * 60 * 1000)
 /* Below the usual limits.screens. */
 #define MOST_PAGES 192
-#define NEVER UINT64_MAX
 #define READING_EVENTS (TRIPLANE_EVENT_READINGS | TRIPLANE_EVENT_SHOWS_READINGS)
-#define SCROLL_EVENTS (TRIPLANE_EVENT_SCREEN | TRIPLANE_EVENT_FRAME)
 
 /* Warns when the reading comes or is given its icon, and not at every put. */
 static void find_icon(struct display *display, struct reading *reading)
@@ -24,14 +21,17 @@ static void find_icon(struct display *display, struct reading *reading)
 	char font[32];
 	struct error error;
 
-	if (reading->icon_found)
+	if (strcmp(reading->found_icon_name, reading->icon_name) == 0)
 		return;
-	reading->icon_found = true;
+	memcpy(reading->found_icon_name, reading->icon_name, NAME_SIZE);
 	reading->icon[0] = '\0';
 	if (!reading->icon_name[0])
 		return;
 	snprintf(font, sizeof(font), ICON_FONT ":%d", ICON_GRID);
-	if (!triplane_measure_text(display->triplane, 0, 0, "", font, 0))
+	if (!display->has_icon_font)
+		display->has_icon_font =
+			triplane_measure_text(display->triplane, 0, 0, "", font, 0);
+	if (!display->has_icon_font)
 		log_warning(display->log,
 			    "the daemon has no icons; install fonts-font-awesome there");
 	else if (display->icons.list.size == 0 && icons_load(&display->icons, &error) < 0)
@@ -42,58 +42,15 @@ static void find_icon(struct display *display, struct reading *reading)
 			    reading->name, reading->icon_name);
 }
 
-/* A screen that stays keeps its surface, and so its turn. */
-static void give_surface(struct display *display, struct page *page, struct pages *old)
-{
-	const struct layout_screen *described = page->described;
-
-	for (size_t i = 0; i < old->count && !page->surface; i++) {
-		if (strcmp(old->list[i].screen, page->screen) == 0) {
-			page->surface = old->list[i].surface;
-			old->list[i].surface = NULL;
-			page->configured = old->list[i].configured;
-		}
-	}
-	if (!page->surface) {
-		page->surface = triplane_surface_create(display->triplane, display->box.width,
-							display->box.height);
-		triplane_surface_move(page->surface, display->box.x, display->box.y);
-		/* Under whatever else is on the screen, even if that was there first. */
-		triplane_surface_set(page->surface, TRIPLANE_PROPERTY_Z, -1);
-		triplane_surface_assign(page->surface, page->screen);
-	}
-
-	int priority =
-		described && described->priority >= 0 ? described->priority : display->priority;
-	uint32_t dwell_ms =
-		described && described->dwell_ms ? described->dwell_ms : display->dwell_ms;
-	bool usual = priority == TRIPLANE_PRIORITY_NORMAL && dwell_ms == 0;
-
-	/* Another program on the screen may have set it up, and that stands unless we are told. */
-	if (!usual || page->configured)
-		triplane_screen_configure(display->triplane, page->screen, priority, dwell_ms);
-	page->configured = !usual;
-}
-
-static void close_pages(struct pages *pages)
-{
-	for (size_t i = 0; i < pages->count; i++)
-		triplane_surface_close(pages->list[i].surface);
-	pages_finish(pages);
-}
-
-static void forget_changes(struct readings *readings)
-{
-	for (size_t i = 0; i < readings->count; i++)
-		readings->list[i].changed = false;
-}
-
-/* Past the daemon's limits nothing is drawn. A page has a crossed copy, and a draft of each. */
+/*
+ * Past the daemon's limits nothing is drawn. A page has a surface with a crossed copy and one that
+ * blinks, and a draft of each.
+ */
 static void limit_pages(struct display *display)
 {
 	const struct triplane_info *info = triplane_get_info(display->triplane);
-	size_t bytes = 4 * (size_t)DIV_ROUND_UP(display->box.width, 64) * 8 * display->box.height;
-	size_t most = CLAMP(MIN(info->max_memory / bytes, info->max_surfaces), 1, MOST_PAGES);
+	size_t bytes = 6 * (size_t)DIV_ROUND_UP(display->box.width, 64) * 8 * display->box.height;
+	size_t most = CLAMP(MIN(info->max_memory / bytes, info->max_surfaces / 2), 1, MOST_PAGES);
 	bool is_full = pages_limit(&display->pages, most) > 0;
 
 	if (is_full && !display->is_full)
@@ -107,61 +64,68 @@ static void limit_pages(struct display *display)
 static void lay_out(struct update *update)
 {
 	struct display *display = update->display;
+	struct readings *readings = &display->readings;
 	struct pages old = display->pages;
 
-	for (size_t i = 0; i < display->readings.count; i++)
-		find_icon(display, &display->readings.list[i]);
-	update->failed |= pages_init(&display->pages, &display->readings, &display->layout,
-				     display->box, &update->error) < 0;
+	for (size_t i = 0; i < readings->count; i++)
+		find_icon(display, readings->list[i]);
+	screens_log_near_names(readings, &display->layout, display->logged_id, display->log);
+	display->logged_id = readings->count ? readings->list[readings->count - 1]->id : 0;
+	display->pages = (struct pages){ 0 };
+	screens_finish(&display->screens);
+	update->failed |=
+		screens_init(&display->screens, readings, &display->layout, &update->error) < 0;
+	for (size_t i = 0; i < display->screens.count; i++)
+		arrange_screen(&display->screens.list[i], display->box.width, display->box.height,
+			       display->features & TRIPLANE_FEATURE_SLOW);
+	update->failed |= pages_init(&display->pages, &display->screens, &update->error) < 0;
 	limit_pages(display);
-	update->staged |= old.count > 0;
-	for (size_t i = 0; i < display->pages.count; i++) {
-		give_surface(display, &display->pages.list[i], &old);
-		update_choose_style(update, &display->pages.list[i]);
-	}
-	close_pages(&old);
-	display->must_lay_out = false;
+	update_take_surfaces(update, &old);
+	display->must_lay_out = readings->moved = false;
 	display->turned = NULL;
-	display->turn_ms = display->redraw_ms = 0;
+	display->turn_ms = 0;
 }
 
-/* Also now and then, for a cross that we cannot know of, as after this machine was suspended. */
-static void draw_pages(struct update *update)
+static void refit_screens(struct display *display)
 {
-	struct display *display = update->display;
-
-	for (size_t i = 0; i < display->pages.count; i++)
-		update_draw_page(update, &display->pages.list[i]);
-	display->redraw_ms = display->pages.count ? update->now_ms + RENEW_MS : NEVER;
-	forget_changes(&display->readings);
-}
-
-/* Hidden pages too, or each would begin its turn with old values. */
-static void draw_changes(struct update *update)
-{
-	struct display *display = update->display;
 	struct page *end = display->pages.list + display->pages.count;
+	bool has_changed = false;
 
-	display->age_ms = NEVER;
 	for (struct page *page = display->pages.list; page < end; page++) {
-		for (struct cell *cell = page->cells; cell < page->cells + page->cell_count;
-		     cell++) {
-			bool changed = false;
-
-			for (int i = 0; i < 2; i++) {
-				char age[TILE_AGE_SIZE];
-				uint64_t next_ms =
-					reading_age(cell->readings[i], update->now_ms, age);
-
-				display->age_ms = MIN(display->age_ms, next_ms);
-				changed |= strcmp(age, cell->ages[i]) != 0 ||
-					   (cell->readings[i] && cell->readings[i]->changed);
-			}
-			if (changed)
-				update_draw_cell(update, page, cell);
-		}
+		has_changed = page->number == 0 ? arrange_refit(page->screen) : has_changed;
+		page->must_draw |= has_changed;
 	}
-	forget_changes(&display->readings);
+}
+
+static uint32_t rest_interval_ms(const struct display *display)
+{
+	return display->move_ms ? display->move_ms : REST_MS;
+}
+
+static void rest(struct update *update)
+{
+	struct display *display = update->display;
+
+	for (size_t i = 0; i < display->readings.count; i++) {
+		struct reading *reading = display->readings.list[i];
+		struct demand now = demand_of(&reading->shown);
+
+		reading->widest = demand_is_wider(&now, &reading->first) ? now : reading->first;
+	}
+	refit_screens(display);
+	display->rests++;
+	display->rest_ms = update->now_ms + rest_interval_ms(display);
+	update_move_surfaces(update);
+}
+
+/* When the next reading changes by itself. 0 if one has been put. */
+static uint64_t next_refresh_ms(const struct readings *readings)
+{
+	uint64_t next_ms = NEVER;
+
+	for (size_t i = 0; i < readings->count; i++)
+		next_ms = MIN(next_ms, readings->list[i]->refresh_ms);
+	return next_ms;
 }
 
 static void ask(struct update *update)
@@ -169,79 +133,58 @@ static void ask(struct update *update)
 	struct display *display = update->display;
 	const struct triplane_readings *answer = triplane_get_readings(
 		display->triplane,
-		display->must_ask ? TRIPLANE_READINGS_CHANGED | TRIPLANE_READINGS_HISTORY : 0);
-	int moved = 0;
+		TRIPLANE_READINGS_DETAILS |
+			(display->must_ask ? TRIPLANE_READINGS_CHANGED | TRIPLANE_READINGS_HISTORY
+					   : 0));
 
 	update->now_ms = clock_now_ms();
 	if (!answer)
-		moved = link_failure(display->triplane, &update->error);
+		update->failed = link_failure(display->triplane, &update->error) < 0;
 	else if (display->must_ask)
-		moved = readings_update(&display->readings, answer, update->now_ms, &update->error);
+		update->failed = readings_update(&display->readings, answer, update->now_ms,
+						 &update->error) < 0;
 	else
 		readings_update_ages(&display->readings, answer, update->now_ms);
-	update->failed |= moved < 0;
-	display->must_lay_out |= moved > 0;
-	display->must_ask = false;
+}
+
+static void take_readings(struct update *update)
+{
+	struct display *display = update->display;
+	unsigned int changes = 0;
+
+	if (!display->own_readings)
+		ask(update);
+	display->must_ask = display->has_alarm = false;
 	display->ask_ms = update->now_ms + ASK_INTERVAL_MS;
+	for (size_t i = 0; i < display->readings.count; i++) {
+		struct reading *reading = display->readings.list[i];
+
+		if (update->now_ms >= reading->refresh_ms)
+			changes |= reading_refresh(reading, update->now_ms, update->wall_ms);
+		display->has_alarm |= reading->alarm;
+	}
+	update->has_news =
+		(changes & (READING_NEW_VALUE | READING_MOVED)) || display->readings.moved;
+	if (display->must_lay_out || display->readings.moved || (changes & READING_MOVED))
+		lay_out(update);
+	else if (changes & READING_WIDER)
+		refit_screens(display);
 }
 
-/*
- * A program that is stopped or cut off from the daemon must not leave old values up as if fresh. So
- * the daemon has each page crossed out, to show unless we draw again in time.
- */
-static void renew_pages(struct update *update)
+/* Now and then, for a cross that we cannot know of, as after this machine was suspended. */
+static void plan_redraw(struct update *update)
 {
 	struct display *display = update->display;
+	struct page *end = display->pages.list + display->pages.count;
+	bool is_due = update->now_ms >= display->redraw_ms;
 
-	for (size_t i = 0; i < display->pages.count; i++) {
-		struct page *page = &display->pages.list[i];
-		char age[TILE_AGE_SIZE];
-
-		if (update->now_ms >= page->renew_ms) {
-			page->renew_ms = update->now_ms + RENEW_MS;
-			for (size_t j = 0; j < 2 * page->cell_count; j++)
-				page->renew_ms = MIN(page->renew_ms,
-						     reading_age(page->cells[j / 2].readings[j % 2],
-								 update->now_ms, age));
-			page_invert_cross(page, display->box);
-			triplane_surface_set_stale(page->surface,
-						   page->renew_ms - update->now_ms + LATE_MS);
-			page_invert_cross(page, display->box);
-			update->staged = true;
-		}
-		update->next_ms = MIN(update->next_ms, page->renew_ms);
-	}
-}
-
-/* While the first screen of several is pinned, its pages take turns on it. */
-static void turn_pinned_pages(struct update *update)
-{
-	struct display *display = update->display;
-	struct page *page = display->turned;
-	const struct triplane_scene *scene;
-
-	for (size_t i = 0; !page && i < display->pages.count; i++)
-		if (display->pages.list[i].number == 0 && display->pages.list[i].count > 1 &&
-		    strcmp(display->pages.list[i].screen, display->shown_screen) == 0)
-			page = &display->pages.list[i];
-	if (!page)
-		return;
-	scene = update->now_ms >= display->turn_ms ? triplane_list(display->triplane) : NULL;
-	for (size_t i = 0; scene && i < scene->screen_count; i++) {
-		const struct triplane_screen_info *screen = scene->screens[i];
-
-		if (!screen->shown)
-			continue;
-		if (screen->pinned && display->turn_ms && strcmp(screen->name, page->screen) == 0) {
-			display->turned = page_turn(page);
-			update->staged = true;
-		} else if (display->turned) {
-			display->must_lay_out = true;
-		}
-		display->turn_ms = update->now_ms + screen->dwell_ms;
-	}
-	update->next_ms =
-		MIN(update->next_ms, MAX(display->turn_ms, update->now_ms + ASK_INTERVAL_MS));
+	for (struct page *page = display->pages.list; page < end; page++)
+		is_due |= page->renew_ms && update->now_ms >= page->renew_ms + LATE_MS;
+	for (struct page *page = display->pages.list; is_due && page < end; page++)
+		page->must_draw = true;
+	if (is_due)
+		display->redraw_ms = update->now_ms + RENEW_MS;
+	display->must_ask |= is_due;
 }
 
 static bool is_switched_off(struct triplane *triplane)
@@ -253,21 +196,36 @@ static bool is_switched_off(struct triplane *triplane)
 	return false;
 }
 
-/* Others' frames and turns wake us only while there is something to scroll, or pages to turn. */
+/* Others' turns wake us only while there are pages, and frames only while one scrolls. */
 static void subscribe(struct display *display, bool scrolls)
 {
-	unsigned int events = READING_EVENTS | (scrolls ? SCROLL_EVENTS : 0);
+	unsigned int events = (display->own_readings ? 0 : READING_EVENTS) |
+			      (display->pages.count ? TRIPLANE_EVENT_SCREEN : 0) |
+			      (scrolls ? TRIPLANE_EVENT_FRAME : 0);
 
-	for (size_t i = 0; i < display->pages.count; i++)
-		events |= display->pages.list[i].number ? TRIPLANE_EVENT_SCREEN : 0;
 	if (events == display->events)
 		return;
 	if (!(events & display->events & TRIPLANE_EVENT_SCREEN))
 		display->shown_screen[0] = '\0';
 	display->events = events;
 	triplane_subscribe(display->triplane, events);
-	if (scrolls)
-		display->switched_off = is_switched_off(display->triplane);
+	display->switched_off = scrolls && is_switched_off(display->triplane);
+}
+
+static void draw(struct update *update)
+{
+	struct display *display = update->display;
+
+	if (update->now_ms >= display->rest_ms)
+		rest(update);
+	update_paint_pages(update);
+	update_raise_alarms(update);
+	update_turn_pinned_pages(update);
+	subscribe(display, update_scroll_values(update));
+	update_configure_pages(update);
+	update_renew_pages(update);
+	if (display->pages.count)
+		update_again_at(update, MIN(display->redraw_ms, display->rest_ms));
 }
 
 /* A page that cannot be kept true must not stay on the panel. */
@@ -276,7 +234,7 @@ static void give_up(struct update *update)
 	struct display *display = update->display;
 
 	triplane_discard(display->triplane);
-	close_pages(&display->pages);
+	surfaces_close(&display->pages);
 	triplane_commit(display->triplane, TRIPLANE_WAIT_APPLIED);
 	/* A lost connection is the link's to report and to mend. */
 	if (triplane_is_connected(display->triplane))
@@ -285,42 +243,45 @@ static void give_up(struct update *update)
 	display->ask_ms = update->now_ms + RETRY_MS;
 }
 
+static void commit(struct update *update)
+{
+	struct triplane *triplane = update->display->triplane;
+
+	if (update->staged && !update->failed &&
+	    (update->has_news ? triplane_commit(triplane, TRIPLANE_WAIT_APPLIED)
+			      : triplane_commit(triplane, TRIPLANE_WAIT_APPLIED)) < 0)
+		update->failed = link_failure(triplane, &update->error) < 0;
+	if (update->failed)
+		give_up(update);
+}
+
+/* Until then, a page may point into a layout or to a reading that has gone. */
+static bool waits_for_layout(const struct display *display)
+{
+	return display->must_lay_out || display->readings.moved;
+}
+
+static uint64_t next_take_ms(const struct display *display)
+{
+	bool is_due = display->must_ask || waits_for_layout(display);
+
+	return MAX(is_due ? 0 : next_refresh_ms(&display->readings), display->ask_ms);
+}
+
 int display_update(void *data)
 {
 	struct display *display = data;
-	struct update update = { .display = display, .now_ms = clock_now_ms(), .next_ms = NEVER };
+	struct update update = { display, clock_now_ms(), clock_wall_ms(), .next_ms = NEVER };
 
 	if (!display->triplane)
 		return -1;
-	for (size_t i = 0; i < display->pages.count; i++)
-		if (update.now_ms >= display->pages.list[i].renew_ms + LATE_MS)
-			display->redraw_ms = 0;
-	display->must_ask |= update.now_ms >= display->redraw_ms;
-	if (update.now_ms >= display->ask_ms &&
-	    (display->must_ask || display->must_lay_out || update.now_ms >= display->age_ms)) {
-		ask(&update);
-		if (display->must_lay_out)
-			lay_out(&update);
-		if (update.now_ms >= display->redraw_ms)
-			draw_pages(&update);
-		draw_changes(&update);
-	}
-	/* Until it is laid out again, a page may point into a layout that has gone. */
-	if (!display->must_lay_out) {
-		update_draw_clocks(&update);
-		turn_pinned_pages(&update);
-		subscribe(display, update_scroll_values(&update));
-		renew_pages(&update);
-	}
-	if (update.staged && !update.failed &&
-	    triplane_commit(display->triplane, TRIPLANE_WAIT_APPLIED) < 0)
-		update.failed = link_failure(display->triplane, &update.error) < 0;
-	if (update.failed)
-		give_up(&update);
-	update.next_ms = MIN(update.next_ms, MAX(display->must_ask || display->must_lay_out
-							 ? 0
-							 : MIN(display->age_ms, display->redraw_ms),
-						 display->ask_ms));
+	plan_redraw(&update);
+	if (update.now_ms >= next_take_ms(display))
+		take_readings(&update);
+	if (!waits_for_layout(display) && !update.failed)
+		draw(&update);
+	commit(&update);
+	update_again_at(&update, next_take_ms(display));
 	if (update.next_ms == NEVER)
 		return -1;
 	return (int)MIN(MAX(update.next_ms, update.now_ms + 1) - update.now_ms, INT_MAX);
@@ -333,16 +294,25 @@ static int on_connected(void *data, struct triplane *triplane, struct error *err
 	struct box panel = { 0, 0, info->width, info->height };
 	struct box room = geometry_room(&display->geometry, panel);
 
-	if (!(info->features & TRIPLANE_FEATURE_READINGS))
+	if (!display->own_readings && !(info->features & TRIPLANE_FEATURE_READINGS))
 		return error_set(error, "the daemon (%s) keeps no readings; upgrade and restart it",
 				 info->version);
-	if (triplane_subscribe(triplane, READING_EVENTS) < 0)
+	display->events = display->own_readings ? 0 : READING_EVENTS;
+	if (triplane_subscribe(triplane, display->events) < 0)
 		return link_failure(triplane, error);
 	display->triplane = triplane;
+	display->ruler = (struct ruler){ .triplane = triplane };
+	display->features = info->features;
 	display->box = geometry_place(&display->geometry, panel, room.width, room.height);
-	display->events = READING_EVENTS;
-	display->must_ask = true;
+	/* An OLED wears where it is lit, so the pages need a pixel to move in. */
+	if (info->features & TRIPLANE_FEATURE_INK_IS_LIGHT) {
+		display->box.width = MAX(display->box.width - 1, 1);
+		display->box.height = MAX(display->box.height - 1, 1);
+	}
+	display->must_ask = display->must_lay_out = true;
+	display->has_icon_font = false;
 	display->ask_ms = 0;
+	display->rest_ms = clock_now_ms() + rest_interval_ms(display);
 	return 0;
 }
 
@@ -368,7 +338,9 @@ static void on_disconnected(void *data)
 	display->triplane = NULL;
 	display->turned = NULL;
 	pages_finish(&display->pages);
-	readings_finish(&display->readings);
+	screens_finish(&display->screens);
+	if (!display->own_readings)
+		readings_finish(&display->readings);
 }
 
 const struct link_handler display_handler = { on_connected, on_event, on_disconnected };
@@ -379,12 +351,14 @@ int display_load_layout(struct display *display, const char *path, bool optional
 	if (layout_load(&display->layout, path, optional, error) < 0)
 		return -1;
 	display->must_lay_out = true;
+	display->logged_id = 0;
 	return 0;
 }
 
 void display_finish(struct display *display)
 {
 	on_disconnected(display);
+	readings_finish(&display->readings);
 	layout_finish(&display->layout);
 	icons_finish(&display->icons);
 }

@@ -1,41 +1,54 @@
-/* Keeps the pages on the panel: a surface for each, on which only what has changed is drawn. */
+/* The tile engine: keeps the pages on the panel, and draws only what has changed. */
 #ifndef TRIPLANE_TILES_DISPLAY_H
 #define TRIPLANE_TILES_DISPLAY_H
 
 #include "clients/common/link.h"
 #include "clients/tiles/pages.h"
 
-/* Set the first group and zero the rest. */
+/* Set the first group, and perhaps read a layout. Zero the rest. */
 struct display {
 	struct geometry geometry;
 	/* For a screen that the layout gives none. */
 	int priority;
 	uint32_t dwell_ms;
 	struct log *log;
+	/* How often the pages move by a pixel on an OLED, or 0 for the usual. */
+	uint32_t move_ms;
+	/* The program fills `readings` itself, and the daemon is not asked for any. */
+	bool own_readings;
 
 	struct layout layout;
-	struct icons icons;
 	struct readings readings;
+	/* Set it after changing the layout. */
+	bool must_lay_out;
+	/* Where the pages are, once it is connected. */
+	struct box box;
+
+	struct icons icons;
+	struct screens screens;
 	struct pages pages;
+	/* What the log has said: that there are too many pages, and near names up to that reading.
+	 */
 	bool is_full;
+	uint64_t logged_id;
 
 	/* NULL between connections. */
 	struct triplane *triplane;
-	struct box box;
-	unsigned int events;
+	struct ruler ruler;
+	/* Of enum triplane_feature, and of enum triplane_event_type. */
+	unsigned int features, events;
 	char shown_screen[NAME_SIZE];
-	bool switched_off;
-	/* What there is to do: ask for the readings, and lay them out again. */
-	bool must_ask, must_lay_out;
-	/* No question before the first; an age changes at the second. */
-	uint64_t ask_ms, age_ms;
-	/* When all pages are next drawn whole. */
-	uint64_t redraw_ms;
+	bool switched_off, must_ask, has_icon_font;
+	/* Whether the pages say that something is critical. */
+	bool has_alarm;
+	/* No question and no drawing before the first. All pages are drawn whole at the second. */
+	uint64_t ask_ms, redraw_ms;
+	/* How often the pages have rested, and when they next do. */
+	unsigned int rests;
+	uint64_t rest_ms;
 	/* The page that has taken a turn on a pinned screen, or NULL, and when the turn ends. */
 	struct page *turned;
 	uint64_t turn_ms;
-	/* Of the clocks in the titles. */
-	uint64_t minute;
 };
 
 /* Its data is the display. */

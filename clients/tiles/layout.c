@@ -15,6 +15,7 @@
 #include "common/value/number.h"
 
 #define SEPARATORS ",+*"
+#define MOST_COUNT 1000
 
 static int refuse(const char *text, const char *reason, struct error *error)
 {
@@ -68,10 +69,10 @@ static int take_tile(struct ini_line *line, struct layout_tile *tile, struct err
 }
 
 static int read_row(struct layout *layout, struct layout_screen *screen, struct ini_line *line,
-		    struct error *error)
+		    enum layout_row row, struct error *error)
 {
 	for (bool first = true; first || line->separator; first = false) {
-		struct layout_tile tile = { .starts_row = first }, *tiles;
+		struct layout_tile tile = { .starts_row = first, .row = row }, *tiles;
 
 		if (take_tile(line, &tile, error) < 0)
 			return -1;
@@ -83,6 +84,44 @@ static int read_row(struct layout *layout, struct layout_screen *screen, struct 
 		screen->tile_count++;
 	}
 	return 0;
+}
+
+static int read_no_labels(struct layout *layout, struct layout_screen *screen,
+			  struct ini_line *line, struct error *error)
+{
+	do {
+		const char *name, **names;
+
+		if (take_name(line, &name, error) < 0)
+			return -1;
+		if (line->separator && line->separator != ',')
+			return error_set(error, "put commas between the names");
+		names = reallocarray(layout->no_labels, layout->no_label_count + 1, sizeof(name));
+		if (!names)
+			return error_set(error, "out of memory");
+		layout->no_labels = names;
+		names[layout->no_label_count++] = name;
+		screen->no_label_count++;
+	} while (line->separator);
+	return 0;
+}
+
+static int read_count(void *field, const char *text, struct error *error)
+{
+	int64_t count;
+
+	if (number_parse_integer(text, 1, MOST_COUNT, &count, error) < 0)
+		return -1;
+	*(int *)field = (int)count;
+	return 0;
+}
+
+static int read_switch(void *field, const char *text, struct error *error)
+{
+	int on = ini_switch(text);
+
+	*(bool *)field = on > 0;
+	return on < 0 ? refuse(text, "is neither yes nor no", error) : 0;
 }
 
 static int read_title(void *field, const char *text, struct error *error)
@@ -112,16 +151,32 @@ static const struct {
 } settings[] = {
 	{ "title", INI_TEXT, read_title, offsetof(struct layout_screen, title) },
 	{ "clock", INI_WORD, read_clock, offsetof(struct layout_screen, clock) },
+	{ "seconds", INI_WORD, read_switch, offsetof(struct layout_screen, has_seconds) },
+	{ "per_page", INI_WORD, read_count, offsetof(struct layout_screen, per_page) },
+	{ "pages", INI_WORD, read_count, offsetof(struct layout_screen, most_pages) },
 	{ "priority", INI_WORD, field_priority, offsetof(struct layout_screen, priority) },
 	{ "dwell", INI_WORD, field_duration, offsetof(struct layout_screen, dwell_ms) },
+};
+
+static const char *const row_keys[] = {
+	[LAYOUT_ROW_USUAL] = "row",
+	[LAYOUT_ROW_SLIM] = "slim",
+	[LAYOUT_ROW_LARGE] = "large",
 };
 
 static int read_setting(struct layout *layout, struct ini_line *line, struct error *error)
 {
 	struct layout_screen *screen = &layout->screens[layout->screen_count - 1];
 
-	if (ini_has_key(line, "row"))
-		return read_row(layout, screen, line, error) < 0 ? error_context(error, "row") : 0;
+	for (size_t row = 0; row < ARRAY_SIZE(row_keys); row++)
+		if (ini_has_key(line, row_keys[row]))
+			return read_row(layout, screen, line, row, error) < 0
+				       ? error_context(error, "%s", row_keys[row])
+				       : 0;
+	if (ini_has_key(line, "no_label"))
+		return read_no_labels(layout, screen, line, error) < 0
+			       ? error_context(error, "no_label")
+			       : 0;
 	for (size_t i = 0; i < ARRAY_SIZE(settings); i++) {
 		const char *text;
 
@@ -132,7 +187,9 @@ static int read_setting(struct layout *layout, struct ini_line *line, struct err
 			return error_context(error, "%s", line->key);
 		return 0;
 	}
-	return refuse(line->key, "is not a setting; use title, clock, row, dwell or priority",
+	return refuse(line->key,
+		      "is not a setting; use title, clock, seconds, row, slim, large, no_label, "
+		      "per_page, pages, dwell or priority",
 		      error);
 }
 
@@ -150,6 +207,7 @@ static int read_screen(struct layout *layout, const char *name, struct error *er
 	if (!screens)
 		return error_set(error, "out of memory");
 	screen.first_tile = layout->tile_count;
+	screen.first_no_label = layout->no_label_count;
 	layout->screens = screens;
 	screens[layout->screen_count++] = screen;
 	return 0;
@@ -196,6 +254,7 @@ void layout_finish(struct layout *layout)
 {
 	free(layout->screens);
 	free(layout->tiles);
+	free(layout->no_labels);
 	buffer_finish(&layout->text);
 	*layout = (struct layout){ 0 };
 }

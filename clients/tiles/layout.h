@@ -15,12 +15,21 @@ enum layout_clock {
 	LAYOUT_CLOCK_12_HOUR,
 };
 
+enum layout_row {
+	LAYOUT_ROW_USUAL,
+	/* Label and value are on one line. */
+	LAYOUT_ROW_SLIM,
+	/* It takes the spare height, in the largest type that fits. */
+	LAYOUT_ROW_LARGE,
+};
+
 struct layout_tile {
 	/* Names of readings. `second` is NULL unless two share a graph. */
 	const char *name, *second;
 	/* In shares of its row. */
 	int width;
 	bool starts_row;
+	enum layout_row row;
 };
 
 struct layout_screen {
@@ -28,18 +37,23 @@ struct layout_screen {
 	/* "" for none. */
 	const char *title;
 	enum layout_clock clock;
+	bool has_seconds;
+	/* The most tiles on a page, and the most pages, or 0 for no limit. */
+	int per_page, most_pages;
 	/* -1 and 0 where the file does not give them. */
 	int priority;
 	uint32_t dwell_ms;
-	/* Its part of the layout's tiles. */
-	size_t first_tile, tile_count;
+	/* Its parts of the layout's lists. */
+	size_t first_tile, tile_count, first_no_label, no_label_count;
 };
 
 /* All zeros is an empty layout. */
 struct layout {
 	struct layout_screen *screens;
 	struct layout_tile *tiles;
-	size_t screen_count, tile_count;
+	/* Names of readings whose tiles show no label. */
+	const char **no_labels;
+	size_t screen_count, tile_count, no_label_count;
 	/* What the names point into. */
 	struct buffer text;
 };

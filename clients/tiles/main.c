@@ -93,6 +93,8 @@ static const struct program_option options[] = {
 	  .help = "where the pages go" },
 	{ "size", "WxH", field_size, FIELD(display.geometry),
 	  .help = "how much of the panel they take (default: all that is left)" },
+	{ "move-every", "SECONDS", field_duration, FIELD(display.move_ms),
+	  .help = "how often the pages move by a pixel on an OLED (default: 10m)" },
 	{ "icons", NULL, field_true, FIELD(lists_icons), .help = "list the names of the icons" },
 	{ 0 },
 };

@@ -1,72 +1,46 @@
-/* Where each reading goes: its screen's pages, and its box on one. Values have no say in that. */
+/* The pages of all screens, each of which is a screen of its own to the daemon. */
 #ifndef TRIPLANE_TILES_PAGES_H
 #define TRIPLANE_TILES_PAGES_H
 
-#include "clients/tiles/layout.h"
-#include "clients/tiles/readings.h"
+#include "clients/tiles/screens.h"
 
-struct cell {
-	/* As the layout names them, or NULL. The second is set only for a shared graph. */
-	const char *names[2];
-	/* NULL for one that the layout names and nobody has put. */
-	struct reading *readings[2];
-	/* In shares of its row. */
-	int width;
-	bool starts_row;
-	struct box box;
-
-	/* Left for whoever draws it. */
-	struct scroll scrolls[2];
-	char ages[2][TILE_AGE_SIZE];
-};
+#define CLOCK_SIZE 48
 
 struct page {
-	/* The first page is on the readings' screen. Others are on "NAME-2" and so on. */
-	char screen[NAME_SIZE];
-	/* NULL if the layout does not have the screen. */
-	const struct layout_screen *described;
-	/* From 0, of `count`. */
-	int number, count;
-	/* Whether there is a title band, the room under it, and the space between tiles. */
-	bool has_band;
-	struct box room;
-	int column_gutter, row_gutter;
-	/* Where to show which page this is. It has no height if there is only one. */
-	struct box marker;
-	struct cell *cells;
-	size_t cell_count;
+	/* The first page has its screen's name. Others have "NAME-2" and so on. */
+	char name[NAME_SIZE];
+	struct screen *screen;
+	/* From 0. */
+	int number;
+	struct tile *tiles;
+	size_t tile_count;
+	/* Whose page it counts as, when there are too many. */
+	const char *owner;
 
-	/* Left for whoever draws it. */
-	struct triplane_surface *surface;
-	struct tile_style style;
-	bool configured;
+	/* Left for whoever draws it. The second surface has what blinks, and is mostly NULL. */
+	struct triplane_surface *surface, *blinking;
+	bool must_draw, must_configure, marks_changed, has_frame;
+	char clock[CLOCK_SIZE];
+	/* On a slow panel: when it last had a reason to be refreshed. */
+	uint64_t drawn_ms;
 	/* When it must next be drawn on, to show that the program still runs. 0 is now. */
 	uint64_t renew_ms;
+	/* How its screen has been set up: whether at all, and the dwell without a long text. */
+	bool configured;
+	uint32_t dwell_ms, usual_dwell_ms;
 };
 
-/* All zeros is none. They point into the layout and the readings. */
+/* All zeros is none. They point into the screens. */
 struct pages {
 	struct page *list;
 	size_t count;
-	struct cell *cells;
-	size_t cell_count;
 };
 
-/* For a surface as large as `box`. A screen that has no reading has no page. */
-int pages_init(struct pages *pages, struct readings *readings, const struct layout *layout,
-	       struct box box, struct error *error);
+/* Of screens that have been arranged. */
+int pages_init(struct pages *pages, struct screens *screens, struct error *error);
 void pages_finish(struct pages *pages);
 
-/* Takes pages off the longest screens, and then the newest screens. Returns how many. */
+/* Takes pages from the owner who has most, off its longest screen. Returns how many. */
 size_t pages_limit(struct pages *pages, size_t most);
-
-/* Dotted lines between the tiles, and a mark along the bottom edge for which page this is. */
-void page_draw_rules(const struct page *page);
-
-/* From corner to corner of a surface as large as `box`. A second call takes it away. */
-void page_invert_cross(const struct page *page, struct box box);
-
-/* Exchanges its screen with the next page, or the last page's with the first. Returns that page. */
-struct page *page_turn(struct page *page);
 
 #endif

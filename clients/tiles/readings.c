@@ -1,144 +1,147 @@
 #include "clients/tiles/readings.h"
 
-#include <ctype.h>
 #include <float.h>
-#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "clients/common/value.h"
+#include "common/hash.h"
+
 #define COPY(out, text) snprintf(out, sizeof(out), "%s", text)
 #define TOKEN_OWNER "token:"
+/* An alarm from before this program started is still news if it is younger than this. */
+#define NEW_ALARM_MS 10000
 
-static int compare_id(const void *id, const void *reading)
+/* Where the reading with that id is, or would go. */
+static size_t find_place(const struct readings *readings, uint64_t id)
 {
-	uint64_t wanted = *(const uint64_t *)id, found = ((const struct reading *)reading)->id;
+	size_t low = 0, high = readings->count;
 
-	return (wanted > found) - (wanted < found);
+	while (low < high) {
+		size_t middle = (low + high) / 2;
+
+		if (readings->list[middle]->id < id)
+			low = middle + 1;
+		else
+			high = middle;
+	}
+	return low;
 }
 
 static struct reading *find(const struct readings *readings, uint64_t id)
 {
-	if (readings->count == 0)
+	size_t at = find_place(readings, id);
+
+	return at < readings->count && readings->list[at]->id == id ? readings->list[at] : NULL;
+}
+
+static struct reading *insert(struct readings *readings, uint64_t id, struct error *error)
+{
+	size_t at = find_place(readings, id);
+	struct reading **list =
+		reallocarray(readings->list, readings->count + 1, sizeof(struct reading *));
+	struct reading *reading = list ? calloc(1, sizeof(*reading)) : NULL;
+
+	readings->list = list ? list : readings->list;
+	if (!reading) {
+		error_format(error, 0, "out of memory");
 		return NULL;
-	return bsearch(&id, readings->list, readings->count, sizeof(*readings->list), compare_id);
-}
-
-static float to_float(double value)
-{
-	return fabs(value) <= FLT_MAX ? (float)value : NAN;
-}
-
-/* A time or a count within a long text must not send it back to its start. */
-static bool differ_only_in_digits(const char *a, const char *b)
-{
-	for (;; a++, b++) {
-		a += strspn(a, "0123456789");
-		b += strspn(b, "0123456789");
-		if (*a != *b || !*a)
-			return *a == *b;
 	}
+	memmove(list + at + 1, list + at, (readings->count++ - at) * sizeof(struct reading *));
+	reading->id = id;
+	readings->moved = true;
+	return list[at] = reading;
 }
 
-/* Returns whether something that the layout depends on has changed. */
-static bool copy(struct reading *reading, const struct triplane_reading *from, uint64_t now_ms)
+struct reading *readings_add(struct readings *readings, const char *name, const char *screen,
+			     struct error *error)
 {
-	const char *label = from->label[0] ? from->label : from->name;
-	const char *screen = from->screen[0] ? from->screen : READINGS_SCREEN;
-	struct number_reading number = number_parse_reading(from->value);
-	bool same_icon = strcmp(reading->icon_name, from->icon) == 0;
-	bool moved = strcmp(reading->label, label) != 0 || strcmp(reading->screen, screen) != 0 ||
-		     !same_icon;
+	uint64_t last_id = readings->count ? readings->list[readings->count - 1]->id : 0;
+	struct reading *reading = insert(readings, last_id + 1, error);
 
-	reading->icon_found &= same_icon;
-	if (!differ_only_in_digits(reading->value, from->value))
-		reading->scrolled_pixels = 0;
-	if (number.kind != NUMBER_NO_VALUE)
-		COPY(reading->value_unit, number.unit);
-	reading->id = from->id;
+	if (!reading)
+		return NULL;
+	COPY(reading->name, name);
+	COPY(reading->label, name);
+	COPY(reading->screen, screen);
+	reading->value.meaning = (struct meaning)MEANING_NONE;
+	return reading;
+}
+
+void readings_remove(struct readings *readings, struct reading *reading)
+{
+	size_t at = find_place(readings, reading->id);
+
+	memmove(readings->list + at, readings->list + at + 1,
+		(--readings->count - at) * sizeof(struct reading *));
+	free(reading);
+	readings->moved = true;
+}
+
+void reading_put(struct reading *reading, uint64_t now_ms)
+{
+	reading->put_ms = (int64_t)now_ms;
+	reading->refresh_ms = 0;
+}
+
+void reading_append(struct reading *reading, double number)
+{
+	if (reading->history_count == TRIPLANE_MAX_HISTORY)
+		memmove(reading->history, reading->history + 1,
+			--reading->history_count * sizeof(float));
+	reading->history[reading->history_count++] = fabs(number) <= FLT_MAX ? (float)number : NAN;
+}
+
+static void copy(struct reading *reading, const struct triplane_reading *from, uint64_t now_ms)
+{
+	const struct triplane_reading_details *details = triplane_reading_get_details(from);
+
 	COPY(reading->name, from->name);
 	COPY(reading->owner, from->owner);
-	COPY(reading->screen, screen);
-	COPY(reading->label, label);
-	COPY(reading->unit, from->unit);
+	COPY(reading->screen, from->screen);
+	COPY(reading->label, from->label[0] ? from->label : from->name);
 	COPY(reading->icon_name, from->icon);
-	COPY(reading->value, from->value);
-	reading->style = from->style;
-	reading->min = from->min;
-	reading->max = from->max;
-	reading->stale_ms = from->stale_ms;
-	reading->put_ms = (int64_t)(now_ms - from->age_ms);
-	reading->history_count = MIN(from->history_count, TRIPLANE_MAX_HISTORY);
-	for (size_t i = 0; i < reading->history_count; i++) {
-		double value = from->history[from->history_count - reading->history_count + i];
-
-		reading->history[i] = to_float(value);
-	}
-	reading->changed = true;
-	return moved;
+	reading->no_label = details->no_label;
+	value_copy(&reading->value, from);
+	reading->history_count = 0;
+	for (size_t i = 0; i < from->history_count; i++)
+		reading_append(reading, from->history[i]);
+	reading->alarm = details->alarm;
+	reading->has_new_alarm |= details->alarm_count != reading->alarm_count && details->alarm &&
+				  details->alarm_age_ms < NEW_ALARM_MS;
+	reading->alarm_count = details->alarm_count;
+	reading_put(reading, now_ms - from->age_ms);
 }
 
-static void tell_owners_apart(struct readings *readings)
+/* Both lists are by id. */
+static void remove_dropped(struct readings *readings, const struct triplane_readings *answer)
 {
-	struct reading *end = readings->list + readings->count;
+	size_t left = answer->count;
 
-	for (struct reading *reading = readings->list; reading < end; reading++) {
-		const char *owner = reading->owner;
-
-		if (strncmp(owner, TOKEN_OWNER, strlen(TOKEN_OWNER)) == 0)
-			owner += strlen(TOKEN_OWNER);
-		COPY(reading->shown_label, reading->label);
-		for (const struct reading *other = readings->list; other < end; other++)
-			if (strcmp(other->label, reading->label) == 0 &&
-			    strcmp(other->screen, reading->screen) == 0 &&
-			    strcmp(other->owner, reading->owner) != 0)
-				snprintf(reading->shown_label, LABEL_SIZE, "%s (%s)",
-					 reading->label, owner);
+	for (size_t i = readings->count; i-- > 0;) {
+		while (left > 0 && answer->readings[left - 1]->id > readings->list[i]->id)
+			left--;
+		if (left == 0 || answer->readings[left - 1]->id != readings->list[i]->id)
+			readings_remove(readings, readings->list[i]);
 	}
-}
-
-/* Leaves the list with the readings of the answer, and those from before unless it is complete. */
-static int make_room(struct readings *readings, const struct triplane_readings *answer,
-		     size_t new_count, struct error *error)
-{
-	size_t count = answer->complete ? answer->count : readings->count + new_count, at = 0;
-	struct reading *list = calloc(count + 1, sizeof(*list));
-
-	if (!list)
-		return error_set(error, "out of memory");
-	for (; !answer->complete && at < readings->count; at++)
-		list[at] = readings->list[at];
-	for (size_t i = 0; i < answer->count; i++) {
-		const struct reading *old = find(readings, answer->readings[i]->id);
-
-		if (!old)
-			list[at++].id = answer->readings[i]->id;
-		else if (answer->complete)
-			list[at++] = *old;
-	}
-	/* The id is the first member, so a reading can stand for its id. */
-	qsort(list, count, sizeof(*list), compare_id);
-	free(readings->list);
-	*readings = (struct readings){ list, count };
-	return 0;
 }
 
 int readings_update(struct readings *readings, const struct triplane_readings *answer,
 		    uint64_t now_ms, struct error *error)
 {
-	size_t new_count = 0;
-	bool moved;
+	if (answer->complete)
+		remove_dropped(readings, answer);
+	for (size_t i = 0; i < answer->count; i++) {
+		struct reading *reading = find(readings, answer->readings[i]->id);
 
-	for (size_t i = 0; i < answer->count; i++)
-		new_count += !find(readings, answer->readings[i]->id);
-	moved = new_count || answer->complete;
-	if (moved && make_room(readings, answer, new_count, error) < 0)
-		return -1;
-	for (size_t i = 0; i < answer->count; i++)
-		moved |= copy(find(readings, answer->readings[i]->id), answer->readings[i], now_ms);
-	if (moved)
-		tell_owners_apart(readings);
-	return moved;
+		if (!reading)
+			reading = insert(readings, answer->readings[i]->id, error);
+		if (!reading)
+			return -1;
+		copy(reading, answer->readings[i], now_ms);
+	}
+	return 0;
 }
 
 /* A reading that is younger than we knew has a new value, whose event is on its way. */
@@ -146,199 +149,97 @@ void readings_update_ages(struct readings *readings, const struct triplane_readi
 			  uint64_t now_ms)
 {
 	for (size_t i = 0; i < answer->count; i++) {
-		struct reading *reading = find(readings, answer->readings[i]->id);
+		const struct triplane_reading *from = answer->readings[i];
+		struct reading *reading = find(readings, from->id);
 
-		if (reading && strcmp(reading->value, answer->readings[i]->value) == 0)
-			reading->put_ms = (int64_t)(now_ms - answer->readings[i]->age_ms);
+		if (reading &&
+		    strcmp(reading->value.text, triplane_reading_get_details(from)->text) == 0)
+			reading->put_ms = (int64_t)(now_ms - from->age_ms);
 	}
 }
 
 void readings_finish(struct readings *readings)
 {
+	for (size_t i = 0; i < readings->count; i++)
+		free(readings->list[i]);
 	free(readings->list);
 	*readings = (struct readings){ 0 };
 }
 
-uint64_t reading_age(const struct reading *reading, uint64_t now_ms, char out[TILE_AGE_SIZE])
+static uint64_t hash_place(const struct reading *reading)
 {
-	static const struct {
-		uint64_t from_ms, step_ms;
-		char letter;
-	} units[] = {
-		{ 172800000, 86400000, 'd' },
-		{ 7200000, 3600000, 'h' },
-		{ 60000, 60000, 'm' },
-		{ 0, 1000, 's' },
-	};
-	uint64_t age_ms;
-	size_t i = 0;
+	const struct meaning *meaning = &reading->value.meaning;
+	const char *texts[] = { reading->label, reading->screen, reading->icon_name };
+	const uint32_t options[] = { reading->no_label, meaning->style, meaning->span_ms,
+				     isnan(meaning->max) };
+	uint64_t hash = hash_bytes(HASH_START, options, sizeof(options));
 
-	out[0] = '\0';
-	if (!reading || !reading->stale_ms)
-		return UINT64_MAX;
-	age_ms = now_ms - (uint64_t)reading->put_ms;
-	if (age_ms < reading->stale_ms)
-		return now_ms + reading->stale_ms - age_ms;
-	while (age_ms < units[i].from_ms)
-		i++;
-	snprintf(out, TILE_AGE_SIZE, "%" PRIu64 "%c", age_ms / units[i].step_ms, units[i].letter);
-	return now_ms + units[i].step_ms - age_ms % units[i].step_ms;
+	for (size_t i = 0; i < ARRAY_SIZE(texts); i++)
+		hash = hash_text(hash, texts[i]);
+	return hash;
 }
 
-/* Cuts a unit that ends the text off it, with any space before that. */
-static bool split_unit(struct value *value, const char *unit)
+static uint64_t hash_value(const struct shown *shown)
 {
-	size_t size = strlen(value->text), unit_size = strlen(unit);
+	uint64_t hash = hash_bytes(HASH_START, &shown->value_level, sizeof(shown->value_level));
 
-	if (unit_size > size || strcmp(value->text + size - unit_size, unit) != 0)
-		return false;
-	for (size -= unit_size; size > 0 && value->text[size - 1] == ' ';)
-		size--;
-	value->text[size] = '\0';
-	COPY(value->unit, unit);
-	return true;
+	return hash_text(hash_text(hash, shown->text), shown->unit);
 }
 
-/* A long count of a unit that takes prefixes reads better with one: 9800000 B/s as 9.8 MB/s. */
-static void use_prefix(struct value *value, double number)
+static uint64_t hash_look(const struct reading *reading)
 {
-	char text[LABEL_SIZE], *space;
+	const struct shown *shown = &reading->shown;
+	const double numbers[] = { shown->kind,
+				   shown->stale,
+				   shown->meter,
+				   shown->min,
+				   shown->max,
+				   shown->zero_share,
+				   round(shown->share * 1000) };
+	uint64_t hash = hash_bytes(hash_value(shown), numbers, sizeof(numbers));
 
-	if (fabs(number) < 1e5)
-		return;
-	theme_format_value(text, sizeof(text), number, pow(1000, floor(log10(fabs(number)) / 3)),
-			   value->unit);
-	space = strchr(text, ' ');
-	if (!space || !isdigit((unsigned char)space[-1]) || strchr(text, '+'))
-		return;
-	*space = '\0';
-	COPY(value->text, text);
-	snprintf(value->unit, sizeof(value->unit), "%.*s", TRIPLANE_MAX_NAME, space + 1);
+	return hash_bytes(hash, reading->history,
+			  shown->meter == SHOWN_GRAPH ? reading->history_count * sizeof(float) : 0);
 }
 
-/* Programs print 0.1 + 0.2 as 0.30000000000000004. */
-static void drop_rounding_error(struct value *value, double number)
+unsigned int reading_refresh(struct reading *reading, uint64_t now_ms, uint64_t wall_ms)
 {
-	const char *point = strchr(value->text, '.');
+	uint64_t place_hash = hash_place(reading), old_value = hash_value(&reading->shown);
+	unsigned int changes = 0;
+	struct demand demand;
 
-	if (point && strspn(point + 1, "0123456789") >= 12 && fabs(number) >= 1e-4)
-		snprintf(value->text, sizeof(value->text), "%.12g", number);
-}
-
-static void describe_value(struct value *value, const struct reading *reading)
-{
-	struct number_reading number = number_parse_reading(reading->value);
-	bool as_text = reading->style == TRIPLANE_READING_TEXT;
-
-	COPY(value->text, reading->value + strspn(reading->value, " "));
-	value->is_number = number.kind == NUMBER_VALUE && !as_text;
-	if (number.kind == NUMBER_TEXT || (number.unit[0] && as_text))
-		return;
-	if (number.unit[0] && !split_unit(value, number.unit))
-		return;
-	if (!number.unit[0])
-		COPY(value->unit, reading->unit);
-	if (!as_text)
-		drop_rounding_error(value, number.value);
-	if (!as_text && !number.unit[0])
-		use_prefix(value, number.value);
-}
-
-void reading_face(struct tile_face *face, const struct reading *reading, const char *name,
-		  uint64_t now_ms)
-{
-	*face = (struct tile_face){ .label = reading ? reading->shown_label : name };
-	reading_age(reading, now_ms, face->age);
-	if (reading)
-		memcpy(face->icon, reading->icon, ICON_SIZE);
-	if (reading && reading->value[0]) {
-		describe_value(&face->value, reading);
-		face->value.stale = face->age[0] != '\0';
-	} else {
-		COPY(face->value.text, THEME_NO_VALUE);
-		face->value.is_number = true;
+	shown_make(&reading->shown, &reading->value, now_ms - (uint64_t)reading->put_ms, wall_ms);
+	demand = demand_of(&reading->shown);
+	if (reading->refresh_ms == 0 && hash_value(&reading->shown) != old_value)
+		changes |= READING_NEW_VALUE;
+	if (place_hash != reading->place_hash || demand_needs_new_place(&demand, &reading->first)) {
+		/* What it has needed once it keeps, or two values in turn would move it each time.
+		 */
+		if (place_hash == reading->place_hash) {
+			demand.meter = MAX(demand.meter, reading->first.meter);
+			demand.text.tall |= reading->first.text.tall;
+		}
+		reading->first = reading->widest = demand;
+		changes |= READING_MOVED;
+	} else if (demand_is_wider(&demand, &reading->widest)) {
+		reading->widest = demand;
+		changes |= READING_WIDER;
 	}
+	reading->place_hash = place_hash;
+	reading->look =
+		(struct look){ hash_look(reading), hash_text(HASH_START, reading->shown.age) };
+	reading->refresh_ms = now_ms + MIN(reading->shown.changes_in_ms, UINT64_MAX - now_ms);
+	return changes;
 }
 
-/* That of the last number. A range is in the unit that was given as an option, if one was. */
-static const char *history_unit(const struct reading *reading)
+const char *reading_screen(const struct reading *reading)
 {
-	return reading->value_unit[0] ? reading->value_unit : reading->unit;
+	return reading->screen[0] ? reading->screen : READINGS_SCREEN;
 }
 
-/* How many of `to` make one `from`, or 1 if they differ in more than a prefix. */
-static double unit_ratio(const char *from, const char *to)
+const char *reading_owner(const struct reading *reading)
 {
-	struct number_reading one;
-	char text[LABEL_SIZE];
-	struct error error;
+	size_t size = strlen(TOKEN_OWNER);
 
-	snprintf(text, sizeof(text), "1 %s", from);
-	return number_parse_measurement(text, to, &one, &error) == 0 ? one.value : 1;
-}
-
-/* In the unit of the history. A percentage of a range in another unit runs from 0 to 100. */
-static struct widget_range range_of(const struct reading *reading)
-{
-	bool percent = strcmp(history_unit(reading), "%") == 0;
-	double ratio = unit_ratio(reading->unit, history_unit(reading));
-	struct widget_range range = { !isnan(reading->min), !isnan(reading->max),
-				      reading->min * ratio, reading->max * ratio };
-
-	if (percent && ((reading->unit[0] && strcmp(reading->unit, "%") != 0) ||
-			(!range.has_min && !range.has_max)))
-		return (struct widget_range){ true, true, 0, 100 };
-	return range;
-}
-
-static struct widget graph_of(const struct reading *reading)
-{
-	struct widget graph = { .kind = WIDGET_GRAPH };
-
-	if (!reading)
-		return graph;
-	graph.range = range_of(reading);
-	graph.values = reading->history;
-	graph.value_count = reading->history_count;
-	/* A processor's load passes 100%, and a line along the top would hide that. */
-	for (size_t i = 0; i < graph.value_count; i++) {
-		graph.range.has_min &= !isnan(reading->min) || !(graph.values[i] < graph.range.min);
-		graph.range.has_max &= !isnan(reading->max) || !(graph.values[i] > graph.range.max);
-	}
-	return graph;
-}
-
-struct widget reading_meter(const struct reading *reading)
-{
-	enum triplane_reading_style style = reading ? reading->style : TRIPLANE_READING_TEXT;
-
-	if (style == TRIPLANE_READING_GRAPH)
-		return graph_of(reading);
-	if (style == TRIPLANE_READING_BAR ||
-	    (style == TRIPLANE_READING_AUTO &&
-	     (strcmp(history_unit(reading), "%") == 0 || !isnan(reading->max))))
-		return (struct widget){
-			.kind = WIDGET_BAR,
-			.range = range_of(reading),
-			.value = number_parse_reading(reading->value).value,
-		};
-	return (struct widget){ .kind = WIDGET_TEXT };
-}
-
-struct widget reading_shared_graph(const struct reading *first, const struct reading *second,
-				   float scaled[TRIPLANE_MAX_HISTORY])
-{
-	struct widget graph = graph_of(first), other = graph_of(second);
-	double ratio = first && second ? unit_ratio(history_unit(second), history_unit(first)) : 1;
-
-	for (size_t i = 0; i < other.value_count; i++)
-		scaled[i] = to_float(other.values[i] * ratio);
-	graph.second_values = scaled;
-	graph.second_value_count = other.value_count;
-	/* An end is fixed only where it suits both. */
-	graph.range.has_min &= other.range.has_min;
-	graph.range.has_max &= other.range.has_max;
-	graph.range.min = fmin(graph.range.min, other.range.min * ratio);
-	graph.range.max = fmax(graph.range.max, other.range.max * ratio);
-	return graph;
+	return reading->owner + (strncmp(reading->owner, TOKEN_OWNER, size) == 0 ? size : 0);
 }

@@ -1,51 +1,71 @@
-/* A copy of the daemon's readings, and what a tile says of each. */
+/* The readings to show: a copy of the daemon's, or a program's own. */
 #ifndef TRIPLANE_TILES_READINGS_H
 #define TRIPLANE_TILES_READINGS_H
 
-#include "clients/tiles/tile.h"
-#include "common/value/number.h"
+#include "clients/tiles/demand.h"
+#include "clients/tiles/icons.h"
 
 /* The screen of the readings that name none. */
 #define READINGS_SCREEN "tiles"
 #define NAME_SIZE (TRIPLANE_MAX_NAME + 1)
 
+/* Hashes of all that can be seen of a reading, so that it is drawn only when that changes. */
+struct look {
+	uint64_t value, age;
+};
+
 struct reading {
 	uint64_t id;
+	/* The screen is "" if it names none. */
 	char name[NAME_SIZE], owner[NAME_SIZE], screen[NAME_SIZE];
-	char label[NAME_SIZE], unit[NAME_SIZE], icon_name[NAME_SIZE];
-	char value[TRIPLANE_MAX_VALUE + 1];
-	enum triplane_reading_style style;
-	double min, max;
-	uint32_t stale_ms;
-	/* When the value came, on clock_now_ms(). That may be before the clock started. */
-	int64_t put_ms;
+
+	/* A program with its own readings writes these, and then calls reading_put(). */
+	char label[NAME_SIZE], icon_name[NAME_SIZE];
+	bool no_label;
+	struct value value;
 	float history[TRIPLANE_MAX_HISTORY];
 	size_t history_count;
+	/* It is critical, and may say so on every page. */
+	bool alarm;
 
-	/* The label, with the owner where another reading of the screen has the same one. */
-	char shown_label[LABEL_SIZE];
-	/* The unit that the last number came with, which is that of the history. */
-	char value_unit[NUMBER_MAX_UNIT + 1];
-	/* Set when it is put, and left for whoever draws it to clear. */
-	bool changed;
-	/* The icon's character, and whether that has been looked up since its name changed. */
-	char icon[ICON_SIZE];
-	bool icon_found;
-	/* How far the value has scrolled. A new text sets it to 0. */
-	int scrolled_pixels;
+	/* When the value came, on clock_now_ms(). That may be before the clock started. */
+	int64_t put_ms;
+	/* The daemon's count of its alarms, and whether its page has yet to come forward for one.
+	 */
+	uint32_t alarm_count;
+	bool has_new_alarm;
+
+	/* What reading_refresh() makes of the above, and when it must next be called. */
+	struct shown shown;
+	uint64_t refresh_ms;
+	/* The room for its first value, which decides its place, and for the widest since. */
+	struct demand first, widest;
+	/* Of all else that decides its place. */
+	uint64_t place_hash;
+	struct look look;
+
+	/* The icon's character, and the name that it was looked up for. */
+	char icon[ICON_SIZE], found_icon_name[NAME_SIZE];
 };
 
 /* All zeros is none. */
 struct readings {
 	/* By id. */
-	struct reading *list;
+	struct reading **list;
 	size_t count;
+	/* Set when one comes or goes, and left for whoever lays them out to clear. */
+	bool moved;
 };
 
-/*
- * Takes in the daemon's answer. Returns 1 if the readings must be laid out again, which also ends
- * all pointers into the list, 0 if only their values have changed, or -1.
- */
+/* For a program with its own readings. The pointer is valid until the reading is removed. */
+struct reading *readings_add(struct readings *readings, const char *name, const char *screen,
+			     struct error *error);
+void readings_remove(struct readings *readings, struct reading *reading);
+void reading_put(struct reading *reading, uint64_t now_ms);
+/* Adds a point to the history: NAN for a gap. */
+void reading_append(struct reading *reading, double number);
+
+/* Takes in the daemon's answer, which must have the details and the history. */
 int readings_update(struct readings *readings, const struct triplane_readings *answer,
 		    uint64_t now_ms, struct error *error);
 
@@ -55,19 +75,19 @@ void readings_update_ages(struct readings *readings, const struct triplane_readi
 
 void readings_finish(struct readings *readings);
 
-/* Such as "45s", "12m" or "3d", or "" unless it is stale. Returns when that changes, or UINT64_MAX.
- */
-uint64_t reading_age(const struct reading *reading, uint64_t now_ms, char out[TILE_AGE_SIZE]);
+enum reading_change {
+	/* It must be laid out again. */
+	READING_MOVED = 1 << 0,
+	READING_WIDER = 1 << 1,
+	/* What it shows is new, and not just because time has passed. */
+	READING_NEW_VALUE = 1 << 2,
+};
 
-/* With no `reading`, a face that has `name` and no value. */
-void reading_face(struct tile_face *face, const struct reading *reading, const char *name,
-		  uint64_t now_ms);
+/* Brings `shown` and all after it up to date. Returns a mask of enum reading_change. */
+unsigned int reading_refresh(struct reading *reading, uint64_t now_ms, uint64_t wall_ms);
 
-/* Its bar or graph, or a widget of another kind if it has none. */
-struct widget reading_meter(const struct reading *reading);
-
-/* A graph of two readings, either of which may be NULL. `scaled` is for the second's values. */
-struct widget reading_shared_graph(const struct reading *first, const struct reading *second,
-				   float scaled[TRIPLANE_MAX_HISTORY]);
+const char *reading_screen(const struct reading *reading);
+/* As people know it: "nas" for "token:nas". */
+const char *reading_owner(const struct reading *reading);
 
 #endif

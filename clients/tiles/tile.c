@@ -1,409 +1,292 @@
 #include "clients/tiles/tile.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
-/* A narrower tile cannot have an icon and a label in one line. */
-#define NARROW 90
-#define LEAST_METER_WIDTH 10
-#define LEAST_VALUE_HEIGHT 10
-#define LEAST_GRAPH_HEIGHT 6
+#include "clients/tiles/marks.h"
+#include "clients/tiles/meter.h"
+#include "clients/tiles/parts.h"
+#include "clients/tiles/table.h"
+#include "common/value/format.h"
 
-enum icon_place {
-	ICON_AT_LEFT,
-	ICON_BEFORE_LABEL,
-	ICON_ABOVE_LABEL,
-	ICON_BEFORE_VALUE,
-};
+/* In characters: a label keeps this many, and an age is left out if it would take them. */
+#define LABEL_BEFORE_AGE 4
 
-/* What follows from the size of the box. */
-struct form {
-	enum icon_place icon_place;
-	int icon_size, label_height, least_label_height;
-};
-
-struct pen {
-	struct sheet *sheet;
+/* One entry while it is drawn. */
+struct drawing {
+	const struct canvas *canvas;
 	const struct tile *tile;
-	struct tile_style style;
-	struct form form;
-	struct box box;
-	struct scroll *scroll;
+	const struct style *style;
+	struct entry *entry;
+	const struct shown *shown;
+	struct parts parts;
+	/* Where the sign of a critical value goes. */
+	struct box mark;
 };
 
-static bool has_meter(const struct tile *tile)
+const struct shown *entry_shown(const struct entry *entry)
 {
-	return tile->meter.kind == WIDGET_BAR || tile->meter.kind == WIDGET_GRAPH;
+	static const struct shown none = { .kind = SHOWN_NONE,
+					   .text = FORMAT_NO_VALUE,
+					   .share = NAN };
+
+	return entry->reading ? &entry->reading->shown : &none;
 }
 
-static bool is_line(struct box box)
+enum triplane_level tile_level(const struct tile *tile)
 {
-	return box.height < (box.width >= TILE_LINE_WIDTH ? 24 : 19);
+	return MAX(entry_shown(&tile->entries[0])->value_level,
+		   entry_shown(&tile->entries[1])->value_level);
 }
 
-static struct form choose_form(struct theme theme, struct box box)
+static void clip(const struct canvas *canvas, struct box box)
 {
-	bool narrow = box.width < NARROW;
-
-	if (is_line(box))
-		return (struct form){ ICON_AT_LEFT, ICON_GRID, 7, 7 };
-	if (theme.gap > 2 && box.width >= 280 && box.height >= 100)
-		return (struct form){ ICON_BEFORE_LABEL, 2 * ICON_GRID, 24, 12 };
-	if (theme.gap > 2)
-		return (struct form){ ICON_BEFORE_LABEL, ICON_GRID, 16, 12 };
-	if (narrow && box.height >= 56)
-		return (struct form){ ICON_ABOVE_LABEL, ICON_GRID, 12, 7 };
-	if (narrow && box.height >= 22)
-		return (struct form){ ICON_BEFORE_VALUE, ICON_GRID, theme.gap > 1 ? 12 : 7, 7 };
-	if (box.height >= 40)
-		return (struct form){ ICON_BEFORE_LABEL, ICON_GRID, 12, 7 };
-	if (box.height >= 2 * ICON_GRID)
-		return (struct form){ ICON_AT_LEFT, 2 * ICON_GRID, 10, 7 };
-	return (struct form){ ICON_AT_LEFT, ICON_GRID, 7, 7 };
+	triplane_set_clip(canvas->surface, box.x, box.y, box.width, box.height);
 }
 
-/* That of the widest icons. */
-static int icon_width(const struct form *form)
+static int note_space(const struct drawing *drawing)
 {
-	return form->icon_size * 9 / 7;
+	return MAX(drawing->style->spacing->across / 2, 2);
 }
 
-static int icon_column(const struct form *form)
+/* Of the signs that are always drawn, each with the space before it. */
+static int signs_width(const struct drawing *drawing)
 {
-	return icon_width(form) + 2;
+	const struct crisp_font *font = drawing->style->label_font;
+
+	return (drawing->shown->value_level ? mark_warning_size(font).width + note_space(drawing)
+					    : 0) +
+	       (drawing->shown->stale ? mark_stale_size(font).width + note_space(drawing) : 0);
 }
 
-void tile_widen_style(struct tile_style *style, struct sheet *sheet, const struct tile *tile,
-		      struct box box)
+/* Each note is put at the right end of the label's box, which loses that room. */
+static struct box take_sign(struct drawing *drawing, struct box size, int below)
 {
-	struct form form = choose_form(sheet->theme, box);
-	int height = form.label_height, width = box.width;
+	struct box *box = &drawing->parts.label;
 
-	if (tile->second.label)
-		return;
-	if (form.icon_place == ICON_AT_LEFT || form.icon_place == ICON_BEFORE_LABEL)
-		box.width -= tile->face.icon[0] ? icon_column(&form) : 0;
-	while (height > form.least_label_height &&
-	       label_width(sheet, tile->face.label, height) > box.width + 1)
-		height = height > 16 ? 16 : height > 12 ? 12 : 7;
-	style->label_height = style->label_height ? MIN(style->label_height, height) : height;
-	style->has_tall_labels |= label_is_tall(tile->face.label);
-	style->has_meters |= has_meter(tile);
-	style->least_width = style->least_width ? MIN(style->least_width, width) : width;
-	style->has_icons |= tile->face.icon[0] != '\0';
+	box->width -= size.width + note_space(drawing);
+	size.x = box->x + box->width + note_space(drawing);
+	size.y = MAX(drawing->parts.label_baseline + below - size.height, drawing->tile->box.y + 1);
+	return size;
 }
 
-/* Each cuts a part off the box, or as much of it as there is. */
-static struct box take_left(struct box *box, int width)
+static bool draw_note(struct drawing *drawing, const char *text, int label_width)
 {
-	struct box part = { box->x, box->y, CLAMP(width, 0, box->width), box->height };
+	const struct crisp_font *font = drawing->style->label_font;
+	struct box size = { .width = text_width(drawing->canvas, text, font) };
 
-	box->x += part.width;
-	box->width -= part.width;
-	return part;
-}
-
-static struct box take_right(struct box *box, int width)
-{
-	width = CLAMP(width, 0, box->width);
-	box->width -= width;
-	return (struct box){ box->x + box->width, box->y, width, box->height };
-}
-
-static struct box middle_band(struct box box, int height)
-{
-	height = MIN(height, box.height);
-	return (struct box){ box.x, box.y + (box.height - height) / 2, box.width, height };
-}
-
-/* Widgets lift the clip, and letters may reach past their boxes. */
-static void clip(const struct pen *pen)
-{
-	triplane_set_clip(pen->sheet->surface, pen->box.x, pen->box.y, pen->box.width,
-			  pen->box.height);
-}
-
-static void draw_meter(const struct pen *pen, struct box box)
-{
-	struct widget meter = pen->tile->meter;
-
-	/* A bar of 6 pixels has a thinner fill than one of 5. */
-	if (meter.kind == WIDGET_BAR && box.height == 6)
-		box = (struct box){ box.x, box.y + 1, box.width, 5 };
-	meter.reading = "";
-	meter.flush = true;
-	meter.direction = BAR_RIGHT;
-	if (box.width >= LEAST_METER_WIDTH && box.height >= 3)
-		sheet_widget(pen->sheet, box, &meter);
-	clip(pen);
-}
-
-static void draw_value(const struct pen *pen, const struct setting *setting, struct box box,
-		       bool at_right)
-{
-	value_draw(pen->sheet, setting, box, at_right, pen->scroll);
-	clip(pen);
-}
-
-/* At the left of the box, which loses that column. */
-static void draw_icon(const struct pen *pen, struct box *box)
-{
-	const char *icon = pen->tile->face.icon;
-	struct box column = take_left(box, icon_column(&pen->form));
-	/* Private use characters, which start at EE in UTF-8, are the icon font's. */
-	bool own = (uint8_t)icon[0] == 0xee || (uint8_t)icon[0] == 0xef;
-	char font[32];
-
-	snprintf(font, sizeof(font), "%s:%d", own ? ICON_FONT : "terminus-bold",
-		 pen->form.icon_size);
-	if (icon[0])
-		triplane_draw_text(pen->sheet->surface, column.x + icon_width(&pen->form) / 2,
-				   column.y + (column.height - pen->form.icon_size) / 2, 0,
-				   pen->form.icon_size, icon, font, TRIPLANE_TEXT_CENTER,
-				   TRIPLANE_INK_SET);
-}
-
-/* A stale reading's age is light on dark, at the right of its label. */
-static void draw_label(const struct pen *pen, const struct tile_face *face, struct box box,
-		       int height)
-{
-	struct sheet *sheet = pen->sheet;
-	int age_height = height >= 12 && box.width >= 70 ? 12 : 7, space = age_height / 4;
-	char age[sizeof(face->age) + 8];
-	struct box badge;
-
-	if (face->age[0]) {
-		snprintf(age, sizeof(age), "%s old", face->age);
-		if (label_width(sheet, face->label, height) + label_width(sheet, age, age_height) +
-			    3 * space >
-		    box.width)
-			age[strlen(face->age)] = '\0';
-		badge = take_right(&box, label_width(sheet, age, age_height) + 2 * space - 1);
-		badge.y += MAX(box.height - age_height - 1, 0) / 2;
-		badge.height = MAX(age_height, 8);
-		take_right(&box, space + 1);
-		triplane_fill_rect(sheet->surface, badge.x, badge.y, badge.width, badge.height,
-				   TRIPLANE_INK_SET);
-		triplane_draw_text(sheet->surface, badge.x + space, badge.y + (age_height == 7), 0,
-				   0, age, theme_font(age_height)->regular, 0, TRIPLANE_INK_CLEAR);
-	}
-	label_draw(sheet, box, face->label, height);
-}
-
-/* Draws it at the right, and takes its room. The label keeps some, unless a number needs it. */
-static void draw_value_after_label(const struct pen *pen, const struct tile_face *face,
-				   struct box *box, int label_height)
-{
-	struct sheet *sheet = pen->sheet;
-	int space = sheet->theme.gap + (face->value.is_number ? 2 : 4);
-	int age = face->age[0] ? label_width(sheet, face->age, label_height) + space : 0;
-	int label = label_width(sheet, face->label, label_height);
-	struct box room = *box;
-	struct setting setting;
-
-	take_left(&room, MIN(label, box->width * (face->value.is_number ? 5 : 4) / 10) +
-				 (face->value.is_number ? 0 : age) + space);
-	setting = value_fit(sheet, &face->value, room);
-	if (!setting.lines && face->value.is_number) {
-		room = *box;
-		take_left(&room, age);
-		setting = value_fit(sheet, &face->value, room);
-	}
-	draw_value(pen, &setting, room, true);
-	take_right(box, (has_meter(pen->tile) && !pen->tile->second.label ? setting.steady_width
-									  : setting.width) +
-				space);
-}
-
-static void draw_in_line(const struct pen *pen, struct box box)
-{
-	const struct tile *tile = pen->tile;
-	bool graph = tile->meter.kind == WIDGET_GRAPH;
-	int height = pen->form.label_height, spare = 0;
-
-	if (pen->style.has_icons && box.height >= pen->form.icon_size)
-		draw_icon(pen, &box);
-	draw_value_after_label(pen, &tile->face, &box, height);
-	/* What is spare beside the label goes first to the age of a stale reading. */
-	if (!tile->face.age[0])
-		spare = box.width - label_width(pen->sheet, tile->face.label, height) - 4;
-	if (graph && (pen->style.has_tall_labels || spare >= 2 * LEAST_METER_WIDTH)) {
-		draw_meter(pen, take_right(&box, spare));
-	} else if (has_meter(tile) && pen->style.has_tall_labels) {
-		draw_meter(pen, middle_band(take_right(&box, spare), 7));
-	} else if (has_meter(tile) && box.height >= height + 5) {
-		box = middle_band(box, 16);
-		draw_meter(pen, (struct box){ box.x, box.y + height + 2, box.width,
-					      box.height - height - 2 });
-		box.height = height + 1;
-	}
-	draw_label(pen, &tile->face, box, height);
-}
-
-static void draw_meter_beside_value(const struct pen *pen, struct box box)
-{
-	struct box room = box;
-	struct setting setting;
-
-	room.width = MAX(box.width / 2, MIN(box.width * 2 / 3, 64));
-	setting = value_fit(pen->sheet, &pen->tile->face.value, room);
-	if (!setting.lines)
-		setting = value_fit(pen->sheet, &pen->tile->face.value, box);
-	draw_value(pen, &setting, box, false);
-	take_left(&box, setting.steady_width + 2 * pen->sheet->theme.gap);
-	if (pen->tile->meter.kind == WIDGET_BAR)
-		box = middle_band(box, MAX(setting.height * 3 / 4, 6));
-	draw_meter(pen, box);
-}
-
-/* Of a bar or a graph under a value that needs `least` of the height. */
-static int meter_height(const struct pen *pen, int height, int least)
-{
-	if (pen->tile->meter.kind == WIDGET_GRAPH)
-		return MAX(MIN(height * 9 / 20, height - least - 1), LEAST_GRAPH_HEIGHT);
-	return CLAMP(height / 4, 5, 4 * pen->sheet->theme.gap + 4);
-}
-
-/* The icon is left out where the value would not fit beside it. */
-static bool has_icon_before_value(const struct pen *pen, struct box box)
-{
-	if (pen->form.icon_place != ICON_BEFORE_VALUE || !pen->tile->face.icon[0] ||
-	    box.height < ICON_GRID)
+	if (label_width + size.width + note_space(drawing) > drawing->parts.label.width)
 		return false;
-	take_left(&box, icon_column(&pen->form));
-	return value_fit(pen->sheet, &pen->tile->face.value, box).lines > 0;
+	text_draw(drawing->canvas, take_sign(drawing, size, 0).x, drawing->parts.label_baseline,
+		  text, font, false);
+	return true;
 }
 
-/* All that is under the label. */
-static void draw_body(const struct pen *pen, struct box box)
+static void draw_age(struct drawing *drawing, int label_width)
 {
-	const struct value *value = &pen->tile->face.value;
-	struct sheet *sheet = pen->sheet;
-	bool icon = has_icon_before_value(pen, box);
-	int least = icon ? ICON_GRID : LEAST_VALUE_HEIGHT;
-	int thickness = meter_height(pen, box.height, least);
-	struct box meter = { box.x, box.y + box.height - thickness, box.width, thickness };
-	struct box above = { box.x, box.y, box.width, box.height - thickness - 1 };
-	bool wide = MIN(box.width, pen->style.least_width) >=
-		    MAX(4 * box.height, 10 * sheet->theme.text_height);
-	bool meter_is_under = !wide && above.height >= least;
-	struct setting setting;
+	const struct crisp_font *font = drawing->style->label_font;
+	struct box sign = mark_stale_size(font);
+	int signs = sign.width + 2 * note_space(drawing);
+	char text[sizeof(drawing->shown->age) + sizeof(" old")];
 
-	/* A value with no meter is in line with the others, unless its text needs the room. */
-	if (meter_is_under &&
-	    (has_meter(pen->tile) ||
-	     (pen->style.has_meters &&
-	      value_fit(sheet, value, above).lines >= value_fit(sheet, value, box).lines)))
-		box = above;
-	if (icon)
-		draw_icon(pen, &box);
-	if (has_meter(pen->tile) && !meter_is_under) {
-		draw_meter_beside_value(pen, box);
+	snprintf(text, sizeof(text), "%s old", drawing->shown->age);
+	if (!draw_note(drawing, text, label_width + signs))
+		draw_note(drawing, drawing->shown->age,
+			  MIN(label_width, LABEL_BEFORE_AGE * font->width) + signs);
+	mark_draw_stale(drawing->canvas->surface, take_sign(drawing, sign, 0));
+}
+
+static void draw_label(struct drawing *drawing)
+{
+	const struct crisp_font *font = drawing->style->label_font;
+	const struct label *label = &drawing->entry->label;
+	const struct shown *shown = drawing->shown;
+	int width = shape_width(&label->shape, font);
+	struct box *box = &drawing->parts.label, sign;
+	char text[LABEL_SIZE];
+	const char *shortened;
+
+	if (shown->value_level) {
+		sign = take_sign(drawing, mark_warning_size(font), 1);
+		if (shown->value_level == TRIPLANE_LEVEL_CRITICAL)
+			drawing->mark = sign;
+		if (shown->value_level != TRIPLANE_LEVEL_CRITICAL || drawing->canvas->is_slow)
+			mark_draw_warning(drawing->canvas->surface, sign, TRIPLANE_INK_SET);
+	}
+	if (shown->stale)
+		draw_age(drawing, width);
+	else if (shown->span_ms && drawing->entry == drawing->tile->entries)
+		draw_note(drawing, format_span(text, shown->span_ms), MIN(width, font->width));
+	shortened = label_shorten(label, drawing->canvas, font, box->width, text);
+	if (drawing->tile->size == TILE_LARGE && !drawing->parts.icon.width)
+		box->x += (box->width - text_width(drawing->canvas, shortened, font)) / 2;
+	text_draw(drawing->canvas, box->x, drawing->parts.label_baseline, shortened, font, false);
+}
+
+static struct value_place place_value(const struct drawing *drawing)
+{
+	const struct tile *tile = drawing->tile;
+	bool is_line = tile->form == TILE_LINE || tile->entry_count > 1;
+	struct value_place place = {
+		.box = drawing->parts.value,
+		.baseline = drawing->parts.value_baseline,
+		.font = drawing->style->value_fonts[tile->size],
+		.least_font = text_font(drawing->style->spacing->label_height),
+	};
+
+	/* A text with no label follows the large tile that it goes with. */
+	if (tile->size == TILE_LARGE ||
+	    (drawing->style->has_large && !drawing->entry->label.text[0] &&
+	     !drawing->parts.icon.width))
+		place.align = TRIPLANE_TEXT_CENTER;
+	if (is_line && (drawing->entry->label.text[0] || drawing->parts.meter.width))
+		place.align = TRIPLANE_TEXT_RIGHT;
+	return place;
+}
+
+/* A meter beside the value gives way to an age, and to a value that has grown too long. */
+static void settle_meter_beside(struct drawing *drawing, struct value_place *place)
+{
+	struct box *meter = &drawing->parts.meter, room = place->box;
+	struct demand demand = demand_of(drawing->shown);
+	int across = style_space(drawing->style);
+
+	if (!meter->width || tile_meter_is_under(drawing->tile, drawing->style))
 		return;
-	}
-	if (has_meter(pen->tile))
-		draw_meter(pen, meter);
-	setting = value_fit(sheet, value, box);
-	draw_value(pen, &setting, box, false);
-}
-
-static void draw_stacked(const struct pen *pen, struct box box)
-{
-	const struct form *form = &pen->form;
-	struct sheet *sheet = pen->sheet;
-	const struct tile_face *face = &pen->tile->face;
-	int height = MIN(pen->style.label_height, form->label_height), line_height = MAX(height, 8);
-	struct box line;
-
-	if (form->icon_place == ICON_AT_LEFT && pen->style.has_icons)
-		draw_icon(pen, &box);
-	sheet->room = box;
-	if (form->icon_place == ICON_ABOVE_LABEL && pen->style.has_icons) {
-		line = sheet_take_top(sheet, form->icon_size + 2);
-		draw_icon(pen, &line);
-	}
-	if (form->icon_place == ICON_BEFORE_LABEL)
-		line_height = MAX(form->icon_size, form->label_height);
-	if (pen->style.has_tall_labels && sheet->room.height >= LABEL_TALL_HEIGHT + 8)
-		line_height = MAX(line_height, LABEL_TALL_HEIGHT);
-	line = sheet_take_top(sheet, line_height);
-	if (form->icon_place == ICON_BEFORE_LABEL && face->icon[0])
-		draw_icon(pen, &line);
-	draw_label(pen, face, line, height);
-	sheet_take_top(sheet, sheet->room.height > 20);
-	draw_body(pen, sheet->room);
-}
-
-/* A sample of how its series is drawn, the label, and the value after it or under it. */
-static void draw_legend(const struct pen *pen, const struct tile_face *face, struct box box)
-{
-	static const uint8_t shade[8] = { 0x88, 0x22, 0x88, 0x22, 0x88, 0x22, 0x88, 0x22 };
-	struct sheet *sheet = pen->sheet;
-	int height = box.height >= 12 && box.width >= NARROW ? 12 : 7, side = height * 2 / 3 + 2;
-	struct box under = { box.x, box.y + height + 1, box.width, height }, sample;
-	bool two_lines = box.height > 2 * height;
-
-	box.height = two_lines || height < 12 ? MIN(height, box.height) : box.height;
-	sample = middle_band(take_left(&box, side), side);
-	take_left(&box, sheet->theme.gap + 1);
-	/* It slopes, so that it cannot be taken for a minus sign. */
-	for (int i = 0; i < 2 && face == &pen->tile->second; i++)
-		triplane_draw_line(sheet->surface, sample.x + i, sample.y + sample.height - 1,
-				   sample.x + side - 2 + i, sample.y, TRIPLANE_INK_SET);
-	if (face == &pen->tile->face) {
-		triplane_fill_pattern(sheet->surface, sample.x, sample.y, sample.width,
-				      sample.height, shade, TRIPLANE_INK_SET);
-		triplane_draw_rect(sheet->surface, sample.x, sample.y, sample.width, sample.height,
-				   TRIPLANE_INK_SET);
-	}
-	if (two_lines) {
-		struct setting setting = value_fit(sheet, &face->value, under);
-
-		draw_value(pen, &setting, under, true);
+	if (drawing->tile->form == TILE_LINE) {
+		room.x = MAX(room.x, meter->x + meter->width + across);
+		room.width -= room.x - place->box.x;
 	} else {
-		draw_value_after_label(pen, face, &box, height);
+		room.width = meter->x - across - room.x;
 	}
-	draw_label(pen, face, box, height);
-}
-
-static void draw_pair(const struct pen *pen, struct box box)
-{
-	struct sheet *sheet = pen->sheet;
-	int height = box.width < NARROW && box.height >= 44 ? 16 : sheet->theme.text_height;
-	int gutter = 4 * sheet->theme.gap;
-	struct pen second = *pen;
-	struct box line;
-
-	second.scroll++;
-	sheet->room = box;
-	line = sheet_take_top(sheet, height);
-	if (box.width >= MAX(16 * sheet->theme.text_height, 180)) {
-		draw_legend(&second, &pen->tile->second, sheet_cell(line, 1, 1, 2, gutter));
-		line = sheet_cell(line, 0, 1, 2, gutter);
-	} else {
-		draw_legend(&second, &pen->tile->second, sheet_take_top(sheet, height));
-	}
-	draw_legend(pen, &pen->tile->face, line);
-	sheet_take_top(sheet, sheet->theme.gap);
-	draw_meter(pen, sheet->room);
-}
-
-void tile_draw(struct sheet *sheet, const struct tile *tile, struct tile_style style,
-	       struct box box, struct scroll scrolls[2])
-{
-	struct pen pen = { sheet, tile, style, choose_form(sheet->theme, box), box, scrolls };
-	struct box room = sheet->room;
-
-	if (box.width <= 0 || box.height <= 0)
-		return;
-	clip(&pen);
-	triplane_clear(sheet->surface);
-	if (tile->second.label)
-		draw_pair(&pen, box);
-	else if (is_line(box))
-		draw_in_line(&pen, box);
+	if (demand_width(&demand, place->font) > room.width ||
+	    (drawing->shown->stale && drawing->tile->form == TILE_LINE))
+		meter->width = 0;
 	else
-		draw_stacked(&pen, box);
-	triplane_set_clip(sheet->surface, 0, 0, 0, 0);
-	sheet->room = room;
+		place->box = room;
+}
+
+/* With no label to put them beside, the signs take their room from the value. */
+static void make_room_for_signs(struct drawing *drawing, struct value_place *place)
+{
+	struct parts *parts = &drawing->parts;
+	int width = signs_width(drawing);
+
+	if (place->align == TRIPLANE_TEXT_RIGHT) {
+		/* The label keeps two characters. */
+		width += parts->label.x + style_space(drawing->style) - place->box.x +
+			 MIN(shape_width(&drawing->entry->label.shape, drawing->style->label_font),
+			     2 * drawing->style->label_font->width);
+		width = signs_width(drawing) ? CLAMP(width, 0, place->box.width) : 0;
+		place->box.x += width;
+		place->box.width -= width;
+	} else if (drawing->tile->form == TILE_LINE || !parts->label.width) {
+		parts->label = place->box;
+		parts->label_baseline = place->baseline;
+		place->box.width = MAX(place->box.width - width, 0);
+	}
+}
+
+/*
+ * In a line, the label ends where the meter or the value begins. A sign that would cut the label
+ * goes into the room that the value leaves, if that is enough.
+ */
+static void end_label(struct drawing *drawing, struct box value, unsigned int align)
+{
+	struct box *label = &drawing->parts.label, meter = drawing->parts.meter;
+	int across = style_space(drawing->style);
+	bool is_beside = meter.width && !tile_meter_is_under(drawing->tile, drawing->style);
+
+	if (align == TRIPLANE_TEXT_RIGHT) {
+		label->width = (is_beside ? meter.x : value.x) - across - label->x;
+	} else if (label->y == value.y && label->x <= value.x) {
+		label->width -= value.x + value.width - label->x;
+		label->x = value.x + value.width;
+	}
+}
+
+/* With room for only one line, a list scrolls as a text does. */
+static struct box draw_list(struct drawing *drawing, const struct value_place *place)
+{
+	struct shown text;
+
+	if (!strchr(drawing->shown->text, '\n') ||
+	    place->box.height >= 2 * place->least_font->height) {
+		drawing->entry->scroll.length = 0;
+		table_draw(drawing->canvas, drawing->shown, place);
+		return place->box;
+	}
+	text = *drawing->shown;
+	text.kind = SHOWN_TEXT;
+	for (char *tab; (tab = strchr(text.text, '\t'));)
+		*tab = ' ';
+	return value_draw(drawing->canvas, &text, place, &drawing->entry->scroll);
+}
+
+static void draw_entry(struct drawing *drawing)
+{
+	struct value_place place = place_value(drawing);
+	struct box value;
+
+	settle_meter_beside(drawing, &place);
+	make_room_for_signs(drawing, &place);
+	value = drawing->shown->kind == SHOWN_LIST ? draw_list(drawing, &place)
+						   : value_draw(drawing->canvas, drawing->shown,
+								&place, &drawing->entry->scroll);
+	clip(drawing->canvas, drawing->tile->box);
+	end_label(drawing, value, place.align);
+	draw_label(drawing);
+}
+
+static void draw_meter(const struct canvas *canvas, const struct tile *tile, struct box box)
+{
+	if (box.width <= 0 || (tile->entry_count == 1 && !entry_shown(tile->entries)->meter))
+		return;
+	if (tile_meter(tile) == SHOWN_BAR)
+		meter_draw_bar(canvas, box, entry_shown(tile->entries));
+	else
+		meter_draw_graph(canvas, box, tile->entries[0].reading, tile->entries[1].reading);
+	clip(canvas, tile->box);
+}
+
+/* All but its corners, and on a large panel a margin. */
+static void invert(const struct canvas *canvas, const struct tile *tile, const struct style *style)
+{
+	struct box box = box_inset(tile->box, MAX(style->spacing->side - 4, 0) / 2,
+				   style->spacing->line_top > 1 && tile->form == TILE_STACK);
+
+	triplane_fill_rect(canvas->surface, box.x, box.y, box.width, box.height,
+			   TRIPLANE_INK_INVERT);
+	for (int i = 0; style->spacing->side > 1 && i < 4; i++)
+		triplane_draw_pixel(canvas->surface, box.x + i % 2 * (box.width - 1),
+				    box.y + i / 2 * (box.height - 1), TRIPLANE_INK_CLEAR);
+}
+
+struct box tile_draw(const struct canvas *canvas, struct tile *tile, const struct style *style)
+{
+	struct drawing drawing = { .canvas = canvas, .tile = tile, .style = style };
+	bool is_pair = tile->entry_count > 1;
+
+	if (tile->box.width <= 0 || tile->box.height <= 0)
+		return drawing.mark;
+	clip(canvas, tile->box);
+	triplane_clear(canvas->surface);
+	for (int i = 0; i < tile->entry_count; i++) {
+		drawing.entry = &tile->entries[i];
+		drawing.shown = entry_shown(drawing.entry);
+		drawing.parts =
+			is_pair ? tile_legend_parts(tile, style, i) : tile_parts(tile, style);
+		if (is_pair)
+			meter_draw_sample(canvas, drawing.parts.icon, i > 0);
+		else if (drawing.parts.icon.width)
+			mark_draw_icon(canvas->surface, drawing.parts.icon,
+				       drawing.entry->reading->icon);
+		draw_entry(&drawing);
+	}
+	draw_meter(canvas, tile, drawing.parts.meter);
+	if (tile_level(tile) == TRIPLANE_LEVEL_CRITICAL)
+		invert(canvas, tile, style);
+	clip(canvas, (struct box){ 0 });
+	return drawing.mark;
 }

@@ -1,44 +1,110 @@
-/* One tile: an icon, a label, a value and perhaps a bar or a graph, in a form that suits its box.
- */
+/* A tile, and the style that it shares with the others of its screen. */
 #ifndef TRIPLANE_TILES_TILE_H
 #define TRIPLANE_TILES_TILE_H
 
-#include "clients/tiles/icons.h"
-#include "clients/tiles/lettering.h"
-
-/* The least width in which a low tile can have all its parts in one line. */
-#define TILE_LINE_WIDTH 110
-#define TILE_AGE_SIZE 24
+#include "clients/tiles/label.h"
+#include "clients/tiles/layout.h"
+#include "clients/tiles/readings.h"
+#include "clients/tiles/value.h"
 
 /* What a tile says of one reading. */
-struct tile_face {
-	const char *label;
-	char icon[ICON_SIZE];
-	struct value value;
-	/* Such as "12m" if the reading is stale, and otherwise "". */
-	char age[TILE_AGE_SIZE];
+struct entry {
+	/* NULL for one that the layout names and nobody has put. */
+	struct reading *reading;
+	/* Its text is "" if it shows none. */
+	struct label label;
+	/* The layout's name for it fits another owner's reading too. */
+	bool names_owner;
+	/* The room that is kept for the value. */
+	struct demand demand;
+
+	/* Left for whoever draws it. */
+	struct scroll scroll;
+	struct look drawn_look;
 };
 
-/* What the tiles of a page have in common, so that they line up. */
-struct tile_style {
-	int label_height, least_width;
-	bool has_icons, has_tall_labels, has_meters;
+enum tile_form {
+	/* The label at the left, and the value at the right. */
+	TILE_LINE,
+	/* The label above the value. */
+	TILE_STACK,
+	TILE_FORMS,
+};
+
+/* Like tiles have one font for their values. */
+enum tile_size {
+	TILE_NUMBER,
+	TILE_TEXT,
+	TILE_LARGE,
+	TILE_SIZES,
+};
+
+/* What the tiles of a row have in common, so that they line up. */
+struct row_measures {
+	/* Of the highest tile, without spare room, and of the highest digits. */
+	int height, above;
+	/* It has a use for any height, as a graph has. */
+	bool stretches;
+	bool has_meter_under;
 };
 
 struct tile {
-	struct tile_face face;
-	/* Its label is NULL unless it shares the first one's graph. */
-	struct tile_face second;
-	/* A WIDGET_BAR or a WIDGET_GRAPH. With any other kind, there is none. */
-	struct widget meter;
+	/* Two share a graph. */
+	struct entry entries[2];
+	int entry_count;
+	/* From the layout, or NULL if no row names it. */
+	const struct layout_tile *written;
+
+	/* Set when it is arranged. */
+	enum tile_form form;
+	enum tile_size size;
+	struct box box;
+	bool starts_row, starts_page, has_rule_above;
+	struct row_measures row;
+	int lines;
+
+	/* Left for whoever draws it: where the sign of a critical value blinks, and when it was
+	 * drawn. */
+	struct box mark;
+	uint64_t drawn_ms;
 };
 
-/* Changes the style, which starts as all zeros, to suit that tile too. */
-void tile_widen_style(struct tile_style *style, struct sheet *sheet, const struct tile *tile,
-		      struct box box);
+/* In pixels. It follows from the size of the page. */
+struct spacing {
+	/* Between a tile's edge and what it shows: at the sides, and above a stack and a line. */
+	int side, stack_top, line_top;
+	/* Between a label and what is beside it, and between the parts of a stack. */
+	int across, down;
+	int least_bar_width, least_graph_height;
+	/* The fonts: the smallest and largest for a label, the smallest for a value, and the
+	 * title's. */
+	int label_height, largest_label_height, value_height, title_height;
+	/* Digits of this height are easy to read from where such a panel is seen. */
+	int comfortable_digit_height;
+	/* Tiles start at multiples of this, so that a digit lies in the fewest bytes of a row. */
+	int grid;
+};
 
-/* Paints every pixel of the box, and no other. There is a scroll for each face. */
-void tile_draw(struct sheet *sheet, const struct tile *tile, struct tile_style style,
-	       struct box box, struct scroll scrolls[2]);
+struct style {
+	const struct spacing *spacing;
+	const struct crisp_font *label_font, *value_fonts[TILE_SIZES];
+	/* Of the highest label, and of the deepest. */
+	struct reach label_reach;
+	bool has_icons, has_large, meters_are_under;
+	/* For each form: where its bars and graphs start within a tile, and how long they are. */
+	struct {
+		int x, width;
+	} meters[TILE_FORMS];
+};
+
+/* Paints every pixel of the tile's box, and no other. Returns the box of its mark, if it has one.
+ */
+struct box tile_draw(const struct canvas *canvas, struct tile *tile, const struct style *style);
+
+/* SHOWN_NONE where there is no reading. */
+const struct shown *entry_shown(const struct entry *entry);
+
+/* That of the worse of its readings, by their limits alone. */
+enum triplane_level tile_level(const struct tile *tile);
 
 #endif

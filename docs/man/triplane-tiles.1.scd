@@ -15,10 +15,17 @@ A reading is a named value that a program sends with *triplane put*.
 A percentage, or a number with *--max*, also has a bar. *put --as graph* shows
 the history.
 
-Tiles stand in the order in which their readings were first put. Their size
-follows the panel and their number, and never their values. A text that is too
-long for its tile scrolls while it can be seen. A reading with no value shows
-*--*. One that is past its *--stale* time is crossed out, and shows its age.
+Tiles stand in the order in which their readings were first put, as a list or a
+grid, on as few pages as can be read. They keep their places as values change. A
+text that is too long for its tile scrolls while it can be seen.
+
+A reading with no value shows *--*. One that is past its *--stale* time shows an
+hourglass and its age. A warning has a triangle. A critical tile is inverted, and
+its triangle blinks. Its page comes forward, and after that the other pages have
+a blinking frame.
+
+On an OLED the pages move by a pixel now and then. On a slow panel, such as
+e-paper, nothing scrolls or blinks, and each page shows its date and time.
 
 A reading is on the screen that *put --screen* names, or else on *tiles*. Tiles
 that do not fit go to further pages, on the screens _name_*-2*, _name_*-3* and so
@@ -48,6 +55,9 @@ each page within 35 seconds.
 *--at* _position_, *--size* _width_*x*_height_
 	Use only part of the panel. They are written as for *triplane*(1).
 
+*--move-every* _seconds_
+	How often the pages move by a pixel on an OLED. The default is 10 minutes.
+
 *--icons*
 	List the names that *put --icon* takes, and exit.
 
@@ -67,16 +77,34 @@ row = Received + Sent
 ```
 
 *title* = _text_
-	Shown in a band across the top.
+	Shown in a line across the top.
 
 *clock* = *yes*|*12-hour*|*no*
-	The time, at the right of that band.
+	The time, at the right of that line.
+
+*seconds* = *yes*|*no*
+	The time has seconds.
 
 *row* = _tile_, ...
 	One row of tiles. A tile is the name of a reading. _a_ *+* _b_ draws two
 	readings in one graph. A tile that ends in *\** _n_ is _n_ times as wide as
 	the others, up to 12. Put double quotes around a name that has a comma, a
-	plus or a star.
+	plus or a star. _name_ *(*_owner_*)* chooses between two owners.
+
+*slim* = _tile_, ...
+	A row in which each label is beside its value.
+
+*large* = _tile_, ...
+	A row that takes the spare height, in the largest type that fits.
+
+*no_label* = _name_, ...
+	These tiles show no label.
+
+*per_page* = _n_
+	At most that many tiles on a page, which makes them larger.
+
+*pages* = _n_
+	At most that many pages. The last tiles are not shown.
 
 *dwell* = _seconds_, *priority* = _n_|_name_
 	As the options, for this screen.

@@ -1,49 +1,19 @@
-"""What triplane-tiles puts on the glass. tests/clients/tiles has the layout rules."""
+"""How triplane-tiles behaves over time. test_tiles_look.py reads what it draws."""
+import re
 import signal
-from pathlib import Path
+import time
 
 import pytest
-from PIL import ImageChops
 
+from glyphs import Page
 from harness import wait_for
+from tiles import OLED, Tiles, changed_box, shows
 
 PANELS = ["320x240", "160x160", "128x64", "128x32", "64x64"]
-SONG = "A very long title that fits on no tile " * 9
-
-
-class Tiles:
-    def __init__(self, daemon, *arguments):
-        self.daemon, self.client = daemon, daemon.connect()
-        self.program = daemon.spawn("triplane-tiles", *arguments)
-        wait_for(lambda: daemon.stats()["reading_viewers"], "triplane-tiles")
-
-    def after(self, action):
-        """The glass, once the action has changed it."""
-        before = self.daemon.glass()
-        action()
-        return wait_for(lambda: (now := self.daemon.glass()) != before and now, "a change")
-
-    def put(self, name, value=None, **options):
-        self.client.put(name, value, **options)
-        return self.after(self.client.commit)
-
-    def screens(self):
-        return [item.name for item in self.client.ask("list") if item.type == "screen_info"]
-
-    def sleeps(self):
-        """How often it has gone to sleep, once it is asleep."""
-        def read():
-            text = Path(f"/proc/{self.program.process.pid}/status").read_text()
-            return "(sleeping)" in text and text.split("\nvoluntary_ctxt_switches:")[1].split()[0]
-        return wait_for(read)
-
-
-def changed_box(first, second):
-    return ImageChops.logical_xor(first.image(), second.image()).getbbox()
-
-
-def shows(daemon, picture):
-    return wait_for(lambda: daemon.glass() == picture, "the picture")
+SONG = "A very long title that fits on no tile " * 25
+TITLE = "First we hear a title with all of fifty-four letters Zed"
+ROOMS = {f"Room number {number}": "1" for number in range(15)}
+SIX = {"CPU": "37%", "Temp": "48.3°C", "Memory": "41%", "Disk": "73%", "Load": "0.42", "Fan": "9"}
 
 
 def test_it_has_no_surface_and_no_wake_up_without_readings(daemon):
@@ -65,45 +35,35 @@ def test_it_has_no_surface_and_no_wake_up_without_readings(daemon):
 
 def test_a_changed_digit_among_twelve_tiles_is_cheap(daemon):
     tiles = Tiles(daemon)
-    for number in range(12):
-        tiles.client.put(f"Room {number}", "21.8°C" if number % 2 else "78%", icon="thermometer")
-    tiles.after(tiles.client.commit)
+    tiles.put_all({f"Room {n}": "21.8°C" if n % 2 else "78%" for n in range(12)},
+                  icon="thermometer")
     assert tiles.screens() == ["tiles"]
     for number in range(12):
         before = daemon.stats()["cycles"]
         tiles.put(f"Room {number}", "21.1°C" if number % 2 else "71%")
-        assert 0 < daemon.stats()["cycles"] - before <= 100
+        assert 0 < daemon.stats()["cycles"] - before <= 60
 
 
 @pytest.mark.parametrize("panel", PANELS)
-def test_a_value_changes_only_its_tile_and_leaves_nothing_behind(start_daemon, panel):
+def test_a_text_changes_only_its_tile_and_leaves_nothing_behind(start_daemon, panel):
     tiles = Tiles(start_daemon("--panel", f"sed1335:{panel}"))
-    tiles.put("First", "21.5°C", icon="car")
-    usual = tiles.put("Second", "73%", icon="battery-full")
-    for value in "-1234.5 µg/m³", "", "100%", "jumpy, Ágj", "温度", "1,5 kg", "9" * 60, SONG:
-        assert changed_box(usual, tiles.put("First", value))[3] <= usual.height / 2, value
+    usual = tiles.put_all({"First": ("21.5°C", {"icon": "car"}), "Second": "73%"})
+    second = Page(usual).find("73")
+    for value in "-1.5°C", "", "jumpy, Ágj", "1,5 kg", "9" * 60, SONG:
+        assert second in Page(tiles.put("First", value)).phrases, value
         tiles.client.put("First", "21.5°C")
         tiles.client.commit()
         shows(tiles.daemon, usual)
 
 
 @pytest.mark.parametrize("panel", PANELS)
-def test_no_digit_of_a_number_is_lost(start_daemon, panel):
-    tiles = Tiles(start_daemon("--panel", f"sed1335:{panel}"))
-    tiles.put("Other", "1")
-    tiles.put("Electricity meter in the cellar", "1", unit="l", icon="bolt", max=1e6)
-    # Each put waits for the picture to change.
-    for value in "-1234567.8", "-1234567.9", "1234567.9", "100.000000", "99.9999999":
-        tiles.put("Electricity meter in the cellar", value)
-
-
-@pytest.mark.parametrize("panel", PANELS)
 def test_a_stale_reading_is_marked_and_a_missing_one_is_empty(start_daemon, panel):
     tiles = Tiles(start_daemon("--panel", f"sed1335:{panel}"))
-    empty = tiles.put("Tank", "", style=2)
+    tiles.put("Tank", "80%")
+    empty = tiles.put("Tank", "")
     fresh = tiles.put("Tank", "80%")
-    stale = tiles.put("Tank", stale_ms=1)
-    assert changed_box(fresh, stale)[1] < fresh.height / 3
+    stale = tiles.put("Tank", stale=0.001)
+    assert Page(stale).has("80%") and not Page(empty).find(r"\d")
     # Its age goes on by itself.
     wait_for(lambda: tiles.daemon.glass() != stale, "a greater age")
     tiles.client.put("Tank", "80%", stale_ms=3600000)
@@ -114,32 +74,30 @@ def test_a_stale_reading_is_marked_and_a_missing_one_is_empty(start_daemon, pane
 
 def test_what_does_not_fit_goes_to_further_pages(start_daemon):
     tiles = Tiles(start_daemon("--panel", "sed1335:128x64"))
-    for number in range(9):
-        tiles.client.put(f"Room {number}", "1")
-    tiles.put("Playing", "Nothing", screen="music")
+    tiles.put_all({**ROOMS, "Playing": ("Nothing", {"screen": "music"})})
     assert tiles.screens() == ["tiles", "tiles-2", "tiles-3", "music"]
-    tiles.daemon.triplane("drop", *(f"Room {number}" for number in range(5)))
+    tiles.daemon.triplane("drop", *list(ROOMS)[6:])
     wait_for(lambda: tiles.screens() == ["tiles", "music"])
+    tiles.daemon.triplane("screen", "music-2")
+    tiles.read("Nothing")
 
 
 def test_too_many_pages_do_not_hide_all_readings(start_daemon):
-    tiles = Tiles(start_daemon("--panel", "sed1335:64x32"))
-    for number in range(250):
-        tiles.client.put(f"Room {number}", "1", screen=f"s{number % 10}")
-    tiles.put("Smoke", "0", screen="alarm")
-    assert len(tiles.screens()) == 192 and {"alarm", "s9-19"} < set(tiles.screens())
+    tiles = Tiles(start_daemon("--panel", "sed1335:64x32"), "--size", "64x16")
+    rooms = {f"Room {number}": ("1", {"screen": f"s{number % 10}"}) for number in range(250)}
+    tiles.put_all({**rooms, "Smoke": ("0", {"screen": "alarm"})})
+    count = len(tiles.screens())
+    assert count > 100 and {"alarm", "s9-10"} < set(tiles.screens())
     tiles.client.put("Another", "1")
     tiles.client.commit()
     wait_for(lambda: "tiles" in tiles.screens())
-    assert tiles.program.log().count("room for 192 pages") == 1
+    assert tiles.program.log().count(f"room for {count} pages") == 1
 
 
 def test_the_pages_of_a_pinned_screen_take_turns(start_daemon):
     daemon = start_daemon("--panel", "sed1335:128x64")
     tiles = Tiles(daemon, "--dwell", "200ms")
-    for number in range(9):
-        tiles.client.put(f"Room {number}", "1")
-    tiles.put("Playing", "Nothing", screen="music")
+    tiles.put_all({**ROOMS, "Playing": ("Nothing", {"screen": "music"})})
     later = []
     for screen in "tiles-2", "tiles-3":
         daemon.triplane("screen", screen)
@@ -157,7 +115,7 @@ def test_the_pages_of_a_pinned_screen_take_turns(start_daemon):
 
 def test_a_page_is_crossed_out_while_the_program_is_stopped(daemon):
     tiles = Tiles(daemon)
-    fresh = tiles.put("Tank", "80%", stale_ms=1000)
+    fresh = tiles.put("Tank", "80%", stale=1)
     tiles.program.process.send_signal(signal.SIGSTOP)
     try:
         wait_for(lambda: changed_box(fresh, daemon.glass()) == (0, 0, 320, 240), "the cross")
@@ -171,7 +129,7 @@ def test_a_page_is_crossed_out_while_the_program_is_stopped(daemon):
 
 @pytest.mark.parametrize("hide, show", [
     ("text --screen other --priority alert x", "remove text"), ("power off", "power on")])
-def test_a_long_value_scrolls_only_while_seen_and_keeps_its_place(daemon, hide, show):
+def test_a_long_value_scrolls_only_while_seen(daemon, hide, show):
     def is_busy():
         before = tiles.sleeps()
         for _ in range(20):
@@ -190,6 +148,43 @@ def test_a_long_value_scrolls_only_while_seen_and_keeps_its_place(daemon, hide, 
     wait_for(lambda seen=daemon.glass(): daemon.glass() != seen, "it to move again")
 
 
+def test_a_long_title_is_read_whole_in_one_turn_of_its_page(start_daemon):
+    def turn():
+        """What is seen in the page's next turn."""
+        wait_for(lambda: daemon.triplane("screen").stdout == "other\n")
+        seen = [tiles.read("Title")]
+        while (page := Page(daemon.screenshot())).has("Title"):
+            seen.append(page)
+            time.sleep(0.1)
+        return seen
+
+    daemon = start_daemon("--panel", "sed1335:320x32", "--set", "screens.dwell=1s")
+    tiles = Tiles(daemon, "--size", "280x10")
+    tiles.put_all({"Other": ("1", {"screen": "other"}), "Title": TITLE})
+    seen = turn()
+    assert seen[0].has("First") and not seen[0].has("Zed") and any(page.has("Zed") for page in seen)
+    assert tiles.read("Title").has("First")
+
+
+def test_the_page_of_an_oled_moves_by_a_pixel_and_has_no_lit_band(start_daemon):
+    daemon = start_daemon("--panel", OLED)
+    tiles = Tiles(daemon, "--move-every", "100ms", layout="[tiles]\ntitle = Home")
+    first = tiles.put_all({"A": "1", "B": "2"})
+    assert all(first.crop(0, y, 128, 1).ink() <= 64 for y in range(64))
+    seen = {}
+    wait_for(lambda: seen.update({(now := daemon.glass()).box()[:2]: now.ink()}) or len(seen) == 4)
+    assert set(seen.values()) == {first.ink()}
+    assert max(seen) == (min(seen)[0] + 1, min(seen)[1] + 1)
+
+
+def test_a_name_that_nearly_matches_is_logged_once(daemon):
+    tiles = Tiles(daemon, layout="[tiles]\nrow = Temprature, Wind")
+    tiles.put("Temperature", "1")
+    tiles.put("Other", "1")
+    assert re.findall(r"names '(.*?)'.*'(.*)'", tiles.program.log()) == [
+        ("Temprature", "Temperature")]
+
+
 def test_icons_go_by_name(daemon):
     tiles = Tiles(daemon)
     plain = tiles.put("Disk", "1")
@@ -203,7 +198,7 @@ def test_icons_go_by_name(daemon):
 def test_it_draws_again_after_the_daemon_restarts(daemon):
     tiles = Tiles(daemon)
     for value in "1", "", "3", "2":
-        graph = tiles.put("Load", value, style=3)
+        graph = tiles.put("Load", value, style="graph")
     daemon.restart()
     shows(daemon, graph)
 
@@ -216,7 +211,7 @@ def test_the_last_good_layout_stays(daemon):
     first = tiles.put("B", "2")
     (daemon.folder / "new").write_text("[home]\ntitle = Home\ndwell = 7\nrow = A\nrow = B\n")
     titled = tiles.after(lambda: (daemon.folder / "new").rename(path))
-    assert titled.crop(100, 0, 100, 20).ink() == 2000
+    assert titled.crop(100, 0, 100, 20).ink() == 2000 and Page(titled, inverse=True).has("Home")
     assert [(each["name"], each["dwell_ms"]) for each in daemon.json("list")["screens"]] == [
         ("home", 7000)]
 

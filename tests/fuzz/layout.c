@@ -2,32 +2,37 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "clients/tiles/pages.h"
+#include "clients/tiles/arrange.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-static void lay_out(const struct layout *layout, struct box box)
+static void check_screen(struct screen *screen, int width, int height)
 {
-	struct reading list[] = { { .name = "a", .screen = "tiles" },
-				  { .name = "b", .screen = "x" } };
-	struct readings readings = { list, ARRAY_SIZE(list) };
-	bool shown[ARRAY_SIZE(list)] = { false };
-	struct error error;
-	struct pages pages;
-
-	if (pages_init(&pages, &readings, layout, box, &error) < 0)
-		return;
-	for (const struct cell *cell = pages.cells; cell < pages.cells + pages.cell_count; cell++) {
-		if (cell->box.width <= 0 || cell->box.x + cell->box.width > box.width ||
-		    cell->box.height <= 0 || cell->box.y + cell->box.height > box.height)
+	arrange_screen(screen, width, height, false);
+	for (const struct tile *tile = screen->tiles; tile < screen->tiles + screen->tile_count;
+	     tile++)
+		if (tile->box.width <= 0 || tile->box.x + tile->box.width > width ||
+		    tile->box.height <= 0 || tile->box.y + tile->box.height > height)
 			abort();
-		for (int i = 0; i < 2; i++)
-			if (cell->readings[i])
-				shown[cell->readings[i] - list] = true;
-	}
-	if (!shown[0] || !shown[1])
+}
+
+static void lay_out(const struct layout *layout, int width, int height)
+{
+	struct readings readings = { 0 };
+	struct screens screens;
+	struct error error;
+
+	readings_add(&readings, "a", "", &error);
+	readings_add(&readings, "b", "x", &error);
+	for (size_t i = 0; i < readings.count; i++)
+		reading_refresh(readings.list[i], 0, 0);
+	if (screens_init(&screens, &readings, layout, &error) == 0 && screens.count == 0)
 		abort();
-	pages_finish(&pages);
+	for (size_t i = 0; i < screens.count; i++)
+		check_screen(&screens.list[i], width, height);
+	screens_log_near_names(&readings, layout, 0, NULL);
+	screens_finish(&screens);
+	readings_finish(&readings);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -39,8 +44,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 	struct error error;
 
 	if (layout_parse(&layout, data, size, &error) == 0) {
-		lay_out(&layout, (struct box){ 0, 0, 320, 240 });
-		lay_out(&layout, (struct box){ 0, 0, 128, 32 });
+		lay_out(&layout, 320, 240);
+		lay_out(&layout, 128, 32);
 	} else if (!strstr(error.text, "line ")) {
 		abort();
 	}

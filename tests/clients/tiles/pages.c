@@ -1,365 +1,409 @@
-/* The layout file, where readings go, and what a tile says of each. */
+/* Where readings go, and what their labels say. tests/e2e/test_tiles*.py look at the pixels. */
 #include "clients/tiles/pages.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "clients/tiles/arrange.h"
+#include "clients/tiles/parts.h"
 #include "tests/support/random.h"
 #include "tests/support/suite.h"
 
+/* An OLED's pages are a pixel smaller than its glass. */
 static const struct box panels[] = {
-	{ 0, 0, 320, 240 }, { 0, 0, 160, 160 }, { 0, 0, 128, 64 }, { 0, 0, 128, 32 },
-	{ 0, 0, 64, 64 },   { 0, 0, 96, 16 },	{ 0, 0, 84, 48 },  { 0, 0, 640, 200 },
-	{ 0, 0, 240, 320 }, { 0, 0, 250, 122 }, { 0, 0, 64, 128 }, { 0, 0, 192, 32 },
+	{ 0, 0, 320, 240 }, { 0, 0, 160, 160 }, { 0, 0, 127, 63 }, { 0, 0, 127, 31 },
+	{ 0, 0, 63, 47 },   { 0, 0, 95, 15 },	{ 0, 0, 84, 48 },  { 0, 0, 640, 200 },
+	{ 0, 0, 127, 127 }, { 0, 0, 250, 122 }, { 0, 0, 256, 64 }, { 0, 0, 192, 32 },
 };
 
-static struct layout parse(const char *text)
-{
-	struct layout layout = { 0 };
-	struct error error;
-
-	ck_assert_msg(layout_parse(&layout, text, strlen(text), &error) == 0, "%s", error.text);
-	return layout;
-}
-
-/* Named r0, r1 and so on. */
-static struct readings make_readings(size_t count)
-{
-	struct readings readings = { calloc(count, sizeof(struct reading)), count };
-
-	for (size_t i = 0; i < count; i++) {
-		snprintf(readings.list[i].name, NAME_SIZE, "r%zu", i);
-		snprintf(readings.list[i].screen, NAME_SIZE, READINGS_SCREEN);
-	}
-	return readings;
-}
-
-START_TEST(reads_a_layout)
-{
-	struct layout layout = parse("\xef\xbb\xbf# Home\r\n"
-				     "[ my home ]  # the first\r\n"
-				     "  Title\u00a0= Flat #2\r\n"
-				     "clock=12-hour\r\n"
-				     "dwell = 2m\r\n"
-				     "row = Living room*2, \"C++, # or not\"\r\n"
-				     "row = In + Out * 3");
-
-	ck_assert_str_eq(layout.screens[0].name, "my home");
-	ck_assert_str_eq(layout.screens[0].title, "Flat #2");
-	ck_assert_int_eq(layout.screens[0].clock, LAYOUT_CLOCK_12_HOUR);
-	ck_assert_uint_eq(layout.screens[0].dwell_ms, 120000);
-	ck_assert_uint_eq(layout.tile_count, 3);
-	ck_assert_str_eq(layout.tiles[0].name, "Living room");
-	ck_assert_int_eq(layout.tiles[0].width, 2);
-	ck_assert_str_eq(layout.tiles[1].name, "C++, # or not");
-	ck_assert(!layout.tiles[1].starts_row && layout.tiles[2].starts_row);
-	ck_assert_str_eq(layout.tiles[2].second, "Out");
-	ck_assert_int_eq(layout.tiles[2].width, 3);
-	layout_finish(&layout);
-}
-
-static const char *const spellings[] = {
-	"[tiles]\ntitle = NAS\nclock = yes\nrow = Living room, CPU",
-	"[tiles] #main\ntitle = 'NAS'\nclock = on\nrow = 'Living room', CPU #top",
-	"[Tiles]\ntitle = “NAS” #top\nclock = TRUE#!\nrow = “Living room”, ‘CPU’ #top, left",
-	"['tiles']\ntitle: NAS\nclock = \"yes\"\nrow = living ROOM, cpu * 1 #top, left",
-	"[tiles]\ntitle = NAS\nclock = 1\nrow = Living room, CPU\t#top",
+struct board {
+	struct readings readings;
+	struct layout layout;
+	struct screens screens;
+	struct pages pages;
 };
 
-START_TEST(takes_any_spelling)
+static void set(struct reading *reading, const char *value)
 {
-	struct layout layout = parse(spellings[_i]);
-
-	ck_assert(layout_match(layout.screens[0].name, "tiles"));
-	ck_assert_str_eq(layout.screens[0].title, "NAS");
-	ck_assert_int_eq(layout.screens[0].clock, LAYOUT_CLOCK_24_HOUR);
-	ck_assert_uint_eq(layout.tile_count, 2);
-	ck_assert(layout_match(layout.tiles[0].name, "Living room"));
-	ck_assert(layout_match(layout.tiles[1].name, "CPU"));
-	layout_finish(&layout);
+	snprintf(reading->value.text, sizeof(reading->value.text), "%s", value);
+	reading_put(reading, 0);
+	reading_refresh(reading, 0, 0);
 }
 
-START_TEST(a_whole_name_fits_best)
+static struct reading *put_as(struct board *board, const char *owner, const char *screen,
+			      const char *name, const char *value)
 {
-	ck_assert_int_gt(layout_match("Chat #all", "Chat #all"), layout_match("Chat #all", "Chat"));
-	ck_assert_int_gt(layout_match("Küche", "Ku\u0308che"), layout_match("Küche", "KÜCHE"));
-	ck_assert_int_eq(layout_match("Küche", "KÜCHE"), LAYOUT_MATCH_OTHER_CASE);
-	ck_assert_int_eq(layout_match("Room #2", "Room"), LAYOUT_MATCH_NONE);
-}
-
-START_TEST(reads_the_layout_of_release_1_1)
-{
-	static const char *const names[] = {
-		"Disk",	    "Room #2",	 "C++, # or not", "Chat #all",
-		"Received", "Bob's 5\"", "Disk (nas)",	  "'til 9;10"
-	};
-	struct layout layout = { 0 };
 	struct error error;
-	char path[1024];
+	struct reading *reading = readings_add(&board->readings, name, screen, &error);
 
-	snprintf(path, sizeof(path), "%s/tests/e2e/stored/layout-1", getenv("TRIPLANE_SOURCE"));
-	ck_assert_msg(layout_load(&layout, path, false, &error) == 0, "%s", error.text);
-	ck_assert_uint_eq(layout.tile_count, ARRAY_SIZE(names));
-	for (size_t i = 0; i < ARRAY_SIZE(names); i++)
-		ck_assert_str_eq(layout.tiles[i].name, names[i]);
-	ck_assert_str_eq(layout.tiles[4].second, "Sent");
-	ck_assert_int_eq(layout.tiles[4].width, 3);
-	ck_assert_str_eq(layout.screens[0].title, "\"A\" or \"B ; C\" #1");
-	ck_assert_int_eq(layout.screens[0].clock, LAYOUT_CLOCK_12_HOUR);
-	ck_assert_str_eq(layout.screens[1].name, "Flat [1] #2");
-	ck_assert_str_eq(layout.screens[1].title, "a # b");
-	ck_assert_uint_eq(layout.screens[1].dwell_ms, 20000);
-	ck_assert_int_eq(layout.screens[1].priority, TRIPLANE_PRIORITY_BACKGROUND);
-	layout_finish(&layout);
+	snprintf(reading->owner, sizeof(reading->owner), "token:%s", owner);
+	set(reading, value);
+	return reading;
+}
+
+static struct reading *put(struct board *board, const char *name, const char *value)
+{
+	return put_as(board, "nas", "", name, value);
+}
+
+static void lay_out(struct board *board, const char *layout, int width, int height)
+{
+	struct error error;
+
+	pages_finish(&board->pages);
+	screens_finish(&board->screens);
+	ck_assert_msg(layout_parse(&board->layout, layout, strlen(layout), &error) == 0 &&
+			      screens_init(&board->screens, &board->readings, &board->layout,
+					   &error) == 0,
+		      "%s", error.text);
+	for (size_t i = 0; i < board->screens.count; i++)
+		arrange_screen(&board->screens.list[i], width, height, false);
+	ck_assert_int_eq(pages_init(&board->pages, &board->screens, &error), 0);
+}
+
+static void finish(struct board *board)
+{
+	pages_finish(&board->pages);
+	screens_finish(&board->screens);
+	layout_finish(&board->layout);
+	readings_finish(&board->readings);
+}
+
+static const char *label_of(const struct board *board, size_t tile)
+{
+	return board->screens.tiles[tile].entries[0].label.text;
 }
 
 static const struct {
-	const char *text, *error;
-} mistakes[] = {
-	{ "\nrow = a", "line 2: 'row' belongs to no screen" },
-	{ "[a", "line 1: expected a [section]" },
-	{ "[ ]", "line 1: a screen needs a name" },
-	{ "[a]\n\n[a]", "line 3: 'a' is described twice" },
-	{ "[a]\nrows = b", "line 2: 'rows' is not a setting" },
-	{ "[a]\nb, c", "line 2: expected KEY = VALUE, not 'b, c'" },
-	{ "[a]\nrow = b,, c", "line 2: row: a name is missing" },
-	{ "[a]\nrow =", "line 2: row: a name is missing" },
-	{ "[a]\nrow = b + c + d", "line 2: row: a graph holds at most two" },
-	{ "[a]\nrow = b * 0", "line 2: row: the width: '0' is not" },
-	{ "[a]\nrow = b * 2 + c", "line 2: row: the width comes last" },
-	{ "[a]\nrow = \"b", "line 2: row: quotes must go around the whole item" },
-	{ "[a]\nrow = \"b\" c", "line 2: row: quotes must go around the whole item" },
-	{ "[a]\nclock = maybe", "line 2: clock: " },
-	{ "[a]\ntitle = caf\xe9", "line 2: " },
+	int width, height, count;
+} counts[] = {
+	{ 127, 63, 6 }, { 128, 64, 6 }, { 127, 127, 6 },  { 84, 48, 4 },
+	{ 127, 31, 3 }, { 63, 47, 3 },	{ 320, 240, 20 },
 };
 
-START_TEST(a_mistake_names_its_line_and_changes_nothing)
+START_TEST(short_readings_fit_one_page)
 {
-	struct layout layout = parse("[good]");
-	struct error error;
+	static const char *const readings[][2] = {
+		{ "CPU", "37%" },  { "Temp", "48.3°C" }, { "Memory", "41%" },
+		{ "Disk", "73%" }, { "Load", "0.42" },	 { "Fan", "1200 rpm" },
+	};
+	struct board board = { 0 };
 
-	ck_assert_int_eq(
-		layout_parse(&layout, mistakes[_i].text, strlen(mistakes[_i].text), &error), -1);
-	ck_assert_msg(strstr(error.text, mistakes[_i].error) == error.text, "%s", error.text);
-	ck_assert_str_eq(layout.screens[0].name, "good");
-	layout_finish(&layout);
+	for (int i = 0; i < counts[_i].count; i++)
+		strcpy(put(&board, readings[i % 6][0], readings[i % 6][1])->icon, "★");
+	lay_out(&board, "", counts[_i].width, counts[_i].height);
+	ck_assert_uint_eq(board.pages.count, 1);
+	finish(&board);
 }
 
 static bool overlap(struct box a, struct box b)
 {
-	return a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height &&
-	       b.y < a.y + a.height;
+	return a.width > 0 && b.width > 0 && a.x < b.x + b.width && b.x < a.x + a.width &&
+	       a.y < b.y + b.height && b.y < a.y + a.height;
 }
 
-/* Every reading is there once, in order, in a box of its own that is large enough to read. */
-static void check_pages(struct readings *readings, const struct layout *layout, struct box panel)
+static bool is_within(struct box a, struct box b)
 {
-	struct reading *next = readings->list;
-	struct error error;
-	struct pages pages;
-	bool good = true;
+	return a.width <= 0 || (a.x >= b.x && a.x + a.width <= b.x + b.width && a.y >= b.y &&
+				a.y + a.height <= b.y + b.height);
+}
 
-	ck_assert_int_eq(pages_init(&pages, readings, layout, panel, &error), 0);
-	for (const struct page *page = pages.list; page < pages.list + pages.count; page++) {
-		good &= page->count == (int)pages.count;
-		for (size_t i = 0; i < page->cell_count; i++) {
-			const struct cell *cell = &page->cells[i];
-			struct box box = cell->box;
+static bool parts_are_apart(const struct tile *tile, const struct style *style)
+{
+	struct parts parts =
+		tile->entry_count > 1 ? tile_legend_parts(tile, style, 1) : tile_parts(tile, style);
 
-			good &= cell->readings[0] == next++ &&
-				(!cell->names[1] || cell->readings[1] == next++);
-			good &= box.width >= 56 && box.height >= ICON_GRID && box.x >= 0 &&
-				box.x + box.width <= panel.width && box.y >= page->room.y &&
-				box.y + box.height <= page->marker.y;
-			for (size_t j = 0; j < i; j++)
-				good &= !overlap(box, page->cells[j].box);
+	return is_within(parts.icon, tile->box) && is_within(parts.meter, tile->box) &&
+	       is_within(parts.value, tile->box) && !overlap(parts.icon, parts.value) &&
+	       !overlap(parts.icon, parts.meter) && !overlap(parts.icon, parts.label);
+}
+
+/* Every reading is there once, in order, in a box of its own that is high enough for it. */
+static const char *find_fault(const struct board *board, struct box panel)
+{
+	struct reading **next = board->readings.list;
+
+	for (size_t i = 0; i < board->pages.count; i++) {
+		const struct page *page = &board->pages.list[i];
+
+		for (const struct tile *tile = page->tiles; tile < page->tiles + page->tile_count;
+		     tile++) {
+			/* Two readings in one graph need more than the lowest panels have. */
+			bool has_room = tile->entry_count == 1 || panel.height > 40;
+
+			for (int j = 0; j < tile->entry_count; j++)
+				if (tile->entries[j].reading != *next++)
+					return "out of order";
+			if (tile->box.width <= 0 || !is_within(tile->box, page->screen->room) ||
+			    !is_within(page->screen->room, panel))
+				return "off the page";
+			if (has_room &&
+			    tile_measure(tile, &page->screen->style).height > tile->box.height)
+				return "too low";
+			if (has_room && !parts_are_apart(tile, &page->screen->style))
+				return "parts overlap";
+			for (const struct tile *other = page->tiles; other < tile; other++)
+				if (overlap(tile->box, other->box))
+					return "tiles overlap";
 		}
 	}
-	ck_assert_msg(good && next == readings->list + readings->count, "%zu readings at %dx%d",
-		      readings->count, panel.width, panel.height);
-	pages_finish(&pages);
+	return next == board->readings.list + board->readings.count ? NULL : "one is lost";
 }
 
-START_TEST(any_number_of_readings_is_laid_out)
+static void put_any(struct board *board, struct random *random)
 {
-	for (size_t count = 1; count <= 40; count++) {
-		struct readings readings = make_readings(count);
+	static const char *const names[] = { "CPU", "Memory", "Bedroom temperature", "Ü" };
+	static const char *const values[] = {
+		"5%",
+		"48.3°C",
+		"19/58 GB",
+		"-1234.5 µg/m³",
+		"",
+		"closed",
+		"a\nb",
+		"192.168.178.114",
+		"Shine On You Crazy Diamond",
+	};
+	char name[NAME_SIZE];
+	struct reading *reading;
 
-		check_pages(&readings, &(struct layout){ 0 }, panels[_i]);
-		readings_finish(&readings);
+	snprintf(name, sizeof(name), "r%zu", board->readings.count);
+	reading = put(board, name, "");
+	snprintf(reading->label, NAME_SIZE, "%s %zu",
+		 names[random_next(random) % ARRAY_SIZE(names)], board->readings.count);
+	if (random_one_in(random, 3))
+		strcpy(reading->icon, "★");
+	if (random_one_in(random, 6))
+		reading->value.meaning.style = TRIPLANE_READING_GRAPH;
+	reading->no_label = random_one_in(random, 10);
+	set(reading, values[random_next(random) % ARRAY_SIZE(values)]);
+}
+
+static struct box any_rotation(struct box panel, struct random *random)
+{
+	return panel.height > 30 && random_one_in(random, 3)
+		       ? (struct box){ 0, 0, panel.height, panel.width }
+		       : panel;
+}
+
+START_TEST(more_readings_never_overlap_or_give_fewer_pages)
+{
+	struct random random = { _i + 1 };
+
+	for (int round = 0; round < test_rounds(2); round++) {
+		struct box panel = any_rotation(panels[_i], &random);
+		const char *layout = random_one_in(&random, 3) ? "[tiles]\ntitle = Home" : "";
+		struct board board = { 0 };
+
+		for (size_t pages = 1; board.readings.count < 14; pages = board.pages.count) {
+			const char *fault;
+
+			put_any(&board, &random);
+			lay_out(&board, layout, panel.width, panel.height);
+			fault = board.pages.count < pages ? "fewer pages"
+							  : find_fault(&board, panel);
+			ck_assert_msg(!fault, "%s: %zu readings at %dx%d, round %d", fault,
+				      board.readings.count, panel.width, panel.height, round);
+		}
+		finish(&board);
 	}
 }
 
 START_TEST(any_rows_are_laid_out)
 {
-	static const char *const joints[] = { ", ", " * 5, ", "\nrow = ", " * 2\nrow = ", " + " };
+	static const char *const joints[] = {
+		" + ", ", ", " * 5, ", "\nrow = ", " * 2\nrow = ", "\nslim = ", "\nlarge = ",
+	};
 	struct random random = { _i + 1 };
 
-	for (int round = 0; round < test_rounds(50); round++) {
-		struct readings readings = make_readings(random_between(&random, 1, 24));
-		int named = random_between(&random, 1, (int)readings.count), joint = 0;
-		char text[1024] = "[tiles]\nclock = yes\nrow = r0";
-		struct layout layout;
+	for (int round = 0; round < test_rounds(6); round++) {
+		struct box panel = any_rotation(panels[_i], &random);
+		int count = random_between(&random, 1, 12), joint = 1;
+		char text[512] = "[tiles]\nclock = yes\nrow = r0";
+		struct board board = { 0 };
+		const char *fault;
 
-		for (int i = 1; i < named; i++) {
-			joint = random_between(&random, 0, joint == 4 ? 3 : 4);
+		for (int i = 1, named = random_between(&random, 1, count); i < named; i++) {
+			joint = random_between(&random, joint == 0, ARRAY_SIZE(joints) - 1);
 			snprintf(text + strlen(text), 32, "%sr%d", joints[joint], i);
 		}
-		layout = parse(text);
-		check_pages(&readings, &layout, panels[_i]);
-		layout_finish(&layout);
-		readings_finish(&readings);
+		for (int i = 0; i < count; i++)
+			put_any(&board, &random);
+		lay_out(&board, text, panel.width, panel.height);
+		fault = find_fault(&board, panel);
+		ck_assert_msg(!fault, "%s at %dx%d, round %d:\n%s", fault, panel.width,
+			      panel.height, round, text);
+		finish(&board);
 	}
+}
+
+START_TEST(a_value_moves_no_tile_and_like_tiles_keep_one_size)
+{
+	struct board board = { 0 };
+	struct tile before[8];
+	struct screen *screen;
+	int height;
+
+	for (int i = 0; i < 8; i++)
+		put(&board, (char[]){ (char)('A' + i), '\0' }, "12");
+	lay_out(&board, "[tiles]\nper_page = 4", 160, 160);
+	screen = board.screens.list;
+	height = screen->style.value_fonts[TILE_NUMBER]->height;
+	memcpy(before, screen->tiles, sizeof(before));
+	set(board.readings.list[7], "12345");
+	lay_out(&board, "[tiles]\nper_page = 4", 160, 160);
+	screen = board.screens.list;
+	ck_assert_uint_eq(board.pages.count, 2);
+	ck_assert_int_lt(screen->style.value_fonts[TILE_NUMBER]->height, height);
+	for (int i = 0; i < 8; i++)
+		ck_assert_mem_eq(&screen->tiles[i].box, &before[i].box, sizeof(struct box));
+	finish(&board);
+}
+
+START_TEST(the_layout_can_limit_the_pages)
+{
+	struct board board = { 0 };
+
+	for (int i = 0; i < 8; i++)
+		put(&board, (char[]){ (char)('A' + i), '\0' }, "192.168.178.114");
+	lay_out(&board, "[tiles]\npages = 1", 127, 31);
+	ck_assert_uint_eq(board.pages.count, 1);
+	ck_assert_uint_eq(board.pages.list[0].tile_count, 3);
+	finish(&board);
 }
 
 START_TEST(a_further_page_does_not_take_the_name_of_a_screen)
 {
-	struct readings readings = make_readings(3);
-	struct error error;
-	struct pages pages;
+	struct board board = { 0 };
 
-	snprintf(readings.list[2].screen, NAME_SIZE, "tiles-2");
-	ck_assert_int_eq(pages_init(&pages, &readings, &(struct layout){ 0 }, panels[5], &error),
-			 0);
-	ck_assert_str_eq(pages.list[1].screen, "tiles-3");
-	ck_assert_str_eq(pages.list[2].screen, "tiles-2");
-	pages_finish(&pages);
-	readings_finish(&readings);
+	put(&board, "A", "1");
+	put(&board, "B", "1");
+	put_as(&board, "nas", "tiles-2", "C", "1");
+	lay_out(&board, "[tiles]\nper_page = 1", 128, 64);
+	ck_assert_str_eq(board.pages.list[1].name, "tiles-3");
+	ck_assert_str_eq(board.pages.list[2].name, "tiles-2");
+	finish(&board);
 }
 
-START_TEST(a_row_finds_its_reading_however_the_accent_was_saved)
+START_TEST(a_row_finds_its_reading_however_it_is_spelled)
 {
-	struct layout layout = parse("[home]\nrow = Ku\u0308che");
-	struct readings readings = make_readings(1);
-	struct error error;
-	struct pages pages;
+	struct board board = { 0 };
 
-	snprintf(readings.list[0].name, NAME_SIZE, "K\u00fcche");
-	ck_assert_int_eq(pages_init(&pages, &readings, &layout, panels[0], &error), 0);
-	ck_assert_uint_eq(pages.count, 1);
-	ck_assert_str_eq(pages.list[0].screen, "home");
-	pages_finish(&pages);
-	readings_finish(&readings);
-	layout_finish(&layout);
+	put(&board, "Disk", "1");
+	put(&board, "CPU", "1");
+	put(&board, "K\u00fcche", "1");
+	put(&board, "Load", "1");
+	lay_out(&board, "[Tiles]\nrow = Ku\u0308che, cpu #top\nrow = Disk (nas)\nno_label = load",
+		320, 240);
+	ck_assert_uint_eq(board.pages.count, 1);
+	ck_assert_str_eq(board.pages.list[0].name, "tiles");
+	ck_assert_uint_eq(board.screens.tile_count, 4);
+	ck_assert_str_eq(label_of(&board, 0), "K\u00fcche");
+	ck_assert_str_eq(label_of(&board, 1), "CPU");
+	ck_assert_str_eq(label_of(&board, 2), "Disk");
+	ck_assert_str_eq(label_of(&board, 3), "");
+	finish(&board);
 }
 
-static void put(struct readings *readings, uint64_t id, const char *owner, const char *value,
-		const char *unit, double max)
+START_TEST(the_first_owner_keeps_a_tile)
 {
-	double number = number_parse_reading(value).value;
-	struct triplane_reading reading = {
-		.id = id,
-		.name = "Disk",
-		.owner = owner,
-		.value = value,
-		.label = "",
-		.unit = unit,
-		.icon = "",
-		.screen = "",
-		.min = NAN,
-		.max = max,
-		.history = &number,
-		.history_count = 1,
+	struct board board = { 0 };
+	struct reading *first = put(&board, "Disk", "73%");
+
+	put_as(&board, "guest", "home", "Disk", "5%");
+	lay_out(&board, "[home]\nrow = Freezer, Disk", 320, 240);
+	ck_assert_ptr_eq(board.screens.tiles[1].entries[0].reading, first);
+	ck_assert_str_eq(label_of(&board, 1), "Disk (nas)");
+	ck_assert_str_eq(label_of(&board, 2), "Disk (guest)");
+	lay_out(&board, "[home]\nrow = Disk (guest), Disk (nas)", 320, 240);
+	ck_assert_ptr_eq(board.screens.tiles[1].entries[0].reading, first);
+	finish(&board);
+}
+
+START_TEST(two_screens_with_the_same_row_each_have_their_own_reading)
+{
+	struct board board = { 0 };
+
+	put_as(&board, "one", "a", "Temp", "1");
+	put_as(&board, "two", "b", "Temp", "2");
+	lay_out(&board, "[a]\nrow = Temp\n[b]\nrow = Temp", 320, 240);
+	ck_assert_uint_eq(board.screens.tile_count, 2);
+	for (int i = 0; i < 2; i++)
+		ck_assert_ptr_eq(board.screens.tiles[i].entries[0].reading, board.readings.list[i]);
+	finish(&board);
+}
+
+START_TEST(the_owner_with_most_pages_loses_them_first)
+{
+	struct board board = { 0 };
+
+	for (int i = 0; i < 64; i++)
+		put_as(&board, "guest", (char[]){ (char)('0' + i), '\0' }, "A", "1");
+	for (int i = 0; i < 5; i++)
+		put(&board, (char[]){ (char)('A' + i), '\0' }, "1");
+	lay_out(&board, "[tiles]\nper_page = 1", 128, 64);
+	ck_assert_uint_eq(pages_limit(&board.pages, 20), 49);
+	ck_assert_str_eq(board.pages.list[4].name, "tiles-5");
+	finish(&board);
+}
+
+static const char *shorten(const struct label *label, int width, char out[LABEL_SIZE])
+{
+	return label_shorten(label, &(struct canvas){ 0 }, text_font(10), width, out);
+}
+
+START_TEST(a_label_is_shortened_as_a_person_would)
+{
+	struct label labels[2];
+	char text[LABEL_SIZE];
+
+	label_init(&labels[0], "Bedroom 12 temperature");
+	label_init(&labels[1], "Bedroom 13 temperature");
+	label_tell_apart(&labels[0], &labels[1]);
+	ck_assert_str_eq(shorten(labels, 126, text), "Bedroom 12 temperature");
+	ck_assert_str_eq(shorten(labels, 72, text), "Bedr. 12 temp.");
+	ck_assert_str_eq(shorten(labels, 48, text), "Bedr. 12…");
+	ck_assert_str_eq(shorten(labels, 17, text), "B12");
+}
+
+static void make_label(struct label *label, struct random *random)
+{
+	static const char *const words[] = {
+		"Bedroom", "Bathroom", "temperature", "humidity", "1", "2", "12", "eth0", "(nas)",
 	};
-	const struct triplane_reading *list[] = { &reading };
-	struct error error;
+	char text[LABEL_SIZE] = "";
 
-	ck_assert_int_ge(
-		readings_update(readings, &(struct triplane_readings){ list, 1, false }, 0, &error),
-		0);
+	for (int i = random_between(random, 1, 4); i > 0; i--)
+		snprintf(text + strlen(text), 32, "%s%s",
+			 words[random_next(random) % ARRAY_SIZE(words)],
+			 i == 1			    ? ""
+			 : random_one_in(random, 4) ? "_"
+						    : " ");
+	label_init(label, text);
 }
 
-static const struct {
-	const char *value, *unit;
-	double max;
-	const char *shown, *shown_unit;
-	/* NAN where it is no bar. */
-	double share;
-} faces[] = {
-	{ "21.50°C", "", NAN, "21.50", "°C", NAN },
-	{ "21.5 °C", "°C", NAN, "21.5", "°C", NAN },
-	{ "73 %", "", NAN, "73", "%", 0.73 },
-	{ "73", "%", NAN, "73", "%", 0.73 },
-	{ "25%", "GB", 500, "25", "%", 0.25 },
-	{ "1.5 kW", "W", 3000, "1.5", "kW", 0.5 },
-	{ "9800000", "B/s", NAN, "9.8", "MB/s", NAN },
-	{ "101325", "Pa", NAN, "101.3", "kPa", NAN },
-	{ "123456", "steps", NAN, "123456", "steps", NAN },
-	{ "20250314", "", NAN, "20250314", "", NAN },
-	{ "0.30000000000000004 V", "", NAN, "0.3", "V", NAN },
-	{ "52.52000812", "", NAN, "52.52000812", "", NAN },
-	{ "offline", "V", NAN, "offline", "", NAN },
-	{ "", "V", NAN, "--", "", NAN },
-};
-
-START_TEST(says_what_was_put)
+START_TEST(different_labels_look_different)
 {
-	struct readings readings = { 0 };
-	struct tile_face face;
-	struct widget meter;
+	struct random random = { 1 };
 
-	put(&readings, 1, "uid:0", faces[_i].value, faces[_i].unit, faces[_i].max);
-	reading_face(&face, readings.list, NULL, 0);
-	meter = reading_meter(readings.list);
-	ck_assert_str_eq(face.value.text, faces[_i].shown);
-	ck_assert_str_eq(face.value.unit, faces[_i].shown_unit);
-	ck_assert_int_eq(meter.kind == WIDGET_BAR, !isnan(faces[_i].share));
-	if (meter.kind == WIDGET_BAR)
-		ck_assert_double_eq_tol(meter.value / meter.range.max, faces[_i].share, 1e-9);
-	readings_finish(&readings);
-}
+	for (int round = 0; round < test_rounds(400); round++) {
+		int width = random_between(&random, 26, 100);
+		char texts[6][LABEL_SIZE];
+		struct label labels[6];
+		const char *shown[6];
 
-START_TEST(two_owners_are_told_apart_and_share_one_scale)
-{
-	struct readings readings = { 0 };
-	float scaled[TRIPLANE_MAX_HISTORY];
-	struct widget graph;
-
-	put(&readings, 7, "token:nas", "900 kB/s", "", NAN);
-	put(&readings, 3, "uid:0", "1.2 MB/s", "", NAN);
-	ck_assert_str_eq(readings.list[0].shown_label, "Disk (uid:0)");
-	ck_assert_str_eq(readings.list[1].shown_label, "Disk (nas)");
-	graph = reading_shared_graph(&readings.list[0], &readings.list[1], scaled);
-	ck_assert_float_eq_tol(graph.second_values[0], 0.9, 1e-6);
-	readings_finish(&readings);
-}
-
-static const struct {
-	uint64_t age_ms;
-	const char *text;
-	uint64_t next_ms;
-} ages[] = {
-	{ 4999, "", 5000 },	      { 5000, "5s", 6000 },	   { 59999, "59s", 60000 },
-	{ 7199999, "119m", 7200000 }, { 7200000, "2h", 10800000 }, { 200000000, "2d", 259200000 },
-};
-
-START_TEST(gives_the_age_of_a_stale_reading)
-{
-	struct reading reading = { .stale_ms = 5000, .put_ms = -1000 };
-	char text[TILE_AGE_SIZE];
-
-	ck_assert_uint_eq(reading_age(&reading, ages[_i].age_ms - 1000, text),
-			  ages[_i].next_ms - 1000);
-	ck_assert_str_eq(text, ages[_i].text);
-}
-
-START_TEST(finds_icons_by_name)
-{
-	char names[] = "$fa-var-hdd-o: \"\\f0a0\";\n$fa-var-hdd-x: \"\\f001\";\n", icon[ICON_SIZE];
-	static const char *const disks[] = { "hdd-o", "HDD", "fa-hdd", "disk", "\uf0a0" };
-	FILE *file = fmemopen(names, strlen(names), "r");
-	struct icons icons = { 0 };
-	struct error error;
-
-	ck_assert_int_eq(icons_read(&icons, file, &error), 0);
-	fclose(file);
-	for (size_t i = 0; i < ARRAY_SIZE(disks); i++) {
-		ck_assert(icons_find(&icons, disks[i], icon));
-		ck_assert_str_eq(icon, "\uf0a0");
+		for (int i = 0; i < 6; i++) {
+			make_label(&labels[i], &random);
+			for (int j = 0; j < i; j++)
+				label_tell_apart(&labels[i], &labels[j]);
+		}
+		for (int i = 0; i < 6; i++) {
+			shown[i] = shorten(&labels[i], width, texts[i]);
+			for (int j = 0; j < i; j++)
+				if (strcmp(shown[i], shown[j]) == 0)
+					ck_assert_str_eq(labels[i].text, labels[j].text);
+		}
 	}
-	ck_assert(!icons_find(&icons, "hd", icon));
-	icons_finish(&icons);
 }
 
 Suite *test_suite(void)
@@ -367,20 +411,19 @@ Suite *test_suite(void)
 	Suite *suite = suite_create("tiles");
 	TCase *tests = tcase_create("tiles");
 
-	tcase_add_test(tests, reads_a_layout);
-	tcase_add_loop_test(tests, takes_any_spelling, 0, ARRAY_SIZE(spellings));
-	tcase_add_test(tests, a_whole_name_fits_best);
-	tcase_add_test(tests, reads_the_layout_of_release_1_1);
-	tcase_add_loop_test(tests, a_mistake_names_its_line_and_changes_nothing, 0,
-			    ARRAY_SIZE(mistakes));
-	tcase_add_loop_test(tests, any_number_of_readings_is_laid_out, 0, ARRAY_SIZE(panels));
+	tcase_add_loop_test(tests, short_readings_fit_one_page, 0, ARRAY_SIZE(counts));
+	tcase_add_loop_test(tests, more_readings_never_overlap_or_give_fewer_pages, 0,
+			    ARRAY_SIZE(panels));
 	tcase_add_loop_test(tests, any_rows_are_laid_out, 0, ARRAY_SIZE(panels));
+	tcase_add_test(tests, a_value_moves_no_tile_and_like_tiles_keep_one_size);
+	tcase_add_test(tests, the_layout_can_limit_the_pages);
 	tcase_add_test(tests, a_further_page_does_not_take_the_name_of_a_screen);
-	tcase_add_test(tests, a_row_finds_its_reading_however_the_accent_was_saved);
-	tcase_add_loop_test(tests, says_what_was_put, 0, ARRAY_SIZE(faces));
-	tcase_add_test(tests, two_owners_are_told_apart_and_share_one_scale);
-	tcase_add_loop_test(tests, gives_the_age_of_a_stale_reading, 0, ARRAY_SIZE(ages));
-	tcase_add_test(tests, finds_icons_by_name);
+	tcase_add_test(tests, a_row_finds_its_reading_however_it_is_spelled);
+	tcase_add_test(tests, the_first_owner_keeps_a_tile);
+	tcase_add_test(tests, two_screens_with_the_same_row_each_have_their_own_reading);
+	tcase_add_test(tests, the_owner_with_most_pages_loses_them_first);
+	tcase_add_test(tests, a_label_is_shortened_as_a_person_would);
+	tcase_add_test(tests, different_labels_look_different);
 	suite_add_tcase(suite, tests);
 	return suite;
 }

@@ -1,0 +1,17 @@
+/* The bar or the graph of a tile. */
+#ifndef TRIPLANE_TILES_METER_H
+#define TRIPLANE_TILES_METER_H
+
+#include "clients/tiles/readings.h"
+
+/* Filled from zero to the value. It is grey if that is stale, and dotted if there is none. */
+void meter_draw_bar(const struct canvas *canvas, struct box box, const struct shown *shown);
+
+/* Either reading may be NULL. The second is a line over the first, on the same scale. */
+void meter_draw_graph(const struct canvas *canvas, struct box box, const struct reading *first,
+		      const struct reading *second);
+
+/* A sample of how the first reading of a graph is drawn, or the second. */
+void meter_draw_sample(const struct canvas *canvas, struct box box, bool is_second);
+
+#endif

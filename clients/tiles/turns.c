@@ -1,0 +1,154 @@
+/* When each page is shown, and for how long. */
+#include "clients/tiles/update.h"
+
+/* A text that takes longer to scroll is not read to its end in one turn. */
+#define LONGEST_DWELL_MS 60000
+#define LEAST_WAIT_MS 50
+
+static const struct triplane_screen_info *find_screen(struct triplane *triplane, const char *name)
+{
+	const struct triplane_scene *scene = triplane_list(triplane);
+
+	for (size_t i = 0; scene && i < scene->screen_count; i++)
+		if (name ? strcmp(scene->screens[i]->name, name) == 0 : scene->screens[i]->shown)
+			return scene->screens[i];
+	return NULL;
+}
+
+static void rename_page(struct page *page, const char *name)
+{
+	memcpy(page->name, name, NAME_SIZE);
+	triplane_surface_assign(page->surface, name);
+	if (page->blinking)
+		triplane_surface_assign(page->blinking, name);
+	page->must_configure = true;
+}
+
+/* Exchanges its name with the next page, or the last page's with the first. Returns that page. */
+static struct page *turn(struct page *page)
+{
+	struct page *next = page - page->number + (page->number + 1) % page->screen->page_count;
+	char name[NAME_SIZE];
+
+	memcpy(name, page->name, NAME_SIZE);
+	rename_page(page, next->name);
+	rename_page(next, name);
+	page->configured = next->configured = page->configured || next->configured;
+	page->usual_dwell_ms = next->usual_dwell_ms =
+		MAX(page->usual_dwell_ms, next->usual_dwell_ms);
+	return next;
+}
+
+static uint32_t reading_time_ms(const struct page *page)
+{
+	uint32_t longest_ms = 0;
+
+	for (size_t i = 0; i < 2 * page->tile_count; i++)
+		longest_ms = MAX(longest_ms,
+				 scroll_duration_ms(&page->tiles[i / 2].entries[i % 2].scroll));
+	return MIN(longest_ms, LONGEST_DWELL_MS);
+}
+
+/* On a slow panel a turn begins only once its picture is on the glass. */
+static bool waits_for_panel(struct update *update, uint32_t *interval_ms)
+{
+	const struct triplane_pace *pace = triplane_get_pace(update->display->triplane);
+
+	*interval_ms = pace ? pace->interval_ms : 0;
+	if (pace && pace->waiting)
+		update->display->turn_ms = update->now_ms + pace->next_ms + pace->interval_ms / 4;
+	return pace && pace->waiting && update->display->turned;
+}
+
+void update_turn_pinned_pages(struct update *update)
+{
+	struct display *display = update->display;
+	struct page *page = display->turned;
+	const struct triplane_screen_info *shown;
+	bool is_due = display->turn_ms != 0;
+	uint32_t interval_ms;
+
+	for (size_t i = 0; !page && i < display->pages.count; i++)
+		if (display->pages.list[i].number == 0 &&
+		    display->pages.list[i].screen->page_count > 1 &&
+		    page_is_shown(display, &display->pages.list[i]))
+			page = &display->pages.list[i];
+	if (!page)
+		return;
+	shown = update->now_ms >= display->turn_ms && !waits_for_panel(update, &interval_ms)
+			? find_screen(display->triplane, NULL)
+			: NULL;
+	if (shown) {
+		uint32_t dwell_ms = page->usual_dwell_ms ? page->usual_dwell_ms : shown->dwell_ms;
+
+		if (shown->pinned && is_due && strcmp(shown->name, page->name) == 0) {
+			display->turned = page = turn(page);
+			update->staged = true;
+		} else if (display->turned) {
+			display->must_lay_out = true;
+		}
+		display->turn_ms =
+			update->now_ms + MAX(MAX(dwell_ms, interval_ms), reading_time_ms(page));
+	}
+	update_again_at(update, MAX(display->turn_ms, update->now_ms + LEAST_WAIT_MS));
+}
+
+/* Another program on the screen may have set it up, and that stands unless there is a reason. */
+static void configure(struct update *update, struct page *page)
+{
+	struct display *display = update->display;
+	const struct layout_screen *written = page->screen->written;
+	int priority = written->priority >= 0 ? written->priority : display->priority;
+	uint32_t dwell_ms = written->dwell_ms ? written->dwell_ms : display->dwell_ms;
+	uint32_t needed_ms = reading_time_ms(page);
+	bool is_usual;
+
+	if (needed_ms && !dwell_ms && !page->usual_dwell_ms) {
+		const struct triplane_screen_info *screen =
+			find_screen(display->triplane, page->name);
+
+		/* A new screen is there only after this commit. */
+		page->usual_dwell_ms = screen ? screen->dwell_ms : 0;
+		needed_ms = screen ? needed_ms : 0;
+		update_again_at(update, screen ? NEVER : update->now_ms + LEAST_WAIT_MS);
+	}
+	page->usual_dwell_ms = dwell_ms ? dwell_ms : page->usual_dwell_ms;
+	dwell_ms = needed_ms > page->usual_dwell_ms ? needed_ms : dwell_ms;
+	is_usual = priority == TRIPLANE_PRIORITY_NORMAL && dwell_ms == 0;
+	if ((page->must_configure || dwell_ms != page->dwell_ms) &&
+	    (!is_usual || page->configured)) {
+		triplane_screen_configure(display->triplane, page->name, priority, dwell_ms);
+		update->staged = true;
+	}
+	page->configured = !is_usual;
+	page->dwell_ms = dwell_ms;
+	page->must_configure = false;
+}
+
+void update_configure_pages(struct update *update)
+{
+	for (size_t i = 0; i < update->display->pages.count; i++)
+		configure(update, &update->display->pages.list[i]);
+}
+
+void update_raise_alarms(struct update *update)
+{
+	struct display *display = update->display;
+	bool has_alarms = display->features & TRIPLANE_FEATURE_ALARMS;
+
+	for (size_t i = 0; i < display->pages.count; i++) {
+		const struct page *page = &display->pages.list[i];
+
+		for (size_t j = 0; j < 2 * page->tile_count; j++) {
+			struct reading *reading = page->tiles[j / 2].entries[j % 2].reading;
+
+			if (!reading || !reading->has_new_alarm)
+				continue;
+			reading->has_new_alarm = false;
+			if (has_alarms)
+				triplane_screen_switch(display->triplane, TRIPLANE_SWITCH_SHOW,
+						       page->name);
+			update->staged = update->has_news = true;
+		}
+	}
+}
