@@ -202,6 +202,7 @@ static int start(struct daemon *daemon, struct error *error)
 	if (server_init(server, &daemon->loop, daemon->started, resources.fonts, resources.tokens,
 			daemon->log, error) < 0)
 		return -1;
+	panel_set_state_folder(server->display.panel, daemon->state_file.folder);
 	state_file_start(&daemon->state_file, &daemon->loop, &server->scene, server->fonts);
 	server->kept_changed = on_kept_changed;
 	server->kept_data = &daemon->state_file;
@@ -217,19 +218,31 @@ static int start(struct daemon *daemon, struct error *error)
 	return 0;
 }
 
-/* The state is saved before the panel is waited for, and a second signal then kills as usual. */
+static void release_signals(struct daemon *daemon)
+{
+	while (daemon->signal_count)
+		uv_close((uv_handle_t *)&daemon->signals[--daemon->signal_count], NULL);
+}
+
+/*
+ * The state is saved before the panel is waited for. A second signal then kills as usual, unless
+ * that could leave the panel in the middle of a refresh.
+ */
 static void stop(struct daemon *daemon)
 {
+	struct panel *panel = daemon->server.display.panel;
+
 	daemon->stopping = true;
 	supervisor_stop(&daemon->supervisor);
 	input_stop(&daemon->input);
 	listeners_stop(&daemon->listeners);
-	if (daemon->server.display.panel)
-		display_update(&daemon->server.display);
+	if (panel)
+		display_show_last(&daemon->server.display, daemon->server.fonts);
 	state_file_stop(&daemon->state_file);
-	for (size_t i = 0; i < daemon->signal_count; i++)
-		uv_close((uv_handle_t *)&daemon->signals[i], NULL);
+	if (!panel || !panel_get_info(panel)->longest_ms)
+		release_signals(daemon);
 	server_stop(&daemon->server);
+	release_signals(daemon);
 	uv_run(&daemon->loop, UV_RUN_DEFAULT);
 
 	server_finish(&daemon->server);

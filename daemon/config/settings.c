@@ -49,6 +49,7 @@ static const struct setting settings[] = {
 	{ "pins.dir", &value_pin, BUS(control[BUS_DIR]) },
 	{ "pins.backlight", &value_pin, BUS(control[BUS_BACKLIGHT]) },
 	{ "pins.power", &value_pin, BUS(control[BUS_POWER]) },
+	{ "pins.busy", &value_pin, BUS(control[BUS_BUSY]) },
 	{ "pins.dir_polarity", &value_word, BUS(dir_polarity), .words = bus_polarity_names },
 	{ "pins.backlight_polarity", &value_word, BUS(backlight_polarity),
 	  .words = bus_polarity_names },

@@ -7,6 +7,7 @@ daemon_panel_libpanel_a_SOURCES = \
 	daemon/panel/panel.c daemon/panel/panel.h \
 	daemon/panel/selftest.c daemon/panel/selftest.h \
 	daemon/panel/snapshot.c daemon/panel/snapshot.h \
+	daemon/panel/stopped.c daemon/panel/stopped.h \
 	daemon/panel/updater.c daemon/panel/updater.h \
 	daemon/panel/wear.c daemon/panel/wear.h \
 	daemon/controllers/table.c
@@ -35,3 +36,6 @@ tests_panel_wiring_LDADD = $(panel_test_libs)
 benchmarks += tests/bench/cycles
 tests_bench_cycles_LDADD = tests/panel/librig.a $(panel_libs) clients/lib/libtriplane.la \
 	common/libcommon.a $(UNISTRING_LIBS)
+
+include daemon/sim/epaper/Makefile.inc
+include daemon/controllers/epaper/Makefile.inc

@@ -2,6 +2,7 @@
 #include "daemon/server/display.h"
 
 #include "common/clock.h"
+#include "daemon/panel/stopped.h"
 #include "daemon/scene/compose.h"
 
 #define RETRY_MS 1000
@@ -189,11 +190,22 @@ int display_init(struct display *display, uv_loop_t *loop, const struct panel_co
 	return 0;
 }
 
+void display_show_last(struct display *display, struct fonts *fonts)
+{
+	display_update(display);
+	if (!panel_get_info(display->panel)->keeps_picture || !display->last.lit)
+		return;
+
+	struct frame *frame = stopped_frame(&display->last, display->scene->power, fonts);
+
+	display->ended = frame && submit(display, frame);
+}
+
 void display_stop(struct display *display)
 {
 	if (!display->scene)
 		return;
-	if (display->panel)
+	if (display->panel && !display->ended)
 		display_update(display);
 	panel_destroy(display->panel);
 	display->panel = NULL;

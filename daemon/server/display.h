@@ -33,6 +33,8 @@ struct display {
 	bool needs_refresh;
 	/* There was no memory for the last frame. */
 	bool behind;
+	/* No frame may follow the one that marks the glass as stopped. */
+	bool ended;
 
 	/* On a slow panel: the frame with the newest screen, notice or alarm, until it is shown. */
 	uint64_t awaited_frame;
@@ -49,6 +51,9 @@ struct display {
 int display_init(struct display *display, uv_loop_t *loop, const struct panel_config *config,
 		 struct scene *scene, const struct display_handler *handler, struct log *log,
 		 struct error *error);
+
+/* As display_update(). A glass that keeps its picture then gets its last, marked as stopped. */
+void display_show_last(struct display *display, struct fonts *fonts);
 
 /* Shows the scene as it now is, closes the panel, and starts closing the loop's handles. */
 void display_stop(struct display *display);
