@@ -145,6 +145,11 @@ enum triplane_switch {
 	TRIPLANE_SWITCH_PREVIOUS = 3,
 	/* Gives a screen its turn now, if it is among those that take turns. */
 	TRIPLANE_SWITCH_SHOW = 4,
+	/*
+	 * Lights the panel, and keeps a screen in front for a while, even over a pin. It does
+	 * nothing for an owner that may only draw. Needs TRIPLANE_FEATURE_ALARMS.
+	 */
+	TRIPLANE_SWITCH_ALARM = 5,
 };
 
 enum triplane_control {

@@ -195,12 +195,12 @@ int triplane_discard(struct triplane *triplane)
 	return result;
 }
 
-static int send_commit(struct triplane *triplane, enum triplane_wait wait)
+static int send_commit(struct triplane *triplane, enum triplane_wait wait, uint8_t flags)
 {
 	if (wait == TRIPLANE_WAIT_PRESENTED)
-		return transport_ask(triplane, WIRE(commit, .flags = WIRE_COMMIT_PRESENT));
+		return transport_ask(triplane, WIRE(commit, .flags = flags | WIRE_COMMIT_PRESENT));
 
-	int result = transport_send(triplane, WIRE(commit));
+	int result = transport_send(triplane, WIRE(commit, .flags = flags));
 
 	if (result < 0)
 		return result;
@@ -212,7 +212,7 @@ static int send_commit(struct triplane *triplane, enum triplane_wait wait)
 	return MIN(result, 0);
 }
 
-int triplane_commit(struct triplane *triplane, enum triplane_wait wait)
+static int commit(struct triplane *triplane, enum triplane_wait wait, uint8_t flags)
 {
 	if (!triplane)
 		return -TRIPLANE_ERROR_NO_MEMORY;
@@ -220,7 +220,7 @@ int triplane_commit(struct triplane *triplane, enum triplane_wait wait)
 		return fail(triplane, TRIPLANE_ERROR_INVALID, "%d is not an enum triplane_wait",
 			    (int)wait);
 	if (!triplane->incomplete)
-		return first_failure(triplane, send_commit(triplane, wait));
+		return first_failure(triplane, send_commit(triplane, wait, flags));
 
 	int result = send_discard(triplane);
 
@@ -228,4 +228,16 @@ int triplane_commit(struct triplane *triplane, enum triplane_wait wait)
 		result = fail(triplane, TRIPLANE_ERROR_ABORTED,
 			      "nothing was committed, because a request had failed");
 	return first_failure(triplane, result);
+}
+
+int triplane_commit(struct triplane *triplane, enum triplane_wait wait)
+{
+	return commit(triplane, wait, 0);
+}
+
+int triplane_commit_quiet(struct triplane *triplane, enum triplane_wait wait)
+{
+	bool is_known = triplane && (triplane->info.features & TRIPLANE_FEATURE_ALARMS);
+
+	return commit(triplane, wait, is_known ? WIRE_COMMIT_QUIET : 0);
 }

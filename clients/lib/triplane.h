@@ -116,6 +116,12 @@ enum triplane_wait {
  */
 int triplane_commit(struct triplane *triplane, enum triplane_wait wait);
 
+/*
+ * The same for drawing that tells nothing new, such as scrolling or a clock. It does not keep an
+ * idle panel lit, unless the daemon lacks TRIPLANE_FEATURE_ALARMS. Since 1.2.
+ */
+int triplane_commit_quiet(struct triplane *triplane, enum triplane_wait wait);
+
 /* Forgets what has been staged, and any failure among it. */
 int triplane_discard(struct triplane *triplane);
 

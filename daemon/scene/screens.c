@@ -275,7 +275,7 @@ void screens_switch(struct screens *screens, enum triplane_switch how, const cha
 	int top = top_priority(screens);
 	bool pinned = pin_in_force(screens, top);
 
-	switch ((int)how) {
+	switch (how) {
 	case TRIPLANE_SWITCH_AUTO:
 		if (pinned)
 			screens->turn_began_ms = now_ms;

@@ -4,8 +4,6 @@
 
 #include "daemon/scene/surface.h"
 
-#define TRIPLANE_SWITCH_ALARM ((enum triplane_switch)5)
-
 struct screen_settings {
 	int priority;
 	/* 0 for the default. */
