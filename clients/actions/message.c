@@ -70,7 +70,7 @@ static int take_member(struct action *action, const char *name, json_t *value, s
 		if (json_is_null(value))
 			return 0;
 		return error_set(error, "%.40s: %s", name,
-				 strcmp(name, "name") == 0 ? "the topic has one already"
+				 strcmp(name, "name") == 0 ? "the topic or path has one"
 							   : "it is given twice");
 	}
 	value = as_string(name, value);

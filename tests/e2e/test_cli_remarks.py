@@ -1,4 +1,5 @@
 """What a command says when it succeeds, but does not show what was meant; and long names."""
+import re
 
 
 def test_a_bar_or_a_graph_that_is_given_text_warns(daemon):
@@ -31,3 +32,13 @@ def test_a_notice_on_a_panel_that_is_off_says_that_it_was_not_seen(daemon):
     assert "not seen" in daemon.triplane("notify", "--urgent", "Fire").stderr
     assert "triplane power on" in daemon.triplane("batch", input="notify Fire").stderr
     assert daemon.triplane("batch", input="notify Fire\npower on").stderr == ""
+
+
+def test_on_a_slow_panel_a_command_says_when_its_picture_will_appear(start_daemon):
+    daemon = start_daemon("--panel", "waveshare-2in13-v4")
+    assert daemon.triplane("text", "first").stderr == ""
+    for words in ["text", "second"], ["put", "A", "1"], ["bar", "-"]:
+        said = daemon.triplane(*words, input="1\n2\n").stderr
+        assert len(re.findall(r"will appear in \dm", said)) == 1, said
+    assert "will not be seen" in daemon.triplane("text", "--ttl", "5", "third").stderr
+    assert daemon.triplane("list").stderr == ""

@@ -133,7 +133,7 @@ static const struct {
 	{ "text", "{\"text\": 1, \"at\": \"nowhere\"}", "at: " },
 	{ "text", "{\"text\": 1, \"ttl\": -1}", "ttl: " },
 	{ "text", "{\"text\": 1, \"dwell\": 3}", "add screen" },
-	{ "text/a", "{\"text\": 1, \"name\": \"b\"}", "the topic has one" },
+	{ "text/a", "{\"text\": 1, \"name\": \"b\"}", "path has one" },
 	{ "graph", "{\"value\": 1, \"min\": 2, \"max\": 2}", "put min below max" },
 	{ "graph", "{\"label\": 1}", "'value' is missing" },
 	{ "put", "1", "put/NAME" },
