@@ -179,7 +179,8 @@ static void expect_flash_refused(struct rig *rig, const char *name)
 
 START_TEST(boot_flash_is_refused_by_each_controller_and_path)
 {
-	static const char *const models[] = { "ssd1306", "pcd8544", "st7920:128x64" };
+	static const char *const models[] = { "ssd1306", "pcd8544", "st7920:128x64",
+					      "waveshare-2in13-v4" };
 	const char *name = add_flash(_i % FLASH_KINDS);
 	char settings[128], path[64];
 	struct rig rig;
@@ -325,7 +326,7 @@ Suite *test_suite(void)
 	tcase_add_test(tests, detect_lists_spi_buses_and_kernel_displays);
 	tcase_add_loop_test(tests, boot_flash_is_not_offered, 0, FLASH_KINDS);
 	tcase_add_loop_test(tests, boot_flash_is_refused_by_each_controller_and_path, 0,
-			    3 * FLASH_KINDS);
+			    4 * FLASH_KINDS);
 	tcase_add_test(tests, boot_flash_is_known_by_its_device_number);
 	tcase_add_test(tests, other_spi_buses_are_offered);
 	tcase_add_loop_test(tests, only_the_headers_i2c_buses_are_tried, 3, 6);

@@ -138,7 +138,7 @@ def test_the_first_example_of_input_suits_each_default_wiring(triplaned):
     assert len(wanted) >= 3
     presets = re.findall(r"(?<!\S)[a-z][\w-]+(?!\S)",
                          triplaned("--help", "").stdout.split("Panels:")[1].split("Settings:")[0])
-    assert set(PRESETS) | {"hs320240a"} <= set(presets)
+    assert set(PRESETS) | {"hs320240a", "waveshare-2in13-v4"} <= set(presets)
     for model in presets + ["ssd1306", "pcd8544"]:
         assert not wanted & pins_in_use(triplaned, model), model
 
@@ -146,7 +146,7 @@ def test_the_first_example_of_input_suits_each_default_wiring(triplaned):
 def test_the_pins_that_input_calls_free_are_free(triplaned):
     rows = re.findall(r"^\| `([\w-]+)`.*\| ([\d, to]+) \|$",
                       (SOURCE / "docs" / "input.md").read_text().split("## Naming")[0], re.M)
-    assert len(rows) == 2
+    assert len(rows) == 3
     for model, listed in rows:
         free = {pin for first, last in re.findall(r"(\d+)(?: to (\d+))?", listed)
                 for pin in range(int(first), int(last or first) + 1)}
