@@ -191,6 +191,10 @@ void board_print_wiring(const struct bus_config *bus, const struct board *board,
 		if (bus->control[BUS_A0] >= 0 && bus->control[BUS_RESET] >= 0)
 			fprintf(out, "D/C is BCM %d, and reset is BCM %d.\n", bus->control[BUS_A0],
 				bus->control[BUS_RESET]);
+		if (bus->control[BUS_BUSY] >= 0)
+			fprintf(out, "BUSY is BCM %d.\n", bus->control[BUS_BUSY]);
+		if (bus->control[BUS_POWER] >= 0)
+			fprintf(out, "The supply's switch is BCM %d.\n", bus->control[BUS_POWER]);
 	}
 	if (board->note)
 		fprintf(out, "%s\n", board->note);

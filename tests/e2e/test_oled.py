@@ -147,6 +147,7 @@ def test_the_pins_that_input_calls_free_are_free(triplaned):
     rows = re.findall(r"^\| `([\w-]+)`.*\| ([\d, to]+) \|$",
                       (SOURCE / "docs" / "input.md").read_text().split("## Naming")[0], re.M)
     assert len(rows) == 3
+    assert {17, 18, 24, 25} < pins_in_use(triplaned, "waveshare-2in13-v4")
     for model, listed in rows:
         free = {pin for first, last in re.findall(r"(\d+)(?: to (\d+))?", listed)
                 for pin in range(int(first), int(last or first) + 1)}
