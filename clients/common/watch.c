@@ -47,7 +47,12 @@ static void follow_path(struct watch *watch)
 
 		if (snprintf(path, sizeof(path), "%s/%s", folder, name) >= PATH_MAX)
 			return;
-		if (rest && lstat(path, &status) == 0 && S_ISDIR(status.st_mode)) {
+		if (lstat(path, &status) < 0)
+			status.st_mode = 0;
+		/* Such as /dev/null, to which everybody writes. */
+		if (S_ISCHR(status.st_mode) || S_ISFIFO(status.st_mode))
+			return;
+		if (rest && S_ISDIR(status.st_mode)) {
 			memcpy(folder, path, sizeof(folder));
 			continue;
 		}
@@ -90,7 +95,7 @@ static void aim(struct watch *watch)
 /* A new file is complete only when it is closed. A new link or folder is complete at once. */
 static bool is_being_written(const struct watch *watch, const struct inotify_event *event)
 {
-	const struct watch_entry *last = &watch->entries[watch->count - 1];
+	const struct watch_entry *last = &watch->entries[watch->count ? watch->count - 1 : 0];
 	struct stat status;
 
 	return (event->mask & IN_CREATE) && !(event->mask & IN_ISDIR) && watch->count > 0 &&

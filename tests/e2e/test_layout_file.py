@@ -1,6 +1,8 @@
 """The layout file, as people write and save it."""
 import shutil
 
+import pytest
+
 from harness import wait_for
 
 
@@ -53,3 +55,31 @@ def test_it_is_read_again_however_it_is_saved(daemon):
     shutil.rmtree(daemon.folder / "two")
     write(daemon.folder / "two/deep/file", "again")
     is_read("again")
+
+
+def test_a_write_to_a_device_is_no_save(daemon):
+    client, tiles = start_tiles(daemon, "/dev/null", "A")
+    wait_for(lambda: screens(client))
+    with open("/dev/null", "w") as null:
+        null.write("anything")
+    client.put("B", "1", screen="other")
+    client.commit()
+    wait_for(lambda: "other" in screens(client))
+    assert "reloaded" not in tiles.log()
+
+
+@pytest.mark.parametrize("text", [
+    "[tiles] #main\ntitle = 'NAS'\nclock = \"no\"\nrow = 'Living room', CPU #top",
+    "[Tiles]\ntitle = “NAS”\nclock = off\nrow = “living room”, cpu",
+])
+def test_any_spelling_gives_the_picture_of_the_clean_file(daemon, text):
+    def picture(name, text):
+        (daemon.folder / name).write_text(text, encoding="utf-8")
+        client, tiles = start_tiles(daemon, daemon.folder / name, "CPU", "Living room")
+        assert list(wait_for(lambda: screens(client))) == ["tiles"]
+        glass = daemon.glass()
+        tiles.stop()
+        wait_for(lambda: not screens(client))
+        return glass
+
+    assert picture("a", text) == picture("b", "[tiles]\ntitle = NAS\nrow = Living room, CPU\n")
