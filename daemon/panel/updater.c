@@ -155,27 +155,9 @@ static void fail(struct updater *updater, uint64_t now_ms, const struct error *e
 	updater->needs_start = true;
 	report->failing = true;
 	report->failure = *error;
+	report->postponed = 0;
 	if (report->presented != updater->mounted.number)
 		report->failed = updater->mounted.number;
-}
-
-/* Returns whether the next daemon will know of it. */
-static bool note_wear(struct updater *updater, enum wear_state state, uint64_t now_ms)
-{
-	const struct wear wear = { .state = state, .times = updater->pace.times };
-	bool warned = updater->cannot_note;
-	struct error error;
-
-	updater->wear_state = state;
-	if (!updater->state_folder)
-		return false;
-	updater->cannot_note = wear_save(updater->state_folder, &wear, now_ms, &error) < 0;
-	if (updater->cannot_note && !warned)
-		log_warning(
-			updater->log,
-			"%s; to protect the panel, each start waits a whole interval until state.dir can be written",
-			error.text);
-	return !updater->cannot_note;
 }
 
 /* A refresh is counted before it begins, since the daemon may not live to see its end. */
@@ -183,13 +165,13 @@ static int present_counted(struct updater *updater, uint64_t now_ms, struct erro
 {
 	struct controller *controller = updater->controller;
 	const struct pace before = updater->pace;
-	const enum wear_state state = updater->wear_state;
+	const enum wear_state state = updater->wear.state;
 	bool wears = before.wears && before.waits;
 	int result;
 
 	pace_count_refresh(&updater->pace, now_ms);
 	if (wears)
-		note_wear(updater, WEAR_REFRESHING, now_ms);
+		wear_note(&updater->wear, WEAR_REFRESHING, &updater->pace, now_ms);
 	if (bus_get_sim(updater->bus))
 		sim_set_host_ms(bus_get_sim(updater->bus), now_ms);
 	controller->refreshed = false;
@@ -198,7 +180,8 @@ static int present_counted(struct updater *updater, uint64_t now_ms, struct erro
 		updater->pace = before;
 	updater->needs_recovery = wears && controller->refreshed && result < 0;
 	if (wears && !updater->needs_recovery)
-		note_wear(updater, controller->refreshed ? WEAR_SHOWING : state, now_ms);
+		wear_note(&updater->wear, controller->refreshed ? WEAR_SHOWING : state,
+			  &updater->pace, now_ms);
 	return result;
 }
 
@@ -225,22 +208,19 @@ static void update(struct updater *updater, uint64_t now_ms)
 	}
 }
 
-static bool is_blank(const struct frame *frame)
-{
-	return !frame || !frame->power || bitmap_is_blank(frame->lit);
-}
-
 /* Whether the mounted frame needs a refresh. If so, it now waits for one. */
 static bool queue_refresh(struct updater *updater, bool alarm, uint64_t now_ms)
 {
 	struct controller *controller = updater->controller;
+	const struct frame *frame = updater->frame;
+	bool blank =
+		updater->pace.wears && (!frame || !frame->power || bitmap_is_blank(frame->lit));
 
 	if (!updater->needs_start && controller->type->shows &&
 	    controller->type->shows(controller, &updater->mounted))
 		pace_clear(&updater->pace);
 	else
-		pace_request(&updater->pace, updater->pace.wears && is_blank(updater->frame), alarm,
-			     now_ms);
+		pace_request(&updater->pace, blank, alarm, now_ms);
 	return updater->pace.waits;
 }
 
@@ -261,11 +241,11 @@ static void request_update(struct updater *updater, bool alarm, uint64_t now_ms)
 /* It does not wait. A glass that is still marked from the stop before keeps that mark. */
 static void show_last(struct updater *updater, uint64_t now_ms)
 {
-	if (!updater->report.failing && updater->wear_state != WEAR_STOPPED) {
+	if (!updater->report.failing && updater->wear.state != WEAR_STOPPED) {
 		queue_refresh(updater, false, now_ms);
 		update(updater, now_ms);
 		if (!updater->report.failing)
-			note_wear(updater, WEAR_STOPPED, now_ms);
+			wear_note(&updater->wear, WEAR_STOPPED, &updater->pace, now_ms);
 	}
 	pace_clear(&updater->pace);
 }
@@ -305,7 +285,7 @@ static void recover(struct updater *updater, uint64_t now_ms)
 	if (bus_flush(updater->bus, &error) < 0)
 		fail(updater, now_ms, &error);
 	else
-		note_wear(updater, WEAR_SHOWING, now_ms);
+		wear_note(&updater->wear, WEAR_SHOWING, &updater->pace, now_ms);
 }
 
 static void retry(struct updater *updater, uint64_t now_ms)
@@ -320,27 +300,10 @@ static void retry(struct updater *updater, uint64_t now_ms)
 		update(updater, now_ms);
 }
 
-/*
- * After a crash the glass has a recent picture, so the next can wait. After a normal stop, or with
- * the machine switched off in between, it has none.
- */
 void updater_set_state_folder(struct updater *updater, const char *folder, uint64_t now_ms)
 {
-	struct pace *pace = &updater->pace;
-
-	if (!pace->wears)
-		return;
-
-	const struct wear wear = wear_load(folder, pace->interval_ms, now_ms);
-	uint64_t end_ms = now_ms + pace->interval_ms;
-
-	updater->state_folder = folder;
-	pace->times = wear.times;
-	pace->first_may_be_early = wear.state == WEAR_STOPPED || wear.other_boot;
-	if (!note_wear(updater, wear.state, now_ms)) {
-		pace->times = (struct pace_times){ end_ms, end_ms, end_ms };
-		updater->wear_state = WEAR_STOPPED;
-	} else if (wear.state == WEAR_REFRESHING) {
+	wear_init(&updater->wear, folder, updater->log, &updater->pace, now_ms);
+	if (updater->wear.state == WEAR_REFRESHING) {
 		log_warning(updater->log,
 			    "the last daemon ended during a refresh; putting the panel to sleep");
 		recover(updater, now_ms);

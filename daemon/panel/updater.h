@@ -28,11 +28,7 @@ struct updater {
 
 	bool needs_start;
 	struct pace pace;
-	/* For glass that wears: where that is noted, or NULL; what is noted; whether noting fails.
-	 */
-	const char *state_folder;
-	enum wear_state wear_state;
-	bool cannot_note;
+	struct wear wear;
 	/* A failure has cut a refresh short. */
 	bool needs_recovery;
 	/* Whether the timer has the dark phase on the glass. */
@@ -53,7 +49,7 @@ struct updater {
  */
 int updater_init(struct updater *updater, const struct panel_config *config, struct log *log,
 		 uint64_t now_ms, struct error *error);
-/* As panel_set_state_folder(). */
+/* As panel_set_state_folder(), and only for glass that wears. */
 void updater_set_state_folder(struct updater *updater, const char *folder, uint64_t now_ms);
 /* Presents a frame that still waits, unless the glass wears, and calls the controller's stop(). */
 void updater_stop(struct updater *updater, uint64_t now_ms);

@@ -47,7 +47,7 @@ static uint64_t restore(uint64_t time_ms, uint64_t shift_ms, uint64_t latest_ms)
 	return MIN(time_ms - MIN(time_ms, shift_ms), latest_ms);
 }
 
-struct wear wear_load(const char *folder, uint32_t interval_ms, uint64_t now_ms)
+static enum wear_state load(const char *folder, struct pace *pace, uint64_t now_ms)
 {
 	const struct record present = new_record(now_ms);
 	struct record stored;
@@ -57,41 +57,71 @@ struct wear wear_load(const char *folder, uint32_t interval_ms, uint64_t now_ms)
 	if (!read_file(path, &stored, sizeof(stored)) ||
 	    memcmp(stored.magic, present.magic, sizeof(stored.magic)) != 0 ||
 	    stored.state > WEAR_STOPPED)
-		return (struct wear){ 0 };
+		return WEAR_SHOWING;
 
 	bool other_boot = stored.written_ms > now_ms ||
 			  memcmp(stored.boot_id, present.boot_id, sizeof(stored.boot_id)) != 0;
-	/* The clock starts at each boot. A Pi cannot tell how long it was off, so that counts as 0.
-	 */
-	uint64_t shift_ms = other_boot ? stored.written_ms : 0, latest_ms = now_ms + interval_ms;
+	/* The clock starts at each boot. A Pi cannot tell how long it was off, so that is 0. */
+	uint64_t shift_ms = other_boot ? stored.written_ms : 0;
+	uint64_t latest_ms = now_ms + pace->interval_ms;
 
-	return (struct wear){
-		.state = (enum wear_state)stored.state,
-		.times.free_ms = restore(stored.times.free_ms, shift_ms, latest_ms),
-		.times.alarm_free_ms = restore(stored.times.alarm_free_ms, shift_ms, latest_ms),
-		.times.first_free_ms = restore(stored.times.first_free_ms, shift_ms, latest_ms),
-		.other_boot = other_boot,
-	};
+	pace->times.free_ms = restore(stored.times.free_ms, shift_ms, latest_ms);
+	pace->times.alarm_free_ms = restore(stored.times.alarm_free_ms, shift_ms, latest_ms);
+	pace->times.first_free_ms = restore(stored.times.first_free_ms, shift_ms, latest_ms);
+	/* After a crash the glass has a recent picture, so the next one can wait. */
+	pace->first_may_be_early = stored.state == WEAR_STOPPED || other_boot;
+	return (enum wear_state)stored.state;
 }
 
-int wear_save(const char *folder, const struct wear *wear, uint64_t now_ms, struct error *error)
+/* Returns 0 or an errno. */
+static int save(const char *folder, const struct record *record)
 {
-	struct record record = new_record(now_ms);
 	char path[PATH_MAX];
 
-	record.state = wear->state;
-	record.times = wear->times;
 	snprintf(path, sizeof(path), "%s/" FILE_NAME, folder);
 	/* It may have been removed while the daemon ran. */
 	mkdir(folder, 0700);
 
 	int fd = open(path, O_WRONLY | O_CREAT | O_CLOEXEC | O_NOFOLLOW | O_NONBLOCK, 0600);
-	ssize_t written = fd < 0 ? -1 : write(fd, &record, sizeof(record));
+	ssize_t written = fd < 0 ? -1 : write(fd, record, sizeof(*record));
 	int cause = written < 0 ? errno : ENOSPC;
 
 	if (fd >= 0)
 		close(fd);
-	if (written != (ssize_t)sizeof(record))
-		return error_set(error, "cannot write %s: %s", path, strerror(cause));
-	return 0;
+	return written == (ssize_t)sizeof(*record) ? 0 : cause;
+}
+
+void wear_note(struct wear *wear, enum wear_state state, const struct pace *pace, uint64_t now_ms)
+{
+	wear->state = state;
+	if (!wear->folder)
+		return;
+
+	struct record record = new_record(now_ms);
+	int cause;
+
+	record.state = state;
+	record.times = pace->times;
+	cause = save(wear->folder, &record);
+	if (cause && !wear->cannot_write)
+		log_warning(
+			wear->log,
+			"cannot write %s/" FILE_NAME
+			": %s; to protect the panel, each start waits a whole interval until state.dir can be written",
+			wear->folder, strerror(cause));
+	wear->cannot_write = cause;
+}
+
+void wear_init(struct wear *wear, const char *folder, struct log *log, struct pace *pace,
+	       uint64_t now_ms)
+{
+	uint64_t end_ms = now_ms + pace->interval_ms;
+
+	*wear = (struct wear){ .folder = folder, .log = log };
+	wear_note(wear, load(folder, pace, now_ms), pace, now_ms);
+	if (!wear->cannot_write)
+		return;
+	/* The last daemon may have refreshed the glass, and marked it, a moment ago. */
+	pace->times = (struct pace_times){ end_ms, end_ms, end_ms };
+	wear->state = WEAR_STOPPED;
 }

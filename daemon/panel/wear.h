@@ -2,7 +2,7 @@
 #ifndef TRIPLANE_PANEL_WEAR_H
 #define TRIPLANE_PANEL_WEAR_H
 
-#include "common/error.h"
+#include "common/log.h"
 #include "daemon/panel/pace.h"
 
 /* The values are stored. */
@@ -15,17 +15,21 @@ enum wear_state {
 	WEAR_STOPPED = 2,
 };
 
+/* All zeros keeps the state, and writes no file. */
 struct wear {
+	const char *folder;
+	struct log *log;
 	enum wear_state state;
-	/* By the clock that `now_ms` is from, which the time of day does not move. */
-	struct pace_times times;
-	/* Set by wear_load(): the machine has been started since the file was written. */
-	bool other_boot;
+	bool cannot_write;
 };
 
-/* Without a good file, it is as if the glass had not been refreshed for a long time. */
-struct wear wear_load(const char *folder, uint32_t interval_ms, uint64_t now_ms);
+/*
+ * Reads the file, and gives `pace` what is left of the last daemon's intervals. Without a good file
+ * none is left. If no file can be written, all of each is. `folder` must outlive `wear`.
+ */
+void wear_init(struct wear *wear, const char *folder, struct log *log, struct pace *pace,
+	       uint64_t now_ms);
 
-int wear_save(const char *folder, const struct wear *wear, uint64_t now_ms, struct error *error);
+void wear_note(struct wear *wear, enum wear_state state, const struct pace *pace, uint64_t now_ms);
 
 #endif
