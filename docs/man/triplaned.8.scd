@@ -60,8 +60,9 @@ Options override the config file. *triplane.conf*(5) describes the settings.
 
 *--self-test*
 	Toggle each line slowly enough for a meter, and exit. Where the bus can
-	read, also test the panel's memory and name a stuck or shorted line. Stop
-	the service and its socket first, since it holds the pins.
+	read, also test the panel's memory and name a stuck or shorted line. On
+	e-paper, check the BUSY line. Stop the service and its socket first, since it
+	holds the pins.
 
 *-h*, *--help*
 	Print a summary with examples.
@@ -89,6 +90,7 @@ D 00 10      parameter or data writes
 R 3C         data reads
 S 40         status reads
 FRAME        an update is complete
+# busy       the driver waited for e-paper's BUSY line
 # text       comment
 ```
 
@@ -101,7 +103,7 @@ _/run/triplane/triplane.sock_
 	The service's socket, open to the group *triplane*.
 
 _/run/triplane/triplane.sock.state/_
-	Kept surfaces, screens and readings.
+	Kept surfaces, screens and readings, and when e-paper was last refreshed.
 
 # EXIT STATUS
 
