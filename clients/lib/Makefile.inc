@@ -10,6 +10,7 @@ clients_lib_libtriplane_la_SOURCES = \
 	clients/lib/failure.c \
 	clients/lib/private.h \
 	clients/lib/questions.c \
+	clients/lib/queue.c \
 	clients/lib/readings.c \
 	clients/lib/surface.c \
 	clients/lib/token.c \

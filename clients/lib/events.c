@@ -1,4 +1,4 @@
-/* Subscriptions, the queue of events, and the descriptor that says when to look at it. */
+/* Subscriptions, events as structs, and the descriptor that says when to look for one. */
 #include <errno.h>
 #include <sys/epoll.h>
 #include <sys/eventfd.h>
@@ -7,50 +7,6 @@
 #include "clients/lib/private.h"
 #include "common/clock.h"
 #include "common/descriptor.h"
-
-/* A program that subscribes and never looks loses its oldest events, not its memory. */
-#define QUEUE_MAX_BYTES (256 * 1024)
-
-static bool has_event(const struct triplane *triplane)
-{
-	return triplane->events_taken < triplane->events.size;
-}
-
-void events_signal(struct triplane *triplane)
-{
-	bool ready = has_event(triplane) || triplane->fd < 0;
-	eventfd_t count;
-
-	if (triplane->queue_fd < 0 || ready == triplane->queue_signalled)
-		return;
-	triplane->queue_signalled = ready;
-	if (ready)
-		eventfd_write(triplane->queue_fd, 1);
-	else
-		eventfd_read(triplane->queue_fd, &count);
-}
-
-static const uint8_t *take_event(struct triplane *triplane)
-{
-	const uint8_t *message = triplane->events.data + triplane->events_taken;
-
-	triplane->events_taken += wire_record_size(message);
-	return message;
-}
-
-void events_queue(struct triplane *triplane, const uint8_t *message)
-{
-	struct buffer *events = &triplane->events;
-
-	while (events->size - triplane->events_taken > QUEUE_MAX_BYTES)
-		take_event(triplane);
-	if (triplane->events_taken >= events->size / 2) {
-		buffer_consume(events, triplane->events_taken);
-		triplane->events_taken = 0;
-	}
-	buffer_append(events, message, wire_record_size(message));
-	events_signal(triplane);
-}
 
 static void read_event(struct triplane *triplane, const union wire_message *message)
 {
@@ -99,11 +55,11 @@ static void read_event(struct triplane *triplane, const union wire_message *mess
 /* Passes over touches on a surface that has since been closed. */
 static bool next_message(struct triplane *triplane, union wire_message *message)
 {
-	while (has_event(triplane)) {
-		const uint8_t *bytes = take_event(triplane);
+	while (queue_has_event(triplane)) {
+		const uint8_t *bytes = queue_take(triplane);
 
 		wire_decode(wire_message_layout(bytes[0]), bytes, message);
-		events_signal(triplane);
+		queue_signal(triplane);
 		if (message->opcode != WIRE_touch || message->touch.id == 0 ||
 		    surface_find(triplane, message->touch.id))
 			return true;
@@ -127,7 +83,7 @@ int triplane_next_event(struct triplane *triplane, int timeout_ms,
 		int left_ms = timeout_ms < 0 ? -1 : (int)(MAX(end_ms, now_ms) - now_ms);
 		int result = transport_receive(triplane, left_ms);
 
-		if (result < 0 && !has_event(triplane))
+		if (result < 0 && !queue_has_event(triplane))
 			return result;
 		over = result > 0 || left_ms == 0;
 	}
@@ -166,7 +122,7 @@ int triplane_get_fd(struct triplane *triplane)
 		return result;
 	}
 	triplane->poll_fd = fd;
-	events_signal(triplane);
+	queue_signal(triplane);
 	return fd;
 }
 

@@ -124,13 +124,15 @@ int transport_ask(struct triplane *triplane, const void *request);
 bool transport_next_reply(const struct triplane *triplane, size_t *offset, uint8_t opcode,
 			  union wire_message *reply);
 
-void events_queue(struct triplane *triplane, const uint8_t *message);
+/* Of whole messages. One that is taken is valid until the next is added. */
+void queue_add(struct triplane *triplane, const uint8_t *message);
+bool queue_has_event(const struct triplane *triplane);
+const uint8_t *queue_take(struct triplane *triplane);
 
 /* Makes the descriptor of triplane_get_fd() tell the truth again. */
-void events_signal(struct triplane *triplane);
+void queue_signal(struct triplane *triplane);
 
 struct triplane_surface *surface_find(struct triplane *triplane, uint16_t id);
-void surface_note_refusal(struct triplane *triplane, uint32_t serial);
 void surface_free(struct triplane_surface *surface);
 void surface_info_read(struct triplane_surface_info *info, const struct wire_surface_info *reply,
 		       struct arena *arena);

@@ -11,12 +11,6 @@ struct triplane_surface *surface_find(struct triplane *triplane, uint16_t id)
 	return NULL;
 }
 
-void surface_note_refusal(struct triplane *triplane, uint32_t serial)
-{
-	list_for_each(struct triplane_surface, surface, &triplane->surfaces, link)
-		surface->refused |= surface->serial == serial;
-}
-
 /* Ids go round, so that a late event is not taken for one about a newer surface. */
 static struct triplane_surface *surface_new(struct triplane *triplane)
 {

@@ -25,7 +25,7 @@ int transport_close(struct triplane *triplane, int code, const char *format, ...
 		va_start(args, format);
 		vsnprintf(triplane->lost.text, sizeof(triplane->lost.text), format, args);
 		va_end(args);
-		events_signal(triplane);
+		queue_signal(triplane);
 	}
 	return fail_with(triplane, &triplane->lost);
 }
@@ -33,6 +33,12 @@ int transport_close(struct triplane *triplane, int code, const char *format, ...
 static int out_of_memory(struct triplane *triplane)
 {
 	return transport_close(triplane, TRIPLANE_ERROR_NO_MEMORY, "out of memory");
+}
+
+static void mark_refused_surface(struct triplane *triplane, uint32_t serial)
+{
+	list_for_each(struct triplane_surface, surface, &triplane->surfaces, link)
+		surface->refused |= surface->serial == serial;
 }
 
 static int take_error(struct triplane *triplane, const struct wire_error *reply)
@@ -45,7 +51,7 @@ static int take_error(struct triplane *triplane, const struct wire_error *reply)
 	    (reply->request == 0 && error.code != TRIPLANE_ERROR_OVERFLOW))
 		return transport_close(triplane, error.code, "%s", error.text);
 	if (reply->request == WIRE_create || reply->request == WIRE_grid)
-		surface_note_refusal(triplane, reply->serial);
+		mark_refused_surface(triplane, reply->serial);
 
 	if (triplane->awaiting && reply->serial == triplane->awaited) {
 		triplane->refusal = error;
@@ -67,7 +73,7 @@ static int take_message(struct triplane *triplane, const uint8_t *bytes)
 		return transport_close(triplane, TRIPLANE_ERROR_PROTOCOL,
 				       "the server sent a broken \"%s\" message", layout->name);
 	if (bytes[0] >= WIRE_FIRST_EVENT) {
-		events_queue(triplane, bytes);
+		queue_add(triplane, bytes);
 		return 0;
 	}
 	if (bytes[0] == WIRE_error)
