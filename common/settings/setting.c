@@ -7,7 +7,7 @@
 #include "common/text/printable.h"
 #include "common/value/number.h"
 
-int value_refuse(const struct value *value, const char *expected, struct error *error)
+int value_refuse(const struct setting_value *value, const char *expected, struct error *error)
 {
 	char shown[64];
 
@@ -15,14 +15,14 @@ int value_refuse(const struct value *value, const char *expected, struct error *
 			 expected);
 }
 
-int value_put_int(const struct value *value, int64_t number)
+int value_put_int(const struct setting_value *value, int64_t number)
 {
 	memcpy(value->field, &(int32_t){ (int32_t)number }, sizeof(int32_t));
 	return 0;
 }
 
-int value_check_range(const struct value *value, double number, double scale, const char *unit,
-		      struct error *error)
+int value_check_range(const struct setting_value *value, double number, double scale,
+		      const char *unit, struct error *error)
 {
 	double min = (double)value->setting->min, max = (double)value->setting->max;
 	char expected[80];
@@ -34,7 +34,8 @@ int value_check_range(const struct value *value, double number, double scale, co
 	return value_refuse(value, expected, error);
 }
 
-int value_find_word(const struct value *value, const char *const *words, struct error *error)
+int value_find_word(const struct setting_value *value, const char *const *words,
+		    struct error *error)
 {
 	char expected[128] = "";
 
@@ -49,14 +50,14 @@ int value_find_word(const struct value *value, const char *const *words, struct 
 	return value_refuse(value, expected, error);
 }
 
-static int parse_word(const struct value *value, struct error *error)
+static int parse_word(const struct setting_value *value, struct error *error)
 {
 	int index = value_find_word(value, value->setting->words, error);
 
 	return index < 0 ? -1 : value_put_int(value, index);
 }
 
-static int parse_switch(const struct value *value, struct error *error)
+static int parse_switch(const struct setting_value *value, struct error *error)
 {
 	int index = ini_switch(value->text);
 
@@ -66,7 +67,7 @@ static int parse_switch(const struct value *value, struct error *error)
 	return 0;
 }
 
-static int parse_integer(const struct value *value, struct error *error)
+static int parse_integer(const struct setting_value *value, struct error *error)
 {
 	int64_t number;
 
@@ -77,7 +78,7 @@ static int parse_integer(const struct value *value, struct error *error)
 }
 
 /* Where a time can be 0, that means never, and may be written so. */
-static int read_duration(const struct value *value, uint32_t *ms, struct error *error)
+static int read_duration(const struct setting_value *value, uint32_t *ms, struct error *error)
 {
 	*ms = 0;
 	if (strcasecmp(value->text, "off") == 0 || strcasecmp(value->text, "never") == 0)
@@ -85,7 +86,7 @@ static int read_duration(const struct value *value, uint32_t *ms, struct error *
 	return number_parse_duration(value->text, ms, error);
 }
 
-static int parse_ms(const struct value *value, struct error *error)
+static int parse_ms(const struct setting_value *value, struct error *error)
 {
 	uint32_t ms;
 
@@ -95,7 +96,7 @@ static int parse_ms(const struct value *value, struct error *error)
 	return value_put_int(value, ms);
 }
 
-static int parse_seconds(const struct value *value, struct error *error)
+static int parse_seconds(const struct setting_value *value, struct error *error)
 {
 	uint32_t ms;
 
@@ -107,7 +108,7 @@ static int parse_seconds(const struct value *value, struct error *error)
 	return value_put_int(value, ms / 1000);
 }
 
-static int parse_hertz(const struct value *value, struct error *error)
+static int parse_hertz(const struct setting_value *value, struct error *error)
 {
 	static const struct number_unit units[] = {
 		{ "", 1 },    { "Hz", 1 },    { "k", 1e3 }, { "kHz", 1e3 },
@@ -122,7 +123,7 @@ static int parse_hertz(const struct value *value, struct error *error)
 	return value_put_int(value, (int64_t)(hz + 0.5));
 }
 
-static int parse_bytes(const struct value *value, struct error *error)
+static int parse_bytes(const struct setting_value *value, struct error *error)
 {
 	uint64_t bytes;
 
@@ -133,7 +134,7 @@ static int parse_bytes(const struct value *value, struct error *error)
 	return 0;
 }
 
-static int parse_array(const struct value *value, struct error *error)
+static int parse_array(const struct setting_value *value, struct error *error)
 {
 	if (strlen(value->text) >= value->setting->size)
 		return error_set(error, "longer than %zu bytes", value->setting->size - 1);

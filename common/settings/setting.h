@@ -28,7 +28,7 @@ struct setting {
 #define SETTING_RANGE(low, high) .min = (low), .max = (high)
 
 /* One value, or one item of a list, on its way into a field. */
-struct value {
+struct setting_value {
 	/* Only the types in daemon/config look inside it. */
 	struct config *config;
 	const struct setting *setting;
@@ -39,7 +39,7 @@ struct value {
 };
 
 struct value_type {
-	int (*parse)(const struct value *value, struct error *error);
+	int (*parse)(const struct setting_value *value, struct error *error);
 	/* NULL where comparing the fields' bytes will do. */
 	bool (*equal)(const void *a, const void *b);
 	/* Makes it a list: parse() adds each item to a field that starts as zeros. */
@@ -60,13 +60,14 @@ extern const struct value_type value_array;
 /* For writing a type. Each that takes `error` returns -1 when it sets it. */
 
 /* Says that the text is not what was `expected`. */
-int value_refuse(const struct value *value, const char *expected, struct error *error);
+int value_refuse(const struct setting_value *value, const char *expected, struct error *error);
 /* Fills a field of 32 bits, and returns 0. */
-int value_put_int(const struct value *value, int64_t number);
+int value_put_int(const struct setting_value *value, int64_t number);
 /* Against the setting's range, which is shown divided by `scale`, in `unit`. */
-int value_check_range(const struct value *value, double number, double scale, const char *unit,
-		      struct error *error);
+int value_check_range(const struct setting_value *value, double number, double scale,
+		      const char *unit, struct error *error);
 /* The text's index among `words`, which end in NULL. */
-int value_find_word(const struct value *value, const char *const *words, struct error *error);
+int value_find_word(const struct setting_value *value, const char *const *words,
+		    struct error *error);
 
 #endif

@@ -31,7 +31,7 @@ static int read_pin(const char *text, int64_t *pin, struct error *error)
 	return number_parse_integer(text, 0, BUS_PIN_MAX, pin, error);
 }
 
-static int parse_pin(const struct value *value, struct error *error)
+static int parse_pin(const struct setting_value *value, struct error *error)
 {
 	int64_t pin = BUS_PIN_NONE;
 
@@ -40,7 +40,7 @@ static int parse_pin(const struct value *value, struct error *error)
 	return value_put_int(value, pin);
 }
 
-static int parse_data_pins(const struct value *value, struct error *error)
+static int parse_data_pins(const struct setting_value *value, struct error *error)
 {
 	struct bus_config *bus = CONTAINER_OF(value->field, struct bus_config, data);
 	size_t count = 0;
@@ -66,7 +66,7 @@ static int parse_data_pins(const struct value *value, struct error *error)
  * In hex, as i2cdetect prints it. Boards print 0x78 or 0x7A, which is the address times two. Two
  * digits alone, as in 60, might be decimal.
  */
-static int parse_address(const struct value *value, struct error *error)
+static int parse_address(const struct setting_value *value, struct error *error)
 {
 	bool has_prefix = strncasecmp(value->text, "0x", 2) == 0;
 	const char *digits = value->text + (has_prefix ? 2 : 0);

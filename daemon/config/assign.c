@@ -90,7 +90,7 @@ int config_origin(const struct config *config, size_t setting)
 	return config->private->origins[setting];
 }
 
-static int parse_items(struct value *value, struct error *error)
+static int parse_items(struct setting_value *value, struct error *error)
 {
 	const struct value_type *type = value->setting->type;
 	char *rest = value->text;
@@ -110,7 +110,7 @@ static int parse(struct config *config, const struct setting *setting,
 	int earlier = config_origin(config, assignment->setting);
 	bool in_file = assignment->origin > 0, repeated = in_file ? earlier > 0 : earlier < 0;
 	char *text = config_format(config, error, "%s", assignment->text);
-	struct value value = {
+	struct setting_value value = {
 		.config = config,
 		.setting = setting,
 		.field = (char *)config + setting->offset,

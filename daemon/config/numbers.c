@@ -13,7 +13,7 @@
 #define DIGITS "0123456789"
 #define DAY_MINUTES (24 * 60)
 
-static int parse_rotation(const struct value *value, struct error *error)
+static int parse_rotation(const struct setting_value *value, struct error *error)
 {
 	static const char *const words[] = { "0", "90", "180", "270", NULL };
 	int index = value_find_word(value, words, error);
@@ -21,7 +21,7 @@ static int parse_rotation(const struct value *value, struct error *error)
 	return index < 0 ? -1 : value_put_int(value, 90 * index);
 }
 
-static int parse_log_level(const struct value *value, struct error *error)
+static int parse_log_level(const struct setting_value *value, struct error *error)
 {
 	static const char *const words[] = { "error", "warning", "info", "debug", NULL };
 	static const enum log_level levels[] = { LOG_LEVEL_ERROR, LOG_LEVEL_WARNING, LOG_LEVEL_INFO,
@@ -31,7 +31,7 @@ static int parse_log_level(const struct value *value, struct error *error)
 	return index < 0 ? -1 : value_put_int(value, levels[index]);
 }
 
-static int parse_repair_interval(const struct value *value, struct error *error)
+static int parse_repair_interval(const struct setting_value *value, struct error *error)
 {
 	if (strcasecmp(value->text, "auto") == 0)
 		return value_put_int(value, REPAIR_AUTO);
@@ -40,7 +40,7 @@ static int parse_repair_interval(const struct value *value, struct error *error)
 	return 0;
 }
 
-static int parse_mode(const struct value *value, struct error *error)
+static int parse_mode(const struct setting_value *value, struct error *error)
 {
 	size_t digits = strspn(value->text, "01234567");
 	long mode = strtol(value->text, NULL, 8);
@@ -50,7 +50,7 @@ static int parse_mode(const struct value *value, struct error *error)
 	return value_put_int(value, mode);
 }
 
-static int parse_model(const struct value *value, struct error *error)
+static int parse_model(const struct setting_value *value, struct error *error)
 {
 	return model_parse(value->field, value->text, error);
 }
@@ -60,7 +60,7 @@ static bool models_equal(const void *a, const void *b)
 	return strcmp(((const struct model *)a)->name, ((const struct model *)b)->name) == 0;
 }
 
-static int parse_calibration(const struct value *value, struct error *error)
+static int parse_calibration(const struct setting_value *value, struct error *error)
 {
 	double *matrix = ((struct calibration *)value->field)->matrix;
 	/* Between spaces, a comma may be a decimal one. */
@@ -100,7 +100,7 @@ static int take_time_of_day(char **text)
 	return minute < 60 && 60 * hour + minute <= DAY_MINUTES ? (int)(60 * hour + minute) : -1;
 }
 
-static int parse_night(const struct value *value, struct error *error)
+static int parse_night(const struct setting_value *value, struct error *error)
 {
 	struct night_hours *hours = value->field;
 	char *rest = value->text;
@@ -124,7 +124,7 @@ static int parse_night(const struct value *value, struct error *error)
 	return 0;
 }
 
-static int parse_night_contrast(const struct value *value, struct error *error)
+static int parse_night_contrast(const struct setting_value *value, struct error *error)
 {
 	static const struct number_unit units[] = { { "", 1 }, { "%", 1 }, { 0 } };
 	double percent;

@@ -6,7 +6,7 @@
 #include "daemon/config/assign.h"
 #include "daemon/config/values.h"
 
-static int parse_text(const struct value *value, struct error *error)
+static int parse_text(const struct setting_value *value, struct error *error)
 {
 	(void)error;
 	*(const char **)value->field = *value->text ? value->text : NULL;
@@ -21,7 +21,7 @@ static bool texts_equal(const void *a, const void *b)
 }
 
 /* A relative path in the file starts from the file's folder, wherever the daemon was started. */
-static const char *read_path(const struct value *value, struct error *error)
+static const char *read_path(const struct setting_value *value, struct error *error)
 {
 	const char *file = value->config->path, *slash = value->in_file ? strrchr(file, '/') : NULL;
 
@@ -36,7 +36,7 @@ static const char *read_path(const struct value *value, struct error *error)
 			     value->text);
 }
 
-static int parse_path(const struct value *value, struct error *error)
+static int parse_path(const struct setting_value *value, struct error *error)
 {
 	const char **path = value->field;
 
@@ -44,7 +44,7 @@ static int parse_path(const struct value *value, struct error *error)
 	return *value->text && !*path ? -1 : 0;
 }
 
-static int add_folder(const struct value *value, struct error *error)
+static int add_folder(const struct setting_value *value, struct error *error)
 {
 	const char **folders = value->field, *folder = read_path(value, error);
 
@@ -57,7 +57,7 @@ static int add_folder(const struct value *value, struct error *error)
 	return *folders ? 0 : -1;
 }
 
-static int add_name(const struct value *value, struct error *error)
+static int add_name(const struct setting_value *value, struct error *error)
 {
 	struct config_list *list = value->field;
 
@@ -70,7 +70,7 @@ static int add_name(const struct value *value, struct error *error)
 	return 0;
 }
 
-static int add_address(const struct value *value, struct error *error)
+static int add_address(const struct setting_value *value, struct error *error)
 {
 	struct address address;
 

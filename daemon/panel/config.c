@@ -9,14 +9,14 @@
 #include "common/text/printable.h"
 #include "daemon/panel/controller.h"
 
-static int parse_or_auto(const struct value *value, struct error *error)
+static int parse_or_auto(const struct setting_value *value, struct error *error)
 {
 	if (strcasecmp(value->text, "auto") == 0)
 		return value_put_int(value, PANEL_AUTO);
 	return value_integer.parse(value, error);
 }
 
-static int parse_percent(const struct value *value, struct error *error)
+static int parse_percent(const struct setting_value *value, struct error *error)
 {
 	size_t size = strlen(value->text);
 

@@ -148,9 +148,9 @@ static const struct cog_settings default_settings = {
 };
 
 /* Data sheets write 1/9. */
-static int parse_bias(const struct value *value, struct error *error)
+static int parse_bias(const struct setting_value *value, struct error *error)
 {
-	struct value divisor = *value;
+	struct setting_value divisor = *value;
 
 	if (strncmp(value->text, "1/", 2) == 0)
 		divisor.text += 2;

@@ -11,7 +11,7 @@
 #define PREFIX "kernel:"
 #define WHITE 0xffffff
 
-static int parse_zoom(const struct value *value, struct error *error)
+static int parse_zoom(const struct setting_value *value, struct error *error)
 {
 	int64_t zoom = 0;
 
@@ -21,7 +21,7 @@ static int parse_zoom(const struct value *value, struct error *error)
 	return value_put_int(value, zoom);
 }
 
-static int parse_size(const struct value *value, struct error *error)
+static int parse_size(const struct setting_value *value, struct error *error)
 {
 	struct model model = { 0 };
 	char name[32];
@@ -35,7 +35,7 @@ static int parse_size(const struct value *value, struct error *error)
 	return 0;
 }
 
-static int parse_colour(const struct value *value, struct error *error)
+static int parse_colour(const struct setting_value *value, struct error *error)
 {
 	static const struct {
 		const char *name;

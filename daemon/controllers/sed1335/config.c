@@ -61,7 +61,7 @@ static int parse_model(struct model *model, const char *name, struct error *erro
 	return 1;
 }
 
-static int parse_crystal(const struct value *value, struct error *error)
+static int parse_crystal(const struct setting_value *value, struct error *error)
 {
 	static const struct number_unit units[] = {
 		{ "", 1e3 }, { "M", 1e3 }, { "MHz", 1e3 }, { "kHz", 1 }, { "Hz", 1e-3 }, { 0 },
@@ -77,7 +77,7 @@ static int parse_crystal(const struct value *value, struct error *error)
 	return value_put_int(value, (int64_t)(khz + 0.5));
 }
 
-static int parse_memory(const struct value *value, struct error *error)
+static int parse_memory(const struct setting_value *value, struct error *error)
 {
 	static const struct number_unit units[] = {
 		{ "", 1 }, { "K", 1 }, { "KB", 1 }, { "KiB", 1 }, { 0 },
