@@ -203,7 +203,7 @@ class Surface(Handle):
 
         None cancels that, and so does a later commit that draws without this call.
         """
-        self.panel._require_1_1("stale pictures")
+        self.panel._require(self.panel.info.readings, "stale pictures")
         self._send("stale", _wire.milliseconds(after))
 
     def clip(self, x: int = 0, y: int = 0, width: int = 0, height: int = 0) -> None:
