@@ -3,9 +3,11 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <linux/magic.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/file.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
 #include "common/clock.h"
@@ -195,6 +197,15 @@ static void report(struct state_file *file)
 	file->set_aside[0] = '\0';
 }
 
+/* As /run is. A save there wears nothing out. */
+static bool is_in_memory(int folder_fd)
+{
+	struct statfs status;
+
+	return fstatfs(folder_fd, &status) == 0 &&
+	       ((uint32_t)status.f_type == TMPFS_MAGIC || (uint32_t)status.f_type == RAMFS_MAGIC);
+}
+
 /* How long a change of that kind must wait before it may cause a save. */
 static uint64_t wait_ms(const struct state_file *file, size_t kind, uint64_t now_ms)
 {
@@ -219,6 +230,8 @@ static void end_save(struct state_file *file)
 {
 	saved_state_finish(&file->saved);
 	report(file);
+	if (is_in_memory(file->folder_fd))
+		memset(file->recovered_ms, 0, sizeof(file->recovered_ms));
 	file->must_retry = file->failing;
 }
 

@@ -1,13 +1,17 @@
 """The daemon's part in readings, in the contrast, and in pictures that go stale."""
+import contextlib
 import math
+import os
 import signal
 import struct
+import subprocess
+import tempfile
 import zlib
 
 import pytest
 
 import wire
-from harness import wait_for
+from harness import Daemon, wait_for
 from wire import refused
 
 CHANGED = 2
@@ -91,7 +95,7 @@ def test_puts_are_staged_and_keep_their_order(daemon):
 @pytest.mark.parametrize("name, fields, words", [
     ("", {}, "empty"), ("x", {"value": "a\x1b[2J"}, "control characters"),
     ("x", {"value": "x" * 1025}, "1024"), ("x", {"label": b"\xff"}, "label"),
-    ("x", {"style": 4}, "style"), ("x", {"min": math.inf}, "infinite"),
+    ("x", {"style": 8}, "style"), ("x", {"min": math.inf}, "infinite"),
     ("x", {"min": 10}, "below its maximum")])
 def test_a_bad_put_is_named_and_changes_nothing(daemon, name, fields, words):
     client = daemon.connect()
@@ -186,11 +190,43 @@ def test_age_counts_the_time_away_and_never_goes_back(daemon, hours):
     assert reading.flags == (hours > 0)
 
 
-def test_a_stream_of_puts_stops_causing_saves_and_is_saved_at_the_end(daemon):
+@contextlib.contextmanager
+def daemon_that_saves(in_memory):
+    def suits(folder):
+        kind = subprocess.run(["stat", "-fc%T", folder], capture_output=True, text=True).stdout
+        return os.access(folder, os.W_OK) and (kind.strip() in ("tmpfs", "ramfs")) == in_memory
+
+    parent = next(filter(suits, (tempfile.gettempdir(), "/var/tmp", "/dev/shm")), None)
+    if not parent:
+        pytest.skip(f"no folder for temporary files is {'in memory' if in_memory else 'on a disk'}")
+    with tempfile.TemporaryDirectory(prefix="triplane-", dir=parent) as folder:
+        with contextlib.closing(Daemon(folder)) as daemon:
+            yield daemon.start()
+
+
+@pytest.fixture
+def daemon_on_disk():
+    with daemon_that_saves(in_memory=False) as daemon:
+        yield daemon
+
+
+def await_saves(daemon, count):
     client, file = daemon.connect(), daemon.state / "scene"
-    for number in range(10):
+    for number in range(count):
         value = put(client, "x", f"value {number}").value.encode()
         wait_for(lambda: file.exists() and value in file.read_bytes())
+    return client, file
+
+
+def test_saves_to_memory_are_not_spaced_out():
+    with daemon_that_saves(in_memory=True) as daemon:
+        await_saves(daemon, 12)
+        assert daemon.restart(signal.SIGKILL).connect().readings()[0].value == "value 11"
+
+
+def test_a_stream_of_puts_stops_causing_saves_and_is_saved_at_the_end(daemon_on_disk):
+    daemon = daemon_on_disk
+    client, file = await_saves(daemon, 10)
 
     # A picture that goes after a second is the clock: a save would have begun in 0.3 s.
     put(client, "x", "the last")
