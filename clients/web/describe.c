@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "clients/common/value.h"
+#include "common/clock.h"
 #include "common/macros.h"
 
 static json_t *base64(const uint8_t *bytes, size_t size)
@@ -95,6 +97,32 @@ json_t *describe_scene(struct triplane *triplane)
 	for (size_t i = 0; i < scene->screen_count; i++)
 		json_array_append_new(screens, screen(scene->screens[i]));
 	return json_pack("{so so}", "surfaces", surfaces, "screens", screens);
+}
+
+static json_t *reading(const struct triplane_reading *info)
+{
+	char line[SHOWN_LINE_SIZE], age[FORMAT_SIZE];
+	struct value value = { 0 };
+	struct shown shown;
+
+	value_copy(&value, info);
+	shown_make(&shown, &value, info->age_ms, clock_wall_ms());
+	format_age(age, info->age_ms);
+	return json_pack("{ss ss ss ss ss ss sb sb}", "name", info->name, "label", info->label,
+			 "owner", info->owner, "shown", shown_line(&shown, line), "age", age,
+			 "level", level_name(shown.level), "stale", shown.stale, "missing",
+			 shown.kind == SHOWN_NONE);
+}
+
+json_t *describe_readings(struct triplane *triplane)
+{
+	const struct triplane_readings *all =
+		triplane_get_readings(triplane, TRIPLANE_READINGS_DETAILS);
+	json_t *array = all ? json_array() : NULL;
+
+	for (size_t i = 0; all && i < all->count; i++)
+		json_array_append_new(array, reading(all->readings[i]));
+	return array;
 }
 
 json_t *describe_stats(struct triplane *triplane)

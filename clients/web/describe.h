@@ -10,6 +10,9 @@ json_t *describe_picture(struct triplane *triplane);
 
 json_t *describe_scene(struct triplane *triplane);
 
+/* Each with its text as it is shown, its age and its level. */
+json_t *describe_readings(struct triplane *triplane);
+
 /* An object with a member for each statistic. */
 json_t *describe_stats(struct triplane *triplane);
 

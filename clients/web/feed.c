@@ -17,6 +17,7 @@ static const char *const topic_names[TOPIC_COUNT] = {
 	[TOPIC_PICTURE] = "picture",
 	[TOPIC_SCENE] = "scene",
 	[TOPIC_STATE] = "state",
+	[TOPIC_READINGS] = "readings",
 };
 
 static void release(struct message **message)

@@ -76,6 +76,9 @@ static void publish_state(struct monitor *monitor, struct triplane *triplane, ui
 	feed_publish(&monitor->feed, TOPIC_STATE,
 		     json_pack("{sI sb so?}", "time_ms", (json_int_t)now_ms, "ink_is_light",
 			       ink_is_light, "stats", triplane ? describe_stats(triplane) : NULL));
+	/* Their ages change each second, so their events are not needed. */
+	if (triplane)
+		feed_publish(&monitor->feed, TOPIC_READINGS, describe_readings(triplane));
 	/* Times to live run down with no event. */
 	monitor->changes |= TRIPLANE_EVENT_SCENE;
 }

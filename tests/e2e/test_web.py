@@ -15,6 +15,7 @@ from PIL import Image
 from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 
+import triplane
 from harness import PATIENCE, Picture, reserve_port, wait_for
 
 MARKUP = '<img src=x onerror="document.title=1"><b>&amp;</b>'
@@ -221,7 +222,7 @@ def test_the_page_follows_the_panel(daemon, browser):
     page.await_picture(daemon.glass())
     wait_for(lambda: page.texts("#surfaces td")[:4] == [MARKUP, MARKUP, "0, 0", "320 × 240"])
     assert page.texts("#screens [aria-current] span") == [MARKUP]
-    assert page.texts("main img, td b, li b") == [] and browser.title == "Triplane"
+    assert page.texts("main img, td b, #screens b") == [] and browser.title == "Triplane"
     assert page.texts("#layers b") == ["Layer 1", "Layer 2", "Layer 3"]
 
     def rate_rises():
@@ -240,6 +241,18 @@ def test_the_page_follows_the_panel(daemon, browser):
     loaded = page.run("return performance.getEntriesByType('resource').map((each) => each.name)")
     assert loaded and all(name.startswith(web.url) for name in loaded)
     assert browser.get_log("browser") == []
+
+
+def test_the_page_lists_the_readings_above_the_bus(daemon, browser):
+    page = Page(browser, Web(daemon))
+    with triplane.connect(daemon.socket) as panel:
+        panel.put("Temp", 85312, multiply=0.001, unit="°C", critical=80, age=7300)
+        panel.put(MARKUP, MARKUP, stale=60, age=7300)
+        panel.put("x", "unavailable", label="Door", age=7300)
+    wait_for(lambda: page.texts("#readings li > *") == [
+        "Temp", "85.31°C", "critical · 2h ago", MARKUP, MARKUP, "warning · stale · 2h ago",
+        "Door", "--", "warning · no value · 2h ago"])
+    assert page.texts("#readings img") == [] and page.texts("aside h2")[:2] == ["Readings", "Bus"]
 
 
 def test_the_page_reconnects(daemon, browser):

@@ -117,6 +117,30 @@ function showScene({ surfaces, screens }) {
 	byId("hint").hidden = surfaces.length > 0;
 }
 
+function readingItem(reading) {
+	const notes = [
+		reading.level !== "ok" && reading.level,
+		reading.missing && "no value",
+		reading.stale && "stale",
+		`${reading.age} ago`,
+	];
+	const item = element(
+		"li",
+		element("span", reading.label || reading.name),
+		element("b", reading.shown),
+		element("small", notes.filter(Boolean).join(" · ")),
+	);
+
+	item.dataset.level = reading.level;
+	item.title = `${reading.name}, from ${reading.owner}`;
+	item.classList.toggle("stale", reading.stale);
+	return item;
+}
+
+function showReadings(readings) {
+	byId("readings").replaceChildren(...readings.map(readingItem));
+}
+
 function showRate(sample) {
 	if (lastSample && sample.cycles >= lastSample.cycles) {
 		const seconds = (sample.timeMs - lastSample.timeMs) / 1000;
@@ -204,7 +228,7 @@ function connect() {
 	source.onerror = retry;
 	after(SILENCE_MS, retry);
 
-	const topics = { picture: showPicture, scene: showScene, state: showState };
+	const topics = { picture: showPicture, scene: showScene, state: showState, readings: showReadings };
 
 	for (const [topic, show] of Object.entries(topics))
 		source.addEventListener(topic, (event) => {
