@@ -332,17 +332,6 @@ static void apply_controls(struct scene *scene, const struct panel_change *chang
 		scene->news |= SCENE_CHANGED | SCENE_KEPT_CHANGED;
 }
 
-static void apply_readings(struct stage *stage, uint64_t now_ms)
-{
-	struct scene *scene = stage->scene;
-	uint64_t before = scene->readings.revision;
-
-	if (readings_apply(&scene->readings, stage->owner, &stage->readings, now_ms))
-		scene->news |= SCENE_READING_CONFIGURED;
-	if (scene->readings.revision != before)
-		scene->news |= SCENE_READING_CHANGED;
-}
-
 /* An owner that may only draw neither brings an alarm forward nor turns away from one. */
 static bool may_turn(const struct stage *stage)
 {
@@ -365,7 +354,8 @@ static void apply(struct stage *stage, uint64_t now_ms)
 	scene_stack(scene);
 	for (size_t i = 0; i < stage->screen_changes.size / sizeof(*changes); i++)
 		apply_screen(stage, &changes[i]);
-	apply_readings(stage, now_ms);
+	scene_note_readings(
+		scene, readings_apply(&scene->readings, stage->owner, &stage->readings, now_ms));
 	apply_controls(scene, panel);
 	if (panel->turn && may_turn(stage))
 		scene_switch(scene, panel->how, panel->screen, now_ms);

@@ -338,8 +338,18 @@ static void set_shown(struct scene *scene, struct surface *surface, bool shown)
 	surface->shown = shown;
 }
 
+void scene_note_readings(struct scene *scene, struct readings_news news)
+{
+	scene->news |= (news.changed ? SCENE_READING_CHANGED : 0) |
+		       (news.configured ? SCENE_READING_CONFIGURED : 0) |
+		       (news.aged ? SCENE_READING_AGED : 0);
+	if (news.alarm)
+		scene_raise_alarm(scene);
+}
+
 uint64_t scene_settle(struct scene *scene, uint64_t now_ms)
 {
+	scene_note_readings(scene, readings_settle(&scene->readings, now_ms));
 	expire(scene, now_ms);
 	mark_screens_in_use(scene);
 
@@ -365,5 +375,5 @@ uint64_t scene_settle(struct scene *scene, uint64_t now_ms)
 		next_ms = time_earlier(
 			next_ms, time_earlier(end_of_life(scene, surface), surface->stale_ms));
 	}
-	return next_ms;
+	return time_earlier(next_ms, scene->readings.review_ms);
 }

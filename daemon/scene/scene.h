@@ -27,6 +27,8 @@ enum scene_news {
 	SCENE_READING_CONFIGURED = 1 << 5,
 	/* An alarm, or the power was asked for: worth waking the panel even at night. */
 	SCENE_WAKE = 1 << 6,
+	/* Time alone has changed a reading, or will sooner than was planned. */
+	SCENE_READING_AGED = 1 << 8,
 };
 
 struct scene {
@@ -113,6 +115,8 @@ void scene_switch(struct scene *scene, enum triplane_switch how, const char *scr
 
 /* A reading has become critical. The client that shows it brings its screen forward. */
 void scene_raise_alarm(struct scene *scene);
+
+void scene_note_readings(struct scene *scene, struct readings_news news);
 
 /*
  * Removes what has timed out, and decides what is shown. Returns when to call it again even if

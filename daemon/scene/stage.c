@@ -97,7 +97,7 @@ int stage_annotate(struct stage *stage, struct handle *handle, const void *data,
 size_t stage_bytes(const struct stage *stage)
 {
 	return stage->handle_count * sizeof(struct handle) + stage->annotation_bytes +
-	       stage->screen_changes.capacity + stage->readings.count * sizeof(struct reading);
+	       stage->screen_changes.capacity + stage->readings.bytes;
 }
 
 /* Whether the surface is in the scene only for as long as its maker holds it. */

@@ -1,9 +1,13 @@
 noinst_LIBRARIES += daemon/libserver.a
 daemon_libserver_a_SOURCES = \
+	daemon/scene/alarm.c daemon/scene/alarm.h \
 	daemon/scene/commit.c \
 	daemon/scene/compose.c daemon/scene/compose.h \
+	daemon/scene/drafts.c daemon/scene/drafts.h \
+	daemon/scene/history.c daemon/scene/history.h \
 	daemon/scene/notices.c daemon/scene/notices.h \
 	daemon/scene/owners.c daemon/scene/owners.h \
+	daemon/scene/reading.c daemon/scene/reading.h \
 	daemon/scene/readings.c daemon/scene/readings.h \
 	daemon/scene/scene.c daemon/scene/scene.h \
 	daemon/scene/screens.c daemon/scene/screens.h \
@@ -17,6 +21,7 @@ daemon_libserver_a_SOURCES = \
 	daemon/server/handlers.c daemon/server/handlers.h \
 	daemon/server/night.c daemon/server/night.h \
 	daemon/server/questions.c \
+	daemon/server/readings.c \
 	daemon/server/requests.c daemon/server/requests.h \
 	daemon/server/routing.c daemon/server/routing.h \
 	daemon/server/server.c daemon/server/server.h \
@@ -42,6 +47,9 @@ tests_server_session_LDADD = $(server_libs) $(test_libs)
 tests_scene_scene_SOURCES = tests/scene/scene.c tests/scene/rig.h
 tests_scene_scene_LDADD = $(server_libs) $(test_libs)
 
+unit_tests += tests/scene/readings
+tests_scene_readings_LDADD = $(server_libs) $(test_libs)
+
 fuzzers += tests/fuzz/protocol tests/fuzz/state
 tests_fuzz_protocol_LDADD = $(server_libs) common/libcommon.a $(UNISTRING_LIBS)
 tests_fuzz_protocol_LDFLAGS = -fsanitize=fuzzer
@@ -49,7 +57,8 @@ tests_fuzz_state_LDADD = $(tests_fuzz_protocol_LDADD)
 tests_fuzz_state_LDFLAGS = -fsanitize=fuzzer
 
 # These need a running daemon, so the end-to-end tests start them.
-test_drivers += tests/server/histories tests/server/library
+test_drivers += tests/server/histories tests/server/library tests/server/put
+tests_server_put_LDADD = clients/lib/libtriplane.la
 tests_server_histories_SOURCES = tests/server/histories.c tests/server/naive.c tests/server/naive.h
 tests_server_histories_LDADD = clients/lib/libtriplane.la
 tests_server_library_LDADD = clients/lib/libtriplane.la $(test_libs)

@@ -14,7 +14,7 @@ typedef int request_handler(struct session *session, const union wire_message *r
 /* surfaces.c */
 request_handler request_create, request_grid, request_open, request_close, request_keep,
 	request_move, request_set, request_assign, request_annotate, request_stale, request_screen,
-	request_turn, request_control, request_calibrate, request_put, request_drop;
+	request_turn, request_control, request_calibrate;
 
 /* drawing.c */
 request_handler request_text, request_clear, request_pixel, request_line, request_polyline,
@@ -24,9 +24,12 @@ request_handler request_text, request_clear, request_pixel, request_line, reques
 /* writing.c */
 request_handler request_write, request_feed, request_cursor, request_glyph;
 
+/* readings.c */
+request_handler request_put, request_put_details, request_drop, request_readings;
+
 /* questions.c */
 request_handler request_list, request_stats, request_layers, request_fonts, request_screenshot,
-	request_readings, request_pace;
+	request_pace;
 
 /* events.c and routing.c */
 request_handler request_subscribe, request_claim;

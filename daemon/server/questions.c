@@ -1,5 +1,4 @@
 /* The requests that ask about the scene and the panel. */
-#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -63,50 +62,6 @@ int request_list(struct session *session, const union wire_message *request, str
 		reply_surface(session, surface, false);
 	list_for_each(struct screen, screen, &scene->screens.list, link)
 		reply_screen(session, screen, pinned);
-	return 0;
-}
-
-static void reply_reading(struct session *session, const struct reading *reading, bool with_history)
-{
-	const struct reading_options *options = &reading->options;
-	const struct history *history = &reading->history;
-	uint64_t age_ms = reading_age_ms(reading, clock_now_ms(), clock_wall_ms());
-	char numbers[sizeof(history->numbers)];
-
-	session_reply(
-		session,
-		WIRE(reading_info, .serial = session->serial, .id = reading->id,
-		     .name = wire_string(reading->name), .owner = wire_string(reading->owner->name),
-		     .flags = reading_is_stale(reading, age_ms) ? WIRE_READING_STALE : 0,
-		     .age_ms = age_ms, .value = wire_string(reading->value),
-		     .number = history->count ? history->numbers[history->count - 1] : NAN,
-		     .label = wire_string(options->label), .unit = wire_string(options->unit),
-		     .icon = wire_string(options->icon), .style = options->style,
-		     .min = options->min, .max = options->max,
-		     .screen = wire_string(options->screen), .stale_ms = options->stale_ms,
-		     .history = with_history ? history_pack(history, numbers) : wire_string("")));
-}
-
-int request_readings(struct session *session, const union wire_message *request,
-		     struct error *error)
-{
-	const struct readings *readings = &session->server->scene.readings;
-	unsigned int flags = request->readings.flags;
-	uint64_t known = flags & TRIPLANE_READINGS_CHANGED ? session->readings_revision : 0;
-	bool complete = known < readings->drop_revision;
-
-	if (request_check_flags(flags, TRIPLANE_READINGS_HISTORY | TRIPLANE_READINGS_CHANGED,
-				error) < 0)
-		return -1;
-	session_reply(session, WIRE(reading_list, .serial = session->serial, .complete = complete));
-	list_for_each(struct reading, reading, &readings->list, link)
-		if (complete || reading->revision > known)
-			reply_reading(session, reading, flags & TRIPLANE_READINGS_HISTORY);
-	if (flags & TRIPLANE_READINGS_CHANGED) {
-		session->told_of_readings = false;
-		if (!session->drops_answer)
-			session->readings_revision = readings->revision;
-	}
 	return 0;
 }
 

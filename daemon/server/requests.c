@@ -105,6 +105,7 @@ static const struct request {
 	[WIRE_calibrate] = { request_calibrate, STAGED },
 
 	[WIRE_put] = { request_put, STAGED },
+	[WIRE_put_details] = { request_put_details, STAGED },
 	[WIRE_drop] = { request_drop, STAGED },
 
 	[WIRE_measure] = { request_measure, QUESTION },
@@ -122,7 +123,7 @@ static bool takes_memory(uint8_t opcode)
 {
 	return opcode == WIRE_create || opcode == WIRE_grid || opcode == WIRE_open ||
 	       opcode == WIRE_annotate || opcode == WIRE_screen || opcode == WIRE_claim ||
-	       opcode == WIRE_put || opcode == WIRE_drop;
+	       opcode == WIRE_put || opcode == WIRE_put_details || opcode == WIRE_drop;
 }
 
 static const struct request *find_request(uint8_t opcode)

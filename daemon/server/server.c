@@ -13,7 +13,7 @@ static void on_news(struct display *display, unsigned int news)
 
 	if (news & SCENE_CHANGED)
 		events_scene_changed(server);
-	if (news & SCENE_READING_CHANGED)
+	if (news & (SCENE_READING_CHANGED | SCENE_READING_AGED))
 		events_readings_changed(server);
 	server->scene.unsaved |= unsaved;
 	if (unsaved && server->kept_changed)

@@ -220,8 +220,9 @@ static uint32_t features(const struct server *server)
 	const struct display *display = &server->display;
 	const struct panel_info *panel = panel_get_info(display->panel);
 
-	return TRIPLANE_FEATURE_READINGS | TRIPLANE_FEATURE_STALE | TRIPLANE_FEATURE_TOKEN_OWNER |
-	       TRIPLANE_FEATURE_ALARMS | (panel->simulated ? TRIPLANE_FEATURE_SIMULATED : 0) |
+	return TRIPLANE_FEATURE_READINGS | TRIPLANE_FEATURE_DETAILS | TRIPLANE_FEATURE_STALE |
+	       TRIPLANE_FEATURE_TOKEN_OWNER | TRIPLANE_FEATURE_ALARMS |
+	       (panel->simulated ? TRIPLANE_FEATURE_SIMULATED : 0) |
 	       (display->panel_config->rotation == 0 ? TRIPLANE_FEATURE_NATIVE_TEXT : 0) |
 	       (server->config->input.devices.count ? TRIPLANE_FEATURE_INPUT : 0) |
 	       (sessions_showing_readings(server) ? TRIPLANE_FEATURE_READINGS_SHOWN : 0) |

@@ -1,4 +1,4 @@
-/* The requests that stage changes to surfaces, screens, the panel and readings. */
+/* The requests that stage changes to surfaces, screens and the panel. */
 #include "daemon/server/handlers.h"
 #include "protocol/checks.h"
 
@@ -207,16 +207,4 @@ int request_calibrate(struct session *session, const union wire_message *request
 	change->calibrate = true;
 	memcpy(change->calibration, matrix, sizeof(matrix));
 	return 0;
-}
-
-int request_put(struct session *session, const union wire_message *request, struct error *error)
-{
-	return drafts_put(&session->stage.readings, session->stage.owner, &request->put, error);
-}
-
-int request_drop(struct session *session, const union wire_message *request, struct error *error)
-{
-	if (request_check_flags(request->drop.flags, TRIPLANE_DROP_IF_PRESENT, error) < 0)
-		return -1;
-	return drafts_drop(&session->stage.readings, session->stage.owner, &request->drop, error);
 }

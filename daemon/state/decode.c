@@ -18,6 +18,8 @@ struct reader {
 	bool settings_by_owner;
 	/* The last that was read. */
 	struct surface *surface;
+	/* For the next reading, or all zeros. */
+	struct wire_saved_details details;
 	struct error *error;
 };
 
@@ -270,6 +272,36 @@ static int read_cursor(struct reader *reader, struct grid *grid,
 }
 
 /* Makes it as a put would, so that it passes the same checks. */
+/* The requests that would make it. They check every field. */
+static int stage_reading(struct reader *reader, struct reading_drafts *drafts, struct owner *owner,
+			 const struct wire_saved_reading *saved)
+{
+	const struct wire_saved_details *details = &reader->details;
+	unsigned int given = (PUT_ALL_OPTIONS & WIRE_PUT_DETAILS) | TRIPLANE_PUT_TTL |
+			     (details->no_label ? TRIPLANE_PUT_NO_LABEL : 0);
+	uint64_t ttl_ms = details->ttl_ms;
+
+	if (drafts_put(drafts, owner,
+		       WIRE(put, .name = saved->name, .given = TRIPLANE_PUT_REPEATED - 1,
+			    .value = details->opcode ? details->text : saved->value,
+			    .label = saved->label, .unit = saved->unit, .icon = saved->icon,
+			    .style = details->opcode ? details->style : saved->style,
+			    .min = saved->min, .max = saved->max, .screen = saved->screen,
+			    .stale_ms = saved->stale_ms),
+		       reader->error) < 0)
+		return -1;
+	if (!details->opcode)
+		return 0;
+	return drafts_put_details(drafts, owner,
+				  WIRE(put_details, .name = saved->name, .given = given,
+				       .multiply = details->multiply, .decimals = details->decimals,
+				       .words = details->words, .warn = details->warn,
+				       .critical = details->critical, .level = details->level,
+				       .span_ms = details->span_ms,
+				       .ttl_ms = ttl_ms ? ttl_ms - reader->away_ms : 0),
+				  reader->error);
+}
+
 static int put_reading(struct reader *reader, struct owner *owner,
 		       const struct wire_saved_reading *saved)
 {
@@ -279,35 +311,25 @@ static int put_reading(struct reader *reader, struct owner *owner,
 	list_init(&drafts.list);
 	if (saved->id <= readings->last_id || saved->id > INT64_MAX || saved->min >= saved->max)
 		return broken(reader, "a reading");
-	if (drafts_put(&drafts, owner,
-		       WIRE(put, .name = saved->name, .given = TRIPLANE_PUT_REPEATED - 1,
-			    .value = saved->value, .label = saved->label, .unit = saved->unit,
-			    .icon = saved->icon, .style = saved->style, .min = saved->min,
-			    .max = saved->max, .screen = saved->screen,
-			    .stale_ms = saved->stale_ms),
-		       reader->error) < 0)
+	if (stage_reading(reader, &drafts, owner, saved) < 0) {
+		drafts_discard(&drafts);
 		return -1;
+	}
 	readings->last_id = saved->id - 1;
 	readings_apply(readings, owner, &drafts, reader->now.monotonic_ms);
 	return readings->last_id == saved->id ? 0 : broken(reader, "a reading's name");
 }
 
-static int read_reading(struct reader *reader, const struct wire_saved_reading *saved)
+static int read_history(struct reader *reader, struct reading *reading,
+			const struct wire_saved_reading *saved)
 {
-	struct owner *owner = read_owner(reader, saved->owner);
-	int result = owner ? put_reading(reader, owner, saved) : -1;
-
-	owner_release(owner);
-	if (result < 0)
-		return -1;
-
-	struct reading *reading =
-		CONTAINER_OF(reader->scene->readings.list.previous, struct reading, link);
 	struct history *history = &reading->history;
+	struct wire_bytes unit = saved->history_unit;
 
-	if (saved->history.size % sizeof(double) ||
-	    saved->history.size > sizeof(history->numbers) ||
-	    saved->history_unit.size >= sizeof(history->unit) || saved->age_ms > INT64_MAX / 2)
+	if (saved->history.size % sizeof(double) || saved->history.size > HISTORY_BYTES ||
+	    unit.size > NUMBER_MAX_UNIT ||
+	    (history->span_ms &&
+	     (saved->history.size != HISTORY_BYTES || reader->details.phase >= history->span_ms)))
 		return broken(reader, "a reading's history");
 	history->count = saved->history.size / sizeof(double);
 	for (size_t i = 0; i < history->count; i++) {
@@ -315,11 +337,42 @@ static int read_reading(struct reader *reader, const struct wire_saved_reading *
 
 		history->numbers[i] = isfinite(number) ? number : NAN;
 	}
-	memcpy(history->unit, saved->history_unit.data, saved->history_unit.size);
-	history->unit[saved->history_unit.size] = '\0';
+	history->age_ms = saved->age_ms;
+	history->phase = reader->details.phase;
+	history->samples =
+		isnan(history->numbers[TRIPLANE_MAX_HISTORY - 1]) ? 0 : reader->details.samples;
+	return read_name(reader, reading->value.history_unit, unit);
+}
+
+static int restore_reading(struct reader *reader, const struct wire_saved_reading *saved)
+{
+	struct owner *owner = read_owner(reader, saved->owner);
+	int result = owner ? put_reading(reader, owner, saved) : -1;
+
+	owner_release(owner);
+	if (result < 0)
+		return -1;
+	if (saved->age_ms > INT64_MAX / 2)
+		return broken(reader, "a reading's age");
+
+	struct reading *reading =
+		CONTAINER_OF(reader->scene->readings.list.previous, struct reading, link);
+
 	reading->put_ms -= (int64_t)saved->age_ms;
 	reading->put_wall_ms = saved->put_wall_ms;
-	return 0;
+	reading->restored_ms = reader->now.monotonic_ms;
+	/* A restart is no new alarm. */
+	reading->alarm.count = 0;
+	return read_history(reader, reading, saved);
+}
+
+static int read_reading(struct reader *reader, const struct wire_saved_reading *saved)
+{
+	bool has_expired = reader->details.ttl_ms && reader->details.ttl_ms <= reader->away_ms;
+	int result = has_expired ? 0 : restore_reading(reader, saved);
+
+	reader->details = (struct wire_saved_details){ 0 };
+	return result;
 }
 
 static int read_record(struct reader *reader, const uint8_t *bytes)
@@ -352,6 +405,9 @@ static int read_record(struct reader *reader, const uint8_t *bytes)
 		return read_cursor(reader, content.grid, &record.saved_cursor);
 	case WIRE_saved_stale:
 		return read_stale(reader, content.bitmap, &record.saved_stale);
+	case WIRE_saved_details:
+		reader->details = record.saved_details;
+		return 0;
 	default:
 		return read_reading(reader, &record.saved_reading);
 	}

@@ -176,24 +176,43 @@ static bool put_screen(struct buffer *out, const struct screen *screen)
 			     .default_dwell_ms = screen->defaults.dwell_ms));
 }
 
-static bool put_reading(struct buffer *out, const struct reading *reading, struct moment now)
+static bool put_details(struct buffer *out, const struct reading *reading,
+			const struct reading_report *report)
 {
-	const struct reading_options *options = &reading->options;
-	uint64_t age_ms = reading_age_ms(reading, now.monotonic_ms, now.wall_ms);
-	char numbers[sizeof(reading->history.numbers)];
+	const struct meaning *meaning = &reading->value.meaning;
 
 	return put(out,
-		   WIRE(saved_reading, .id = reading->id, .name = wire_string(reading->name),
-			.owner = wire_string(reading->owner->name), .age_ms = age_ms,
-			.value = wire_string(reading->value), .label = wire_string(options->label),
-			.unit = wire_string(options->unit), .icon = wire_string(options->icon),
-			.style = options->style, .min = options->min, .max = options->max,
-			.screen = wire_string(options->screen), .stale_ms = options->stale_ms,
-			.history_unit = wire_string(reading->history.unit),
-			.history = history_pack(&reading->history, numbers),
-			.put_wall_ms = reading->put_wall_ms
-					       ? reading->put_wall_ms
-					       : now.wall_ms - MIN(age_ms, now.wall_ms - 1)));
+		   WIRE(saved_details, .text = wire_string(reading->value.text),
+			.style = meaning->style, .no_label = reading->no_label,
+			.multiply = meaning->multiply, .decimals = (uint8_t)meaning->decimals,
+			.words = wire_string(meaning->words), .warn = wire_string(meaning->warn),
+			.critical = wire_string(meaning->critical), .level = meaning->level,
+			.span_ms = meaning->span_ms, .ttl_ms = report->ttl_ms,
+			.phase = report->history.phase, .samples = report->history.samples));
+}
+
+static bool put_reading(struct buffer *out, const struct reading *reading, struct moment now)
+{
+	const struct meaning *meaning = &reading->value.meaning;
+	struct reading_report report;
+	char numbers[HISTORY_BYTES];
+
+	reading_report(&report, reading, now.monotonic_ms, now.wall_ms);
+	if (report.has_details && !put_details(out, reading, &report))
+		return false;
+	return put(
+		out,
+		WIRE(saved_reading, .id = reading->id, .name = wire_string(reading->name),
+		     .owner = wire_string(reading->owner->name), .age_ms = report.age_ms,
+		     .value = wire_string(report.plain_value), .label = wire_string(reading->label),
+		     .unit = wire_string(meaning->unit), .icon = wire_string(reading->icon),
+		     .style = report.plain_style, .min = meaning->min, .max = meaning->max,
+		     .screen = wire_string(reading->screen), .stale_ms = meaning->stale_ms,
+		     .history_unit = wire_string(reading->value.history_unit),
+		     .history = history_pack(&report.history, numbers),
+		     .put_wall_ms = reading->put_wall_ms
+					    ? reading->put_wall_ms
+					    : now.wall_ms - MIN(report.age_ms, now.wall_ms - 1)));
 }
 
 static bool put_panel(struct buffer *out, const struct scene *scene)

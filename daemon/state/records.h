@@ -16,6 +16,7 @@
 
 /*
  * Records 5 to 9 belong to the surface before them. Surfaces go from the bottom up.
+ * Record 11 belongs to the reading after it, whose value and style are then only for release 1.1.
  *
  * A screen's first settings are the ones in force. Where `has_defaults` is 0, they are those of
  * every owner on it; otherwise each surface has those of its own owner.
@@ -40,7 +41,11 @@
 	M(0x0a, saved_reading, F(u64, id) F(str, name) F(str, owner) F(u64, age_ms) F(str, value) \
 	                       F(str, label) F(str, unit) F(str, icon) F(u8, style) F(f64, min) \
 	                       F(f64, max) F(str, screen) F(u32, stale_ms) F(str, history_unit) \
-	                       F(blob, history) F(u64, put_wall_ms))
+	                       F(blob, history) F(u64, put_wall_ms)) \
+	M(0x0b, saved_details, F(str, text) F(u8, style) F(u8, no_label) F(f64, multiply) \
+	                       F(u8, decimals) F(str, words) F(str, warn) F(str, critical) \
+	                       F(u8, level) F(u32, span_ms) F(u32, ttl_ms) F(u32, phase) \
+	                       F(u32, samples))
 
 WIRE_DECLARE(STATE_RECORDS)
 

@@ -112,6 +112,31 @@ START_TEST(an_older_daemon_is_not_sent_what_it_would_pass_over)
 }
 END_TEST
 
+START_TEST(a_daemon_of_release_1_1_is_sent_no_details)
+{
+	const struct triplane_put_details puts[] = {
+		{ { TRIPLANE_PUT_VALUE | TRIPLANE_PUT_WARN, .value = "1" }, .warn = "70" },
+		{ .fields = { TRIPLANE_PUT_STYLE, .style = TRIPLANE_READING_AGE } },
+		{ .fields = { TRIPLANE_PUT_VALUE, .value = "a\nb" } },
+		{ .fields = { TRIPLANE_PUT_VALUE, .value = "a b" } },
+	};
+	const struct triplane_readings *all;
+
+	((struct triplane_info *)triplane_get_info(panel))->features = TRIPLANE_FEATURE_READINGS;
+	for (int i = 0; i < 3; i++) {
+		triplane_put_detailed(panel, "a", &puts[i]);
+		ck_assert_int_eq(triplane_commit(panel, TRIPLANE_WAIT_APPLIED),
+				 -TRIPLANE_ERROR_UNSUPPORTED);
+		ck_assert_ptr_nonnull(strstr(triplane_error_text(panel), "too old for a"));
+	}
+	triplane_put_detailed(panel, "a", &puts[3]);
+	ck_assert_int_eq(triplane_commit(panel, TRIPLANE_WAIT_APPLIED), 0);
+	all = triplane_get_readings(panel, TRIPLANE_READINGS_DETAILS);
+	ck_assert_str_eq(triplane_reading_get_details(all->readings[0])->text, "a b");
+	ck_assert_str_eq(triplane_reading_get_details(all->readings[0])->shown, "");
+}
+END_TEST
+
 /* With no memory for a connection, and after a connect that failed. */
 START_TEST(every_call_fails_without_a_connection)
 {
@@ -283,6 +308,7 @@ Suite *test_suite(void)
 	tcase_add_test(tests, no_argument_is_cut_down_to_another);
 	tcase_add_test(tests, a_surface_that_was_refused_can_be_closed);
 	tcase_add_test(tests, an_older_daemon_is_not_sent_what_it_would_pass_over);
+	tcase_add_test(tests, a_daemon_of_release_1_1_is_sent_no_details);
 	tcase_add_loop_test(tests, every_call_fails_without_a_connection, 0, 2);
 	tcase_add_test(tests, a_closed_standard_descriptor_stays_closed);
 	tcase_add_test(tests, signals_end_a_wait_for_events_and_do_not_stretch_a_timeout);
