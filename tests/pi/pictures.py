@@ -4,7 +4,7 @@ import random
 import sys
 from pathlib import Path
 
-SIZES = [(16, 64), (64, 64), (84, 48), (128, 64), (320, 240)]
+SIZES = [(16, 64), (64, 64), (84, 48), (128, 64), (250, 122), (320, 240)]
 # Where tests/pi/init puts over.pbm.
 OVER_X, OVER_Y = 3, 5
 

@@ -8,10 +8,12 @@
  *     shows FILE.pbm
  *     backlight on|off
  *     was-read
+ *     got-nothing
+ *     left-input PIN
  *     end
  *
- * For a COG controller, INTERFACE is i2c:CHIP or spi:CHIP. "second" before a message makes it one
- * about a second module, which is wired at the same time.
+ * For a COG controller, INTERFACE is i2c:CHIP or spi:CHIP; for e-paper it is epaper. "second"
+ * before a message makes it one about a second module, which is wired at the same time.
  */
 #include <stdarg.h>
 #include <stdio.h>
@@ -19,6 +21,7 @@
 #include <string.h>
 
 #include "daemon/sim/cog/cog.h"
+#include "daemon/sim/epaper/epaper.h"
 #include "daemon/sim/sed1335/sed1335.h"
 #include "daemon/sim/st7920/st7920.h"
 #include "tests/pi/board.h"
@@ -27,6 +30,8 @@
 #define LINES 16
 #define UNWIRED (-1)
 #define WRITE_NS 50000000
+/* So that a refresh is over before the next byte has been clocked. */
+#define EPAPER_WRITE_NS 500000000
 #define PICTURE_MAX (320 * 240 / 8)
 
 struct module {
@@ -38,6 +43,8 @@ struct module {
 	uint32_t idle;
 	/* Lines that left their idle level at the moment they became outputs. */
 	uint32_t glitched;
+	/* The pins that have become outputs, wired to it or not. */
+	uint32_t made_outputs;
 
 	/* Of a COG controller. */
 	char chip[16];
@@ -94,7 +101,8 @@ static void update_module(struct replay *replay, uint32_t new_outputs)
 	uint32_t levels = to_lines(replay, replay->latches);
 
 	module->glitched |= to_lines(replay, new_outputs) & (levels ^ module->idle) & ~SIM_DATA;
-	sim_wait(module->sim, WRITE_NS);
+	module->made_outputs |= new_outputs;
+	sim_wait(module->sim, module->config.chip == &sim_epaper_chip ? EPAPER_WRITE_NS : WRITE_NS);
 	sim_set(module->sim, to_lines(replay, ~0U), (levels & driven) | (module->idle & ~driven));
 	sim_drive_data(module->sim, driven & SIM_DATA);
 	if (module->decode)
@@ -129,6 +137,19 @@ static bool parse_transfers(struct module *module, const char *word)
 					      .i2c_address = i2c ? 0x3c : 0,
 					      .variant = &module->cog };
 	module->decode = i2c ? decode_i2c : decode_spi;
+	return true;
+}
+
+static bool parse_epaper(struct module *module, const char *word)
+{
+	static const struct sim_epaper_module strict = { .partials_max = 5 };
+
+	if (strcmp(word, "epaper") != 0)
+		return false;
+	module->config = (struct sim_config){ .chip = &sim_epaper_chip,
+					      .interface = SIM_TRANSFERS,
+					      .variant = &strict };
+	module->decode = decode_spi;
 	return true;
 }
 
@@ -181,7 +202,8 @@ static void open_module(struct replay *replay, char *text)
 		return;
 	*module = (struct module){ 0 };
 	if (sscanf(text, "%63s %23s %15s %n", module->name, interface, size, &length) == 3 &&
-	    (parse_transfers(module, interface) || parse_interface(config, interface)) &&
+	    (parse_transfers(module, interface) || parse_epaper(module, interface) ||
+	     parse_interface(config, interface)) &&
 	    parse_pins(replay, text + length)) {
 		config->width = (int)strtol(size, &height, 10);
 		config->height = *height ? (int)strtol(height + 1, NULL, 10) : 0;
@@ -194,6 +216,8 @@ static void open_module(struct replay *replay, char *text)
 	}
 	/* A serial clock may rest at either level, and the driver's rests high. */
 	module->idle = sim_levels(module->sim) | (config->interface == SIM_SERIAL ? SIM_RD : 0);
+	/* E-paper is supplied all the time. */
+	module->idle |= config->chip == &sim_epaper_chip ? SIM_POWER : 0;
 	update_module(replay, 0);
 }
 
@@ -239,6 +263,14 @@ static void obey(struct replay *replay, char *text)
 	} else if (sim && !strcmp(text, "was-read")) {
 		report(replay, sim_stats(sim)->data_reads + sim_stats(sim)->status_reads,
 		       "was read");
+	} else if (sim && !strcmp(text, "got-nothing")) {
+		report(replay, sim_stats(sim)->resets && !sim_bus_bytes(sim),
+		       "was reset, and got nothing");
+	} else if (sim && after(text, "left-input ")) {
+		long pin = strtol(after(text, "left-input "), NULL, 10) % 32;
+
+		report(replay, !(replay->module->made_outputs >> pin & 1),
+		       "had pin %ld as an input", pin);
 	} else {
 		report(replay, false, "cannot check \"%s\"", text);
 	}
