@@ -180,11 +180,6 @@ static int check_section(const struct bridge_options *options, const struct sour
 	return 0;
 }
 
-static bool same_text(const char *a, const char *b)
-{
-	return a && b ? strcmp(a, b) == 0 : a == b;
-}
-
 /* What a section knew stays, unless it now says that the value comes from somewhere else. */
 static struct sensor inherit(const struct sensors *sensors, const struct source *source,
 			     bool is_map)
@@ -201,7 +196,6 @@ static struct sensor inherit(const struct sensors *sensors, const struct source 
 		}
 		sensor = *old;
 		sensor.is_current = old->latest.value[0] != '\0';
-		sensor.is_offline &= same_text(old->source->availability, source->availability);
 		sensor.changed = true;
 	}
 	sensor.source = source;

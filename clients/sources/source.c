@@ -64,5 +64,6 @@ bool source_same_value(const struct source *a, const struct source *b)
 {
 	return source_same_fetch(a, b) && same_pick(&a->pick, &b->pick) &&
 	       same_pick(&a->max_pick, &b->max_pick) && a->rate == b->rate && same_unit(a, b) &&
-	       same_pick(&a->where, &b->where) && same_text(a->where_value, b->where_value);
+	       same_pick(&a->where, &b->where) && same_text(a->where_value, b->where_value) &&
+	       same_text(a->availability, b->availability);
 }

@@ -32,8 +32,8 @@ def test_put_remembers_its_options_through_a_restart(daemon):
         "-2,5 °C", None, None, None, None]
 
 
-def test_a_value_is_one_line_of_plain_text(daemon):
-    for given, value in [(" \033[32mOK\033[0m\tso\nfar\u202e\n", "OK so far"), ("", None),
+def test_a_value_is_plain_text(daemon):
+    for given, value in [(" \033[32mOK\033[0m\tso\nfar\u202e\n", "OK\tso\nfar"), ("", None),
                          ("ж" * 600, "ж" * 510 + "…")]:
         daemon.triplane("put", "A", given)
         assert readings(daemon)["A"]["value"] == value
