@@ -20,7 +20,7 @@ struct setting {
 	/* The choices, in the order of their enum and ending in NULL. */
 	const char *const *words;
 	/* A reload applies it. */
-	bool live;
+	bool reloads;
 };
 
 #define SETTING_FIELD(type, member) \

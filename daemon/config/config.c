@@ -188,7 +188,7 @@ bool config_needs_restart(const struct config *started, const struct config *nex
 		const struct setting setting = settings_get(i);
 		size_t used = strlen(keys);
 
-		if (!setting.live && setting_differs(started, next, i))
+		if (!setting.reloads && setting_differs(started, next, i))
 			snprintf(keys + used, keys_size - used, "%s%s", used ? ", " : "",
 				 setting.name);
 	}

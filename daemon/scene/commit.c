@@ -279,8 +279,9 @@ static void apply_handle(struct scene *scene, struct handle *handle, uint64_t no
 		return;
 
 	if (change->sets_stale || content_picture(change->draft))
-		surface_set_stale(surface, change->stale ? bitmap_share(change->stale) : NULL,
-				  now_ms + change->stale_after_ms);
+		surface_set_stale(
+			surface, change->stale_picture ? bitmap_share(change->stale_picture) : NULL,
+			now_ms + change->stale_after_ms);
 	if (change->erases)
 		buffer_finish(&surface->outside_cells);
 	if (content_picture(change->draft))

@@ -99,12 +99,12 @@ struct surface *scene_create_surface(struct scene *scene, int width, int height,
 	return surface;
 }
 
-void surface_set_stale(struct surface *surface, struct bitmap *picture, uint64_t stale_ms)
+void surface_set_stale(struct surface *surface, struct bitmap *picture, uint64_t stale_at_ms)
 {
 	owner_use(surface->owner, RESOURCE_MEMORY, -(int64_t)surface_bytes(surface));
-	bitmap_destroy(surface->stale);
-	surface->stale = picture;
-	surface->stale_ms = picture ? stale_ms : 0;
+	bitmap_destroy(surface->stale_picture);
+	surface->stale_picture = picture;
+	surface->stale_at_ms = picture ? stale_at_ms : 0;
 	owner_use(surface->owner, RESOURCE_MEMORY, (int64_t)surface_bytes(surface));
 }
 
@@ -116,7 +116,7 @@ void scene_release_surface(struct surface *surface)
 	owner_use(surface->owner, RESOURCE_MEMORY, -(int64_t)surface_bytes(surface));
 	owner_release(surface->owner);
 	content_finish(&surface->content);
-	bitmap_destroy(surface->stale);
+	bitmap_destroy(surface->stale_picture);
 	buffer_finish(&surface->outside_cells);
 	buffer_finish(&surface->annotation);
 	free(surface);
@@ -244,7 +244,7 @@ struct surface *scene_find_touched(const struct scene *scene, int x, int y)
 static void show_stale_picture(struct scene *scene, struct surface *surface)
 {
 	bitmap_destroy(surface->content.bitmap);
-	surface->content.bitmap = bitmap_share(surface->stale);
+	surface->content.bitmap = bitmap_share(surface->stale_picture);
 	surface_set_stale(surface, NULL, 0);
 	surface->revision++;
 	scene->news |= SCENE_CHANGED | (surface_is_kept(surface) ? SCENE_KEPT_CHANGED : 0);
@@ -263,7 +263,7 @@ static void expire(struct scene *scene, uint64_t now_ms)
 	list_for_each(struct surface, surface, &scene->surfaces, link) {
 		if (surface->expires_ms && end_of_life(scene, surface) <= now_ms)
 			scene_remove(scene, surface);
-		else if (surface->stale && surface->stale_ms <= now_ms)
+		else if (surface->stale_picture && surface->stale_at_ms <= now_ms)
 			show_stale_picture(scene, surface);
 	}
 	screens_refresh(&scene->screens);
@@ -373,7 +373,7 @@ uint64_t scene_settle(struct scene *scene, uint64_t now_ms)
 						    : screens_show(&scene->screens, surface));
 		run_clock(scene, surface, now_ms);
 		next_ms = time_earlier(
-			next_ms, time_earlier(end_of_life(scene, surface), surface->stale_ms));
+			next_ms, time_earlier(end_of_life(scene, surface), surface->stale_at_ms));
 	}
 	return time_earlier(next_ms, scene->readings.review_ms);
 }

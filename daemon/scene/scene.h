@@ -98,7 +98,7 @@ void scene_name(struct scene *scene, struct surface *surface, const char *name);
 void scene_set_roles(struct scene *scene, const char *const *draw_only, size_t count);
 
 /* Takes over a picture of the surface's size, or NULL, and frees the one before. */
-void surface_set_stale(struct surface *surface, struct bitmap *picture, uint64_t stale_ms);
+void surface_set_stale(struct surface *surface, struct bitmap *picture, uint64_t stale_at_ms);
 
 /* Fails for a matrix, as the protocol has it, that the config would refuse. */
 int scene_check_calibration(const int32_t calibration[6], struct error *error);

@@ -16,11 +16,11 @@ void stage_init(struct stage *stage, struct scene *scene)
 
 static void drop_stale(struct handle *handle)
 {
-	if (handle->change.stale)
+	if (handle->change.stale_picture)
 		owner_use(handle->surface->owner, RESOURCE_MEMORY,
 			  -(int64_t)handle->surface->bytes);
-	bitmap_destroy(handle->change.stale);
-	handle->change.stale = NULL;
+	bitmap_destroy(handle->change.stale_picture);
+	handle->change.stale_picture = NULL;
 }
 
 /* A surface's first draft is not counted, so that it can be redrawn when memory is full. */
@@ -72,9 +72,9 @@ int stage_stale(struct stage *stage, struct handle *handle, uint32_t after_ms, s
 		return 0;
 	if (owner_check_room(surface->owner, RESOURCE_MEMORY, surface->bytes, error) < 0)
 		return -1;
-	change->stale =
+	change->stale_picture =
 		bitmap_clone(change->draft.bitmap ? change->draft.bitmap : surface->content.bitmap);
-	if (!change->stale)
+	if (!change->stale_picture)
 		return error_out_of_memory(error, "a copy of the picture");
 	owner_use(surface->owner, RESOURCE_MEMORY, (int64_t)surface->bytes);
 	return 0;

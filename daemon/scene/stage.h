@@ -13,7 +13,7 @@ struct change {
 	union properties properties;
 
 	/* The picture for when it is stale, or NULL, and how long after the commit that is. */
-	struct bitmap *stale;
+	struct bitmap *stale_picture;
 	uint32_t stale_after_ms;
 
 	bool assign, annotate, remove, sets_stale;

@@ -71,9 +71,9 @@ struct surface {
 	size_t bytes;
 	/* Of struct outside_cell. They go back into the state file, until the grid is cleared. */
 	struct buffer outside_cells;
-	/* The picture that replaces the content at `stale_ms`, or NULL. */
-	struct bitmap *stale;
-	uint64_t stale_ms;
+	/* The picture that replaces the content at `stale_at_ms`, or NULL. */
+	struct bitmap *stale_picture;
+	uint64_t stale_at_ms;
 	union properties properties;
 	/* NULL for every screen. */
 	struct screen_user *on_screen;
@@ -111,7 +111,7 @@ static inline bool surface_is_kept(const struct surface *surface)
 /* With the picture for when it is stale. */
 static inline size_t surface_bytes(const struct surface *surface)
 {
-	return surface->stale ? 2 * surface->bytes : surface->bytes;
+	return surface->stale_picture ? 2 * surface->bytes : surface->bytes;
 }
 
 /* Ranks are twice the queue, which leaves a place just below the urgent one. */

@@ -164,13 +164,13 @@ static int check_token(const struct session *session, const struct tokens *token
 
 void session_review_token(struct session *session, const struct tokens *tokens)
 {
-	const struct token *held = session->token, *found;
+	const struct token *used = session->token, *found;
 	struct error error;
 
-	if (check_token(session, tokens, held ? held->secret : (const void *)"",
-			held ? held->size : 0, &found, &error) == 0) {
+	if (check_token(session, tokens, used ? used->secret : (const void *)"",
+			used ? used->size : 0, &found, &error) == 0) {
 		/* The old name, and the surfaces that it owns, may now be another's. */
-		if (!held || !found || !strcmp(held->name, found->name))
+		if (!used || !found || !strcmp(used->name, found->name))
 			return;
 		error_format(&error, TRIPLANE_ERROR_DENIED,
 			     "the token has another name now; connect again");

@@ -163,8 +163,9 @@ static bool put_surface(struct saved_state *saved, const struct surface *surface
 	if (grid)
 		return put_grid(&saved->records, grid, &surface->outside_cells);
 	return share_picture(saved, surface->content.bitmap, 0) &&
-	       (!surface->stale ||
-		share_picture(saved, surface->stale, MAX(surface->stale_ms, now_ms + 1) - now_ms));
+	       (!surface->stale_picture ||
+		share_picture(saved, surface->stale_picture,
+			      MAX(surface->stale_at_ms, now_ms + 1) - now_ms));
 }
 
 static bool put_screen(struct buffer *out, const struct screen *screen)

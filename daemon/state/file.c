@@ -65,11 +65,11 @@ static bool is_same_file(const struct stat *a, const struct stat *b)
 /* Opens it again if it has been removed or mounted over. */
 static int open_folder(struct state_file *file)
 {
-	struct stat named, held;
+	struct stat named, opened;
 
 	if (file->folder_fd >= 0) {
-		if (stat(file->folder, &named) == 0 && fstat(file->folder_fd, &held) == 0 &&
-		    is_same_node(&named, &held))
+		if (stat(file->folder, &named) == 0 && fstat(file->folder_fd, &opened) == 0 &&
+		    is_same_node(&named, &opened))
 			return 0;
 		close(file->folder_fd);
 		file->folder_fd = -1;
@@ -358,7 +358,7 @@ void state_file_start(struct state_file *file, uv_loop_t *loop, struct scene *sc
 static bool depends_on_time(const struct scene *scene)
 {
 	list_for_each(struct surface, surface, &scene->surfaces, link)
-		if (surface_is_kept(surface) && (surface->expires_ms || surface->stale))
+		if (surface_is_kept(surface) && (surface->expires_ms || surface->stale_picture))
 			return true;
 	return !list_empty(&scene->readings.list);
 }
