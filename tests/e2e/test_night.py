@@ -87,6 +87,9 @@ def test_what_lights_the_panel_at_night(start_daemon):
         client.commit()
         lights_and_goes_dark()
 
+    daemon.triplane("put", "Disk", "99%", "--critical", "90")
+    lights_and_goes_dark()
+
     daemon.triplane("power", "off")
     daemon.triplane("notify", "--urgent", "Door", check=False)
     assert state(daemon) == ("command", "off")
@@ -104,6 +107,17 @@ def test_a_dimmed_night_reaches_the_controller(start_daemon, scratch):
     assert contrasts()[-1] == "33" and state(daemon) == ("on", "off")
     daemon.triplane("power", "on")
     assert contrasts()[-1] == contrasts()[0] != "33"
+
+
+def test_e_paper_is_blank_at_night(start_daemon):
+    daemon = start_daemon("--panel", "waveshare-2in13-v4", "--set=epaper.min_interval=1s")
+    draw_on(daemon.connect(), 9, "")
+    wait_for(lambda: daemon.glass().ink() == 9)
+    daemon.config.write_text("panel.night = 00:00-24:00\n")
+    daemon.reload()
+    wait_for(lambda: daemon.glass().ink() == 0)
+    daemon.triplane("put", "Disk", "99%", "--critical", "90")
+    wait_for(lambda: daemon.glass().ink() == 9)
 
 
 def test_a_panel_without_contrast_says_so(start_daemon):

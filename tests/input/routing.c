@@ -246,6 +246,28 @@ START_TEST(a_touch_that_wakes_an_idle_panel_reaches_nobody)
 }
 END_TEST
 
+START_TEST(a_key_at_night_gives_one_look)
+{
+	server.display.night.now = true;
+	server.display.needs_refresh = true;
+	display_update(&server.display);
+	ck_assert(!server.display.last.power && !server.display.last.backlight);
+
+	const struct screen *shown = server.scene.screens.shown;
+
+	press(KEY_1);
+	ck_assert(server.display.last.power && server.display.last.backlight);
+	ck_assert_ptr_eq(server.scene.screens.shown, shown);
+	ck_assert(uv_is_active((uv_handle_t *)&server.display.timer));
+
+	/* As if the clock had run on. */
+	server.display.blanking.look_ends_ms = 1;
+	server.display.needs_refresh = true;
+	display_update(&server.display);
+	ck_assert(!server.display.last.power);
+}
+END_TEST
+
 START_TEST(the_topmost_visible_surface_that_asked_gets_a_touch)
 {
 	add_surface(&bob, 2, 20, "", true);
@@ -314,6 +336,7 @@ Suite *test_suite(void)
 	tcase_add_test(tests, a_release_follows_its_press);
 	tcase_add_test(tests, a_key_that_wakes_the_panel_does_nothing_else);
 	tcase_add_test(tests, a_touch_that_wakes_an_idle_panel_reaches_nobody);
+	tcase_add_test(tests, a_key_at_night_gives_one_look);
 	tcase_add_test(tests, the_topmost_visible_surface_that_asked_gets_a_touch);
 	tcase_add_test(tests, a_touch_stays_with_the_surface_it_began_on);
 	tcase_add_test(tests, an_owner_that_may_only_draw_gets_keys_only_on_its_own_screens);
