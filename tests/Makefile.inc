@@ -22,7 +22,7 @@ fuzzers: $(fuzzers)
 
 # What runs more than one thread, for a build under ThreadSanitizer.
 .PHONY: threaded
-threaded: daemon/triplaned clients/cli/triplane tests/panel/thread $(test_drivers)
+threaded: $(bin_PROGRAMS) tests/panel/thread $(test_drivers)
 
 EXTRA_DIST += tests/bench/everyday.py tests/bench/run tests/e2e tests/fuzz/run tests/fuzz/seeds
 dist-hook:
