@@ -50,13 +50,13 @@ def test_a_request_may_be_split_at_any_byte(daemon):
     (encode("keep", 1, "a\x1b[2J"), wire.INVALID, "control characters"),
     (encode("keep", 1, b"\xff"), wire.INVALID, "UTF-8"),
     (encode("keep", 1, "x" * 129), wire.INVALID, "128"),
-    (encode("keep", 1, "x", 0, 4), wire.INVALID, "flags"),
+    (encode("keep", 1, "x", 0, 128), wire.INVALID, "flags"),
     (encode("annotate", 1, bytes(4097)), wire.INVALID, "4096"),
     (encode("text", 1, 0, 0, "x", "/etc/passwd"), wire.NOT_FOUND, "/etc/passwd"),
     (encode("text", 1, 0, 0, "x", "", 0, 0, 0, 3), wire.INVALID, "alignment"),
     (encode("text", 1, 0, 0, "x" * 5000), wire.LIMIT, "limits.text"),
     (encode("write", 1, 0, 0, "x"), wire.UNSUPPORTED, "not a grid"),
-    (encode("turn", 5), wire.INVALID, "switch"),
+    (encode("turn", 255), wire.INVALID, "switch"),
     (frame(0x28, bytes(2 << 20)), wire.LIMIT, "limits.message"),
 ], ids=lambda value: value if isinstance(value, str) else "")
 def test_a_bad_request_is_named_and_fails_only_its_commit(daemon, request_bytes, code, words):
