@@ -4,6 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "common/clock.h"
 #include "daemon/controllers/sed1335/config.h"
 #include "daemon/panel/panel.h"
 #include "tests/panel/history.h"
@@ -143,6 +144,40 @@ START_TEST(hung_thread_is_noticed_and_delays_nobody)
 	close(ends[1]);
 }
 
+/* The trace of this refresh does not fit in the pipe, so it lasts until the test reads that. */
+START_TEST(a_long_refresh_is_no_hang_and_begins_the_interval)
+{
+	struct panel_report report;
+	struct frame *frame;
+	struct error error;
+	char bytes[4096];
+	int ends[2];
+
+	ck_assert_int_eq(pipe(ends), 0);
+	ck_assert_int_ge(fcntl(ends[1], F_SETPIPE_SZ, 1 << 16), 0);
+	snprintf(config.bus.trace, sizeof(config.bus.trace), "/dev/fd/%d", ends[1]);
+	ck_assert_int_eq(model_parse(&config.model, "waveshare-4in2-v2", &error), 0);
+	start();
+	frame = stage_frame(&stage);
+	frame->lit->words[0] = 1;
+	panel_submit(panel, frame);
+	ck_assert_int_eq(read(ends[0], bytes, 1), 1);
+	usleep(20000);
+	panel_get_report(panel, &report);
+	ck_assert(!report.presented && !panel_is_hung(panel, 0));
+	ck_assert_uint_gt(report.next_refresh_ms, clock_now_ms() + 100000);
+
+	ck_assert_int_ge(fcntl(ends[0], F_SETFL, O_NONBLOCK), 0);
+	while (!report.presented) {
+		if (read(ends[0], bytes, sizeof(bytes)) < 0)
+			usleep(1000);
+		panel_get_report(panel, &report);
+	}
+	stop();
+	close(ends[0]);
+	close(ends[1]);
+}
+
 START_TEST(repair_can_be_turned_on_while_running)
 {
 	struct panel_report report = { 0 };
@@ -218,6 +253,7 @@ Suite *test_suite(void)
 	tcase_add_loop_test(tests, pictures_come_back_upright, 0, 4);
 	tcase_add_test(tests, newest_frame_wins);
 	tcase_add_test(tests, hung_thread_is_noticed_and_delays_nobody);
+	tcase_add_test(tests, a_long_refresh_is_no_hang_and_begins_the_interval);
 	tcase_add_test(tests, repair_can_be_turned_on_while_running);
 	tcase_add_test(tests, models_are_parsed);
 	tcase_add_test(tests, settings_that_clash_are_refused);
