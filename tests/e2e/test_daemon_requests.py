@@ -78,7 +78,7 @@ def test_a_bad_request_is_named_and_fails_only_its_commit(daemon, request_bytes,
 
 def test_what_a_later_version_adds_does_no_harm(daemon):
     client = daemon.connect(hello=False)
-    client.send_bytes(b"TRPL" + frame(1, b"\7\0\0\0\0\0more"))
+    client.send_bytes(b"TRPL" + frame(1, b"\7\0\0\0\0\0\0more"))
     assert client.receive().version == 1
     client.block(1, 0, 0, 4, 4)
     client.send_bytes(frame(0x7f, b"new") + frame(0x81) + frame(0x14, b"\1\0\2\0\3\0more"), 3)
