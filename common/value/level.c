@@ -40,7 +40,7 @@ static double limit_ratio(const struct meaning *meaning, const char *written, co
 		return ratio;
 	if (unit_bare_prefix(written) != 0)
 		return bare_prefix_ratio(written, to);
-	return !written[0] || !to[0];
+	return !from[0] || !to[0];
 }
 
 /* The limit in the number's unit, or NAN if the two measure different things. */
@@ -62,6 +62,13 @@ static double limit_in_unit(const struct shown *shown, const struct meaning *mea
 		return ratio == 0 ? NAN : 100 * (limit->value * ratio - min) / (meaning->max - min);
 	}
 	return ratio == 0 ? NAN : limit->value * ratio;
+}
+
+/* "above 900" says nothing of 1.1G, which was 950M before. A K alone may be kelvins. */
+static bool lacks_prefix(const struct shown *shown, const struct meaning *meaning,
+			 const struct number_reading *limit)
+{
+	return !limit->unit[0] && !meaning->unit[0] && unit_bare_prefix(shown->number_unit) > 1000;
 }
 
 static void compare(struct verdict *verdict, double number, double step, double limit, bool above)
@@ -97,6 +104,7 @@ static struct verdict judge(struct shown *shown, const struct value *value, cons
 		double until_ms = (bound - number) * 1000;
 
 		compare(&verdict, number, shown->step, bound, limit.kind == LIMIT_ABOVE);
+		verdict.unclear |= lacks_prefix(shown, &value->meaning, &limit.number);
 		if (is_age && until_ms >= 0 && until_ms < (double)shown->changes_in_ms)
 			shown->changes_in_ms = (uint64_t)until_ms + 1;
 	}
