@@ -167,11 +167,11 @@ double unit_ratio(const char *from, const char *to)
 	return factor_of(&a) / factor_of(&b);
 }
 
-bool unit_is_listed(const char *text)
+bool unit_is_listed(const char *unit)
 {
-	struct unit unit;
+	struct unit found;
 
-	return find(&unit, text);
+	return find(&found, unit);
 }
 
 double unit_seconds(const char *unit)
@@ -179,28 +179,28 @@ double unit_seconds(const char *unit)
 	return unit[0] ? unit_ratio(strcmp(unit, "m") == 0 ? "min" : unit, "s") : 1;
 }
 
-double unit_bare_prefix(const char *text)
+double unit_bare_prefix(const char *unit)
 {
-	struct unit unit;
+	struct unit found;
 
-	return find(&unit, text) && !unit.name[0] ? unit.prefix->factor : 0;
+	return find(&found, unit) && !found.name[0] ? found.prefix->factor : 0;
 }
 
-bool unit_is_plain_data(const char *text)
+bool unit_is_plain_data(const char *unit)
 {
-	struct unit unit;
+	struct unit found;
 
-	return find(&unit, text) && unit.base->prefixes == DATA && unit.prefix->group == NONE;
+	return find(&found, unit) && found.base->prefixes == DATA && found.prefix->group == NONE;
 }
 
-double unit_next(const char *text, char out[UNIT_SIZE])
+double unit_next(const char *unit, char out[UNIT_SIZE])
 {
 	char next[UNIT_SIZE];
-	struct unit unit;
+	struct unit found;
 
-	if (!find(&unit, text) || !(unit.base->prefixes & GROWS) || !unit.prefix->next)
+	if (!find(&found, unit) || !(found.base->prefixes & GROWS) || !found.prefix->next)
 		return 0;
-	snprintf(next, sizeof(next), "%s%s", unit.prefix->next, unit.name);
+	snprintf(next, sizeof(next), "%s%s", found.prefix->next, found.name);
 	memcpy(out, next, sizeof(next));
-	return unit.prefix->group == BINARY ? 1024 : 1000;
+	return found.prefix->group == BINARY ? 1024 : 1000;
 }

@@ -235,28 +235,47 @@ static bool changes_the_text(const struct meaning *meaning)
 	       meaning->words[0] || meaning->style > TRIPLANE_READING_LIST;
 }
 
+/*
+ * Release 1.1 does not read the forms of vcgencmd. To shorten a number it reads its text again, and
+ * then takes 1'234.56 for 1, and a fullwidth digit for 0.
+ */
+static bool is_misread(const struct value *value, const struct shown *shown)
+{
+	const char *text = value->text + strspn(value->text, " ");
+	size_t plain_size = strspn(text, "+-0123456789");
+
+	if (shown->kind != SHOWN_NUMBER)
+		return false;
+	return strchr(text, '=') || strstr(text, "'C") ||
+	       (shown->decimals > 0 && shown->mark == '.' &&
+		number_parse_reading(text).decimals > 1 && !strchr(".,", text[plain_size]));
+}
+
 /* Release 1.1 takes the value's unit for that of the history, and adds the option's itself. */
 static void write_plain_value(char line[SHOWN_LINE_SIZE], const struct value *value,
 			      const struct shown *shown)
 {
-	enum triplane_reading_style style = value->meaning.style;
-	/* It does not read the forms of vcgencmd. */
-	bool is_unread = shown->kind == SHOWN_NUMBER &&
-			 (strchr(value->text, '=') || strstr(value->text, "'C"));
+	const struct meaning *meaning = &value->meaning;
+	const char *unit = strcmp(shown->number_unit, meaning->unit) == 0 ? "" : shown->number_unit;
+	char number[FORMAT_SIZE];
 
-	if (shown->kind == SHOWN_NONE)
+	if (shown->kind == SHOWN_NONE) {
 		line[0] = '\0';
-	else if (!changes_the_text(&value->meaning) && !is_unread)
+	} else if (!changes_the_text(meaning) && !is_misread(value, shown)) {
 		copy_text(line, value->text);
-	/* Nothing tells it that "12m ago" has changed. */
-	else if (style >= TRIPLANE_READING_TIME && shown->kind == SHOWN_NUMBER)
+	} else if (shown->kind == SHOWN_NUMBER && meaning->style >= TRIPLANE_READING_TIME) {
+		/* Nothing tells it that "12m ago" has changed. */
 		format_date_and_time(line, (int64_t)(shown->number * 1000));
-	else if (shown->scale != 1 && isnan(shown->total))
-		format_exact(line, shown->number);
-	else if (isnan(shown->total) && strcmp(shown->unit, value->meaning.unit) == 0)
-		copy_text(line, shown->text);
-	else
+	} else if (shown->kind != SHOWN_NUMBER || !isnan(shown->total) ||
+		   meaning->style == TRIPLANE_READING_DURATION) {
 		shown_line(shown, line);
+	} else {
+		if (shown->scale != 1 || strpbrk(shown->text, "eE"))
+			format_exact(number, shown->number);
+		else
+			format_decimals(number, shown->number, shown->decimals);
+		snprintf(line, SHOWN_LINE_SIZE, "%s%s%s", number, format_unit_space(unit), unit);
+	}
 }
 
 static void report_plainly(struct reading_report *report, const struct value *value)

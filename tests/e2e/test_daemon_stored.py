@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+import triplane
 import wire
 from harness import Daemon
 
@@ -94,3 +95,13 @@ def test_the_readings_of_release_1_1(start_with):
     client.send("close", 1, 1)
     client.commit()
     assert client.ask("list")[-1].priority == 64
+
+
+def test_the_details_of_release_1_2(start_with):
+    with triplane.connect(start_with("scene-1-details").socket) as panel:
+        found = {each.name: each for each in panel.readings(history=True)}
+    assert [(found[name].shown, found[name].level) for name in ("Temp", "UPS", "Disk", "Up")] == [
+        ("85.31°C", "critical"), ("Mains CHRG", "ok"), ("49/58 GB", "warning"), ("3d 4h", "ok")]
+    assert (found["Trains"].style, found["Trains"].value) == ("list", "12:04\tLeeds\n12:19\tYork")
+    assert (found["Power"].span, len(found["Power"].history)) == (60, 320)
+    assert found["Net"].no_label and found["Net"].history == (9600000,)

@@ -220,8 +220,8 @@ def _word(number: int, *words: str) -> str:
 
 def info(fields: list[Any]) -> Info:
     features = _bits(fields[3], 7)
-    details, slow = _bits(fields[3] >> 8, 2)
-    return Info(*fields[1:3], *features[:3], *fields[4:], *features[3:], slow, details)
+    slow_and_details = _bits(fields[3] >> 8, 2)[::-1]
+    return Info(*fields[1:3], *features[:3], *fields[4:], *features[3:], *slow_and_details)
 
 
 def surface_info(fields: list[Any]) -> SurfaceInfo:
