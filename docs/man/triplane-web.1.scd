@@ -12,8 +12,9 @@ triplane-web - show the panel live in a browser
 
 *triplane-web* serves one page, and prints its address on standard output. The
 page shows the panel as it changes, with its screens and surfaces, what each
-hardware layer holds, and the bus cycles a second. Point at a surface's row to
-see where it is. An OLED is shown as light dots on black.
+hardware layer holds, the readings with their ages and levels, and the bus
+cycles a second. Point at a surface's row to see where it is.
+An OLED is shown as light dots on black.
 
 The picture blinks as fast as the panel does. A layer that the controller blinks
 by itself blinks on the page too.
