@@ -64,15 +64,17 @@ void report_error(struct report *report, const char *topic, const struct error *
 /* Home Assistant's event entities look for "event_type". A moving finger would flood them. */
 void report_input(struct report *report, const struct triplane_event *event)
 {
-	bool held = event->action == TRIPLANE_ACTION_HELD;
-	const char *type = held ? "repeat" : event->action == TRIPLANE_ACTION_DOWN ? "down" : "up";
+	bool repeats = event->action == TRIPLANE_ACTION_HELD;
+	const char *type = repeats				   ? "repeat"
+			   : event->action == TRIPLANE_ACTION_DOWN ? "down"
+								   : "up";
 
 	if (event->type == TRIPLANE_EVENT_KEY)
 		publish_event(report, "key",
 			      json_pack("{s:s, s:s, s:i, s:s?}", "event_type", type, "key",
 					event->key_name, "code", event->key, "screen",
 					or_null(event->screen)));
-	else if (!held)
+	else if (!repeats)
 		publish_event(report, "touch",
 			      json_pack("{s:s, s:i, s:i}", "event_type", type, "x", event->x, "y",
 					event->y));

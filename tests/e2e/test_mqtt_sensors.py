@@ -68,7 +68,8 @@ def test_each_reading_picks_its_own_from_a_shared_topic(daemon, broker):
     desk = start(broker, daemon, "[Garden]\ntopic = rtl/+/events\nwhere = id=11\nfield = t\n"
                  "as = graph\n[Any]\ntopic = rtl/pi/events\nfield = h\n[Disk]\nsystem = disk /\n",
                  "--map", "List=rtl/+/events#List[0]", "--map", "Dollar=rtl/pi/events#$.List.0")
-    send(desk, ("rtl/pi/events", b'{"id":11,"t":-19.0,"big":18446744073709551615,"List":[7]}\0'),
+    send(desk,
+         ("rtl/pi/events", b'{"id":11,"t":-19.0,"h":9,"big":18446744073709551615,"List":[7]}\0'),
          ("rtl/other/events", {"id": 72, "t": 30}), ("rtl/pi/events", {"id": 11, "h": 40}))
     assert values(daemon) == {"Garden": "-19.0", "Any": "40", "List": "7", "Dollar": "7"}
     assert readings(daemon)["Garden"]["history"] == [-19]
