@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # tour.sh [PICTURE]: what "./run demo" does, with the programs on PATH. It starts a daemon of its
-# own, with readings.sh, demo.sh and the web view as clients, and shows the panel live or saves the
-# readings as PICTURE.
+# own, with this machine's readings, demo.sh and the web view as clients. It shows the panel in the
+# terminal, or saves the readings as PICTURE.
 set -euo pipefail
 here=$(cd "$(dirname "$0")" && pwd)
 picture=${1:-}
@@ -42,7 +42,11 @@ fi
 start daemon serving triplaned --config /dev/null --panel "$panel" --socket "$TRIPLANE_SERVER"
 
 # The readings come first, so that their screen has the first turn.
-"$here/readings.sh" --once 2>/dev/null
+STATE_DIRECTORY=$folder start collect '' triplane-collect --user "$(id -un)" "$here/sources/pi.conf"
+until [[ $(triplane readings) =~ CPU\ +[0-9] ]]; do
+	kill -0 $! 2>/dev/null || { cat "$folder/collect.log" >&2 && exit 1; }
+	sleep 0.05
+done
 if [[ -n $picture ]]; then
 	start tiles '' triplane-tiles
 else
@@ -55,12 +59,12 @@ done
 
 if [[ -n $picture ]]; then
 	triplane screenshot --glass "$picture"
-	echo "The simulated panel is in $picture"
+	triplane readings
+	echo "These come from examples/sources/pi.conf. The simulated panel is in $picture"
 	exit
 fi
 
 start web http: triplane-web --listen 127.0.0.1:0
-start readings '' "$here/readings.sh"
 start demo '' "$here/demo.sh"
 start status '' triplane-status --pages overview --at 0,11%+2
 

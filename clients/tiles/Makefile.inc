@@ -41,5 +41,3 @@ tests_fuzz_layout_LDADD = $(tiles_libs) common/libcommon.a $(UNISTRING_LIBS)
 benchmarks += tests/bench/tiles
 tests_bench_tiles_SOURCES = tests/bench/tiles.c tests/bench/measure.c
 tests_bench_tiles_LDADD = $(tiles_libs) common/libcommon.a $(UNISTRING_LIBS)
-
-EXTRA_DIST += examples/readings.sh

@@ -9,6 +9,7 @@ import termios
 import pytest
 from PIL import Image, ImageOps
 
+from figures import check_picture
 from harness import SOURCE, Picture, wait_for
 
 MANUAL = (SOURCE / "docs/recipes.md").read_text()
@@ -40,79 +41,11 @@ triplane() {
 """
 
 
-# For the recipes that send readings. Each sensor waits for the one before it, to fix their order.
-SOURCES = r"""
-wave() {
-    awk -v middle=$1 -v swing=$2 -v format=$3 'BEGIN { for (t = 0; t < 60; t++)
-        printf format "\n", middle + swing * (sin(t / 7) * .7 + sin(t / 2.3) * .2) }'
-}
-after() { until command triplane readings | grep -q "$1"; do command sleep 0.02; done; }
-triplane() {
-    case $2 in Humidity) after Living ;; Outside) after Humidity ;; Power) after Outside ;; esac
-    command triplane "$@"
-}
-mosquitto_sub() {
-    case $2 in
-    */living) echo 21.5 ;;
-    */humidity) echo 48 ;;
-    */outside) wave 9 6 %.1f ;;
-    */power) wave 420 -300 %.0f | sed '44,48s/.*/unavailable/' ;;
-    esac
-}
-sleep() { [ $((turns += 1)) = 1 ]; }
-mpc() {
-    case $* in
-    *title*) echo 'Clair de lune' ;;
-    *artist*) echo 'Claude Debussy' ;;
-    *time*) echo ' 38%' ;;
-    *) echo ' 65%' ;;
-    esac
-}
-df() { case $* in *pcent*) printf 'Use%%\n 73%%\n' ;; *) printf 'Avail\n 2.1T\n' ;; esac; }
-mdadm() { printf '/dev/md0:\n     State : clean \n'; }
-cut() { wave 0.8 0.6 %.2f | triplane put Load - >/dev/null; echo 0.84; }
-awk() { case $2 in /sys/*) echo 47200 | command awk "$1" ;; *) command awk "$@" ;; esac; }
-hostname() { echo '192.168.1.42 2001:db8::42'; }
-"""
-TILED = [path for path in RECIPES if "triplane put" in RECIPES[path]]
-REDRAW = os.environ.get("TRIPLANE_REDRAW")
-
-
-def framed(picture, ink="#1c2a14", blank="#b7cf8a"):
-    return ImageOps.colorize(ImageOps.expand(picture.image().convert("L"), 6, 255), ink, blank)
-
-
-def check_picture(pages, path):
-    """The file has the pages side by side, each in a margin."""
-    width, height = pages[0].width + 12, pages[0].height + 12
-    drawn = Image.new("RGB", (width * len(pages), height))
-    for index, page in enumerate(pages):
-        drawn.paste(framed(page), (index * width, 0))
-    if REDRAW:
-        drawn.quantize(2).save(SOURCE / "docs" / path)
-    shown, expected = (
-        Picture(*each.size, each.convert("L").point(lambda grey: 255 * (grey < 128), "1").tobytes())
-        for each in (drawn, Image.open(SOURCE / "docs" / path)))
-    # Another release of a font may move a few pixels.
-    wrong = sum((a ^ b).bit_count() for a, b in zip(shown.bits, expected.bits, strict=True))
-    assert wrong < expected.ink() / 20
-
-
-def tiled_pages(daemon, *arguments):
-    tiles = daemon.spawn("triplane-tiles", *arguments)
-    pages = []
-    for screen in wait_for(lambda: daemon.json("list")["screens"], "the pages"):
-        daemon.triplane("screen", screen["name"])
-        pages.append(daemon.glass())
-    assert tiles.log() == ""
-    return pages
-
-
 def test_every_recipe_has_a_picture():
-    assert len(RECIPES) == MANUAL.count("```sh") > len(TILED) == 3
+    assert len(RECIPES) == MANUAL.count("```sh") > 5
 
 
-@pytest.mark.parametrize("path", [path for path in RECIPES if path not in TILED])
+@pytest.mark.parametrize("path", RECIPES)
 def test_recipe(start_daemon, path):
     daemon = start_daemon()
     frame = Image.effect_mandelbrot((320, 180), (-2.3, -1, 1.25, 1), 24)
@@ -123,49 +56,14 @@ def test_recipe(start_daemon, path):
     check_picture([daemon.glass()], path)
 
 
-@pytest.mark.parametrize("panel, ending", [("320x240", ".png"), ("128x64", "-small.png")])
-@pytest.mark.parametrize("path", TILED)
-def test_recipe_of_readings(start_daemon, path, panel, ending):
-    daemon = start_daemon("--panel", f"sed1335:{panel}")
-    assert not re.search("--at|--size", RECIPES[path])
-    daemon.run("sh", "-ec", SOURCES + RECIPES[path])
-    assert len(daemon.connect().readings()) == RECIPES[path].count("triplane put")
-    check_picture(tiled_pages(daemon), path.replace(".png", ending))
-
-
-def test_the_layout_in_the_manual(daemon):
-    layout = re.search(r"```ini\n(.*?)```", (SOURCE / "docs/tiles.md").read_text(), re.DOTALL)[1]
-    (daemon.folder / "layout").write_text(layout)
-    daemon.run("sh", "-ec", SOURCES + """
-        triplane put Disk 73% --icon disk
-        triplane put CPU 47°C --icon thermometer
-        wave 5e6 4e6 %.0f | triplane put Received - --unit B/s
-        wave 2e6 -2e6 %.0f | triplane put Sent - --unit B/s""")
-    check_picture(tiled_pages(daemon, "--layout", daemon.folder / "layout"), "images/layout.png")
-
-
-def test_dimming_at_night(start_daemon):
-    daemon = start_daemon("--panel", "ssd1306:128x64")
-    night, day = re.findall(r"^0 \d+ \* \* \* (.*)", MANUAL, re.MULTILINE)
-    daemon.run("sh", "-ec", night)
-    assert daemon.stats()["contrast"] == 5
-    daemon.run("sh", "-ec", day)
-    assert "contrast" not in daemon.stats()
-
-
-def test_the_demos_readings_on_three_panels(start_daemon):
-    """The picture at the top of the README."""
-    places = {"320x240": (8, 8), "160x160": (348, 8), "128x64": (364, 184)}
-    drawn = Image.new("RGB", (528, 268), "#2b303b")
-    for panel, place in places.items():
-        daemon = start_daemon("--panel", f"sed1335:{panel}")
-        daemon.run(SOURCE / "examples/readings.sh", "--once")
-        page = tiled_pages(daemon)[0]
-        assert page.box()[2] > page.width * 0.9 and page.box()[3] > page.height * 0.9
-        colours = ("#d8f0ff", "#000000") if panel == "128x64" else ()
-        drawn.paste(framed(page, *colours), place)
-    if REDRAW:
-        drawn.resize((1056, 536), Image.NEAREST).quantize(8).save(SOURCE / "docs/images/demo.png")
+def test_the_crontab(daemon):
+    command, = re.findall(r"^(?:\* ){5}(.*)", MANUAL, re.MULTILINE)
+    # As cron does it.
+    command = re.split(r"(?<!\\)%", command)[0].replace("\\%", "%")
+    daemon.run("sh", "-ec", STAND_INS + command)
+    shown = daemon.glass()
+    daemon.triplane("text", "--name", "time", "--at", "center", "--font", "digits", "09:41")
+    assert shown == daemon.glass()
 
 
 def test_the_alarm_is_whole_on_a_small_panel(start_daemon):
@@ -218,10 +116,11 @@ def test_the_tour_fits_the_terminal(daemon, rows, columns, panel):
         os.close(slave)
 
 
-def test_the_still_tour_shows_the_readings(daemon):
-    daemon.run(SOURCE / "examples/tour.sh", "tour.png")
-    daemon.run(SOURCE / "examples/readings.sh", "--once")
-    assert Picture.load(daemon.folder / "tour.png") == tiled_pages(daemon)[0]
+def test_the_still_tour_shows_this_machines_readings(daemon):
+    said = daemon.run(SOURCE / "examples/tour.sh", "tour.png").stdout
+    assert re.search(r"Memory +\d+%", said) and re.search(r"CPU +\d+%", said)
+    left, top, right, bottom = Picture.load(daemon.folder / "tour.png").box()
+    assert right - left > 280 and bottom - top > 180
 
 
 def test_the_demo_runs_separate_clients_and_ends_them(daemon):
