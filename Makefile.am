@@ -22,7 +22,7 @@ check_PROGRAMS =
 man_MANS =
 BUILT_SOURCES =
 CLEANFILES =
-EXTRA_DIST = LICENSE README.md run examples/tour.sh
+EXTRA_DIST = LICENSE README.md run
 
 # Check suites, programs that the end-to-end tests run, libFuzzer targets and benchmarks.
 # tests/Makefile.inc says when each is built.
@@ -60,6 +60,7 @@ include clients/terminal/Makefile.inc
 include clients/sources/Makefile.inc
 include clients/cli/Makefile.inc
 include clients/tiles/Makefile.inc
+include clients/system/Makefile.inc
 include clients/status/Makefile.inc
 include clients/collect/Makefile.inc
 include clients/web/Makefile.inc
@@ -69,6 +70,7 @@ include clients/webhook/Makefile.inc
 include clients/python/Makefile.inc
 include systemd/Makefile.inc
 include docs/Makefile.inc
+include examples/Makefile.inc
 include tests/pi/Makefile.inc
 include tests/Makefile.inc
 

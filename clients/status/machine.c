@@ -1,121 +1,100 @@
 #include "clients/status/machine.h"
 
+#include <errno.h>
+#include <limits.h>
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
-#include <sys/statvfs.h>
+#include <unistd.h>
 
-/* A sensor's driver may be loaded later, or come back under another number. */
-#define SENSOR_SEARCH_PERIOD_MS 30000
+#define NO_VALUE ((struct probe_value){ .number = NAN, .free_bytes = NAN })
 
-/* NAN adds a gap while the source is absent, and otherwise nothing. */
-static void record(struct series *series, bool present, double value)
+static int add_gauge(struct machine *machine, size_t id, const char *kind, const char *subject,
+		     struct error *error)
 {
-	series->present = present;
-	if (isnan(value) && (present || series->count == 0))
-		return;
-	if (series->count == SERIES_LENGTH)
-		memmove(series->values, series->values + 1, --series->count * sizeof(float));
-	series->values[series->count++] = value;
+	struct gauge *gauge = &machine->gauges[id];
+	char what[PATH_MAX + 16];
+
+	snprintf(what, sizeof(what), "%s %s", kind, subject ? subject : "");
+	*gauge = (struct gauge){ .probe = probe_create(what, machine->root, error),
+				 .exists = subject,
+				 .value = NO_VALUE };
+	if (gauge->probe && machine->fahrenheit)
+		probe_use_fahrenheit(gauge->probe);
+	return gauge->probe ? 0 : -1;
 }
 
-double series_latest(const struct series *series)
+int machine_init(struct machine *machine, struct error *error)
 {
-	return series->present && series->count ? series->values[series->count - 1] : NAN;
+	const struct {
+		const char *kind, *subject;
+	} wanted[GAUGE_DISK] = {
+		[GAUGE_HOSTNAME] = { "hostname" },
+		[GAUGE_UPTIME] = { "uptime" },
+		[GAUGE_CPU] = { "cpu" },
+		[GAUGE_MEMORY] = { "memory" },
+		[GAUGE_TEMPERATURE] = { "temperature", machine->sensor },
+		[GAUGE_LOAD] = { "load" },
+		[GAUGE_RECEIVED] = { "received", machine->interface },
+		[GAUGE_SENT] = { "sent", machine->interface },
+		[GAUGE_READ] = { "read" },
+		[GAUGE_WRITTEN] = { "written" },
+	};
+
+	if (access(machine->root, X_OK) < 0)
+		return error_set(error, "cannot open %s: %s", machine->root, strerror(errno));
+	for (size_t id = 0; id < GAUGE_DISK; id++)
+		if (add_gauge(machine, id, wanted[id].kind, wanted[id].subject, error) < 0)
+			return -1;
+	for (size_t i = 0; i < machine->disk_count; i++)
+		if (add_gauge(machine, GAUGE_DISK + i, "disk", machine->disks[i], error) < 0)
+			return -1;
+	return 0;
 }
 
-struct growth {
-	double first, second;
-};
-
-/* NAN where a counter has wrapped, or a device has come or gone: that would show as a spike. */
-static struct growth advance(struct counters *last, struct counters now)
+void machine_finish(struct machine *machine)
 {
-	struct growth growth = { NAN, NAN };
-
-	if (now.sources && now.sources == last->sources && now.first >= last->first &&
-	    now.second >= last->second)
-		growth = (struct growth){ now.first - last->first, now.second - last->second };
-	*last = now;
-	return growth;
+	for (size_t id = 0; id < GAUGE_COUNT; id++)
+		probe_destroy(machine->gauges[id].probe);
 }
 
-static double percent(double part, double whole)
+/* False if it has to be asked again soon. */
+static bool read_gauge(struct gauge *gauge, uint64_t now_ms, struct log *log)
 {
-	return whole > 0 ? 100 * part / whole : NAN;
+	struct probe_value value;
+	struct error error;
+	int result = probe_read(gauge->probe, now_ms, &value, &error);
+
+	gauge->exists |= result >= 0;
+	if (result == PROBE_LATER)
+		return false;
+	if (result < 0 && gauge->exists && !gauge->has_failed)
+		log_warning(log, "%s", error.text);
+	gauge->has_failed = result < 0;
+	gauge->value = result < 0 ? NO_VALUE : value;
+	gauge->is_new = true;
+	return true;
 }
 
-static void sample_processor(struct machine *machine)
+/* All are read at one time, so that the panel gets them in one update. */
+uint64_t machine_measure(struct machine *machine, uint64_t now_ms, struct log *log)
 {
-	FILE *file = kernel_open(machine->root, "proc/stat");
-	struct growth ticks = advance(&machine->cpu, kernel_parse_cpu(file));
-	double load = kernel_read_number(machine->root, "proc/loadavg");
+	bool is_due = now_ms >= machine->next_ms;
+	uint64_t next_ms;
 
-	kernel_close(file);
-	record(&machine->series[MEASURE_CPU], machine->cpu.sources,
-	       percent(ticks.first, ticks.first + ticks.second));
-	record(&machine->series[MEASURE_LOAD], !isnan(load), load);
-}
-
-static void sample_memory(struct machine *machine)
-{
-	FILE *file = kernel_open(machine->root, "proc/meminfo");
-	struct counters bytes = kernel_parse_memory(file);
-
-	kernel_close(file);
-	record(&machine->series[MEASURE_MEMORY], bytes.sources, percent(bytes.first, bytes.second));
-}
-
-static void sample_temperature(struct machine *machine, uint64_t now_ms)
-{
-	double celsius = sensor_read_celsius(&machine->sensor, machine->root);
-
-	if (isnan(celsius) && now_ms >= machine->next_search_ms) {
-		machine->next_search_ms = now_ms + SENSOR_SEARCH_PERIOD_MS;
-		sensor_find(&machine->sensor, machine->root, machine->sensor_name);
-		celsius = sensor_read_celsius(&machine->sensor, machine->root);
+	if (is_due) {
+		machine->next_ms = now_ms + machine->interval_ms;
+		addresses_read(&machine->addresses, machine->interface);
 	}
-	record(&machine->series[MEASURE_TEMPERATURE], !isnan(celsius),
-	       machine->fahrenheit ? celsius * 9 / 5 + 32 : celsius);
-}
-
-/* Into `pair` and the series after it. */
-static void record_rates(struct series *pair, struct counters *last, struct counters now,
-			 double seconds)
-{
-	struct growth bytes = advance(last, now);
-
-	record(&pair[0], now.sources, bytes.first / seconds);
-	record(&pair[1], now.sources, bytes.second / seconds);
-}
-
-void machine_sample(struct machine *machine, uint64_t now_ms)
-{
-	double seconds =
-		now_ms > machine->sampled_ms ? (now_ms - machine->sampled_ms) / 1000.0 : NAN;
-	FILE *network = kernel_open(machine->root, "proc/net/dev");
-	FILE *disks = kernel_open(machine->root, "proc/diskstats");
-
-	record_rates(&machine->series[MEASURE_RECEIVED], &machine->network,
-		     kernel_parse_network(network, machine->root, machine->interface), seconds);
-	record_rates(&machine->series[MEASURE_READ], &machine->transfers,
-		     kernel_parse_disks(disks, machine->root), seconds);
-	kernel_close(network);
-	kernel_close(disks);
-	sample_processor(machine);
-	sample_memory(machine);
-	sample_temperature(machine, now_ms);
-	machine->sampled_ms = now_ms;
-}
-
-struct disk_space machine_disk_space(const char *path)
-{
-	struct statvfs space;
-
-	if (statvfs(path, &space) < 0)
-		return (struct disk_space){ NAN, NAN };
-
-	double used = (double)space.f_blocks - space.f_bfree;
-
-	return (struct disk_space){ ceil(percent(used, used + space.f_bavail)),
-				    (double)space.f_bavail * space.f_frsize };
+	next_ms = machine->next_ms;
+	for (struct gauge *gauge = machine->gauges; gauge < machine->gauges + GAUGE_COUNT;
+	     gauge++) {
+		if (!gauge->probe)
+			continue;
+		if (is_due || now_ms >= gauge->retry_ms)
+			gauge->retry_ms = read_gauge(gauge, now_ms, log) ? UINT64_MAX
+									 : now_ms + PROBE_RETRY_MS;
+		next_ms = MIN(next_ms, gauge->retry_ms);
+	}
+	return next_ms;
 }

@@ -1,63 +1,62 @@
-/* What is measured about the machine, and its recent past. */
+/* What is measured about the machine, and the newest value of each. */
 #ifndef TRIPLANE_STATUS_MACHINE_H
 #define TRIPLANE_STATUS_MACHINE_H
 
-#include "clients/system/kernel.h"
-#include "clients/system/sensor.h"
+#include <stdbool.h>
 
-/* Enough to fill a graph as wide as the widest panel. */
-#define SERIES_LENGTH 320
+#include "clients/system/addresses.h"
+#include "clients/system/probe.h"
+#include "common/log.h"
+
 #define MACHINE_MAX_DISKS 4
 
-enum measure {
-	MEASURE_CPU,	     /* percent */
-	MEASURE_MEMORY,	     /* percent */
-	MEASURE_TEMPERATURE, /* degrees */
-	MEASURE_LOAD,
-	MEASURE_RECEIVED, /* bytes a second, as are the rest */
-	MEASURE_SENT,
-	MEASURE_READ,
-	MEASURE_WRITTEN,
-	MEASURE_COUNT,
+enum gauge_id {
+	GAUGE_HOSTNAME,
+	GAUGE_UPTIME,
+	GAUGE_CPU,
+	GAUGE_MEMORY,
+	GAUGE_TEMPERATURE,
+	GAUGE_LOAD,
+	GAUGE_RECEIVED,
+	GAUGE_SENT,
+	GAUGE_READ,
+	GAUGE_WRITTEN,
+	/* The first of the disks. */
+	GAUGE_DISK,
+	GAUGE_COUNT = GAUGE_DISK + MACHINE_MAX_DISKS,
 };
 
-struct series {
-	/* Oldest first, with NAN for a gap. A rate has none until its second sample. */
-	float values[SERIES_LENGTH];
-	size_t count;
-	/* Whether its source answered last time. */
-	bool present;
+struct gauge {
+	/* NULL for a disk that was not asked for. */
+	struct probe *probe;
+	/* Whether the user named it or it has ever answered, and whether it failed last time. */
+	bool exists, has_failed;
+	/* With no number and no text, it has no value. */
+	struct probe_value value;
+	/* Set with each value or failure, for whoever shows it to clear. */
+	bool is_new;
+	uint64_t retry_ms;
 };
 
 /* Set the first group and zero the rest. */
 struct machine {
-	/* A descriptor of the folder that holds proc and sys. */
-	int root;
-	/* As for kernel_parse_network() and sensor_find(). */
-	const char *interface, *sensor_name;
+	/* As for probe_create(). The interface and the sensor may be NULL. */
+	const char *root, *interface, *sensor;
 	bool fahrenheit;
-	/* A path on each file system to show. */
 	const char *disks[MACHINE_MAX_DISKS];
 	size_t disk_count;
+	uint32_t interval_ms;
 
-	struct series series[MEASURE_COUNT];
-	struct counters cpu, network, transfers;
-	struct sensor sensor;
-	uint64_t sampled_ms, next_search_ms;
+	struct gauge gauges[GAUGE_COUNT];
+	struct addresses addresses;
+	uint64_t next_ms;
 };
 
-/* Adds a value to each series that has one to give. */
-void machine_sample(struct machine *machine, uint64_t now_ms);
+/* Finish it either way. */
+int machine_init(struct machine *machine, struct error *error);
+void machine_finish(struct machine *machine);
 
-/* The newest value, or NAN. */
-double series_latest(const struct series *series);
-
-struct disk_space {
-	/* As df has it. NAN if the file system cannot be read. */
-	double used_percent;
-	double free_bytes;
-};
-
-struct disk_space machine_disk_space(const char *path);
+/* Reads what is due, and returns when more is. It logs the failure of a gauge that exists. */
+uint64_t machine_measure(struct machine *machine, uint64_t now_ms, struct log *log);
 
 #endif

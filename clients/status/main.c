@@ -1,8 +1,4 @@
 /* triplane-status: this machine's name, addresses, clock and load, on screens that take turns. */
-#include <errno.h>
-#include <fcntl.h>
-#include <math.h>
-#include <string.h>
 #include <unistd.h>
 
 #include "clients/common/loop.h"
@@ -11,85 +7,64 @@
 
 #define MINUTE_MS 60000
 
-/* A rate needs two samples, so the second comes soon. */
-#define FIRST_INTERVAL_MS 250
-
-/* What was asked for by name may yet appear, so its absence is no reason to stop. */
-static void warn_of_absences(const struct machine *machine, struct log *log)
-{
-	if (machine->sensor_name && !machine->series[MEASURE_TEMPERATURE].present)
-		log_warning(log,
-			    "no sensor named '%s' answers; the names are in "
-			    "/sys/class/thermal/*/type and /sys/class/hwmon/*/name",
-			    machine->sensor_name);
-	if (machine->interface && !machine->series[MEASURE_RECEIVED].present)
-		log_warning(log, "there is no interface '%s' now; \"ip link\" lists them",
-			    machine->interface);
-	for (size_t i = 0; i < machine->disk_count; i++)
-		if (isnan(machine_disk_space(machine->disks[i]).used_percent))
-			log_warning(log, "cannot tell the free space at '%s'; is it mounted?",
-				    machine->disks[i]);
-}
-
-struct status {
-	struct options *options;
-	struct log *log;
-	uint64_t next_sample_ms, minute;
+struct runner {
+	struct status *status;
+	struct loop loop;
+	/* When the screens' readings are next put. */
+	uint64_t next_ms;
 };
 
 static int update(void *data)
 {
-	struct status *status = data;
-	struct options *options = status->options;
-	uint64_t now_ms = clock_now_ms(), wall_ms = clock_wall_ms();
+	struct runner *runner = data;
+	struct machine *machine = &runner->status->machine;
+	struct status_screens *screens = &runner->status->screens;
+	struct display *display = &screens->display;
+	uint64_t now_ms = clock_now_ms();
 	struct error error;
 
-	if (now_ms >= status->next_sample_ms) {
-		machine_sample(&options->machine, now_ms);
-		status->next_sample_ms = now_ms + options->interval_ms;
-		options->display.stale = true;
+	/* After connecting, the panel may have another size. */
+	if (now_ms >= runner->next_ms || (display->triplane && display->must_lay_out)) {
+		runner->next_ms = MIN(machine_measure(machine, now_ms, display->log),
+				      now_ms + MINUTE_MS - clock_wall_ms() % MINUTE_MS);
+		if (status_screens_update(screens, machine, &error) < 0)
+			loop_fail(&runner->loop, &error);
 	}
-	options->display.stale |= wall_ms / MINUTE_MS != status->minute;
-	status->minute = wall_ms / MINUTE_MS;
-	if (display_refresh(&options->display, &error) < 0)
-		log_warning(status->log, "cannot draw: %s", error.text);
-	return (int)MIN(status->next_sample_ms - now_ms, MINUTE_MS - wall_ms % MINUTE_MS);
+
+	int own_ms = (int)(runner->next_ms - now_ms), display_ms = display_update(display);
+
+	return display_ms < 0 ? own_ms : MIN(own_ms, display_ms);
 }
 
-static int keep_up(struct options *options, struct log *log, struct error *error)
+static int keep_up(struct status *status, struct log *log, struct error *error)
 {
-	struct status status = {
-		.options = options,
-		.log = log,
-		.next_sample_ms = clock_now_ms() + MIN(options->interval_ms, FIRST_INTERVAL_MS),
-	};
+	struct runner runner = { .status = status };
 	struct link *link;
-	struct loop loop;
 	int result;
 
-	if (loop_init(&loop, error) < 0)
+	if (loop_init(&runner.loop, error) < 0)
 		return -1;
-	link = link_create(options->server, "triplane-status", &display_handler, &options->display,
-			   log, error);
-	result = link ? loop_run(&loop, link, update, &status, error) : -1;
-	loop_finish(&loop);
+	/* A speed needs two counts, and a tile's room follows its first value. */
+	machine_measure(&status->machine, clock_now_ms(), log);
+	usleep(MIN(status->machine.interval_ms, PROBE_RETRY_MS) * 1000);
+	link = link_create(status->server, "triplane-status", &display_handler,
+			   &status->screens.display, log, error);
+	result = link ? loop_run(&runner.loop, link, update, &runner, error) : -1;
+	loop_finish(&runner.loop);
 	link_destroy(link);
 	return result;
 }
 
 static int run(void *data, struct log *log, struct error *error)
 {
-	struct options *options = data;
+	struct status *status = data;
+	int result = machine_init(&status->machine, error);
 
-	options->machine.root = open(options->root, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-	if (options->machine.root < 0)
-		return error_set(error, "cannot open %s: %s", options->root, strerror(errno));
-	machine_sample(&options->machine, clock_now_ms());
-	warn_of_absences(&options->machine, log);
-
-	int result = keep_up(options, log, error);
-
-	close(options->machine.root);
+	status->screens.display.log = log;
+	if (result == 0)
+		result = keep_up(status, log, error);
+	display_finish(&status->screens.display);
+	machine_finish(&status->machine);
 	return result;
 }
 
@@ -98,11 +73,12 @@ int main(int argc, char **argv)
 	static const struct program program = {
 		.name = "triplane-status",
 		.summary = "Show this machine's name, addresses, clock and load, screen by screen.",
-		.table = options_table,
-		.complete = options_complete,
+		.table = status_options_table,
+		.complete = status_options_complete,
 		.run = run,
 	};
-	struct options options = options_default;
+	struct status status = { 0 };
 
-	return program_main(&program, &options, argc, argv);
+	status_options_init(&status);
+	return program_main(&program, &status, argc, argv);
 }

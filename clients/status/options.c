@@ -5,15 +5,18 @@
 #define DEFAULT_INTERVAL_MS 2000
 #define SHORTEST_INTERVAL_MS 100
 
-static int add_page(struct display *display, const char *name, size_t length, struct error *error)
+static int add_page(struct status_screens *screens, const char *name, size_t length,
+		    struct error *error)
 {
-	for (const struct page *page = pages; page < pages + PAGE_COUNT; page++) {
-		if (strlen(page->name) != length || strncmp(page->name, name, length) != 0)
+	for (size_t id = 0; id < STATUS_SCREEN_COUNT; id++) {
+		const char *known = status_screen_names[id];
+
+		if (strlen(known) != length || strncmp(known, name, length) != 0)
 			continue;
-		for (size_t i = 0; i < display->page_count; i++)
-			if (display->pages[i] == page)
-				return error_set(error, "'%s' is named twice", page->name);
-		display->pages[display->page_count++] = page;
+		for (size_t i = 0; i < screens->chosen_count; i++)
+			if (screens->chosen[i] == id)
+				return error_set(error, "'%s' is named twice", known);
+		screens->chosen[screens->chosen_count++] = id;
 		return 0;
 	}
 	return error_set(error,
@@ -23,13 +26,13 @@ static int add_page(struct display *display, const char *name, size_t length, st
 
 static int read_pages(void *field, const char *list, struct error *error)
 {
-	struct display *display = field;
+	struct status_screens *screens = field;
 
-	display->page_count = 0;
+	screens->chosen_count = 0;
 	do {
 		size_t length = strcspn(list, ", ");
 
-		if (add_page(display, list, length, error) < 0)
+		if (add_page(screens, list, length, error) < 0)
 			return -1;
 		list += length + strspn(list + length, ", ");
 	} while (*list);
@@ -55,50 +58,52 @@ static int read_disk(void *field, const char *path, struct error *error)
 	return 0;
 }
 
-#define FIELD(name) offsetof(struct options, name)
+#define FIELD(name) offsetof(struct status, name)
 
-const struct program_option options_table[] = {
+const struct program_option status_options_table[] = {
 	PROGRAM_SERVER_OPTION(FIELD(server)),
-	{ "pages", "LIST", read_pages, FIELD(display),
+	{ "pages", "LIST", read_pages, FIELD(screens),
 	  .help = "some of overview,system,network,disk (default: all)" },
-	{ "dwell", "SECONDS", field_duration, FIELD(display.dwell_ms),
+	{ "dwell", "SECONDS", field_duration, FIELD(screens.display.dwell_ms),
 	  .help = "how long each page stays (default: as the daemon is set)" },
-	{ "priority", "N|NAME", field_priority, FIELD(display.priority),
+	{ "priority", "N|NAME", field_priority, FIELD(screens.display.priority),
 	  .help = "of its screens, such as background (default: normal)" },
-	{ "interval", "SECONDS", read_interval, FIELD(interval_ms),
+	{ "interval", "SECONDS", read_interval, FIELD(machine.interval_ms),
 	  .help = "between measurements (default: 2)" },
-	{ "at", "X,Y|ANCHOR", field_position, FIELD(display.geometry),
+	{ "at", "X,Y|ANCHOR", field_position, FIELD(screens.display.geometry),
 	  .help = "where the pages go" },
-	{ "size", "WxH", field_size, FIELD(display.geometry),
+	{ "size", "WxH", field_size, FIELD(screens.display.geometry),
 	  .help = "how much of the panel they take (default: all that is left)" },
 	{ "disk", "PATH", read_disk, FIELD(machine),
 	  .help = "a file system to show; up to 4 (default: /)" },
 	{ "interface", "NAME", field_string, FIELD(machine.interface),
 	  .help = "show only this network interface" },
-	{ "sensor", "NAME", field_string, FIELD(machine.sensor_name),
+	{ "sensor", "NAME", field_string, FIELD(machine.sensor),
 	  .help = "a thermal zone or hwmon device (default: the processor's)" },
 	{ "fahrenheit", NULL, field_true, FIELD(machine.fahrenheit),
 	  .help = "show the temperature in Fahrenheit" },
-	{ "12-hour", NULL, field_true, FIELD(display.twelve_hour), .help = "use a 12-hour clock" },
-	{ "root", "DIR", field_string, FIELD(root),
+	{ "12-hour", NULL, field_true, FIELD(screens.twelve_hour), .help = "use a 12-hour clock" },
+	{ "root", "DIR", field_string, FIELD(machine.root),
 	  .help = "read DIR/proc and DIR/sys, as in a container" },
 	{ 0 },
 };
 
-const struct options options_default = {
-	.root = "/",
-	.interval_ms = DEFAULT_INTERVAL_MS,
-	.display.priority = TRIPLANE_PRIORITY_NORMAL,
-};
-
-int options_complete(void *data, struct error *error)
+void status_options_init(struct status *status)
 {
-	struct options *options = data;
-	struct display *display = &options->display;
+	status->machine.root = "/";
+	status->machine.interval_ms = DEFAULT_INTERVAL_MS;
+	status->screens.display.priority = TRIPLANE_PRIORITY_NORMAL;
+	status->screens.display.own_readings = true;
+}
 
-	display->machine = &options->machine;
-	if (display->page_count == 0)
-		for (const struct page *page = pages; page < pages + PAGE_COUNT; page++)
-			display->pages[display->page_count++] = page;
-	return options->machine.disk_count ? 0 : read_disk(&options->machine, options->root, error);
+int status_options_complete(void *data, struct error *error)
+{
+	struct status *status = data;
+	struct status_screens *screens = &status->screens;
+	struct machine *machine = &status->machine;
+
+	if (screens->chosen_count == 0)
+		for (size_t id = 0; id < STATUS_SCREEN_COUNT; id++)
+			screens->chosen[screens->chosen_count++] = id;
+	return machine->disk_count ? 0 : read_disk(machine, machine->root, error);
 }

@@ -3,20 +3,19 @@
 #define TRIPLANE_STATUS_OPTIONS_H
 
 #include "clients/common/program.h"
-#include "clients/status/display.h"
+#include "clients/status/screens.h"
 
-struct options {
-	const char *server, *root;
-	uint32_t interval_ms;
-	/* Of each, the members that its user sets, but for the root's descriptor. */
+struct status {
+	const char *server;
 	struct machine machine;
-	struct display display;
+	struct status_screens screens;
 };
 
-extern const struct options options_default;
+/* Sets the defaults, in a status that is all zeros. */
+void status_options_init(struct status *status);
 
 /* For struct program. */
-extern const struct program_option options_table[];
-int options_complete(void *data, struct error *error);
+extern const struct program_option status_options_table[];
+int status_options_complete(void *data, struct error *error);
 
 #endif

@@ -8,7 +8,7 @@
 
 #define ADDRESSES_MAX 4
 /* Is shown in place of an address. */
-#define NO_ADDRESS "no network"
+#define ADDRESSES_NONE "no network"
 
 struct addresses {
 	struct {

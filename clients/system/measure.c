@@ -46,7 +46,7 @@ int measure_address(struct measurement *measurement)
 	if (addresses_read(&addresses, measurement->subject) < 0)
 		return error_set(&measurement->error, "cannot list the addresses: %s",
 				 strerror(errno));
-	return give_text(measurement, addresses.count ? addresses.list[0].text : NO_ADDRESS);
+	return give_text(measurement, addresses.count ? addresses.list[0].text : ADDRESSES_NONE);
 }
 
 int measure_uptime(struct measurement *measurement)

@@ -31,7 +31,7 @@ static const struct kind {
 	{ "hostname", measure_hostname,
 	  .defaults = { "Host", "server", .as = "text", .every_ms = 30000 } },
 	{ "address", measure_address, "INTERFACE",
-	  .defaults = { "IP", "sitemap", .as = "text", .warn = NO_ADDRESS, .every_ms = 5000 } },
+	  .defaults = { "IP", "sitemap", .as = "text", .warn = ADDRESSES_NONE, .every_ms = 5000 } },
 	{ "uptime", measure_uptime,
 	  .defaults = { "Uptime", "time", .as = "duration", .every_ms = 10000 } },
 	{ "cpu", measure_cpu, .defaults = { "CPU", "cpu", PERCENT_BAR, .every_ms = 2000 } },

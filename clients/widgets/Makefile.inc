@@ -8,7 +8,6 @@ clients_widgets_libwidgets_a_SOURCES = \
 	clients/widgets/notice.c \
 	clients/widgets/painter.c clients/widgets/painter.h \
 	clients/widgets/qr.c \
-	clients/widgets/sheet.c clients/widgets/sheet.h \
 	clients/widgets/text.c \
 	clients/widgets/theme.c clients/widgets/theme.h \
 	clients/widgets/widget.c clients/widgets/widget.h

@@ -26,8 +26,8 @@ static const char *reading_of(const struct painter *painter, double value, char 
 	double span = max - min;
 
 	/* As the track looks full only at the end of the range, 99.99% does not read as 100%. */
-	theme_format_value(text, sizeof(text), value, span, NULL);
-	if (value < max && strcmp(text, theme_format_value(end, sizeof(end), max, span, NULL)) == 0)
+	format_value(text, sizeof(text), value, span, NULL);
+	if (value < max && strcmp(text, format_value(end, sizeof(end), max, span, NULL)) == 0)
 		span = 10 * (max - value);
 	return painter_reading(painter, out, value, span, percent ? "%" : widget->unit);
 }

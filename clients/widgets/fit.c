@@ -3,14 +3,12 @@
 #include <unictype.h>
 #include <unistr.h>
 
+#include "common/hash.h"
 #include "common/macros.h"
 
 #define SOFT_HYPHEN 0xad
 #define FIRST_ISOLATE 0x2066
 #define END_OF_ISOLATE 0x2069
-/* Of the 64-bit FNV-1a hash. */
-#define HASH_START UINT64_C(0xcbf29ce484222325)
-#define HASH_PRIME UINT64_C(0x100000001b3)
 
 int fit_height(enum font_set set, int tallest, int smallest, fit_test *fits, void *data)
 {
@@ -55,12 +53,10 @@ static uint64_t hash_question(const char *text, const struct crisp_font *font, i
 			      int height)
 {
 	const int numbers[] = { font->height, width, height };
-	uint64_t hash = HASH_START;
+	uint64_t hash = hash_bytes(HASH_START, numbers, sizeof(numbers));
 
-	for (size_t i = 0; i < ARRAY_SIZE(numbers); i++)
-		hash = (hash ^ (unsigned int)numbers[i]) * HASH_PRIME;
 	for (; *text; text++)
-		hash = (hash ^ (uint8_t)(*text >= '0' && *text <= '9' ? '0' : *text)) * HASH_PRIME;
+		hash = hash_bytes(hash, *text >= '0' && *text <= '9' ? "0" : text, 1);
 	return hash;
 }
 

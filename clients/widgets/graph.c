@@ -203,8 +203,8 @@ static void draw_scale(struct painter *painter, struct plot *plot)
 
 	if (column.height < (small ? 18 : 32) || column.width < (small ? 90 : 140))
 		return;
-	theme_format_value(low, sizeof(low), plot->low, plot->high - plot->low, NULL);
-	theme_format_value(high, sizeof(high), plot->high, plot->high - plot->low, NULL);
+	format_value(low, sizeof(low), plot->low, plot->high - plot->low, NULL);
+	format_value(high, sizeof(high), plot->high, plot->high - plot->low, NULL);
 	column.width = (int)MAX(MAX(strlen(low), strlen(high)), 3) * theme_font(7)->width;
 	if (column.width > plot->box.width / 2)
 		return;

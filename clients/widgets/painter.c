@@ -159,7 +159,7 @@ const char *painter_reading(const struct painter *painter, char out[READING_SIZE
 	char number[READING_SIZE - sizeof(STALE_WORD)];
 	const char *text = widget->reading
 				   ? widget->reading
-				   : theme_format_value(number, sizeof(number), value, span, unit);
+				   : format_value(number, sizeof(number), value, span, unit);
 	bool marked = widget->stale && text[0] && !isnan(value);
 
 	if (widget->reading && !marked)

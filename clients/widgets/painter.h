@@ -5,6 +5,7 @@
 #include "clients/widgets/fit.h"
 #include "clients/widgets/theme.h"
 #include "clients/widgets/widget.h"
+#include "common/value/format.h"
 
 /* Kinds draw ink on blank; borders and inversion are added around them. */
 struct painter {
@@ -56,7 +57,7 @@ void painter_fade(struct painter *painter, struct box box);
 
 #define READING_SIZE 96
 
-/* What a BAR or GRAPH says of that value. The others are as for theme_format_value(). */
+/* What a BAR or GRAPH says of that value. The others are as for format_value(). */
 const char *painter_reading(const struct painter *painter, char out[READING_SIZE], double value,
 			    double span, const char *unit);
 

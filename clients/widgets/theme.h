@@ -2,11 +2,6 @@
 #ifndef TRIPLANE_WIDGETS_THEME_H
 #define TRIPLANE_WIDGETS_THEME_H
 
-#include <stdbool.h>
-#include <stddef.h>
-
-#include "common/value/format.h"
-
 #include "clients/widgets/font.h"
 
 struct theme {
@@ -22,9 +17,5 @@ static inline const struct crisp_font *theme_font(int height)
 {
 	return crisp_font(FONTS_WIDGET, height);
 }
-
-#define THEME_NO_VALUE FORMAT_NO_VALUE
-#define theme_format_value format_value
-#define theme_unit_space format_unit_space
 
 #endif

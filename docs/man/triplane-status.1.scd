@@ -10,29 +10,35 @@ triplane-status - show this machine's name, addresses, clock and load on the pan
 
 # DESCRIPTION
 
-*triplane-status* puts four pages on the panel, each on a screen of its own, and
-they take turns with any others. The layout follows the panel's size; a small
-panel shows the first things in each list below.
+*triplane-status* puts four pages of tiles on the panel, each on a screen of its
+own, and they take turns with any others. It does not need *triplane-tiles*(1).
+A small panel shows the first things in each list below.
 
 *overview*
-	Host name, uptime, clock, date and main address, with bars for the
-	processor, memory, temperature and disk.
+	Host name, clock and main address, then the processor, temperature, memory,
+	disk and uptime. A large panel also has the date. One that is under 40
+	pixels high has only the name, address, date and clock.
 
 *system*
-	Graphs of the processor, memory, temperature and load average.
+	Graphs of the processor, temperature, memory and load average.
 
 *network*
 	Addresses, and graphs of the bytes received and sent.
 
 *disk*
-	Free space, and graphs of the bytes read and written on all physical disks.
+	Used and free space, and graphs of the bytes read and written on all
+	physical disks.
 
 A page's screen is named *status-*_page_, so *triplane screen status-network*
 pins one. Its surface is at z -1, under whatever else is on the screen.
 
-Only the page that is being shown is drawn, and none while the panel is switched
-off. It goes on measuring, so the graphs stay complete. What the machine lacks, such as
-a temperature sensor, is left out until it appears. A kB is 1,000 bytes.
+A tile has a warning mark above 70 °C, 90% of the memory or 85% of a disk. It is
+critical, and inverted, above 80 °C or 95% of a disk. That does not wake the
+panel; for that, or for other limits, use *triplane-collect*(1).
+
+What the machine lacks, such as a temperature sensor, is left out until it
+appears. What stops answering shows --, and the log gives the cause. A kB is
+1,000 bytes.
 
 It waits for a daemon that is not running, and draws again after one restarts.
 Its screens go when it exits.
@@ -107,4 +113,5 @@ Two pages, ten seconds each, below a bar of your own that is 20 pixels high:
 
 # SEE ALSO
 
-*triplane*(1), *triplane-tiles*(1), *triplane-web*(1), *triplaned*(8)
+*triplane*(1), *triplane-collect*(1), *triplane-tiles*(1), *triplane-web*(1),
+*triplaned*(8)

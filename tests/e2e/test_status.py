@@ -1,9 +1,15 @@
 """triplane-status, reading a made-up /proc and /sys."""
-import os
+import collections
+import select
 import signal
+import socket
+import struct
+import threading
 
 import pytest
 
+import wire
+from glyphs import Page
 from harness import wait_for
 
 PAGES = ["overview", "system", "network", "disk"]
@@ -29,22 +35,6 @@ class Machine:
         (self.root / "new").write_text(text)
         (self.root / "new").rename(self.root / path)
 
-    def await_samples(self, count):
-        """Puts a pipe in a file's place, and waits for it to be read that often."""
-        def feed():
-            try:
-                pipe = os.open(self.root / "proc/loadavg", os.O_WRONLY | os.O_NONBLOCK)
-            except OSError:
-                return False
-            self.put("proc/loadavg", "1.00\n")
-            os.write(pipe, b"1.00\n")
-            os.close(pipe)
-            return True
-        for _ in range(count):
-            os.mkfifo(self.root / "pipe")
-            (self.root / "pipe").rename(self.root / "proc/loadavg")
-            wait_for(feed, "a sample")
-
 
 @pytest.fixture
 def machine(scratch):
@@ -69,84 +59,116 @@ def pin(daemon, screen):
     client.commit()
 
 
-def shows_title(daemon, text):
-    """Whether a 320x240 panel's title bar starts with that text."""
-    with daemon.connect() as client:
-        client.block(1, 0, 0, 160, 22)
-        client.send("text", 1, 4, 3, text, "terminus-bold:16", 1)
-        client.send("set", 1, 1, 2)
-        client.commit()
-        left_over = daemon.screenshot().crop(0, 0, 160, 22).ink()
-        client.send("close", 1)
-        client.commit()
-    return left_over == 0
+def read(daemon, *texts, inverse=False):
+    """The picture, once it has those texts."""
+    def look():
+        picture = daemon.screenshot()
+        seen[:] = [Page(picture, inverse)]
+        return seen[0].has(*texts) and picture
+    seen = []
+    return wait_for(look, (texts, seen))
 
 
-@pytest.mark.parametrize("panel", ["hs320240a", "edm1628", "st7920:128x64", "ocmj4x4c",
-                                   "st7920:192x32"])
-def test_each_page_fills_the_panel(start_daemon, machine, panel):
+@pytest.mark.parametrize("panel", ["hs320240a", "edm1628", "ssd1306:128x64", "ssd1306:128x32",
+                                   "pcd8544", "st7920:192x32"])
+def test_each_screen_is_one_page_with_its_figures(start_daemon, machine, panel):
     daemon = start_daemon("--panel", panel)
     status = start(daemon, machine)
     assert [screen.name for screen in screens(daemon)] == [f"status-{page}" for page in PAGES]
-    seen = set()
-    for page in PAGES:
+    for page, texts in zip(PAGES, (["127.0.0.1"], ["Temp", "48"], ["127.0.0.1", "In"],
+                                   ["Free"])):
         pin(daemon, f"status-{page}")
-        picture = daemon.glass()
-        width, height = picture.width, picture.height
-        left, top, right, bottom = picture.box()
-        assert right - left > width * 0.6 and bottom - top > height * 0.8
-        assert picture.ink() < width * height / 2
-        seen.add(picture.bits)
-    assert len(seen) == len(PAGES)
+        read(daemon, *texts)
     assert status.stop() == 0 and status.log() == ""
     wait_for(lambda: daemon.glass().ink() == 0, "its screens to go")
 
 
+@pytest.mark.parametrize("panel", ["ssd1306:128x32", "pcd8544"])
+def test_a_hot_processor_is_shown_and_marked(start_daemon, machine, panel):
+    def marks(picture):
+        return {blot.runs for blot in Page(picture).rest if len(blot.runs) > 4}
+
+    daemon = start_daemon("--panel", panel)
+    start(daemon, machine, "--pages", "system")
+    machine.put(SENSOR, "68000\n")
+    calm = read(daemon, "Temp", "68")
+    machine.put(SENSOR, "78000\n")
+    assert marks(read(daemon, "78")) - marks(calm)
+    machine.put(SENSOR, "88000\n")
+    read(daemon, "88", inverse=True)
+
+
 def test_it_follows_the_machine_and_survives_a_restart(daemon, machine):
-    start(daemon, machine, "--pages", "overview", "--dwell", "7", "--priority", "64")
-    assert shows_title(daemon, "workshop")
-    machine.put("proc/sys/kernel/hostname", "shelf.example.org\n")
-    wait_for(lambda: shows_title(daemon, "shelf"), "the new name")
+    start(daemon, machine, "--pages", "overview", "--dwell", "7", "--priority", "64",
+          "--fahrenheit")
+    read(daemon, "118F", "25%", "1d1h")
+    read(daemon, "workshop", inverse=True)
+    machine.put("proc/sys/kernel/hostname", "shed.example.org\n")
+    read(daemon, "shed", inverse=True)
     daemon.restart(signal.SIGKILL)
-    wait_for(lambda: shows_title(daemon, "shelf"), "the page to come back")
+    read(daemon, "shed", inverse=True)
     assert [(each.name, each.dwell_ms, each.priority) for each in screens(daemon)] == [
         ("status-overview", 7000, 64)]
 
 
-@pytest.mark.parametrize("reason", ["another screen", "switched off"])
-def test_it_does_not_draw_while_unseen(daemon, machine, reason):
-    start(daemon, machine, "--pages", "overview")
-    other = daemon.connect()
-    if reason == "another screen":
-        other.block(1, 0, 0, 8, 8)
-        other.send("assign", 1, "mine")
-        other.send("screen", "mine", 160)
-    else:
-        other.send("control", 1, 0)
-    other.commit()
-    machine.await_samples(2)
+class Relay(threading.Thread):
+    """Stands between one client and the daemon, and counts the client's requests by opcode."""
 
-    # Every drawing of the overview reads the uptime, and would now hang on it.
-    os.mkfifo(machine.root / "uptime")
-    (machine.root / "uptime").rename(machine.root / "proc/uptime")
-    machine.put("proc/sys/kernel/hostname", "shelf\n")
-    machine.await_samples(3)
-    machine.put("proc/uptime", "5.0 1.0\n")
+    def __init__(self, daemon):
+        super().__init__(daemon=True)
+        self.server, self.path = daemon.socket, str(daemon.folder / "relay")
+        self.counts = collections.Counter()
+        self.listener = socket.create_server(self.path, family=socket.AF_UNIX)
+        self.start()
 
-    other.send("control", 1, 1)
-    other.commit()
-    other.close()
-    wait_for(lambda: shows_title(daemon, "shelf"), "the page to be drawn again")
+    def run(self):
+        with self.listener, self.listener.accept()[0] as near, \
+                socket.socket(socket.AF_UNIX) as far:
+            far.connect(self.server)
+            far.sendall(near.recv(len(b"TRPL"), socket.MSG_WAITALL))
+            unread = b""
+            while True:
+                ready = select.select([near, far], [], [])[0][0]
+                try:
+                    data = ready.recv(1 << 16)
+                    (far if ready is near else near).sendall(data)
+                except ConnectionError:
+                    return
+                if not data:
+                    return
+                unread += data if ready is near else b""
+                while len(unread) >= 4 and len(unread) >= (
+                        size := 4 + (struct.unpack_from("<I", unread)[0] >> 8)):
+                    self.counts[unread[0]] += 1
+                    unread = unread[size:]
 
 
-def test_a_sensor_that_goes_gives_up_its_room(daemon, machine):
-    def has_two_graphs_on_top():
-        return daemon.screenshot().crop(157, 30, 6, 100).ink() == 0
-    status = start(daemon, machine, "--pages", "system")
-    assert has_two_graphs_on_top()
+def test_a_new_value_needs_no_text_measured(daemon, machine):
+    relay = Relay(daemon)
+    start(daemon, machine, "--server", relay.path, "--pages", "system,overview,network,disk")
+    pin(daemon, "status-system")
+    read(daemon, "48")
+    before = relay.counts.copy()
+    for degrees in (57, 63, 29):
+        machine.put(SENSOR, f"{degrees}000\n")
+        read(daemon, f"{degrees}C")
+    asked = relay.counts - before
+    assert asked[wire.OPCODES["text"]] >= 3 and asked[wire.OPCODES["measure"]] == 0
+
+
+def test_a_missing_sensor_has_no_tile_and_a_dead_one_no_value(daemon, machine):
     (machine.root / SENSOR).unlink()
-    wait_for(lambda: not has_two_graphs_on_top(), "one wide graph")
-    assert status.log() == ""
+    status = start(daemon, machine, "--pages", "system")
+    assert not Page(read(daemon, "Memory")).has("Temp")
+    assert status.stop() == 0 and status.log() == ""
+
+    machine.put(SENSOR, "48000\n")
+    status = start(daemon, machine, "--pages", "system")
+    read(daemon, "48C")
+    (machine.root / SENSOR).unlink()
+    status.wait_for_log("no sensor named 'cpu-thermal'")
+    wait_for(lambda: not Page(daemon.screenshot()).has("48C"), "the value to go")
+    assert status.log().count("\n") == 1
 
 
 @pytest.mark.parametrize("size", ["100x50", "20x90", "3x3"])
@@ -156,7 +178,8 @@ def test_with_nothing_to_read_in_part_of_the_panel(daemon, machine, scratch, siz
                    "--disk", scratch / "gone", "--at", "10,20", "--size", size)
     surfaces = [item for item in daemon.connect().ask("list") if item.type == "surface_info"]
     assert {(one.x, one.y, f"{one.width}x{one.height}") for one in surfaces} == {(10, 20, size)}
-    assert "no sensor named 'outside'" in status.log() and "is it mounted?" in status.log()
+    status.wait_for_log("no sensor named 'outside'")
+    status.wait_for_log("gone': No such file")
     assert status.stop() == 0 and "cannot draw" not in status.log()
 
 

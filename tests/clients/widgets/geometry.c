@@ -6,6 +6,7 @@
 
 #include "clients/widgets/theme.h"
 #include "clients/widgets/widget.h"
+#include "common/value/format.h"
 #include "tests/support/suite.h"
 
 static const struct box panel = { .width = 320, .height = 240 };
@@ -148,7 +149,7 @@ START_TEST(writes_a_value)
 {
 	char text[32];
 
-	theme_format_value(text, sizeof(text), values[_i].value, values[_i].span, values[_i].unit);
+	format_value(text, sizeof(text), values[_i].value, values[_i].span, values[_i].unit);
 	ck_assert_str_eq(text, values[_i].expected);
 }
 
