@@ -132,9 +132,8 @@ bool sensors_take(struct sensors *sensors, const struct message *message, struct
 /* The availability topics come first, so that no value is shown of a sensor that is offline. */
 static const char *filter_at(const struct sensors *sensors, size_t index)
 {
-	const struct source *source = sensors->items[index % sensors->count].source;
-
-	return index < sensors->count ? source->availability : source->text;
+	return index < sensors->count ? sensors->items[index].source->availability
+				      : sensors->items[index - sensors->count].source->text;
 }
 
 /* A broker sends a message once for each subscription that it matches. */
@@ -186,8 +185,9 @@ static struct sensor inherit(const struct sensors *sensors, const struct source 
 {
 	struct sensor sensor = { 0 };
 
-	for (const struct sensor *old = sensors->items; old < sensors->items + sensors->count;
-	     old++) {
+	for (size_t i = 0; i < sensors->count; i++) {
+		const struct sensor *old = &sensors->items[i];
+
 		if (strcmp(old->source->name, source->name) != 0)
 			continue;
 		if (!source_same_value(old->source, source)) {
@@ -210,10 +210,11 @@ static int use(struct sensors *sensors, const struct sources *file, struct error
 	struct sensor *items;
 	size_t count = 0;
 
-	for (const struct source *source = file->items; source < file->items + file->count;
-	     source++)
-		if (source->kind == SOURCE_TOPIC && check_section(options, source, error) < 0)
-			return error_context(error, "%s: line %d", options->sources, source->line);
+	for (size_t i = 0; i < file->count; i++)
+		if (file->items[i].kind == SOURCE_TOPIC &&
+		    check_section(options, &file->items[i], error) < 0)
+			return error_context(error, "%s: line %d", options->sources,
+					     file->items[i].line);
 	items = calloc(options->map_count + file->count + 1, sizeof(*items));
 	if (!items)
 		return error_set(error, "out of memory");
