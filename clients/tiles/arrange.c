@@ -21,11 +21,13 @@ static const struct {
 	int least_width, least_height;
 	struct spacing spacing;
 } spacings[] = {
-	/*             side tops  across down bar graph  fonts          digits grid */
-	{ 200, 199, {  8,   3, 2, 8,     3,   32, 16,    12, 24, 14, 20, 20, 8 } },
-	{ 100, 100, {  3,   2, 1, 5,     2,   20, 12,    9,  14, 10, 12, 15, 1 } },
-	{ 80,  0,   {  2,   1, 1, 4,     1,   16, 9,     9,  12, 10, 10, 10, 1 } },
-	{ 0,   0,   {  1,   1, 1, 3,     1,   14, 8,     9,  12, 10, 10, 10, 1 } },
+	/*            side tops  across down gutter bar graph fonts           digits grid */
+	{ 200, 199, { 8,   3, 2, 8,     3,   1,     32, 16,   12, 24, 14, 20, 20,    8 } },
+	{ 200, 100, { 4,   2, 1, 6,     2,   5,     24, 12,   9,  14, 10, 12, 15,    1 } },
+	{ 100, 100, { 3,   2, 1, 5,     2,   3,     20, 12,   9,  14, 10, 12, 15,    1 } },
+	{ 180, 0,   { 3,   1, 1, 5,     1,   5,     20, 9,    9,  12, 10, 10, 10,    1 } },
+	{ 80,  0,   { 2,   1, 1, 4,     1,   3,     16, 9,    9,  12, 10, 10, 10,    1 } },
+	{ 0,   0,   { 1,   1, 1, 3,     1,   3,     14, 8,    9,  12, 10, 10, 10,    1 } },
 };
 /* clang-format on */
 
@@ -167,8 +169,7 @@ static void try_number_fonts(struct search *search)
 	for (bool has_room = true; has_room && number; number = text_larger(number)) {
 		style->value_fonts[TILE_NUMBER] = number;
 		style->value_fonts[TILE_TEXT] = text_font(MIN(number->height, LARGEST_TEXT));
-		style->value_fonts[TILE_LARGE] =
-			text_font(number->height < 12 ? 14 : 2 * number->height);
+		style->value_fonts[TILE_LARGE] = text_font(MAX(number->height * 3 / 2, 14));
 		style->label_font = largest_label_font(style->spacing, number);
 		if (!is_beaten(search))
 			has_room = try_label_fonts(search);
@@ -254,17 +255,21 @@ static struct search search_page(struct screen *screen, const struct spacing *sp
 			   (struct outcome){ .pages = INT_MAX, .too_high = INT_MAX });
 }
 
-static int height_of_title(const struct spacing *spacing)
+/* With the rule under it. */
+static int height_of_title(const struct screen *screen, const struct spacing *spacing)
 {
-	const struct crisp_font *font = text_font(spacing->title_height);
+	struct shape shape = text_shape(screen->written->title);
+	struct reach reach;
 
-	return 2 * spacing->stack_top + font->digit_height + text_descent(font) + 1;
+	shape.descends = true;
+	reach = shape_reach(&shape, text_font(spacing->title_height));
+	return 2 * spacing->stack_top + reach.above + reach.below + 1;
 }
 
 static struct search search_screen(struct screen *screen, struct box page, bool needs_title)
 {
 	const struct spacing *spacing = spacing_for(page.width, page.height);
-	int title = height_of_title(spacing), untitled_pages = INT_MAX;
+	int title = height_of_title(screen, spacing), untitled_pages = INT_MAX;
 	struct search search;
 
 	if (screen->written->title[0] || screen->written->clock || screen->written->has_seconds ||
@@ -318,7 +323,9 @@ void arrange_screen(struct screen *screen, int width, int height, bool needs_tit
 
 	rows_fill(screen, &search.best, INT_MAX);
 	while (most_pages && search.best_outcome.pages > most_pages) {
-		screen->tile_count = count_tiles(screen, most_pages);
+		/* One at a time, since fewer tiles may have a better plan. */
+		screen->tile_count =
+			MIN(screen->tile_count - 1, count_tiles(screen, most_pages + 1));
 		search = search_screen(screen, page, needs_title);
 		rows_fill(screen, &search.best, INT_MAX);
 	}

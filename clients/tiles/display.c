@@ -11,6 +11,8 @@
 #define RETRY_MS 5000
 /* This often, type that a wide number made smaller grows again, and an OLED's pages move. */
 #define REST_MS (10 * 60 * 1000)
+/* On a slow panel, the time alone is worth a refresh only this often. */
+#define SLOW_REDRAW_MS (15 * 60 * 1000)
 /* Below the usual limits.screens. */
 #define MOST_PAGES 192
 #define READING_EVENTS (TRIPLANE_EVENT_READINGS | TRIPLANE_EVENT_SHOWS_READINGS)
@@ -162,6 +164,8 @@ static void take_readings(struct update *update)
 		if (update->now_ms >= reading->refresh_ms)
 			changes |= reading_refresh(reading, update->now_ms, update->wall_ms);
 		display->has_alarm |= reading->alarm;
+		/* Its page must have its own name again to come forward. */
+		display->must_lay_out |= reading->has_new_alarm && display->turned;
 	}
 	update->has_news =
 		(changes & (READING_NEW_VALUE | READING_MOVED)) || display->readings.moved;
@@ -183,7 +187,9 @@ static void plan_redraw(struct update *update)
 	for (struct page *page = display->pages.list; is_due && page < end; page++)
 		page->must_draw = true;
 	if (is_due)
-		display->redraw_ms = update->now_ms + RENEW_MS;
+		display->redraw_ms =
+			update->now_ms +
+			(display->features & TRIPLANE_FEATURE_SLOW ? SLOW_REDRAW_MS : RENEW_MS);
 	display->must_ask |= is_due;
 }
 
@@ -249,7 +255,7 @@ static void commit(struct update *update)
 
 	if (update->staged && !update->failed &&
 	    (update->has_news ? triplane_commit(triplane, TRIPLANE_WAIT_APPLIED)
-			      : triplane_commit(triplane, TRIPLANE_WAIT_APPLIED)) < 0)
+			      : triplane_commit_quiet(triplane, TRIPLANE_WAIT_APPLIED)) < 0)
 		update->failed = link_failure(triplane, &update->error) < 0;
 	if (update->failed)
 		give_up(update);

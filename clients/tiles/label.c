@@ -12,6 +12,8 @@
 
 /* The characters with the lowest rank are left out first. */
 enum rank {
+	/* Of a word at the end that another label has too. */
+	RANK_SHARED,
 	/* Less the place in the word, so that the longest words are cut first. */
 	RANK_WORD_END = LABEL_SIZE,
 	/* Plus how far the word is from the end. */
@@ -36,6 +38,7 @@ void label_init(struct label *label, const char *text)
 {
 	*label = (struct label){ 0 };
 	snprintf(label->text, sizeof(label->text), "%s", text);
+	label->shared_end = strlen(label->text);
 	label->shape = text_shape(label->text);
 }
 
@@ -59,6 +62,11 @@ void label_tell_apart(struct label *first, struct label *second)
 		return;
 	mark(first, at);
 	mark(second, at);
+	for (size_t a = strlen(first->text), b = strlen(second->text);
+	     MIN(a, b) > at && first->text[--a] == second->text[--b];) {
+		first->shared_end = MIN(first->shared_end, a);
+		second->shared_end = MIN(second->shared_end, b);
+	}
 }
 
 static bool is_digit(char character)
@@ -92,6 +100,8 @@ static void rank_word(const struct label *label, struct character *word, int cou
 		place = is_telling || (i > 0 && !word[i - 1].is_letter) ? 0 : place + (i > 0);
 		if (is_telling)
 			word[i].rank = RANK_TELLS + word[i].start;
+		else if (!stays && (size_t)word->start >= label->shared_end)
+			word[i].rank = RANK_SHARED;
 		else if (place >= SHORT_WORD && word[i].is_letter)
 			word[i].rank = RANK_WORD_END - place;
 		else if (!stays)
@@ -128,7 +138,8 @@ static void rank_characters(const struct label *label, struct characters *charac
 static bool go_together(const struct label *label, const struct character *first,
 			const struct character *second)
 {
-	bool whole_word = second->rank >= RANK_WORD && second->rank < RANK_WORD + LABEL_SIZE;
+	bool whole_word = second->rank == RANK_SHARED ||
+			  (second->rank >= RANK_WORD && second->rank < RANK_WORD + LABEL_SIZE);
 
 	return first->rank == second->rank &&
 	       (whole_word ||
@@ -157,7 +168,8 @@ static bool leave_out_more(const struct label *label, struct characters *charact
 	return true;
 }
 
-/* With `marks`, a word that is cut ends with a point, and an ellipsis stands for anything more. */
+/* With `marks`, a word that is cut ends with a point, and an ellipsis stands for words of its own.
+ */
 static void join(const struct label *label, const struct characters *characters, bool marks,
 		 char out[LABEL_SIZE])
 {
@@ -172,10 +184,12 @@ static void join(const struct label *label, const struct characters *characters,
 		if (list[i].is_kept) {
 			i++;
 		} else {
+			bool is_shared = list[i].rank == RANK_SHARED;
+
 			for (; i < characters->count && !list[i].is_kept; i++)
 				ends_word &= list[i].is_letter;
 			part = ends_word ? "." : ELLIPSIS;
-			part_size = marks ? strlen(part) : 0;
+			part_size = marks && !is_shared ? strlen(part) : 0;
 		}
 		if (size + part_size >= LABEL_SIZE)
 			break;
@@ -191,8 +205,8 @@ static bool lacks_one_letter(const struct characters *characters)
 	const struct character *list = characters->list;
 
 	for (int i = 1; i < characters->count; i++)
-		if (!list[i].is_kept && list[i].rank < RANK_WORD && list[i - 1].is_kept &&
-		    (i + 1 == characters->count || list[i + 1].is_kept))
+		if (!list[i].is_kept && list[i].is_letter && list[i].rank < RANK_WORD &&
+		    list[i - 1].is_kept && (i + 1 == characters->count || list[i + 1].is_kept))
 			return true;
 	return false;
 }

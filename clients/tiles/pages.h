@@ -21,11 +21,9 @@ struct page {
 	struct triplane_surface *surface, *blinking;
 	bool must_draw, must_configure, marks_changed, has_frame;
 	char clock[CLOCK_SIZE];
-	/* On a slow panel: when it last had a reason to be refreshed. */
-	uint64_t drawn_ms;
 	/* When it must next be drawn on, to show that the program still runs. 0 is now. */
 	uint64_t renew_ms;
-	/* How its screen has been set up: whether at all, and the dwell without a long text. */
+	/* How its screen has been set up: whether at all, its dwell, and the daemon's own or 0. */
 	bool configured;
 	uint32_t dwell_ms, usual_dwell_ms;
 };

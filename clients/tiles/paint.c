@@ -6,8 +6,6 @@
 
 /* A graph takes many requests, so on a page that is not shown it may be this much behind. */
 #define HIDDEN_GRAPH_MS 10000
-/* On a slow panel, the time or an age alone is worth a refresh only this often. */
-#define SLOW_CLOCK_MS (15 * 60 * 1000)
 
 static bool is_slow(const struct display *display)
 {
@@ -19,7 +17,8 @@ static struct canvas open_canvas(struct update *update, struct page *page)
 {
 	update->staged = true;
 	page->renew_ms = 0;
-	return (struct canvas){ page->surface, &update->display->ruler, is_slow(update->display) };
+	return (struct canvas){ page->surface, &update->display->ruler, update->display->box.width,
+				is_slow(update->display) };
 }
 
 static void paint_tile(struct update *update, struct page *page, struct tile *tile)
@@ -34,10 +33,11 @@ static void paint_tile(struct update *update, struct page *page, struct tile *ti
 		entry->drawn_look = entry->reading ? entry->reading->look : (struct look){ 0 };
 }
 
-static void paint_title(struct update *update, struct page *page)
+static void paint_title(struct update *update, struct page *page, const char *clock)
 {
 	struct canvas canvas = open_canvas(update, page);
 
+	memcpy(page->clock, clock, CLOCK_SIZE);
 	surround_draw_title(&canvas, page,
 			    !(update->display->features & TRIPLANE_FEATURE_INK_IS_LIGHT));
 }
@@ -54,40 +54,31 @@ static bool is_out_of_date(const struct tile *tile, bool exactly)
 }
 
 /*
- * Whether the page's time and ages should be kept true. On a slow panel each change costs a
+ * Whether the page's time and ages should be brought up to date. On a slow panel that would cost a
  * refresh, unless the page is hidden or a refresh is coming anyway.
  */
-static bool keeps_time(struct update *update, struct page *page, bool has_changed)
+static bool keeps_time(const struct display *display, const struct page *page, bool has_changed)
 {
-	struct display *display = update->display;
 	const struct triplane_pace *pace;
 
-	if (!is_slow(display))
+	if (!is_slow(display) || has_changed || !page_is_shown(display, page))
 		return true;
-	if (has_changed || !page_is_shown(display, page) ||
-	    update->now_ms >= page->drawn_ms + SLOW_CLOCK_MS) {
-		page->drawn_ms = update->now_ms;
-		return true;
-	}
 	pace = triplane_get_pace(display->triplane);
 	return pace && pace->waiting && pace->next_ms > 0;
 }
 
-static void paint_changes(struct update *update, struct page *page)
+static void paint_changes(struct update *update, struct page *page, const char *clock)
 {
+	const struct display *display = update->display;
 	struct tile *end = page->tiles + page->tile_count;
-	bool is_hidden = !page_is_shown(update->display, page) && !is_slow(update->display);
-	bool has_changed = !page->clock[0] || update->has_news, has_aged, exactly;
-	char clock[CLOCK_SIZE];
-	uint32_t clock_ms =
-		surround_format_clock(page, is_slow(update->display), update->wall_ms, clock);
+	bool is_hidden = !page_is_shown(display, page) && !is_slow(display);
+	bool has_changed = false, has_aged = strcmp(clock, page->clock) != 0, exactly;
 
-	has_aged = strcmp(clock, page->clock) != 0;
 	for (struct tile *tile = page->tiles; tile < end; tile++) {
 		has_changed |= is_out_of_date(tile, false);
 		has_aged |= is_out_of_date(tile, true);
 	}
-	exactly = has_aged && keeps_time(update, page, has_changed);
+	exactly = has_aged && keeps_time(display, page, has_changed);
 	for (struct tile *tile = page->tiles; tile < end; tile++) {
 		if (!is_out_of_date(tile, exactly))
 			continue;
@@ -97,21 +88,17 @@ static void paint_changes(struct update *update, struct page *page)
 		else
 			paint_tile(update, page, tile);
 	}
-	if (exactly && strcmp(clock, page->clock) != 0) {
-		memcpy(page->clock, clock, sizeof(clock));
-		paint_title(update, page);
-	}
-	if (clock_ms != UINT32_MAX)
-		update_again_at(update, update->now_ms + clock_ms);
+	if (exactly && strcmp(clock, page->clock) != 0)
+		paint_title(update, page, clock);
 }
 
-static void paint_whole(struct update *update, struct page *page)
+static void paint_whole(struct update *update, struct page *page, const char *clock)
 {
 	struct canvas canvas = open_canvas(update, page);
 
 	triplane_clear(canvas.surface);
 	surround_draw_rules(page);
-	paint_title(update, page);
+	paint_title(update, page, clock);
 	for (size_t i = 0; i < page->tile_count; i++)
 		paint_tile(update, page, &page->tiles[i]);
 	page->must_draw = false;
@@ -151,9 +138,16 @@ void update_paint_pages(struct update *update)
 
 	for (struct page *page = display->pages.list;
 	     page < display->pages.list + display->pages.count; page++) {
+		char clock[CLOCK_SIZE] = "";
+		uint32_t clock_ms =
+			surround_format_clock(page, is_slow(display), update->wall_ms, clock);
+
+		if (clock[0])
+			update_again_at(update, update->now_ms + clock_ms);
 		if (page->must_draw)
-			paint_whole(update, page);
-		paint_changes(update, page);
+			paint_whole(update, page, clock);
+		else
+			paint_changes(update, page, clock);
 		paint_marks(update, page);
 	}
 }

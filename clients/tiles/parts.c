@@ -246,7 +246,8 @@ struct row_measures tile_measure(const struct tile *tile, const struct style *st
 	} else {
 		reach = demand_reach(demand(tile), font);
 		measures.above = tile->lines == 1 ? reach.above : 0;
-		measures.height = 2 * spacing->stack_top + head_height(tile, style) + reach.above +
+		measures.height = spacing->stack_top + MAX(spacing->stack_top, 2) +
+				  head_height(tile, style) + reach.above +
 				  (tile->lines - 1) * value_line_pitch(reach, font) +
 				  (meter ? MAX(reach.below, 1) + meter : MAX(reach.below - 1, 0));
 	}

@@ -78,11 +78,22 @@ static void choose_form(const struct filler *filler, struct tile *tile)
 	}
 }
 
-/* `share` of `shares` across the room. The pixel before an edge is for a rule. */
+static int gutter(const struct filler *filler)
+{
+	return filler->plan->style.spacing->gutter;
+}
+
+/* Each tile's part of this includes the gutter after it. */
+static int full_width(const struct filler *filler)
+{
+	return filler->screen->room.width + gutter(filler);
+}
+
+/* `share` of `shares` across the room. */
 static int edge_at(const struct filler *filler, int share, int shares)
 {
 	struct box room = filler->screen->room;
-	int grid = filler->plan->style.spacing->grid, x = (room.width + 1) * share / shares;
+	int grid = filler->plan->style.spacing->grid, x = full_width(filler) * share / shares;
 
 	return room.x + (share == shares ? x : (x + grid / 2) / grid * grid);
 }
@@ -94,7 +105,8 @@ static void place_across(const struct filler *filler, struct row row, const int 
 	for (struct tile *tile = row.first; tile < row.end; tile++) {
 		tile->box.x = edge_at(filler, before, total);
 		before += *shares++;
-		tile->box.width = MAX(edge_at(filler, before, total) - 1 - tile->box.x, 0);
+		tile->box.width =
+			MAX(edge_at(filler, before, total) - gutter(filler) - tile->box.x, 0);
 	}
 }
 
@@ -123,14 +135,15 @@ static struct row fill_columns(struct filler *filler, struct tile *first, struct
 {
 	const struct plan *plan = filler->plan;
 	int spans[MOST_IN_ROW], used = 0, columns = plan->columns;
-	int width = filler->screen->room.width + 1;
+	int width = full_width(filler);
 	struct row row = { first, first };
 
 	for (; row.end < end && used < columns; row.end++) {
 		int wanted, span;
 
 		choose_form(filler, row.end);
-		wanted = tile_wanted_width(row.end, &plan->style, plan->most_lines) + 1;
+		wanted =
+			tile_wanted_width(row.end, &plan->style, plan->most_lines) + gutter(filler);
 		span = CLAMP(DIV_ROUND_UP(wanted * columns, width), 1, columns);
 		if (used + span > columns)
 			break;
@@ -142,7 +155,7 @@ static struct row fill_columns(struct filler *filler, struct tile *first, struct
 	share_spare_columns(filler, row, spans, columns - used);
 	place_across(filler, row, spans, columns);
 	if (plan->has_wide_lines && columns > 1 && row.end == first + 1 && is_text(first) &&
-	    first->entries[0].demand.lines == 1 && first->box.width == width - 1)
+	    first->entries[0].demand.lines == 1 && first->box.width == filler->screen->room.width)
 		first->form = TILE_LINE;
 	return row;
 }
@@ -154,16 +167,16 @@ static int measure_widths(const struct filler *filler, struct row row, bool want
 	int sum = 0;
 
 	for (struct tile *tile = row.first; tile < row.end; tile++)
-		sum += *widths++ =
-			1 + (wanted ? tile_wanted_width(tile, &plan->style, plan->most_lines)
-				    : tile_least_width(tile, &plan->style));
+		sum += *widths++ = gutter(filler) +
+				   (wanted ? tile_wanted_width(tile, &plan->style, plan->most_lines)
+					   : tile_least_width(tile, &plan->style));
 	return sum;
 }
 
 /* By the layout's shares, but a tile that needs more takes it from those with some to spare. */
 static void share_width(struct filler *filler, struct row row)
 {
-	int width = filler->screen->room.width + 1, count = (int)(row.end - row.first);
+	int width = full_width(filler), count = (int)(row.end - row.first);
 	int needs[MOST_IN_ROW], widths[MOST_IN_ROW];
 	int shares = 0, lack = 0, spare = 0, total = 0;
 
@@ -203,12 +216,17 @@ static struct row fill_written(struct filler *filler, struct tile *first, struct
 		first->form = TILE_LINE;
 	for (int parts = 1; row.end != first + 1; parts++) {
 		row.end = first + DIV_ROUND_UP(count, parts);
-		if (measure_widths(filler, row, false, widths) <= filler->screen->room.width + 1)
+		if (measure_widths(filler, row, false, widths) <= full_width(filler))
 			break;
 	}
 	filler->outcome.split += row.end < first + count;
 	share_width(filler, row);
 	return row;
+}
+
+static bool wants_rule(const struct filler *filler, const struct tile *tile)
+{
+	return tile->form == TILE_STACK && (filler->plan->form == TILE_STACK || is_list(tile));
 }
 
 static void measure_row(struct filler *filler, struct row row)
@@ -221,7 +239,9 @@ static void measure_row(struct filler *filler, struct row row)
 
 		tile->lines = count_lines(tile, filler->plan);
 		own = tile_measure(tile, &filler->plan->style);
-		/* A list shows as many lines as the page has room for. */
+		/* A list that is too long has a whole page, and shows as many lines as fit. */
+		if (own.height > height && is_list(tile))
+			all.height = height;
 		while (own.height > height && tile->lines > 1) {
 			tile->lines =
 				MAX(MIN(tile->lines - 1, tile->lines * height / own.height + 1), 1);
@@ -240,8 +260,8 @@ static void measure_row(struct filler *filler, struct row row)
 		tile->starts_page = false;
 	}
 	row.first->has_rule_above =
-		filler->plan->form == TILE_STACK && row.first > filler->screen->tiles &&
-		(row.first->form == TILE_STACK || row.first[-1].form == TILE_STACK);
+		row.first > filler->screen->tiles &&
+		(wants_rule(filler, row.first) || wants_rule(filler, row.first - 1));
 }
 
 /* What is on the page so far. */

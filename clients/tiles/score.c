@@ -39,7 +39,9 @@
 #define COST_STACKS_ON_SMALL_PANEL 0.1
 #define COST_WIDE_LINES 0.05
 #define COST_LEAST_LABELS 0.12
-#define COST_CROWDED 1.5
+/* The fonts under 14 pixels have no bold, so a value looks like its label. */
+#define COST_NOT_BOLD 0.08
+#define COST_CROWDED 1.2
 
 /* The share of the page's height that should be spare. */
 #define SPARE_HEIGHT 0.12
@@ -118,20 +120,22 @@ static double meter_cost(const struct tile *tile, const struct style *style, dou
 				      0, 1);
 }
 
-static double form_cost(const struct tile *tile, const struct plan *plan, int page_width)
+static double stack_cost(const struct tile *tile, const struct plan *plan)
 {
 	const struct style *style = &plan->style;
+	int label = tile->entries[0].label.text[0] ? style->label_font->digit_height : 0;
+
+	if (tile->size == TILE_LARGE || tile->entries[0].demand.kind == SHOWN_LIST)
+		return 0;
+	return (plan->form == TILE_LINE ? COST_STACK_AMONG_LINES : 0) +
+	       (4 * label >= 3 * style->value_fonts[tile->size]->digit_height ? COST_FLAT_STACK
+									      : 0);
+}
+
+static double line_cost(const struct tile *tile, const struct style *style, int page_width)
+{
 	int wanted = tile_label_width(tile, style), cell = style->label_font->width;
 
-	if (tile->form == TILE_STACK)
-		return (plan->form == TILE_LINE && tile->size != TILE_LARGE &&
-					tile->entries[0].demand.kind != SHOWN_LIST
-				? COST_STACK_AMONG_LINES
-				: 0) +
-		       (wanted && 4 * style->label_font->digit_height >
-						3 * style->value_fonts[tile->size]->digit_height
-				? COST_FLAT_STACK
-				: 0);
 	if (tile->written && tile->written->row == LAYOUT_ROW_SLIM)
 		return 0;
 	/* A value would be nearer to the next label than to its own. */
@@ -161,7 +165,7 @@ static double size_worth(const struct crisp_font *font, const struct spacing *sp
 {
 	double excess = log((double)font->digit_height / spacing->comfortable_digit_height);
 
-	return excess * (excess > 0 ? LARGE_WEIGHT : 1);
+	return excess * (excess > 0 ? LARGE_WEIGHT : 1) - (font->height < 14 ? COST_NOT_BOLD : 0);
 }
 
 double score_style(const struct plan *plan, const struct census *census)
@@ -205,7 +209,9 @@ double score_faults(const struct screen *screen, const struct plan *plan, struct
 		value = fmax(value, value_cost(tile, &plan->style));
 		label = fmax(label, label_cost(tile, &plan->style));
 		meter = fmax(meter, meter_cost(tile, &plan->style, spare));
-		form = fmax(form, form_cost(tile, plan, screen->room.width));
+		form = fmax(form, tile->form == TILE_STACK
+					  ? stack_cost(tile, plan)
+					  : line_cost(tile, &plan->style, screen->room.width));
 	}
 	return value + label + meter + form + COST_SPLIT_ROW * outcome.split +
 	       COST_UNEVEN * outcome.uneven / outcome.pages +

@@ -28,6 +28,7 @@ static void take_over(struct page *page, struct page *old)
 	page->surface = old->surface;
 	page->blinking = old->blinking;
 	page->configured = old->configured;
+	page->dwell_ms = old->dwell_ms;
 	page->usual_dwell_ms = old->usual_dwell_ms;
 	old->surface = old->blinking = NULL;
 }

@@ -63,7 +63,7 @@ void surround_draw_title(const struct canvas *canvas, const struct page *page, b
 	if (!box.height)
 		return;
 	label_init(&title, page->screen->written->title);
-	baseline = MAX(baseline, shape_reach(&title.shape, font).above);
+	baseline = MAX(baseline, shape_reach(&title.shape, font).above + 1);
 	triplane_set_clip(canvas->surface, box.x, box.y, box.width, box.height);
 	triplane_clear(canvas->surface);
 	text_draw(canvas, side, baseline,
@@ -105,8 +105,8 @@ void surround_draw_rules(const struct page *page)
 			box_inset(tile->box, 0, tile->form == TILE_STACK ? spacing->stack_top : 0);
 
 		if (!tile->starts_row)
-			triplane_fill_pattern(page->surface, box.x - 1, box.y, 1, box.height, dots,
-					      TRIPLANE_INK_SET);
+			triplane_fill_pattern(page->surface, box.x - 1 - spacing->gutter / 2, box.y,
+					      1, box.height, dots, TRIPLANE_INK_SET);
 		else if (tile->has_rule_above)
 			triplane_fill_pattern(page->surface, room.x, tile->box.y - 1, room.width, 1,
 					      dots, TRIPLANE_INK_SET);
@@ -117,8 +117,11 @@ void surround_draw_rules(const struct page *page)
 
 void surround_invert_frame(struct triplane_surface *surface, const struct page *page)
 {
+	struct box frame = whole_page(page);
+
+	frame.width -= page->screen->page_count > 1 ? PAGE_MARK_WIDTH + 1 : 0;
 	for (int i = 0; i < page->screen->style.spacing->line_top; i++) {
-		struct box box = box_inset(whole_page(page), i, i);
+		struct box box = box_inset(frame, i, i);
 
 		triplane_draw_rect(surface, box.x, box.y, box.width, box.height,
 				   TRIPLANE_INK_INVERT);

@@ -6,8 +6,9 @@
 
 #include "common/macros.h"
 
-/* The last takes the rest of its line. */
 #define MOST_COLUMNS 8
+/* In characters: a column of words is cut to no less. */
+#define LEAST_WORDS 5
 #define CELL_SIZE (TRIPLANE_MAX_VALUE + sizeof(ELLIPSIS))
 /* Between two columns, in spaces. */
 #define GAP_POINTS 2
@@ -24,7 +25,8 @@ struct table {
 	const char *text;
 	const struct value_place *place;
 	struct column columns[MOST_COLUMNS];
-	int column_count, line_count;
+	/* The last column that there may be takes the rest of its line. */
+	int most_columns, column_count, line_count;
 
 	const struct crisp_font *font;
 	struct reach reach;
@@ -32,9 +34,10 @@ struct table {
 };
 
 /* Returns the rest of the text. `column` moves on, and back to 0 at the end of a line. */
-static const char *take_cell(const char *text, int *column, char cell[CELL_SIZE])
+static const char *take_cell(const struct table *table, const char *text, int *column,
+			     char cell[CELL_SIZE])
 {
-	int size = (int)strcspn(text, *column < MOST_COLUMNS - 1 ? "\t\n" : "\n");
+	int size = (int)strcspn(text, *column < table->most_columns - 1 ? "\t\n" : "\n");
 
 	snprintf(cell, CELL_SIZE, "%.*s", size, text);
 	for (char *tab; (tab = strchr(cell, '\t'));)
@@ -50,7 +53,7 @@ static void measure_columns(struct table *table)
 	int next = 0;
 
 	memset(table->columns, 0, sizeof(table->columns));
-	table->line_count = 0;
+	table->line_count = table->column_count = 0;
 	for (const char *text = table->text; *text;) {
 		struct column *column = &table->columns[next];
 		struct shape shape;
@@ -58,7 +61,7 @@ static void measure_columns(struct table *table)
 
 		table->line_count += next == 0;
 		table->column_count = MAX(table->column_count, next + 1);
-		text = take_cell(text, &next, cell);
+		text = take_cell(table, text, &next, cell);
 		shape = text_shape(cell);
 		width = table->canvas ? text_width(table->canvas, cell, table->font)
 				      : shape_width(&shape, table->font);
@@ -68,12 +71,15 @@ static void measure_columns(struct table *table)
 		}
 		column->has_words |= (table->line_count > 1 || !strchr(text, '\n')) && cell[0] &&
 				     !isdigit((unsigned char)cell[strspn(cell, "+-")]);
+		column->has_words |= column == &table->columns[table->most_columns - 1];
 	}
 }
 
 void table_count_cells(const char *text, struct shape *shape)
 {
-	struct table table = { .text = text, .font = text_font(TEXT_LEAST_HEIGHT) };
+	struct table table = { .text = text,
+			       .most_columns = MOST_COLUMNS,
+			       .font = text_font(TEXT_LEAST_HEIGHT) };
 
 	measure_columns(&table);
 	shape->cells = shape->slims = 0;
@@ -112,32 +118,43 @@ static bool table_fits(void *data, int height)
 	return spare >= 0 && table->lines_with_room >= table->line_count && spare_width(table) >= 0;
 }
 
-/* The column that gives up room, or takes what is spare: words go before numbers. */
-static struct column *widest_column(struct table *table, int least_width)
+/* Of those with words, or NULL. */
+static struct column *widest_column(struct table *table)
 {
-	struct column *widest = table->columns;
+	struct column *widest = NULL;
 
-	for (struct column *each = widest; each < table->columns + table->column_count; each++) {
-		bool each_goes = each->has_words && each->width > least_width;
-		bool widest_goes = widest->has_words && widest->width > least_width;
-
-		if (each_goes == widest_goes ? each->width > widest->width : each_goes)
+	for (struct column *each = table->columns; each < table->columns + table->column_count;
+	     each++)
+		if (each->has_words && (!widest || each->width > widest->width))
 			widest = each;
-	}
 	return widest;
 }
 
-static void share_width(struct table *table)
+/* Words are cut first. If that is not enough, the last columns become one, which is cut. */
+static void narrow_columns(struct table *table)
 {
-	int spare = spare_width(table), more_gap;
+	while (spare_width(table) < 0) {
+		struct column *widest = widest_column(table);
 
-	for (; spare < 0; spare++)
-		widest_column(table, 3 * table->font->width)->width--;
-	if (table->column_count < 2)
-		return;
-	more_gap = MIN(spare / (2 * table->column_count), table->gap);
-	table->gap += more_gap;
-	widest_column(table, 0)->width += spare - more_gap * (table->column_count - 1);
+		if (widest && (widest->width > LEAST_WORDS * table->font->width ||
+			       table->most_columns == 1)) {
+			widest->width--;
+		} else {
+			table->most_columns = MAX(table->column_count - 1, 1);
+			measure_columns(table);
+		}
+	}
+}
+
+static void widen_columns(struct table *table)
+{
+	struct column *widest = widest_column(table);
+	int spare = spare_width(table), gaps = table->column_count - 1;
+
+	if (gaps > 0)
+		table->gap += widest ? MIN(spare / (2 * gaps + 2), table->gap) : spare / gaps;
+	if (widest)
+		widest->width += spare_width(table);
 }
 
 static const char *draw_line(const struct table *table, const char *text, int baseline, bool bold)
@@ -150,7 +167,7 @@ static const char *draw_line(const struct table *table, const char *text, int ba
 		bool at_right = !column->has_words && table->column_count > 1;
 		int width;
 
-		text = take_cell(text, &next, cell);
+		text = take_cell(table, text, &next, cell);
 		text_cut(table->canvas, cell, sizeof(cell), table->font, column->width);
 		width = text_width(table->canvas, cell, table->font);
 		if (width <= column->width)
@@ -161,29 +178,38 @@ static const char *draw_line(const struct table *table, const char *text, int ba
 	return text;
 }
 
-void table_draw(const struct canvas *canvas, const struct shown *shown,
-		const struct value_place *place)
+int table_draw(const struct canvas *canvas, const struct shown *shown,
+	       const struct value_place *place, bool counts_lost)
 {
-	struct table table = { .canvas = canvas, .text = shown->text, .place = place };
+	struct table table = {
+		.canvas = canvas, .text = shown->text, .place = place, .most_columns = MOST_COLUMNS
+	};
 	const char *text = shown->text;
 	struct box box = place->box;
 	int count, spare, pitch, baseline;
 	char more[32];
 
 	if (box.width <= 0 || box.height <= 0)
-		return;
+		return 0;
 	fit_height(FONTS_TILE, place->font->height,
 		   MIN(place->least_font->height, place->font->height), table_fits, &table);
-	share_width(&table);
+	/* The smallest font is no narrower than the next. */
+	if (table.font->height == TEXT_LEAST_HEIGHT && spare_width(&table) < 0) {
+		table_fits(&table, TEXT_LEAST_HEIGHT + 1);
+		if (table.lines_with_room < table.line_count)
+			table_fits(&table, TEXT_LEAST_HEIGHT);
+	}
+	narrow_columns(&table);
+	widen_columns(&table);
 	count = MIN(table.line_count, table.lines_with_room);
 	spare = box.height - 1 - table.reach.above - table.reach.below;
 	pitch = value_line_pitch(table.reach, table.font);
-	pitch = CLAMP(spare / MAX(count - 1, 1), pitch - 1, pitch + table.font->digit_height / 3);
+	pitch = CLAMP(spare / MAX(count - 1, 1), pitch - 1, pitch + table.font->digit_height / 2);
 	baseline = box.y + 1 + table.reach.above +
 		   CLAMP((spare - (count - 1) * pitch) / 2, 0, table.font->digit_height / 2);
 	triplane_set_clip(canvas->surface, box.x, box.y, box.width + 1, box.height);
 	for (int i = 0; i < count; i++, baseline += pitch) {
-		if (i == count - 1 && i > 0 && count < table.line_count) {
+		if (counts_lost && i == count - 1 && i > 0 && count < table.line_count) {
 			snprintf(more, sizeof(more), "+%d more", table.line_count - i);
 			text_cut(canvas, more, sizeof(more), table.font, box.width);
 			text_draw(canvas, box.x, baseline, more, table.font, false);
@@ -191,4 +217,5 @@ void table_draw(const struct canvas *canvas, const struct shown *shown,
 			text = draw_line(&table, text, baseline, !shown->stale);
 		}
 	}
+	return counts_lost ? 0 : table.line_count - count;
 }

@@ -7,8 +7,11 @@
 /* Sets the counts of the shape to those of a line with the widest cell of every column. */
 void table_count_cells(const char *text, struct shape *shape);
 
-/* Lines with no room are counted in the last one, and cells that are too wide are cut. */
-void table_draw(const struct canvas *canvas, const struct shown *shown,
-		const struct value_place *place);
+/*
+ * Cells that are too wide are cut. Returns how many lines have no room, unless `counts_lost`, which
+ * gives the last line to that number.
+ */
+int table_draw(const struct canvas *canvas, const struct shown *shown,
+	       const struct value_place *place, bool counts_lost);
 
 #endif

@@ -10,6 +10,8 @@
 /* The fonts have one width for all. These get less, which reads better and saves room. */
 #define POINTS " .,:;"
 #define SLIMS "ilI!()"
+/* A number is not cut, since its first digits are another number. */
+#define NUMERALS "0123456789.,:-"
 #define TALL_HEIGHT 16
 #define TALL_DESCENT 2
 #define LONGEST_RUN 256
@@ -139,6 +141,9 @@ static void draw_run(const struct canvas *canvas, int x, int baseline, const cha
 {
 	char run[LONGEST_RUN + 1];
 
+	/* Most of a text that scrolls is out of sight. */
+	if (x >= canvas->width || x + (int)size * font->width <= 0)
+		return;
 	memcpy(run, text, size);
 	run[size] = '\0';
 	triplane_draw_text(canvas->surface, x, baseline - font->ascent, 0, 0, run,
@@ -196,7 +201,9 @@ void text_cut(const struct canvas *canvas, char *text, size_t size, const struct
 		/* Half as much as seems needed, so that a long text takes only a few rounds. */
 		end -= CLAMP((size_t)excess / (size_t)(2 * MAX(font->width, TALL_HEIGHT)), 1, end);
 		end = MIN(end, size - sizeof(ELLIPSIS));
-		while (end > 0 && ((text[end] & 0xc0) == 0x80 || text[end - 1] == ' '))
+		while (end > 0 &&
+		       ((text[end] & 0xc0) == 0x80 || text[end - 1] == ' ' ||
+			(strchr(NUMERALS, text[end]) && strchr(NUMERALS, text[end - 1]))))
 			end--;
 		memcpy(text + end, ELLIPSIS, sizeof(ELLIPSIS));
 	}

@@ -15,6 +15,7 @@
 struct canvas {
 	struct triplane_surface *surface;
 	struct ruler *ruler;
+	int width;
 	/* The panel takes seconds to change, so nothing on it moves. */
 	bool is_slow;
 };

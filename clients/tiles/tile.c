@@ -10,8 +10,9 @@
 #include "clients/tiles/table.h"
 #include "common/value/format.h"
 
-/* In characters: a label keeps this many, and an age is left out if it would take them. */
-#define LABEL_BEFORE_AGE 4
+/* In characters: a label keeps this many, even if an age is then left out, or a value gets smaller.
+ */
+#define LABEL_KEEPS 4
 
 /* One entry while it is drawn. */
 struct drawing {
@@ -23,6 +24,10 @@ struct drawing {
 	struct parts parts;
 	/* Where the sign of a critical value goes. */
 	struct box mark;
+	/* How much of the meter's left end is under a sign. */
+	int covered;
+	/* Of a list, those that have no room. */
+	int lost_lines;
 };
 
 const struct shown *entry_shown(const struct entry *entry)
@@ -93,7 +98,7 @@ static void draw_age(struct drawing *drawing, int label_width)
 	snprintf(text, sizeof(text), "%s old", drawing->shown->age);
 	if (!draw_note(drawing, text, label_width + signs))
 		draw_note(drawing, drawing->shown->age,
-			  MIN(label_width, LABEL_BEFORE_AGE * font->width) + signs);
+			  MIN(label_width, LABEL_KEEPS * font->width) + signs);
 	mark_draw_stale(drawing->canvas->surface, take_sign(drawing, sign, 0));
 }
 
@@ -113,6 +118,10 @@ static void draw_label(struct drawing *drawing)
 			drawing->mark = sign;
 		if (shown->value_level != TRIPLANE_LEVEL_CRITICAL || drawing->canvas->is_slow)
 			mark_draw_warning(drawing->canvas->surface, sign, TRIPLANE_INK_SET);
+	}
+	if (drawing->lost_lines) {
+		snprintf(text, sizeof(text), "+%d", drawing->lost_lines);
+		draw_note(drawing, text, 0);
 	}
 	if (shown->stale)
 		draw_age(drawing, width);
@@ -140,7 +149,8 @@ static struct value_place place_value(const struct drawing *drawing)
 	    (drawing->style->has_large && !drawing->entry->label.text[0] &&
 	     !drawing->parts.icon.width))
 		place.align = TRIPLANE_TEXT_CENTER;
-	if (is_line && (drawing->entry->label.text[0] || drawing->parts.meter.width))
+	if (is_line &&
+	    (drawing->entry->label.text[0] || drawing->parts.meter.width || !tile->starts_row))
 		place.align = TRIPLANE_TEXT_RIGHT;
 	return place;
 }
@@ -167,43 +177,55 @@ static void settle_meter_beside(struct drawing *drawing, struct value_place *pla
 		place->box = room;
 }
 
-/* With no label to put them beside, the signs take their room from the value. */
+/* The signs take their room from the value, unless the label has some to spare. */
 static void make_room_for_signs(struct drawing *drawing, struct value_place *place)
 {
+	const struct crisp_font *font = drawing->style->label_font;
 	struct parts *parts = &drawing->parts;
+	struct demand demand = demand_of(drawing->shown);
 	int width = signs_width(drawing);
 
-	if (place->align == TRIPLANE_TEXT_RIGHT) {
-		/* The label keeps two characters. */
-		width += parts->label.x + style_space(drawing->style) - place->box.x +
-			 MIN(shape_width(&drawing->entry->label.shape, drawing->style->label_font),
-			     2 * drawing->style->label_font->width);
-		width = signs_width(drawing) ? CLAMP(width, 0, place->box.width) : 0;
+	if (width && place->align == TRIPLANE_TEXT_RIGHT) {
+		int label = MIN(shape_width(&drawing->entry->label.shape, font),
+				LABEL_KEEPS * font->width + 2);
+		int spare = place->box.width - demand_width(&demand, place->least_font);
+
+		width += parts->label.x + style_space(drawing->style) - place->box.x;
+		/* Where the value could then not be read, the label keeps only two characters. */
+		width += CLAMP(spare - width, MIN(label, 2 * font->width), label);
+		width = CLAMP(width, 0, place->box.width);
 		place->box.x += width;
 		place->box.width -= width;
-	} else if (drawing->tile->form == TILE_LINE || !parts->label.width) {
+	} else if (width && (drawing->tile->form == TILE_LINE || !parts->label.width)) {
 		parts->label = place->box;
 		parts->label_baseline = place->baseline;
 		place->box.width = MAX(place->box.width - width, 0);
 	}
 }
 
-/*
- * In a line, the label ends where the meter or the value begins. A sign that would cut the label
- * goes into the room that the value leaves, if that is enough.
- */
+/* In a line, the label ends where the value or the meter begins. A sign may cover part of that. */
 static void end_label(struct drawing *drawing, struct box value, unsigned int align)
 {
-	struct box *label = &drawing->parts.label, meter = drawing->parts.meter;
-	int across = style_space(drawing->style);
-	bool is_beside = meter.width && !tile_meter_is_under(drawing->tile, drawing->style);
+	struct box *label = &drawing->parts.label, *meter = &drawing->parts.meter;
+	int space = style_space(drawing->style), covered;
 
-	if (align == TRIPLANE_TEXT_RIGHT) {
-		label->width = (is_beside ? meter.x : value.x) - across - label->x;
-	} else if (label->y == value.y && label->x <= value.x) {
-		label->width -= value.x + value.width - label->x;
-		label->x = value.x + value.width;
+	if (align != TRIPLANE_TEXT_RIGHT) {
+		if (label->y == value.y && label->x <= value.x) {
+			label->width -= value.x + value.width - label->x;
+			label->x = value.x + value.width;
+		}
+		return;
 	}
+	label->width = value.x - space - label->x;
+	if (!meter->width || tile_meter_is_under(drawing->tile, drawing->style))
+		return;
+	covered = label->x + tile_label_width(drawing->tile, drawing->style) +
+		  signs_width(drawing) + space - meter->x;
+	drawing->covered = signs_width(drawing) ? MAX(covered, 0) : 0;
+	if (2 * drawing->covered > meter->width)
+		meter->width = 0;
+	else
+		label->width = meter->x + drawing->covered - space - label->x;
 }
 
 /* With room for only one line, a list scrolls as a text does. */
@@ -214,7 +236,9 @@ static struct box draw_list(struct drawing *drawing, const struct value_place *p
 	if (!strchr(drawing->shown->text, '\n') ||
 	    place->box.height >= 2 * place->least_font->height) {
 		drawing->entry->scroll.length = 0;
-		table_draw(drawing->canvas, drawing->shown, place);
+		drawing->lost_lines = table_draw(drawing->canvas, drawing->shown, place,
+						 !drawing->entry->label.text[0] ||
+							 drawing->tile->form == TILE_LINE);
 		return place->box;
 	}
 	text = *drawing->shown;
@@ -239,15 +263,40 @@ static void draw_entry(struct drawing *drawing)
 	draw_label(drawing);
 }
 
-static void draw_meter(const struct canvas *canvas, const struct tile *tile, struct box box)
+static void draw_meter(const struct drawing *drawing)
 {
-	if (box.width <= 0 || (tile->entry_count == 1 && !entry_shown(tile->entries)->meter))
+	const struct canvas *canvas = drawing->canvas;
+	const struct tile *tile = drawing->tile;
+	struct box box = drawing->parts.meter;
+
+	if (box.width <= 0 || (tile->entry_count == 1 && !drawing->shown->meter))
 		return;
-	if (tile_meter(tile) == SHOWN_BAR)
-		meter_draw_bar(canvas, box, entry_shown(tile->entries));
-	else
+	if (tile_meter(tile) == SHOWN_BAR) {
+		clip(canvas, (struct box){ box.x + drawing->covered, tile->box.y,
+					   box.width - drawing->covered, tile->box.height });
+		meter_draw_bar(canvas, box, drawing->shown);
+	} else {
+		box.x += drawing->covered;
+		box.width -= drawing->covered;
 		meter_draw_graph(canvas, box, tile->entries[0].reading, tile->entries[1].reading);
+	}
 	clip(canvas, tile->box);
+}
+
+/* It gives way to signs that would cut the label. */
+static void draw_icon(struct drawing *drawing)
+{
+	struct parts *parts = &drawing->parts;
+	int wanted = tile_label_width(drawing->tile, drawing->style) + signs_width(drawing);
+
+	if (drawing->tile->form == TILE_STACK && signs_width(drawing) &&
+	    wanted > parts->label.width) {
+		parts->label.width += parts->label.x - parts->icon.x;
+		parts->label.x = parts->icon.x;
+	} else {
+		mark_draw_icon(drawing->canvas->surface, parts->icon,
+			       drawing->entry->reading->icon);
+	}
 }
 
 /* All but its corners, and on a large panel a margin. */
@@ -280,11 +329,10 @@ struct box tile_draw(const struct canvas *canvas, struct tile *tile, const struc
 		if (is_pair)
 			meter_draw_sample(canvas, drawing.parts.icon, i > 0);
 		else if (drawing.parts.icon.width)
-			mark_draw_icon(canvas->surface, drawing.parts.icon,
-				       drawing.entry->reading->icon);
+			draw_icon(&drawing);
 		draw_entry(&drawing);
 	}
-	draw_meter(canvas, tile, drawing.parts.meter);
+	draw_meter(&drawing);
 	if (tile_level(tile) == TRIPLANE_LEVEL_CRITICAL)
 		invert(canvas, tile, style);
 	clip(canvas, (struct box){ 0 });

@@ -75,6 +75,8 @@ struct spacing {
 	int side, stack_top, line_top;
 	/* Between a label and what is beside it, and between the parts of a stack. */
 	int across, down;
+	/* Between two tiles of a row, with the rule in its middle. */
+	int gutter;
 	int least_bar_width, least_graph_height;
 	/* The fonts: the smallest and largest for a label, the smallest for a value, and the
 	 * title's. */

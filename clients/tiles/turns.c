@@ -39,6 +39,13 @@ static struct page *turn(struct page *page)
 	return next;
 }
 
+/* 0 leaves it to the daemon. */
+static uint32_t given_dwell_ms(const struct display *display, const struct page *page)
+{
+	return page->screen->written->dwell_ms ? page->screen->written->dwell_ms
+					       : display->dwell_ms;
+}
+
 static uint32_t reading_time_ms(const struct page *page)
 {
 	uint32_t longest_ms = 0;
@@ -79,8 +86,10 @@ void update_turn_pinned_pages(struct update *update)
 			? find_screen(display->triplane, NULL)
 			: NULL;
 	if (shown) {
-		uint32_t dwell_ms = page->usual_dwell_ms ? page->usual_dwell_ms : shown->dwell_ms;
+		uint32_t dwell_ms = given_dwell_ms(display, page);
 
+		if (!dwell_ms)
+			dwell_ms = page->usual_dwell_ms ? page->usual_dwell_ms : shown->dwell_ms;
 		if (shown->pinned && is_due && strcmp(shown->name, page->name) == 0) {
 			display->turned = page = turn(page);
 			update->staged = true;
@@ -93,31 +102,38 @@ void update_turn_pinned_pages(struct update *update)
 	update_again_at(update, MAX(display->turn_ms, update->now_ms + LEAST_WAIT_MS));
 }
 
+/* Long enough for its texts, or else as it is given. */
+static uint32_t choose_dwell(struct update *update, struct page *page)
+{
+	uint32_t given_ms = given_dwell_ms(update->display, page),
+		 needed_ms = reading_time_ms(page);
+
+	if (needed_ms && !given_ms && !page->usual_dwell_ms && !page->dwell_ms) {
+		const struct triplane_screen_info *screen =
+			find_screen(update->display->triplane, page->name);
+
+		/* A new screen is there only after this commit. */
+		if (!screen) {
+			update_again_at(update, update->now_ms + LEAST_WAIT_MS);
+			return 0;
+		}
+		page->usual_dwell_ms = screen->dwell_ms;
+	}
+	return needed_ms > (given_ms ? given_ms : page->usual_dwell_ms) ? needed_ms : given_ms;
+}
+
 /* Another program on the screen may have set it up, and that stands unless there is a reason. */
 static void configure(struct update *update, struct page *page)
 {
-	struct display *display = update->display;
 	const struct layout_screen *written = page->screen->written;
-	int priority = written->priority >= 0 ? written->priority : display->priority;
-	uint32_t dwell_ms = written->dwell_ms ? written->dwell_ms : display->dwell_ms;
-	uint32_t needed_ms = reading_time_ms(page);
-	bool is_usual;
+	int priority = written->priority >= 0 ? written->priority : update->display->priority;
+	uint32_t dwell_ms = choose_dwell(update, page);
+	bool is_usual = priority == TRIPLANE_PRIORITY_NORMAL && dwell_ms == 0;
 
-	if (needed_ms && !dwell_ms && !page->usual_dwell_ms) {
-		const struct triplane_screen_info *screen =
-			find_screen(display->triplane, page->name);
-
-		/* A new screen is there only after this commit. */
-		page->usual_dwell_ms = screen ? screen->dwell_ms : 0;
-		needed_ms = screen ? needed_ms : 0;
-		update_again_at(update, screen ? NEVER : update->now_ms + LEAST_WAIT_MS);
-	}
-	page->usual_dwell_ms = dwell_ms ? dwell_ms : page->usual_dwell_ms;
-	dwell_ms = needed_ms > page->usual_dwell_ms ? needed_ms : dwell_ms;
-	is_usual = priority == TRIPLANE_PRIORITY_NORMAL && dwell_ms == 0;
 	if ((page->must_configure || dwell_ms != page->dwell_ms) &&
 	    (!is_usual || page->configured)) {
-		triplane_screen_configure(display->triplane, page->name, priority, dwell_ms);
+		triplane_screen_configure(update->display->triplane, page->name, priority,
+					  dwell_ms);
 		update->staged = true;
 	}
 	page->configured = !is_usual;
@@ -134,7 +150,6 @@ void update_configure_pages(struct update *update)
 void update_raise_alarms(struct update *update)
 {
 	struct display *display = update->display;
-	bool has_alarms = display->features & TRIPLANE_FEATURE_ALARMS;
 
 	for (size_t i = 0; i < display->pages.count; i++) {
 		const struct page *page = &display->pages.list[i];
@@ -145,9 +160,8 @@ void update_raise_alarms(struct update *update)
 			if (!reading || !reading->has_new_alarm)
 				continue;
 			reading->has_new_alarm = false;
-			if (has_alarms)
-				triplane_screen_switch(display->triplane, TRIPLANE_SWITCH_SHOW,
-						       page->name);
+			triplane_screen_switch(display->triplane, TRIPLANE_SWITCH_ALARM,
+					       page->name);
 			update->staged = update->has_news = true;
 		}
 	}

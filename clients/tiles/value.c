@@ -147,6 +147,8 @@ static bool wrap(struct attempt *attempt)
 
 	attempt->width = attempt->line_count = 0;
 	do {
+		struct shape shape;
+
 		if (++attempt->line_count < most) {
 			rest = take_line(attempt, rest, line);
 		} else {
@@ -154,8 +156,13 @@ static bool wrap(struct attempt *attempt)
 				   rest);
 			rest = "";
 		}
+		shape = text_shape(line);
+		/* Where the estimate leaves no doubt, the daemon is not asked. */
 		attempt->width =
-			MAX(attempt->width, text_width(attempt->canvas, line, attempt->font));
+			MAX(attempt->width,
+			    shape_width(&shape, attempt->font) > 2 * attempt->place->box.width
+				    ? INT16_MAX
+				    : text_width(attempt->canvas, line, attempt->font));
 		line += strlen(line) + 1;
 	} while (*rest);
 	return most > 0 && attempt->width <= attempt->place->box.width;
@@ -175,7 +182,8 @@ static bool suits_scrolling(void *data, int height)
 
 	set_font(attempt, text_font(height));
 	return count_lines_with_room(attempt) > 0 &&
-	       FEWEST_SCROLLING_CELLS * attempt->font->width <= attempt->place->box.width;
+	       (FEWEST_SCROLLING_CELLS * attempt->font->width <= attempt->place->box.width ||
+		attempt->font->width <= attempt->place->least_font->width);
 }
 
 static bool fit_whole(struct attempt *attempt)

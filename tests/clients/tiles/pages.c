@@ -250,7 +250,7 @@ START_TEST(a_value_moves_no_tile_and_like_tiles_keep_one_size)
 	screen = board.screens.list;
 	height = screen->style.value_fonts[TILE_NUMBER]->height;
 	memcpy(before, screen->tiles, sizeof(before));
-	set(board.readings.list[7], "12345");
+	set(board.readings.list[7], "1234567");
 	lay_out(&board, "[tiles]\nper_page = 4", 160, 160);
 	screen = board.screens.list;
 	ck_assert_uint_eq(board.pages.count, 2);
@@ -359,10 +359,11 @@ START_TEST(a_label_is_shortened_as_a_person_would)
 
 	label_init(&labels[0], "Bedroom 12 temperature");
 	label_init(&labels[1], "Bedroom 13 temperature");
+	ck_assert_str_eq(shorten(labels, 72, text), "Bedr. 12 temp.");
 	label_tell_apart(&labels[0], &labels[1]);
 	ck_assert_str_eq(shorten(labels, 126, text), "Bedroom 12 temperature");
-	ck_assert_str_eq(shorten(labels, 72, text), "Bedr. 12 temp.");
-	ck_assert_str_eq(shorten(labels, 48, text), "Bedr. 12…");
+	ck_assert_str_eq(shorten(labels, 72, text), "Bedroom 12");
+	ck_assert_str_eq(shorten(labels, 44, text), "Bedr. 12");
 	ck_assert_str_eq(shorten(labels, 17, text), "B12");
 }
 
