@@ -1,10 +1,15 @@
 """How triplane-tiles behaves over time. test_tiles_look.py reads what it draws."""
+import contextlib
 import re
 import signal
+import socket
+import threading
 import time
 
 import pytest
 
+import triplane
+import wire
 from glyphs import Page
 from harness import wait_for
 from tiles import OLED, Tiles, changed_box, shows
@@ -44,12 +49,52 @@ def test_a_changed_digit_among_twelve_tiles_is_cheap(daemon):
         assert 0 < daemon.stats()["cycles"] - before <= 60
 
 
+@contextlib.contextmanager
+def tapped(daemon):
+    """Gives a socket that leads to the daemon, and what one client has sent through it."""
+    def pump(source, sink, copy):
+        with contextlib.suppress(OSError):
+            while data := source.recv(65536):
+                copy += data
+                sink.sendall(data)
+
+    def serve():
+        with listener.accept()[0] as client, socket.socket(socket.AF_UNIX) as server:
+            server.connect(daemon.socket)
+            threading.Thread(target=pump, args=(server, client, bytearray()), daemon=True).start()
+            pump(client, server, sent)
+
+    sent = bytearray()
+    with socket.create_server(str(daemon.folder / "tap"), family=socket.AF_UNIX) as listener:
+        threading.Thread(target=serve, daemon=True).start()
+        yield listener.getsockname(), sent
+
+
+def test_a_change_of_value_measures_no_text(daemon):
+    def count_measures():
+        at, count = len(b"TRPL"), 0
+        while at < len(sent):
+            count += sent[at] == wire.OPCODES["measure"]
+            at += 4 + int.from_bytes(sent[at + 1:at + 4], "little")
+        return count
+
+    with tapped(daemon) as (path, sent):
+        tiles = Tiles(daemon, "--server", path)
+        tiles.put_all({"温度": "21.5℃", "Load": ("1", {"style": "graph"}), "Song": "One",
+                       "Top": ("a\t1", {"style": "list"})})
+        before = count_measures()
+        for name, value in [("温度", "22.25℃"), ("Load", "1234"), ("Top", "Łódź\t23\nb\t4"),
+                            ("Song", "Two words – and Привет"), ("Song", SONG)]:
+            tiles.put(name, value)
+        assert count_measures() == before > 0
+
+
 @pytest.mark.parametrize("panel", PANELS)
 def test_a_text_changes_only_its_tile_and_leaves_nothing_behind(start_daemon, panel):
     tiles = Tiles(start_daemon("--panel", f"sed1335:{panel}"))
     usual = tiles.put_all({"First": ("21.5°C", {"icon": "car"}), "Second": "73%"})
     second = Page(usual).find("73")
-    for value in "-1.5°C", "", "jumpy, Ágj", "1,5 kg", "9" * 60, SONG:
+    for value in "-1.5°C", "", "jumpy, Ágj", "1,5 kg", "9" * 60, "a\nb", SONG:
         assert second in Page(tiles.put("First", value)).phrases, value
         tiles.client.put("First", "21.5°C")
         tiles.client.commit()
@@ -166,6 +211,15 @@ def test_a_long_title_is_read_whole_in_one_turn_of_its_page(start_daemon):
     assert tiles.read("Title").has("First")
 
 
+def test_scrolling_does_not_keep_the_panel_awake(start_daemon):
+    daemon = start_daemon("--set", "panel.blank_after=2s")
+    tiles = Tiles(daemon, layout="[tiles]\nseconds = yes")
+    tiles.put("Playing", SONG)
+    wait_for(lambda: daemon.glass().ink() == 0, "a dark panel")
+    tiles.put("Playing", "Another")
+    assert daemon.glass().ink() > 0
+
+
 def test_the_page_of_an_oled_moves_by_a_pixel_and_has_no_lit_band(start_daemon):
     daemon = start_daemon("--panel", OLED)
     tiles = Tiles(daemon, "--move-every", "100ms", layout="[tiles]\ntitle = Home")
@@ -175,6 +229,65 @@ def test_the_page_of_an_oled_moves_by_a_pixel_and_has_no_lit_band(start_daemon):
     wait_for(lambda: seen.update({(now := daemon.glass()).box()[:2]: now.ink()}) or len(seen) == 4)
     assert set(seen.values()) == {first.ink()}
     assert max(seen) == (min(seen)[0] + 1, min(seen)[1] + 1)
+
+
+def test_a_critical_tile_is_inverted_and_blinks_at_no_cost(daemon):
+    tiles = Tiles(daemon)
+    tiles.put_all({**SIX, "Disk": ("73%", {"critical": 95})})
+    lit = tiles.put("Disk", "99%")
+    assert Page(lit, inverse=True).has("Disk", "99%") and Page(lit).has("Memory", "41%")
+    left, top, right, bottom = changed_box(daemon.glass(), daemon.glass(dark=True))
+    assert 8 <= right - left <= 24 and 8 <= bottom - top <= 24
+    # Longer than a whole blink.
+    cycles = daemon.stats()["cycles"]
+    time.sleep(1.2)
+    assert daemon.stats()["cycles"] == cycles
+    tiles.put("Disk", "73%")
+    assert daemon.glass() == daemon.glass(dark=True)
+
+
+def test_an_alarm_comes_forward_over_a_pin_and_then_marks_every_page(start_daemon):
+    daemon = start_daemon("--panel", OLED, "--set", "screens.alarm_dwell=1s")
+    tiles = Tiles(daemon)
+    tiles.put_all({"Song": ("One", {"screen": "music"}), "Disk": ("73%", {"critical": 95})})
+    daemon.triplane("screen", "music")
+    calm = daemon.screenshot()
+    tiles.put("Disk", "99%")
+    tiles.read("99%", inverse=True)
+    tiles.read("Song")
+    assert daemon.screenshot(dark=True) == calm
+    assert changed_box(calm, daemon.screenshot()) == (0, 0, 127, 63)
+    assert tiles.put("Disk", "50%") == calm
+
+
+def test_a_draw_only_owners_reading_is_marked_and_no_more(start_daemon, scratch):
+    token = "a-long-secret-for-the-guest"
+    (scratch / "tokens").write_text(f"guest {token}\n")
+    daemon = start_daemon("--tcp", "127.0.0.1:0", "--set", f"listen.token_file={scratch}/tokens",
+                          "--set", "access.draw_only=guest")
+    tiles = Tiles(daemon, "--dwell", "1h")
+    calm = tiles.put("Song", "One", screen="music")
+    with triplane.connect(daemon.tcp[0], token=token) as guest:
+        guest.put("Disk", "99%", critical=95)
+        guest.commit()
+    wait_for(lambda: len(tiles.screens()) == 2)
+    assert daemon.screenshot() == calm
+    daemon.triplane("screen", "tiles")
+    tiles.read("99%", inverse=True)
+
+
+def test_on_a_slow_panel_nothing_moves_and_the_picture_has_its_time(start_daemon):
+    daemon = start_daemon("--panel", "waveshare-2in13-v4", "--set", "epaper.min_interval=1s")
+    tiles = Tiles(daemon, layout="[tiles]\nseconds = yes")
+    picture = tiles.put_all({"Playing": SONG, "Disk": ("99%", {"critical": 95}),
+                             "Tank": ("80%", {"stale": 1, "age": 5})})
+    assert Page(picture, inverse=True).find(r"^\d+[A-Z][a-z]{2}\d\d:\d\d$")
+    assert daemon.screenshot(dark=True) == picture
+    wait_for(lambda: not tiles.panel.pace().waiting)
+    # By now a text would have moved, and the age and the seconds would have gone on.
+    picture = daemon.screenshot()
+    time.sleep(2)
+    assert daemon.screenshot() == picture
 
 
 def test_a_name_that_nearly_matches_is_logged_once(daemon):
