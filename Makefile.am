@@ -40,11 +40,13 @@ include daemon/sim/Makefile.inc
 include daemon/sim/sed1335/Makefile.inc
 include daemon/sim/st7920/Makefile.inc
 include daemon/sim/cog/Makefile.inc
+include daemon/sim/epaper/Makefile.inc
 include daemon/bus/Makefile.inc
 include daemon/panel/Makefile.inc
 include daemon/controllers/sed1335/Makefile.inc
 include daemon/controllers/st7920/Makefile.inc
 include daemon/controllers/cog/Makefile.inc
+include daemon/controllers/epaper/Makefile.inc
 include daemon/controllers/kernel/Makefile.inc
 include daemon/input/Makefile.inc
 include daemon/config/Makefile.inc

@@ -36,6 +36,3 @@ tests_panel_wiring_LDADD = $(panel_test_libs)
 benchmarks += tests/bench/cycles
 tests_bench_cycles_LDADD = tests/panel/librig.a $(panel_libs) clients/lib/libtriplane.la \
 	common/libcommon.a $(UNISTRING_LIBS)
-
-include daemon/sim/epaper/Makefile.inc
-include daemon/controllers/epaper/Makefile.inc
