@@ -11,7 +11,7 @@ import time
 from pathlib import Path
 
 BUILD = Path(sys.argv[1]).resolve()
-SECONDS = int(sys.argv[2]) if len(sys.argv) > 2 else 60
+SECONDS = int(sys.argv[2]) if len(sys.argv) > 2 else 120
 STEPS = 6
 SYSTEM = ["cpu", "memory", "load", "uptime", "disk /"]
 
@@ -41,7 +41,7 @@ def write_sources(folder, port):
                      f"url = http://127.0.0.1:{port}/{i}\nfield = list.{i}\nrate = yes",
                      f"check = echo 'OK | load={i};5;9'"]
     (folder / "sources.conf").write_text(
-        "".join(f"[r{i}]\n{section}\nevery = 1s\n" for i, section in enumerate(sections)))
+        "".join(f"[r{i}]\n{section}\nevery = 5s\n" for i, section in enumerate(sections)))
 
 
 def measure(pid):
@@ -54,7 +54,8 @@ def measure(pid):
 def count_values(env):
     listing = subprocess.check_output([BUILD / "clients/cli/triplane", "readings", "--json"],
                                       env=env)
-    return sum(reading["shown"] != "--" and not reading["stale"] for reading in json.loads(listing))
+    return sum(reading["shown"] != "--" and not reading["stale"]
+               for reading in json.loads(listing)["readings"])
 
 
 def watch(folder, collector, env):
