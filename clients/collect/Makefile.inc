@@ -12,6 +12,7 @@ clients_collect_libcollect_a_SOURCES = \
 	clients/collect/reading.c clients/collect/reading.h \
 	clients/collect/secret.c clients/collect/secret.h \
 	clients/collect/service.c clients/collect/service.h \
+	clients/collect/shell.c clients/collect/shell.h \
 	clients/collect/system.c clients/collect/system.h \
 	clients/collect/task.c clients/collect/task.h \
 	clients/collect/url.c \

@@ -110,8 +110,10 @@ int collector_load(struct collector *collector, const char *path, struct error *
 
 void collector_run(struct collector *collector)
 {
+	struct list done;
 	int starts = 0;
 
+	list_init(&done);
 	uv_update_time(collector->uv);
 	list_for_each(struct task, task, &collector->tasks, link) {
 		if (!task->fetch->source && !task->fetch->is_busy) {
@@ -119,7 +121,14 @@ void collector_run(struct collector *collector)
 		} else if (task_get_due_ms(task) <= uv_now(collector->uv) && starts < MAX_STARTS) {
 			task_run(task, collector->epoch_ms);
 			starts += task->fetch->is_busy;
+			/* On a machine that cannot keep up, all must still get their turn. */
+			list_remove(&task->link);
+			list_append(&done, &task->link);
 		}
+	}
+	list_for_each(struct task, task, &done, link) {
+		list_remove(&task->link);
+		list_append(&collector->tasks, &task->link);
 	}
 }
 

@@ -18,6 +18,7 @@ struct collector {
 	/* For each section that has no topic. */
 	struct reading *readings;
 	size_t count;
+	/* The one that ran longest ago is first. */
 	struct list tasks;
 	/* Tasks are due at whole intervals after it, and so together. */
 	uint64_t epoch_ms;

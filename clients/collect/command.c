@@ -5,9 +5,12 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include "clients/collect/fetch.h"
+#include "clients/collect/shell.h"
+#include "common/descriptor.h"
 #include "common/text/printable.h"
 
 /* Little at a time, so that a command that prints without end leaves time for the others. */
@@ -22,7 +25,9 @@ struct output {
 
 struct command {
 	struct fetch fetch;
-	uv_process_t process;
+	/* While it is running. */
+	pid_t pid;
+	uv_signal_t child_signal;
 	uv_timer_t grace;
 	struct output out, errors;
 	int open_handles;
@@ -59,13 +64,16 @@ static void close_all(struct command *command)
 	buffer_finish(&command->out.bytes);
 	buffer_finish(&command->errors.bytes);
 	uv_close((uv_handle_t *)&command->grace, on_closed);
+	uv_close((uv_handle_t *)&command->child_signal, on_closed);
 }
 
 static void on_grace_over(uv_timer_t *timer)
 {
 	struct command *command = timer->data;
 
-	kill(-command->process.pid, SIGKILL);
+	kill(-command->pid, SIGKILL);
+	/* libuv drops signals when very many come at once, so one may have been missed. */
+	raise(SIGCHLD);
 }
 
 static void command_abort(struct fetch *fetch)
@@ -73,7 +81,7 @@ static void command_abort(struct fetch *fetch)
 	struct command *command = (struct command *)fetch;
 
 	if (command->is_running && !command->is_aborted) {
-		kill(-command->process.pid, SIGTERM);
+		kill(-command->pid, SIGTERM);
 		uv_timer_start(&command->grace, on_grace_over, FETCH_GRACE_MS, 0);
 	}
 	command->is_aborted = true;
@@ -157,14 +165,14 @@ static const char *last_line(struct command *command)
 }
 
 /* The shell too ends with 1 or 2, at a mistake in the command, but a plug-in prints its result. */
-static bool has_succeeded(const struct command *command, int64_t status)
+static bool has_succeeded(const struct command *command, int status)
 {
 	if (command->fetch.source->kind == SOURCE_CHECK)
 		return status <= TRIPLANE_LEVEL_CRITICAL && command->out.bytes.size > 0;
 	return status == 0 && !command->fetch.source->stream;
 }
 
-static void report_end(struct command *command, int64_t status, int signal)
+static void report_end(struct command *command, int status, int signal)
 {
 	struct fetch *fetch = &command->fetch;
 	struct buffer *out = &command->out.bytes;
@@ -179,7 +187,7 @@ static void report_end(struct command *command, int64_t status, int signal)
 	}
 	line = last_line(command);
 	error_format(&error, 0, "the command ended with %s %d%s%.200s",
-		     signal ? "signal" : "status", signal ? signal : (int)status, *line ? ": " : "",
+		     signal ? "signal" : "status", signal ? signal : status, *line ? ": " : "",
 		     line);
 	fetch_fail(fetch, &error);
 }
@@ -192,29 +200,33 @@ static void drain(struct command *command, struct output *output)
 			break;
 }
 
-static void on_ended(uv_process_t *process, int64_t status, int signal)
+static void on_child_signal(uv_signal_t *handle, int number)
 {
-	struct command *command = process->data;
+	struct command *command = handle->data;
+	int status;
 
+	(void)number;
+	if (!command->is_running || waitpid(command->pid, &status, WNOHANG) <= 0)
+		return;
 	command->is_running = false;
-	kill(-process->pid, SIGKILL);
+	kill(-command->pid, SIGKILL);
 	drain(command, &command->out);
 	drain(command, &command->errors);
 	if (!command->is_aborted)
-		report_end(command, status, signal);
-	uv_close((uv_handle_t *)process, on_closed);
+		report_end(command, WEXITSTATUS(status),
+			   WIFSIGNALED(status) ? WTERMSIG(status) : 0);
 	close_all(command);
 }
 
-/* A real pipe: libuv would make a socket, which a script cannot open as /dev/stderr. */
-static int open_output(struct command *command, struct output *output, uv_stdio_container_t *child)
+/* Sets *end to the end that the command writes to, for the caller to close. */
+static int open_output(struct command *command, struct output *output, int *end)
 {
 	int ends[2], result;
 
 	if (pipe2(ends, O_CLOEXEC) < 0)
 		return uv_translate_sys_error(errno);
-	*child = (uv_stdio_container_t){ .flags = UV_INHERIT_FD, .data.fd = ends[1] };
-	result = uv_poll_init(command->fetch.uv, &output->poll, ends[0]);
+	*end = descriptor_lift(ends[1]);
+	result = *end < 0 ? UV_EMFILE : uv_poll_init(command->fetch.uv, &output->poll, ends[0]);
 	if (result < 0) {
 		close(ends[0]);
 		return result;
@@ -224,44 +236,38 @@ static int open_output(struct command *command, struct output *output, uv_stdio_
 	return uv_poll_start(&output->poll, UV_READABLE, on_readable);
 }
 
-static int spawn(struct command *command, uv_stdio_container_t stdio[3])
+static int spawn(struct command *command)
 {
-	char *words[] = { "sh", "-c", "--", (char *)command->fetch.source->text, NULL };
-	const uv_process_options_t options = {
-		.file = "/bin/sh",
-		.args = words,
-		.cwd = command->fetch.source->folder,
-		.flags = UV_PROCESS_DETACHED,
-		.stdio = stdio,
-		.stdio_count = 3,
-		.exit_cb = on_ended,
-	};
-	int result = uv_spawn(command->fetch.uv, &command->process, &options);
+	const struct source *source = command->fetch.source;
+	int ends[] = { -1, -1 };
+	int result = uv_signal_start(&command->child_signal, on_child_signal, SIGCHLD);
 
-	adopt(command, &command->process);
-	if (result < 0)
-		uv_close((uv_handle_t *)&command->process, on_closed);
+	if (result == 0)
+		result = open_output(command, &command->out, &ends[0]);
+	if (result == 0)
+		result = open_output(command, &command->errors, &ends[1]);
+	if (result == 0) {
+		command->pid = shell_start(source->text, source->folder, ends[0], ends[1]);
+		result = command->pid < 0 ? uv_translate_sys_error(errno) : 0;
+	}
+	for (size_t i = 0; i < ARRAY_SIZE(ends); i++)
+		if (ends[i] >= 0)
+			close(ends[i]);
 	return result;
 }
 
 static void command_start(struct fetch *fetch, uint32_t timeout_ms)
 {
 	struct command *command = (struct command *)fetch;
-	uv_stdio_container_t stdio[3] = { { .flags = UV_IGNORE } };
 	struct error error;
 	int result;
 
 	(void)timeout_ms;
 	uv_timer_init(fetch->uv, &command->grace);
 	adopt(command, &command->grace);
-	result = open_output(command, &command->out, &stdio[1]);
-	if (result == 0)
-		result = open_output(command, &command->errors, &stdio[2]);
-	if (result == 0)
-		result = spawn(command, stdio);
-	for (size_t i = 0; i < ARRAY_SIZE(stdio); i++)
-		if (stdio[i].flags == UV_INHERIT_FD)
-			close(stdio[i].data.fd);
+	uv_signal_init(fetch->uv, &command->child_signal);
+	adopt(command, &command->child_signal);
+	result = spawn(command);
 	command->is_aborted = false;
 	command->is_running = result == 0;
 	if (result < 0) {
@@ -289,7 +295,7 @@ static void command_destroy(struct fetch *fetch)
 	struct output *outputs[] = { &command->out, &command->errors };
 
 	if (command->is_running)
-		kill(-command->process.pid, SIGKILL);
+		kill(-command->pid, SIGKILL);
 	for (size_t i = 0; i < ARRAY_SIZE(outputs); i++) {
 		if (outputs[i]->fd >= 0)
 			close(outputs[i]->fd);

@@ -1,5 +1,6 @@
 #include "clients/collect/reading.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "clients/actions/put.h"
@@ -8,9 +9,18 @@
 
 #define DIGITS "0123456789"
 
-/* Digits do not count, since a cause may have a time or a process id in it. */
+static long find_status(const char *cause)
+{
+	const char *word = strstr(cause, "status ");
+
+	return word ? strtol(word + strlen("status "), NULL, 10) : 0;
+}
+
+/* Of the numbers only the status counts, since a cause may have a time or a process id in it. */
 static bool is_same_cause(const char *a, const char *b)
 {
+	if (find_status(a) != find_status(b))
+		return false;
 	for (;; a++, b++) {
 		a += strspn(a, DIGITS);
 		b += strspn(b, DIGITS);

@@ -39,6 +39,32 @@ static void plan_retry(struct task *task, bool is_unreachable)
 		task->due_ms = MIN(task->due_ms, get_now_ms(task) + task->retry_ms);
 }
 
+static void set_default_stale(struct task *task)
+{
+	uint64_t stale_ms = MAX(STALE_INTERVALS * task->every_ms, MIN_STALE_MS) + task->late_ms;
+	struct error error;
+
+	list_for_each(struct reading, reading, &task->readings, link) {
+		struct action *put = &reading->source->put;
+
+		if (options_has(&put->options, OPTION_STALE) && !reading->stale[0])
+			continue;
+		snprintf(reading->stale, sizeof(reading->stale), "%" PRIu64 "ms", stale_ms);
+		action_set(put, "stale", reading->stale, &error);
+	}
+}
+
+/* A source that takes longer than its interval, but works, must not look stale between values. */
+static void note_duration(struct task *task)
+{
+	uint64_t taken_ms = get_now_ms(task) - task->started_ms;
+
+	if (taken_ms > MAX(task->every_ms, MIN_STALE_MS / 2) && taken_ms > task->late_ms) {
+		task->late_ms = DIV_ROUND_UP(taken_ms, 1000) * 1000;
+		set_default_stale(task);
+	}
+}
+
 static void on_report(void *data, const struct fetched *fetched)
 {
 	struct task *task = data;
@@ -51,6 +77,8 @@ static void on_report(void *data, const struct fetched *fetched)
 		fail_all(task, fetched->failure);
 		return;
 	}
+	if (!fetched->is_line)
+		note_duration(task);
 	if (document_init(&document, fetched->data, fetched->size, &cause) < 0) {
 		fail_all(task, &cause);
 	} else if (fetched->is_line) {
@@ -96,18 +124,6 @@ void task_destroy(struct task *task)
 	free(task);
 }
 
-static void set_default_stale(struct reading *reading, uint32_t every_ms)
-{
-	struct action *put = &reading->source->put;
-	struct error error;
-
-	if (options_has(&put->options, OPTION_STALE))
-		return;
-	snprintf(reading->stale, sizeof(reading->stale), "%" PRIu32 "ms",
-		 MAX(STALE_INTERVALS * every_ms, MIN_STALE_MS));
-	action_set(put, "stale", reading->stale, &error);
-}
-
 void task_settle(struct task *task)
 {
 	struct fetch *fetch = task->fetch;
@@ -129,8 +145,7 @@ void task_settle(struct task *task)
 	}
 	task->every_ms = every_ms < UINT32_MAX ? every_ms : fetch->type->every_ms;
 	task->timeout_ms = timeout_ms ? timeout_ms : fetch->type->timeout_ms;
-	list_for_each(struct reading, reading, &task->readings, link)
-		set_default_stale(reading, task->every_ms);
+	set_default_stale(task);
 	if (lacks_result && fetch->source->stream && fetch->is_busy) {
 		task->started_ms = get_now_ms(task);
 		task->is_awaited = true;

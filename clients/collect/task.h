@@ -17,6 +17,8 @@ struct task {
 	bool is_awaited;
 	/* The last wait for a server that could not be reached, or 0. */
 	uint32_t retry_ms;
+	/* The longest that it has taken, if that was more than its interval. */
+	uint64_t late_ms;
 	/* It is never due again after its first start. */
 	bool runs_once;
 };

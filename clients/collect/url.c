@@ -9,6 +9,8 @@
 #include "common/shared_object.h"
 
 #define MAX_REDIRECTS 5L
+/* The task's own time-out comes first, so that the cause always has the same words. */
+#define LATER_MS 500
 /* A shorter secret could be a part of a number in the reply, which must not change. */
 #define MIN_HIDDEN_SECRET 8
 
@@ -71,7 +73,7 @@ static bool set_options(struct url *url, const char *address, struct curl_slist 
 {
 	return SET(URL, address) && SET(HTTPHEADER, headers) && SET(PROTOCOLS_STR, "http,https") &&
 	       SET(USERAGENT, "triplane-collect/" PACKAGE_VERSION) && SET(ACCEPT_ENCODING, "") &&
-	       SET(NOSIGNAL, 1L) && SET(TIMEOUT_MS, (long)url->worker.timeout_ms) &&
+	       SET(NOSIGNAL, 1L) && SET(TIMEOUT_MS, (long)url->worker.timeout_ms + LATER_MS) &&
 	       SET(ERRORBUFFER, url->cause) && SET(WRITEFUNCTION, on_data) &&
 	       SET(WRITEDATA, &url->worker) && SET(XFERINFOFUNCTION, on_progress) &&
 	       SET(XFERINFODATA, &url->worker) && SET(NOPROGRESS, 0L) && set_redirects(url) &&

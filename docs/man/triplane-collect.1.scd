@@ -100,7 +100,8 @@ value removes a default.
 	that starts with _path_ and a colon or an equals sign.
 
 *match* = _expression_
-	Pick the first group of a Perl-compatible regular expression.
+	Pick the first group of a Perl-compatible regular expression. Quotes around
+	the whole of it are not part of it.
 
 *metric* = _name_*{*_label_*="*_value_*"}*
 	Pick one series of Prometheus metrics.
