@@ -10,8 +10,7 @@ static bool daemon_takes(struct triplane *triplane, const struct triplane_put_fi
 	const char *value = GIVEN(VALUE, fields->value), *needs = NULL;
 
 	if (given & WIRE_PUT_DETAILS)
-		needs = "a reading's limits, level, words, factor, decimals, span, age, time to "
-			"live, place or empty label";
+		needs = "a reading's limits, level, words, span or other details";
 	else if (GIVEN(STYLE, fields->style) > TRIPLANE_READING_GRAPH)
 		needs = "a reading as a list, a duration, a time or an age";
 	else if (value && strpbrk(value, "\n\t"))

@@ -16,7 +16,7 @@ dist_python_package_DATA = \
 	clients/python/triplane/py.typed
 endif
 
-# The module and the library are held to the same bytes. This is the library's half.
+# The module and the library must send the same bytes. This is the library's half.
 unit_tests += tests/vectors/library
 tests_vectors_library_SOURCES = tests/vectors/library.c tests/vectors/server.c tests/vectors/server.h
 tests_vectors_library_LDADD = clients/lib/libtriplane.la $(test_libs)

@@ -1,4 +1,4 @@
-/* triplane-web: shows the panel, live, in a browser. */
+/* triplane-web: shows the panel in a browser, as it changes. */
 #include <limits.h>
 #include <stdio.h>
 #include <string.h>
@@ -112,7 +112,7 @@ int main(int argc, char **argv)
 {
 	static const struct program program = {
 		.name = "triplane-web",
-		.summary = "Show the panel live in a browser. The page can change nothing.",
+		.summary = "Show the panel in a browser. The page can change nothing.",
 		.table = table,
 		.run = run,
 	};

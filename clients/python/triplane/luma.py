@@ -201,24 +201,24 @@ class Device(capabilities):  # type: ignore[misc]
         return None
 
     @contextlib.contextmanager
-    def _pen(self) -> Iterator[Any]:
+    def _drawing(self) -> Iterator[Any]:
         """Draws on the frame buffer as `rotation` turns it."""
         view = (self._buffer or Image.new("1", self.size)).rotate(90 * self.rotation, expand=True)
         yield ImageDraw.Draw(view)
         self.image(view)
 
     def line(self, x_0: int, y_0: int, x_1: int, y_1: int, color: int) -> None:
-        with self._pen() as pen:
-            pen.line((x_0, y_0, x_1, y_1), _shade(color))
+        with self._drawing() as draw:
+            draw.line((x_0, y_0, x_1, y_1), _shade(color))
 
     def rect(self, x: int, y: int, width: int, height: int, color: int, *,
              fill: bool = False) -> None:
-        with self._pen() as pen:
+        with self._drawing() as draw:
             box = (x, y, x + width - 1, y + height - 1)
             if min(width, height) > 2 and not fill:
-                pen.rectangle(box, outline=_shade(color))
+                draw.rectangle(box, outline=_shade(color))
             elif min(width, height) > 0:
-                pen.rectangle(box, fill=_shade(color))
+                draw.rectangle(box, fill=_shade(color))
 
     def fill_rect(self, x: int, y: int, width: int, height: int, color: int) -> None:
         self.rect(x, y, width, height, color, fill=True)
@@ -232,22 +232,22 @@ class Device(capabilities):  # type: ignore[misc]
     def circle(self, center_x: int, center_y: int, radius: int, color: int) -> None:
         """The radius counts the centre pixel."""
         reach = radius - 1
-        with self._pen() as pen:
+        with self._drawing() as draw:
             if reach > 0:
-                pen.ellipse((center_x - reach, center_y - reach, center_x + reach,
-                             center_y + reach), outline=_shade(color))
+                draw.ellipse((center_x - reach, center_y - reach, center_x + reach,
+                              center_y + reach), outline=_shade(color))
             elif reach == 0:
-                pen.point((center_x, center_y), _shade(color))
+                draw.point((center_x, center_y), _shade(color))
 
     def text(self, string: str, x: int, y: int, color: int, *, font_name: str = "",
              size: int = 1) -> None:
         """In cells of 6x8, times `size`. The font is luma's, and has only ASCII."""
-        with self._pen() as pen:
+        with self._drawing() as draw:
             for row, line in enumerate(string.split("\n")):
                 for cell, character in enumerate(line):
                     for dot_x, dot_y in _dots(character):
                         left, top = x + (6 * cell + dot_x) * size, y + (8 * row + dot_y) * size
-                        pen.rectangle((left, top, left + size - 1, top + size - 1), _shade(color))
+                        draw.rectangle((left, top, left + size - 1, top + size - 1), _shade(color))
 
     def scroll(self, delta_x: int, delta_y: int) -> None:
         """The pixels that nothing moves onto stay as they are."""

@@ -162,11 +162,11 @@ function showRate(sample) {
 	lastSample = sample;
 }
 
-function showStatus(text, live) {
+function showStatus(text, connected) {
 	if (byId("status").textContent !== text)
 		byId("status").textContent = text;
-	document.body.classList.toggle("live", live);
-	if (!live)
+	document.body.classList.toggle("connected", connected);
+	if (!connected)
 		lastSample = null;
 }
 
