@@ -34,7 +34,6 @@ tests_fuzz_plugin_LDADD = $(collect_libs)
 # Installing never replaces a user's sources, and uninstalling removes only an untouched file.
 default_sources = $(srcdir)/clients/collect/sources.conf
 installed_sources = $(DESTDIR)$(sysconfdir)/triplane/sources.conf
-.PHONY: install-sources uninstall-sources
 install-data-hook: install-sources
 uninstall-hook: uninstall-sources
 install-sources:
@@ -44,4 +43,5 @@ uninstall-sources:
 	if cmp -s $(default_sources) '$(installed_sources)'; then rm '$(installed_sources)'; fi
 endif
 
+.PHONY: install-sources uninstall-sources
 EXTRA_DIST += clients/collect/sources.conf tests/bench/collect.py

@@ -1,4 +1,5 @@
 /* triplane-collect: turns each section of a sources file into a reading. */
+#include <malloc.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -8,6 +9,7 @@
 #include "clients/common/program.h"
 
 #define DEFAULT_PATH SYSCONFDIR "/triplane/sources.conf"
+#define LARGE_BLOCK_SIZE (128 << 10)
 
 struct collect_options {
 	const char *path, *server, *user;
@@ -63,6 +65,8 @@ int main(int argc, char **argv)
 		.run = run,
 	};
 
+	/* Otherwise glibc raises it, and then keeps the memory of a large reply or an old file. */
+	mallopt(M_MMAP_THRESHOLD, LARGE_BLOCK_SIZE);
 	return program_main(&program, &(struct collect_options){ .path = DEFAULT_PATH }, argc,
 			    argv);
 }

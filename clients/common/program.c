@@ -128,9 +128,8 @@ static int parse(const struct program *program, void *options, struct program_wo
 {
 	const struct program_option *option;
 	char *text;
-	int arguments = 0, taken;
+	int arguments = 0;
 
-	words->has_arguments = program->argument;
 	while (words->count > 0) {
 		if (strcmp(*words->words, "--help") == 0 || strcmp(*words->words, "-h") == 0) {
 			print_help(program);
@@ -140,11 +139,9 @@ static int parse(const struct program *program, void *options, struct program_wo
 			printf("%s %s\n", program->name, PACKAGE_VERSION);
 			return 0;
 		}
-		taken = program_next_word(words, program->table, &option, &text, error);
-		if (taken < 0)
+		words->has_arguments = program->argument && **words->words != '-';
+		if (program_next_word(words, program->table, &option, &text, error) <= 0)
 			return -1;
-		if (taken == 0)
-			break;
 		if (!option && (!program->argument || ++arguments > 1))
 			return error_set(error, "'%.40s' is one argument too many", text);
 		option = option ? option : program->argument;

@@ -14,6 +14,7 @@
 #include "clients/common/link.h"
 #include "clients/sources/sources.h"
 #include "common/buffer.h"
+#include "common/hash.h"
 #include "common/text/decode.h"
 #include "common/text/printable.h"
 
@@ -28,15 +29,6 @@ struct roster {
 	struct buffer names;
 };
 
-/* FNV-1a, with the text's end. */
-static uint64_t add_to_hash(uint64_t hash, const char *text)
-{
-	do
-		hash = (hash ^ (uint8_t)*text) * 0x100000001b3;
-	while (*text++);
-	return hash;
-}
-
 static const char *get_variable(const char *name)
 {
 	const char *value = getenv(name);
@@ -50,13 +42,13 @@ static void choose_path(struct roster *roster, const char *program, const char *
 	const char *folder = get_variable("STATE_DIRECTORY"), *below = "";
 	/* Links are not followed: pointing one at another file is a change of the same file. */
 	char *start = *path == '/' ? NULL : get_current_dir_name(), whole[PATH_MAX];
-	uint64_t hash = 0xcbf29ce484222325;
+	uint64_t hash;
 
 	snprintf(whole, sizeof(whole), "%s%s%s", start ? start : "", start ? "/" : "",
 		 path + (strncmp(path, "./", 2) == 0 ? 2 : 0));
 	free(start);
 	server = server ? server : getenv("TRIPLANE_SERVER");
-	hash = add_to_hash(add_to_hash(hash, whole), server ? server : "");
+	hash = hash_text(hash_text(HASH_START, whole), server ? server : "");
 	if (!folder && (folder = get_variable("XDG_STATE_HOME")))
 		below = "/triplane";
 	if (!folder && (folder = get_variable("HOME")))

@@ -37,7 +37,7 @@ def test_help_and_the_manual_list_the_same_options(run, program):
 
 def test_wrong_usage_is_one_printable_line_and_a_hint(run, program):
     for word, complaint in [("--serv=x", "'--serv' is not an option"),
-                            ("\x1b[2J", r"'\x1b[2J' is not an option"),
+                            ("-\x1b[2J", r"'-\x1b[2J' is not an option"),
                             ("--server", "--server needs a value"),
                             ("--server=127.0.0.1:99999", "--server: '127.0.0.1:99999' is not "
                              "HOST:PORT; the port must be a number up to 65535")]:
