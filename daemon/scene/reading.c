@@ -191,6 +191,18 @@ static void correct_age(struct reading *reading, uint64_t age_ms, uint64_t now_m
 	reading->history.age_ms += age_ms - known_ms;
 }
 
+/* A new unit as an option renames the history, unless the value has the old one written in it. */
+static void keep_written_unit(struct value *value, const char *old_option)
+{
+	struct shown shown;
+
+	if (value->history_unit[0] || strcmp(old_option, value->meaning.unit) == 0)
+		return;
+	shown_make(&shown, value, 0, 0);
+	if (strcmp(shown.number_unit, old_option) == 0)
+		copy_text(value->history_unit, old_option);
+}
+
 static double factor_of(const struct meaning *meaning)
 {
 	return isnan(meaning->multiply) ? 1 : meaning->multiply;
@@ -222,6 +234,8 @@ bool reading_update(struct reading *reading, const struct reading *draft, uint64
 		add_values(reading, draft, option, now_ms);
 	else if (restarts && reading->value.text[0])
 		add_value(reading, reading->value.text, option);
+	else
+		keep_written_unit(&reading->value, option);
 	if (draft->given & TRIPLANE_PUT_TTL) {
 		changed |= !reading->expires_ms != !draft->ttl_ms;
 		reading->expires_ms = draft->ttl_ms ? now_ms + draft->ttl_ms : 0;

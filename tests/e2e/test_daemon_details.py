@@ -67,6 +67,14 @@ def test_a_history_is_in_one_unit(panel, values, options, history):
     assert put(panel, *values, **options).history == pytest.approx(history)
 
 
+@pytest.mark.parametrize("first, second, history", [("900 W", "1.2", [0.9, 1.2]),
+                                                    ("900", "950", [900, 950])])
+def test_a_new_unit_renames_only_numbers_that_had_none(panel, first, second, history):
+    put(panel, first, unit="W")
+    put(panel, unit="kW")
+    assert put(panel, second).history == pytest.approx(history)
+
+
 @pytest.mark.parametrize("value, options, plain, style", [
     ("48312", {"multiply": 0.001, "unit": "°C", "style": "graph"}, "48.31", 3),
     ("1200000", {"multiply": 8, "unit": "bit/s"}, "9600000", 0),

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 import triplane
 from broker import broker_fixture, desk_fixture, needs_bridge  # noqa: F401
+from collector import Collector, needs_collector
 from harness import BUILD, wait_for
 from webhook import needs_webhook, start_webhook_fixture, webhook_fixture  # noqa: F401
 
@@ -88,3 +89,16 @@ def test_mqtt(daemon, desk):
 def test_the_webhook(webhook):
     check(webhook.daemon, lambda texts, factor: [webhook.send(f"/put/{name}", payload(text, factor))
                                                  for name, text in texts.items()])
+
+
+@needs_collector
+def test_the_collector(daemon):
+    def put(texts, factor):
+        for name, text in texts.items():
+            collector.write(name, text + "\n")
+        (collector.save if collector.program else collector.start)("".join(
+            f"[{name}]\nfile = {name}\n" + f"multiply = {factor}\n" * (factor != "1")
+            for name in texts))
+
+    collector = Collector(daemon)
+    check(daemon, put)
