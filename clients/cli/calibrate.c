@@ -29,7 +29,7 @@ struct calibrator {
 	struct session *session;
 	struct box panel;
 	int rotation;
-	struct triplane_surface *sheet;
+	struct triplane_surface *surface;
 	struct point readings[TARGETS];
 	int count;
 };
@@ -55,21 +55,21 @@ static struct point target_on_glass(const struct calibrator *calibrator, int tar
 static int show_target(const struct calibrator *calibrator, struct error *error)
 {
 	struct triplane *triplane = calibrator->session->triplane;
-	struct triplane_surface *sheet = calibrator->sheet;
+	struct triplane_surface *surface = calibrator->surface;
 	struct box panel = calibrator->panel;
 	struct triplane_point at = target_pixel(calibrator, calibrator->count);
 	int arm = MAX(MIN(panel.width, panel.height) / 16, 3);
 	char text[32];
 
 	snprintf(text, sizeof(text), "Touch %d/%d", calibrator->count + 1, TARGETS);
-	triplane_clear(sheet);
+	triplane_clear(surface);
 	triplane_draw_text(
-		sheet, 0, 0, panel.width, panel.height * 5 / 8, text,
+		surface, 0, 0, panel.width, panel.height * 5 / 8, text,
 		theme_font(theme_for_panel(panel.width, panel.height).text_height)->regular,
 		TRIPLANE_TEXT_CENTER | TRIPLANE_TEXT_MIDDLE, TRIPLANE_INK_SET);
-	triplane_draw_line(sheet, at.x - arm, at.y, at.x + arm, at.y, TRIPLANE_INK_SET);
-	triplane_draw_line(sheet, at.x, at.y - arm, at.x, at.y + arm, TRIPLANE_INK_SET);
-	triplane_draw_circle(sheet, at.x, at.y, arm * 2 / 3, TRIPLANE_INK_SET);
+	triplane_draw_line(surface, at.x - arm, at.y, at.x + arm, at.y, TRIPLANE_INK_SET);
+	triplane_draw_line(surface, at.x, at.y - arm, at.x, at.y + arm, TRIPLANE_INK_SET);
+	triplane_draw_circle(surface, at.x, at.y, arm * 2 / 3, TRIPLANE_INK_SET);
 	triplane_control(triplane, TRIPLANE_CONTROL_POWER, true);
 	if (triplane_commit(triplane, TRIPLANE_WAIT_PRESENTED) < 0)
 		return link_failure(triplane, error);
@@ -77,7 +77,7 @@ static int show_target(const struct calibrator *calibrator, struct error *error)
 	return 0;
 }
 
-/* However wrong the calibration is now, every touch lands on a sheet that covers the panel. */
+/* However wrong the calibration is now, every touch lands on a surface that covers the panel. */
 static int lay_sheet(struct calibrator *calibrator, struct error *error)
 {
 	struct triplane *triplane = calibrator->session->triplane;
@@ -92,9 +92,9 @@ static int lay_sheet(struct calibrator *calibrator, struct error *error)
 		if (strcmp((*stats)->key, "rotation") == 0)
 			calibrator->rotation = (int)((*stats)->number % 360);
 	calibrator->panel = transaction_panel(&calibrator->session->transaction);
-	calibrator->sheet = triplane_surface_create(triplane, 0, 0);
-	triplane_surface_set(calibrator->sheet, TRIPLANE_PROPERTY_Z, INT32_MAX);
-	triplane_surface_set(calibrator->sheet, TRIPLANE_PROPERTY_INPUT, 1);
+	calibrator->surface = triplane_surface_create(triplane, 0, 0);
+	triplane_surface_set(calibrator->surface, TRIPLANE_PROPERTY_Z, INT32_MAX);
+	triplane_surface_set(calibrator->surface, TRIPLANE_PROPERTY_INPUT, 1);
 	return 0;
 }
 
@@ -202,7 +202,7 @@ static int measure(struct session *session, int32_t matrix[6], struct error *err
 	session->data = NULL;
 	if (result < 0)
 		return -1;
-	triplane_surface_close(calibrator.sheet);
+	triplane_surface_close(calibrator.surface);
 	return fit(&calibrator, matrix, error);
 }
 

@@ -14,12 +14,6 @@
 /* Bounds the wait for the first frame. */
 #define MAX_PREVIEW_PIXELS 4000000
 
-void animation_finish(struct animation *animation)
-{
-	free(animation->canvas);
-	free(animation->saved);
-}
-
 static size_t pixel_count(const struct animation *animation)
 {
 	return (size_t)animation->width * animation->height;

@@ -38,11 +38,12 @@ struct animation {
 	/* The last frame, cut to the canvas, and how many pixels it had before the cut. */
 	struct animation_frame frame;
 	size_t frame_pixels;
-	/* Grey and alpha. `saved` is the canvas as it was, for a frame that is to be undone. */
+	/*
+	 * Grey and alpha. `saved` is the canvas as it was, for a frame that is to be undone.
+	 * decoding_finish() frees both.
+	 */
 	uint8_t *canvas, *saved;
 };
-
-void animation_finish(struct animation *animation);
 
 /* A decoder's next(), for decoding->animation. */
 int animation_next(struct decoding *decoding, struct error *error);

@@ -2,6 +2,7 @@
 #include "clients/image/decoder.h"
 
 #include <libexif/exif-data.h>
+#include <stdlib.h>
 
 /* Of IMAGE_MAX_MEMORY_MIB, for the libraries' code, single rows and the finished frame. */
 #define UNCOUNTED_MIB 16
@@ -16,7 +17,8 @@
 void decoding_finish(struct decoding *decoding)
 {
 	buffer_finish(&decoding->file);
-	animation_finish(&decoding->animation);
+	free(decoding->animation.canvas);
+	free(decoding->animation.saved);
 	resampler_finish(&decoding->picture);
 	resampler_finish(&decoding->transparency);
 	buffer_finish(&decoding->row);

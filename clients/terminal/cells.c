@@ -12,6 +12,7 @@
 
 /* Of 255. Green, yellow, cyan and white are above it; black, blue, red and magenta are below. */
 #define LIGHT_COLOUR 100
+#define PIPE_MODES "\033[20h\033[?7l"
 
 static const struct terminal_cell blank = { " ", 1, 0 };
 
@@ -62,7 +63,8 @@ static int erase(VTermRect rect, int selective, void *data)
 {
 	struct terminal *terminal = data;
 	struct terminal_cell erased = { " ", 1,
-					terminal->pen.light_background ? TERMINAL_INVERSE : 0 };
+					terminal->attributes.light_background ? TERMINAL_INVERSE
+									      : 0 };
 
 	(void)selective;
 	/* top erases to the end of a row that it has filled. As in tmux, that erases nothing. */
@@ -130,21 +132,22 @@ static bool is_background(const struct terminal *terminal, VTermAttr attribute)
 static int set_pen(VTermAttr attribute, VTermValue *value, void *data)
 {
 	struct terminal *terminal = data;
-	struct pen *pen = &terminal->pen;
+	struct attributes *attributes = &terminal->attributes;
 
 	if (terminal->fd < 0)
 		return 1;
 	if (attribute == VTERM_ATTR_BOLD)
-		pen->bold = value->boolean;
+		attributes->bold = value->boolean;
 	else if (attribute == VTERM_ATTR_UNDERLINE)
-		pen->underline = value->number;
+		attributes->underline = value->number;
 	else if (attribute == VTERM_ATTR_REVERSE)
-		pen->reverse = value->boolean;
+		attributes->reverse = value->boolean;
 	else if (is_background(terminal, attribute))
-		pen->light_background = lightness(terminal, value->color) > LIGHT_COLOUR;
-	terminal->text_style = (pen->light_background != pen->reverse ? TERMINAL_INVERSE : 0) |
-			       (pen->bold ? TERMINAL_BOLD : 0) |
-			       (pen->underline ? TERMINAL_UNDERLINE : 0);
+		attributes->light_background = lightness(terminal, value->color) > LIGHT_COLOUR;
+	terminal->text_style =
+		(attributes->light_background != attributes->reverse ? TERMINAL_INVERSE : 0) |
+		(attributes->bold ? TERMINAL_BOLD : 0) |
+		(attributes->underline ? TERMINAL_UNDERLINE : 0);
 	return 1;
 }
 
@@ -166,6 +169,13 @@ static void answer(const char *bytes, size_t size, void *data)
 
 	if (terminal->fd >= 0 && write(terminal->fd, bytes, size) < 0)
 		return;
+}
+
+void terminal_set_modes(struct terminal *terminal)
+{
+	if (terminal->fd < 0)
+		terminal->library.vterm_input_write(terminal->vterm, PIPE_MODES,
+						    strlen(PIPE_MODES));
 }
 
 static int start(struct terminal *terminal, struct error *error)

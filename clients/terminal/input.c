@@ -12,18 +12,11 @@
 #define MAX_PARAMETERS 16
 #define MAX_PARAMETER 99999
 #define INSERT_MODE 4
-#define PIPE_MODES "\033[20h\033[?7l"
 
 static void feed(struct terminal *terminal, const char *text, size_t size)
 {
 	if (size > 0)
 		terminal->library.vterm_input_write(terminal->vterm, text, size);
-}
-
-void terminal_set_modes(struct terminal *terminal)
-{
-	if (terminal->fd < 0)
-		feed(terminal, PIPE_MODES, strlen(PIPE_MODES));
 }
 
 /* Reads the parameters that follow "ESC [". False if they are too many or too large. */

@@ -23,7 +23,7 @@ struct row {
 	struct terminal_cell *cells;
 };
 
-struct pen {
+struct attributes {
 	bool bold, underline, reverse, light_background;
 };
 
@@ -37,8 +37,8 @@ struct terminal {
 	/* The rows of the normal screen and then of the alternate one, and the shown ones. */
 	struct row *all_rows, *rows;
 	struct terminal_cell *cells;
-	struct pen pen;
-	/* What the pen gives to text. */
+	struct attributes attributes;
+	/* What the attributes give to text. */
 	uint8_t text_style;
 	bool cursor_visible, has_margins, inserts;
 	/* The last character written, and whether it has more accents than a cell holds. */

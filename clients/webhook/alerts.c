@@ -4,12 +4,13 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#include <unistr.h>
 
 #include "clients/common/json.h"
 #include "clients/webhook/routes.h"
 #include "common/clock.h"
+#include "common/hash.h"
 #include "common/text/printable.h"
+#include "common/text/utf8.h"
 #include "common/value/timestamp.h"
 
 /* Both senders repeat an alert after 4 hours, and a few minutes more. */
@@ -61,27 +62,21 @@ static enum alert_state find_state(const json_t *alert)
 /* One line of whole characters, of which `out` has room for the start. */
 static const char *shorten(char out[NAME_SIZE], const char *text)
 {
-	char *invalid;
-
-	snprintf(out, NAME_SIZE, "%s", text);
-	invalid = (char *)u8_check((const uint8_t *)out, strlen(out));
-	if (invalid)
-		*invalid = '\0';
+	snprintf(out, NAME_SIZE, "%.*s", (int)utf8_boundary(text, strnlen(text, NAME_SIZE - 1)),
+		 text);
 	printable_flatten(out);
 	return out;
 }
 
-/* FNV-1a of the fingerprint, or of the labels for a sender that gives none. */
+/* A hash of the fingerprint, or of the labels for a sender that gives none. */
 static uint64_t identify(const json_t *alert)
 {
 	const json_t *fingerprint = json_object_get(alert, "fingerprint");
 	char *text = json_dumps(*member(alert, "fingerprint") ? fingerprint
 							      : json_object_get(alert, "labels"),
 				JSON_SORT_KEYS | JSON_ENCODE_ANY);
-	uint64_t hash = UINT64_C(0xcbf29ce484222325);
+	uint64_t hash = text ? hash_bytes(HASH_START, text, strlen(text)) : 0;
 
-	for (const char *at = text; at && *at; at++)
-		hash = (hash ^ (uint8_t)*at) * UINT64_C(0x100000001b3);
 	free(text);
 	return hash;
 }

@@ -21,7 +21,7 @@ struct glyph {
 	bool own;
 	/* The rest is only set by glyphs_render(). */
 	struct stamp stamp;
-	/* Where its ink starts and ends, from the pen. Both are 0 for a blank. */
+	/* Where its ink starts and ends, from its origin. Both are 0 for a blank. */
 	int ink_left, ink_right;
 };
 

@@ -262,22 +262,22 @@ static void place_cluster(struct shaper *shaper, struct shaped_glyph *glyphs,
 			  const hb_glyph_position_t *positions, unsigned int count)
 {
 	bool cells = strike_has_cells(shaper->source->face, &shaper->source->strike);
-	int64_t pen = 0;
+	int64_t advance = 0;
 
 	for (unsigned int i = 0; i < count; i++) {
-		glyphs[i].x = to_pixels(pen + positions[i].x_offset);
+		glyphs[i].x = to_pixels(advance + positions[i].x_offset);
 		glyphs[i].y = -to_pixels(positions[i].y_offset);
-		pen += positions[i].x_advance;
+		advance += positions[i].x_advance;
 	}
 	for (unsigned int i = 0; i < count; i++) {
-		glyphs[i].cluster_advance = MAX(to_pixels(pen), 0);
+		glyphs[i].cluster_advance = MAX(to_pixels(advance), 0);
 		if (!cells || positions[i].x_advance)
 			continue;
 
-		/* This mark is drawn for a cell, which is either before its pen or after it. */
+		/* This mark is drawn for a cell, which is either before its origin or after it. */
 		const struct glyph *mark = render(shaper, &glyphs[i]);
 		shaper->failed |= !mark;
-		glyphs[i].x = mark && mark->ink_left < 0 ? to_pixels(pen) : 0;
+		glyphs[i].x = mark && mark->ink_left < 0 ? to_pixels(advance) : 0;
 		glyphs[i].y = 0;
 	}
 }

@@ -18,7 +18,7 @@ struct strike {
 	bool traced;
 };
 
-/* A glyph's picture, and where its top left corner is from the pen on the baseline. */
+/* A glyph's picture, and where its top left corner is from its origin on the baseline. */
 struct stamp {
 	struct bitmap *picture;
 	int x, y;

@@ -69,7 +69,7 @@ static inline size_t text_block_character_at(const struct text_block *block, siz
 	return block->directions.order ? (size_t)block->directions.order[position] : position;
 }
 
-/* One of a character's glyphs, as glyphs_render() gives it, and its pen from the character's. */
+/* One of a character's glyphs, as glyphs_render() gives it, and its origin from the character's. */
 const struct glyph *text_block_render(const struct text_block *block, size_t character, int glyph,
 				      struct point *offset, struct error *error);
 

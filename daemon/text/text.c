@@ -65,7 +65,7 @@ static int find_end_ink(const struct text_block *block, const struct line *line,
 	return 0;
 }
 
-/* Ink can start before a line's first pen position, as a J's does, and end after its last. */
+/* Ink can start before a line's origin, as a J's does, and end after its width. */
 static int find_line_ink(const struct text_block *block, const struct line *line, struct span *ink,
 			 struct error *error)
 {
@@ -112,7 +112,7 @@ static void draw_stamp(const struct canvas *canvas, int x, int y, const struct s
 }
 
 static int draw_ellipsis(const struct text_block *block, const struct canvas *canvas,
-			 const struct line *line, struct point pen, enum ink ink,
+			 const struct line *line, struct point origin, enum ink ink,
 			 struct error *error)
 {
 	struct glyph_key key = { .code = block->ellipsis.code };
@@ -121,14 +121,15 @@ static int draw_ellipsis(const struct text_block *block, const struct canvas *ca
 	if (!glyph)
 		return -1;
 	if (!line->right_to_left)
-		pen.x += line->width - block->ellipsis.count * block->ellipsis.advance;
+		origin.x += line->width - block->ellipsis.count * block->ellipsis.advance;
 	for (int i = 0; i < block->ellipsis.count; i++)
-		draw_stamp(canvas, pen.x + i * block->ellipsis.advance, pen.y, &glyph->stamp, ink);
+		draw_stamp(canvas, origin.x + i * block->ellipsis.advance, origin.y, &glyph->stamp,
+			   ink);
 	return 0;
 }
 
 static int draw_character(const struct text_block *block, const struct canvas *canvas, size_t i,
-			  struct point pen, enum ink ink, struct error *error)
+			  struct point origin, enum ink ink, struct error *error)
 {
 	for (int k = 0; k < block->places[i].glyph_count; k++) {
 		struct point offset;
@@ -136,13 +137,13 @@ static int draw_character(const struct text_block *block, const struct canvas *c
 
 		if (!glyph)
 			return -1;
-		draw_stamp(canvas, pen.x + offset.x, pen.y + offset.y, &glyph->stamp, ink);
+		draw_stamp(canvas, origin.x + offset.x, origin.y + offset.y, &glyph->stamp, ink);
 	}
 	return 0;
 }
 
 static int draw_line_of_text(struct text_job *job, const struct canvas *canvas,
-			     const struct line *line, struct point pen, enum ink ink,
+			     const struct line *line, struct point origin, enum ink ink,
 			     struct error *error)
 {
 	const struct text_block *block = &job->block;
@@ -151,7 +152,7 @@ static int draw_line_of_text(struct text_job *job, const struct canvas *canvas,
 	int right = canvas->clip.x + canvas->clip.width + line->height;
 
 	for (size_t i = line->start + job->characters_done; i < line->end; i++) {
-		struct point at = { pen.x + block->places[i].x, pen.y };
+		struct point at = { origin.x + block->places[i].x, origin.y };
 
 		if (at.x + block->places[i].advance < left || at.x > right)
 			continue;
@@ -162,7 +163,7 @@ static int draw_line_of_text(struct text_job *job, const struct canvas *canvas,
 		if (faces_check_time(&block->fonts->faces, error) < 0)
 			return -1;
 	}
-	return line->ellipsis ? draw_ellipsis(block, canvas, line, pen, ink, error) : 0;
+	return line->ellipsis ? draw_ellipsis(block, canvas, line, origin, ink, error) : 0;
 }
 
 /* Past the `limits`, ink would be cut off. */
@@ -177,16 +178,16 @@ static int draw_lines(struct text_job *job, const struct canvas *canvas, const s
 	while (job->lines_done < block->line_count) {
 		const struct line *line = &block->lines[job->lines_done];
 		int bottom = top + job->height_done + line->height;
-		struct point pen = { align(box->x, box->width, line->width, text->horizontal),
-				     bottom - descent };
+		struct point origin = { align(box->x, box->width, line->width, text->horizontal),
+					bottom - descent };
 		struct span line_ink;
 
 		if (bottom + line->height >= clip->y &&
 		    bottom - 2 * line->height <= clip->y + clip->height) {
 			if (find_line_ink(block, line, &line_ink, error) < 0)
 				return -1;
-			pen.x = keep_ink_within(pen.x, line->width, line_ink, limits);
-			if (draw_line_of_text(job, canvas, line, pen, ink, error) < 0)
+			origin.x = keep_ink_within(origin.x, line->width, line_ink, limits);
+			if (draw_line_of_text(job, canvas, line, origin, ink, error) < 0)
 				return -1;
 		}
 		job->lines_done++;
