@@ -81,11 +81,13 @@ static uint64_t identify(const json_t *alert)
 	return hash;
 }
 
-/* The host of an instance such as nas:9100, or all of any other. */
+/* The host of an instance such as nas:9100 or [fd00::1]:9100, or all of any other. */
 static int host_length(const char *instance)
 {
 	const char *colon = strrchr(instance, ':');
-	bool has_port = colon && colon[1] && !colon[1 + strspn(colon + 1, "0123456789")];
+	bool is_ipv6 = strchr(instance, ':') != colon && !strpbrk(instance, "]/");
+	bool has_port =
+		!is_ipv6 && colon && colon[1] && !colon[1 + strspn(colon + 1, "0123456789")];
 
 	return (int)(has_port ? (size_t)(colon - instance) : strlen(instance));
 }
@@ -94,9 +96,12 @@ static const char *describe(const json_t *alert)
 {
 	static const char *const names[] = { "summary", "message", "description" };
 
-	for (size_t i = 0; i < ARRAY_SIZE(names); i++)
-		if (*member(json_object_get(alert, "annotations"), names[i]))
-			return member(json_object_get(alert, "annotations"), names[i]);
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
+		const char *text = member(json_object_get(alert, "annotations"), names[i]);
+
+		if (text[strspn(text, " \t\r\n")])
+			return text;
+	}
 	return "firing";
 }
 
@@ -149,24 +154,41 @@ static int check_alerts(const json_t *alerts, struct error *error)
 	return 0;
 }
 
+/* It goes on past the limit of readings, or later alerts would expire while they still fire. */
+static int send_alerts(const json_t *alerts, struct pairs options, struct action_sink *sink,
+		       struct error *error)
+{
+	struct error refusal;
+	int result = 0;
+
+	for (enum alert_state state = 0; state < ALERT_STATES; state++) {
+		for (size_t i = 0; i < json_array_size(alerts); i++) {
+			const json_t *alert = json_array_get(alerts, i);
+
+			if (find_state(alert) != state ||
+			    send_alert(alert, state, options, sink, &refusal) == 0)
+				continue;
+			if (result == 0 || refusal.code != TRIPLANE_ERROR_LIMIT) {
+				*error = refusal;
+				result = error_context(error, "alert %zu", i + 1);
+			}
+			if (refusal.code != TRIPLANE_ERROR_LIMIT)
+				return -1;
+		}
+	}
+	return result;
+}
+
 static int translate_alerts(const struct request *request, struct action_sink *sink, json_t **reply,
 			    struct error *error)
 {
 	json_t *json = request_load_json(request, error);
 	const json_t *alerts = json_object_get(json, "alerts");
-	struct pairs options = request_options(request);
 	int result = json ? check_alerts(alerts, error) : -1;
 
 	(void)reply;
-	for (enum alert_state state = 0; state < ALERT_STATES; state++) {
-		for (size_t i = 0; result == 0 && i < json_array_size(alerts); i++) {
-			const json_t *alert = json_array_get(alerts, i);
-
-			if (find_state(alert) == state &&
-			    send_alert(alert, state, options, sink, error) < 0)
-				result = error_context(error, "alert %zu", i + 1);
-		}
-	}
+	if (result == 0)
+		result = send_alerts(alerts, request_options(request), sink, error);
 	json_decref(json);
 	return result;
 }

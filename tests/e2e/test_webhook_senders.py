@@ -136,6 +136,20 @@ def test_critical_alerts_come_first_at_the_limit_and_bad_ones_change_nothing(sta
     assert [level for _, _, level in alerts_shown(webhook)] == ["critical", "warning"]
 
 
+def test_an_alert_over_the_limit_does_not_keep_the_others_from_their_news(start_webhook):
+    webhook = start_webhook(settings=["limits.readings=1"])
+    assert post(webhook, alert("Old", summary="9 GB"))[0] == 200
+    assert post(webhook, alert("New"), alert("Old", summary="2 GB"))[0] == 429
+    assert alerts_shown(webhook) == [("Old", "2 GB", "critical")]
+
+
+def test_an_alert_keeps_its_whole_address_and_passes_over_a_blank_summary(webhook):
+    assert post(webhook, *(alert("Down", instance=instance, summary="\n") for instance in
+                           ("fd00::12", "[fd00::1]:9100", "http://nas:80")))[0] == 200
+    assert alerts_shown(webhook) == [(f"Down {host}", "firing", "critical")
+                                     for host in ("fd00::12", "[fd00::1]", "http://nas")]
+
+
 @needs("prometheus-alertmanager")
 def test_alertmanager_fires_and_resolves_with_the_receiver_of_the_manual(webhook, scratch):
     receivers = re.search(r"```yaml\n(.*?)```", MANUAL, re.DOTALL)[1]
