@@ -96,10 +96,21 @@ static int apply_picture(struct daemon_sink *daemon, struct action *action, stru
 	return result;
 }
 
+/* MQTT needs such an empty message to clear a retained one. Over HTTP it is a mistake. */
+static bool does_nothing(const struct action *action)
+{
+	if (action->kind == ACTION_NOTIFY)
+		return action->empty && !options_has(&action->options, OPTION_NAME);
+	return action->empty && action->kind > ACTION_LAST_NAMED && action->kind != ACTION_SCREEN;
+}
+
 static int take_action(struct action_sink *sink, struct action *action, struct error *error)
 {
 	struct daemon_sink *daemon = CONTAINER_OF(sink, struct daemon_sink, sink);
 
+	if (does_nothing(action))
+		return usage_error(error, "the body is empty; send the %s in it",
+				   action_types[action->kind].subject);
 	if (action->kind == ACTION_IMAGE && !action->empty)
 		return apply_picture(daemon, action, error);
 	return apply_message(daemon->triplane, SURFACE_PREFIX, action, error);

@@ -108,6 +108,15 @@ static enum MHD_Result on_form_member(void *data, enum MHD_ValueKind kind, const
 }
 
 /* curl calls every body a form unless it is told otherwise, so JSON is known by its start. */
+static bool may_be_form(const struct buffer *body)
+{
+	for (size_t i = 0; i < body->size; i++)
+		/* What is skipped includes a byte-order mark, and the NULs of UTF-16. */
+		if (body->data[i] > ' ' && body->data[i] < 0x80)
+			return body->data[i] != '{';
+	return false;
+}
+
 static void read_form(struct call *call, struct MHD_Connection *connection)
 {
 	struct exchange *exchange = &call->exchange;
@@ -115,7 +124,7 @@ static void read_form(struct call *call, struct MHD_Connection *connection)
 	struct MHD_PostProcessor *reader;
 	bool is_read;
 
-	if (!exchange->route->takes_forms || !body->size || body->data[0] == '{')
+	if (!exchange->route->takes_forms || !may_be_form(body))
 		return;
 	reader = MHD_create_post_processor(connection, FORM_BUFFER_SIZE, on_form_member,
 					   &call->form);

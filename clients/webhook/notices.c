@@ -143,7 +143,9 @@ static int translate_ntfy(const struct request *request, struct action_sink *sin
 	int result = -1;
 
 	if (request->path[0]) {
-		if (decode_text(request->body, request->size, NULL, &text, error) < 0)
+		if (decode_text(request->body,
+				decode_size_without_padding(request->body, request->size), NULL,
+				&text, error) < 0)
 			error_format_context(error, "send the message as UTF-8");
 		else
 			result = show_ntfy(request, request->path,
@@ -151,10 +153,14 @@ static int translate_ntfy(const struct request *request, struct action_sink *sin
 					   sink, reply, error);
 	} else if ((json = request_load_json(request, error))) {
 		const char *topic = json_text_of(json_object_get(json, "topic"));
+		struct message message = message_of_json(json);
 
-		result = is_set(topic) ? show_ntfy(request, topic, message_of_json(json), sink,
-						   reply, error)
-				       : usage_error(error, "the member 'topic' is missing");
+		if (!is_set(topic))
+			result = usage_error(error, "the member 'topic' is missing");
+		else if (!message.text && json_object_get(json, "message"))
+			result = usage_error(error, "the member 'message' must be a string");
+		else
+			result = show_ntfy(request, topic, message, sink, reply, error);
 	}
 	buffer_finish(&text);
 	json_decref(json);

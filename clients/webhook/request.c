@@ -116,7 +116,8 @@ json_t *request_load_json(const struct request *request, struct error *error)
 	struct buffer text = { 0 };
 	json_t *json = NULL;
 
-	if (decode_text(request->body, request->size, NULL, &text, error) == 0)
+	if (decode_text(request->body, decode_size_without_padding(request->body, request->size),
+			NULL, &text, error) == 0)
 		json = json_text_load((const char *)text.data, 0, error);
 	buffer_finish(&text);
 	if (json_is_object(json))

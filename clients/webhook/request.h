@@ -13,6 +13,7 @@
 #define ERROR_METHOD (-10)
 #define ERROR_TOKEN (-11)
 #define ERROR_BUSY (-12)
+#define ERROR_CONTENT_TYPE (-13)
 
 /* No name and no text is NULL. */
 struct pairs {

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 #define TOPIC_CHARACTERS "-_0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
 #define TOPIC_MAX_LENGTH 64
@@ -10,8 +11,13 @@ static int translate_action(const struct request *request, struct action_sink *s
 			    struct error *error)
 {
 	struct pairs options = request_options(request);
+	const char *type = pairs_find(&request->headers, "Content-Type");
 
 	(void)reply;
+	if (type && strncasecmp(type, "multipart/", strlen("multipart/")) == 0)
+		return error_set_code(error, ERROR_CONTENT_TYPE,
+				      "this path takes no form; send the value or the file itself, "
+				      "as curl does with --data-binary");
 	if (strcmp(request->method, "DELETE") == 0)
 		return action_sink_send(sink, request->path, "", 0, &(struct pairs){ .count = 0 },
 					error);
@@ -93,6 +99,8 @@ unsigned int route_status(int code)
 		return 409;
 	case ERROR_TOO_LARGE:
 		return 413;
+	case ERROR_CONTENT_TYPE:
+		return 415;
 	case TRIPLANE_ERROR_LIMIT:
 		return 429;
 	case TRIPLANE_ERROR_UNSUPPORTED:

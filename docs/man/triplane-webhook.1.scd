@@ -70,6 +70,8 @@ address.
 :  Another client changed the same thing. Try again.
 |  413
 :  The body is too large.
+|  415
+:  The body is a multipart form, as from *curl -F*. Only _/message_ takes one.
 |  429
 :  The owner has reached one of the daemon's limits.
 |  501

@@ -127,13 +127,18 @@ def test_a_refusal_has_its_status_and_its_cause(webhook):
             ("POST", "/put/A%1b[2J", "1", 400, "control"),
             ("POST", "/put", "1", 400, "name"),
             ("POST", "/image", "no picture", 400, ""),
+            ("POST", "/power", "", 400, "empty"),
+            ("POST", "/notify", "\n", 400, "empty"),
             ("GET", "/put/A", "", 400, "?value="),
             ("POST", "/a/b", "1", 404, "/put/NAME"),
             ("POST", "/screen", "absent", 404, "absent"),
             ("GET", "/power", "", 405, "POST, PUT")]:
         answer = webhook.ask(path, body, method)
         assert answer[0] == status and cause in answer[1], (path, answer)
-    assert webhook.headers["Allow"] == "POST, PUT" and webhook.readings() == {}
+    assert webhook.headers["Allow"] == "POST, PUT"
+    form = {"Content-Type": "multipart/form-data; boundary=x"}
+    assert webhook.ask("/put/A", "--x\r\n\r\n5\r\n--x--", headers=form)[0] == 415
+    assert webhook.readings() == {}
 
 
 def test_a_body_that_is_too_large_is_refused_before_it_has_come(webhook):

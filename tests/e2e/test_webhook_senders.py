@@ -60,6 +60,7 @@ def test_ntfy_takes_its_options_in_each_spelling(webhook):
 
     for path, body, status, cause in [("/home?p=7", "x", 400, "priority"), ("/", "x", 400, "JSON"),
                                       ("/", {"message": "x"}, 400, "topic"),
+                                      ("/", {"topic": "a", "message": [1]}, 400, "string"),
                                       ("/home", "x" * 4097, 413, "4096")]:
         answer = webhook.ask(path, body)
         assert answer[0] == json.loads(answer[1])["http"] == status
@@ -78,6 +79,9 @@ def test_gotify_takes_json_and_forms(webhook):
         answer = webhook.curl(f"/message?token={TOKENS['nas']}", *options)
         assert json.loads(answer)["message"] == "50% & more"
         assert take_sent_notice(webhook) == expected, options
+    form = {"Content-Type": "application/x-www-form-urlencoded"}
+    for body in '\n {"message": "a=b"}', '\ufeff{"message": "a=b"}', '{"message": "a=b"}\0':
+        assert json.loads(webhook.send("/message", body, headers=form))["message"] == "a=b"
     status, text = webhook.ask("/message", {"title": "NAS"})
     assert status == json.loads(text)["errorCode"] == 400 and "'message'" in text
 
