@@ -64,7 +64,7 @@ static bool is_same_word(const char *a, const char *b)
 	return order == 0;
 }
 
-static void find_heading(struct csv *csv)
+static bool find_heading(struct csv *csv)
 {
 	char *cell = (char *)csv->cell.data;
 
@@ -78,9 +78,10 @@ static void find_heading(struct csv *csv)
 				continue;
 			csv->separator = *separator;
 			csv->column = column;
-			return;
+			return true;
 		}
 	}
+	return false;
 }
 
 /* The number of the cell that is under the heading, or -1. */
@@ -201,16 +202,25 @@ static int pass_over(struct csv *csv, struct error *error)
 	return ++csv->skipped_lines > MAX_TITLE_LINES ? refuse_column(csv, error) : 0;
 }
 
+/* A row with one cell, or with only spaces between its words, may be a title that has the word. */
+static bool has_sure_headings(const struct csv *csv)
+{
+	const char *end =
+		csv->column ? strpbrk((const char *)csv->heading_row.data, "\t;,|") : NULL;
+
+	return end && end[strspn(end, ROW_SEPARATORS)];
+}
+
 static int find_start(struct csv *csv, struct error *error)
 {
-	if (!csv->column) {
-		find_heading(csv);
-		if (csv->column && !buffer_append(&csv->heading_row, csv->row.data, csv->row.size))
-			return error_set(error, "out of memory");
-	} else if (csv->heading) {
-		csv->started = has_value(csv);
-	} else {
+	if (!csv->heading)
 		csv->started = find_separator(csv) && !has_years_as_headings(csv);
+	else if (csv->column)
+		csv->started = has_value(csv);
+	if (csv->heading && !csv->started && !has_sure_headings(csv) && find_heading(csv)) {
+		csv->heading_row.size = 0;
+		if (!buffer_append(&csv->heading_row, csv->row.data, csv->row.size))
+			return error_set(error, "out of memory");
 	}
 	return csv->started ? 0 : pass_over(csv, error);
 }

@@ -24,9 +24,12 @@ bool marks_are_ambiguous(const char *text)
 static char find_decimal_mark(const char *text)
 {
 	size_t end = sign_length(text) + strspn(text + sign_length(text), DIGITS ".,' ");
-	const char *point = memrchr(text, '.', end), *comma = memrchr(text, ',', end);
-	const char *last = !comma || (point && point > comma) ? point : comma;
+	const char *last = NULL;
 
+	/* The mark at the end of "5," says nothing. */
+	for (size_t i = 0; i < end; i++)
+		if ((text[i] == '.' || text[i] == ',') && strspn(text + i + 1, DIGITS))
+			last = text + i;
 	if (!last || number_parse_reading(text).kind != NUMBER_VALUE)
 		return 0;
 	return strchr(text, *last) == last ? *last : (char)('.' + ',' - *last);

@@ -38,6 +38,10 @@ static const struct {
 	{ "b", "a b c\n1 2 3\na b c\n4 5 6\n", "2 5" },
 	{ "Watt", "Time,Watt\n10:00,950,5\n", "!does not line up" },
 	{ "Watt", "Time,Watt\n10:00,950,checked\n10:05,960,,\n", "950 960" },
+	{ "Watt", "Watt\nHour,Watt\n1,95\n2,96\n", "95 96" },
+	{ "Watt", "Watt,,\nHour,Watt,\n1,95,\n", "95" },
+	{ "Watt", "Hour,Watt,Note\n1,,Watt\n2,950,5\n", "950" },
+	{ "Watt", "Power in Watt\n\nHour;Watt\n1;950\n", "950" },
 
 	{ "kWh", "Tag;kWh\n1;812,5\n2;1.400\n3;3.150,5\n4;1,250\n", "812.5 1400 3150.5 1.25" },
 	{ "kWh", "Tag\tkWh\n1\t812,5\n2\t-1.400 kWh\n3\t1,250\n", "812.5 -1400 1.25" },
@@ -50,6 +54,7 @@ static const struct {
 	{ NULL, "812,5\n1.400\n", "812.5 1400" },
 	{ NULL, "1.400\n812,5\n", "!was read as 1.2" },
 	{ NULL, "1.400\n1.401\n", "1.4 1.401" },
+	{ NULL, "5,\n1.250\n", "5 1.25" },
 
 	{ "2", "Month,2025\nJan,12\nFeb,14\n", "12 14" },
 	{ "3", "Shop;2024;2025\nNorth;1;2100\n", "2100" },
