@@ -112,7 +112,9 @@ char *ini_item(struct ini_line *line, enum ini_kind kind, const char *separators
 		}
 	}
 	for (at = start; *at && !is_one_of(*at, separators); at++) {
-		quoted ^= kind >= INI_TEXT && *at == '"';
+		/* A quote with no partner, as for inches, hides no comment. */
+		if (kind >= INI_TEXT && *at == '"')
+			quoted = !quoted && strchr(at + 1, '"');
 		if (!quoted && is_one_of(*at, "#;"))
 			comment = is_comment(start, at, kind, error);
 		if (comment)

@@ -51,6 +51,7 @@ static const struct {
 	{ INI_NAME, "list = a, \"b\" c, 'd", "a|\"b\" c|'d|" },
 	{ INI_TEXT, "a_b = \"Flat\" #2", "\"Flat\" #2|" },
 	{ INI_TEXT, "a_b = http://h/p;q#x # the URL", "http://h/p;q#x|" },
+	{ INI_TEXT, "a_b = 3.5\" disk # the old one", "3.5\" disk|" },
 	{ INI_TEXT, "a_b = #1 in C#", "#1 in C#|" },
 	{ INI_TEXT, "a_b = \" a \" #top", " a |" },
 	{ INI_TEXT, "a_b = \"a\" and \"b ; c\"", "\"a\" and \"b ; c\"|" },
