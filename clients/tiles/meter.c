@@ -8,9 +8,6 @@
 #include "common/macros.h"
 #include "common/value/unit.h"
 
-/* From this height a bar has a frame, and from the second a gap inside that. */
-#define FRAMED_HEIGHT 5
-#define PADDED_HEIGHT 7
 /* A graph's scale covers at least this many steps of the last digit that is shown. */
 #define LEAST_STEPS 10
 
@@ -31,9 +28,9 @@ static void fill(const struct canvas *canvas, struct box box, bool is_grey)
 }
 
 /* Returns the room for the filling. */
-static struct box draw_track(const struct canvas *canvas, struct box box, bool is_dotted)
+static struct box draw_track(const struct canvas *canvas, struct box box, int inset, bool is_dotted)
 {
-	int right = box.x + box.width - 1, inset = box.height < PADDED_HEIGHT ? 1 : 2;
+	int right = box.x + box.width - 1;
 
 	if (box.height < FRAMED_HEIGHT) {
 		triplane_fill_pattern(canvas->surface, box.x, box.y + box.height / 2, box.width, 1,
@@ -55,9 +52,10 @@ static int pixels_of(double share, int width)
 	return CLAMP((int)lround(share * width), share > 0, width - (share < 1));
 }
 
-void meter_draw_bar(const struct canvas *canvas, struct box box, const struct shown *shown)
+void meter_draw_bar(const struct canvas *canvas, struct box box, const struct shown *shown,
+		    bool has_gap)
 {
-	struct box room = draw_track(canvas, box, isnan(shown->share));
+	struct box room = draw_track(canvas, box, 1 + has_gap, isnan(shown->share));
 	int zero = pixels_of(shown->zero_share, room.width), end;
 
 	if (zero > 0)

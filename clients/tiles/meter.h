@@ -4,8 +4,15 @@
 
 #include "clients/tiles/readings.h"
 
-/* Filled from zero to the value. It is grey if that is stale, and dotted if there is none. */
-void meter_draw_bar(const struct canvas *canvas, struct box box, const struct shown *shown);
+/* A lower bar has no frame. */
+#define FRAMED_HEIGHT 5
+
+/*
+ * Filled from zero to the value. It is grey if that is stale, and dotted if there is none. A gap
+ * inside its frame leaves fewer rows to send when it changes.
+ */
+void meter_draw_bar(const struct canvas *canvas, struct box box, const struct shown *shown,
+		    bool has_gap);
 
 /* Either reading may be NULL. The second is a line over the first, on the same scale. */
 void meter_draw_graph(const struct canvas *canvas, struct box box, const struct reading *first,

@@ -39,7 +39,8 @@ static void paint_title(struct update *update, struct page *page, const char *cl
 
 	memcpy(page->clock, clock, CLOCK_SIZE);
 	surround_draw_title(&canvas, page,
-			    !(update->display->features & TRIPLANE_FEATURE_INK_IS_LIGHT));
+			    page->screen->written->title[0] &&
+				    !(update->display->features & TRIPLANE_FEATURE_INK_IS_LIGHT));
 }
 
 /* With `exactly`, also if only an age has gone on. */

@@ -180,7 +180,7 @@ static int bar_height(const struct tile *tile, const struct style *style)
 
 	if (!tile_meter_is_under(tile, style))
 		return digits < 8 ? 5 : digits < 13 ? 6 : MIN(digits / 2, 16);
-	return digits < 13 ? 3 : digits < 18 ? 5 : CLAMP(digits / 3, 7, 16);
+	return digits < 13 ? 3 : digits < 18 ? 5 : MIN(digits / 3, 16);
 }
 
 /* The space above and below a bar or a graph that is under the value, and its own height. */

@@ -113,6 +113,7 @@ static void place_across(const struct filler *filler, struct row row, const int 
 /* Columns that are left over go to a tile that has a use for them. */
 static void share_spare_columns(struct filler *filler, struct row row, int *spans, int spare)
 {
+	bool is_last = row.end == filler->screen->tiles + filler->screen->tile_count;
 	int taker = -1;
 
 	for (int i = 0; row.first + i < row.end; i++)
@@ -120,14 +121,12 @@ static void share_spare_columns(struct filler *filler, struct row row, int *span
 		    (taker < 0 && tile_meter(&row.first[i]) == SHOWN_GRAPH))
 			taker = i;
 	/* The values of a list all end at the right edge. */
-	if (taker >= 0 || (filler->plan->form == TILE_LINE && row.end == row.first + 1))
+	if (taker >= 0 || (filler->plan->form == TILE_LINE && row.end == row.first + 1 && !is_last))
 		spans[MAX(taker, 0)] += spare;
 	/* An empty place at the end is less of a blemish than one in the middle. */
 	spare *= filler->plan->form == TILE_LINE ? 3 : 1;
 	if (taker < 0 || row.end - row.first > 1)
-		filler->outcome.uneven +=
-			row.end == filler->screen->tiles + filler->screen->tile_count ? spare
-										      : 3 * spare;
+		filler->outcome.uneven += is_last ? spare : 3 * spare;
 }
 
 /* As many as fit, each in as many columns as it wants. */
@@ -229,6 +228,17 @@ static bool wants_rule(const struct filler *filler, const struct tile *tile)
 	return tile->form == TILE_STACK && (filler->plan->form == TILE_STACK || is_list(tile));
 }
 
+/* A line has no space of its own under it. A text with no label goes with a large tile above it. */
+static int height_of_rule(const struct filler *filler, const struct tile *tile)
+{
+	const struct tile *above = tile - 1;
+
+	if ((!wants_rule(filler, tile) && !wants_rule(filler, above)) ||
+	    (above->size == TILE_LARGE && !tile->entries[0].label.text[0]))
+		return 0;
+	return above->form == TILE_LINE ? 2 : 1;
+}
+
 static void measure_row(struct filler *filler, struct row row)
 {
 	struct row_measures all = { 0 };
@@ -259,9 +269,8 @@ static void measure_row(struct filler *filler, struct row row)
 		tile->starts_row = tile == row.first;
 		tile->starts_page = false;
 	}
-	row.first->has_rule_above =
-		row.first > filler->screen->tiles &&
-		(wants_rule(filler, row.first) || wants_rule(filler, row.first - 1));
+	row.first->rule_above =
+		row.first > filler->screen->tiles ? height_of_rule(filler, row.first) : 0;
 }
 
 /* What is on the page so far. */
@@ -274,7 +283,7 @@ static bool add_to_page(struct page_use *use, const struct screen *screen, struc
 			int most_rows)
 {
 	int count = (int)(row.end - row.first), most_tiles = screen->written->per_page;
-	int height = use->height + row.first->has_rule_above + row.first->row.height;
+	int height = use->height + row.first->rule_above + row.first->row.height;
 
 	row.first->starts_page = use->rows == 0 || use->rows == most_rows ||
 				 height > screen->room.height ||
@@ -330,9 +339,9 @@ static void place_down(struct box room, struct tile *first, struct tile *end)
 {
 	int spare = room.height, rows = 0, stretching = 0, lowest = INT_MAX, each, more, y;
 
-	first->has_rule_above = false;
+	first->rule_above = 0;
 	for (struct row row = row_at(first, end); row.first < end; row = row_at(row.end, end)) {
-		spare -= row.first->has_rule_above + row.first->row.height;
+		spare -= row.first->rule_above + row.first->row.height;
 		stretching += row.first->row.stretches;
 		lowest = MIN(lowest, row.first->row.height);
 		rows++;
@@ -345,7 +354,7 @@ static void place_down(struct box room, struct tile *first, struct tile *end)
 	for (struct row row = row_at(first, end); row.first < end; row = row_at(row.end, end)) {
 		int height = row.first->row.height + each + (row.first->row.stretches ? more : 0);
 
-		y += row.first->has_rule_above;
+		y += row.first->rule_above;
 		for (struct tile *tile = row.first; tile < row.end; tile++) {
 			tile->box.y = y;
 			tile->box.height = height;

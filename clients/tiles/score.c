@@ -154,7 +154,7 @@ static double share_of_height(const struct screen *screen, int pages, double *sp
 
 	for (const struct tile *tile = screen->tiles; tile < screen->tiles + screen->tile_count;
 	     tile++) {
-		height += tile->starts_row ? tile->row.height + tile->has_rule_above : 0;
+		height += tile->starts_row ? tile->row.height + tile->rule_above : 0;
 		stretching += tile->starts_row && tile->row.stretches;
 	}
 	*spare = MAX(all - height, 0) * 0.75 / MAX(stretching, 1);

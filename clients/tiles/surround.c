@@ -107,7 +107,7 @@ void surround_draw_rules(const struct page *page)
 		if (!tile->starts_row)
 			triplane_fill_pattern(page->surface, box.x - 1 - spacing->gutter / 2, box.y,
 					      1, box.height, dots, TRIPLANE_INK_SET);
-		else if (tile->has_rule_above)
+		else if (tile->rule_above)
 			triplane_fill_pattern(page->surface, room.x, tile->box.y - 1, room.width, 1,
 					      dots, TRIPLANE_INK_SET);
 	}

@@ -8,7 +8,7 @@
 uint32_t surround_format_clock(const struct page *page, bool is_slow, uint64_t wall_ms,
 			       char out[CLOCK_SIZE]);
 
-/* With page->clock at its right. It is in a band of ink, unless that would wear the panel. */
+/* With page->clock at its right. It is in a band of ink, or else above a rule. */
 void surround_draw_title(const struct canvas *canvas, const struct page *page, bool has_band);
 
 /* Dotted lines between the tiles, and marks at the right edge for which page this is. */

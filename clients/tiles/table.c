@@ -157,6 +157,39 @@ static void widen_columns(struct table *table)
 		widest->width += spare_width(table);
 }
 
+/* Moves the columns after the second to a line of their own, under the second. */
+static void fold_lines(char out[2 * CELL_SIZE], const char *text)
+{
+	for (int column = 0; *text; text++) {
+		column = *text == '\n' ? 0 : column + (*text == '\t');
+		if (*text == '\t' && column > 1)
+			out = stpcpy(out, column == 2 ? "\n\t" : "  ");
+		else
+			*out++ = *text;
+	}
+	*out = '\0';
+}
+
+/* Whole, on two lines each if there is room for that, and else in the smallest type. */
+static void fit_table(struct table *table, char folded[2 * CELL_SIZE])
+{
+	int tallest = table->place->font->height,
+	    least = MIN(table->place->least_font->height, tallest);
+	const char *text = table->text;
+
+	if (table_fits(table, fit_height(FONTS_TILE, tallest, least, table_fits, table)))
+		return;
+	fold_lines(folded, text);
+	table->text = folded;
+	if (table_fits(table, fit_height(FONTS_TILE, tallest, least, table_fits, table)))
+		return;
+	table->text = text;
+	/* The smallest font is no narrower than the next. */
+	table_fits(table, MAX(least, MIN(tallest, TEXT_LEAST_HEIGHT + 1)));
+	if (table->lines_with_room < table->line_count)
+		table_fits(table, least);
+}
+
 static const char *draw_line(const struct table *table, const char *text, int baseline, bool bold)
 {
 	char cell[CELL_SIZE];
@@ -184,21 +217,15 @@ int table_draw(const struct canvas *canvas, const struct shown *shown,
 	struct table table = {
 		.canvas = canvas, .text = shown->text, .place = place, .most_columns = MOST_COLUMNS
 	};
-	const char *text = shown->text;
+	const char *text;
 	struct box box = place->box;
 	int count, spare, pitch, baseline;
-	char more[32];
+	char folded[2 * CELL_SIZE], more[32];
 
 	if (box.width <= 0 || box.height <= 0)
 		return 0;
-	fit_height(FONTS_TILE, place->font->height,
-		   MIN(place->least_font->height, place->font->height), table_fits, &table);
-	/* The smallest font is no narrower than the next. */
-	if (table.font->height == TEXT_LEAST_HEIGHT && spare_width(&table) < 0) {
-		table_fits(&table, TEXT_LEAST_HEIGHT + 1);
-		if (table.lines_with_room < table.line_count)
-			table_fits(&table, TEXT_LEAST_HEIGHT);
-	}
+	fit_table(&table, folded);
+	text = table.text;
 	narrow_columns(&table);
 	widen_columns(&table);
 	count = MIN(table.line_count, table.lines_with_room);

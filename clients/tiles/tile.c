@@ -274,7 +274,9 @@ static void draw_meter(const struct drawing *drawing)
 	if (tile_meter(tile) == SHOWN_BAR) {
 		clip(canvas, (struct box){ box.x + drawing->covered, tile->box.y,
 					   box.width - drawing->covered, tile->box.height });
-		meter_draw_bar(canvas, box, drawing->shown);
+		meter_draw_bar(canvas, box, drawing->shown,
+			       box.height > FRAMED_HEIGHT &&
+				       drawing->style->value_fonts[tile->size]->height >= 20);
 	} else {
 		box.x += drawing->covered;
 		box.width -= drawing->covered;
@@ -289,8 +291,11 @@ static void draw_icon(struct drawing *drawing)
 	struct parts *parts = &drawing->parts;
 	int wanted = tile_label_width(drawing->tile, drawing->style) + signs_width(drawing);
 
-	if (drawing->tile->form == TILE_STACK && signs_width(drawing) &&
-	    wanted > parts->label.width) {
+	if (drawing->tile->form == TILE_LINE)
+		wanted += style_space(drawing->style) +
+			  demand_width(&drawing->entry->demand,
+				       drawing->style->value_fonts[drawing->tile->size]);
+	if (signs_width(drawing) && wanted > parts->label.width) {
 		parts->label.width += parts->label.x - parts->icon.x;
 		parts->label.x = parts->icon.x;
 	} else {

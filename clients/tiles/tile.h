@@ -59,7 +59,9 @@ struct tile {
 	enum tile_form form;
 	enum tile_size size;
 	struct box box;
-	bool starts_row, starts_page, has_rule_above;
+	bool starts_row, starts_page;
+	/* The height that the rule above its row takes, or 0 if there is none. */
+	int rule_above;
 	struct row_measures row;
 	int lines;
 

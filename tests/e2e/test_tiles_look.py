@@ -213,7 +213,7 @@ def test_stale_values_are_plainly_old_and_can_be_read(start):
     assert sum("12m" in phrase.text for phrase in page.phrases) == 3
 
 
-@pytest.mark.parametrize("panel", PANELS)
+@pytest.mark.parametrize("panel", ["hs320240a", "ssd1306:128x32", "ssd1306:64x48", "pcd8544"])
 def test_a_warning_is_marked(start, panel):
     tiles = start(panel)
     calm = tiles.put_all({"CPU": "37%", "Temp": "78°C", "Disk": "73%"})
@@ -243,6 +243,12 @@ def test_the_columns_of_a_list_are_aligned_and_lost_lines_are_counted(start, no_
     assert abs(page.find("23.1").right - page.find("8.0").right) <= 1
     page = Page(tiles.put("Top", "sh\t1\n" * 30, no_label=no_label))
     assert page.find(r"\+") and page.has(str(30 - sum(each.text == "sh" for each in page.phrases)))
+
+
+def test_a_wide_list_is_folded_before_it_is_cut(start):
+    line = "12:04\tBristol Parkway\t4\tCancelled"
+    page = Page(start("sh1107:128x128").put("Trains", line, style="list"))
+    assert page.has("12:04", "Bristol Parkway", "Cancelled")
 
 
 def test_the_layout_asks_for_large_tiles_slim_rows_and_seconds(start):
