@@ -93,7 +93,8 @@ static int full_width(const struct filler *filler)
 static int edge_at(const struct filler *filler, int share, int shares)
 {
 	struct box room = filler->screen->room;
-	int grid = filler->plan->style.spacing->grid, x = full_width(filler) * share / shares;
+	int grid = filler->plan->style.spacing->grid,
+	    x = full_width(filler) * share / MAX(shares, 1);
 
 	return room.x + (share == shares ? x : (x + grid / 2) / grid * grid);
 }
@@ -133,7 +134,7 @@ static void share_spare_columns(struct filler *filler, struct row row, int *span
 static struct row fill_columns(struct filler *filler, struct tile *first, struct tile *end)
 {
 	const struct plan *plan = filler->plan;
-	int spans[MOST_IN_ROW], used = 0, columns = plan->columns;
+	int spans[MOST_IN_ROW] = { 0 }, used = 0, columns = plan->columns;
 	int width = full_width(filler);
 	struct row row = { first, first };
 
@@ -176,7 +177,7 @@ static int measure_widths(const struct filler *filler, struct row row, bool want
 static void share_width(struct filler *filler, struct row row)
 {
 	int width = full_width(filler), count = (int)(row.end - row.first);
-	int needs[MOST_IN_ROW], widths[MOST_IN_ROW];
+	int needs[MOST_IN_ROW] = { 0 }, widths[MOST_IN_ROW] = { 0 };
 	int shares = 0, lack = 0, spare = 0, total = 0;
 
 	if (measure_widths(filler, row, true, needs) > width)
@@ -184,7 +185,7 @@ static void share_width(struct filler *filler, struct row row)
 	for (int i = 0; i < count; i++)
 		shares += row.first[i].written->width;
 	for (int i = 0; i < count; i++) {
-		widths[i] = MAX(width * row.first[i].written->width / shares, 1);
+		widths[i] = MAX(width * row.first[i].written->width / MAX(shares, 1), 1);
 		lack += MAX(needs[i] - widths[i], 0);
 		spare += MAX(widths[i] - needs[i], 0);
 	}
