@@ -114,7 +114,7 @@ def test_a_source_that_hangs_delays_no_other_and_is_ended(collector):
         [Stubborn]
         command = trap '' TERM; sleep 600 & echo $! >child; echo 1; wait
         timeout = 500ms
-        every = 1h
+        every = 5s
         [Pipe]
         file = pipe
         timeout = 100ms
