@@ -10,7 +10,7 @@ triplane-mqtt - show MQTT messages on a Triplane panel
 
 # DESCRIPTION
 
-*triplane-mqtt* joins one panel to an MQTT broker, and announces it to Home
+*triplane-mqtt* connects one panel to an MQTT broker, and announces it to Home
 Assistant. It waits for a broker or a daemon that is not there, and connects
 again after either restarts. Retained messages then restore the panel. What it
 drew stays when it exits, as kept surfaces named *mqtt-*_name_.

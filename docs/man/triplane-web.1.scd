@@ -2,7 +2,7 @@ triplane-web(1)
 
 # NAME
 
-triplane-web - show the panel live in a browser
+triplane-web - show the panel in a browser
 
 # SYNOPSIS
 
@@ -47,7 +47,7 @@ There is no password and no encryption: whoever can reach the port can see the
 panel. To look from another machine, leave the server on loopback and use a
 tunnel:
 
-	ssh -L 8335:127.0.0.1:8335 raspberrypi.local
+	ssh -L 8335:127.0.0.1:8335 pi.local
 
 Any web site can point a name of its own at your machine, so a request gets
 status 403 unless its Host header is one of these, with any port:

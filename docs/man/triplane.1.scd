@@ -47,12 +47,14 @@ replaced. What they last drew stays.
 	or token has its own names. If no program is showing readings, *put* says
 	how to start one. It also warns if a bar or a graph is given text.
 
-	With *-*, each line of standard input is the next value. After the daemon
-	restarts, *put* sends the last one again, with its age. An empty line is no value, unless another line or
-	the end follows at once. Input with no text at all is no value too. The last
-	value stays when the input ends or *put* is stopped, so give *--stale* to see
-	that a sensor has failed. For *--as list*, a value is all the lines up to an
-	empty line or the end of the input.
+	With *-*, each line of standard input is the next value. For *--as list*, a
+	value is all the lines up to an empty line or the end of the input. An empty
+	line is no value, unless another line or the end follows at once. Input with
+	no text at all is no value too.
+
+	After the daemon restarts, *put* sends the last value again, with its age.
+	That value stays when the input ends or *put* is stopped, so give *--stale*
+	to see that a sensor has failed.
 
 	Options given once are remembered, and *put* with no value changes only
 	them. To forget one, give it as ''; for *--as*, *--min* and *--max*, as auto;
@@ -91,8 +93,8 @@ replaced. What they last drew stays.
 		_WHEN_ is one or more of *above* _N_, *below* _N_ and a word, with commas
 		between, as one argument: 'below 5, above 30'. A bare number is *above* _N_.
 		Limits apply to the multiplied number, and a word matches before or after
-		*--words*. A warning is marked. A reading that becomes critical also wakes
-		the panel, and its page comes forward.
+		*--words*. A warning is marked. A reading that becomes critical also raises
+		an _alarm_: the panel lights up and shows its page.
 
 	*--level* ok|warning|critical
 		Sets the level directly. The worse of this and the limits counts.
@@ -102,7 +104,8 @@ replaced. What they last drew stays.
 		come.
 
 	*--ttl* _SECONDS_
-		Drops the reading after this long.
+		Drops the reading after this long. A new value does not start the time
+		again, unless it has *--ttl* too.
 
 *readings* [*--json*]
 	Lists everyone's readings, as they are shown. After the age it says whether
@@ -116,7 +119,7 @@ replaced. What they last drew stays.
 *text* [_TEXT_|*-*]
 	Shows the words given, or standard input once that has ended; *tail* follows
 	a stream. The surface is as large as the text, which wraps at the edge of
-	the panel. Text that does not fit goes to small print, and then ends in an
+	the panel. Text that does not fit gets a smaller font, and then ends in an
 	ellipsis. Chinese needs a box at least 16 pixels high to be read well.
 
 	*--align* left|center|right, *--valign* top|middle|bottom
@@ -261,8 +264,8 @@ replaced. What they last drew stays.
 	An anchor is center, left, right, top, bottom, top-left, top-right,
 	bottom-left or bottom-right. _X_ and _Y_ are each pixels, a percentage of
 	the panel, both (50%+4), or an edge with an offset (right-4,bottom). A
-	negative number hangs the surface off the left or the top. The default is
-	0,0.
+	negative number puts a part of the surface beyond the left or the top edge.
+	The default is 0,0.
 
 *--size* _WxH_
 	Each is pixels, a percentage, both (100%-20), or auto. Boxes in percent meet
@@ -320,8 +323,8 @@ Colours and other terminal escapes are dropped from text, labels and titles.
 
 Numbers may be written 42, 42%, 42.5, 42,5 or 4.2e1. One that could be read two
 ways, such as 1,234, is refused. A bar or a graph with no *--unit* takes the
-unit of its first value, as in 21.5°C. A multiple of its unit is converted (2 kW
-to 2000 W), and any other unit is refused.
+unit of its first value, as in 21.5°C. The units that readings.md lists are
+converted (2 kW to 2000 W), and any other unit is refused.
 
 These words, in any case, mean that there is no value: unavailable, unknown,
 undefined, null, nil, none, nan, inf, n/a, --, and a spreadsheet's errors such
@@ -334,7 +337,7 @@ the exit status is then 1. No value is shown until the next number comes.
 	For *bar* and *graph*: standard input is a CSV table, and the values are in
 	this column, counted from 1 or named by its heading. Columns are separated
 	by commas, semicolons, tabs, | or spaces, and may be quoted. A title, headings
-	and a row named Total, Sum or Average are passed over. An empty cell is no
+	and a row named Total, Sum or Average are skipped. An empty cell is no
 	value. Without *--column*, 1,20 is read as 1.2, with a warning.
 
 	Between spaces, as *free* and *df* print, a value must stand under its
@@ -351,15 +354,16 @@ the exit status is then 1. No value is shown until the next number comes.
 
 *show*, *hide*, *remove* _NAME_...|*--all* [*--screen* _NAME_]
 	Acts on all the surfaces named or, if one is missing, on none. *--all*
-	passes over other users' surfaces.
+	skips other users' surfaces.
 
 *set* _NAME_
 	Changes a surface without drawing it again. Takes *--at*, *--z*, *--blend*,
 	*--blink*, *--no-blink*, *--ttl* and *--screen*, where '' is every screen.
 
 *screen* [_NAME_|*--auto*|*--next*|*--previous*]
-	Pins a screen, ends the pin, or steps. Only an alert goes over a pin. With
-	*--priority* or *--dwell*, sets those and does not pin. Alone, prints the
+	Pins a screen, so that it stays on the panel; ends the pin; or goes to the
+	next or previous screen. Only an alert or an alarm replaces a pinned screen.
+	With *--priority* or *--dwell*, sets those and does not pin. Alone, prints the
 	name of the screen that is shown.
 
 *list* [*--json*]
@@ -530,4 +534,5 @@ triplane notify --urgent 'The door is open'
 
 # SEE ALSO
 
-*triplaned*(8), *triplane-tiles*(1), *triplane-status*(1), *triplane-web*(1)
+*triplaned*(8), *triplane-tiles*(1), *triplane-collect*(1), *triplane-webhook*(1),
+*triplane-mqtt*(1), *triplane-status*(1), *triplane-web*(1)

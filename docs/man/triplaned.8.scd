@@ -61,8 +61,8 @@ Options override the config file. *triplane.conf*(5) describes the settings.
 *--self-test*
 	Toggle each line slowly enough for a meter, and exit. Where the bus can
 	read, also test the panel's memory and name a stuck or shorted line. On
-	e-paper, check the BUSY line. Stop the service and its socket first, since it
-	holds the pins.
+	e-paper, check the BUSY line. Stop the service and its socket first, because
+	the service uses the pins.
 
 *-h*, *--help*
 	Print a summary with examples.
