@@ -32,7 +32,7 @@ cause is logged once. Output, files and replies may have 2 MiB.
 
 The file is read again when it is saved, and on SIGHUP. A mistake is logged with
 its line, and the last good file stays in use. At the start, a mistake ends the
-program. A section that is removed takes its reading along.
+program. If a section is removed, its reading is removed too.
 
 It waits for a daemon that is not running, and sends its values again after one
 restarts.
@@ -60,8 +60,9 @@ A section has one of these. The syntax is that of *triplane.conf*(5).
 *system* = _what_
 	One of *hostname*, *address*, *uptime*, *cpu*, *load*, *memory*,
 	*temperature*, *throttled*, *received*, *sent*, *read*, *written* and *disk*.
-	A path may follow *disk*, a sensor *temperature*, and an interface *address*,
-	*received* and *sent*. Each has its own icon, unit and limits by default.
+	*disk* can take a path, and *temperature* a sensor. *address*, *received* and
+	*sent* can take an interface. Each has its own icon, unit and limits by
+	default.
 
 *command* = _command_
 	What _/bin/sh_ prints for it, in the folder of the file and the locale
@@ -78,7 +79,8 @@ A section has one of these. The syntax is that of *triplane.conf*(5).
 	figure, or the one that *field* names, or else its text.
 
 *topic* = _topic_
-	Left to *triplane-mqtt*(1), as are *availability* and *time_field*.
+	*triplane-mqtt*(1) reads these sections, and their keys *availability* and
+	*time_field*.
 
 # OTHER KEYS
 

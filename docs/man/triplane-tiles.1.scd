@@ -2,7 +2,7 @@ triplane-tiles(1)
 
 # NAME
 
-triplane-tiles - show readings on the panel, as tiles that lay themselves out
+triplane-tiles - show readings on the panel, as tiles that it arranges itself
 
 # SYNOPSIS
 
@@ -15,16 +15,16 @@ A reading is a named value that a program sends with *triplane put*.
 A percentage, or a number with *--max*, also has a bar. *put --as graph* shows
 the history.
 
-Tiles stand in the order in which their readings were first put, as a list or a
+Tiles are in the order in which their readings were first put, as a list or a
 grid, on as few pages as can be read. They keep their places as values change. A
 text that is too long for its tile scrolls while it can be seen.
 
 A reading with no value shows *--*. One that is past its *--stale* time shows an
 hourglass and its age. A warning has a triangle. A critical tile is inverted, and
-its triangle blinks. Its page comes forward, and after that the other pages have
-a blinking frame.
+its triangle blinks. Its page is shown at once, and after that the other pages
+have a blinking frame.
 
-On an OLED the pages move by a pixel now and then. On a slow panel, such as
+On an OLED the pages move by a pixel at intervals. On a slow panel, such as
 e-paper, nothing scrolls or blinks, and each page shows its date and time.
 
 A reading is on the screen that *put --screen* names, or else on *tiles*. Tiles
@@ -34,9 +34,9 @@ pages take turns on it. The surfaces are at z -1, under whatever else is on the
 screen.
 
 While there are no readings, it draws nothing and does not wake up. It waits for
-a daemon that is not running, and draws again after one restarts. Its screens go
-when it exits. If it hangs or loses its network, the daemon draws a large X over
-each page within 35 seconds.
+a daemon that is not running, and draws again after one restarts. Its screens are
+removed when it exits. If it hangs or loses its network, the daemon draws a
+large X over each page within 35 seconds.
 
 # OPTIONS
 
@@ -88,7 +88,7 @@ row = Received + Sent
 *row* = _tile_, ...
 	One row of tiles. A tile is the name of a reading. _a_ *+* _b_ draws two
 	readings in one graph. A tile that ends in *\** _n_ is _n_ times as wide as
-	the others, up to 12. Put double quotes around a name that has a comma, a
+	the others, up to 12. Put quotes around a name that has a comma, a
 	plus or a star. _name_ *(*_owner_*)* chooses between two owners.
 
 *slim* = _tile_, ...
@@ -109,8 +109,7 @@ row = Received + Sent
 *dwell* = _seconds_, *priority* = _n_|_name_
 	As the options, for this screen.
 
-A comment is a line that starts with # or ;, or the rest of a line after one of
-those with a space on each side.
+The syntax is that of *triplane.conf*(5).
 
 The file is read again when it is saved, and on SIGHUP. A mistake is logged with
 its line, and the last good layout stays. At the start, a mistake ends the
@@ -150,4 +149,4 @@ mpc current | triplane put Playing - --screen music
 
 # SEE ALSO
 
-*triplane*(1), *triplane-status*(1), *triplaned*(8)
+*triplane*(1), *triplane-collect*(1), *triplane-status*(1), *triplaned*(8)

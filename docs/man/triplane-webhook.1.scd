@@ -17,7 +17,7 @@ Options can also be in the query. It takes notices from the senders of ntfy
 (/alerts). _/usr/share/doc/triplane-daemon/webhook.md_ has examples.
 
 It has no rights of its own. Each request carries one of the daemon's tokens,
-and acts as that token's owner. This holds on loopback too, because any web page
+and acts as that token's owner. This is so on loopback too, because any web page
 can make a browser send a request. No token is logged.
 
 The token can be in any of these places:
@@ -46,6 +46,7 @@ The token can be in any of these places:
 	The default is 10s.
 
 *--help*, *--version*
+	Print that, and exit.
 
 # ANSWERS
 
