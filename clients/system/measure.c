@@ -100,6 +100,11 @@ static int give_ratio(struct measurement *measurement, double part, double whole
 	return isnan(measurement->value.number) ? PROBE_LATER : 0;
 }
 
+static int give_speed(struct measurement *measurement, double bytes, double seconds)
+{
+	return give_ratio(measurement, round(bytes / seconds), 1);
+}
+
 int measure_cpu(struct measurement *measurement)
 {
 	FILE *file = kernel_open(measurement->root, "proc/stat");
@@ -121,7 +126,7 @@ static int measure_network(struct measurement *measurement, bool sent)
 
 	kernel_close(file);
 	if (measurement->counters.sources)
-		return give_ratio(measurement, sent ? bytes.second : bytes.first, bytes.seconds);
+		return give_speed(measurement, sent ? bytes.second : bytes.first, bytes.seconds);
 	if (!opened)
 		return cannot_read(measurement, "proc/net/dev");
 	if (!interface)
@@ -148,7 +153,7 @@ static int measure_transfers(struct measurement *measurement, bool written)
 	kernel_close(file);
 	if (!measurement->counters.sources)
 		return error_set(&measurement->error, "/proc/diskstats has no physical disk");
-	return give_ratio(measurement, written ? bytes.second : bytes.first, bytes.seconds);
+	return give_speed(measurement, written ? bytes.second : bytes.first, bytes.seconds);
 }
 
 int measure_read(struct measurement *measurement)
