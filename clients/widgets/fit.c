@@ -85,11 +85,6 @@ struct triplane_extents ruler_measure(struct ruler *ruler, const char *text,
 	return *extents;
 }
 
-int ruler_width(struct ruler *ruler, const char *text, const struct crisp_font *font)
-{
-	return ruler_measure(ruler, text, font, 0, 0).width;
-}
-
 bool text_is_right_to_left(const char *text)
 {
 	int isolates = 0;

@@ -39,9 +39,6 @@ struct ruler {
 struct triplane_extents ruler_measure(struct ruler *ruler, const char *text,
 				      const struct crisp_font *font, int width, int height);
 
-/* Of a text that is not wrapped. */
-int ruler_width(struct ruler *ruler, const char *text, const struct crisp_font *font);
-
 /* As the daemon decides it: by the first letter that has a direction, outside any isolate. */
 bool text_is_right_to_left(const char *text);
 

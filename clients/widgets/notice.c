@@ -4,6 +4,7 @@
 #include <unistr.h>
 
 #include "clients/widgets/painter.h"
+#include "common/text/utf8.h"
 
 #define SHORTEST_MS 5000
 #define LONGEST_MS 30000
@@ -290,13 +291,6 @@ static bool fits_page(struct painter *painter, const struct notice_parts *parts,
 	return extents.height <= parts->text.extents.height || extents.lines <= 1;
 }
 
-static size_t whole_characters(const char *text, size_t size)
-{
-	while (size > 0 && (text[size] & 0xc0) == 0x80)
-		size--;
-	return size;
-}
-
 /* The bytes of the first page, which ends after a word if one ends in its last line or two. */
 static size_t page_size(struct painter *painter, const struct notice_parts *parts, const char *text)
 {
@@ -305,7 +299,7 @@ static size_t page_size(struct painter *painter, const struct notice_parts *part
 	while (low < high) {
 		size_t size = (low + high + 1) / 2;
 
-		if (fits_page(painter, parts, text, whole_characters(text, size)))
+		if (fits_page(painter, parts, text, utf8_boundary(text, size)))
 			low = size;
 		else
 			high = size - 1;
@@ -315,7 +309,7 @@ static size_t page_size(struct painter *painter, const struct notice_parts *part
 	for (size_t size = low; size > 0 && low - size < LONGEST_WORD; size--)
 		if (text[size] == ' ' || text[size] == '\n')
 			return size + strspn(text + size, " \n");
-	return MAX(whole_characters(text, low), 1);
+	return MAX(utf8_boundary(text, low), 1);
 }
 
 int widget_notice_split(struct triplane *triplane, const struct widget *notice,

@@ -6,6 +6,7 @@
 #include <unistr.h>
 
 #include "clients/widgets/painter.h"
+#include "common/text/utf8.h"
 
 /* Where the theme would choose this size, the font that the server is set to use is tried first. */
 #define DEFAULT_FONT_HEIGHT 16
@@ -61,8 +62,7 @@ static struct pieces pieces_start(struct painter *painter, const struct font *fo
 /* Makes the piece of the whole characters in the next `size` bytes. Returns their size. */
 static size_t try_piece(struct pieces *pieces, size_t size)
 {
-	while (size > 0 && (pieces->rest[size] & 0xc0) == 0x80)
-		size--;
+	size = utf8_boundary(pieces->rest, size);
 	memcpy(pieces->text, pieces->rest, size);
 	pieces->text[size] = '\0';
 	pieces->extents =
