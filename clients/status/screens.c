@@ -33,6 +33,8 @@ enum panel_size {
 	SMALL = 1 << 1,
 	LARGE = 1 << 2,
 	ANY = STRIP | SMALL | LARGE,
+	/* Goes with LARGE. */
+	TALL = 1 << 3,
 };
 
 enum content {
@@ -55,6 +57,8 @@ static const struct status_tile {
 	const char *label;
 	/* The layout's key for a row that it starts, "," to go on in that row, or NULL for none. */
 	const char *row;
+	/* The same on a tall panel, whose largest type would cost the bus most. */
+	const char *tall_row;
 } tiles[] = {
 	{ OVERVIEW, STRIP, VALUE, .index = GAUGE_HOSTNAME, "", "slim" },
 	{ OVERVIEW, STRIP, ADDRESS, .index = 0, "", "slim" },
@@ -65,10 +69,10 @@ static const struct status_tile {
 	{ OVERVIEW, LARGE, VALUE, .index = GAUGE_UPTIME, NULL, "," },
 	{ OVERVIEW, LARGE, ADDRESS, .index = 0, "IP", "slim" },
 	{ OVERVIEW, SMALL, ADDRESS, .index = 0, "IP" },
-	{ OVERVIEW, SMALL | LARGE, VALUE, .index = GAUGE_CPU },
-	{ OVERVIEW, SMALL | LARGE, VALUE, .index = GAUGE_TEMPERATURE },
-	{ OVERVIEW, SMALL | LARGE, VALUE, .index = GAUGE_MEMORY },
-	{ OVERVIEW, SMALL | LARGE, VALUE, .index = GAUGE_DISK, "Disk" },
+	{ OVERVIEW, SMALL | LARGE, VALUE, .index = GAUGE_CPU, .tall_row = "slim" },
+	{ OVERVIEW, SMALL | LARGE, VALUE, .index = GAUGE_TEMPERATURE, .tall_row = "slim" },
+	{ OVERVIEW, SMALL | LARGE, VALUE, .index = GAUGE_MEMORY, .tall_row = "slim" },
+	{ OVERVIEW, SMALL | LARGE, VALUE, .index = GAUGE_DISK, "Disk", .tall_row = "slim" },
 	{ OVERVIEW, SMALL, VALUE, .index = GAUGE_UPTIME },
 
 	{ SYSTEM, ANY, GRAPH, .index = GAUGE_CPU },
@@ -80,29 +84,36 @@ static const struct status_tile {
 	{ NETWORK, LARGE, ADDRESS, .index = 1, NULL, "slim" },
 	{ NETWORK, LARGE, ADDRESS, .index = 2, NULL, "slim" },
 	{ NETWORK, LARGE, ADDRESS, .index = 3, NULL, "slim" },
-	{ NETWORK, ANY, GRAPH, .index = GAUGE_RECEIVED },
-	{ NETWORK, ANY, GRAPH, .index = GAUGE_SENT },
+	{ NETWORK, ANY, GRAPH, .index = GAUGE_RECEIVED, .tall_row = "slim" },
+	{ NETWORK, ANY, GRAPH, .index = GAUGE_SENT, .tall_row = "slim" },
 
-	{ DISK, ANY, VALUE, .index = GAUGE_DISK },
-	{ DISK, LARGE, FREE_SPACE, .index = GAUGE_DISK, "Free" },
-	{ DISK, ANY, VALUE, .index = GAUGE_DISK + 1 },
-	{ DISK, LARGE, FREE_SPACE, .index = GAUGE_DISK + 1, "Free" },
-	{ DISK, ANY, VALUE, .index = GAUGE_DISK + 2 },
-	{ DISK, LARGE, FREE_SPACE, .index = GAUGE_DISK + 2, "Free" },
-	{ DISK, ANY, VALUE, .index = GAUGE_DISK + 3 },
-	{ DISK, LARGE, FREE_SPACE, .index = GAUGE_DISK + 3, "Free" },
+	{ DISK, ANY, VALUE, .index = GAUGE_DISK, .tall_row = "slim" },
+	{ DISK, LARGE, FREE_SPACE, .index = GAUGE_DISK, "Free", .tall_row = "," },
+	{ DISK, ANY, VALUE, .index = GAUGE_DISK + 1, .tall_row = "slim" },
+	{ DISK, LARGE, FREE_SPACE, .index = GAUGE_DISK + 1, "Free", .tall_row = "," },
+	{ DISK, ANY, VALUE, .index = GAUGE_DISK + 2, .tall_row = "slim" },
+	{ DISK, LARGE, FREE_SPACE, .index = GAUGE_DISK + 2, "Free", .tall_row = "," },
+	{ DISK, ANY, VALUE, .index = GAUGE_DISK + 3, .tall_row = "slim" },
+	{ DISK, LARGE, FREE_SPACE, .index = GAUGE_DISK + 3, "Free", .tall_row = "," },
 	{ DISK, STRIP | SMALL, FREE_SPACE, .index = GAUGE_DISK, "Free" },
-	{ DISK, ANY, GRAPH, .index = GAUGE_READ },
-	{ DISK, ANY, GRAPH, .index = GAUGE_WRITTEN },
+	{ DISK, ANY, GRAPH, .index = GAUGE_READ, .tall_row = "slim" },
+	{ DISK, ANY, GRAPH, .index = GAUGE_WRITTEN, .tall_row = "slim" },
 };
 
 _Static_assert(ARRAY_SIZE(tiles) <= STATUS_MAX_TILES, "each tile needs a place for its reading");
 
-static enum panel_size size_of(struct box box)
+static unsigned int size_of(struct box box)
 {
 	if (box.height < 40)
 		return STRIP;
-	return box.width >= 200 && box.height >= 120 ? LARGE : SMALL;
+	if (box.width < 200 || box.height < 120)
+		return SMALL;
+	return box.height >= 200 ? LARGE | TALL : LARGE;
+}
+
+static const char *row_of(const struct status_screens *screens, const struct status_tile *tile)
+{
+	return screens->panel_size & TALL && tile->tall_row ? tile->tall_row : tile->row;
 }
 
 static bool is_wanted(const struct status_screens *screens, const struct machine *machine,
@@ -248,7 +259,7 @@ static int add(struct status_screens *screens, const struct machine *machine, si
 
 static void write_section(const struct status_screens *screens, enum screen_id screen, FILE *file)
 {
-	bool has_own_clock = screen == OVERVIEW && screens->panel_size == LARGE;
+	bool has_own_clock = screen == OVERVIEW && screens->panel_size & LARGE;
 
 	fprintf(file, "\n[" SCREEN_PREFIX "%s]\npages = 1", status_screen_names[screen]);
 	if (screens->panel_size != STRIP)
@@ -257,12 +268,14 @@ static void write_section(const struct status_screens *screens, enum screen_id s
 	    !has_own_clock)
 		fprintf(file, "\nclock = %s", screens->twelve_hour ? "12-hour" : "yes");
 	for (size_t i = 0; i < ARRAY_SIZE(tiles); i++) {
-		if (tiles[i].screen != screen || !screens->readings[i] || !tiles[i].row)
+		const char *row = row_of(screens, &tiles[i]);
+
+		if (tiles[i].screen != screen || !screens->readings[i] || !row)
 			continue;
-		if (tiles[i].row[0] == ',')
+		if (row[0] == ',')
 			fprintf(file, ", %s", screens->readings[i]->name);
 		else
-			fprintf(file, "\n%s = %s", tiles[i].row, screens->readings[i]->name);
+			fprintf(file, "\n%s = %s", row, screens->readings[i]->name);
 	}
 }
 
@@ -312,7 +325,7 @@ int status_screens_update(struct status_screens *screens, struct machine *machin
 		is_new = wanted && !screens->readings[i];
 		if (is_new && add(screens, machine, i, error) < 0)
 			return -1;
-		if (is_new && !tiles[i].row)
+		if (is_new && !row_of(screens, &tiles[i]))
 			reordered = (int)tiles[i].screen;
 		has_changed |= is_new;
 		if (wanted)
