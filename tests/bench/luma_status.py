@@ -10,18 +10,15 @@ import psutil
 from luma.core.render import canvas
 from luma.oled.device import ssd1306
 
-# The address and the control byte of an I2C transfer.
-FRAMING = 2
-
 
 class CountingBus:
     count = 0
 
     def command(self, *values):
-        self.count += FRAMING + len(values)
+        self.count += len(values)
 
     def data(self, values):
-        self.count += FRAMING + len(values)
+        self.count += len(values)
 
     def cleanup(self):
         pass

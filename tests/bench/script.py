@@ -64,7 +64,7 @@ def compare(folder, start, env):
         script.send_signal(signal.SIGUSR1)
         stats = json.loads(subprocess.check_output(
             [BUILD / "clients/cli/triplane", "stats", "--json"], env=env))
-        return {"triplaned": stats["sim_bus_bytes"], "script": int(script.stdout.readline())}
+        return {"triplaned": stats["cycles"], "script": int(script.stdout.readline())}
 
     programs = start_triplane(folder, start)
     script = programs["script"] = start(sys.executable, HERE / "luma_status.py",
