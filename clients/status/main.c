@@ -1,4 +1,5 @@
 /* triplane-status: this machine's name, addresses, clock and load, on screens that take turns. */
+#include <string.h>
 #include <unistd.h>
 
 #include "clients/common/loop.h"
@@ -24,7 +25,8 @@ static int update(void *data)
 	struct error error;
 
 	/* After connecting, the panel may have another size. */
-	if (now_ms >= runner->next_ms || (display->triplane && display->must_lay_out)) {
+	if (now_ms >= runner->next_ms || (display->triplane && display->must_lay_out) ||
+	    strcmp(screens->shown_screen, display->shown_screen) != 0) {
 		runner->next_ms = MIN(machine_measure(machine, now_ms, display->log),
 				      now_ms + MINUTE_MS - clock_wall_ms() % MINUTE_MS);
 		if (status_screens_update(screens, machine, &error) < 0)

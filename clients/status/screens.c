@@ -57,7 +57,7 @@ static const struct status_tile {
 	const char *label;
 	/* The layout's key for a row that it starts, "," to go on in that row, or NULL for none. */
 	const char *row;
-	/* The same on a tall panel, whose largest type would cost the bus most. */
+	/* The same on a tall panel, where columns would cost the bus more at each turn. */
 	const char *tall_row;
 } tiles[] = {
 	{ OVERVIEW, STRIP, VALUE, .index = GAUGE_HOSTNAME, "", "slim" },
@@ -66,7 +66,7 @@ static const struct status_tile {
 	{ OVERVIEW, STRIP, TIME, .label = "", "," },
 	{ OVERVIEW, LARGE, TIME, .label = "", "large" },
 	{ OVERVIEW, LARGE, DATE, .label = "", "slim" },
-	{ OVERVIEW, LARGE, VALUE, .index = GAUGE_UPTIME, NULL, "," },
+	{ OVERVIEW, LARGE, VALUE, .index = GAUGE_UPTIME, NULL, ",", "slim" },
 	{ OVERVIEW, LARGE, ADDRESS, .index = 0, "IP", "slim" },
 	{ OVERVIEW, SMALL, ADDRESS, .index = 0, "IP" },
 	{ OVERVIEW, SMALL | LARGE, VALUE, .index = GAUGE_CPU, .tall_row = "slim" },
@@ -75,10 +75,10 @@ static const struct status_tile {
 	{ OVERVIEW, SMALL | LARGE, VALUE, .index = GAUGE_DISK, "Disk", .tall_row = "slim" },
 	{ OVERVIEW, SMALL, VALUE, .index = GAUGE_UPTIME },
 
-	{ SYSTEM, ANY, GRAPH, .index = GAUGE_CPU },
-	{ SYSTEM, ANY, GRAPH, .index = GAUGE_TEMPERATURE },
-	{ SYSTEM, ANY, GRAPH, .index = GAUGE_MEMORY },
-	{ SYSTEM, ANY, GRAPH, .index = GAUGE_LOAD },
+	{ SYSTEM, ANY, GRAPH, .index = GAUGE_CPU, .tall_row = "slim" },
+	{ SYSTEM, ANY, GRAPH, .index = GAUGE_TEMPERATURE, .tall_row = "slim" },
+	{ SYSTEM, ANY, GRAPH, .index = GAUGE_MEMORY, .tall_row = "slim" },
+	{ SYSTEM, ANY, GRAPH, .index = GAUGE_LOAD, .tall_row = "slim" },
 
 	{ NETWORK, ANY, ADDRESS, .index = 0, NULL, "slim" },
 	{ NETWORK, LARGE, ADDRESS, .index = 1, NULL, "slim" },
@@ -88,13 +88,13 @@ static const struct status_tile {
 	{ NETWORK, ANY, GRAPH, .index = GAUGE_SENT, .tall_row = "slim" },
 
 	{ DISK, ANY, VALUE, .index = GAUGE_DISK, .tall_row = "slim" },
-	{ DISK, LARGE, FREE_SPACE, .index = GAUGE_DISK, "Free", .tall_row = "," },
+	{ DISK, LARGE, FREE_SPACE, .index = GAUGE_DISK, "Free", .tall_row = "slim" },
 	{ DISK, ANY, VALUE, .index = GAUGE_DISK + 1, .tall_row = "slim" },
-	{ DISK, LARGE, FREE_SPACE, .index = GAUGE_DISK + 1, "Free", .tall_row = "," },
+	{ DISK, LARGE, FREE_SPACE, .index = GAUGE_DISK + 1, "Free", .tall_row = "slim" },
 	{ DISK, ANY, VALUE, .index = GAUGE_DISK + 2, .tall_row = "slim" },
-	{ DISK, LARGE, FREE_SPACE, .index = GAUGE_DISK + 2, "Free", .tall_row = "," },
+	{ DISK, LARGE, FREE_SPACE, .index = GAUGE_DISK + 2, "Free", .tall_row = "slim" },
 	{ DISK, ANY, VALUE, .index = GAUGE_DISK + 3, .tall_row = "slim" },
-	{ DISK, LARGE, FREE_SPACE, .index = GAUGE_DISK + 3, "Free", .tall_row = "," },
+	{ DISK, LARGE, FREE_SPACE, .index = GAUGE_DISK + 3, "Free", .tall_row = "slim" },
 	{ DISK, STRIP | SMALL, FREE_SPACE, .index = GAUGE_DISK, "Free" },
 	{ DISK, ANY, GRAPH, .index = GAUGE_READ, .tall_row = "slim" },
 	{ DISK, ANY, GRAPH, .index = GAUGE_WRITTEN, .tall_row = "slim" },
@@ -230,9 +230,8 @@ static void put(struct status_screens *screens, const struct machine *machine, s
 		put_time(reading, tile, screens->twelve_hour);
 	else if (is_first || machine->gauges[tile->index].is_new)
 		put_gauge(reading, tile, &machine->gauges[tile->index].value);
-	else
-		return;
-	reading_put(reading, clock_now_ms());
+	if (is_first || strcmp(reading->screen, screens->display.shown_screen) == 0)
+		reading_put(reading, clock_now_ms());
 }
 
 static int add(struct status_screens *screens, const struct machine *machine, size_t index,
@@ -313,6 +312,7 @@ int status_screens_update(struct status_screens *screens, struct machine *machin
 		has_changed = true;
 	}
 	COPY(screens->host, host);
+	COPY(screens->shown_screen, display->shown_screen);
 	for (size_t i = 0; i < ARRAY_SIZE(tiles); i++) {
 		bool wanted = is_wanted(screens, machine, &tiles[i]), is_new;
 

@@ -23,6 +23,8 @@ struct status_screens {
 	/* What the present layout was made for. */
 	char host[sizeof(((struct probe_value *)NULL)->text)];
 	unsigned int panel_size;
+	/* The display's at the last update. Only that screen's new values are drawn. */
+	char shown_screen[NAME_SIZE];
 };
 
 /* Brings the display's readings and layout up to date with the machine and the clock. */

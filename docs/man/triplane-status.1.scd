@@ -36,6 +36,9 @@ A tile has a warning mark above 70 °C, 90% of the memory or 85% of a disk. It i
 critical, and inverted, above 80 °C or 95% of a disk. That does not wake the
 panel; for that, or for other limits, use *triplane-collect*(1).
 
+Only the page that is being shown gets new values. It goes on measuring, so the
+graphs stay complete.
+
 What the machine lacks, such as a temperature sensor, is left out until it
 appears. What stops answering shows --, and the log gives the cause. A kB is
 1,000 bytes.

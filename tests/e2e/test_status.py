@@ -156,6 +156,25 @@ def test_a_new_value_needs_no_text_measured(daemon, machine):
     assert asked[wire.OPCODES["text"]] >= 3 and asked[wire.OPCODES["measure"]] == 0
 
 
+def test_a_screen_that_is_not_shown_is_drawn_at_its_turn(daemon, machine):
+    relay = Relay(daemon)
+    start(daemon, machine, "--server", relay.path, "--pages", "system")
+    read(daemon, "48C")
+    daemon.triplane("text", "--screen", "mine", "--priority", "160", "Mine")
+    machine.put("proc/meminfo", "")
+    daemon.children[0].wait_for_log("meminfo")
+    before = relay.counts[wire.OPCODES["text"]]
+    machine.put(SENSOR, "57000\n")
+    machine.put("proc/loadavg", "")
+    daemon.children[0].wait_for_log("loadavg")
+    machine.put("proc/uptime", "")
+    daemon.children[0].wait_for_log("uptime")
+    # Only the clock in the title is drawn at any time.
+    assert relay.counts[wire.OPCODES["text"]] - before <= 3
+    daemon.triplane("remove", "--all")
+    read(daemon, "57C")
+
+
 def test_a_missing_sensor_has_no_tile_and_a_dead_one_no_value(daemon, machine):
     (machine.root / SENSOR).unlink()
     status = start(daemon, machine, "--pages", "system")
