@@ -44,7 +44,7 @@ appears. What stops answering shows --, and the log gives the cause. A kB is
 1,000 bytes.
 
 It waits for a daemon that is not running, and draws again after one restarts.
-Its screens go when it exits.
+Its screens are removed when it exits.
 
 # OPTIONS
 
