@@ -57,6 +57,15 @@ static const struct layout_screen *find_section(const struct layout *layout, con
 	return best;
 }
 
+static bool is_named(const struct layout_tile *tiles, size_t count, const struct reading *reading)
+{
+	for (size_t i = 0; i < count; i++)
+		if (rank_match(tiles[i].name, reading) ||
+		    (tiles[i].second && rank_match(tiles[i].second, reading)))
+			return true;
+	return false;
+}
+
 /* Whether it asks for another screen, whose rows name it. */
 static bool belongs_elsewhere(const struct layout *layout, const struct reading *reading,
 			      const struct layout_screen *section)
@@ -64,14 +73,8 @@ static bool belongs_elsewhere(const struct layout *layout, const struct reading 
 	const struct layout_screen *own =
 		reading->screen[0] ? find_section(layout, reading->screen) : NULL;
 
-	for (size_t i = 0; own && own != section && i < own->tile_count; i++) {
-		const struct layout_tile *tile = &layout->tiles[own->first_tile + i];
-
-		if (rank_match(tile->name, reading) ||
-		    (tile->second && rank_match(tile->second, reading)))
-			return true;
-	}
-	return false;
+	return own && own != section && own->tile_count &&
+	       is_named(&layout->tiles[own->first_tile], own->tile_count, reading);
 }
 
 /* Of equals, the oldest keeps the tile. Its owner is named if another's would match as well. */
@@ -269,8 +272,8 @@ static bool is_near(const char *written, const char *name)
 	       MIN(strlen(name) / 2, 2);
 }
 
-static void log_near_name(const struct readings *readings, const char *written, uint64_t id,
-			  struct log *log)
+static void log_near_name(const struct readings *readings, const struct layout *layout,
+			  const char *written, uint64_t id, struct log *log)
 {
 	const struct reading *near = NULL;
 
@@ -279,7 +282,8 @@ static void log_near_name(const struct readings *readings, const char *written, 
 
 		if (rank_match(written, reading))
 			return;
-		if (!near && reading->id > id && is_near(written, reading->name))
+		if (!near && reading->id > id && is_near(written, reading->name) &&
+		    !is_named(layout->tiles, layout->tile_count, reading))
 			near = reading;
 	}
 	if (near)
@@ -296,9 +300,9 @@ void screens_log_near_names(const struct readings *readings, const struct layout
 			    uint64_t id, struct log *log)
 {
 	for (size_t i = 0; i < layout->tile_count; i++) {
-		log_near_name(readings, layout->tiles[i].name, id, log);
-		log_near_name(readings, layout->tiles[i].second, id, log);
+		log_near_name(readings, layout, layout->tiles[i].name, id, log);
+		log_near_name(readings, layout, layout->tiles[i].second, id, log);
 	}
 	for (size_t i = 0; i < layout->no_label_count; i++)
-		log_near_name(readings, layout->no_labels[i], id, log);
+		log_near_name(readings, layout, layout->no_labels[i], id, log);
 }

@@ -129,9 +129,9 @@ class Page:
     def has(self, *texts):
         """A number must be whole: 48.3 is not found in 148.35. 0, O and o share shapes."""
         def pattern(text):
-            digit = text[-1].isdigit()
-            text = re.sub("[0Oo]", "[0Oo]", re.escape(text.replace(" ", "")))
-            return r"(?<![-\d])(?<!\d\.)" + text + (r"(?!\.?\d)" if digit else "")
+            return (r"(?<![-\d])(?<!\d\.)" * text[0].isdigit()
+                    + re.sub("[0Oo]", "[0Oo]", re.escape(text.replace(" ", "")))
+                    + r"(?!\.?\d)" * text[-1].isdigit())
         return all(self.find(pattern(text)) for text in texts)
 
     def __repr__(self):

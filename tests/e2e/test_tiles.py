@@ -291,9 +291,9 @@ def test_on_a_slow_panel_nothing_moves_and_the_picture_has_its_time(start_daemon
 
 
 def test_a_name_that_nearly_matches_is_logged_once(daemon):
-    tiles = Tiles(daemon, layout="[tiles]\nrow = Temprature, Wind")
+    tiles = Tiles(daemon, layout="[tiles]\nrow = Temprature, Room 1, Room 2")
     tiles.put("Temperature", "1")
-    tiles.put("Other", "1")
+    tiles.put("Room 2", "1")
     assert re.findall(r"names '(.*?)'.*'(.*)'", tiles.program.log()) == [
         ("Temprature", "Temperature")]
 
