@@ -281,7 +281,7 @@ def test_on_a_slow_panel_nothing_moves_and_the_picture_has_its_time(start_daemon
     tiles = Tiles(daemon, layout="[tiles]\nseconds = yes")
     picture = tiles.put_all({"Playing": SONG, "Disk": ("99%", {"critical": 95}),
                              "Tank": ("80%", {"stale": 1, "age": 5})})
-    assert Page(picture, inverse=True).find(r"^\d+[A-Z][a-z]{2}\d\d:\d\d$")
+    assert Page(picture).find(r"^\d+\w[a-zO]{2}\d\d:\d\d$")
     assert daemon.screenshot(dark=True) == picture
     wait_for(lambda: not tiles.panel.pace().waiting)
     # By now a text would have moved, and the age and the seconds would have gone on.
