@@ -1,7 +1,7 @@
-/* The layouts of the protocol's messages. */
+/* The schemas of the protocol's messages. */
 #include "protocol/messages.h"
 
-const struct wire_layout *wire_message_layout(uint8_t opcode)
+const struct wire_schema *wire_message_schema(uint8_t opcode)
 {
 	WIRE_DESCRIBE(WIRE_MESSAGES, opcode)
 }

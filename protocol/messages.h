@@ -166,6 +166,6 @@ static inline int wire_decimals(uint8_t decimals)
 }
 
 /* NULL for an opcode that this version does not know. */
-const struct wire_layout *wire_message_layout(uint8_t opcode);
+const struct wire_schema *wire_message_schema(uint8_t opcode);
 
 #endif

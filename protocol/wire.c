@@ -48,11 +48,11 @@ static void set_number(void *member, size_t width, uint64_t value)
 	}
 }
 
-size_t wire_encoded_size(const struct wire_layout *layout, const void *record)
+size_t wire_encoded_size(const struct wire_schema *schema, const void *record)
 {
 	size_t size = 0;
 
-	for (const struct wire_field *field = layout->fields; field->name; field++) {
+	for (const struct wire_field *field = schema->fields; field->name; field++) {
 		size += widths[field->type];
 		if (!has_bytes(field))
 			continue;
@@ -67,11 +67,11 @@ size_t wire_encoded_size(const struct wire_layout *layout, const void *record)
 	return size > WIRE_MAX_BODY ? 0 : WIRE_HEADER_SIZE + size;
 }
 
-static void encode(const struct wire_layout *layout, const void *record, uint8_t *out)
+static void encode(const struct wire_schema *schema, const void *record, uint8_t *out)
 {
 	uint8_t *next = out + WIRE_HEADER_SIZE;
 
-	for (const struct wire_field *field = layout->fields; field->name; field++) {
+	for (const struct wire_field *field = schema->fields; field->name; field++) {
 		const void *member = (const char *)record + field->offset;
 		const struct wire_bytes *bytes = has_bytes(field) ? member : NULL;
 		size_t width = widths[field->type];
@@ -83,28 +83,28 @@ static void encode(const struct wire_layout *layout, const void *record, uint8_t
 			next += bytes->size;
 		}
 	}
-	out[0] = layout->opcode;
+	out[0] = schema->opcode;
 	wire_store(out + 1, 3, (size_t)(next - out) - WIRE_HEADER_SIZE);
 }
 
-bool wire_append(struct buffer *out, const struct wire_layout *layout, const void *record)
+bool wire_append(struct buffer *out, const struct wire_schema *schema, const void *record)
 {
-	size_t size = wire_encoded_size(layout, record);
+	size_t size = wire_encoded_size(schema, record);
 	uint8_t *room = size ? buffer_reserve(out, size) : NULL;
 
 	if (!room)
 		return false;
-	encode(layout, record, room);
+	encode(schema, record, room);
 	out->size += size;
 	return true;
 }
 
-const char *wire_decode(const struct wire_layout *layout, const uint8_t *in, void *record)
+const char *wire_decode(const struct wire_schema *schema, const uint8_t *in, void *record)
 {
 	const uint8_t *next = in + WIRE_HEADER_SIZE, *end = in + wire_record_size(in);
 
-	*(uint8_t *)record = layout->opcode;
-	for (const struct wire_field *field = layout->fields; field->name; field++) {
+	*(uint8_t *)record = schema->opcode;
+	for (const struct wire_field *field = schema->fields; field->name; field++) {
 		void *member = (char *)record + field->offset;
 		size_t width = widths[field->type];
 		uint64_t value = 0;

@@ -1,4 +1,4 @@
-/* The encoder and decoder of length-prefixed, little-endian records, driven by their layouts. */
+/* The encoder and decoder of length-prefixed, little-endian records, driven by their schemas. */
 #ifndef TRIPLANE_PROTOCOL_WIRE_H
 #define TRIPLANE_PROTOCOL_WIRE_H
 
@@ -50,7 +50,7 @@ struct wire_field {
 	bool optional;
 };
 
-struct wire_layout {
+struct wire_schema {
 	const char *name;
 	uint8_t opcode;
 	/* Of the struct. */
@@ -62,7 +62,7 @@ struct wire_layout {
  * A table of records is a macro TABLE(M, F, O), with a row M(opcode, name, fields) for each, in
  * which F(type, name) is a required field and O(type, name) an optional one.
  * WIRE_DECLARE() makes each row a struct wire_NAME and a constant WIRE_NAME, in the row's own case.
- * WIRE_DESCRIBE() is the body of a function from `opcode` to its layout, or to NULL.
+ * WIRE_DESCRIBE() is the body of a function from `opcode` to its schema, or to NULL.
  */
 /* clang-format off */
 #define WIRE_DECLARE(TABLE) TABLE(WIRE_STRUCT, WIRE_MEMBER, WIRE_MEMBER)
@@ -82,8 +82,8 @@ struct wire_layout {
 	case code: { \
 		typedef struct wire_##name self; \
 		static const struct wire_field fields[] = { members { 0 } }; \
-		static const struct wire_layout layout = { #name, code, sizeof(self), fields }; \
-		return &layout; \
+		static const struct wire_schema schema = { #name, code, sizeof(self), fields }; \
+		return &schema; \
 	}
 #define WIRE_REQUIRED(type, name) { #name, WIRE_TYPE_##type, offsetof(self, name), false },
 #define WIRE_OPTIONAL(type, name) { #name, WIRE_TYPE_##type, offsetof(self, name), true },
@@ -136,15 +136,15 @@ static inline size_t wire_record_size(const uint8_t header[WIRE_HEADER_SIZE])
 }
 
 /* The bytes that it takes, or 0 if a string or the record is too long to encode. */
-size_t wire_encoded_size(const struct wire_layout *layout, const void *record);
+size_t wire_encoded_size(const struct wire_schema *schema, const void *record);
 
 /* False, with `out` as it was, if the record is too long or memory is out. */
-bool wire_append(struct buffer *out, const struct wire_layout *layout, const void *record);
+bool wire_append(struct buffer *out, const struct wire_schema *schema, const void *record);
 
 /*
  * Reads one whole record, header included. Bytes past its last field are from a later version, and
  * are ignored. Returns NULL, or the name of the field that is cut short.
  */
-const char *wire_decode(const struct wire_layout *layout, const uint8_t *in, void *record);
+const char *wire_decode(const struct wire_schema *schema, const uint8_t *in, void *record);
 
 #endif

@@ -4,18 +4,15 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "common/hash.h"
+
 #define PAGE " page "
 /* As long as WIDGET_MAX_PAGES. */
 #define LAST_PAGE "999"
 
-/* FNV-1a */
 uint64_t named_hash(const char *text)
 {
-	uint64_t hash = UINT64_C(14695981039346656037);
-
-	for (; *text; text++)
-		hash = (hash ^ (uint8_t)*text) * UINT64_C(1099511628211);
-	return hash;
+	return hash_bytes(HASH_START, text, strlen(text));
 }
 
 /* A name that leaves no room for the number is cut, and a hash of it keeps it apart from others. */

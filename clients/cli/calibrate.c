@@ -78,7 +78,7 @@ static int show_target(const struct calibrator *calibrator, struct error *error)
 }
 
 /* However wrong the calibration is now, every touch lands on a surface that covers the panel. */
-static int lay_sheet(struct calibrator *calibrator, struct error *error)
+static int cover_panel(struct calibrator *calibrator, struct error *error)
 {
 	struct triplane *triplane = calibrator->session->triplane;
 	const struct triplane_stat *const *stats = triplane_get_stats(triplane);
@@ -192,7 +192,7 @@ static int fit(const struct calibrator *calibrator, int32_t matrix[6], struct er
 static int measure(struct session *session, int32_t matrix[6], struct error *error)
 {
 	struct calibrator calibrator = { .session = session };
-	int result = lay_sheet(&calibrator, error);
+	int result = cover_panel(&calibrator, error);
 
 	session->event = on_event;
 	session->data = &calibrator;

@@ -1,16 +1,15 @@
 /* The watch command: the panel in a terminal, as it changes. */
 #include <errno.h>
 #include <limits.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
-#include <sys/signalfd.h>
 #include <unistd.h>
 #include <uniwidth.h>
 
 #include "clients/cli/commands.h"
 #include "clients/cli/mosaic.h"
+#include "clients/common/signals.h"
 #include "common/clock.h"
 #include "common/text/printable.h"
 
@@ -242,16 +241,10 @@ static int follow(struct watcher *watcher, int signal_fd, struct error *error)
 
 static int follow_full_screen(struct watcher *watcher, struct error *error)
 {
-	sigset_t signals;
-	int fd, result;
+	int result, fd = signals_catch(SIGWINCH, SIGTSTP);
 
-	sigemptyset(&signals);
-	sigaddset(&signals, SIGWINCH);
-	sigaddset(&signals, SIGTSTP);
-	fd = signalfd(-1, &signals, SFD_CLOEXEC);
 	if (fd < 0)
 		return error_set(error, "cannot watch for signals: %s", strerror(errno));
-	sigprocmask(SIG_BLOCK, &signals, NULL);
 	/* From its first wait on, the link holds back the signals that would skip the clean-up. */
 	if (link_wait(watcher->session->link, -1, 0) == LINK_WAKE_STOP) {
 		close(fd);

@@ -3,6 +3,7 @@ clients_common_liblink_a_SOURCES = \
 	clients/common/job.c clients/common/job.h \
 	clients/common/link.c clients/common/link.h \
 	clients/common/loop.c clients/common/loop.h \
+	clients/common/signals.h \
 	clients/common/value.c clients/common/value.h \
 	clients/common/watch.c clients/common/watch.h
 

@@ -2,15 +2,14 @@
 
 #include <errno.h>
 #include <poll.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/epoll.h>
-#include <sys/signalfd.h>
 #include <sys/timerfd.h>
 #include <unistd.h>
 
 #include "clients/common/job.h"
+#include "clients/common/signals.h"
 #include "common/descriptor.h"
 
 #define FIRST_RETRY_MS 50
@@ -287,22 +286,10 @@ void link_dispatch(struct link *link)
 	}
 }
 
-static void catch_signals(struct link *link)
-{
-	sigset_t signals;
-
-	sigemptyset(&signals);
-	sigaddset(&signals, SIGINT);
-	sigaddset(&signals, SIGTERM);
-	link->signal_fd = descriptor_lift(signalfd(-1, &signals, SFD_CLOEXEC | SFD_NONBLOCK));
-	if (link->signal_fd >= 0)
-		sigprocmask(SIG_BLOCK, &signals, NULL);
-}
-
 enum link_wake link_wait(struct link *link, int fd, int timeout_ms)
 {
 	if (link->signal_fd < 0)
-		catch_signals(link);
+		link->signal_fd = signals_catch(SIGINT, SIGTERM);
 
 	struct pollfd watched[] = {
 		{ .fd = link->signal_fd, .events = POLLIN },

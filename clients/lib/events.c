@@ -58,7 +58,7 @@ static bool next_message(struct triplane *triplane, union wire_message *message)
 	while (queue_has_event(triplane)) {
 		const uint8_t *bytes = queue_take(triplane);
 
-		wire_decode(wire_message_layout(bytes[0]), bytes, message);
+		wire_decode(wire_message_schema(bytes[0]), bytes, message);
 		queue_signal(triplane);
 		if (message->opcode != WIRE_touch || message->touch.id == 0 ||
 		    surface_find(triplane, message->touch.id))

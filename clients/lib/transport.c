@@ -64,14 +64,14 @@ static int take_error(struct triplane *triplane, const struct wire_error *reply)
 
 static int take_message(struct triplane *triplane, const uint8_t *bytes)
 {
-	const struct wire_layout *layout = wire_message_layout(bytes[0]);
+	const struct wire_schema *schema = wire_message_schema(bytes[0]);
 	union wire_message message;
 
-	if (!layout)
+	if (!schema)
 		return 0;
-	if (bytes[0] < WIRE_FIRST_REPLY || wire_decode(layout, bytes, &message))
+	if (bytes[0] < WIRE_FIRST_REPLY || wire_decode(schema, bytes, &message))
 		return transport_close(triplane, TRIPLANE_ERROR_PROTOCOL,
-				       "the server sent a broken \"%s\" message", layout->name);
+				       "the server sent a broken \"%s\" message", schema->name);
 	if (bytes[0] >= WIRE_FIRST_EVENT) {
 		queue_add(triplane, bytes);
 		return 0;
@@ -195,20 +195,20 @@ int transport_flush(struct triplane *triplane)
 
 int transport_send(struct triplane *triplane, const void *request)
 {
-	const struct wire_layout *layout = wire_message_layout(*(const uint8_t *)request);
-	size_t size = wire_encoded_size(layout, request);
+	const struct wire_schema *schema = wire_message_schema(*(const uint8_t *)request);
+	size_t size = wire_encoded_size(schema, request);
 
 	if (triplane->fd < 0)
 		return fail_with(triplane, &triplane->lost);
 	if (size == 0)
 		return fail(triplane, TRIPLANE_ERROR_LIMIT,
 			    "a \"%s\" request cannot hold that much: a text may have %u bytes",
-			    layout->name, triplane->info.max_text);
+			    schema->name, triplane->info.max_text);
 	if (triplane->welcomed && size > triplane->info.max_message)
 		return fail(triplane, TRIPLANE_ERROR_LIMIT,
 			    "a \"%s\" request of %zu bytes is past the daemon's limits.message, %u",
-			    layout->name, size, triplane->info.max_message);
-	if (!wire_append(&triplane->output, layout, request))
+			    schema->name, size, triplane->info.max_message);
+	if (!wire_append(&triplane->output, schema, request))
 		return fail(triplane, TRIPLANE_ERROR_NO_MEMORY, "out of memory");
 	triplane->serial++;
 	return triplane->output.size >= CHUNK_SIZE ? transport_flush(triplane) : 0;
@@ -251,7 +251,7 @@ bool transport_next_reply(const struct triplane *triplane, size_t *offset, uint8
 
 		*offset += wire_record_size(bytes);
 		if (bytes[0] == opcode)
-			return !wire_decode(wire_message_layout(opcode), bytes, reply);
+			return !wire_decode(wire_message_schema(opcode), bytes, reply);
 	}
 	return false;
 }

@@ -129,7 +129,7 @@ static bool is_background(const struct terminal *terminal, VTermAttr attribute)
 	       terminal->library.vterm_get_attr_type(attribute - 1) == VTERM_VALUETYPE_COLOR;
 }
 
-static int set_pen(VTermAttr attribute, VTermValue *value, void *data)
+static int set_attribute(VTermAttr attribute, VTermValue *value, void *data)
 {
 	struct terminal *terminal = data;
 	struct attributes *attributes = &terminal->attributes;
@@ -184,7 +184,7 @@ static int start(struct terminal *terminal, struct error *error)
 		.putglyph = put_glyph,
 		.moverect = move,
 		.erase = erase,
-		.setpenattr = set_pen,
+		.setpenattr = set_attribute,
 		.settermprop = set_property,
 	};
 	size_t row_count = 2 * (size_t)terminal->row_count;

@@ -2,12 +2,11 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
-#include <signal.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/signalfd.h>
 #include <unistd.h>
 
+#include "clients/common/signals.h"
 #include "clients/webhook/http.h"
 #include "common/text/decode.h"
 
@@ -62,20 +61,6 @@ static int read_pem(const char *path, struct buffer *text, struct error *error)
 	return 0;
 }
 
-/* Before any thread starts, so that all of them have these blocked. */
-static int catch_stop_signals(struct error *error)
-{
-	sigset_t signals;
-	int fd;
-
-	sigemptyset(&signals);
-	sigaddset(&signals, SIGINT);
-	sigaddset(&signals, SIGTERM);
-	sigprocmask(SIG_BLOCK, &signals, NULL);
-	fd = signalfd(-1, &signals, SFD_CLOEXEC);
-	return fd < 0 ? error_set(error, "cannot wait for signals: %s", strerror(errno)) : fd;
-}
-
 static int serve(struct http *http, const struct address *listen, int stop_fd, struct error *error)
 {
 	struct pollfd fds[] = { { .fd = stop_fd, .events = POLLIN },
@@ -104,10 +89,11 @@ static int run(void *data, struct log *log, struct error *error)
 				   .timeout_ms = options->timeout_ms,
 				   .encrypted = options->key_file };
 	struct buffer certificate = { 0 }, key = { 0 };
-	int result = -1, stop_fd = catch_stop_signals(error);
+	/* Before any thread starts, so that all of them have these blocked. */
+	int result = -1, stop_fd = signals_catch(SIGINT, SIGTERM);
 
 	if (stop_fd < 0)
-		return -1;
+		return error_set(error, "cannot watch for signals: %s", strerror(errno));
 	if (read_pem(options->cert_file, &certificate, error) == 0 &&
 	    read_pem(options->key_file, &key, error) == 0 && senders_init(&senders, error) == 0) {
 		struct http http = { .service = &service,

@@ -166,7 +166,7 @@ int bus_config_choose_interface(struct bus_config *config, const struct bus_inte
 				      "the %s interface cannot read; turn panel.read off",
 				      interface->name);
 	config->interface = interface;
-	config->sheet = interface->timing;
+	config->data_sheet = interface->timing;
 	strncpy(config->interface_name, interface->name, sizeof(config->interface_name) - 1);
 	return 0;
 }

@@ -154,7 +154,7 @@ struct bus_config {
 	struct bus_module module;
 	/* Set by bus_config_choose_interface(). The controller may then correct the timing. */
 	const struct bus_interface *interface;
-	struct bus_timing sheet;
+	struct bus_timing data_sheet;
 };
 
 /* Into an int, and into the `data` of a struct bus_config. */

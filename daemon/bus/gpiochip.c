@@ -70,7 +70,7 @@ static bool matches(struct gpiochip *chip, const char *label, struct search *sea
 		 chip->info.label);
 	if (*label)
 		return !strcmp(chip->info.label, label);
-	return register_layout_find(chip->info.label) != NULL;
+	return register_set_find(chip->info.label) != NULL;
 }
 
 static int explain_search(const struct search *search, const char *label, const char *devices,

@@ -30,7 +30,7 @@ const char *pinout_signal(const struct bus_config *config, int line)
 
 bool pinout_is_pi(const struct bus_config *config)
 {
-	return !*config->chip || register_layout_find(config->chip);
+	return !*config->chip || register_set_find(config->chip);
 }
 
 int pinout_header_pin(unsigned int bcm)

@@ -92,36 +92,37 @@ static struct pins *create(struct lines *lines, bool posts_writes, struct error 
 }
 
 /* 0 if the registers are to be used; if not, -1 and the reason. */
-static int choose_registers(const struct bus_config *config, const struct register_layout *layout,
-			    const struct pin_map *map, struct error *why_not)
+static int choose_registers(const struct bus_config *config,
+			    const struct register_set *register_set, const struct pin_map *map,
+			    struct error *why_not)
 {
 	if (config->registers == BUS_REGISTERS_OFF)
 		return error_set(why_not, "pins.registers is off");
-	if (!layout)
+	if (!register_set)
 		return error_set(why_not, "this chip's registers are not known");
 	if (config->registers == BUS_REGISTERS_AUTO && config->interface->kind != BUS_KIND_GPIO)
 		return error_set(why_not, "the kernel carries the data");
-	if (config->registers == BUS_REGISTERS_AUTO && !layout->by_default)
+	if (config->registers == BUS_REGISTERS_AUTO && !register_set->by_default)
 		return error_set(why_not, "this chip's registers need pins.registers = on");
 	for (int line = 0; line < PINS_COUNT; line++) {
-		if (map->wired >> line & 1 && map->offset[line] >= layout->line_count)
+		if (map->wired >> line & 1 && map->offset[line] >= register_set->line_count)
 			return error_set(why_not, "the registers do not reach pin %u",
 					 map->offset[line]);
 	}
 	return 0;
 }
 
-static void *map_registers(const struct register_layout *layout, const char *devices,
+static void *map_registers(const struct register_set *register_set, const char *devices,
 			   struct error *why_not)
 {
 	void *memory = MAP_FAILED;
 	char path[512];
 	int fd;
 
-	snprintf(path, sizeof(path), "%s/%s", devices, layout->device);
+	snprintf(path, sizeof(path), "%s/%s", devices, register_set->device);
 	fd = open(path, O_RDWR | O_SYNC | O_CLOEXEC);
 	if (fd >= 0)
-		memory = mmap(NULL, layout->size, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
+		memory = mmap(NULL, register_set->size, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
 	if (memory == MAP_FAILED)
 		error_format(why_not, 0, "cannot map %s: %s", path, strerror(errno));
 	if (fd >= 0)
@@ -129,15 +130,15 @@ static void *map_registers(const struct register_layout *layout, const char *dev
 	return memory == MAP_FAILED ? NULL : memory;
 }
 
-static struct pins *open_registers(const struct register_layout *layout, const char *devices,
+static struct pins *open_registers(const struct register_set *register_set, const char *devices,
 				   const struct pin_map *map, struct lines *lines,
 				   struct error *why_not)
 {
-	void *memory = map_registers(layout, devices, why_not);
-	struct pins *pins = memory ? pins_registers_create(layout, memory, map, lines) : NULL;
+	void *memory = map_registers(register_set, devices, why_not);
+	struct pins *pins = memory ? pins_registers_create(register_set, memory, map, lines) : NULL;
 
 	if (memory && !pins) {
-		munmap(memory, layout->size);
+		munmap(memory, register_set->size);
 		error_format(why_not, 0, "out of memory");
 	}
 	return pins;
@@ -147,7 +148,7 @@ struct pins *pins_gpio_open(const struct bus_config *config, const char *devices
 			    struct error *error)
 {
 	const struct pin_map map = pin_map_from_config(config);
-	const struct register_layout *layout;
+	const struct register_set *register_set;
 	struct pins *pins = NULL;
 	struct error why_not;
 	struct lines *lines;
@@ -161,17 +162,17 @@ struct pins *pins_gpio_open(const struct bus_config *config, const char *devices
 	if (!lines)
 		return NULL;
 
-	layout = register_layout_find(chip.info.label);
-	if (choose_registers(config, layout, &map, &why_not) == 0)
-		pins = open_registers(layout, devices, &map, lines, &why_not);
+	register_set = register_set_find(chip.info.label);
+	if (choose_registers(config, register_set, &map, &why_not) == 0)
+		pins = open_registers(register_set, devices, &map, lines, &why_not);
 	if (pins) {
 		log_info(log, "driving %s (%s) through its registers, because %s/%s is there%s",
-			 chip.path, chip.info.label, devices, layout->device,
+			 chip.path, chip.info.label, devices, register_set->device,
 			 config->registers == BUS_REGISTERS_ON ? " and pins.registers is on" : "");
 		return pins;
 	}
 	log_write(log, config->registers == BUS_REGISTERS_ON ? LOG_LEVEL_WARNING : LOG_LEVEL_INFO,
 		  "driving %s (%s) through libgpiod %s, not its registers: %s", chip.path,
 		  chip.info.label, lines_library_version(), why_not.text);
-	return create(lines, !layout || layout->posts_writes, error);
+	return create(lines, !register_set || register_set->posts_writes, error);
 }

@@ -17,7 +17,7 @@
 	.device = "gpiomem", .size = 0x1000, .line_count = 32, .by_default = true, .set = 0x1c, \
 	.clear = 0x28, .level = 0x34
 
-static const struct register_layout layouts[] = {
+static const struct register_set register_sets[] = {
 	{ .label = "pinctrl-bcm2835", BCM_REGISTERS },
 	{ .label = "pinctrl-bcm2711", .posts_writes = true, BCM_REGISTERS },
 	/* Behind PCIe, where a read-back costs about as much as a call to the kernel. */
@@ -37,7 +37,7 @@ static const struct register_layout layouts[] = {
 
 struct register_pins {
 	struct pins pins;
-	const struct register_layout *layout;
+	const struct register_set *register_set;
 	void *memory;
 	struct lines *owner;
 	struct host_clock clock;
@@ -47,11 +47,11 @@ struct register_pins {
 	uint32_t select_outputs[SELECT_REGISTERS];
 };
 
-const struct register_layout *register_layout_find(const char *label)
+const struct register_set *register_set_find(const char *label)
 {
-	for (size_t i = 0; i < ARRAY_SIZE(layouts); i++) {
-		if (!strcmp(layouts[i].label, label))
-			return &layouts[i];
+	for (size_t i = 0; i < ARRAY_SIZE(register_sets); i++) {
+		if (!strcmp(register_sets[i].label, label))
+			return &register_sets[i];
 	}
 	return NULL;
 }
@@ -73,7 +73,7 @@ static volatile uint32_t *at(const struct register_pins *self, size_t offset)
  */
 static uint32_t read_back(const struct register_pins *self)
 {
-	uint32_t levels = *at(self, self->layout->level);
+	uint32_t levels = *at(self, self->register_set->level);
 
 	__sync_synchronize();
 	return levels;
@@ -90,9 +90,9 @@ static int set(struct pins *pins, uint32_t mask, uint32_t levels)
 	uint32_t high = chip_bits(self, mask & levels), low = chip_bits(self, mask & ~levels);
 
 	if (high)
-		*at(self, self->layout->set) = high;
+		*at(self, self->register_set->set) = high;
 	if (low)
-		*at(self, self->layout->clear) = low;
+		*at(self, self->register_set->clear) = low;
 	read_back(self);
 	return 0;
 }
@@ -128,12 +128,12 @@ static void select_function(const struct register_pins *self, bool output)
 static int drive_data(struct pins *pins, bool drive, uint32_t levels)
 {
 	const struct register_pins *self = from_pins(pins);
-	const struct register_layout *layout = self->layout;
+	const struct register_set *register_set = self->register_set;
 
 	/* The output latches keep their levels while the pins are inputs. */
 	(void)levels;
-	if (layout->enable_output)
-		*at(self, drive ? layout->enable_output : layout->disable_output) =
+	if (register_set->enable_output)
+		*at(self, drive ? register_set->enable_output : register_set->disable_output) =
 			self->data_bits[PINS_DATA];
 	else
 		select_function(self, drive);
@@ -150,7 +150,7 @@ static void destroy(struct pins *pins)
 {
 	struct register_pins *self = from_pins(pins);
 
-	munmap(self->memory, self->layout->size);
+	munmap(self->memory, self->register_set->size);
 	lines_release(self->owner);
 	free(self);
 }
@@ -177,7 +177,7 @@ static void add_line(struct register_pins *self, int line, unsigned int offset)
 							      << offset % SELECT_PINS * SELECT_BITS;
 }
 
-struct pins *pins_registers_create(const struct register_layout *layout, void *memory,
+struct pins *pins_registers_create(const struct register_set *register_set, void *memory,
 				   const struct pin_map *map, struct lines *owner)
 {
 	struct register_pins *self = calloc(1, sizeof(*self));
@@ -185,7 +185,7 @@ struct pins *pins_registers_create(const struct register_layout *layout, void *m
 	if (!self)
 		return NULL;
 	self->pins.operations = &operations;
-	self->layout = layout;
+	self->register_set = register_set;
 	self->memory = memory;
 	self->owner = owner;
 	host_clock_init(&self->clock);

@@ -7,7 +7,7 @@
 #include "daemon/bus/pins.h"
 
 /* One for each chip that is found behind a Pi's header. Offsets are in bytes. */
-struct register_layout {
+struct register_set {
 	const char *label, *device;
 	size_t size;
 	/* How many lines these registers reach. */
@@ -21,7 +21,7 @@ struct register_layout {
 };
 
 /* NULL for any other chip. */
-const struct register_layout *register_layout_find(const char *label);
+const struct register_set *register_set_find(const char *label);
 
 struct lines;
 
@@ -30,7 +30,7 @@ struct lines;
  * They take over the mapping, and `owner`: the libgpiod request that set the lines up and keeps
  * other programs off them, or NULL. NULL when out of memory, and then neither is taken over.
  */
-struct pins *pins_registers_create(const struct register_layout *layout, void *memory,
+struct pins *pins_registers_create(const struct register_set *register_set, void *memory,
 				   const struct pin_map *map, struct lines *owner);
 
 #endif

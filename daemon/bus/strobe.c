@@ -12,7 +12,7 @@ void strobe_init(struct strobes *strobes, struct pins *pins, const struct bus_co
 {
 	const struct bus_timing *timing = &config->timing;
 	/* A strobe that is wider than the sheet asks for takes nothing from the rest after it. */
-	uint32_t rest_ns = timing->cycle_ns - MIN(config->sheet.strobe_ns, timing->cycle_ns);
+	uint32_t rest_ns = timing->cycle_ns - MIN(config->data_sheet.strobe_ns, timing->cycle_ns);
 	bool serial = config->interface->rd_is_clock;
 
 	*strobes = (struct strobes){

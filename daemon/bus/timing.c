@@ -25,24 +25,24 @@ static uint32_t *field(struct bus_timing *timing, const struct member *member)
 
 void timing_resolve(struct bus_config *config)
 {
-	struct bus_timing *timing = &config->timing, sheet = config->sheet;
+	struct bus_timing *timing = &config->timing, data_sheet = config->data_sheet;
 
 	/* A serial clock that is slowed for a long cable stays square. */
 	if (config->interface->rd_is_clock && timing->cycle_ns)
-		sheet.strobe_ns = DIV_ROUND_UP(timing->cycle_ns, 2);
+		data_sheet.strobe_ns = DIV_ROUND_UP(timing->cycle_ns, 2);
 	for (size_t i = 0; i < ARRAY_SIZE(members); i++) {
 		if (!*field(timing, &members[i]))
-			*field(timing, &members[i]) = *field(&sheet, &members[i]);
+			*field(timing, &members[i]) = *field(&data_sheet, &members[i]);
 	}
 }
 
 void timing_warn(const struct bus_config *config, struct log *log)
 {
-	struct bus_timing timing = config->timing, sheet = config->sheet;
+	struct bus_timing timing = config->timing, data_sheet = config->data_sheet;
 
 	for (size_t i = 0; i < ARRAY_SIZE(members); i++) {
 		uint32_t set_ns = *field(&timing, &members[i]),
-			 safe_ns = *field(&sheet, &members[i]);
+			 safe_ns = *field(&data_sheet, &members[i]);
 
 		if (set_ns && !safe_ns)
 			log_warning(log, "timing.%s has no effect on %s; remove it",

@@ -134,7 +134,7 @@ static const struct request *find_request(uint8_t opcode)
 static int perform(struct session *session, const uint8_t *bytes, struct error *error)
 {
 	const struct request *request = find_request(bytes[0]);
-	const struct wire_layout *layout = wire_message_layout(bytes[0]);
+	const struct wire_schema *schema = wire_message_schema(bytes[0]);
 	union wire_message message;
 
 	if (!request)
@@ -142,12 +142,12 @@ static int perform(struct session *session, const uint8_t *bytes, struct error *
 				      "there is no request 0x%02x in version %d of the protocol",
 				      bytes[0], TRIPLANE_PROTOCOL_VERSION);
 
-	const char *missing = wire_decode(layout, bytes, &message);
+	const char *missing = wire_decode(schema, bytes, &message);
 
 	if (missing)
 		return error_set_code(error, TRIPLANE_ERROR_INVALID,
 				      "the \"%s\" request is cut short at its field \"%s\"",
-				      layout->name, missing);
+				      schema->name, missing);
 	if (request->kind == QUESTION && session->drops_answer)
 		return 0;
 	if (takes_memory(bytes[0])) {

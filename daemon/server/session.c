@@ -76,7 +76,7 @@ void session_drop_answer(struct session *session)
 
 void session_send(struct session *session, const void *message)
 {
-	if (!wire_append(&session->output, wire_message_layout(*(const uint8_t *)message), message))
+	if (!wire_append(&session->output, wire_message_schema(*(const uint8_t *)message), message))
 		session_drop_answer(session);
 	session_count_memory(session);
 }
@@ -275,7 +275,7 @@ int session_greet(struct session *session, const uint8_t *bytes, struct error *e
 	struct wire_hello hello;
 
 	/* A client of a later version is answered with ours, and keeps to that. */
-	if (wire_decode(wire_message_layout(WIRE_hello), bytes, &hello) || hello.version == 0)
+	if (wire_decode(wire_message_schema(WIRE_hello), bytes, &hello) || hello.version == 0)
 		return error_set_code(error, TRIPLANE_ERROR_PROTOCOL,
 				      "the hello is cut short, or its version is 0");
 	if (identify(session, &hello, error) < 0 || check_descriptors(session, error) < 0 ||

@@ -377,13 +377,13 @@ static int read_reading(struct reader *reader, const struct wire_saved_reading *
 
 static int read_record(struct reader *reader, const uint8_t *bytes)
 {
-	const struct wire_layout *layout = state_record_layout(bytes[0]);
+	const struct wire_schema *schema = state_record_schema(bytes[0]);
 	struct content content = reader->surface ? reader->surface->content : (struct content){ 0 };
 	union state_record record;
 
-	if (!layout)
+	if (!schema)
 		return 0;
-	if (wire_decode(layout, bytes, &record))
+	if (wire_decode(schema, bytes, &record))
 		return broken(reader, "a record");
 
 	switch (bytes[0]) {

@@ -8,14 +8,14 @@
 /* Of the widest surface, these stay far below the size of a record. */
 #define BAND_ROWS 256
 
-const struct wire_layout *state_record_layout(uint8_t opcode)
+const struct wire_schema *state_record_schema(uint8_t opcode)
 {
 	WIRE_DESCRIBE(STATE_RECORDS, opcode)
 }
 
 static bool put(struct buffer *out, const void *record)
 {
-	return wire_append(out, state_record_layout(*(const uint8_t *)record), record);
+	return wire_append(out, state_record_schema(*(const uint8_t *)record), record);
 }
 
 struct shared_picture {

@@ -56,6 +56,6 @@ union state_record {
 /* clang-format on */
 
 /* NULL for a record of a later release. */
-const struct wire_layout *state_record_layout(uint8_t opcode);
+const struct wire_schema *state_record_schema(uint8_t opcode);
 
 #endif

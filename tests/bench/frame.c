@@ -76,7 +76,7 @@ static uint32_t measure_cpu_khz(void)
 
 static struct bus *open_on_memory(const struct workload *workload, struct error *error)
 {
-	const struct register_layout *layout = register_layout_find("pinctrl-bcm2711");
+	const struct register_set *layout = register_set_find("pinctrl-bcm2711");
 	struct panel_config config;
 	struct pins *pins = NULL;
 	struct pin_map map;

@@ -26,13 +26,13 @@ static struct {
 
 static void set_up(int index, struct panel_config *config)
 {
-	const struct register_layout *layout = register_layout_find(boards[index].label);
+	const struct register_set *register_set = register_set_find(boards[index].label);
 
 	block.board = &boards[index];
 	spy_init(&block.spy, config);
-	block.words = mmap(NULL, layout->size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS,
-			   -1, 0);
-	block.pins = pins_registers_create(layout, block.words, &block.spy.map, NULL);
+	block.words = mmap(NULL, register_set->size, PROT_READ | PROT_WRITE,
+			   MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+	block.pins = pins_registers_create(register_set, block.words, &block.spy.map, NULL);
 	ck_assert_ptr_nonnull(block.pins);
 }
 

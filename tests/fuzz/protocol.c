@@ -45,7 +45,7 @@ static void check_output(struct session *session, bool *magic_seen)
 	*magic_seen |= output->size > 0;
 	for (; at < output->size; at += wire_record_size(output->data + at))
 		if (output->data[at] < WIRE_FIRST_REPLY ||
-		    wire_decode(wire_message_layout(output->data[at]), output->data + at, &message))
+		    wire_decode(wire_message_schema(output->data[at]), output->data + at, &message))
 			abort();
 	if (at != output->size)
 		abort();

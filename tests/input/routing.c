@@ -23,7 +23,7 @@ static void ignore(struct session *session)
 
 static void ask(struct session *session, const void *request)
 {
-	ck_assert(wire_append(&session->input, wire_message_layout(*(const uint8_t *)request),
+	ck_assert(wire_append(&session->input, wire_message_schema(*(const uint8_t *)request),
 			      request));
 	requests_run(session, UINT64_MAX);
 	display_update(&server.display);
@@ -43,7 +43,7 @@ static const char *heard(struct session *session)
 		union wire_message m;
 
 		ck_assert_int_ne(opcode, WIRE_error);
-		ck_assert(!wire_decode(wire_message_layout(opcode), output->data + at, &m));
+		ck_assert(!wire_decode(wire_message_schema(opcode), output->data + at, &m));
 		if (opcode == WIRE_key)
 			snprintf(text + used, sizeof(text) - used, "%s %d;", actions[m.key.action],
 				 m.key.key);

@@ -12,7 +12,7 @@ START_TEST(a_message_has_its_documented_bytes)
 	const uint8_t expected[] = { 0x14, 6, 0, 0, 0x02, 0x01, 0xfe, 0xff, 0x04, 0x03 };
 	struct buffer bytes = { 0 };
 
-	ck_assert(wire_append(&bytes, wire_message_layout(WIRE_move), move));
+	ck_assert(wire_append(&bytes, wire_message_schema(WIRE_move), move));
 	ck_assert_uint_eq(bytes.size, sizeof(expected));
 	ck_assert_mem_eq(bytes.data, expected, sizeof(expected));
 	buffer_finish(&bytes);
@@ -31,7 +31,7 @@ START_TEST(a_message_may_end_only_before_an_optional_field)
 	memcpy(bytes, text_bytes, sizeof(bytes));
 	memset(&message, 0xff, sizeof(message));
 	bytes[1] = _i;
-	ck_assert_pstr_eq(wire_decode(wire_message_layout(WIRE_text), bytes, &message), cut[_i]);
+	ck_assert_pstr_eq(wire_decode(wire_message_schema(WIRE_text), bytes, &message), cut[_i]);
 	if (cut[_i])
 		return;
 	ck_assert_int_eq(message.text.x, -2);
@@ -47,17 +47,17 @@ START_TEST(fields_of_a_later_version_are_ignored)
 	const uint8_t bytes[] = { 0x21, 5, 0, 0, 7, 0, 1, 2, 3 };
 	union wire_message message;
 
-	ck_assert_ptr_null(wire_decode(wire_message_layout(WIRE_clear), bytes, &message));
+	ck_assert_ptr_null(wire_decode(wire_message_schema(WIRE_clear), bytes, &message));
 	ck_assert_uint_eq(message.clear.id, 7);
 }
 END_TEST
 
 START_TEST(what_is_too_long_has_no_encoding)
 {
-	ck_assert_uint_eq(wire_encoded_size(wire_message_layout(WIRE_assign),
+	ck_assert_uint_eq(wire_encoded_size(wire_message_schema(WIRE_assign),
 					    WIRE(assign, .screen = { "", 65536 })),
 			  0);
-	ck_assert_uint_eq(wire_encoded_size(wire_message_layout(WIRE_annotate),
+	ck_assert_uint_eq(wire_encoded_size(wire_message_schema(WIRE_annotate),
 					    WIRE(annotate, .data = { "", WIRE_MAX_BODY - 5 })),
 			  0);
 }
@@ -69,23 +69,23 @@ START_TEST(every_message_survives_a_round_trip)
 	int known = 0;
 
 	for (int opcode = 0; opcode < 256; opcode++) {
-		const struct wire_layout *layout = wire_message_layout(opcode);
+		const struct wire_schema *schema = wire_message_schema(opcode);
 		struct buffer first = { 0 }, second = { 0 };
 		union wire_message sent, received;
 
-		if (!layout)
+		if (!schema)
 			continue;
 		known++;
 		for (size_t i = 0; i < sizeof(sent); i++)
 			((uint8_t *)&sent)[i] = random_next(&random);
-		for (const struct wire_field *field = layout->fields; field->name; field++)
+		for (const struct wire_field *field = schema->fields; field->name; field++)
 			if (field->type == WIRE_TYPE_str || field->type == WIRE_TYPE_blob)
 				*(struct wire_bytes *)((char *)&sent + field->offset) =
 					wire_string(field->name);
-		ck_assert(wire_append(&first, layout, &sent));
+		ck_assert(wire_append(&first, schema, &sent));
 		ck_assert_uint_eq(wire_record_size(first.data), first.size);
-		ck_assert_ptr_null(wire_decode(layout, first.data, &received));
-		ck_assert(wire_append(&second, layout, &received));
+		ck_assert_ptr_null(wire_decode(schema, first.data, &received));
+		ck_assert(wire_append(&second, schema, &received));
 		ck_assert_mem_eq(first.data, second.data, first.size);
 		buffer_finish(&first);
 		buffer_finish(&second);

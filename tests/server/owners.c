@@ -38,7 +38,7 @@ static void ignore(struct session *session)
 
 static void send_request(struct session *session, const void *request)
 {
-	ck_assert(wire_append(&session->input, wire_message_layout(*(const uint8_t *)request),
+	ck_assert(wire_append(&session->input, wire_message_schema(*(const uint8_t *)request),
 			      request));
 	requests_run(session, UINT64_MAX);
 }
@@ -52,7 +52,7 @@ static int read_output(struct session *session)
 
 	for (; !error.code && at < output->size; at += wire_record_size(output->data + at))
 		if (output->data[at] == WIRE_error)
-			wire_decode(wire_message_layout(WIRE_error), output->data + at, &error);
+			wire_decode(wire_message_schema(WIRE_error), output->data + at, &error);
 	events_output_sent(session);
 	return error.code;
 }
@@ -152,10 +152,10 @@ static uint64_t any_number(const struct wire_field *field)
 /* Made from the table of messages, so that a new request is tried too. */
 static void send_any(struct session *session, uint8_t opcode)
 {
-	const struct wire_layout *layout = wire_message_layout(opcode);
+	const struct wire_schema *schema = wire_message_schema(opcode);
 	union wire_message message = { .opcode = opcode };
 
-	for (const struct wire_field *field = layout->fields; field->name; field++) {
+	for (const struct wire_field *field = schema->fields; field->name; field++) {
 		void *member = (char *)&message + field->offset;
 		bool is_screen = !strcmp(field->name, "screen") || opcode == WIRE_screen;
 
@@ -187,7 +187,7 @@ static uint8_t any_request(void)
 	if (random_one_in(&chance, 2))
 		do
 			opcode = (uint8_t)random_between(&chance, WIRE_sync, WIRE_FIRST_REPLY - 1);
-		while (!wire_message_layout(opcode));
+		while (!wire_message_schema(opcode));
 	return opcode;
 }
 

@@ -15,7 +15,7 @@ static void ignore(struct session *other)
 
 static void request(const void *message)
 {
-	ck_assert(wire_append(&session.input, wire_message_layout(*(const uint8_t *)message),
+	ck_assert(wire_append(&session.input, wire_message_schema(*(const uint8_t *)message),
 			      message));
 	requests_run(&session, UINT64_MAX);
 }
@@ -60,7 +60,7 @@ START_TEST(a_dropped_answer_is_reported_where_the_serial_wraps)
 
 	ck_assert_uint_gt(session.output.size, 0);
 	ck_assert_ptr_null(
-		wire_decode(wire_message_layout(WIRE_error), session.output.data, &reply));
+		wire_decode(wire_message_schema(WIRE_error), session.output.data, &reply));
 	ck_assert_uint_eq(reply.code, TRIPLANE_ERROR_OVERFLOW);
 	ck_assert_uint_eq(reply.serial, 0);
 }

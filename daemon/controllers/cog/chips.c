@@ -132,11 +132,11 @@ void cog_glass_mirror(struct cog_glass *glass, bool x, bool y)
 		glass->commons_reversed = !glass->commons_reversed;
 }
 
-struct cog_layout cog_glass_layout(const struct cog_glass *glass)
+struct cog_geometry cog_glass_geometry(const struct cog_glass *glass)
 {
 	bool transposed = is_transposed(glass);
 
-	return (struct cog_layout){
+	return (struct cog_geometry){
 		.columns = transposed ? glass->height : glass->width,
 		.lines = transposed ? glass->width : glass->height,
 		.transposed = transposed,

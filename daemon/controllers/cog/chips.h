@@ -81,6 +81,6 @@ static inline int cog_contrast(const struct cog_chip *chip, int percent)
 }
 
 /* Without its modes, whose costs depend on the bus. */
-struct cog_layout cog_glass_layout(const struct cog_glass *glass);
+struct cog_geometry cog_glass_geometry(const struct cog_glass *glass);
 
 #endif

@@ -59,14 +59,14 @@ static int init(struct controller *controller, struct error *error)
 {
 	struct cog *driver = driver_of(controller);
 	const struct cog_chip *chip;
-	struct cog_layout layout;
+	struct cog_geometry geometry;
 
 	(void)error;
 	driver->glass = *cog_config_glass(controller->config);
 	chip = driver->glass.chip;
-	layout = cog_glass_layout(&driver->glass);
-	cog_cost_modes(&layout, chip, bus_get_config(controller->bus));
-	cog_planner_init(&driver->planner, &layout);
+	geometry = cog_glass_geometry(&driver->glass);
+	cog_cost_modes(&geometry, chip, bus_get_config(controller->bus));
+	cog_planner_init(&driver->planner, &geometry);
 
 	controller->name = chip->name;
 	controller->ink_is_light = chip->family == COG_FAMILY_OLED;
@@ -294,7 +294,8 @@ static void inspect(const struct controller *controller, int layer, struct bitma
 	(void)layer;
 	cog_planner_get_picture(planner, picture);
 	snprintf(words, words_size, "picture, from %s %d of memory",
-		 planner->layout.scroll == COG_SCROLL_COLUMNS ? "column" : "line", planner->start);
+		 planner->geometry.scroll == COG_SCROLL_COLUMNS ? "column" : "line",
+		 planner->start);
 }
 
 const struct controller_type cog_type = {

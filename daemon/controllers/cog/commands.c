@@ -183,17 +183,17 @@ void cog_send_off(struct bus *bus, const struct cog_glass *glass)
 		SEND(bus, SHOW_ALL_LIT);
 }
 
-void cog_cost_modes(struct cog_layout *layout, const struct cog_chip *chip,
+void cog_cost_modes(struct cog_geometry *geometry, const struct cog_chip *chip,
 		    const struct bus_config *bus)
 {
 	int column_size = is_pcd8544(chip) ? 1 : 2;
 
-	layout->by_stripe = (struct cog_mode){
+	geometry->by_stripe = (struct cog_mode){
 		.stripes_max = 1,
 		.new_stripes_cost = transfers_cost(bus, 1 + column_size, true),
 		.same_stripes_cost = transfers_cost(bus, column_size, true),
 	};
-	layout->by_window = (struct cog_mode){
+	geometry->by_window = (struct cog_mode){
 		.stripes_max = chip->has_window ? COG_STRIPES_MAX : 0,
 		.new_stripes_cost = transfers_cost(bus, 6, true),
 		.same_stripes_cost = transfers_cost(bus, 3, true),

@@ -36,7 +36,7 @@ void cog_send_off(struct bus *bus, const struct cog_glass *glass);
 void cog_send_nothing(struct bus *bus);
 
 /* Fills in what the chip's ways to address memory cost on this bus. */
-void cog_cost_modes(struct cog_layout *layout, const struct cog_chip *chip,
+void cog_cost_modes(struct cog_geometry *geometry, const struct cog_chip *chip,
 		    const struct bus_config *bus);
 
 #endif

@@ -15,10 +15,10 @@ struct changes {
 	uint16_t stripes[COG_COLUMNS_MAX];
 };
 
-void cog_planner_init(struct cog_planner *planner, const struct cog_layout *layout)
+void cog_planner_init(struct cog_planner *planner, const struct cog_geometry *geometry)
 {
 	memset(planner, 0, sizeof(*planner));
-	planner->layout = *layout;
+	planner->geometry = *geometry;
 	cog_planner_forget(planner);
 }
 
@@ -29,7 +29,7 @@ void cog_planner_forget(struct cog_planner *planner)
 
 void cog_planner_set_picture(struct cog_planner *planner, const struct bitmap *picture)
 {
-	bool transposed = planner->layout.transposed;
+	bool transposed = planner->geometry.transposed;
 
 	memset(&planner->picture, 0, sizeof(planner->picture));
 	for (int y = 0; y < picture->height; y++) {
@@ -49,10 +49,10 @@ void cog_planner_set_picture(struct cog_planner *planner, const struct bitmap *p
 
 void cog_planner_get_picture(const struct cog_planner *planner, struct bitmap *picture)
 {
-	bool transposed = planner->layout.transposed;
+	bool transposed = planner->geometry.transposed;
 
 	bitmap_clear(picture);
-	for (int column = 0; column < planner->layout.columns; column++) {
+	for (int column = 0; column < planner->geometry.columns; column++) {
 		for (int i = 0; i < WORDS; i++) {
 			for (uint64_t ink = planner->picture.words[column][i]; ink;
 			     ink &= ink - 1) {
@@ -67,46 +67,46 @@ void cog_planner_get_picture(const struct cog_planner *planner, struct bitmap *p
 }
 
 /* Where a column of the picture lies in memory. */
-static int column_at(const struct cog_layout *layout, int column, int start)
+static int column_at(const struct cog_geometry *geometry, int column, int start)
 {
-	return layout->scroll == COG_SCROLL_COLUMNS ? (column + start) % SCROLL_COLUMNS : column;
+	return geometry->scroll == COG_SCROLL_COLUMNS ? (column + start) % SCROLL_COLUMNS : column;
 }
 
 /* Where the lines of a word of the picture lie in memory. */
-static uint64_t lines_at(const struct cog_layout *layout, uint64_t word, int start)
+static uint64_t lines_at(const struct cog_geometry *geometry, uint64_t word, int start)
 {
-	if (layout->scroll != COG_SCROLL_LINES || start == 0)
+	if (geometry->scroll != COG_SCROLL_LINES || start == 0)
 		return word;
 	return word << start | word >> (64 - start);
 }
 
-static uint64_t shown_lines(const struct cog_layout *layout, int word, int start)
+static uint64_t shown_lines(const struct cog_geometry *geometry, int word, int start)
 {
-	int count = layout->lines - 64 * word;
+	int count = geometry->lines - 64 * word;
 
-	return lines_at(layout, count >= 64 ? UINT64_MAX : (UINT64_C(1) << count) - 1, start);
+	return lines_at(geometry, count >= 64 ? UINT64_MAX : (UINT64_C(1) << count) - 1, start);
 }
 
-static bool is_column_shown(const struct cog_layout *layout, int at, int start)
+static bool is_column_shown(const struct cog_geometry *geometry, int at, int start)
 {
-	return layout->scroll != COG_SCROLL_COLUMNS ||
-	       (at - start + SCROLL_COLUMNS) % SCROLL_COLUMNS < layout->columns;
+	return geometry->scroll != COG_SCROLL_COLUMNS ||
+	       (at - start + SCROLL_COLUMNS) % SCROLL_COLUMNS < geometry->columns;
 }
 
 /* Hidden bytes that it passes are forgotten too, and are written when a scroll shows them. */
 bool cog_planner_forget_next(struct cog_planner *planner, int count)
 {
-	const struct cog_layout *layout = &planner->layout;
-	int columns = layout->scroll == COG_SCROLL_COLUMNS ? SCROLL_COLUMNS : layout->columns;
-	int stripes = DIV_ROUND_UP(layout->lines, 64) * 8, shown = 0;
+	const struct cog_geometry *geometry = &planner->geometry;
+	int columns = geometry->scroll == COG_SCROLL_COLUMNS ? SCROLL_COLUMNS : geometry->columns;
+	int stripes = DIV_ROUND_UP(geometry->lines, 64) * 8, shown = 0;
 
 	for (; shown < count && planner->next_byte < stripes * columns; planner->next_byte++) {
 		int stripe = planner->next_byte / columns, at = planner->next_byte % columns;
 		uint64_t lines = UINT64_C(0xff) << stripe % 8 * 8;
 
 		planner->unknown.words[at][stripe / 8] |= lines;
-		shown += (lines & shown_lines(layout, stripe / 8, planner->start)) &&
-			 is_column_shown(layout, at, planner->start);
+		shown += (lines & shown_lines(geometry, stripe / 8, planner->start)) &&
+			 is_column_shown(geometry, at, planner->start);
 	}
 	if (!shown)
 		planner->next_byte = 0;
@@ -135,16 +135,17 @@ static unsigned int pack_marks(uint64_t marks)
 /* Returns how many bytes must be written to show the picture from this start. */
 static int find_changes(const struct cog_planner *planner, int start, struct changes *changes)
 {
-	const struct cog_layout *layout = &planner->layout;
+	const struct cog_geometry *geometry = &planner->geometry;
 	int count = 0;
 
 	memset(changes, 0, sizeof(*changes));
-	for (int i = 0; i * 64 < layout->lines; i++) {
-		uint64_t shown = shown_lines(layout, i, start);
+	for (int i = 0; i * 64 < geometry->lines; i++) {
+		uint64_t shown = shown_lines(geometry, i, start);
 
-		for (int column = 0; column < layout->columns; column++) {
-			int at = column_at(layout, column, start);
-			uint64_t bits = lines_at(layout, planner->picture.words[column][i], start);
+		for (int column = 0; column < geometry->columns; column++) {
+			int at = column_at(geometry, column, start);
+			uint64_t bits =
+				lines_at(geometry, planner->picture.words[column][i], start);
 
 			bits ^= planner->memory.words[at][i];
 			bits = mark_bytes((bits | planner->unknown.words[at][i]) & shown);
@@ -220,52 +221,53 @@ static int cover(const struct cog_mode *mode, const struct changes *changes,
 }
 
 /* Returns the cost in the cheaper mode. */
-static int choose_mode(const struct cog_layout *layout, const struct changes *changes,
+static int choose_mode(const struct cog_geometry *geometry, const struct changes *changes,
 		       bool *by_window)
 {
-	int stripe_cost = cover(&layout->by_stripe, changes, NULL);
-	int window_cost =
-		layout->by_window.stripes_max ? cover(&layout->by_window, changes, NULL) : INT_MAX;
+	int stripe_cost = cover(&geometry->by_stripe, changes, NULL);
+	int window_cost = geometry->by_window.stripes_max
+				  ? cover(&geometry->by_window, changes, NULL)
+				  : INT_MAX;
 
 	*by_window = window_cost < stripe_cost;
 	return MIN(stripe_cost, window_cost);
 }
 
-static bool splits_stripes(const struct cog_layout *layout, int start)
+static bool splits_stripes(const struct cog_geometry *geometry, int start)
 {
-	return layout->scroll == COG_SCROLL_LINES && start % 8;
+	return geometry->scroll == COG_SCROLL_LINES && start % 8;
 }
 
 /* As find_changes(), if memory were blank. */
 static int count_inked_bytes(const struct cog_planner *planner, int start)
 {
-	const struct cog_layout *layout = &planner->layout;
+	const struct cog_geometry *geometry = &planner->geometry;
 	int count = 0;
 
-	for (int column = 0; column < layout->columns; column++)
+	for (int column = 0; column < geometry->columns; column++)
 		count += count_marks(
-			mark_bytes(lines_at(layout, planner->picture.words[column][0], start)));
+			mark_bytes(lines_at(geometry, planner->picture.words[column][0], start)));
 	return count;
 }
 
 /* The bytes that a start costs now, and an allowance for what else is bad about it. */
 static int score(const struct cog_planner *planner, int start)
 {
-	const struct cog_layout *layout = &planner->layout;
+	const struct cog_geometry *geometry = &planner->geometry;
 	bool moves = start != planner->start, by_window;
 	struct changes changes;
 	int count = find_changes(planner, start, &changes);
-	int cost = choose_mode(layout, &changes, &by_window) + moves;
+	int cost = choose_mode(geometry, &changes, &by_window) + moves;
 
 	/*
 	 * Every later change that is aligned in the picture would touch one stripe more. Only a
 	 * real scroll is worth that: one that finds some of the picture in memory already.
 	 */
-	if (splits_stripes(layout, start))
+	if (splits_stripes(geometry, start))
 		return moves && count >= count_inked_bytes(planner, start) ? INT_MAX
 									   : cost + cost / 2 + 8;
 	/* New bytes are seen in the wrong place until the start moves, so a long plan must gain. */
-	if (moves && cost > layout->columns * layout->lines / 8 / 3)
+	if (moves && cost > geometry->columns * geometry->lines / 8 / 3)
 		return cost + cost / 4;
 	return cost;
 }
@@ -273,15 +275,15 @@ static int score(const struct cog_planner *planner, int start)
 /* Only the starts with the fewest changes are costed exactly: one that splits stripes, one not. */
 static int choose_start(const struct cog_planner *planner)
 {
-	const struct cog_layout *layout = &planner->layout;
-	int starts = layout->scroll == COG_SCROLL_COLUMNS ? SCROLL_COLUMNS : 64;
+	const struct cog_geometry *geometry = &planner->geometry;
+	int starts = geometry->scroll == COG_SCROLL_COLUMNS ? SCROLL_COLUMNS : 64;
 	int fewest[2] = { INT_MAX, INT_MAX }, candidates[2] = { planner->start, planner->start };
 	int best = planner->start, best_score = score(planner, best);
 	struct changes changes;
 
 	for (int start = 0; start < starts; start++) {
 		int count = find_changes(planner, start, &changes);
-		bool splits = splits_stripes(layout, start);
+		bool splits = splits_stripes(geometry, start);
 
 		if (count < fewest[splits]) {
 			fewest[splits] = count;
@@ -302,17 +304,18 @@ static int choose_start(const struct cog_planner *planner)
 /* Lines that are not shown keep their value, since a scroll back may show them again. */
 static void store_picture(struct cog_planner *planner)
 {
-	const struct cog_layout *layout = &planner->layout;
+	const struct cog_geometry *geometry = &planner->geometry;
 
-	for (int i = 0; i * 64 < layout->lines; i++) {
-		uint64_t shown = shown_lines(layout, i, planner->start);
+	for (int i = 0; i * 64 < geometry->lines; i++) {
+		uint64_t shown = shown_lines(geometry, i, planner->start);
 
-		for (int column = 0; column < layout->columns; column++) {
-			int at = column_at(layout, column, planner->start);
+		for (int column = 0; column < geometry->columns; column++) {
+			int at = column_at(geometry, column, planner->start);
 			uint64_t *word = &planner->memory.words[at][i];
 
 			*word = (*word & ~shown) |
-				lines_at(layout, planner->picture.words[column][i], planner->start);
+				lines_at(geometry, planner->picture.words[column][i],
+					 planner->start);
 			planner->unknown.words[at][i] &= ~shown;
 		}
 	}
@@ -320,17 +323,17 @@ static void store_picture(struct cog_planner *planner)
 
 void cog_planner_plan(struct cog_planner *planner, bool may_scroll)
 {
-	const struct cog_layout *layout = &planner->layout;
+	const struct cog_geometry *geometry = &planner->geometry;
 	struct changes changes;
 
 	planner->area_count = 0;
 	if (find_changes(planner, planner->start, &changes) == 0)
 		return;
-	if (may_scroll && layout->scroll != COG_SCROLL_NONE) {
+	if (may_scroll && geometry->scroll != COG_SCROLL_NONE) {
 		planner->start = choose_start(planner);
 		find_changes(planner, planner->start, &changes);
 	}
-	choose_mode(layout, &changes, &planner->by_window);
-	cover(planner->by_window ? &layout->by_window : &layout->by_stripe, &changes, planner);
+	choose_mode(geometry, &changes, &planner->by_window);
+	cover(planner->by_window ? &geometry->by_window : &geometry->by_stripe, &changes, planner);
 	store_picture(planner);
 }

@@ -31,7 +31,7 @@ struct cog_mode {
 	int fixed_cost;
 };
 
-struct cog_layout {
+struct cog_geometry {
 	/* That are on the glass. */
 	int columns, lines;
 	/* The picture's x is the line, and its y the column. */
@@ -51,7 +51,7 @@ struct cog_plane {
 };
 
 struct cog_planner {
-	struct cog_layout layout;
+	struct cog_geometry geometry;
 	struct cog_plane picture, memory, unknown;
 	/* Where cog_planner_forget_next() goes on, in bytes from the start of memory. */
 	int next_byte;
@@ -64,7 +64,7 @@ struct cog_planner {
 };
 
 /* Memory is unknown, and the start is 0. */
-void cog_planner_init(struct cog_planner *planner, const struct cog_layout *layout);
+void cog_planner_init(struct cog_planner *planner, const struct cog_geometry *geometry);
 /* Makes the next plan write all that is shown. */
 void cog_planner_forget(struct cog_planner *planner);
 /*

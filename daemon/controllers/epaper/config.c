@@ -116,7 +116,7 @@ static int resolve(struct panel_config *config, struct error *error)
 
 	if (bus_config_choose_interface(bus, interfaces, "spi", error) < 0)
 		return -1;
-	bus->sheet.reset_wait_ns = board->reset_high_ms * MS_NS;
+	bus->data_sheet.reset_wait_ns = board->reset_high_ms * MS_NS;
 	own->simulated = (struct sim_epaper_module){
 		.interval_ms = own->min_interval_ms,
 		.early_max = PACE_EARLY_MAX,

@@ -178,7 +178,7 @@ static int resolve(struct panel_config *config, struct error *error)
 					error) < 0 ||
 	    check(config, error) < 0)
 		return -1;
-	bus->sheet.cycle_ns += DIV_ROUND_UP(4000000U, (uint32_t)crystal_khz);
+	bus->data_sheet.cycle_ns += DIV_ROUND_UP(4000000U, (uint32_t)crystal_khz);
 	bus->module.connector = module->connector;
 	bus->module.sim.chip = &sim_sed1335_chip;
 	bus->module.sim.crystal_hz = (uint32_t)crystal_khz * 1000;

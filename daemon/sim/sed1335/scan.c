@@ -196,7 +196,7 @@ static void mix(const struct scan *scan, uint8_t layers[LAYERS][MAX_CELLS])
 static void shift_out(const struct scan *scan, const uint8_t *cells, uint8_t *row)
 {
 	int width = MIN(scan->sim->config.width, (scan->registers->cr + 1) * scan->cell_width);
-	int size = DIV_ROUND_UP(width, 8), held = -scan->dot_scroll;
+	int size = DIV_ROUND_UP(width, 8), waiting_bits = -scan->dot_scroll;
 	uint32_t bits = 0;
 
 	if (scan->cell_width == 8 && scan->dot_scroll == 0) {
@@ -207,10 +207,10 @@ static void shift_out(const struct scan *scan, const uint8_t *cells, uint8_t *ro
 		bits <<= scan->cell_width;
 		if (cell < scan->cells)
 			bits |= cells[cell] >> (8 - scan->cell_width);
-		held += scan->cell_width;
-		if (held >= 8) {
-			held -= 8;
-			row[out++] = bits >> held;
+		waiting_bits += scan->cell_width;
+		if (waiting_bits >= 8) {
+			waiting_bits -= 8;
+			row[out++] = bits >> waiting_bits;
 		}
 	}
 	row[size - 1] &= 0xff << (size * 8 - width);
