@@ -18,6 +18,7 @@
 /* Gathers a burst of changes, and leaves most of the promised second for the writing. */
 #define DELAY_MS 300
 #define RETRY_MS 5000
+#define SMALL_FILE_BYTES 16384
 
 /*
  * Readings can change many times a second for years, which would wear an SD card out. A few saves
@@ -273,8 +274,17 @@ static void on_written(uv_work_t *work, int status)
 static void on_timer(uv_timer_t *timer)
 {
 	struct state_file *file = CONTAINER_OF(timer, struct state_file, timer);
+	/* New values in a small file in memory take less time to save than a thread takes to wake.
+	 */
+	bool is_quick = file->scene->unsaved == SCENE_READING_CHANGED && file->known.st_size > 0 &&
+			file->known.st_size <= SMALL_FILE_BYTES && is_in_memory(file->folder_fd);
 
 	begin_save(file);
+	if (is_quick) {
+		save(file);
+		on_written(&file->work, 0);
+		return;
+	}
 	file->writing = true;
 	uv_queue_work(timer->loop, &file->work, on_work, on_written);
 }
