@@ -29,16 +29,16 @@ int machine_init(struct machine *machine, struct error *error)
 	const struct {
 		const char *kind, *subject;
 	} wanted[GAUGE_DISK] = {
-		[GAUGE_HOSTNAME] = { "hostname" },
-		[GAUGE_UPTIME] = { "uptime" },
-		[GAUGE_CPU] = { "cpu" },
-		[GAUGE_MEMORY] = { "memory" },
+		[GAUGE_HOSTNAME] = { "hostname", NULL },
+		[GAUGE_UPTIME] = { "uptime", NULL },
+		[GAUGE_CPU] = { "cpu", NULL },
+		[GAUGE_MEMORY] = { "memory", NULL },
 		[GAUGE_TEMPERATURE] = { "temperature", machine->sensor },
-		[GAUGE_LOAD] = { "load" },
+		[GAUGE_LOAD] = { "load", NULL },
 		[GAUGE_RECEIVED] = { "received", machine->interface },
 		[GAUGE_SENT] = { "sent", machine->interface },
-		[GAUGE_READ] = { "read" },
-		[GAUGE_WRITTEN] = { "written" },
+		[GAUGE_READ] = { "read", NULL },
+		[GAUGE_WRITTEN] = { "written", NULL },
 	};
 
 	if (access(machine->root, X_OK) < 0)

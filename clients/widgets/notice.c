@@ -131,7 +131,7 @@ static struct notice_parts measure_page(struct painter *painter, struct box box)
 	parts.scroll_bar_width = painter->theme.gap + 2;
 	parts.text.font = painter_font(painter, painter->theme.text_height, true);
 	*extents = painter_measure(painter, painter->widget->text, &parts.text.font, 0);
-	line = extents->line_height;
+	line = MAX(extents->line_height, 1);
 	if (extents->height > extents->lines * line)
 		line = MAX(line, TALL_LINE);
 	parts.title_page = parts.title_height > MIN(room - line, room / 2) && parts.title_height;

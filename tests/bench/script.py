@@ -94,7 +94,8 @@ def compare(folder, start, env):
 
 def main():
     started = []
-    with tempfile.TemporaryDirectory() as name:
+    # The state is then saved to memory, as the service does it.
+    with tempfile.TemporaryDirectory(dir="/dev/shm") as name:
         env = dict(os.environ, TRIPLANE_SERVER=f"{name}/sock", STATE_DIRECTORY=name)
 
         def start(*command, **options):
