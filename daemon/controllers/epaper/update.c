@@ -40,7 +40,6 @@ enum {
 	RESET_LIMIT_MS = 2000,
 	/* Three-colour glass, which looks the same, takes 15 s and must not be interrupted. */
 	REFRESH_LIMIT_MS = 20000,
-	FULL_REFRESH_MS = 6000,
 };
 
 static void send(struct bus *bus, enum command command, const uint8_t *data, size_t size)
@@ -148,7 +147,7 @@ enum epaper_outcome epaper_send_update(struct bus *bus, const struct epaper_boar
 	send(bus, START_REFRESH, NULL, 0);
 
 	/* A line that is always low must not make the chip sleep in the middle of a refresh. */
-	bool rose = await_level(bus, true, FULL_REFRESH_MS);
+	bool rose = await_level(bus, true, REFRESH_LIMIT_MS);
 
 	if (await_ready(
 		    bus, REFRESH_LIMIT_MS, "a refresh began",
