@@ -248,7 +248,7 @@ struct row_measures tile_measure(const struct tile *tile, const struct style *st
 		measures.above = tile->lines == 1 ? reach.above : 0;
 		measures.height = spacing->stack_top + MAX(spacing->stack_top, 2) +
 				  head_height(tile, style) + reach.above +
-				  (tile->lines - 1) * value_line_pitch(reach, font) +
+				  (tile->lines - 1) * text_line_pitch(reach, font) +
 				  (meter ? MAX(reach.below, 1) + meter : MAX(reach.below - 1, 0));
 	}
 	return measures;
@@ -390,7 +390,7 @@ static struct parts stack_parts(const struct tile *tile, const struct style *sty
 		parts.label_baseline =
 			MAX(parts.label_baseline,
 			    top + (icon_size(style) + style->label_font->digit_height) / 2);
-	bottom = parts.value_baseline + (tile->lines - 1) * value_line_pitch(reach, font);
+	bottom = parts.value_baseline + (tile->lines - 1) * text_line_pitch(reach, font);
 	parts.meter = meter_box(tile, style, parts.value_baseline,
 				bottom + MAX(reach.below, 1) + spacing->down + air);
 	bottom = tile_meter_is_under(tile, style) ? parts.meter.y - 1 : box.y + box.height;

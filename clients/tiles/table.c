@@ -114,7 +114,7 @@ static bool table_fits(void *data, int height)
 	table->reach = shape_reach(&shape, table->font);
 	spare = table->place->box.height - 1 - table->reach.above - table->reach.below;
 	table->lines_with_room =
-		MAX(1 + spare / (value_line_pitch(table->reach, table->font) - 1), 1);
+		MAX(1 + spare / (text_line_pitch(table->reach, table->font) - 1), 1);
 	return spare >= 0 && table->lines_with_room >= table->line_count && spare_width(table) >= 0;
 }
 
@@ -230,7 +230,7 @@ int table_draw(const struct canvas *canvas, const struct shown *shown,
 	widen_columns(&table);
 	count = MIN(table.line_count, table.lines_with_room);
 	spare = box.height - 1 - table.reach.above - table.reach.below;
-	pitch = value_line_pitch(table.reach, table.font);
+	pitch = text_line_pitch(table.reach, table.font);
 	pitch = CLAMP(spare / MAX(count - 1, 1), pitch - 1, pitch + table.font->digit_height / 2);
 	baseline = box.y + 1 + table.reach.above +
 		   CLAMP((spare - (count - 1) * pitch) / 2, 0, table.font->digit_height / 2);

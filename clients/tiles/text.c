@@ -208,3 +208,8 @@ void text_cut(const struct canvas *canvas, char *text, size_t size, const struct
 		memcpy(text + end, ELLIPSIS, sizeof(ELLIPSIS));
 	}
 }
+
+int text_line_pitch(struct reach reach, const struct crisp_font *font)
+{
+	return reach.above + MAX(reach.below, text_descent(font)) + 1 + font->height / 12;
+}

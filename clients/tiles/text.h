@@ -50,6 +50,9 @@ struct shape text_shape(const char *text);
 int shape_width(const struct shape *shape, const struct crisp_font *font);
 struct reach shape_reach(const struct shape *shape, const struct crisp_font *font);
 
+/* From one baseline to the next. */
+int text_line_pitch(struct reach reach, const struct crisp_font *font);
+
 /* Exact. Asks the daemon only for a text that borrows, and that it has not seen. */
 int text_width(const struct canvas *canvas, const char *text, const struct crisp_font *font);
 

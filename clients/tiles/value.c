@@ -31,11 +31,6 @@ struct attempt {
 	int line_count, width;
 };
 
-int value_line_pitch(struct reach reach, const struct crisp_font *font)
-{
-	return reach.above + MAX(reach.below, text_descent(font)) + 1 + font->height / 12;
-}
-
 /* A row of pixels stays clear above a value, but for a script that needs all 16. */
 static int count_lines_with_room(const struct attempt *attempt)
 {
@@ -43,7 +38,7 @@ static int count_lines_with_room(const struct attempt *attempt)
 	int spare = attempt->place->box.height - reach.above - reach.below -
 		    (reach.above <= attempt->font->ascent);
 
-	return spare < 0 ? 0 : MIN(1 + spare / value_line_pitch(reach, attempt->font), MOST_LINES);
+	return spare < 0 ? 0 : MIN(1 + spare / text_line_pitch(reach, attempt->font), MOST_LINES);
 }
 
 static void set_font(struct attempt *attempt, const struct crisp_font *font)
@@ -232,7 +227,7 @@ static void cut_lines(struct attempt *attempt)
 static int first_baseline(const struct attempt *attempt)
 {
 	const struct value_place *place = attempt->place;
-	int more = (attempt->line_count - 1) * value_line_pitch(attempt->reach, attempt->font);
+	int more = (attempt->line_count - 1) * text_line_pitch(attempt->reach, attempt->font);
 	int lowest = place->box.y + place->box.height - attempt->reach.below - more;
 	/* Several smaller lines start where one line of the usual font would. */
 	int wanted = place->baseline -
@@ -275,7 +270,7 @@ static void draw_lines(const struct attempt *attempt)
 		int width = text_width(attempt->canvas, line, attempt->font) + unit_width(attempt);
 
 		draw_line(attempt, line, aligned_x(attempt->place, width), baseline, width);
-		baseline += value_line_pitch(attempt->reach, attempt->font);
+		baseline += text_line_pitch(attempt->reach, attempt->font);
 	}
 }
 

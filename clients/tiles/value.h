@@ -33,9 +33,6 @@ struct value_place {
 struct box value_draw(const struct canvas *canvas, const struct shown *shown,
 		      const struct value_place *place, struct scroll *scroll);
 
-/* From one baseline to the next. */
-int value_line_pitch(struct reach reach, const struct crisp_font *font);
-
 /* How long it takes to be read whole. */
 uint32_t scroll_duration_ms(const struct scroll *scroll);
 
