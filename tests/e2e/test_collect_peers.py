@@ -212,6 +212,9 @@ def test_node_exporter(scratch):
 @pytest.mark.skipif(not os.path.exists("/usr/lib/nagios/plugins/check_dummy"),
                     reason="monitoring-plugins-basic is not installed")
 def test_a_plug_ins_exit_status_is_the_level(daemon):
+    # In a chroot, / is not among the mounts.
+    with open("/proc/self/mounts") as mounts:
+        disk = "/" if any(line.split()[1] == "/" for line in mounts) else "/dev/shm"
     collector = Collector(daemon)
     collector.write("status", "2")
     with reserve_port() as closed:
@@ -220,7 +223,7 @@ def test_a_plug_ins_exit_status_is_the_level(daemon):
             check = check_dummy $(cat status) fan
             every = 100ms
             [Disk]
-            check = check_disk -w 100% -c 0% -p /
+            check = check_disk -w 100% -c 0% -p {disk}
             [Load]
             check = check_load -w 9999 -c 9999
             field = load5
