@@ -79,12 +79,11 @@ def test_a_list_on_standard_input_goes_up_to_an_empty_line(daemon):
 
 
 def test_a_stream_sends_its_value_to_a_daemon_that_has_lost_it(daemon):
-    put = daemon.spawn("triplane", "put", "Door", "-", "--stale", "1ms", stdin=subprocess.PIPE,
-                       bufsize=0)
-    wait_for(lambda: readings(daemon))
     daemon.triplane("put", "Door", "closed")
     daemon.restart()
     saved = (daemon.state / "scene").read_bytes()
+    put = daemon.spawn("triplane", "put", "Door", "-", "--stale", "1ms", stdin=subprocess.PIPE,
+                       bufsize=0)
     put.process.stdin.write(b"OPEN\n")
     wait_for(lambda: readings(daemon)["Door"]["value"] == "OPEN")
     age_ms = readings(daemon)["Door"]["age_ms"]

@@ -204,7 +204,7 @@ def old_broker(answer):
     def serve():
         with contextlib.suppress(OSError):
             while True:
-                with listener.accept()[0] as client:
+                with listener.accept()[0] as client, contextlib.suppress(ConnectionError):
                     packet = client.recv(4096)
                     if b"MQTT\4" in packet:
                         answer(client, packet)
