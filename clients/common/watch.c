@@ -13,6 +13,7 @@ enum {
 	/* Some editors take the old file away before they write the new one. */
 	REMOVAL_WAIT_MS = 500,
 	FOLDER_GONE = IN_DELETE_SELF | IN_MOVE_SELF | IN_UNMOUNT | IN_Q_OVERFLOW,
+	ARRIVED = IN_CLOSE_WRITE | IN_CREATE | IN_MOVED_TO,
 };
 
 static void warn(const struct watch *watch)
@@ -126,7 +127,7 @@ static void on_readable(uv_poll_t *poll, int status, int events)
 	_Alignas(struct inotify_event) char buffer[4096];
 	ssize_t size = read(watch->fd, buffer, sizeof(buffer));
 	const struct inotify_event *event;
-	bool changed = false;
+	uint32_t change = 0;
 
 	(void)status, (void)events;
 	for (ssize_t at = 0; at < size; at += (ssize_t)(sizeof(*event) + event->len)) {
@@ -136,11 +137,12 @@ static void on_readable(uv_poll_t *poll, int status, int events)
 			continue;
 		aim(watch);
 		uv_timer_stop(&watch->removal);
-		changed = !is_being_written(watch, event);
+		change = is_being_written(watch, event) ? 0 : event->mask;
 	}
-	if (changed && access(watch->path, F_OK) == 0)
+	/* A file that is there just after a removal is a new one, and may be half written. */
+	if ((change & ARRIVED) && access(watch->path, F_OK) == 0)
 		tell(watch);
-	else if (changed)
+	else if (change)
 		uv_timer_start(&watch->removal, on_removed, REMOVAL_WAIT_MS, 0);
 }
 

@@ -1,5 +1,6 @@
 """The layout file, as people write and save it."""
 import shutil
+import signal
 
 import pytest
 
@@ -55,6 +56,30 @@ def test_it_is_read_again_however_it_is_saved(daemon):
     shutil.rmtree(daemon.folder / "two")
     write(daemon.folder / "two/deep/file", "again")
     is_read("again")
+
+
+def test_a_file_that_is_half_written_when_the_removal_is_seen_is_not_read(daemon):
+    folder = daemon.folder / "etc"
+    folder.mkdir()
+    file = folder / "layout"
+    file.write_text("[old]\nrow = A\n")
+    client, tiles = start_tiles(daemon, file, "A")
+    wait_for(lambda: "old" in screens(client))
+
+    tiles.process.send_signal(signal.SIGSTOP)
+    file.rename(folder / "backup")
+    # More events than one read takes, so that the removal is seen alone.
+    for number in range(200):
+        (folder / str(number)).touch()
+    with file.open("w") as slowly:
+        print("[half", end="", file=slowly, flush=True)
+        tiles.process.send_signal(signal.SIGCONT)
+        client.put("B", "1", screen="other")
+        client.commit()
+        wait_for(lambda: "other" in screens(client))
+        print("]\nrow = A", file=slowly)
+    wait_for(lambda: "half" in screens(client))
+    assert "line 1" not in tiles.log()
 
 
 def test_a_write_to_a_device_is_no_save(daemon):
