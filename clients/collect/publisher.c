@@ -4,11 +4,12 @@
 
 #include "clients/actions/put.h"
 
-/* How long a result waits for others that started with it, and the shortest time between commits.
- */
+/* How long a result waits for others that started with it, and the least between two commits. */
 #define GATHER_MS 50
 /* A value that is younger counts as new. */
 #define MIN_AGE_MS 1000
+/* After this, an answer is awaited again. That also finds a daemon that has stopped answering. */
+#define TRUST_MS 10000
 
 static struct action make_put(const struct publisher *publisher, const struct reading *reading)
 {
@@ -39,8 +40,9 @@ int publisher_sync(struct publisher *publisher, struct triplane *triplane, struc
 	if (!puts)
 		return error_set(error, "out of memory");
 	for (size_t i = 0; i < collector->count; i++) {
-		const struct reading *reading = &collector->readings[i];
+		struct reading *reading = &collector->readings[i];
 
+		reading->trusted_until_ms = 0;
 		puts[i] = make_put(publisher, reading);
 		puts[i].replayed = true;
 		if (reading->result.is_new || keeps_value(publisher, reading)) {
@@ -62,23 +64,41 @@ static int stage(const struct publisher *publisher, struct triplane *triplane,
 	return action_put(triplane, &put, error);
 }
 
+/* Waiting for the answer costs a wake-up. Without it, the next commit tells of a refusal. */
+static bool needs_answer(const struct reading *reading, uint64_t now_ms)
+{
+	return now_ms >= reading->trusted_until_ms || reading->source->stream;
+}
+
 /* A reading that is refused fails the whole commit, so it is left out of this one. */
-static void send_together(struct publisher *publisher, struct triplane *triplane)
+static void send_together(struct publisher *publisher, struct triplane *triplane, bool waits)
 {
 	struct reading *first = publisher->collector->readings;
 	struct reading *end = first + publisher->collector->count;
+	uint64_t now_ms = uv_now(publisher->collector->uv);
 	struct error error;
+	int result = 0;
 
-	for (struct reading *reading = first; reading < end; reading++) {
-		if (reading->result.is_new && !reading->is_refused &&
-		    stage(publisher, triplane, reading, &error) < 0) {
-			triplane_discard(triplane);
-			return;
+	for (struct reading *reading = first; reading < end && result == 0; reading++) {
+		if (reading->result.is_new && !reading->is_refused) {
+			result = stage(publisher, triplane, reading, &error);
+			waits |= needs_answer(reading, now_ms);
 		}
 	}
-	if (triplane_commit(triplane, TRIPLANE_WAIT_APPLIED) == 0)
-		for (struct reading *reading = first; reading < end; reading++)
-			reading->result.is_new &= reading->is_refused;
+	if (result == 0)
+		result = triplane_commit(triplane,
+					 waits ? TRIPLANE_WAIT_APPLIED : TRIPLANE_WAIT_NONE);
+	if (result < 0)
+		triplane_discard(triplane);
+	for (struct reading *reading = first; reading < end; reading++) {
+		if (result < 0) {
+			reading->trusted_until_ms = 0;
+		} else if (reading->result.is_new && !reading->is_refused) {
+			reading->result.is_new = false;
+			if (waits)
+				reading->trusted_until_ms = now_ms + TRUST_MS;
+		}
+	}
 }
 
 static void send_alone(struct publisher *publisher, struct triplane *triplane,
@@ -115,7 +135,7 @@ uint64_t publisher_send(struct publisher *publisher, struct triplane *triplane)
 	if (due_ms > now_ms)
 		return due_ms;
 	publisher->committed_ms = now_ms;
-	send_together(publisher, triplane);
+	send_together(publisher, triplane, false);
 	for (size_t i = 0; i < collector->count; i++)
 		if (collector->readings[i].result.is_new)
 			send_alone(publisher, triplane, &collector->readings[i]);
@@ -131,5 +151,5 @@ void publisher_leave(struct publisher *publisher, struct triplane *triplane)
 		if (!collector->readings[i].source->put.options.stale_ms)
 			reading_fail(&collector->readings[i], &cause, uv_now(collector->uv), NULL);
 	if (triplane)
-		send_together(publisher, triplane);
+		send_together(publisher, triplane, true);
 }

@@ -29,6 +29,8 @@ struct reading {
 	char stale[24];
 	/* The daemon has refused it, and the log has said so. */
 	bool is_refused;
+	/* Until then, the daemon is not asked whether it has accepted a value. */
+	uint64_t trusted_until_ms;
 };
 
 /* `level` is a check's. Each logs a cause that is new, and the first value after one. */

@@ -118,8 +118,6 @@ int system_add_defaults(const struct fetch *fetch, struct source *source, struct
 		/* A span asks for a graph. */
 		[OPTION_AS] = options_has(options, OPTION_SPAN) ? NULL : usual->as,
 		[OPTION_DECIMALS] = usual->decimals,
-		[OPTION_MIN] = usual->min,
-		[OPTION_MAX] = usual->max,
 		[OPTION_WARN] = usual->warn,
 		[OPTION_CRITICAL] = usual->critical,
 	};

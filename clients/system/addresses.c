@@ -1,8 +1,11 @@
 #include "clients/system/addresses.h"
 
 #include <arpa/inet.h>
+#include <errno.h>
+#include <linux/rtnetlink.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "common/macros.h"
 
@@ -66,4 +69,39 @@ int addresses_read(struct addresses *addresses, const char *interface)
 	*addresses = addresses_choose(all, interface);
 	freeifaddrs(all);
 	return 0;
+}
+
+static void subscribe(struct address_watch *watch)
+{
+	const struct sockaddr_nl changes = {
+		.nl_family = AF_NETLINK,
+		.nl_groups = RTMGRP_LINK | RTMGRP_IPV4_IFADDR | RTMGRP_IPV6_IFADDR,
+	};
+
+	watch->fd = socket(AF_NETLINK, SOCK_RAW | SOCK_CLOEXEC | SOCK_NONBLOCK, NETLINK_ROUTE);
+	if (watch->fd < 0)
+		return;
+	watch->is_open = bind(watch->fd, (const struct sockaddr *)&changes, sizeof(changes)) == 0;
+	if (!watch->is_open)
+		close(watch->fd);
+}
+
+const struct addresses *address_watch_read(struct address_watch *watch, const char *interface)
+{
+	if (!watch->is_open) {
+		subscribe(watch);
+		watch->is_current = false;
+	}
+	/* What the messages say does not matter. ENOBUFS means that some were lost. */
+	while (watch->is_open && (recv(watch->fd, &(char){ 0 }, 1, 0) > 0 || errno == ENOBUFS))
+		watch->is_current = false;
+	if (!watch->is_current)
+		watch->is_current = addresses_read(&watch->addresses, interface) == 0;
+	return watch->is_current ? &watch->addresses : NULL;
+}
+
+void address_watch_finish(struct address_watch *watch)
+{
+	if (watch->is_open)
+		close(watch->fd);
 }

@@ -5,6 +5,7 @@
 #include <ifaddrs.h>
 #include <net/if.h>
 #include <netinet/in.h>
+#include <stdbool.h>
 
 #define ADDRESSES_MAX 4
 /* Is shown in place of an address. */
@@ -25,5 +26,17 @@ struct addresses addresses_choose(const struct ifaddrs *all, const char *interfa
 
 /* The same, of this machine's. Returns 0, or -1 with errno set and no addresses. */
 int addresses_read(struct addresses *addresses, const char *interface);
+
+/* Listing addresses is slow, so it is done only when the kernel tells of a change. Start with
+ * zeros. */
+struct address_watch {
+	bool is_open, is_current;
+	int fd;
+	struct addresses addresses;
+};
+
+/* As addresses_read(), always for the same `interface`. NULL with errno set. */
+const struct addresses *address_watch_read(struct address_watch *watch, const char *interface);
+void address_watch_finish(struct address_watch *watch);
 
 #endif

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <math.h>
 #include <mntent.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -31,17 +32,18 @@ static bool is_within(const char *path, const char *folder)
 }
 
 /* Whether /etc/fstab puts a file system at the path, or above it, that is not there now. */
-static bool lacks_listed_mount(int root, const char *path)
+static bool lacks_listed_mount(const char *root, const char *path)
 {
-	FILE *file = kernel_open(root, "etc/fstab");
-	char *real = realpath(path, NULL), line[1024];
+	char *real = realpath(path, NULL), table[PATH_MAX], line[1024];
+	FILE *file = fopen(kernel_path(table, root, "etc/fstab"), "re");
 	struct mntent entry;
 	bool lacks = false;
 
 	while (file && real && !lacks && getmntent_r(file, &entry, line, sizeof(line)))
 		lacks = is_within(real, entry.mnt_dir) && !is_mount_point(entry.mnt_dir);
 	free(real);
-	kernel_close(file);
+	if (file)
+		fclose(file);
 	return lacks;
 }
 

@@ -1,51 +1,88 @@
 #include "clients/system/kernel.h"
 
 #include <fcntl.h>
+#include <linux/magic.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
 #define LINE_SIZE 512
+#define READ_SIZE 2048
 /* Whatever the disk's own sectors are. */
 #define SECTOR_BYTES 512
 
-FILE *kernel_open(int root, const char *path)
+char *kernel_path(char out[PATH_MAX], const char *root, const char *path)
 {
-	int fd = openat(root, path, O_RDONLY | O_CLOEXEC);
-	FILE *file = fd < 0 ? NULL : fdopen(fd, "r");
-
-	if (fd >= 0 && !file)
-		close(fd);
-	return file;
+	snprintf(out, PATH_MAX, "%s/%s", strcmp(root, "/") == 0 ? "" : root, path);
+	return out;
 }
 
-void kernel_close(FILE *file)
+static bool read_all(int fd, struct buffer *text)
 {
-	if (file)
-		fclose(file);
+	for (text->size = 0; buffer_reserve(text, READ_SIZE);) {
+		ssize_t size = pread(fd, text->data + text->size, READ_SIZE, (off_t)text->size);
+
+		if (size <= 0)
+			return size == 0 && buffer_append(text, "", 1);
+		text->size += (size_t)size;
+	}
+	return false;
 }
 
-bool kernel_read_line(int root, const char *path, char *line, size_t size)
+/* Any other file, such as a copy for a container, may be replaced by a new one. */
+static bool is_made_by_kernel(int fd)
 {
-	FILE *file = kernel_open(root, path);
+	struct statfs status;
 
-	if (!file || !fgets(line, size, file))
-		line[0] = '\0';
-	kernel_close(file);
-	line[strcspn(line, "\n")] = '\0';
-	return line[0] != '\0';
+	return fstatfs(fd, &status) == 0 &&
+	       (status.f_type == PROC_SUPER_MAGIC || status.f_type == SYSFS_MAGIC);
 }
 
-double kernel_read_number(int root, const char *path)
+const char *kernel_read(struct kernel_file *file, const char *root, const char *path)
 {
-	char line[64], *end;
+	char whole[PATH_MAX];
+	bool is_read;
 
-	kernel_read_line(root, path, line, sizeof(line));
+	if (!file->is_open)
+		file->fd = open(kernel_path(whole, root, path), O_RDONLY | O_CLOEXEC);
+	if (file->fd < 0)
+		return "";
+	is_read = read_all(file->fd, &file->text);
+	file->is_open = is_read && (file->is_open || is_made_by_kernel(file->fd));
+	if (!file->is_open)
+		close(file->fd);
+	return is_read ? (const char *)file->text.data : "";
+}
 
-	double number = strtod(line, &end);
+void kernel_close(struct kernel_file *file)
+{
+	if (file->is_open)
+		close(file->fd);
+	buffer_finish(&file->text);
+	*file = (struct kernel_file){ 0 };
+}
 
-	return end > line && fabs(number) < 1e15 ? number : NAN;
+double kernel_parse_number(const char *text)
+{
+	char *end;
+	double number = strtod(text, &end);
+
+	return end > text && fabs(number) < 1e15 ? number : NAN;
+}
+
+/* Copies a line, and moves on to the next. False at the end. */
+static bool next_line(const char **text, char line[LINE_SIZE])
+{
+	size_t size = strcspn(*text, "\n");
+
+	if (!**text)
+		return false;
+	snprintf(line, LINE_SIZE, "%.*s", (int)size, *text);
+	*text += size + ((*text)[size] == '\n');
+	return true;
 }
 
 /* Reads up to `most` numbers, and returns how many there were. */
@@ -61,7 +98,7 @@ static int parse_numbers(const char *text, uint64_t *numbers, int most)
 	return count;
 }
 
-struct counters kernel_parse_cpu(FILE *file)
+struct counters kernel_parse_cpu(const char *text)
 {
 	enum {
 		USER,
@@ -75,10 +112,8 @@ struct counters kernel_parse_cpu(FILE *file)
 		COUNT
 	};
 	uint64_t ticks[COUNT] = { 0 };
-	char line[LINE_SIZE];
 
-	if (!file || !fgets(line, sizeof(line), file) || strncmp(line, "cpu ", 4) != 0 ||
-	    parse_numbers(line + 4, ticks, COUNT) <= IDLE)
+	if (strncmp(text, "cpu ", 4) != 0 || parse_numbers(text + 4, ticks, COUNT) <= IDLE)
 		return (struct counters){ 0 };
 	return (struct counters){
 		ticks[USER] + ticks[NICE] + ticks[SYSTEM] + ticks[IRQ] + ticks[SOFTIRQ] +
@@ -88,28 +123,24 @@ struct counters kernel_parse_cpu(FILE *file)
 	};
 }
 
-struct counters kernel_parse_memory(FILE *file)
+struct counters kernel_parse_memory(const char *text)
 {
-	uint64_t total_kib = 0, available_kib = UINT64_MAX;
-	char line[LINE_SIZE];
+	const char *total = strstr(text, "MemTotal:"), *available = strstr(text, "MemAvailable:");
+	uint64_t total_kib = total ? strtoull(strchr(total, ':') + 1, NULL, 10) : 0;
+	uint64_t available_kib =
+		available ? strtoull(strchr(available, ':') + 1, NULL, 10) : UINT64_MAX;
 
-	while (file && fgets(line, sizeof(line), file)) {
-		if (strncmp(line, "MemTotal:", 9) == 0)
-			parse_numbers(line + 9, &total_kib, 1);
-		if (strncmp(line, "MemAvailable:", 13) == 0)
-			parse_numbers(line + 13, &available_kib, 1);
-	}
 	if (!total_kib || available_kib > total_kib)
 		return (struct counters){ 0 };
 	return (struct counters){ (total_kib - available_kib) * 1024, total_kib * 1024, 1 };
 }
 
-static bool is_hardware(int root, const char *folder, const char *name)
+static bool is_hardware(const char *root, const char *folder, const char *name)
 {
-	char path[LINE_SIZE + 32];
+	char path[LINE_SIZE + 32], whole[PATH_MAX];
 
 	snprintf(path, sizeof(path), "%s/%s/device", folder, name);
-	return faccessat(root, path, F_OK, 0) == 0;
+	return access(kernel_path(whole, root, path), F_OK) == 0;
 }
 
 static void add(struct counters *sum, uint64_t first, uint64_t second)
@@ -119,7 +150,7 @@ static void add(struct counters *sum, uint64_t first, uint64_t second)
 	sum->sources++;
 }
 
-struct counters kernel_parse_network(FILE *file, int root, const char *interface)
+struct counters kernel_parse_network(const char *text, const char *root, const char *interface)
 {
 	enum {
 		RECEIVED = 0,
@@ -129,7 +160,7 @@ struct counters kernel_parse_network(FILE *file, int root, const char *interface
 	struct counters hardware = { 0 }, all = { 0 };
 	char line[LINE_SIZE];
 
-	while (file && fgets(line, sizeof(line), file)) {
+	while (next_line(&text, line)) {
 		char *name = line + strspn(line, " "), *colon = strrchr(line, ':');
 		uint64_t bytes[COUNT];
 
@@ -145,7 +176,7 @@ struct counters kernel_parse_network(FILE *file, int root, const char *interface
 	return hardware.sources ? hardware : all;
 }
 
-struct counters kernel_parse_disks(FILE *file, int root)
+struct counters kernel_parse_disks(const char *text, const char *root)
 {
 	enum {
 		READ = 2,
@@ -155,7 +186,7 @@ struct counters kernel_parse_disks(FILE *file, int root)
 	struct counters sum = { 0 };
 	char line[LINE_SIZE], name[64];
 
-	while (file && fgets(line, sizeof(line), file)) {
+	while (next_line(&text, line)) {
 		uint64_t sectors[COUNT];
 		int length = 0;
 

@@ -2,14 +2,26 @@
 
 #include <errno.h>
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
-
-#include "clients/system/addresses.h"
 
 /* A sensor's driver may be loaded later, or come back under another number. */
 #define SEARCH_PERIOD_MS 30000
 /* From here on, a Raspberry Pi's firmware slows the processor down. */
 #define THROTTLING_CELSIUS 80
+
+void measurement_finish(struct measurement *measurement)
+{
+	kernel_close(&measurement->file);
+	kernel_close(&measurement->sensor.file);
+	kernel_close(&measurement->voltage_alarm.file);
+	address_watch_finish(&measurement->addresses);
+}
+
+static const char *read_file(struct measurement *measurement, const char *path)
+{
+	return kernel_read(&measurement->file, measurement->root, path);
+}
 
 static int cannot_read(struct measurement *measurement, const char *path)
 {
@@ -24,7 +36,7 @@ static int give_text(struct measurement *measurement, const char *text)
 
 static int give_number_in(struct measurement *measurement, const char *path)
 {
-	measurement->value.number = kernel_read_number(measurement->root, path);
+	measurement->value.number = kernel_parse_number(read_file(measurement, path));
 	return measurement->value.number >= 0 ? 0 : cannot_read(measurement, path);
 }
 
@@ -33,20 +45,20 @@ int measure_hostname(struct measurement *measurement)
 	static const char path[] = "proc/sys/kernel/hostname";
 	char *name = measurement->value.text;
 
-	if (!kernel_read_line(measurement->root, path, name, sizeof(measurement->value.text)))
-		return cannot_read(measurement, path);
-	name[strcspn(name, ".")] = '\0';
-	return 0;
+	give_text(measurement, read_file(measurement, path));
+	name[strcspn(name, ".\n")] = '\0';
+	return name[0] ? 0 : cannot_read(measurement, path);
 }
 
 int measure_address(struct measurement *measurement)
 {
-	struct addresses addresses;
+	const struct addresses *addresses =
+		address_watch_read(&measurement->addresses, measurement->subject);
 
-	if (addresses_read(&addresses, measurement->subject) < 0)
+	if (!addresses)
 		return error_set(&measurement->error, "cannot list the addresses: %s",
 				 strerror(errno));
-	return give_text(measurement, addresses.count ? addresses.list[0].text : ADDRESSES_NONE);
+	return give_text(measurement, addresses->count ? addresses->list[0].text : ADDRESSES_NONE);
 }
 
 int measure_uptime(struct measurement *measurement)
@@ -61,10 +73,8 @@ int measure_load(struct measurement *measurement)
 
 int measure_memory(struct measurement *measurement)
 {
-	FILE *file = kernel_open(measurement->root, "proc/meminfo");
-	struct counters bytes = kernel_parse_memory(file);
+	struct counters bytes = kernel_parse_memory(read_file(measurement, "proc/meminfo"));
 
-	kernel_close(file);
 	if (!bytes.sources)
 		return cannot_read(measurement, "proc/meminfo");
 	measurement->value.number = 100.0 * (double)bytes.first / (double)bytes.second;
@@ -107,10 +117,9 @@ static int give_speed(struct measurement *measurement, double bytes, double seco
 
 int measure_cpu(struct measurement *measurement)
 {
-	FILE *file = kernel_open(measurement->root, "proc/stat");
-	struct growth ticks = advance(measurement, kernel_parse_cpu(file));
+	struct growth ticks =
+		advance(measurement, kernel_parse_cpu(read_file(measurement, "proc/stat")));
 
-	kernel_close(file);
 	if (!measurement->counters.sources)
 		return cannot_read(measurement, "proc/stat");
 	return give_ratio(measurement, 100 * ticks.first, ticks.first + ticks.second);
@@ -119,15 +128,13 @@ int measure_cpu(struct measurement *measurement)
 static int measure_network(struct measurement *measurement, bool sent)
 {
 	const char *interface = measurement->subject;
-	FILE *file = kernel_open(measurement->root, "proc/net/dev");
-	bool opened = file;
+	const char *text = read_file(measurement, "proc/net/dev");
 	struct growth bytes =
-		advance(measurement, kernel_parse_network(file, measurement->root, interface));
+		advance(measurement, kernel_parse_network(text, measurement->root, interface));
 
-	kernel_close(file);
 	if (measurement->counters.sources)
 		return give_speed(measurement, sent ? bytes.second : bytes.first, bytes.seconds);
-	if (!opened)
+	if (!text[0])
 		return cannot_read(measurement, "proc/net/dev");
 	if (!interface)
 		return error_set(&measurement->error, "there is no network interface");
@@ -147,10 +154,9 @@ int measure_sent(struct measurement *measurement)
 
 static int measure_transfers(struct measurement *measurement, bool written)
 {
-	FILE *file = kernel_open(measurement->root, "proc/diskstats");
-	struct growth bytes = advance(measurement, kernel_parse_disks(file, measurement->root));
+	const char *text = read_file(measurement, "proc/diskstats");
+	struct growth bytes = advance(measurement, kernel_parse_disks(text, measurement->root));
 
-	kernel_close(file);
 	if (!measurement->counters.sources)
 		return error_set(&measurement->error, "/proc/diskstats has no physical disk");
 	return give_speed(measurement, written ? bytes.second : bytes.first, bytes.seconds);
@@ -194,15 +200,14 @@ int measure_temperature(struct measurement *measurement)
 			 name);
 }
 
-/* The firmware's get_throttled file says more, but reading it puts a warning in the kernel's log.
- */
+/* The firmware's get_throttled says more, but reading it puts a warning in the kernel's log. */
 int measure_throttled(struct measurement *measurement)
 {
 	struct sensor *alarm = &measurement->voltage_alarm;
-	double low_voltage = sensor_read_alarm(alarm, measurement->root);
+	double low_voltage = sensor_read(alarm, measurement->root);
 
 	if (isnan(low_voltage) && sensor_find_voltage_alarm(alarm, measurement->root))
-		low_voltage = sensor_read_alarm(alarm, measurement->root);
+		low_voltage = sensor_read(alarm, measurement->root);
 	if (isnan(low_voltage))
 		return error_set(&measurement->error,
 				 "there is no sensor 'rpi_volt'; only a Raspberry Pi has one");

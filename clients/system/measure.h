@@ -2,14 +2,14 @@
 #ifndef TRIPLANE_SYSTEM_MEASURE_H
 #define TRIPLANE_SYSTEM_MEASURE_H
 
-#include "clients/system/kernel.h"
+#include "clients/system/addresses.h"
 #include "clients/system/probe.h"
 #include "clients/system/sensor.h"
 
 /* One probe's question, its answer, and what it keeps from one time to the next. */
 struct measurement {
-	/* A descriptor of the folder that holds proc and sys. */
-	int root;
+	/* The folder that holds proc and sys. */
+	const char *root;
 	/* The interface, sensor or path, or NULL. */
 	const char *subject;
 	uint64_t now_ms;
@@ -17,12 +17,16 @@ struct measurement {
 	struct probe_value value;
 	struct error error;
 
+	struct kernel_file file;
+	struct address_watch addresses;
 	struct counters counters;
 	uint64_t counted_ms;
 	struct sensor sensor, voltage_alarm;
 	uint64_t next_search_ms;
 	bool was_mounted;
 };
+
+void measurement_finish(struct measurement *measurement);
 
 /* Each sets the value or the error, and returns as probe_read() does. */
 typedef int measure_function(struct measurement *measurement);

@@ -1,15 +1,12 @@
 #include "clients/system/probe.h"
 
-#include <errno.h>
-#include <fcntl.h>
 #include <math.h>
 #include <poll.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "clients/common/job.h"
-#include "clients/system/addresses.h"
 #include "clients/system/measure.h"
 
 /* How long the caller waits for a thread, and how long the thread has before it counts as hung. */
@@ -73,20 +70,14 @@ static void run(struct job *job)
 	struct measurement *measurement = &probe->measurement;
 
 	measurement->value = (struct probe_value){ .number = NAN, .free_bytes = NAN };
-	measurement->root = open(probe->root, O_PATH | O_DIRECTORY | O_CLOEXEC);
-	if (measurement->root < 0) {
-		probe->result = error_set(&measurement->error, "cannot open %s: %s", probe->root,
-					  strerror(errno));
-		return;
-	}
 	probe->result = probe->kind->measure(measurement);
-	close(measurement->root);
 }
 
 static void destroy(struct job *job)
 {
 	struct probe *probe = CONTAINER_OF(job, struct probe, job);
 
+	measurement_finish(&probe->measurement);
 	free(probe->root);
 	free(probe->subject);
 	free(probe);
@@ -132,6 +123,7 @@ struct probe *probe_create(const char *what, const char *root, struct error *err
 					 .defaults = kind->defaults,
 					 .root = strdup(root),
 					 .subject = strdup(subject) };
+		probe->measurement.root = probe->root;
 		probe->measurement.subject = subject[0] ? probe->subject : NULL;
 		if (probe->root && probe->subject)
 			return probe;

@@ -18,7 +18,7 @@
 /* How a reading is shown unless its user says otherwise. */
 struct probe_defaults {
 	/* Each as "triplane put" takes it in the option of that name, or NULL for none. */
-	const char *label, *icon, *unit, *as, *decimals, *min, *max, *warn, *critical;
+	const char *label, *icon, *unit, *as, *decimals, *warn, *critical;
 	/* How often it is worth measuring. */
 	uint32_t every_ms;
 };

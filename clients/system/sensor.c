@@ -1,17 +1,16 @@
 #include "clients/system/sensor.h"
 
 #include <dirent.h>
-#include <fcntl.h>
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "clients/system/kernel.h"
 #include "common/macros.h"
 
 struct sensor_class {
 	const char *folder, *name_file, *value_file;
-	double (*read)(const struct sensor *sensor, int root);
+	double (*read)(struct sensor *sensor, const char *root);
 };
 
 static const struct sensor_class thermometers[] = {
@@ -20,50 +19,68 @@ static const struct sensor_class thermometers[] = {
 };
 
 static const struct sensor_class voltage_alarms = { "sys/class/hwmon", "name", "in0_lcrit_alarm",
-						    sensor_read_alarm };
+						    sensor_read };
 
 /* Parts of the names of processors' sensors. The last, being empty, is part of any name. */
 static const char *const preferred[] = { "cpu", "x86_pkg", "coretemp", "k10temp", "soc", "" };
 
-double sensor_read_celsius(const struct sensor *sensor, int root)
+double sensor_read(struct sensor *sensor, const char *root)
 {
-	double celsius = kernel_read_number(root, sensor->path) / 1000;
+	return sensor->path[0] ? kernel_parse_number(kernel_read(&sensor->file, root, sensor->path))
+			       : NAN;
+}
+
+double sensor_read_celsius(struct sensor *sensor, const char *root)
+{
+	double celsius = sensor_read(sensor, root) / 1000;
 
 	return celsius > -100 && celsius < 250 ? celsius : NAN;
 }
 
-double sensor_read_alarm(const struct sensor *sensor, int root)
+/* Leaves the sensor closed. */
+static bool try_device(struct sensor *sensor, const char *root, const struct sensor_class *class,
+		       const char *device, const char *wanted, bool whole)
 {
-	return kernel_read_number(root, sensor->path);
+	const char *name;
+	bool answers;
+
+	snprintf(sensor->path, sizeof(sensor->path), "%s/%s/%s", class->folder, device,
+		 class->name_file);
+	name = kernel_read(&sensor->file, root, sensor->path);
+	snprintf(sensor->name, sizeof(sensor->name), "%.*s", (int)strcspn(name, "\n"), name);
+	kernel_close(&sensor->file);
+	if (!sensor->name[0] ||
+	    (whole ? strcmp(sensor->name, wanted) != 0 : !strstr(sensor->name, wanted)))
+		return false;
+	snprintf(sensor->path, sizeof(sensor->path), "%s/%s/%s", class->folder, device,
+		 class->value_file);
+	answers = !isnan(class->read(sensor, root));
+	kernel_close(&sensor->file);
+	return answers;
 }
 
-static bool find_in_class(struct sensor *sensor, int root, const struct sensor_class *class,
+static bool find_in_class(struct sensor *sensor, const char *root, const struct sensor_class *class,
 			  const char *wanted, bool whole)
 {
 	struct dirent **devices = NULL;
-	int count = scandirat(root, class->folder, &devices, NULL, versionsort);
-	struct sensor tried;
+	char folder[PATH_MAX];
+	int count = scandir(kernel_path(folder, root, class->folder), &devices, NULL, versionsort);
+	struct sensor tried = { 0 };
 	bool found = false;
 
-	for (int i = 0; i < count && !found; i++) {
-		snprintf(tried.path, sizeof(tried.path), "%s/%s/%s", class->folder,
-			 devices[i]->d_name, class->name_file);
-		if (!kernel_read_line(root, tried.path, tried.name, sizeof(tried.name)) ||
-		    (whole ? strcmp(tried.name, wanted) != 0 : !strstr(tried.name, wanted)))
-			continue;
-		snprintf(tried.path, sizeof(tried.path), "%s/%s/%s", class->folder,
-			 devices[i]->d_name, class->value_file);
-		found = !isnan(class->read(&tried, root));
-	}
-	for (int i = 0; i < count; i++)
+	for (int i = 0; i < count; i++) {
+		found = found || try_device(&tried, root, class, devices[i]->d_name, wanted, whole);
 		free(devices[i]);
+	}
 	free(devices);
-	if (found)
+	if (found) {
+		kernel_close(&sensor->file);
 		*sensor = tried;
+	}
 	return found;
 }
 
-bool sensor_find(struct sensor *sensor, int root, const char *name)
+bool sensor_find(struct sensor *sensor, const char *root, const char *name)
 {
 	for (size_t i = 0; i < (name ? 1 : ARRAY_SIZE(preferred)); i++)
 		for (size_t j = 0; j < ARRAY_SIZE(thermometers); j++)
@@ -73,7 +90,7 @@ bool sensor_find(struct sensor *sensor, int root, const char *name)
 	return false;
 }
 
-bool sensor_find_voltage_alarm(struct sensor *sensor, int root)
+bool sensor_find_voltage_alarm(struct sensor *sensor, const char *root)
 {
 	return find_in_class(sensor, root, &voltage_alarms, "rpi_volt", true);
 }

@@ -1,5 +1,6 @@
 /* Any bytes as each of the kernel's files that the machine's own readings come from. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "clients/system/kernel.h"
 
@@ -7,22 +8,19 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-	FILE *file = size ? fmemopen((void *)data, size, "r") : NULL;
+	/* No folder is below this. */
+	static const char root[] = "/dev/null";
+	char *text = strndup(size ? (const char *)data : "", size);
 
-	if (!file)
+	if (!text)
 		return 0;
-	kernel_parse_cpu(file);
-	rewind(file);
-	kernel_parse_memory(file);
-	rewind(file);
-	kernel_parse_disks(file, -1);
-	rewind(file);
-
-	int one = kernel_parse_network(file, -1, "eth0").sources;
-
-	rewind(file);
-	if (one > kernel_parse_network(file, -1, NULL).sources)
+	kernel_parse_number(text);
+	kernel_parse_cpu(text);
+	kernel_parse_memory(text);
+	kernel_parse_disks(text, root);
+	if (kernel_parse_network(text, root, "eth0").sources >
+	    kernel_parse_network(text, root, NULL).sources)
 		abort();
-	fclose(file);
+	free(text);
 	return 0;
 }

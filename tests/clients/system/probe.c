@@ -143,6 +143,15 @@ START_TEST(plain_values)
 	ck_assert_str_eq(text(create("address no-such-one"), 0), "no network");
 }
 
+START_TEST(a_file_that_stays_open_gives_new_values)
+{
+	struct probe *uptime = probes[probe_count++] = probe_create("uptime", NULL, &error);
+	double first = number(uptime, 0);
+
+	usleep(20000);
+	ck_assert_double_gt(number(uptime, 20), first);
+}
+
 START_TEST(processor)
 {
 	struct probe *cpu = create("cpu");
@@ -328,6 +337,7 @@ Suite *test_suite(void)
 	tcase_add_test(tests, mistakes_are_named);
 	tcase_add_test(tests, what_cannot_be_read_has_a_cause);
 	tcase_add_test(tests, plain_values);
+	tcase_add_test(tests, a_file_that_stays_open_gives_new_values);
 	tcase_add_test(tests, processor);
 	tcase_add_test(tests, network_speeds);
 	tcase_add_test(tests, disk_speeds_count_each_transfer_once);
