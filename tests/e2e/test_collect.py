@@ -4,6 +4,7 @@ import pwd
 import re
 import shutil
 import signal
+import sys
 from pathlib import Path
 
 import pytest
@@ -80,6 +81,24 @@ def test_the_system_has_defaults_that_a_section_can_change(collector):
     assert (cpu["label"], cpu["icon"], cpu["stale_ms"]) == ("CPU", "cpu", 6000)
     assert not name["label"] and not root["warn"]
     assert (root["icon"], root["unit"], root["level"]) == ("star", "%", "critical")
+
+
+def test_the_address_follows_the_network(collector):
+    alone = ["unshare", "--map-root-user", "--net"]
+    if collector.daemon.run(*alone, "true", check=False).returncode:
+        pytest.skip("this user cannot have a network of its own")
+    collector.write("up.py", "import fcntl, socket, struct\n"
+                             "SIOCSIFFLAGS, up = 0x8914, int(open('up').read())\n"
+                             "fcntl.ioctl(socket.socket(), SIOCSIFFLAGS, "
+                             "struct.pack('16sh22x', b'lo', up))\n")
+    collector.write("up", "0")
+    collector.write("sources.conf", "[IP]\nsystem = address lo\nevery = 100ms\n[Switch]\n"
+                                    f"command = {sys.executable} up.py; echo 1\nevery = 100ms\n")
+    collector.program = collector.daemon.spawn(*alone, "triplane-collect", "--user", "root",
+                                               collector.folder / "sources.conf")
+    for up, shown in ("0", "no network"), ("1", "127.0.0.1"), ("0", "no network"):
+        collector.write("up", up)
+        collector.wait_for(IP=shown)
 
 
 def test_sections_with_one_command_share_its_runs(collector):
@@ -229,6 +248,20 @@ def test_a_reading_that_is_refused_loses_no_other(start_daemon):
         collector.write("value", value)
         collector.wait_for(A=value, B=value)
     assert len([line for line in collector.log_lines("[C]") if "limits.readings" in line]) == 1
+
+
+def test_a_refusal_that_comes_late_is_found_too(start_daemon):
+    collector = Collector(start_daemon("--set=limits.readings=2"))
+    collector.write("value", "1")
+    collector.start("".join(f"[{name}]\nfile = value\nevery = 100ms\n" for name in "AB"))
+    collector.wait_for(A="1", B="1")
+    collector.daemon.triplane("batch", input="drop A\nput Other 1\n")
+    collector.program.wait_for_log(r"\[A\] .*limits.readings")
+    collector.write("value", "2")
+    collector.wait_for(B="2")
+    collector.daemon.triplane("drop", "Other")
+    collector.wait_for(A="2")
+    assert not collector.log_lines("[B]")
 
 
 def test_libcurl_is_not_loaded_without_a_url(collector):
