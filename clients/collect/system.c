@@ -1,5 +1,6 @@
 #include "clients/collect/system.h"
 
+#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -7,10 +8,13 @@
 #include "clients/system/probe.h"
 #include "common/clock.h"
 #include "common/value/format.h"
+#include "common/value/unit.h"
 
 struct system {
 	struct fetch fetch;
 	struct probe *probe;
+	/* From the probe's unit to the section's. */
+	double factor;
 	/* Open while the fetch is busy. */
 	uv_timer_t retry;
 };
@@ -40,8 +44,9 @@ static bool measure(struct system *system)
 	if (result < 0) {
 		fetch_fail(fetch, &error);
 	} else if (result != PROBE_LATER) {
-		const char *text =
-			isnan(value.number) ? value.text : format_exact(number, value.number);
+		const char *text = isnan(value.number)
+					   ? value.text
+					   : format_exact(number, value.number * system->factor);
 
 		fetch->report(fetch->data, &(struct fetched){ .data = text, .size = strlen(text) });
 	}
@@ -74,6 +79,33 @@ static void system_destroy(struct fetch *fetch)
 	free(fetch);
 }
 
+/* A unit such as "°" or "% used" only writes the probe's own in another way. 0 if there is none. */
+static double find_factor(const char *own, const char *wanted)
+{
+	if (strncmp(own, wanted, MIN(strlen(own), strlen(wanted))) == 0)
+		return 1;
+	if (strcmp(own, "B/s") == 0 && unit_ratio("bit/s", wanted) != 0)
+		return CHAR_BIT * unit_ratio("bit/s", wanted);
+	return unit_ratio(own, wanted);
+}
+
+static int take_unit(struct system *system, const struct options *options, struct error *error)
+{
+	const struct probe_defaults *usual = probe_get_defaults(system->probe);
+	const char *unit = options->text[OPTION_UNIT];
+
+	if (unit && unit_ratio("°F", unit) == 1)
+		probe_use_fahrenheit(system->probe);
+	if (unit && usual->unit && !options_has(options, OPTION_MULTIPLY))
+		system->factor = find_factor(usual->unit, unit);
+	if (system->factor == 0)
+		return error_set(error,
+				 "this is measured in %s, which cannot be converted to %.40s; "
+				 "remove the unit, or add multiply",
+				 usual->unit, unit);
+	return 0;
+}
+
 static struct fetch *system_create(const struct fetch *fetch, struct error *error)
 {
 	struct system *system = malloc(sizeof(*system));
@@ -83,13 +115,12 @@ static struct fetch *system_create(const struct fetch *fetch, struct error *erro
 		return NULL;
 	}
 	*system = (struct system){ .fetch = *fetch,
-				   .probe = probe_create(fetch->source->text, NULL, error) };
-	if (!system->probe) {
-		free(system);
+				   .probe = probe_create(fetch->source->text, NULL, error),
+				   .factor = 1 };
+	if (!system->probe || take_unit(system, &fetch->source->put.options, error) < 0) {
+		system_destroy(&system->fetch);
 		return NULL;
 	}
-	if (fetch->source->fahrenheit)
-		probe_use_fahrenheit(system->probe);
 	return &system->fetch;
 }
 
@@ -108,8 +139,8 @@ static bool is_named_after_probe(const struct source *source)
 
 int system_add_defaults(const struct fetch *fetch, struct source *source, struct error *error)
 {
-	const struct probe_defaults *usual =
-		probe_get_defaults(((const struct system *)fetch)->probe);
+	const struct system *system = (const struct system *)fetch;
+	const struct probe_defaults *usual = probe_get_defaults(system->probe);
 	const struct options *options = &source->put.options;
 	const char *const texts[OPTION_COUNT] = {
 		[OPTION_LABEL] = is_named_after_probe(source) ? usual->label : NULL,
@@ -117,7 +148,7 @@ int system_add_defaults(const struct fetch *fetch, struct source *source, struct
 		[OPTION_UNIT] = usual->unit,
 		/* A span asks for a graph. */
 		[OPTION_AS] = options_has(options, OPTION_SPAN) ? NULL : usual->as,
-		[OPTION_DECIMALS] = usual->decimals,
+		[OPTION_DECIMALS] = system->factor == 1 ? usual->decimals : "1",
 		[OPTION_WARN] = usual->warn,
 		[OPTION_CRITICAL] = usual->critical,
 	};

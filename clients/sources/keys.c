@@ -289,10 +289,6 @@ static int complete_maximum(struct source *source, struct error *error)
 
 static int complete_source(struct source *source, struct error *error)
 {
-	const char *unit = source->put.options.text[OPTION_UNIT];
-
-	source->fahrenheit =
-		unit && (!strcmp(unit, "°F") || !strcmp(unit, "F") || !strcmp(unit, "℉"));
 	if (!source->secret_file && has_secret_mark(source))
 		return error_set(error, "it has " SOURCE_SECRET_MARK ", but no secret_file");
 	if (source->secret_file && !has_secret_mark(source) &&

@@ -37,33 +37,33 @@ static bool same_pick(const struct pick *a, const struct pick *b)
 	return a->kind == b->kind && same_text(a->text, b->text);
 }
 
+/* The system's readings, a rate, and used and total are calculated in the section's unit. */
+static bool same_unit(const struct source *a, const struct source *b)
+{
+	const struct options *first = &a->put.options, *second = &b->put.options;
+
+	return same_text(first->text[OPTION_UNIT], second->text[OPTION_UNIT]) &&
+	       options_has(first, OPTION_MULTIPLY) == options_has(second, OPTION_MULTIPLY);
+}
+
 bool source_same_fetch(const struct source *a, const struct source *b)
 {
 	if (a->kind != b->kind || a->stream != b->stream || !same_text(a->text, b->text))
 		return false;
-	/* Each has a probe of its own, which measures in the section's unit. */
+	/* Each has a probe of its own. */
 	if (a->kind == SOURCE_SYSTEM)
-		return same_text(a->name, b->name) && a->fahrenheit == b->fahrenheit;
+		return same_text(a->name, b->name) && same_unit(a, b);
 	for (size_t i = 0; i < SOURCE_MAX_HEADERS; i++)
 		if (!same_text(a->headers[i], b->headers[i]))
 			return false;
 	return same_text(a->secret_file, b->secret_file) && same_text(a->ca_file, b->ca_file);
 }
 
-/* A rate, and used and total, are calculated in the section's unit. */
-static bool same_unit(const struct source *a, const struct source *b)
-{
-	const struct options *first = &a->put.options, *second = &b->put.options;
-
-	return !source_calculates(a) ||
-	       (same_text(first->text[OPTION_UNIT], second->text[OPTION_UNIT]) &&
-		options_has(first, OPTION_MULTIPLY) == options_has(second, OPTION_MULTIPLY));
-}
-
 bool source_same_value(const struct source *a, const struct source *b)
 {
 	return source_same_fetch(a, b) && same_pick(&a->pick, &b->pick) &&
-	       same_pick(&a->max_pick, &b->max_pick) && a->rate == b->rate && same_unit(a, b) &&
-	       same_pick(&a->where, &b->where) && same_text(a->where_value, b->where_value) &&
+	       same_pick(&a->max_pick, &b->max_pick) && a->rate == b->rate &&
+	       (!source_calculates(a) || same_unit(a, b)) && same_pick(&a->where, &b->where) &&
+	       same_text(a->where_value, b->where_value) &&
 	       same_text(a->availability, b->availability);
 }

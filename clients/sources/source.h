@@ -38,8 +38,6 @@ struct source {
 
 	/* For all but a topic. */
 	uint32_t every_ms, timeout_ms;
-	/* For the system's temperature: the unit asks for Fahrenheit. */
-	bool fahrenheit;
 	/* For a command: it keeps running, and each line is a document. */
 	bool stream;
 	/* For a URL. */

@@ -30,7 +30,7 @@ static const struct kind {
 	{ "address", measure_address, "INTERFACE",
 	  .defaults = { "IP", "sitemap", .as = "text", .warn = ADDRESSES_NONE, .every_ms = 5000 } },
 	{ "uptime", measure_uptime,
-	  .defaults = { "Uptime", "time", .as = "duration", .every_ms = 10000 } },
+	  .defaults = { "Uptime", "time", "s", .as = "duration", .every_ms = 10000 } },
 	{ "cpu", measure_cpu, .defaults = { "CPU", "cpu", PERCENT_BAR, .every_ms = 2000 } },
 	{ "load", measure_load,
 	  .defaults = { "Load", "dashboard", .decimals = "2", .every_ms = 5000 } },

@@ -83,6 +83,20 @@ def test_the_system_has_defaults_that_a_section_can_change(collector):
     assert (root["icon"], root["unit"], root["level"]) == ("star", "%", "critical")
 
 
+def test_the_system_converts_to_a_unit_or_refuses_it(scratch):
+    def uptime():
+        return float(Path("/proc/uptime").read_text().split()[0])
+
+    before = uptime()
+    lines = check(scratch, "[Up]\nsystem = uptime\nunit = min\nas = text\n"
+                           "[In]\nsystem = received lo\nunit = Pbit/s\n"
+                           "[Used]\nsystem = memory\nunit = % used\n").stdout.splitlines()
+    assert before / 60 - 0.1 < float(lines[0].split()[1]) < uptime() / 60 + 0.1
+    assert lines[1] == "In: 0.0 Pbit/s" and re.match(r"Used: \d+ ?% used", lines[2])
+    assert ("line 1: [A]: this is measured in %, which cannot be converted to GB"
+            in check(scratch, "[A]\nsystem = disk\nunit = GB\n").stderr)
+
+
 def test_the_address_follows_the_network(collector):
     alone = ["unshare", "--map-root-user", "--net"]
     if collector.daemon.run(*alone, "true", check=False).returncode:
