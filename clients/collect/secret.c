@@ -32,7 +32,9 @@ int secret_read(struct secret *secret, const char *path, struct error *error)
 	struct buffer text = { 0 };
 	int result = token_file_read(path, true, &text, error);
 
-	if (result == 0 && take_line(secret, (char *)text.data) < 0)
+	if (result < 0)
+		error_format_context(error, "cannot read %s", path);
+	else if (take_line(secret, (char *)text.data) < 0)
 		result = error_set(error, "%s must have one line, with only the secret", path);
 	buffer_finish(&text);
 	return result < 0 ? -1 : 0;

@@ -312,8 +312,11 @@ int keys_complete(struct source *source, const struct key_lines *lines, int *lin
 	for (size_t i = 0; i < ARRAY_SIZE(keys); i++) {
 		if (lines->keys[i] && !(keys[i].kinds & kinds)) {
 			*line = lines->keys[i];
-			return error_set(error, "%s does not go with %s", keys[i].name,
-					 keys[source->kind].name);
+			return error_set(error, "%s does not go with %s%s", keys[i].name,
+					 keys[source->kind].name,
+					 keys[i].kinds & STREAM && kinds & COMMAND
+						 ? ", unless it has stream = yes"
+						 : "");
 		}
 	}
 	return complete_source(source, error) < 0 ? error_context(error, "[%s]", source->name) : 0;

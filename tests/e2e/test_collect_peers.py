@@ -123,6 +123,9 @@ def test_a_secret_goes_only_to_its_own_server(scratch, serve):
         [Two]
         url = {other.url}/
         secret_file = two
+        [Lost]
+        url = {other.url}/
+        secret_file = lost
         """)
     shown, requests = results(result), dict(server.requests)
     assert (shown["Bearer"], shown["Header"], shown["Password"]) == ("1", "2", "3")
@@ -132,6 +135,7 @@ def test_a_secret_goes_only_to_its_own_server(scratch, serve):
     assert requests["/c?key=s3cret%2Fwith%2Bsigns"]["Authorization"] == (
         "Basic " + base64.b64encode(f"me:{SECRET}".encode()).decode())
     assert "redirects" in shown["Away"] and "one line" in shown["Two"] and "***" in shown["Echo"]
+    assert "cannot read ./lost: No such file" in shown["Lost"]
     assert not other.requests and "s3cret" not in result.stdout + result.stderr
 
 

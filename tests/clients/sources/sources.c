@@ -76,7 +76,7 @@ static const char *const mistakes[][2] = {
 	{ "[A]\nurl = http://a\nheader = Bearer a", "line 3: header: expected NAME: VALUE" },
 	{ "[A]\nfield = a\nsystem = cpu", "line 2: field does not go with system" },
 	{ "[A]\ntopic = a\nevery = 1", "line 3: every does not go with topic" },
-	{ "[A]\ncommand = a\nwhere = a=1", "line 3: where does not go with command" },
+	{ "[A]\ncommand = a\nwhere = a=1", "where does not go with command, unless it has stream" },
 	{ "[A]\ntopic = a\nwhere = a!=1", "line 3: where: 'a!=1' is not FIELD=VALUE" },
 	{ "[A]\nfile = a\nmatch = a\nfield = b", "line 4: field: give only one of" },
 	{ "[A]\nfile = a\nmatch = (", "line 3: match: '(' is not a regular expression" },
