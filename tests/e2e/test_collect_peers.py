@@ -226,6 +226,7 @@ def test_a_plug_ins_exit_status_is_the_level(daemon):
             [Dummy]
             check = check_dummy $(cat status) fan
             every = 100ms
+            stale = 1h
             [Disk]
             check = check_disk -w 100% -c 0% -p {disk}
             [Load]

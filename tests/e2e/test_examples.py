@@ -10,9 +10,11 @@ import pytest
 from PIL import Image
 
 from broker import Broker, needs_bridge
+from collector import needs_collector
 from figures import LCD, OLED, check_image, check_picture, framed, tiled_pages
 from harness import SOURCE, wait_for
 
+pytestmark = needs_collector
 EXAMPLES = SOURCE / "examples/sources"
 STAND_INS = {
     "systemctl": '[ "$*" = "is-active smbd" ] && cat samba; grep -qx active samba',

@@ -9,6 +9,7 @@ import termios
 import pytest
 from PIL import Image, ImageOps
 
+from collector import needs_collector
 from figures import check_picture
 from harness import SOURCE, Picture, wait_for
 
@@ -90,6 +91,7 @@ def test_the_still_demo_fills_the_panel(start_daemon, panel):
     assert daemon.glass().box()[3] > daemon.glass().height * 0.9
 
 
+@needs_collector
 @pytest.mark.parametrize("rows, columns, panel", [
     (24, 80, "160x80"), (44, 80, "160x160"), (63, 160, "320x240")])
 def test_the_tour_fits_the_terminal(daemon, rows, columns, panel):
@@ -116,6 +118,7 @@ def test_the_tour_fits_the_terminal(daemon, rows, columns, panel):
         os.close(slave)
 
 
+@needs_collector
 def test_the_still_tour_shows_this_machines_readings(daemon):
     said = daemon.run(SOURCE / "examples/tour.sh", "tour.png").stdout
     assert re.search(r"Memory +\d+%", said) and re.search(r"CPU +\d+%", said)

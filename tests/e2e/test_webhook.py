@@ -46,7 +46,7 @@ def test_the_other_topics_draw_what_the_commands_draw(webhook):
     for path, body, command in [
             ("/text?font_size=24", "Hello", ["text", "--font-size", "24", "Hello"]),
             ("/bar/disk", {"value": 40, "label": "Disk"}, ["bar", "--label", "Disk", "40"]),
-            ("/notify?title=Door", "is open", ["notify", "--title", "Door", "is open"]),
+            ("/notify?title=Door&ttl=1h", "open", ["notify", "--title=Door", "--ttl=1h", "open"]),
             ("/image", (daemon.folder / "ramp.png").read_bytes(), ["image", "ramp.png"])]:
         webhook.send(path, body)
         sent = daemon.glass()
@@ -108,6 +108,8 @@ def test_it_follows_the_daemon_and_its_tokens(webhook, scratch):
     webhook.send("/put/A", "1", owner="guest")
     (scratch / "tokens").write_text(f"nas {TOKEN}\n")
     webhook.daemon.reload()
+    # After an answer, the daemon has also closed the connections of the token that is gone.
+    webhook.daemon.stats()
     assert webhook.ask("/put/A", "2", owner="guest")[0] == 401
     webhook.send("/put/B", "1")
     webhook.daemon.stop()
@@ -150,9 +152,10 @@ def test_a_body_that_is_too_large_is_refused_before_it_has_come(webhook):
 
 
 def test_a_slow_body_is_refused(start_webhook):
-    webhook = start_webhook("--timeout", "1s")
+    webhook = start_webhook("--timeout", "200ms")
     silent = webhook.open("POST /put")
-    answer = read_to_the_end(webhook.open(HEAD + "Content-Length: 9\r\n\r\n1"))
+    # On a busy machine the head too may be late, and that gets no answer.
+    answer = wait_for(lambda: read_to_the_end(webhook.open(HEAD + "Content-Length: 9\r\n\r\n1")))
     assert answer.startswith("HTTP/1.1 408") and "too slowly" in answer
     assert read_to_the_end(silent) == "" and webhook.readings() == {}
 
@@ -198,7 +201,7 @@ def test_it_serves_https(start_webhook, start_daemon, scratch):
     webhook = start_webhook("--cert-file", scratch / "one.crt", "--key-file", scratch / "one.key")
     assert webhook.url.startswith("https://")
     webhook.curl("/put/Disk", "--cacert", scratch / "one.crt", "-H", BEARER, "-d", "73%")
-    assert wait_for(webhook.readings)["Disk"]["shown"] == "73%"
+    assert webhook.readings()["Disk"]["shown"] == "73%"
     assert webhook.program.stop(signal.SIGINT) == 0
 
     for key, cause in ("two.key", "belong together"), ("absent", "No such"), ("tokens", "PEM"):

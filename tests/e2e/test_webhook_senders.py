@@ -7,6 +7,7 @@ from datetime import datetime, timedelta, timezone
 
 import pytest
 
+import wire
 from harness import SOURCE, reserve_port, wait_for
 from webhook import TOKENS, needs_webhook, start_webhook_fixture, webhook_fixture  # noqa: F401
 
@@ -20,11 +21,13 @@ def needs(program):
 
 def look(daemon):
     """The picture, and how each surface is stacked, which tells an urgent notice."""
-    return daemon.glass(), [surface["z"] for surface in daemon.json("list")["surfaces"]]
+    with wire.Client(daemon.socket) as client:
+        items = client.ask("list")
+    return daemon.glass(), [item.z for item in items if item.type == "surface_info"]
 
 
 def as_commanded(daemon, *words):
-    daemon.triplane("notify", *words)
+    daemon.triplane("notify", "--ttl=1h", *words)
     shown = look(daemon)
     daemon.triplane("remove", "--all")
     return shown
@@ -53,6 +56,7 @@ def test_ntfy_takes_its_options_in_each_spelling(webhook):
              {"X-Priority": "max"}, urgent),
             ("/", {"topic": "home", "message": text, "title": "Tür auf", "priority": 3}, {},
              plain)]:
+        path += "&ttl=1h" if "?" in path else "?ttl=1h"
         answer = json.loads(webhook.send(path, body, headers=headers))
         assert take_sent_notice(webhook) == expected, (path, headers)
         assert (answer["event"], answer["topic"], answer["message"]) == ("message", "home", text)
@@ -76,7 +80,7 @@ def test_gotify_takes_json_and_forms(webhook):
             (["--json", json.dumps({**message, "priority": 10})], urgent),
             (["-d", "title=NAS&message=50%25+%26+more"], plain),
             (["-F", "title=NAS", "-F", "message=50% & more", "-F", "priority=9"], urgent)]:
-        answer = webhook.curl(f"/message?token={TOKENS['nas']}", *options)
+        answer = webhook.curl(f"/message?ttl=1h&token={TOKENS['nas']}", *options)
         assert json.loads(answer)["message"] == "50% & more"
         assert take_sent_notice(webhook) == expected, options
     form = {"Content-Type": "application/x-www-form-urlencoded"}
@@ -120,7 +124,7 @@ def test_an_alert_is_a_reading_until_it_is_resolved_or_expires(webhook):
                                      ("Full pi", "9 GB", "warning")]
     assert {each["screen"] for each in webhook.readings().values()} == {"alerts"}
 
-    soon = (datetime.now(timezone.utc) + timedelta(seconds=1)).isoformat()
+    soon = (datetime.now(timezone.utc) + timedelta(seconds=0.3)).isoformat()
     assert post(webhook, {**full[0], "status": "resolved"}, alert("Never", "resolved"),
                 alert("Down", ends=soon))[0] == 200
     wait_for(lambda: alerts_shown(webhook) == [("Full pi", "9 GB", "warning")])
