@@ -10,8 +10,10 @@
 #include "clients/sources/path.h"
 
 /* They end an expression that would hold up the other readings. */
-#define MATCH_MAX_STEPS 1000000
+#define MATCH_MAX_WORK 100000000
 #define MATCH_MAX_HEAP_KIB 4096
+/* To pass over a byte is 1. */
+#define WORK_OF_A_STEP 10
 
 #define REPLACEMENT_CHARACTER "\xef\xbf\xbd"
 
@@ -22,7 +24,8 @@ static int compile(struct pick *pick, struct error *error)
 	int code;
 
 	pick->expression = pcre2_compile((PCRE2_SPTR)pick->text, PCRE2_ZERO_TERMINATED,
-					 PCRE2_UTF | PCRE2_MULTILINE | PCRE2_NEVER_BACKSLASH_C,
+					 PCRE2_UTF | PCRE2_MULTILINE | PCRE2_NEVER_BACKSLASH_C |
+						 PCRE2_AUTO_CALLOUT,
 					 &code, &offset, NULL);
 	if (pick->expression)
 		return 0;
@@ -148,14 +151,32 @@ static int keep_group(const struct pick *pick, struct document *document, pcre2_
 	return keep(document, "", 0, error);
 }
 
+struct effort {
+	size_t work, position;
+};
+
+/* The library's own limit starts again at each byte, so it does not bound the time of a long text.
+ */
+static int on_step(pcre2_callout_block *step, void *data)
+{
+	struct effort *effort = data;
+	size_t position = step->current_position;
+
+	effort->work +=
+		WORK_OF_A_STEP + MAX(position, effort->position) - MIN(position, effort->position);
+	effort->position = position;
+	return effort->work > MATCH_MAX_WORK ? PCRE2_ERROR_MATCHLIMIT : 0;
+}
+
 static int pick_match(const struct pick *pick, struct document *document, struct error *error)
 {
 	pcre2_match_data *match = pcre2_match_data_create_from_pattern(pick->expression, NULL);
 	pcre2_match_context *limits = pcre2_match_context_create(NULL);
+	struct effort effort = { 0 };
 	int result = PCRE2_ERROR_NOMEMORY;
 
 	if (match && limits) {
-		pcre2_set_match_limit(limits, MATCH_MAX_STEPS);
+		pcre2_set_callout(limits, on_step, &effort);
 		pcre2_set_heap_limit(limits, MATCH_MAX_HEAP_KIB);
 		result = pcre2_match(pick->expression, document->text.data, document->text.size, 0,
 				     0, match, limits);

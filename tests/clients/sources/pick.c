@@ -111,6 +111,30 @@ START_TEST(a_pick_gives_the_value_as_written_or_the_cause)
 }
 END_TEST
 
+START_TEST(the_time_for_a_long_line_is_bounded)
+{
+	static char page[500000];
+	struct document document;
+	struct error error;
+	struct pick slow, quick;
+	const char *value;
+
+	for (size_t i = 0; i < sizeof(page); i++)
+		page[i] = "<b>12</b> "[i % 10];
+	memcpy(page + sizeof(page) - 4, (char[]){ '2', '1', ' ', 'C' }, 4);
+	ck_assert_int_eq(document_init(&document, page, sizeof(page), &error), 0);
+	ck_assert_int_eq(pick_init(&slow, PICK_MATCH, "<b>(.*)</b> C", &error), 0);
+	ck_assert_int_eq(pick_apply(&slow, &document, &value, &error), -1);
+	ck_assert_ptr_nonnull(strstr(error.text, "too much time"));
+	ck_assert_int_eq(pick_init(&quick, PICK_MATCH, "(\\d+) C", &error), 0);
+	ck_assert_int_eq(pick_apply(&quick, &document, &value, &error), 0);
+	ck_assert_str_eq(value, "21");
+	pick_finish(&slow);
+	pick_finish(&quick);
+	document_finish(&document);
+}
+END_TEST
+
 static const char *const bad_selectors[] = {
 	"",
 	"{a=\"b\"}",
@@ -141,6 +165,7 @@ Suite *test_suite(void)
 
 	tcase_add_loop_test(tests, a_pick_gives_the_value_as_written_or_the_cause, 0,
 			    ARRAY_SIZE(cases));
+	tcase_add_test(tests, the_time_for_a_long_line_is_bounded);
 	tcase_add_test(tests, a_mistake_in_a_pick_is_refused);
 	suite_add_tcase(suite, tests);
 	return suite;
