@@ -52,7 +52,6 @@ static void forget_body(struct exchange *exchange)
 	atomic_fetch_sub(&exchange->service->body_bytes, exchange->counted_bytes);
 	exchange->counted_bytes = 0;
 	buffer_finish(&exchange->body);
-	exchange->body = (struct buffer){ 0 };
 }
 
 static int keep(struct exchange *exchange, const void *data, size_t size, struct error *error)

@@ -1,5 +1,4 @@
-/* One request from its head to its answer: the token, the body, and what the daemon does with it.
- */
+/* One request from its head to its answer: the token, the body, and what the daemon does. */
 #ifndef TRIPLANE_WEBHOOK_EXCHANGE_H
 #define TRIPLANE_WEBHOOK_EXCHANGE_H
 

@@ -216,7 +216,7 @@ static bool start(struct exchange *exchange, struct MHD_Connection *connection, 
 	uint64_t size;
 
 	exchange->request.method = method;
-	exchange->request.path = path + (path[0] == '/');
+	exchange->request.path = path + strspn(path, "/");
 	MHD_get_connection_values(connection, MHD_HEADER_KIND | MHD_GET_ARGUMENT_KIND, on_pair,
 				  exchange);
 	length = pairs_find(headers, "Content-Length");

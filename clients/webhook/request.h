@@ -24,7 +24,7 @@ struct pairs {
 /* The strings belong to the caller. */
 struct request {
 	const char *method;
-	/* Decoded, and without its first slash. */
+	/* Decoded, and without the slashes at its start. */
 	const char *path;
 	struct pairs headers, query;
 	/* Filled only for a path whose senders post forms. */

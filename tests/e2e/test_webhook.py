@@ -36,7 +36,7 @@ def test_curl_puts_a_value_as_the_owner_of_its_token(webhook):
     assert readings["Living room"]["level"] == "warning" and readings["Load"]["max"] == 4
 
     webhook.send("/put/Disk", method="DELETE")
-    webhook.send("/put/Sum", "")
+    webhook.send("//put/Sum", "")
     assert list(webhook.readings()) == ["Living room", "Load", "Wind"]
 
 
