@@ -1,5 +1,6 @@
 /* triplaned: a display server for small monochrome panels. */
 #include <fcntl.h>
+#include <malloc.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -30,6 +31,8 @@ static int act(const struct config *config, const struct options *options, struc
 		signal(SIGXFSZ, SIG_IGN);
 		/* The state file is all that libuv's pool has to write. */
 		setenv("UV_THREADPOOL_SIZE", "1", false);
+		/* With a heap for each thread, the memory of a closed font stays resident. */
+		mallopt(M_ARENA_MAX, 1);
 		return daemon_run(config, options, log, error);
 	}
 }
