@@ -224,6 +224,7 @@ static void begin_save(struct state_file *file)
 			file->recovered_ms[i] =
 				MAX(file->recovered_ms[i], now.monotonic_ms) + paces[i].period_ms;
 	file->scene->unsaved = 0;
+	file->saved_ms = now.monotonic_ms;
 	file->failure = saved_state_take(&file->saved, file->scene, now) ? 0 : ENOMEM;
 }
 
@@ -231,7 +232,8 @@ static void end_save(struct state_file *file)
 {
 	saved_state_finish(&file->saved);
 	report(file);
-	if (is_in_memory(file->folder_fd))
+	file->in_memory = is_in_memory(file->folder_fd);
+	if (file->in_memory)
 		memset(file->recovered_ms, 0, sizeof(file->recovered_ms));
 	file->must_retry = file->failing;
 }
@@ -239,6 +241,13 @@ static void end_save(struct state_file *file)
 static void on_work(uv_work_t *work)
 {
 	save(CONTAINER_OF(work, struct state_file, work));
+}
+
+/* New values in a small file in memory take less time to save than a thread takes to wake. */
+static bool is_quick(const struct state_file *file)
+{
+	return file->scene->unsaved == SCENE_READING_CHANGED && file->in_memory && !file->failing &&
+	       file->known.st_size <= SMALL_FILE_BYTES;
 }
 
 static void on_timer(uv_timer_t *timer);
@@ -253,7 +262,9 @@ static void schedule(struct state_file *file)
 			delay_ms = MIN(delay_ms, wait_ms(file, i, now_ms));
 	if (delay_ms == UINT64_MAX)
 		return;
-	delay_ms += DELAY_MS;
+	/* Outside a burst, such a save is not worth a wake-up of its own either. */
+	if (!is_quick(file) || now_ms < file->saved_ms + DELAY_MS)
+		delay_ms += DELAY_MS;
 	if (!uv_is_active((uv_handle_t *)&file->timer) ||
 	    uv_timer_get_due_in(&file->timer) > delay_ms)
 		uv_timer_start(&file->timer, on_timer, delay_ms, 0);
@@ -274,13 +285,10 @@ static void on_written(uv_work_t *work, int status)
 static void on_timer(uv_timer_t *timer)
 {
 	struct state_file *file = CONTAINER_OF(timer, struct state_file, timer);
-	/* New values in a small file in memory take less time to save than a thread takes to wake.
-	 */
-	bool is_quick = file->scene->unsaved == SCENE_READING_CHANGED && file->known.st_size > 0 &&
-			file->known.st_size <= SMALL_FILE_BYTES && is_in_memory(file->folder_fd);
+	bool saves_here = is_quick(file);
 
 	begin_save(file);
-	if (is_quick) {
+	if (saves_here) {
 		save(file);
 		on_written(&file->work, 0);
 		return;

@@ -18,6 +18,9 @@ struct state_file {
 	struct log *log;
 	struct scene *scene;
 	bool writing, failing, must_retry;
+	/* Of the last save: when it began, and whether it went to a file system in memory. */
+	uint64_t saved_ms;
+	bool in_memory;
 	uv_timer_t timer;
 	/* For each kind of change, the time at which it has its whole burst of saves again. */
 	uint64_t recovered_ms[STATE_PACES];
