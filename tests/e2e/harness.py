@@ -46,6 +46,11 @@ def wait_for(condition, what="the condition"):
     return value
 
 
+def assert_no_sanitizer_finding(status, output):
+    """UBSan traps. On a thread that blocks signals, that ends the process without a word."""
+    assert status != -signal.SIGILL and not re.search("Sanitizer|runtime error:", output), output
+
+
 def reserve_port():
     """Bound but not listening, it keeps a free port for a server that cannot choose its own."""
     reservation = socket.socket()
@@ -121,7 +126,7 @@ class Program:
             self.process.kill()
             for pipe in filter(None, (self.process.stdin, self.process.stdout)):
                 pipe.close()
-        assert not re.search(r"Sanitizer|runtime error:", self.log()), self.log()
+        assert_no_sanitizer_finding(status, self.log())
         return status
 
 
@@ -189,7 +194,7 @@ class Daemon:
         result = subprocess.run([str(word) for word in command], input=input or type(input or "")(),
                                 capture_output=True, text=not isinstance(input, bytes),
                                 env={**self.env, **(env or {})}, cwd=self.folder, timeout=PATIENCE)
-        assert not re.search(r"Sanitizer|runtime error:", str(result.stderr)), result.stderr
+        assert_no_sanitizer_finding(result.returncode, str(result.stderr))
         assert not check or result.returncode == 0, result.stderr
         return result
 
