@@ -39,8 +39,9 @@ static void scan_glass(struct snapshot *snapshot, const struct updater *updater,
 	for (int dark = 0; dark < 2; dark++) {
 		struct bitmap *glass = snapshot->glass[dark];
 
-		sim_scan(sim, dark ? SIM_PHASE_DARK : SIM_PHASE_LIT, snapshot->scan,
-			 (size_t)DIV_ROUND_UP(glass->width, 8));
+		if (!dark || sim_can_blink(sim))
+			sim_scan(sim, dark ? SIM_PHASE_DARK : SIM_PHASE_LIT, snapshot->scan,
+				 (size_t)DIV_ROUND_UP(glass->width, 8));
 		bitmap_unpack(glass, snapshot->scan);
 	}
 	/* The timer's other phase is not on the glass yet: it differs by what blinks. */

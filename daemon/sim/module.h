@@ -30,6 +30,8 @@ struct sim_chip {
 	bool reset_stops_scan;
 	/* Whether the glass shows its picture without a supply. */
 	bool keeps_picture;
+	/* Whether scan() heeds its phase. */
+	bool can_blink;
 
 	/* Refuses a module that cannot exist, or else sets sim->timing, and sim->rom if it has one.
 	 */

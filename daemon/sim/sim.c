@@ -55,6 +55,11 @@ void sim_scan(struct sim *sim, enum sim_phase phase, uint8_t *rows, size_t strid
 		rows[y * stride + row_bytes - 1] &= last_byte_mask;
 }
 
+bool sim_can_blink(const struct sim *sim)
+{
+	return sim->config.chip->can_blink;
+}
+
 bool sim_display_on(const struct sim *sim)
 {
 	return (sim->levels & SIM_POWER || sim->config.chip->keeps_picture) &&

@@ -121,6 +121,8 @@ enum sim_phase {
  * shown loads a system font. A picture that rests on something unknown counts as a violation.
  */
 void sim_scan(struct sim *sim, enum sim_phase phase, uint8_t *rows, size_t stride);
+/* Whether the chip can blink by itself. If not, both phases give the same picture. */
+bool sim_can_blink(const struct sim *sim);
 /* Whether the display is on, awake and supplied. If not, sim_scan() gives a blank picture. */
 bool sim_display_on(const struct sim *sim);
 bool sim_backlight_on(const struct sim *sim);

@@ -31,6 +31,12 @@ static const struct {
 	{ PCD8544, 84, 48, 0xa0, 0xc0, 0, 0, 0 },
 };
 
+/* An SH1107's segments are the bits of its stripes. Those of the others are their columns. */
+static bool is_sideways(const struct sim_cog *state)
+{
+	return state->chip->bit == SH1107;
+}
+
 static int segment_count(const struct sim_cog_part *chip)
 {
 	return chip->bit == SH1107 ? chip->lines : chip->columns;
@@ -41,7 +47,7 @@ static void connect_as(struct sim_cog *state, size_t module)
 	const struct sim_config *size = &state->sim->config;
 	const struct sim_cog_module *config = size->variant;
 	struct sim_cog_glass *glass = &state->glass;
-	bool sideways = state->chip->bit == SH1107;
+	bool sideways = is_sideways(state);
 	int spare;
 
 	glass->x_is_commons = sideways && size->height == 128;
@@ -120,60 +126,52 @@ static int common_pin(const struct sim_cog *state, int row, bool reversed, int m
 	return com_pins & COMMON_HALVES_SWAPPED ? common ^ 32 : common;
 }
 
-/* The place in memory that a row of the scan shows at a pixel along the segments. */
-struct place {
-	int column, line;
-};
-
-static struct place place_of(const struct sim_cog *state, int along, int row)
+/* The index in memory, across the scan, that a pixel along the segments shows. */
+static int segment_of(const struct sim_cog *state, int along)
 {
 	const struct sim_cog_registers *registers = &state->registers;
 	bool mirrors = registers->segments_reversed && !(state->chip->bit & SOLOMON);
 	int segment = state->glass.first_segment + along;
-	int line = (row + registers->start_line) % state->chip->lines;
 
 	if (mirrors != state->glass.segments_reversed)
 		segment = segment_count(state->chip) - 1 - segment;
-	if (registers->scrolling)
-		segment = (segment + 1) % state->chip->columns;
-	return state->chip->bit == SH1107 ? (struct place){ line, segment }
-					  : (struct place){ segment, line };
+	return registers->scrolling ? (segment + 1) % state->chip->columns : segment;
+}
+
+/* The index in memory that a row of the scan shows. */
+static int line_of(const struct sim_cog *state, int row)
+{
+	return (row + state->registers.start_line) % state->chip->lines;
 }
 
 void sim_cog_flip_shown_bit(struct sim *sim)
 {
 	struct sim_cog *state = sim->state;
-	int along = sim_random(sim) % state->glass.segments;
-	struct place place = place_of(state, along, sim_random(sim) % state->glass.commons);
+	int segment = segment_of(state, sim_random(sim) % state->glass.segments);
+	int line = line_of(state, sim_random(sim) % state->glass.commons);
+	int column = is_sideways(state) ? line : segment, bit = is_sideways(state) ? segment : line;
 
-	state->memory[place.line / 8][place.column] ^= 1 << place.line % 8;
+	state->memory[bit / 8][column] ^= 1 << bit % 8;
 }
 
-static void scan_common(const struct sim_cog *state, int common, int row, uint8_t *rows,
-			size_t stride)
+/* Where memory appears: a pixel's number in the rows is the sum of two of these. -1 is nowhere. */
+struct places {
+	int of_column[SIM_COG_COLUMNS], of_bit[8 * SIM_COG_STRIPES];
+};
+
+static void find_places(const struct sim_cog *state, int row_pixels, struct places *places)
 {
-	const struct sim_cog_glass *glass = &state->glass;
-
-	for (int along = 0; along < glass->segments; along++) {
-		struct place place = place_of(state, along, row);
-		bool set = state->memory[place.line / 8][place.column] >> place.line % 8 & 1;
-		int x = glass->x_is_commons ? common : along;
-		int y = glass->x_is_commons ? along : common;
-
-		if (state->registers.all_lit || set != state->registers.inverse)
-			rows[y * stride + x / 8] |= 0x80 >> x % 8;
-	}
-}
-
-void sim_cog_scan(struct sim *sim, enum sim_phase phase, uint8_t *rows, size_t stride)
-{
-	const struct sim_cog *state = sim->state;
 	const struct sim_cog_registers *registers = &state->registers;
 	const struct sim_cog_glass *glass = &state->glass;
+	int *of_segment = is_sideways(state) ? places->of_bit : places->of_column;
+	int *of_line = is_sideways(state) ? places->of_column : places->of_bit;
 	int row_of_pin[128];
 
-	(void)phase;
+	memset(places, -1, sizeof(*places));
 	memset(row_of_pin, -1, sizeof(row_of_pin));
+	for (int along = 0; along < glass->segments; along++)
+		of_segment[segment_of(state, along)] =
+			along * (glass->x_is_commons ? row_pixels : 1);
 	for (int row = 0; row < registers->multiplex; row++)
 		row_of_pin[common_pin(state, row, registers->commons_reversed, registers->multiplex,
 				      registers->display_offset, registers->com_pins)] = row;
@@ -183,6 +181,32 @@ void sim_cog_scan(struct sim *sim, enum sim_phase phase, uint8_t *rows, size_t s
 						glass->com_pins)];
 
 		if (row >= 0)
-			scan_common(state, common, row, rows, stride);
+			of_line[line_of(state, row)] =
+				common * (glass->x_is_commons ? 1 : row_pixels);
+	}
+}
+
+/* It runs after every update, so it visits only the pixels that are lit. */
+void sim_cog_scan(struct sim *sim, enum sim_phase phase, uint8_t *rows, size_t stride)
+{
+	const struct sim_cog *state = sim->state;
+	const uint8_t inverted = state->registers.inverse ? 0xff : 0;
+	const uint8_t forced = state->registers.all_lit ? 0xff : 0;
+	struct places places;
+
+	(void)phase;
+	find_places(state, 8 * (int)stride, &places);
+	for (int stripe = 0; stripe < state->chip->lines / 8; stripe++) {
+		for (int column = 0; column < state->chip->columns; column++) {
+			unsigned int lit = (state->memory[stripe][column] ^ inverted) | forced;
+
+			for (; lit && places.of_column[column] >= 0; lit &= lit - 1) {
+				int place = places.of_bit[8 * stripe + __builtin_ctz(lit)];
+				unsigned int pixel = place + places.of_column[column];
+
+				if (place >= 0)
+					rows[pixel / 8] |= 0x80 >> pixel % 8;
+			}
+		}
 	}
 }

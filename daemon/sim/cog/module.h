@@ -22,6 +22,10 @@ enum {
 	SITRONIX = ST7565 | ST7567 | UC1701,
 };
 
+/* Of the largest memories. */
+#define SIM_COG_STRIPES 16
+#define SIM_COG_COLUMNS 132
+
 struct sim_cog_part {
 	const char *name;
 	unsigned int bit;
@@ -82,7 +86,7 @@ struct sim_cog {
 	struct sim_cog_glass glass;
 
 	struct sim_cog_registers registers;
-	uint8_t memory[16][132];
+	uint8_t memory[SIM_COG_STRIPES][SIM_COG_COLUMNS];
 
 	bool was_reset;
 	enum sim_cog_answers answers;

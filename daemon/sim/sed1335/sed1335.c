@@ -392,6 +392,7 @@ static int init(struct sim *sim, struct error *error)
 const struct sim_chip sim_sed1335_chip = {
 	.state_size = sizeof(struct sim_sed1335),
 	.reset_stops_scan = true,
+	.can_blink = true,
 	.init = init,
 	.reset = reset,
 	.change_lines = sim_parallel_change,

@@ -190,6 +190,7 @@ static int init(struct sim *sim, struct error *error)
 
 const struct sim_chip sim_st7920_chip = {
 	.state_size = sizeof(struct sim_st7920),
+	.can_blink = true,
 	.init = init,
 	.reset = reset,
 	.change_lines = change_lines,
