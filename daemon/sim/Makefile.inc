@@ -6,7 +6,8 @@ daemon_sim_libsim_a_SOURCES = \
 	daemon/sim/parallel.c \
 	daemon/sim/rom.c daemon/sim/rom.h \
 	daemon/sim/sim.c daemon/sim/sim.h \
-	daemon/sim/transfers.c
+	daemon/sim/transfers.c \
+	daemon/sim/violations.c
 
 # The simulator and what it needs, before common/libcommon.a.
 sim_libs = daemon/sim/libsim.a $(FREETYPE_LIBS) $(ZLIB_LIBS)

@@ -1,9 +1,6 @@
 /* The cable, the clock, and the lines that every interface has: reset and the LCD supply. */
 #include "daemon/sim/module.h"
 
-/* No data sheet says how long DC may stand on the glass. This is several frames. */
-#define DC_TOLERATED_NS 100000000
-
 #define OPTIONAL_LINES (SIM_CS | SIM_RESET | SIM_DIR | SIM_BACKLIGHT | SIM_POWER)
 
 static uint32_t idle_levels(enum sim_interface interface)
@@ -45,43 +42,6 @@ void sim_lines_init(struct sim *sim)
 	sim->ready_ns = sim->timing.after_power_on_ns;
 	sim->dc_limit_ns = NEVER_NS;
 	sim_parallel_init(sim);
-}
-
-void sim_report_dc(struct sim *sim)
-{
-	if (sim->dc_limit_ns == NEVER_NS)
-		return;
-	sim->dc_limit_ns = NEVER_NS;
-	sim_report(sim, SIM_VIOLATION_DC, "%s left DC on the glass: the LCD supply is on",
-		   sim->asleep ? "SLEEP IN" : "a long reset");
-}
-
-void sim_watch_dc(struct sim *sim)
-{
-	bool stopped = sim->asleep || !(sim->levels & SIM_RESET);
-	bool under_dc = sim->config.chip->reset_stops_scan && stopped && (sim->levels & SIM_POWER);
-
-	if (under_dc == sim->under_dc)
-		return;
-	sim->under_dc = under_dc;
-	sim->dc_limit_ns = under_dc ? sim->now_ns + DC_TOLERATED_NS : NEVER_NS;
-	if (sim->asleep && (sim->config.unwired & SIM_POWER))
-		sim_report_dc(sim);
-}
-
-bool sim_check_ready(struct sim *sim)
-{
-	if (!(sim->levels & SIM_RESET)) {
-		sim_report(sim, SIM_VIOLATION_RESET, "a cycle came during reset");
-		return false;
-	}
-	if (sim->now_ns < sim->ready_ns) {
-		sim_report(sim, SIM_VIOLATION_RESET,
-			   "a cycle came %u ns too soon after reset or power-on",
-			   (unsigned int)(sim->ready_ns - sim->now_ns));
-		return false;
-	}
-	return true;
 }
 
 static void change_reset(struct sim *sim)

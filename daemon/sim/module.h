@@ -109,6 +109,10 @@ struct sim {
 	void *state;
 };
 
+/* Each file below calls only those that come before it. */
+
+/* violations.c */
+
 void sim_report(struct sim *sim, enum sim_violation kind, const char *format, ...) PRINTF(3, 4);
 
 /* Reports `what` if less than `least_ns` has passed since `since_ns`. */
@@ -122,14 +126,18 @@ static inline void sim_require(struct sim *sim, enum sim_violation kind, const c
 			   (unsigned int)passed_ns, (unsigned int)least_ns);
 }
 
-/* lines.c */
-
-void sim_lines_init(struct sim *sim);
 /* Whether the chip takes a cycle now. Reports it if not. */
 bool sim_check_ready(struct sim *sim);
 /* To be called when the scan may have stopped or started. */
 void sim_watch_dc(struct sim *sim);
 void sim_report_dc(struct sim *sim);
+
+/* faults.c */
+
+uint32_t sim_random(struct sim *sim);
+void sim_random_fill(struct sim *sim, void *bytes, size_t size);
+/* Counts a write strobe, and says whether sim->fault falls on it. */
+bool sim_fault_due(struct sim *sim);
 
 /* parallel.c */
 
@@ -138,11 +146,8 @@ void sim_parallel_change(struct sim *sim, uint32_t changed);
 void sim_parallel_turn(struct sim *sim);
 uint8_t sim_parallel_sample(struct sim *sim);
 
-/* faults.c */
+/* lines.c */
 
-uint32_t sim_random(struct sim *sim);
-void sim_random_fill(struct sim *sim, void *bytes, size_t size);
-/* Counts a write strobe, and says whether sim->fault falls on it. */
-bool sim_fault_due(struct sim *sim);
+void sim_lines_init(struct sim *sim);
 
 #endif

@@ -1,7 +1,4 @@
-/* A simulated module as a whole: its life, its glass and its record of violations. */
-#include <inttypes.h>
-#include <stdarg.h>
-#include <stdio.h>
+/* A simulated module as a whole: its life and its glass. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -84,20 +81,4 @@ const struct sim_stats *sim_stats(const struct sim *sim)
 void sim_clear_stats(struct sim *sim)
 {
 	sim->stats = (struct sim_stats){ 0 };
-}
-
-void sim_report(struct sim *sim, enum sim_violation kind, const char *format, ...)
-{
-	struct sim_stats *stats = &sim->stats;
-	char *text = stats->last_violation;
-	int length =
-		snprintf(text, sizeof(stats->last_violation), "at %" PRIu64 " ns: ", sim->now_ns);
-	va_list arguments;
-
-	va_start(arguments, format);
-	vsnprintf(text + length, sizeof(stats->last_violation) - length, format, arguments);
-	va_end(arguments);
-	if (stats->violations++ == 0)
-		memcpy(stats->first_violation, text, sizeof(stats->first_violation));
-	stats->violations_of[kind]++;
 }

@@ -87,13 +87,16 @@ static inline struct sim_st7920 *st7920_of(const struct sim *sim)
 	return sim->state;
 }
 
-/* A whole byte, from any interface. */
-void sim_st7920_write_byte(struct sim *sim, bool rs, uint8_t byte);
-
 /* serial.c */
 void sim_serial_reset(struct sim *sim);
 void sim_serial_scramble(struct sim *sim);
 void sim_serial_change(struct sim *sim, uint32_t changed);
+
+/* cycles.c */
+void sim_st7920_write_cycle(struct sim *sim, bool rs, uint8_t data);
+uint8_t sim_st7920_read_cycle(struct sim *sim, bool rs);
+/* A whole byte, from any interface. */
+void sim_st7920_write_byte(struct sim *sim, bool rs, uint8_t byte);
 
 /* instructions.c */
 void sim_st7920_execute(struct sim *sim, uint8_t code);
