@@ -39,16 +39,17 @@ void pace_clear(struct pace *pace)
 	pace->waits = pace->alarm = false;
 }
 
-static bool is_early_first(const struct pace *pace)
+/* An empty glass is not the first picture, and must not make that wait. */
+static bool is_first(const struct pace *pace)
 {
-	return pace->before_first && pace->first_may_be_early && !pace->blank;
+	return pace->before_first && !pace->blank;
 }
 
 static uint64_t allowed_ms(const struct pace *pace)
 {
 	uint64_t time_ms = pace->times.free_ms;
 
-	if (is_early_first(pace))
+	if (is_first(pace))
 		time_ms = MIN(time_ms, pace->times.first_free_ms);
 	return pace->alarm ? MIN(time_ms, pace->times.alarm_free_ms) : time_ms;
 }
@@ -76,14 +77,14 @@ void pace_count_refresh(struct pace *pace, uint64_t now_ms)
 	uint64_t end_ms = now_ms + pace->interval_ms;
 
 	if (now_ms < times->free_ms) {
-		if (is_early_first(pace) && now_ms >= times->first_free_ms)
+		if (is_first(pace) && now_ms >= times->first_free_ms)
 			times->first_free_ms = end_ms;
 		else if (pace->alarm)
 			times->alarm_free_ms = end_ms;
 	}
+	if (is_first(pace) && pace->after_crash)
+		times->first_free_ms = end_ms;
 	times->free_ms = end_ms;
-	/* An empty glass is not the first picture, and must not make that wait. */
 	pace->before_first &= pace->blank;
-	pace->first_may_be_early = true;
 	pace->alarm = false;
 }

@@ -3,8 +3,9 @@
  *
  * On glass that wears, changes are gathered for a moment first, and three kinds of refresh may
  * come before the interval has ended: an alarm, the first picture after a start, and the last one
- * before a stop. Each of the first two may do so once in an interval. The last is left out where
- * the glass has had no refresh since the stop before.
+ * before a stop. Each of the first two may do so once in an interval. A first picture after a crash
+ * uses that up even if it is not early, so a loop of crashes gains one refresh in all. The last is
+ * left out where the glass has had no refresh since the stop before.
  */
 #ifndef TRIPLANE_PANEL_PACE_H
 #define TRIPLANE_PANEL_PACE_H
@@ -25,8 +26,8 @@ struct pace {
 	bool wears;
 	struct pace_times times;
 	uint64_t started_ms;
-	/* No picture has been shown since the start, and the first may come early. */
-	bool before_first, first_may_be_early;
+	/* No picture has been shown since the start; and the last daemon did not stop normally. */
+	bool before_first, after_crash;
 
 	/* What waits, since when, and when it last changed. */
 	bool waits, blank, alarm;

@@ -68,8 +68,7 @@ static enum wear_state load(const char *folder, struct pace *pace, uint64_t now_
 	pace->times.free_ms = restore(stored.times.free_ms, shift_ms, latest_ms);
 	pace->times.alarm_free_ms = restore(stored.times.alarm_free_ms, shift_ms, latest_ms);
 	pace->times.first_free_ms = restore(stored.times.first_free_ms, shift_ms, latest_ms);
-	/* After a crash the glass has a recent picture, so the next one can wait. */
-	pace->first_may_be_early = stored.state == WEAR_STOPPED || other_boot;
+	pace->after_crash = stored.state != WEAR_STOPPED && !other_boot;
 	return (enum wear_state)stored.state;
 }
 

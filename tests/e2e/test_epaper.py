@@ -51,7 +51,7 @@ def test_picture_reaches_the_glass_in_landscape(start_epaper, model):
     assert daemon.stats()["violations"] == 0
 
 
-def test_interval_alarm_crash_and_stop(start_epaper, refreshed):
+def test_interval_alarm_stop_and_crash(start_epaper, refreshed):
     daemon = start_epaper()
     daemon.triplane("text", "first")
     assert refreshed()[-1] == daemon.screenshot() and not pace(daemon).waiting
@@ -61,22 +61,24 @@ def test_interval_alarm_crash_and_stop(start_epaper, refreshed):
     assert re.search(r"\d+ ?m|1 ?h", said), said
     assert told.interval == 3600 and told.waiting and 3000 < told.next <= 3600
 
-    daemon.triplane("notify", "--urgent", "Fire")
-    assert refreshed()[-1] == daemon.screenshot()
-
-    daemon.restart(signal.SIGKILL)
-    daemon.triplane("notify", "--urgent", "Flood")
-    assert pace(daemon).next > 3000 and not refreshed()
-
+    daemon.triplane("notify", "--urgent", "--ttl", "1h", "Fire")
     scene = daemon.screenshot()
+    assert refreshed()[-1] == scene
+
+    count = len(refreshed())
     daemon.stop()
-    last, = refreshed()
+    last, = refreshed()[count:]
     assert last.crop(0, 0, 250, 100) == scene.crop(0, 0, 250, 100)
     band = last.crop(0, 100, 250, 22)
     assert 0.7 < band.ink() / (250 * 22) < 0.95
 
     daemon.start()
     assert wait_for(refreshed) == [daemon.screenshot()]
+
+    # An alarm and a first picture have both come early in this interval.
+    daemon.restart(signal.SIGKILL)
+    daemon.triplane("notify", "--urgent", "Flood")
+    assert pace(daemon).next > 3000 and not refreshed()
 
 
 def test_each_refresh_shows_the_next_screen(start_epaper, refreshed):

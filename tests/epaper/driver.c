@@ -248,7 +248,7 @@ START_TEST(the_next_daemon_puts_a_chip_to_sleep_that_was_left_awake)
 	crash();
 	start(boards[0].model, "");
 	ck_assert_str_eq(read_trace(), "");
-	ck_assert_uint_eq(show_new(), INTERVAL_MS);
+	ck_assert_uint_eq(rig->updater.report.next_refresh_ms, rig->now_ms + INTERVAL_MS);
 }
 END_TEST
 

@@ -180,15 +180,27 @@ START_TEST(a_stop_marks_the_glass_and_the_next_start_does_not_wait)
 }
 END_TEST
 
-START_TEST(after_a_crash_the_interval_goes_on)
+START_TEST(only_the_first_of_several_crashes_has_an_early_picture)
 {
 	start_and_show("");
 	ck_assert_uint_eq(show_alarm(), GATHER_MS);
 	crash();
+	start_and_show("");
+	ck_assert_int_eq(glass_stats().full_refreshes, 1);
+	crash();
 	rig->now_ms += 30 * SECOND_MS;
 	start(MODEL, "");
-	ck_assert_uint_eq(show_alarm(), INTERVAL_MS - 30 * SECOND_MS);
-	ck_assert_int_eq(glass_stats().full_refreshes, 1);
+	ck_assert_uint_eq(show_alarm(), INTERVAL_MS - 30 * SECOND_MS - FIRST_MS);
+	for (int i = 0; i < 2; i++) {
+		crash();
+		start(MODEL, "");
+		ck_assert_uint_eq(show_new(), INTERVAL_MS);
+	}
+
+	/* This daemon has lived for an interval, so the loop has ended. */
+	show_new();
+	crash();
+	start_and_show("");
 }
 END_TEST
 
@@ -236,7 +248,7 @@ START_TEST(a_state_folder_that_was_removed_is_made_again)
 	show_new();
 	crash();
 	start(MODEL, "");
-	ck_assert_uint_eq(show_new(), INTERVAL_MS);
+	ck_assert_uint_eq(rig->updater.report.next_refresh_ms, rig->now_ms + INTERVAL_MS);
 }
 END_TEST
 
@@ -256,6 +268,8 @@ END_TEST
 
 START_TEST(a_shorter_interval_holds_at_once)
 {
+	start_and_show("");
+	crash();
 	start_and_show("");
 	crash();
 	start(MODEL, "epaper.min_interval = 20s");
@@ -304,7 +318,7 @@ Suite *test_suite(void)
 	tcase_add_test(tests, an_alarm_goes_early_once_in_an_interval);
 	tcase_add_loop_test(tests, power_off_and_reinit_keep_the_interval_and_are_full, 0, 2);
 	tcase_add_test(tests, a_stop_marks_the_glass_and_the_next_start_does_not_wait);
-	tcase_add_test(tests, after_a_crash_the_interval_goes_on);
+	tcase_add_test(tests, only_the_first_of_several_crashes_has_an_early_picture);
 	tcase_add_loop_test(tests, no_loop_of_restarts_wears_the_glass, 0, 4);
 	tcase_add_test(tests, a_state_folder_that_cannot_be_written_makes_each_start_wait);
 	tcase_add_test(tests, a_state_folder_that_was_removed_is_made_again);
