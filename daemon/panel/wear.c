@@ -73,7 +73,7 @@ static enum wear_state load(const char *folder, struct pace *pace, uint64_t now_
 }
 
 /* Returns 0 or an errno. */
-static int save(const char *folder, const struct record *record)
+static int save(const char *folder, const struct record *record, bool syncs)
 {
 	char path[PATH_MAX];
 
@@ -85,6 +85,8 @@ static int save(const char *folder, const struct record *record)
 	ssize_t written = fd < 0 ? -1 : write(fd, record, sizeof(*record));
 	int cause = written < 0 ? errno : ENOSPC;
 
+	if (written > 0 && syncs)
+		fsync(fd);
 	if (fd >= 0)
 		close(fd);
 	return written == (ssize_t)sizeof(*record) ? 0 : cause;
@@ -97,11 +99,13 @@ void wear_note(struct wear *wear, enum wear_state state, const struct pace *pace
 		return;
 
 	struct record record = new_record(now_ms);
+	/* On a weak supply, the first refresh after each boot may be what resets the machine. */
+	bool syncs = state == WEAR_REFRESHING && now_ms < pace->started_ms + pace->interval_ms;
 	int cause;
 
 	record.state = state;
 	record.times = pace->times;
-	cause = save(wear->folder, &record);
+	cause = save(wear->folder, &record, syncs);
 	if (cause && !wear->cannot_write)
 		log_warning(
 			wear->log,
