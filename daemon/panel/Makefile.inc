@@ -36,3 +36,7 @@ tests_panel_wiring_LDADD = $(panel_test_libs)
 benchmarks += tests/bench/cycles
 tests_bench_cycles_LDADD = tests/panel/librig.a $(panel_libs) clients/lib/libtriplane.la \
 	common/libcommon.a $(UNISTRING_LIBS)
+
+fuzzers += tests/fuzz/refreshes
+tests_fuzz_refreshes_LDADD = $(panel_libs) common/libcommon.a $(UNISTRING_LIBS)
+tests_fuzz_refreshes_LDFLAGS = -fsanitize=fuzzer
