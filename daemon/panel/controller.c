@@ -20,7 +20,6 @@ struct controller *controller_create(const struct panel_config *config, struct b
 		.height = model->height,
 		.layers = 1,
 		.name = model->type->family->name,
-		.sets_contrast = model->type->family->has_contrast,
 	};
 	if (model->type->init && model->type->init(controller, error) < 0) {
 		controller_destroy(controller);

@@ -69,8 +69,8 @@ struct controller {
 	const char *name;
 	/* A set bit of a frame is a lit pixel on a dark background. */
 	bool ink_is_light;
-	/* present() heeds controller_contrast(). It starts as the family's `has_contrast`. */
-	bool sets_contrast;
+	/* With the family's `has_contrast`: the percentage for a frame that names none. */
+	int own_contrast;
 	/* The least time from one refresh to the next. */
 	uint32_t interval_ms;
 	/* The glass goes on showing its picture when the daemon has stopped, and without power. */
@@ -206,12 +206,5 @@ struct controller *controller_create(const struct panel_config *config, struct b
 				     struct error *error);
 /* Takes NULL. */
 void controller_destroy(struct controller *controller);
-
-/* The percentage to show a frame with: its own, or else panel.contrast. May be PANEL_AUTO. */
-static inline int controller_contrast(const struct controller *controller,
-				      const struct frame *frame)
-{
-	return frame->has_contrast ? frame->contrast : controller->config->contrast;
-}
 
 #endif

@@ -27,8 +27,9 @@ struct panel_info {
 	bool simulated;
 	/* Ink is lit and the background is dark, as on an OLED. It allows for panel.invert. */
 	bool ink_is_light;
-	/* A frame's contrast has an effect. */
+	/* A frame's contrast has an effect; and the percentage for a frame that has none. */
 	bool sets_contrast;
+	int own_contrast;
 	/* The least time between refreshes, and whether that is too long for anything to move. */
 	uint32_t interval_ms;
 	bool slow;

@@ -7,6 +7,7 @@ void blanking_configure(struct blanking *blanking, const struct blanking_config 
 		blanking->active_ms = now_ms;
 	blanking->config = *config;
 	blanking->sets_contrast = panel->sets_contrast;
+	blanking->own_contrast = panel->own_contrast;
 	blanking->least_ms = panel->interval_ms;
 }
 
@@ -34,14 +35,14 @@ static uint64_t end_of_light(const struct blanking *blanking, const struct scene
 	return end_ms;
 }
 
-/* Never brighter than a client has asked for. */
+/* Never brighter than by day. */
 static void dim(const struct blanking *blanking, struct frame *frame)
 {
 	int contrast = blanking->config.night_contrast;
+	int by_day = frame->has_contrast ? frame->contrast : blanking->own_contrast;
 
 	frame->backlight = false;
-	if (contrast == NIGHT_CONTRAST_OFF || !blanking->sets_contrast ||
-	    (frame->has_contrast && frame->contrast <= contrast))
+	if (contrast == NIGHT_CONTRAST_OFF || !blanking->sets_contrast || by_day <= contrast)
 		return;
 	frame->has_contrast = true;
 	frame->contrast = (uint8_t)contrast;

@@ -19,6 +19,7 @@ enum off_reason {
 struct blanking {
 	struct blanking_config config;
 	bool sets_contrast;
+	int own_contrast;
 	/* A slow panel must be lit this long to show anything. */
 	uint32_t least_ms;
 

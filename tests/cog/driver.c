@@ -194,7 +194,8 @@ START_TEST(contrast_is_set_and_outlasts_a_reset)
 	show_noise(&rig);
 	drive = sim_cog_get_drive(rig.sim);
 	ck_assert_mem_eq(&drive, &drives[_i].usual, sizeof(drive));
-	ck_assert(rig.updater.controller->sets_contrast);
+	ck_assert_int_eq(rig.updater.controller->own_contrast,
+			 100 * drive.contrast / drives[_i].at_full);
 	ck_assert_int_eq(rig.updater.controller->ink_is_light, _i < 2);
 
 	ck_assert_int_le(show_with(&rig, true, 100), 3);

@@ -2,6 +2,8 @@
 import time
 from pathlib import Path
 
+import pytest
+
 from harness import wait_for
 
 POWER_ON, ALARM, QUIET, SHOWS_READINGS = (1, 1), 5, 2, 128
@@ -95,7 +97,8 @@ def test_what_lights_the_panel_at_night(start_daemon):
     assert state(daemon) == ("command", "off")
 
 
-def test_a_dimmed_night_reaches_the_controller(start_daemon, scratch):
+@pytest.mark.parametrize("contrast, by_day, at_night", [("auto", "CF", "33"), (10, "1A", "1A")])
+def test_a_dimmed_night_is_never_brighter(start_daemon, scratch, contrast, by_day, at_night):
     def contrasts():
         daemon.glass()
         words = (scratch / "trace").read_text().split()
@@ -103,10 +106,11 @@ def test_a_dimmed_night_reaches_the_controller(start_daemon, scratch):
         return [words[at + 1] for at, word in enumerate(words) if word == "81"]
 
     daemon = start_daemon(*OLED, "--trace", scratch / "trace", "--set=panel.night=22:00-07:00",
-                          "--set=panel.night_contrast=20%", env=zone_at(3, 0, 0))
-    assert contrasts()[-1] == "33" and state(daemon) == ("on", "off")
+                          "--set=panel.night_contrast=20%", "--set=panel.night_wake=1h",
+                          f"--set=panel.contrast={contrast}", env=zone_at(3, 0, 0))
+    assert contrasts()[-1] == at_night and state(daemon) == ("on", "off")
     daemon.triplane("power", "on")
-    assert contrasts()[-1] == contrasts()[0] != "33"
+    assert contrasts()[-1] == contrasts()[0] == by_day
 
 
 def test_e_paper_is_blank_at_night(start_daemon):

@@ -70,6 +70,7 @@ static int init(struct controller *controller, struct error *error)
 
 	controller->name = chip->name;
 	controller->ink_is_light = chip->family == COG_FAMILY_OLED;
+	controller->own_contrast = 100 * driver->glass.contrast / chip->contrast_max;
 	return 0;
 }
 
@@ -191,13 +192,12 @@ static void present(struct controller *controller, const struct frame *frame, bo
 	struct cog_planner *planner = &driver->planner;
 	struct cog_glass *glass = &driver->glass;
 	int old_start = planner->start, old_contrast = glass->contrast;
-	int percent = controller_contrast(controller, frame);
 	bool was_by_window = planner->by_window;
 	uint64_t began_ns = clock_now_ns();
 
 	controller->needs_blink_timer = frame->power && frame->dark;
-	glass->contrast = percent != PANEL_AUTO ? cog_contrast(glass->chip, percent)
-						: cog_config_glass(controller->config)->contrast;
+	glass->contrast = frame->has_contrast ? cog_contrast(glass->chip, frame->contrast)
+					      : cog_config_glass(controller->config)->contrast;
 	cog_planner_set_picture(planner, dark && frame->dark ? frame->dark : frame->lit);
 	if (frame->power && driver->state == ON)
 		cog_planner_plan(planner, true);

@@ -310,6 +310,8 @@ static int resolve(struct panel_config *config, struct error *error)
 					error) < 0)
 		return -1;
 	apply_settings(own, board);
+	if (config->contrast != PANEL_AUTO)
+		own->glass.contrast = cog_contrast(own->glass.chip, config->contrast);
 	describe_module(own, bus);
 	return board_resolve(bus, &board->wiring, own->glass.chip->name,
 			     own->glass.chip->spi_max_hz, error);
