@@ -3,6 +3,8 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/eventfd.h>
+#include <sys/timerfd.h>
 
 #include "daemon/server/blanking.h"
 #include "tests/support/suite.h"
@@ -53,6 +55,151 @@ START_TEST(night_goes_by_local_time)
 	ck_assert_int_eq(night_includes(cases[_i].hours, moment), cases[_i].is_night);
 	ck_assert_int_eq(night_next_change(cases[_i].hours, moment), parse_moment(cases[_i].next));
 	unsetenv("TZ");
+}
+
+/* The kernel's clock and timer, as timerfd_create(2) describes them. These replace the library's.
+ */
+static struct {
+	time_t now, timer_end;
+	int timer_fd, timer_flags;
+	/* Unless it is 0, the clock is set to this just before the timer is next set. */
+	time_t set_meanwhile;
+} kernel;
+
+static void move_clock(time_t to, bool is_set)
+{
+	kernel.now = to;
+	if ((kernel.timer_end && to >= kernel.timer_end) ||
+	    (is_set && kernel.timer_flags & TFD_TIMER_CANCEL_ON_SET))
+		ck_assert_int_eq(eventfd_write(kernel.timer_fd, 1), 0);
+}
+
+int clock_gettime(clockid_t clock_id, struct timespec *tp)
+{
+	*tp = (struct timespec){ .tv_sec = clock_id == CLOCK_REALTIME ? kernel.now : 1 };
+	return 0;
+}
+
+int timerfd_create(clockid_t clock_id, int flags)
+{
+	ck_assert_int_eq(clock_id, CLOCK_REALTIME);
+	kernel.timer_fd = eventfd(0, flags);
+	return kernel.timer_fd;
+}
+
+int timerfd_settime(int ufd, int flags, const struct itimerspec *utmr, struct itimerspec *otmr)
+{
+	eventfd_t ignored;
+
+	ck_assert(ufd == kernel.timer_fd && flags & TFD_TIMER_ABSTIME && !otmr);
+	eventfd_read(ufd, &ignored);
+	kernel.timer_flags = flags;
+	kernel.timer_end = utmr->it_value.tv_sec;
+	move_clock(kernel.set_meanwhile ? kernel.set_meanwhile : kernel.now, false);
+	kernel.set_meanwhile = 0;
+	return 0;
+}
+
+static uv_loop_t loop;
+static struct night night;
+static int wake_ups;
+
+static void on_changed(struct night *changed)
+{
+	ck_assert_ptr_eq(changed, &night);
+	wake_ups++;
+}
+
+static void set_hours(int from_minute, int until_minute)
+{
+	const struct night_hours hours = { from_minute, until_minute };
+	struct error error;
+
+	ck_assert_int_eq(night_configure(&night, &loop, hours, on_changed, &error), 0);
+}
+
+/* In Berlin, with a night from 22:00 to 07:00. */
+static void start_at(const char *moment)
+{
+	setenv("TZ", BERLIN, true);
+	kernel.now = parse_moment(moment);
+	night = (struct night){ 0 };
+	wake_ups = 0;
+	ck_assert_int_eq(uv_loop_init(&loop), 0);
+	set_hours(AT(22, 0), AT(7, 0));
+}
+
+static void stop(void)
+{
+	night_stop(&night);
+	uv_run(&loop, UV_RUN_DEFAULT);
+	ck_assert_int_eq(uv_loop_close(&loop), 0);
+	unsetenv("TZ");
+}
+
+static bool is_night_after_jump(const char *moment)
+{
+	move_clock(parse_moment(moment), true);
+	uv_run(&loop, UV_RUN_NOWAIT);
+	return night.now;
+}
+
+/* Lets the clock run, and checks that the first wake-up comes at that moment and is a change. */
+static void expect_change_at(const char *moment)
+{
+	const time_t end = parse_moment(moment);
+	const bool was_night = night.now;
+	const int before = wake_ups;
+
+	for (time_t to = end - 1; to <= end; to++) {
+		move_clock(to, false);
+		uv_run(&loop, UV_RUN_NOWAIT);
+		ck_assert_int_eq(wake_ups - before, to == end);
+	}
+	ck_assert_int_ne(night.now, was_night);
+}
+
+START_TEST(one_timer_follows_daylight_saving)
+{
+	start_at(_i ? "10-30 12:00:00" : "03-27 12:00:00");
+	expect_change_at(_i ? "10-30 20:00:00" : "03-27 21:00:00");
+	expect_change_at(_i ? "10-31 06:00:00" : "03-28 05:00:00");
+	expect_change_at(_i ? "10-31 21:00:00" : "03-28 20:00:00");
+	stop();
+}
+
+START_TEST(night_follows_a_clock_that_jumps)
+{
+	start_at("01-10 12:00:00");
+	/* Forward, as when a Pi learns the time; back within a night; and back into the day. */
+	ck_assert(is_night_after_jump("06-01 23:00:00"));
+	ck_assert(is_night_after_jump("01-10 23:00:00"));
+	expect_change_at("01-11 06:00:00");
+	ck_assert(is_night_after_jump("01-11 05:59:00"));
+	ck_assert(!is_night_after_jump("01-10 12:00:00"));
+	expect_change_at("01-10 21:00:00");
+	stop();
+}
+
+START_TEST(a_jump_just_before_the_timer_is_set_is_not_missed)
+{
+	kernel.set_meanwhile = parse_moment(_i ? "01-11 23:00:00" : "01-09 23:00:00");
+	start_at("01-10 12:00:00");
+	uv_run(&loop, UV_RUN_NOWAIT);
+	ck_assert(night.now);
+	expect_change_at(_i ? "01-12 06:00:00" : "01-10 06:00:00");
+	stop();
+}
+
+START_TEST(a_reload_moves_the_timer_or_ends_it)
+{
+	start_at("01-10 22:00:00");
+	set_hours(AT(23, 30), AT(6, 0));
+	ck_assert(!night.now);
+	expect_change_at("01-10 22:30:00");
+	set_hours(0, 0);
+	ck_assert(!night.now && !kernel.timer_end);
+	stop();
 }
 
 enum {
@@ -145,6 +292,10 @@ Suite *test_suite(void)
 	TCase *tests = tcase_create("night");
 
 	tcase_add_loop_test(tests, night_goes_by_local_time, 0, ARRAY_SIZE(cases));
+	tcase_add_loop_test(tests, one_timer_follows_daylight_saving, 0, 2);
+	tcase_add_test(tests, night_follows_a_clock_that_jumps);
+	tcase_add_loop_test(tests, a_jump_just_before_the_timer_is_set_is_not_missed, 0, 2);
+	tcase_add_test(tests, a_reload_moves_the_timer_or_ends_it);
 	tcase_add_test(tests, night_switches_off_or_dims);
 	tcase_add_loop_test(tests, one_look_ends_and_drawing_does_not_make_it_longer, 0, 2);
 	tcase_add_test(tests, an_urgent_notice_does_not_light_the_whole_night);
