@@ -199,7 +199,8 @@ static bool visit_spi(const struct search *search, const char *path)
 	}
 	fprintf(search->out,
 		"# SPI bus %s\n"
-		"#   A panel on SPI cannot be detected. For an SSD1306 with D/C on BCM 24 and reset on 25:\n\n"
+		"#   A panel on SPI cannot be detected. Do not use these lines with e-paper: they can damage it.\n"
+		"#   For an SSD1306 with D/C on BCM 24 and reset on 25:\n\n"
 		"[panel]\nmodel = ssd1306:128x64\nbus = spi\n[spi]\ndevice = %s\n\n",
 		path, path);
 	return true;
