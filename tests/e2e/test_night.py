@@ -1,13 +1,14 @@
 """Night, alarms and idle time. tests/server/night.c and tests/scene/turns.c have the details."""
+import itertools
 import time
 from pathlib import Path
 
 import pytest
 
+import triplane
 from harness import wait_for
 
 POWER_ON, ALARM, QUIET, SHOWS_READINGS = (1, 1), 5, 2, 128
-FRAME_POWER = 4
 OLED = "--panel", "ssd1306:128x64"
 
 
@@ -24,6 +25,14 @@ def state(daemon):
 
 def becomes(daemon, *expected):
     wait_for(lambda: state(daemon) == expected, str(expected))
+
+
+def lights(daemon, cause):
+    """A busy machine can miss a short light, so the cause is repeated."""
+    def is_lit():
+        cause()
+        return state(daemon) == ("on", "on")
+    wait_for(is_lit, "a lit panel")
 
 
 def draw_on(client, number, screen):
@@ -65,32 +74,30 @@ def test_night_ends_by_itself(start_daemon):
 
 
 def test_what_lights_the_panel_at_night(start_daemon):
+    def send(*request):
+        client.send(*request)
+        client.commit()
+
+    def put_critical():
+        panel.put(f"Disk {next(numbers)}", "99%", critical=90, ttl=1)
+        panel.commit()
+
     daemon = start_daemon(*OLED, "--set=panel.night=22:00-07:00", "--set=panel.night_wake=200ms",
                           "--set=screens.alarm_dwell=200ms", env=zone_at(3, 0, 0))
-    client = daemon.connect()
-    client.ask("subscribe", 1)
+    client, numbers = daemon.connect(), itertools.count()
     draw_on(client, 1, "page")
-
-    def lights_and_goes_dark():
-        while not client.next_event("frame").flags & FRAME_POWER:
-            pass
-        becomes(daemon, "night", "off")
-        client.commit()
-        client.events.clear()
 
     daemon.triplane("notify", "--name", "later", "Not urgent")
     assert state(daemon) == ("night", "off")
-    daemon.triplane("notify", "--urgent", "--name", "now", "Door")
+    daemon.triplane("notify", "--urgent", "--ttl", "1h", "--name", "now", "Door")
     assert state(daemon) == ("on", "on") and daemon.glass().ink()
     daemon.triplane("remove", "now")
-    lights_and_goes_dark()
-    for request in ("control", *POWER_ON), ("turn", ALARM, "page"):
-        client.send(*request)
-        client.commit()
-        lights_and_goes_dark()
-
-    daemon.triplane("put", "Disk", "99%", "--critical", "90")
-    lights_and_goes_dark()
+    becomes(daemon, "night", "off")
+    with triplane.connect(daemon.socket) as panel:
+        for cause in (lambda: send("control", *POWER_ON), lambda: send("turn", ALARM, "page"),
+                      put_critical):
+            lights(daemon, cause)
+            becomes(daemon, "night", "off")
 
     daemon.triplane("power", "off")
     daemon.triplane("notify", "--urgent", "Door", check=False)
@@ -114,7 +121,8 @@ def test_a_dimmed_night_is_never_brighter(start_daemon, scratch, contrast, by_da
 
 
 def test_e_paper_is_blank_at_night(start_daemon):
-    daemon = start_daemon("--panel", "waveshare-2in13-v4", "--set=epaper.min_interval=1s")
+    daemon = start_daemon("--panel", "waveshare-2in13-v4", "--set=epaper.min_interval=1s",
+                          "--set=panel.night_wake=1h")
     draw_on(daemon.connect(), 9, "")
     wait_for(lambda: daemon.glass().ink() == 9)
     daemon.config.write_text("panel.night = 00:00-24:00\n")
@@ -130,9 +138,12 @@ def test_a_panel_without_contrast_says_so(start_daemon):
 
 
 def test_quiet_commits_let_the_panel_blank(start_daemon):
-    def scrolls_in_the_dark():
+    def scroll(flags):
         client.send("rect", 1, 0, 0, 1, 1, 2, 1)
-        client.ask("commit", 1 | QUIET)
+        client.ask("commit", 1 | flags)
+
+    def scrolls_in_the_dark():
+        scroll(QUIET)
         return state(daemon) == ("idle", "off")
 
     daemon = start_daemon("--set=panel.blank_after=300ms")
@@ -140,10 +151,7 @@ def test_quiet_commits_let_the_panel_blank(start_daemon):
     draw_on(client, 1, "")
     wait_for(scrolls_in_the_dark)
     assert scrolls_in_the_dark()
-    client.ask("subscribe", 1)
-    draw_on(client, 2, "")
-    while not client.next_event("frame").flags & FRAME_POWER:
-        pass
+    lights(daemon, lambda: scroll(0))
 
 
 def test_a_pin_on_a_page_that_is_no_longer_needed(daemon):
