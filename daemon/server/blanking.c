@@ -6,15 +6,14 @@ void blanking_configure(struct blanking *blanking, const struct blanking_config 
 	if (config->after_ms != blanking->config.after_ms)
 		blanking->active_ms = now_ms;
 	blanking->config = *config;
-	blanking->sets_contrast = panel->sets_contrast;
-	blanking->own_contrast = panel->own_contrast;
-	blanking->least_ms = panel->interval_ms;
+	blanking->panel = *panel;
 }
 
 void blanking_wake(struct blanking *blanking, uint64_t now_ms)
 {
 	blanking->active_ms = now_ms;
-	blanking->look_ends_ms = now_ms + blanking->config.night_wake_ms + blanking->least_ms;
+	blanking->look_ends_ms =
+		now_ms + blanking->config.night_wake_ms + blanking->panel.interval_ms;
 }
 
 void blanking_note(struct blanking *blanking, unsigned int news, bool differs, uint64_t now_ms)
@@ -31,7 +30,8 @@ static uint64_t end_of_light(const struct blanking *blanking, const struct scene
 	uint64_t end_ms = blanking->look_ends_ms;
 
 	if (scene->urgent_since_ms)
-		end_ms = MAX(end_ms, scene->urgent_since_ms + NIGHT_NOTICE_MS + blanking->least_ms);
+		end_ms = MAX(end_ms, scene->urgent_since_ms + NIGHT_NOTICE_MS +
+					     blanking->panel.interval_ms);
 	return end_ms;
 }
 
@@ -39,10 +39,10 @@ static uint64_t end_of_light(const struct blanking *blanking, const struct scene
 static void dim(const struct blanking *blanking, struct frame *frame)
 {
 	int contrast = blanking->config.night_contrast;
-	int by_day = frame->has_contrast ? frame->contrast : blanking->own_contrast;
+	int by_day = frame->has_contrast ? frame->contrast : blanking->panel.own_contrast;
 
 	frame->backlight = false;
-	if (contrast == NIGHT_CONTRAST_OFF || !blanking->sets_contrast || by_day <= contrast)
+	if (contrast == NIGHT_CONTRAST_OFF || !blanking->panel.sets_contrast || by_day <= contrast)
 		return;
 	frame->has_contrast = true;
 	frame->contrast = (uint8_t)contrast;

@@ -18,10 +18,8 @@ enum off_reason {
 
 struct blanking {
 	struct blanking_config config;
-	bool sets_contrast;
-	int own_contrast;
-	/* A slow panel must be lit this long to show anything. */
-	uint32_t least_ms;
+	/* A slow one must be lit for its interval to show anything. */
+	struct panel_info panel;
 
 	/* The last time that it was not idle, and the end of a look at night. */
 	uint64_t active_ms, look_ends_ms;
