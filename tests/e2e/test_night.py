@@ -68,7 +68,7 @@ def test_night_falls_by_the_local_clock_and_follows_a_reload(start_daemon):
 
 
 def test_night_ends_by_itself(start_daemon):
-    daemon = start_daemon("--set=panel.night=22:00-07:00", env=zone_at(6, 59, 58))
+    daemon = start_daemon("--set=panel.night=22:00-07:00", env=zone_at(6, 59, 59))
     becomes(daemon, "on", "on")
     assert daemon.stats()["night"] == "no"
 
