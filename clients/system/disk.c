@@ -61,10 +61,17 @@ int measure_disk(struct measurement *measurement)
 {
 	const char *path = measurement->subject;
 	struct statvfs space;
+	struct stat status;
 
 	if (statvfs(path, &space) < 0)
 		return error_set(&measurement->error, "cannot tell the free space at '%s': %s",
 				 path, strerror(errno));
+	/* The figures would be those of /dev. */
+	if (stat(path, &status) == 0 && (S_ISBLK(status.st_mode) || S_ISCHR(status.st_mode)))
+		return error_set(
+			&measurement->error,
+			"'%s' is a device; give the folder where it is mounted, as \"df\" lists it",
+			path);
 	if (is_unmounted(measurement, path))
 		return error_set(&measurement->error, "the disk at '%s' is not mounted", path);
 

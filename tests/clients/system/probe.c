@@ -119,6 +119,7 @@ START_TEST(what_cannot_be_read_has_a_cause)
 		{ "sent", "/proc/net/dev" },
 		{ "read", "/proc/diskstats" },
 		{ "disk /proc", "not on a disk" },
+		{ "disk /dev/null", "is a device" },
 		{ "disk /no/such/folder", "No such file" },
 	};
 
