@@ -164,12 +164,16 @@ static const char *last_line(struct command *command)
 	return end ? end + 1 : text;
 }
 
-/* The shell too ends with 1 or 2, at a mistake in the command, but a plug-in prints its result. */
+/*
+ * The shell too ends with 1 or 2, at a mistake in the command, but a plug-in prints its result. A
+ * pipeline has the status of its last part, so one that prints only a complaint has failed too.
+ */
 static bool has_succeeded(const struct command *command, int status)
 {
 	if (command->fetch.source->kind == SOURCE_CHECK)
 		return status <= TRIPLANE_LEVEL_CRITICAL && command->out.bytes.size > 0;
-	return status == 0 && !command->fetch.source->stream;
+	return status == 0 && !command->fetch.source->stream &&
+	       (command->out.bytes.size > 0 || command->errors.bytes.size == 0);
 }
 
 static void report_end(struct command *command, int status, int signal)

@@ -200,7 +200,7 @@ static void compare(const char *wanted, const char *name, const char **best, siz
 static int refuse_key(const struct ini_line *line, struct error *error)
 {
 	const char *best = NULL;
-	size_t least = 3;
+	size_t least = strlen(line->key) > 4 ? 3 : 2;
 
 	for (size_t i = 0; i < ARRAY_SIZE(keys); i++)
 		compare(line->key, keys[i].name, &best, &least);

@@ -298,6 +298,8 @@ def test_check_prints_each_value_or_its_cause(scratch):
         command = echo é | wc -m; echo $PATH | grep -c /usr/sbin
         [Missing]
         command = no-such-command
+        [Piped]
+        command = no-such-command | cat
         [Empty]
         command = true
         [Word]
@@ -327,6 +329,7 @@ def test_check_prints_each_value_or_its_cause(scratch):
         """, env={"LC_ALL": "C"})
     expected = ["Text: $(touch ran) `touch ran`", "Temp: 60.2°C (warning)", "Place: 2", "    1",
                 "Missing: -- (the command ended with status 127: sh: ",
+                "Piped: -- (the command ended with status 0: sh: ",
                 "Empty: -- (the value is empty)", "Word: -- ('n/a' means that there is no value)",
                 "Bar: full (a bar or a graph needs a number",
                 "No match: -- (nothing matches 'x(\\d)')",
@@ -336,7 +339,7 @@ def test_check_prints_each_value_or_its_cause(scratch):
                 "Counter: the counter is at 12;", "Sensor: not tried"]
     lines = result.stdout.splitlines()
     assert [line[:len(start)] for line, start in zip(lines, expected, strict=True)] == expected
-    assert result.returncode == 1 and "8 of 13 sources failed" in result.stderr
+    assert result.returncode == 1 and "9 of 14 sources failed" in result.stderr
     assert not (scratch / "ran").exists()
 
 
