@@ -20,6 +20,17 @@ const struct action_type action_types[] = {
 	[ACTION_CONTRAST] = { "contrast", "percent", NULL },
 };
 
+int action_find_kind(const char *path)
+{
+	size_t length = strcspn(path, "/");
+
+	for (int kind = 0; kind < ACTION_KIND_COUNT; kind++)
+		if (strlen(action_types[kind].name) == length &&
+		    strncmp(action_types[kind].name, path, length) == 0)
+			return kind;
+	return -1;
+}
+
 void action_init(struct action *action, enum action_kind kind, const char *name)
 {
 	*action = (struct action){

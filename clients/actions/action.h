@@ -56,6 +56,9 @@ struct action {
 	struct buffer file;
 };
 
+/* The kind that a path such as "put/Disk" starts with, or -1. */
+int action_find_kind(const char *path);
+
 /* For options that are written with no dashes. `name` may be NULL, and is not checked. */
 void action_init(struct action *action, enum action_kind kind, const char *name);
 

@@ -110,25 +110,22 @@ static int take_pair(struct action *action, struct action_pair pair, struct erro
 
 static int parse_path(struct action *action, const char *path, struct error *error)
 {
-	size_t length = strcspn(path, "/");
+	const char *slash = strchr(path, '/');
+	int kind = action_find_kind(path);
 
-	for (int kind = 0; kind < ACTION_KIND_COUNT; kind++) {
-		const char *name = action_types[kind].name;
-
-		if (strlen(name) != length || strncmp(name, path, length) != 0)
-			continue;
-		action_init(action, kind, NULL);
-		action->options.dialect = of_messages;
-		action->members = json_object();
-		if (path[length] && kind > ACTION_LAST_NAMED)
-			return error_set(error, "the topic or path must end at '%s'", name);
-		return path[length] ? take_text(action, "name", path + length + 1, error) : 0;
-	}
-	return error_set_code(
-		error, TRIPLANE_ERROR_NOT_FOUND,
-		"there is no topic '%.40s'; there are text, bar, graph, notify, image, put, "
-		"remove, screen, backlight, power and contrast",
-		path);
+	if (kind < 0)
+		return error_set_code(
+			error, TRIPLANE_ERROR_NOT_FOUND,
+			"there is no topic '%.40s'; there are text, bar, graph, notify, image, put, "
+			"remove, screen, backlight, power and contrast",
+			path);
+	action_init(action, kind, NULL);
+	action->options.dialect = of_messages;
+	action->members = json_object();
+	if (slash && kind > ACTION_LAST_NAMED)
+		return error_set(error, "the topic or path must end at '%s'",
+				 action_types[kind].name);
+	return slash ? take_text(action, "name", slash + 1, error) : 0;
 }
 
 static int parse_json(struct action *action, char *text, struct error *error)

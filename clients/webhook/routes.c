@@ -52,22 +52,17 @@ static const struct route no_route = { .methods = "GET, POST, PUT, DELETE",
 
 const struct route *route_find(const char *path)
 {
-	size_t length = strcspn(path, "/");
+	int kind = action_find_kind(path);
 
-	for (int kind = 0; kind < ACTION_KIND_COUNT; kind++) {
-		const char *name = action_types[kind].name;
-
-		if (strlen(name) != length || strncmp(name, path, length) != 0)
-			continue;
-		if (kind == ACTION_PUT)
-			return &put_route;
+	if (kind == ACTION_PUT)
+		return &put_route;
+	if (kind >= 0)
 		return kind <= ACTION_LAST_NAMED ? &named_route : &control_route;
-	}
 	if (strcmp(path, "message") == 0)
 		return &gotify_route;
 	if (strcmp(path, "alerts") == 0)
 		return &alerts_route;
-	if (!path[strspn(path, TOPIC_CHARACTERS)] && length <= TOPIC_MAX_LENGTH)
+	if (!path[strspn(path, TOPIC_CHARACTERS)] && strlen(path) <= TOPIC_MAX_LENGTH)
 		return &ntfy_route;
 	return &no_route;
 }
