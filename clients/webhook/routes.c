@@ -1,11 +1,19 @@
 #include "clients/webhook/routes.h"
 
-#include <stdio.h>
+#include <ctype.h>
 #include <string.h>
 #include <strings.h>
 
 #define TOPIC_CHARACTERS "-_0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
 #define TOPIC_MAX_LENGTH 64
+
+static bool has_blank_body(const struct request *request)
+{
+	for (size_t i = 0; i < request->size; i++)
+		if (!isspace(((const unsigned char *)request->body)[i]))
+			return false;
+	return true;
+}
 
 static int translate_action(const struct request *request, struct action_sink *sink, json_t **reply,
 			    struct error *error)
@@ -24,6 +32,10 @@ static int translate_action(const struct request *request, struct action_sink *s
 	/* Otherwise a look at the address in a browser would drop the reading. */
 	if (strcmp(request->method, "GET") == 0 && !pairs_find(&options, "value"))
 		return usage_error(error, "with GET, give the value in the query: ?value=42");
+	/* A script whose command has failed sends this. Its old value must not stay. */
+	if (action_find_kind(request->path) == ACTION_PUT && type && has_blank_body(request) &&
+	    options.count && !pairs_find(&options, "value"))
+		pairs_add(&options, "value", "");
 	return action_sink_send(sink, request->path, request->body, request->size, &options, error);
 }
 

@@ -40,6 +40,13 @@ def test_curl_puts_a_value_as_the_owner_of_its_token(webhook):
     assert list(webhook.readings()) == ["Living room", "Load", "Wind"]
 
 
+def test_an_empty_body_beside_options_is_no_value(webhook):
+    for options, shown in [(["-d", "5"], "5 W"), (["-X", "POST"], "5 W"), (["-d", ""], "--"),
+                           (["-d", "6"], "6 W"), (["--data-binary", "\n"], "--")]:
+        webhook.curl("/put/A?unit=W", "-H", BEARER, *options)
+        assert webhook.readings()["A"]["shown"] == shown, options
+
+
 def test_the_other_topics_draw_what_the_commands_draw(webhook):
     daemon = webhook.daemon
     Image.linear_gradient("L").resize((40, 30)).save(daemon.folder / "ramp.png")
