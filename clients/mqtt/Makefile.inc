@@ -1,6 +1,7 @@
 if WITH_MQTT
 noinst_LIBRARIES += clients/mqtt/libmqtt.a
 clients_mqtt_libmqtt_a_SOURCES = \
+	clients/mqtt/backlog.c clients/mqtt/backlog.h \
 	clients/mqtt/bridge.c clients/mqtt/bridge.h \
 	clients/mqtt/broker.c clients/mqtt/broker.h \
 	clients/mqtt/discovery.c clients/mqtt/discovery.h \

@@ -1,45 +1,24 @@
 #include "clients/mqtt/bridge.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "clients/actions/apply.h"
-#include "clients/actions/picture.h"
 #include "clients/actions/remarks.h"
 #include "clients/common/loop.h"
+#include "clients/mqtt/backlog.h"
 #include "clients/mqtt/discovery.h"
 #include "clients/mqtt/report.h"
 #include "clients/mqtt/retained.h"
 #include "clients/mqtt/sensors.h"
 #include "common/clock.h"
-#include "common/list.h"
 
 #define SURFACE_PREFIX "mqtt-"
-/* What may wait for a daemon that is restarting, and for how long. */
-#define BACKLOG_BYTES (2 * ACTION_MAX_PAYLOAD)
-#define BACKLOG_MS 60000
 /* An animation changes the scene far more often than the state is worth looking at. */
 #define REFRESH_MS 250
 #define PICTURE_CHECK_MS 20
 /* A call that takes this long has kept messages waiting, and so long is needed to read them. */
 #define BLOCKED_MS 1000
 #define CATCH_UP_MS 100
-
-/* A message in the backlog. */
-struct pending {
-	struct list link;
-	struct action action;
-	size_t size;
-	uint64_t arrival_ms, expiry_ms;
-	/* The broker keeps it, and it is on one of the panel's own topics. */
-	bool retained;
-	/* The daemon went while it was being applied. That is not risked a third time. */
-	bool retried;
-	/* NULL until its picture is needed. */
-	struct picture *picture;
-	bool has_thread;
-	char topic[];
-};
 
 struct bridge {
 	const struct bridge_options *options;
@@ -53,8 +32,7 @@ struct bridge {
 	/* When the last call that blocked began, and ended. */
 	uint64_t blocked_ms, blocked_until_ms;
 
-	struct list backlog;
-	size_t backlog_bytes;
+	struct backlog backlog;
 	/* One of the connections is new, or the daemon has gone. */
 	bool connections_changed;
 	/* The state may differ from what was published. */
@@ -69,51 +47,6 @@ static void refuse(struct bridge *bridge, const char *topic, const struct error 
 {
 	log_warning(bridge->log, "%s: %s", topic, error->text);
 	report_error(&bridge->report, topic, error);
-}
-
-static struct pending *pending_create(const struct message *message)
-{
-	size_t topic_size = strlen(message->topic) + 1;
-	struct pending *pending = calloc(1, sizeof(*pending) + topic_size);
-
-	if (!pending)
-		return NULL;
-	memcpy(pending->topic, message->topic, topic_size);
-	pending->size = sizeof(*pending) + topic_size + MIN(message->size, ACTION_MAX_PAYLOAD);
-	pending->expiry_ms = clock_now_ms() + BACKLOG_MS;
-	return pending;
-}
-
-static void pending_destroy(struct pending *pending)
-{
-	if (pending->has_thread)
-		job_cancel(&pending->picture->job);
-	else if (pending->picture)
-		pending->picture->job.destroy(&pending->picture->job);
-	action_finish(&pending->action);
-	free(pending);
-}
-
-static void enqueue(struct bridge *bridge, struct pending *pending, const struct message *message)
-{
-	struct error error;
-
-	if (bridge->backlog_bytes + pending->size > BACKLOG_BYTES) {
-		error_format(&error, 0, "too much is waiting for the daemon; send it again later");
-		refuse(bridge, message->topic, &error);
-		pending_destroy(pending);
-		return;
-	}
-	pending->action.replayed = message->replayed;
-	bridge->backlog_bytes += pending->size;
-	list_append(&bridge->backlog, &pending->link);
-}
-
-static void dequeue(struct bridge *bridge, struct pending *pending)
-{
-	bridge->backlog_bytes -= pending->size;
-	list_remove(&pending->link);
-	pending_destroy(pending);
 }
 
 /* A message that comes while a call waits for the daemon is read only after that. */
@@ -135,40 +68,21 @@ static void note_wait(struct bridge *bridge, uint64_t start_ms)
 	bridge->blocked_until_ms = clock_now_ms();
 }
 
-static void take_action(struct bridge *bridge, const struct message *message, const char *path)
-{
-	struct pending *pending = pending_create(message);
-	struct error error;
-	bool usable;
-
-	if (!pending) {
-		log_error(bridge->log, "%s: out of memory", message->topic);
-		return;
-	}
-	pending->retained = message->retained;
-	pending->arrival_ms = arrival(bridge).now_ms;
-	usable = action_parse(&pending->action, path, message->payload, message->size, NULL, 0,
-			      &error) == 0;
-	if (!usable)
-		refuse(bridge, message->topic, &error);
-	if (usable && (!message->replayed || !action_is_momentary(&pending->action)))
-		enqueue(bridge, pending, message);
-	else
-		pending_destroy(pending);
-}
-
 static void on_message(void *data, const struct message *message)
 {
 	struct bridge *bridge = data;
 	const char *path = options_find_path(bridge->options, message->topic);
+	struct sensor_clock clock = arrival(bridge);
 	uint64_t start_ms = clock_now_ms();
+	struct error error;
 
-	if (sensors_take(&bridge->sensors, message, arrival(bridge)))
+	if (sensors_take(&bridge->sensors, message, clock))
 		note_wait(bridge, start_ms);
 	else if (report_take_old_discovery(&bridge->report, message))
 		bridge->state_changed = true;
-	else if (!retained_take(&bridge->retained, message) && path && !report_is_own(path))
-		take_action(bridge, message, path);
+	else if (!retained_take(&bridge->retained, message) && path && !report_is_own(path) &&
+		 backlog_add(&bridge->backlog, message, path, clock.now_ms, &error) < 0)
+		refuse(bridge, message->topic, &error);
 }
 
 static void on_broker_connected(void *data)
@@ -226,42 +140,6 @@ static void check_for_tiles(struct bridge *bridge, struct triplane *triplane)
 	bridge->has_put = true;
 }
 
-/* Returns 1 once the action has its picture, if it needs one, 0 while that is read, or -1. */
-static int read_picture(struct bridge *bridge, struct pending *pending, struct error *error)
-{
-	struct action *action = &pending->action;
-	struct picture *picture = pending->picture;
-
-	if (action->kind != ACTION_IMAGE || action->empty || action->picture)
-		return 1;
-	if (!picture) {
-		picture = picture_create(action, triplane_get_info(link_get(bridge->link)), error);
-		if (!picture)
-			return -1;
-		pending->picture = picture;
-		/* The others are quick, and a camera's frames should wait at the broker. */
-		pending->has_thread = image_is_text(picture->file.data, picture->file.size) &&
-				      job_start(&picture->job, error) == 0;
-		if (!pending->has_thread)
-			picture->job.run(&picture->job);
-	}
-	if (pending->has_thread && !job_is_done(&picture->job))
-		return 0;
-	if (pending->has_thread)
-		job_join(&picture->job);
-	pending->has_thread = false;
-	*error = picture->error;
-	if (error->text[0])
-		return -1;
-	if (picture->frame.delay_ms || picture->frame.warning)
-		log_warning(bridge->log, "%s: %s", pending->topic,
-			    picture->frame.delay_ms
-				    ? "only the first frame of an animation is shown"
-				    : picture->frame.warning);
-	action->picture = &picture->frame.image;
-	return 1;
-}
-
 static int carry_out(struct bridge *bridge, struct triplane *triplane, struct pending *pending,
 		     struct error *error)
 {
@@ -294,7 +172,7 @@ static bool deliver(struct bridge *bridge, struct pending *pending)
 		refuse(bridge, pending->topic, &error);
 		return true;
 	}
-	ready = read_picture(bridge, pending, &error);
+	ready = pending_read_picture(pending, triplane_get_info(triplane), bridge->log, &error);
 	if (ready == 0)
 		return false;
 	if (ready > 0 && carry_out(bridge, triplane, pending, &error) == 0) {
@@ -400,7 +278,7 @@ static int update(void *data)
 	sensors_update(&bridge->sensors);
 	if (triplane && bridge->sensors.has_put && !bridge->has_put)
 		check_for_tiles(bridge, triplane);
-	list_for_each(struct pending, pending, &bridge->backlog, link) {
+	list_for_each(struct pending, pending, &bridge->backlog.list, link) {
 		/* Readings do not wait for a slow picture, since they would be old. */
 		if (waiting && pending->action.kind != ACTION_PUT)
 			continue;
@@ -415,7 +293,7 @@ static int update(void *data)
 		/* What a new message has cleared must go before the next one draws. */
 		if (!waiting && !pending->action.replayed)
 			retained_update(&bridge->retained, undo, bridge);
-		dequeue(bridge, pending);
+		backlog_remove(&bridge->backlog, pending);
 	}
 	if (bridge->connections_changed && link_has_tried(bridge->link))
 		announce(bridge, triplane);
@@ -445,7 +323,7 @@ int bridge_run(const struct bridge_options *options, struct log *log, struct err
 
 	if (loop_init(&bridge.loop, error) < 0)
 		return -1;
-	list_init(&bridge.backlog);
+	backlog_init(&bridge.backlog);
 	bridge.broker = broker_create(options, &bridge.loop.uv, &from_broker, &bridge, log, error);
 	bridge.report = (struct report){ .options = options, .broker = bridge.broker };
 	bridge.retained = (struct retained){ .options = options, .broker = bridge.broker };
@@ -458,8 +336,7 @@ int bridge_run(const struct bridge_options *options, struct log *log, struct err
 		result = loop_run(&bridge.loop, bridge.link, update, &bridge, error);
 
 	loop_finish(&bridge.loop);
-	list_for_each(struct pending, pending, &bridge.backlog, link)
-		dequeue(&bridge, pending);
+	backlog_finish(&bridge.backlog);
 	sensors_finish(&bridge.sensors);
 	retained_finish(&bridge.retained);
 	report_forget(&bridge.report);
