@@ -19,7 +19,8 @@ bin_PROGRAMS += clients/mqtt/triplane-mqtt
 clients_mqtt_triplane_mqtt_SOURCES = clients/mqtt/main.c
 clients_mqtt_triplane_mqtt_LDADD = $(mqtt_libs) $(MOSQUITTO_LIBS) $(OPENSSL_LIBS) $(UV_LIBS)
 
-unit_tests += tests/clients/mqtt/sensor
+unit_tests += tests/clients/mqtt/backlog tests/clients/mqtt/sensor
+tests_clients_mqtt_backlog_LDADD = $(mqtt_libs) $(test_libs)
 tests_clients_mqtt_sensor_LDADD = $(mqtt_libs) $(test_libs)
 
 fuzzers += tests/fuzz/mqtt

@@ -43,7 +43,28 @@ static int pending_init(struct pending *pending, const struct message *message, 
 		return error_set(error, "too much is waiting for the daemon; send it again later");
 	action->replayed = message->replayed;
 	pending->retained = message->retained;
+	/* If it were given up, the broker's copy would come in its place, and count as fresh. */
+	pending->stays =
+		action->kind == ACTION_PUT ||
+		(message->retained && (action->kind == ACTION_BAR || action->kind == ACTION_GRAPH));
 	return 1;
+}
+
+/* Whether `later` sets all that `earlier` does. A reading and a graph remember their options. */
+static bool replaces(const struct action *later, const struct action *earlier)
+{
+	const struct options *new = &later->options, *old = &earlier->options;
+
+	if (later->replayed || later->kind != earlier->kind ||
+	    strcmp(options_name(new), options_name(old)) != 0)
+		return false;
+	if (later->empty || earlier->empty)
+		return later->empty;
+	for (int id = 0; id < OPTION_COUNT; id++)
+		if ((options_has(old, id) || old->cleared[id]) &&
+		    !(options_has(new, id) || new->cleared[id]))
+			return false;
+	return later->subject || !earlier->subject;
 }
 
 int backlog_add(struct backlog *backlog, const struct message *message, const char *path,
@@ -64,6 +85,9 @@ int backlog_add(struct backlog *backlog, const struct message *message, const ch
 		pending_destroy(pending);
 		return result;
 	}
+	list_for_each(struct pending, earlier, &backlog->list, link)
+		if (pending->stays && earlier->stays)
+			earlier->stays = !replaces(&pending->action, &earlier->action);
 	backlog->bytes += pending->size;
 	list_append(&backlog->list, &pending->link);
 	return 0;
@@ -74,6 +98,14 @@ void backlog_remove(struct backlog *backlog, struct pending *pending)
 	backlog->bytes -= pending->size;
 	list_remove(&pending->link);
 	pending_destroy(pending);
+}
+
+struct pending *backlog_next_to_expire(const struct backlog *backlog)
+{
+	list_for_each(struct pending, pending, &backlog->list, link)
+		if (!pending->stays)
+			return pending;
+	return NULL;
 }
 
 int pending_read_picture(struct pending *pending, const struct triplane_info *info, struct log *log,

@@ -12,6 +12,8 @@ struct pending {
 	struct action action;
 	size_t size;
 	uint64_t arrival_ms, expiry_ms;
+	/* It is the last word on a value, so it waits for any time. */
+	bool stays;
 	/* The broker keeps it, and it is on one of the panel's own topics. */
 	bool retained;
 	/* The daemon went while it was being applied. That is not risked a third time. */
@@ -34,6 +36,9 @@ void backlog_finish(struct backlog *backlog);
 int backlog_add(struct backlog *backlog, const struct message *message, const char *path,
 		uint64_t arrival_ms, struct error *error);
 void backlog_remove(struct backlog *backlog, struct pending *pending);
+
+/* The one to give up next, at its `expiry_ms`, while the daemon is away. NULL if all stay. */
+struct pending *backlog_next_to_expire(const struct backlog *backlog);
 
 /* Returns 1 once the action has its picture, if it needs one, 0 while that is read, or -1. */
 int pending_read_picture(struct pending *pending, const struct triplane_info *info, struct log *log,

@@ -165,13 +165,8 @@ static bool deliver(struct bridge *bridge, struct pending *pending)
 	struct error error;
 	int ready;
 
-	if (!triplane || !triplane_is_connected(triplane)) {
-		if (clock_now_ms() < pending->expiry_ms)
-			return false;
-		error_format(&error, 0, "the daemon is not running");
-		refuse(bridge, pending->topic, &error);
-		return true;
-	}
+	if (!triplane_is_connected(triplane))
+		return false;
 	ready = pending_read_picture(pending, triplane_get_info(triplane), bridge->log, &error);
 	if (ready == 0)
 		return false;
@@ -267,17 +262,11 @@ static int wait_until(int wait_ms, uint64_t due_ms)
 	return wait_ms < 0 ? left_ms : MIN(wait_ms, left_ms);
 }
 
-static int update(void *data)
+/* Returns false if any must wait. */
+static bool deliver_all(struct bridge *bridge)
 {
-	struct bridge *bridge = data;
-	struct triplane *triplane = link_get(bridge->link);
 	const struct pending *waiting = NULL;
-	uint64_t start_ms = clock_now_ms();
-	int wait_ms;
 
-	sensors_update(&bridge->sensors);
-	if (triplane && bridge->sensors.has_put && !bridge->has_put)
-		check_for_tiles(bridge, triplane);
 	list_for_each(struct pending, pending, &bridge->backlog.list, link) {
 		/* Readings do not wait for a slow picture, since they would be old. */
 		if (waiting && pending->action.kind != ACTION_PUT)
@@ -295,19 +284,50 @@ static int update(void *data)
 			retained_update(&bridge->retained, undo, bridge);
 		backlog_remove(&bridge->backlog, pending);
 	}
+	return !waiting;
+}
+
+/* For while the daemon is away. Returns when to call it again, or 0. */
+static uint64_t expire(struct bridge *bridge)
+{
+	struct pending *pending;
+	struct error error;
+
+	while ((pending = backlog_next_to_expire(&bridge->backlog))) {
+		if (clock_now_ms() < pending->expiry_ms)
+			return pending->expiry_ms;
+		error_format(&error, 0, "the daemon is not running");
+		refuse(bridge, pending->topic, &error);
+		backlog_remove(&bridge->backlog, pending);
+	}
+	return 0;
+}
+
+static int update(void *data)
+{
+	struct bridge *bridge = data;
+	struct triplane *triplane = link_get(bridge->link);
+	uint64_t start_ms = clock_now_ms(), due_ms;
+	bool is_waiting;
+	int wait_ms;
+
+	sensors_update(&bridge->sensors);
+	if (triplane && bridge->sensors.has_put && !bridge->has_put)
+		check_for_tiles(bridge, triplane);
+	is_waiting = !deliver_all(bridge);
 	if (bridge->connections_changed && link_has_tried(bridge->link))
 		announce(bridge, triplane);
-	if (!waiting)
+	if (!is_waiting)
 		retained_update(&bridge->retained, undo, bridge);
 	if (triplane && bridge->state_changed && clock_now_ms() >= bridge->next_refresh_ms)
 		refresh(bridge, triplane);
 	note_wait(bridge, start_ms);
 
+	due_ms = triplane_is_connected(triplane) ? clock_now_ms() + PICTURE_CHECK_MS
+						 : expire(bridge);
 	wait_ms = broker_update(bridge->broker);
-	if (waiting)
-		wait_ms =
-			wait_until(wait_ms, waiting->has_thread ? clock_now_ms() + PICTURE_CHECK_MS
-								: waiting->expiry_ms);
+	if (is_waiting && due_ms)
+		wait_ms = wait_until(wait_ms, due_ms);
 	if (triplane && bridge->state_changed)
 		wait_ms = wait_until(wait_ms, bridge->next_refresh_ms);
 	return wait_ms;
