@@ -16,9 +16,8 @@
 /* An animation changes the scene far more often than the state is worth looking at. */
 #define REFRESH_MS 250
 #define PICTURE_CHECK_MS 20
-/* A call that takes this long has kept messages waiting, and so long is needed to read them. */
+/* A call that takes this long has made the messages old that came meanwhile. */
 #define BLOCKED_MS 1000
-#define CATCH_UP_MS 100
 
 struct bridge {
 	const struct bridge_options *options;
@@ -29,8 +28,8 @@ struct bridge {
 	struct report report;
 	struct retained retained;
 	struct sensors sensors;
-	/* When the last call that blocked began, and ended. */
-	uint64_t blocked_ms, blocked_until_ms;
+	/* When a call that blocked began, until all that came meanwhile has been read. Or 0. */
+	uint64_t blocked_ms;
 
 	struct backlog backlog;
 	/* One of the connections is new, or the daemon has gone. */
@@ -53,8 +52,7 @@ static void refuse(struct bridge *bridge, const char *topic, const struct error 
 static struct sensor_clock arrival(const struct bridge *bridge)
 {
 	uint64_t now_ms = clock_now_ms();
-	uint64_t waited_ms =
-		now_ms < bridge->blocked_until_ms + CATCH_UP_MS ? now_ms - bridge->blocked_ms : 0;
+	uint64_t waited_ms = bridge->blocked_ms ? now_ms - bridge->blocked_ms : 0;
 
 	return (struct sensor_clock){ now_ms - waited_ms, clock_wall_ms() - waited_ms,
 				      waited_ms > 0 };
@@ -62,10 +60,8 @@ static struct sensor_clock arrival(const struct bridge *bridge)
 
 static void note_wait(struct bridge *bridge, uint64_t start_ms)
 {
-	if (clock_now_ms() - start_ms < BLOCKED_MS)
-		return;
-	bridge->blocked_ms = start_ms;
-	bridge->blocked_until_ms = clock_now_ms();
+	if (!bridge->blocked_ms && clock_now_ms() - start_ms >= BLOCKED_MS)
+		bridge->blocked_ms = start_ms;
 }
 
 static void on_message(void *data, const struct message *message)
@@ -322,6 +318,8 @@ static int update(void *data)
 	if (triplane && bridge->state_changed && clock_now_ms() >= bridge->next_refresh_ms)
 		refresh(bridge, triplane);
 	note_wait(bridge, start_ms);
+	if (bridge->blocked_ms && !broker_has_unread(bridge->broker))
+		bridge->blocked_ms = 0;
 
 	due_ms = triplane_is_connected(triplane) ? clock_now_ms() + PICTURE_CHECK_MS
 						 : expire(bridge);

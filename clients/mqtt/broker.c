@@ -2,6 +2,7 @@
 
 #include <mqtt_protocol.h>
 #include <openssl/crypto.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -258,6 +259,16 @@ int broker_update(struct broker *broker)
 	if (is_connected(broker))
 		watch_socket(broker);
 	return broker->state == BROKER_LOGGING_IN ? -1 : (int)(broker->due_ms - now_ms);
+}
+
+bool broker_has_unread(const struct broker *broker)
+{
+	struct pollfd input = { .events = POLLIN };
+
+	if (!is_connected(broker))
+		return false;
+	input.fd = mosquitto_socket(broker->login->client);
+	return poll(&input, 1, 0) > 0;
 }
 
 static void subscribe_as(struct broker *broker, const char *filter, enum subscription_id id)

@@ -36,6 +36,9 @@ void broker_destroy(struct broker *broker);
 /* Call it last before each wait of the loop. Returns the longest wait in milliseconds, or -1. */
 int broker_update(struct broker *broker);
 
+/* Whether anything has come that the handler has not been given yet. */
+bool broker_has_unread(const struct broker *broker);
+
 /* These do nothing between connections. Each subscription, even a repeated one, has a replay. */
 void broker_subscribe(struct broker *broker, const char *filter);
 void broker_unsubscribe(struct broker *broker, const char *filter);

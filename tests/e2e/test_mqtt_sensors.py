@@ -2,6 +2,7 @@
 import re
 import signal
 import time
+from pathlib import Path
 
 from broker import Desk, needs_bridge
 from broker import broker_fixture, desk_fixture  # noqa: F401
@@ -120,22 +121,45 @@ def test_a_counter_becomes_a_speed(daemon, broker):
     assert readings(daemon)["Flow"]["number"] > 100 / (time.monotonic() - began)
 
 
-def test_a_message_that_waits_for_the_daemon_keeps_its_age(daemon, broker):
-    def check(value, away, back):
-        away()
-        broker.publish("own", value)
-        desk.send("put/a", {"value": value, "stale": "300ms"})
-        sent = time.monotonic()
-        time.sleep(1.2)
-        waited_ms = (time.monotonic() - sent) * 1000
-        back()
-        wait_for(lambda: values(daemon) == {"a": value, "b": value})
-        assert all(item["age_ms"] > waited_ms / 2 for item in readings(daemon).values())
+def assert_age_is_kept(daemon, seconds, come_back):
+    began = time.monotonic()
+    time.sleep(seconds)
+    waited_ms = (time.monotonic() - began) * 1000
+    come_back()
+    wait_for(lambda: values(daemon) == {"a": "1", "b": "1"})
+    assert all(item["age_ms"] > waited_ms - 2 for item in readings(daemon).values())
 
+
+def test_a_message_that_waits_for_a_stopped_daemon_keeps_its_age(daemon, broker):
     desk = Desk(broker, daemon, "--map", "b=own")
-    check("1", daemon.stop, daemon.start)
-    check("2", lambda: daemon.program.process.send_signal(signal.SIGSTOP),
-          lambda: daemon.program.process.send_signal(signal.SIGCONT))
+    daemon.stop()
+    broker.publish("own", "1")
+    desk.do("put/a", {"value": 1, "stale": "100ms"}, retain=True)
+    assert_age_is_kept(daemon, 0.3, daemon.start)
+    broker.wait_until("desk", "online")
+    desk.wait()
+    assert readings(daemon)["a"]["stale"] and readings(daemon)["a"]["history"] == [1]
+
+
+def test_messages_that_wait_for_a_paused_daemon_keep_their_age(start_daemon, broker):
+    def has_unread_request():
+        port = int(daemon.tcp[0].rpartition(":")[2])
+        return re.search(rf": 0100007F:{port:04X} \S+ 01 \w+:0*[1-9A-F]",
+                         Path("/proc/net/tcp").read_text())
+
+    daemon = start_daemon("--tcp", "127.0.0.1:0")
+    desk = Desk(broker, daemon, "--server", daemon.tcp[0], "--map", "b=own")
+    daemon.program.process.send_signal(signal.SIGSTOP)
+    try:
+        broker.publish("own", "1")
+        wait_for(has_unread_request)
+        # The last one is old too, however long the others take.
+        daemon.run("mosquitto_pub", *broker.client, "-q", 1, "-t", "triplane/desk/put/a", "-l",
+                   input="0\n" * 500)
+        desk.send("put/a", "1")
+        assert_age_is_kept(daemon, 1, lambda: daemon.program.process.send_signal(signal.SIGCONT))
+    finally:
+        daemon.program.process.send_signal(signal.SIGCONT)
 
 
 def test_the_manuals_sources_work(daemon, broker):
