@@ -54,15 +54,26 @@ void sensor_clear(struct sensor *sensor, uint64_t now_ms)
 }
 
 /*
- * Many sensors send only what has changed. But Tasmota, which sends its Time, leaves out a probe
- * that has failed, and a --map with no --stale has always shown that.
+ * Tasmota sends its Time, and an object for each probe but those that have failed. An object that
+ * lacks only the field, as from a meter or a Zigbee device, has just what has changed.
  */
-static int take_absence(struct sensor *sensor, struct document *document, uint64_t now_ms)
+static bool has_lost_probe(const char *field, struct document *document)
 {
 	struct error ignored;
+	const json_t *json = document_get_json(document, &ignored);
+	const char *probe = field + (strncmp(field, "$.", 2) == 0 ? 2 : 0);
+	size_t size = strcspn(probe, ".[");
 
-	if (sensor->is_map && !sensor->source->put.options.stale_ms &&
-	    json_object_get(document_get_json(document, &ignored), "Time")) {
+	return probe[size] && json_object_get(json, "Time") && !json_object_getn(json, probe, size);
+}
+
+/* Many sensors send only what has changed. A --map with no --stale still shows a lost probe. */
+static int take_absence(struct sensor *sensor, struct document *document, uint64_t now_ms)
+{
+	const struct source *source = sensor->source;
+
+	if (sensor->is_map && !source->put.options.stale_ms && source->pick.kind == PICK_FIELD &&
+	    has_lost_probe(source->pick.text, document)) {
 		sensor_clear(sensor, now_ms);
 		return -1;
 	}

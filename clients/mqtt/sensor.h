@@ -1,5 +1,4 @@
-/* One reading that follows a sensor's own topic: what its messages say, and how old that is. No
- * I/O. */
+/* One reading that follows a sensor's topic: what its messages say, and how old it is. No I/O. */
 #ifndef TRIPLANE_MQTT_SENSOR_H
 #define TRIPLANE_MQTT_SENSOR_H
 

@@ -40,7 +40,7 @@ void sensors_subscribe(struct sensors *sensors);
 /* For a new connection to the daemon, which may have lost the last values. */
 void sensors_resend(struct sensors *sensors);
 
-/* Says whether the topic is a sensor's.  */
+/* Says whether the topic is a sensor's. */
 bool sensors_take(struct sensors *sensors, const struct message *message,
 		  struct sensor_clock clock);
 

@@ -82,6 +82,27 @@ START_TEST(a_field_that_has_never_come_is_reported)
 	ck_assert_ptr_null(sensor_to_put(&sensor, NOW_MS).subject);
 }
 
+/* Each follows a message that gave the field the value 1. */
+static const struct {
+	const char *field, *payload, *value;
+} absences[] = {
+	{ "P.t", "{\"Time\": 1, \"Q\": {\"t\": 2}}", "" },
+	{ "$.P.t", "{\"Time\": 1}", "" },
+	{ "P.t", "{\"Time\": 1, \"P\": {\"h\": 2}}", "1" },
+	{ "$.P.t", "{\"Time\": 1, \"P\": {\"h\": 2}}", "1" },
+	{ "P.t", "{\"Q\": {\"t\": 2}}", "1" },
+	{ "t", "{\"Time\": 1, \"h\": 2}", "1" },
+};
+
+START_TEST(a_map_loses_its_value_only_with_a_probe_of_tasmota)
+{
+	source.pick.text = absences[_i].field;
+	sensor.is_map = true;
+	take("{\"Time\": 0, \"t\": 1, \"P\": {\"t\": 1}}", false, NOW_MS);
+	take(absences[_i].payload, false, NOW_MS);
+	ck_assert_str_eq(sensor.latest.value, absences[_i].value);
+}
+
 START_TEST(a_rate_counts_only_messages_whose_time_is_known)
 {
 	source.rate = true;
@@ -128,6 +149,8 @@ Suite *test_suite(void)
 	tcase_add_checked_fixture(tests, start, NULL);
 	tcase_add_loop_test(tests, a_message_gives_a_value_and_its_age, 0, ARRAY_SIZE(messages));
 	tcase_add_test(tests, a_field_that_has_never_come_is_reported);
+	tcase_add_loop_test(tests, a_map_loses_its_value_only_with_a_probe_of_tasmota, 0,
+			    ARRAY_SIZE(absences));
 	tcase_add_loop_test(tests, a_filter_covers_topics_and_narrower_filters, 0,
 			    ARRAY_SIZE(filters));
 	tcase_add_test(tests, a_rate_counts_only_messages_whose_time_is_known);
