@@ -51,12 +51,24 @@ static int paint(struct updater *updater, struct error *error)
 static int take_line(struct updater *updater, const struct decoded_line *line, struct error *error)
 {
 	struct feed *feed = updater->data;
-	const char *value;
-	int result = csv_take_line(&feed->csv, line->text, &value, error);
+	const char *values[2];
+	int count = csv_take_line(&feed->csv, line->text, values, error);
 
-	if (result <= 0)
-		return result;
-	if (take_value(feed, value, error) < 0) {
+	if (feed->csv.marks.misread) {
+		feed->meter.history.count = 0;
+		feed->ends_in_gap = feed->csv.marks.misread = false;
+	}
+	if (feed->csv.doubt == CSV_DOUBT_SKIPPED) {
+		log_warning(updater->session->log,
+			    "standard input: %s in the first row was taken for a heading; if it is "
+			    "a value, put a row of headings before it",
+			    feed->csv.first_year);
+		feed->csv.doubt = CSV_NO_DOUBT;
+	}
+	if (count <= 0)
+		return count;
+	if ((count > 1 && take_value(feed, values[0], error) < 0) ||
+	    take_value(feed, values[count - 1], error) < 0) {
 		struct error cause = *error;
 
 		if (!options_has(updater->options, OPTION_COLUMN) && strpbrk(line->text, ",;\t|"))
@@ -92,8 +104,7 @@ static int take_lines(struct updater *updater, struct decoder *decoder, struct e
 			options_decode_failure(result, error);
 		log_warning(updater->session->log, "standard input: %s", error->text);
 		feed->bad_lines++;
-		/* The value before it is no longer true. Before the first value, it is a heading.
-		 */
+		/* The last value is no longer true. Before any value, the line is a heading. */
 		if (feed->meter.value_ms && take_value(feed, "", error) == 0) {
 			feed->ends_in_gap = feed->meter.history.count > 0;
 			updater_change(updater);
@@ -106,6 +117,8 @@ static int follow(struct session *session, const struct options *options, struct
 		  struct error *error)
 {
 	struct updater updater = { session, options, paint, feed, .renews = true };
+	struct widget *widget = &feed->meter.content.widget;
+	const char *last;
 
 	if (session->batch)
 		return usage_error(error, "in a batch, '%s' needs a value", options->command);
@@ -115,11 +128,11 @@ static int follow(struct session *session, const struct options *options, struct
 	}
 	if (updater_follow(&updater, STDIN_FILENO, take_lines, error) < 0)
 		return -1;
-	if (feed->meter.content.widget.kind == WIDGET_GRAPH && !updater.ended) {
-		feed->meter.content.widget.complete = true;
-		if (updater_update(&updater, error) < 0)
-			return -1;
-	}
+	last = csv_last_value(&feed->csv);
+	widget->complete = widget->kind == WIDGET_GRAPH;
+	if (!updater.ended && (last || widget->complete) &&
+	    ((last && take_value(feed, last, error) < 0) || updater_update(&updater, error) < 0))
+		return -1;
 	if (!updater.ended && csv_check_end(&feed->csv, error) < 0)
 		return error_context(error, "standard input");
 	return input_count_bad_lines(feed->bad_lines, error);

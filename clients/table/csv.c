@@ -3,9 +3,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unicase.h>
+#include <time.h>
 
 #include "clients/table/row.h"
+#include "common/text/similar.h"
 #include "common/value/number.h"
 
 #define MAX_COLUMN 999
@@ -55,15 +56,6 @@ static bool is_listed(const char *word, const char *const *list)
 	return *list;
 }
 
-static bool is_same_word(const char *a, const char *b)
-{
-	int order = 1;
-
-	u8_casecmp((const uint8_t *)a, strlen(a), (const uint8_t *)b, strlen(b), NULL, UNINORM_NFC,
-		   &order);
-	return order == 0;
-}
-
 static bool find_heading(struct csv *csv)
 {
 	char *cell = (char *)csv->cell.data;
@@ -74,7 +66,7 @@ static bool find_heading(struct csv *csv)
 
 		for (int column = 1; at; column++) {
 			at = row_read_cell(at, *separator, cell);
-			if (!is_same_word(cell, csv->heading))
+			if (!similar_but_for_case(cell, csv->heading))
 				continue;
 			csv->separator = *separator;
 			csv->column = column;
@@ -123,12 +115,38 @@ static bool has_value(struct csv *csv)
 
 static int find_year(struct csv *csv, int column)
 {
-	const char *cell = column > 1 ? find_cell(csv, csv->separator, column) : NULL;
+	const char *cell = column > 0 ? find_cell(csv, csv->separator, column) : NULL;
 	struct error error;
 	int64_t year;
 
 	return cell && number_parse_integer(cell, FIRST_YEAR, LAST_YEAR, &year, &error) == 0 ? year
 											     : 0;
+}
+
+static bool is_total(struct csv *csv)
+{
+	static const char *const words[] = { "total", "totals",	 "grand total",
+					     "sum",   "average", NULL };
+	char *cell = find_cell(csv, csv->separator, 1);
+
+	cell[strcspn(cell, ":")] = '\0';
+	return csv->column > 1 && is_listed(cell, words);
+}
+
+static bool is_month_or_day(const char *word)
+{
+	struct tm time;
+	const char *month = strptime(word, "%b", &time), *day = strptime(word, "%a", &time);
+
+	return (month && !*month) || (day && !*day);
+}
+
+static bool is_next_to_year(struct csv *csv, int column)
+{
+	int year = find_year(csv, column);
+
+	return abs(find_year(csv, column - 1) - year) == 1 ||
+	       abs(find_year(csv, column + 1) - year) == 1;
 }
 
 /* Whether the first row with a number is headings, such as Month,2025 or Shop,2024,2025. */
@@ -143,13 +161,17 @@ static bool has_years_as_headings(struct csv *csv)
 
 	if (!year)
 		return false;
-	corner = find_cell(csv, csv->separator, 1);
-	if (strpbrk(corner, "0123456789"))
-		return false;
-	if (is_listed(corner, corners) || abs(find_year(csv, csv->column - 1) - year) == 1 ||
-	    abs(find_year(csv, csv->column + 1) - year) == 1)
+	if (!csv->has_heading && is_next_to_year(csv, 1))
 		return true;
-	csv->doubtful_year = year;
+	corner = find_cell(csv, csv->separator, 1);
+	if (strpbrk(corner, "0123456789") || is_month_or_day(corner))
+		return false;
+	snprintf(csv->first_name, sizeof(csv->first_name), "%s", corner);
+	snprintf(csv->first_year, sizeof(csv->first_year), "%d", year);
+	if (is_listed(corner, corners) || is_next_to_year(csv, csv->column))
+		return true;
+	if (!csv->has_heading && !is_total(csv))
+		csv->doubt = CSV_DOUBT_WAITING;
 	return false;
 }
 
@@ -167,18 +189,10 @@ static bool find_separator(struct csv *csv)
 		if (has_value(csv))
 			return true;
 	}
+	if (!is_plain)
+		return false;
 	csv->separator = strchr("0123456789+-", row[strspn(row, " ")]) ? ' ' : '\n';
-	return is_plain && has_value(csv);
-}
-
-static bool is_total(struct csv *csv)
-{
-	static const char *const words[] = { "total", "totals",	 "grand total",
-					     "sum",   "average", NULL };
-	char *cell = find_cell(csv, csv->separator, 1);
-
-	cell[strcspn(cell, ":")] = '\0';
-	return csv->column > 1 && is_listed(cell, words);
+	return has_value(csv);
 }
 
 static int refuse_column(const struct csv *csv, struct error *error)
@@ -193,7 +207,10 @@ static int refuse_column(const struct csv *csv, struct error *error)
 static int pass_over(struct csv *csv, struct error *error)
 {
 	const char *row = (const char *)csv->row.data;
+	const char *cell = csv->heading ? NULL : find_cell(csv, csv->separator, csv->column);
 
+	/* A title may have a comma too, but with a space after it. */
+	csv->has_heading |= cell && cell[0] && !strstr(row, ", ");
 	if (!strpbrk(csv->headings, "\t;,|"))
 		snprintf(csv->headings, sizeof(csv->headings), "%s", row);
 	/* Once the heading is found, its column may stay empty for any time. */
@@ -225,39 +242,42 @@ static int find_start(struct csv *csv, struct error *error)
 	return csv->started ? 0 : pass_over(csv, error);
 }
 
-/* A first value that looks like a year is believed once a later one is of a like size. */
-static void judge_year(struct csv *csv, const char *value)
+/* Headings are not repeated in the next row, but a sensor's name is. Returns whether it was. */
+static bool settle_doubt(struct csv *csv)
 {
-	double ratio = number_parse_reading(value).value / csv->doubtful_year;
+	const char *name = find_cell(csv, csv->separator, 1);
+	bool is_value = strncmp(name, csv->first_name, sizeof(csv->first_name) - 1) == 0;
 
-	if (ratio > 0.25 && ratio < 4)
-		csv->doubtful_year = 0;
+	csv->doubt = is_value ? CSV_NO_DOUBT : CSV_DOUBT_SKIPPED;
+	return is_value;
 }
 
-static int take_row(struct csv *csv, const char **value, struct error *error)
+static int take_row(struct csv *csv, const char *values[2], struct error *error)
 {
 	const char *row = (const char *)csv->row.data;
-	int column = csv->column;
+	int column = csv->column, count = 0;
 	char *cell;
 
 	if (!row[strspn(row, ROW_SEPARATORS "\"")] && (!csv->started || csv->separator != '\n'))
 		return 0;
-	if (!csv->started && find_start(csv, error) < 0)
-		return -1;
-	if (!csv->started || is_total(csv))
+	if (!csv->started) {
+		if (find_start(csv, error) < 0)
+			return -1;
+		if (!csv->started || csv->doubt == CSV_DOUBT_WAITING)
+			return 0;
+	}
+	if (is_total(csv))
 		return 0;
+	if (csv->doubt == CSV_DOUBT_WAITING && settle_doubt(csv))
+		values[count++] = csv->first_year;
 	if (csv->heading && (column = match_heading(csv, error)) < 0)
 		return -1;
-	*value = cell = find_cell(csv, csv->separator, column);
+	values[count++] = cell = find_cell(csv, csv->separator, column);
 	if (!cell)
 		return error_set(error, "'%.40s' has no column %d", row, column);
 	if (csv->heading && strcasecmp(cell, csv->heading) == 0)
 		return 0;
-	if (marks_resolve(&csv->marks, cell, csv->separator == ';', error) < 0)
-		return -1;
-	if (csv->rows++ && csv->doubtful_year)
-		judge_year(csv, cell);
-	return 1;
+	return marks_resolve(&csv->marks, cell, csv->separator == ';', error) < 0 ? -1 : count;
 }
 
 /*
@@ -279,7 +299,7 @@ static void judge_comma(struct csv *csv, const char *line)
 	csv->last_whole = whole;
 }
 
-int csv_take_line(struct csv *csv, const char *line, const char **value, struct error *error)
+int csv_take_line(struct csv *csv, const char *line, const char *values[2], struct error *error)
 {
 	bool has_columns = csv->heading || csv->column;
 
@@ -300,22 +320,21 @@ int csv_take_line(struct csv *csv, const char *line, const char **value, struct 
 	if (!csv->row.data[strspn((const char *)csv->row.data, " \t")])
 		return 0;
 	if (has_columns)
-		return take_row(csv, value, error);
-	*value = find_cell(csv, '\n', 1);
+		return take_row(csv, values, error);
+	values[0] = find_cell(csv, '\n', 1);
 	if (!csv->may_have_columns)
 		judge_comma(csv, line);
 	return marks_resolve(&csv->marks, (char *)csv->cell.data, false, error) < 0 ? -1 : 1;
+}
+
+const char *csv_last_value(const struct csv *csv)
+{
+	return csv->doubt == CSV_DOUBT_WAITING ? csv->first_year : NULL;
 }
 
 int csv_check_end(const struct csv *csv, struct error *error)
 {
 	if (csv->row_lines)
 		return error_set(error, "a quote in the last row is not closed");
-	if (csv->doubtful_year && csv->rows > 1)
-		return error_set(
-			error,
-			"%d in the first row was read as a value, but may be a heading; if it "
-			"is, give --column %d",
-			csv->doubtful_year, csv->doubtful_year);
 	return !csv->started && csv->skipped_lines ? refuse_column(csv, error) : 0;
 }

@@ -18,9 +18,16 @@ struct csv {
 	char headings[128];
 	/* The row in which the column's heading was found. */
 	struct buffer heading_row;
-	/* The year that was the first value but may have been a heading, or 0. */
-	int doubtful_year;
-	size_t rows;
+	/* A line before the values has had text in the column. */
+	bool has_heading;
+	/* A first row such as Shop,2025 waits until the next shows what it is. */
+	enum {
+		CSV_NO_DOUBT,
+		CSV_DOUBT_WAITING,
+		/* It was taken for headings. The caller says so, and sets CSV_NO_DOUBT. */
+		CSV_DOUBT_SKIPPED,
+	} doubt;
+	char first_name[64], first_year[8];
 	struct marks marks;
 	/* A row goes on over several lines where a quoted cell does. */
 	struct buffer row, cell;
@@ -37,12 +44,16 @@ int csv_init(struct csv *csv, const char *column, struct error *error);
 void csv_finish(struct csv *csv);
 
 /*
- * Returns 1 with a value that is valid until the next call, 0 for a line that has none, such as a
- * title or the headings, or -1. A failure before csv->started means that the column is not there.
+ * Returns how many values the line has brought, which are valid until the next call, or -1. A title
+ * or the headings bring none, and a line that settles a doubt about the one before it brings two.
+ * A failure before csv->started means that the column is not there.
  */
-int csv_take_line(struct csv *csv, const char *line, const char **value, struct error *error);
+int csv_take_line(struct csv *csv, const char *line, const char *values[2], struct error *error);
 
-/* At the end of the input. Fails for a missing column, an open quote or a doubtful first row. */
+/* At the end of the input: the value of an only row that looked like headings, or NULL. */
+const char *csv_last_value(const struct csv *csv);
+
+/* Fails for a missing column or an open quote. */
 int csv_check_end(const struct csv *csv, struct error *error);
 
 #endif

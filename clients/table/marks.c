@@ -41,8 +41,8 @@ static int learn(struct marks *marks, const char *text, struct error *error)
 
 	if (!decimal)
 		return 0;
-	*marks = (struct marks){ .decimal = decimal };
-	if (assumed && assumed != decimal)
+	*marks = (struct marks){ decimal, .misread = assumed && assumed != decimal };
+	if (marks->misread)
 		return error_set(
 			error,
 			"'%.40s' shows that '%c' is between thousands here, but a number such "

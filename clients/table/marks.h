@@ -12,6 +12,8 @@ struct marks {
 	char decimal;
 	/* A number was read with that as its decimal mark, for lack of any such number. */
 	char assumed;
+	/* Earlier numbers have turned out to be misread. For the caller to clear. */
+	bool misread;
 };
 
 /* Whether the text starts with one to three digits, a point or a comma, and three digits. */

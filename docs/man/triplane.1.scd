@@ -343,7 +343,11 @@ the exit status is then 1. No value is shown until the next number comes.
 	Between spaces, as *free* and *df* print, a value must stand under its
 	heading; any other row is refused. A number such as 1.200 is 1200 after a
 	number with a decimal comma. Between semicolons it is refused until another
-	number has shown which mark the table uses.
+	number has shown which mark the table uses. If a later number shows that
+	earlier ones were misread, the graph starts again.
+
+	A first row such as Month,2025 is headings. So is Shop,2025, with a warning,
+	unless it is the only row or the next row has the same name.
 
 *--encoding* _NAME_
 	Of standard input and of text in arguments: gbk, big5, latin-1, or any

@@ -161,6 +161,21 @@ def test_a_table_with_no_column_chosen_is_not_misread_in_silence(daemon):
         assert result.returncode == 1 and complaint in result.stderr
 
 
+def test_what_may_be_no_value_or_was_misread_is_not_plotted(daemon):
+    for rows, values, status, words in [
+        ("Shop,2025\nNorth,12\nSouth,14\n", "12\n14\n", 0, "2025 in the first row"),
+        ("fan,2000\nfan,1900\n", "2000\n1900\n", 0, ""),
+        ("1\t1.200\n2\t950,5\n3\t1.400\n4\t900\n", "1400\n900\n", 1, "was read as 1.2"),
+    ]:
+        expected = show(daemon, "graph", input=values)
+        result = daemon.triplane("graph", "--column", "2", input=rows, check=False)
+        assert result.returncode == status and words in result.stderr
+        assert daemon.glass() == expected
+    daemon.triplane("remove", "graph")
+    bar = ["bar", "--max", "3000"]
+    assert show(daemon, *bar, "-", "--column", "2", input="fan,2000") == show(daemon, *bar, "2000")
+
+
 @pytest.mark.parametrize("command", ["text", "bar", "graph"])
 def test_taking_a_surface_off_its_screen_warns_of_name(daemon, command):
     assert daemon.triplane(command, "--screen", "one", "1").stderr == ""

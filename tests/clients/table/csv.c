@@ -60,7 +60,14 @@ static const struct {
 	{ "3", "Shop;2024;2025\nNorth;1;2100\n", "2100" },
 	{ "2", ",2025\nJan,1990\n", "1990" },
 	{ "2025", "Shop,2025\nNorth,12\n", "12" },
-	{ "2", "Shop,2025\nNorth,12\n", "!may be a heading; if it is, give --column 2025" },
+	{ "2", "Shop,2025\nNorth,12\n", "12" },
+	{ "2", "Sales, by shop\nShop,2025\nNorth,1900\nSouth,2000\n", "1900 2000" },
+	{ "1", "2024,2025\n1,2\n", "1" },
+	{ "2", "2024,2025\n1,2\n", "2" },
+	{ "1", "2000,5\n2001,6\n", "2000 2001" },
+	{ "2", "Shop,Sales\nNorth,2025\nSouth,12\n", "2025 12" },
+	{ "2", "Month,2025\nQ,2000\nR,3\n", "2000 3" },
+	{ "2", "fan,2000\nfan,0\n", "2000 0" },
 	{ "2", "Jan,2025\nFeb,1800\n", "2025 1800" },
 	{ "2", "fan,2000\n", "2000" },
 	{ "2", "10:00,2025\n10:05,3\n", "2025 3" },
@@ -69,17 +76,20 @@ static const struct {
 START_TEST(a_column_is_read_or_refused)
 {
 	char *table = strdup(cases[_i].table), *rest = table, numbers[256] = "";
-	const char *expected = cases[_i].expected, *line, *value;
+	const char *expected = cases[_i].expected, *line, *values[2];
 	struct error error;
 	struct csv csv;
 	int result = 0;
 
 	ck_assert_int_eq(csv_init(&csv, cases[_i].column, &error), 0);
 	while (result >= 0 && (line = strsep(&rest, "\n"))) {
-		result = csv_take_line(&csv, line, &value, &error);
-		if (result > 0)
-			sprintf(strchr(numbers, '\0'), " %g", number_parse_reading(value).value);
+		result = csv_take_line(&csv, line, values, &error);
+		for (int i = 0; i < result; i++)
+			sprintf(strchr(numbers, '\0'), " %g",
+				number_parse_reading(values[i]).value);
 	}
+	if (csv_last_value(&csv))
+		sprintf(strchr(numbers, '\0'), " %s", csv_last_value(&csv));
 	if (result >= 0)
 		result = csv_check_end(&csv, &error);
 	if (expected[0] == '!') {
