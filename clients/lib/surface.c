@@ -206,6 +206,9 @@ int triplane_screen_switch(struct triplane *triplane, enum triplane_switch how, 
 {
 	if (!in_u8(triplane, "the way to switch", how))
 		return -TRIPLANE_ERROR_INVALID;
+	if (how == TRIPLANE_SWITCH_ALARM &&
+	    !has_feature(triplane, TRIPLANE_FEATURE_ALARMS, "alarms", true))
+		return -TRIPLANE_ERROR_UNSUPPORTED;
 	return transport_stage(triplane, WIRE(turn, .how = how, .screen = wire_string(screen)));
 }
 

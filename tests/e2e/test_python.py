@@ -272,6 +272,26 @@ def test_an_older_daemon_is_not_sent_what_it_would_pass_over(panel):
             call()
 
 
+def test_a_quiet_commit_leaves_a_panel_dark_and_an_alarm_goes_over_a_pin(start_daemon):
+    daemon = start_daemon("--set", "panel.blank_after=50ms", "--set", "panel.wake_on_draw=yes",
+                          "--set", "screens.alarm_dwell=10m")
+    with triplane.connect(daemon.socket) as panel:
+        clock = panel.surface(screen="clock")
+        panel.surface(screen="fire")
+        panel.turn("pin", "clock")
+        panel.commit()
+        wait_for(lambda: panel.stats()["power"] == "off")
+        clock.pixel(0, 0)
+        clock.commit(quiet=True)
+        assert panel.stats()["power"] == "off" and panel.screenshot().bits[0]
+        panel.turn("alarm", "fire")
+        panel.commit()
+        assert [screen.name for screen in panel.screens() if screen.shown] == ["fire"]
+        panel.info = dataclasses.replace(panel.info, alarms=False)
+        with pytest.raises(triplane.Error, match="too old for alarms"):
+            panel.turn("alarm", "fire")
+
+
 def test_an_image_past_the_message_limit_goes_in_bands(start_daemon):
     daemon = start_daemon("--set", "limits.message=8K")
     image = Image.effect_mandelbrot((320, 240), (-2, -1, 1, 1), 30).convert("1")

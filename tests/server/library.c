@@ -106,6 +106,7 @@ START_TEST(an_older_daemon_is_not_sent_what_it_would_pass_over)
 	ck_assert_int_eq(triplane_put(panel, "a", &fields), unsupported);
 	ck_assert_int_eq(triplane_drop(panel, "a", 0), unsupported);
 	ck_assert_int_eq(triplane_set_contrast(panel, 50), unsupported);
+	ck_assert_int_eq(triplane_screen_switch(panel, TRIPLANE_SWITCH_ALARM, "a"), unsupported);
 	ck_assert_int_eq(triplane_surface_set_stale(surface, 1), unsupported);
 	ck_assert_int_eq(triplane_commit(panel, TRIPLANE_WAIT_APPLIED), unsupported);
 	ck_assert_ptr_nonnull(strstr(triplane_error_text(panel), "too old for readings"));

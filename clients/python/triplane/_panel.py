@@ -6,7 +6,7 @@ import struct
 import sys
 import time
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal, TypeVar, get_args
 
 from . import _dial, _records, _wire
 from ._channel import Channel
@@ -17,6 +17,7 @@ from ._surface import Blend, Grid, Handle, Surface
 Priority = Literal["hidden", "background", "normal", "foreground", "alert"]
 Style = Literal["auto", "text", "bar", "graph", "list", "duration", "time", "age"]
 Level = Literal["ok", "warning", "critical"]
+Turn = Literal["auto", "pin", "next", "previous", "to", "alarm"]
 Kind = TypeVar("Kind", bound=Handle)
 
 MAX_ID = 0xFFFF
@@ -104,12 +105,14 @@ class Panel:
         """For select(). Take all of events(0) before each wait, since some may be queued here."""
         return self._channel.stream.peer.fileno()
 
-    def commit(self, *, wait: bool = True) -> int | None:
+    def commit(self, *, wait: bool = True, quiet: bool = False) -> int | None:
         """Shows all staged changes at once, or shows none and raises what was wrong with one.
 
         Returns the frame's number once it is on the panel, or without `wait` None, sooner.
+        `quiet` is for what tells nothing new, such as a clock: it does not keep an idle panel lit.
         """
-        replies = self._channel.settle("commit", wait, answered=wait)
+        flags = _wire.flags(wait, quiet and self.info.alarms)
+        replies = self._channel.settle("commit", flags, answered=wait)
         return int(replies[-1][1][0]) if wait else None
 
     def discard(self) -> None:
@@ -177,9 +180,13 @@ class Panel:
             priority = PRIORITIES[priority]
         self._channel.send("screen", name, priority, _wire.milliseconds(dwell))
 
-    def turn(self, how: Literal["auto", "pin", "next", "previous", "to"], screen: str = "") -> None:
-        """Ends a pin, pins a screen, steps, or gives a screen its turn now."""
-        number = _wire.choice("how", how, ("auto", "pin", "next", "previous", "to"))
+    def turn(self, how: Turn, screen: str = "") -> None:
+        """Ends a pin, pins a screen, steps, or gives a screen its turn now.
+
+        "alarm" lights the panel, and keeps the screen in front for a while, even over a pin.
+        """
+        number = _wire.choice("how", how, get_args(Turn))
+        self._require(how != "alarm" or self.info.alarms, "alarms")
         self._channel.send("turn", number, screen)
 
     def backlight(self, on: bool) -> None:

@@ -38,6 +38,7 @@ class Info:
     ink_is_light: bool = False
     slow: bool = False
     details: bool = False
+    alarms: bool = False
 
 
 @dataclass(frozen=True)
@@ -220,8 +221,8 @@ def _word(number: int, *words: str) -> str:
 
 def info(fields: list[Any]) -> Info:
     features = _bits(fields[3], 7)
-    slow_and_details = _bits(fields[3] >> 8, 2)[::-1]
-    return Info(*fields[1:3], *features[:3], *fields[4:], *features[3:], *slow_and_details)
+    details, slow, alarms = _bits(fields[3] >> 8, 3)
+    return Info(*fields[1:3], *features[:3], *fields[4:], *features[3:], slow, details, alarms)
 
 
 def surface_info(fields: list[Any]) -> SurfaceInfo:

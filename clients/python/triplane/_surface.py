@@ -84,9 +84,9 @@ class Handle:
             raise InvalidError(f"{request}: the surface is closed")
         self.panel._channel.send(request, self.id, *values)
 
-    def commit(self, *, wait: bool = True) -> int | None:
+    def commit(self, *, wait: bool = True, quiet: bool = False) -> int | None:
         """The same as Panel.commit()."""
-        return self.panel.commit(wait=wait)
+        return self.panel.commit(wait=wait, quiet=quiet)
 
     def close(self, *, remove: bool = False) -> None:
         """At the commit the surface goes, unless it is kept and `remove` is false."""
