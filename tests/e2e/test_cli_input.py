@@ -240,11 +240,12 @@ def test_a_long_notice_is_shown_in_pages(start_daemon):
 
     whole, changed = pages(text), pages(text[:-1] + "X")
     assert len(whole) > 2 and whole[:-1] == changed[:-1] and whole[-1] != changed[-1]
-    daemon.triplane("notify", "--name", "door", text)
+    daemon.triplane("notify", "--ttl", "1h", "--name", "door", text)
     assert daemon.names()[:2] == ["door", "door page 2"]
-    daemon.triplane("batch", input=f"notify --name door {text}\nnotify --name door Shut\n")
+    daemon.triplane("batch",
+                    input=f"notify --name door {text}\nnotify --name door --ttl 1h Shut\n")
     assert daemon.names() == ["door"]
-    daemon.triplane("notify", "--name", "door", text)
+    daemon.triplane("notify", "--ttl", "1h", "--name", "door", text)
     daemon.triplane("remove", "door")
     assert daemon.names() == []
     assert "limits.text" in daemon.triplane("notify", text * 9).stderr
@@ -252,7 +253,7 @@ def test_a_long_notice_is_shown_in_pages(start_daemon):
 
 def test_colours_are_dropped_from_every_text(daemon):
     for words in (["bar", "5", "--label"], ["graph", "5", "--unit"], ["bar", "5", "--reading"],
-                  ["qr", "x", "--label"], ["notify", "x", "--title"]):
+                  ["qr", "x", "--label"], ["notify", "x", "--ttl", "1h", "--title"]):
         assert show(daemon, *words, "\033[32mOK\033[0m") == show(daemon, *words, "OK")
     assert show(daemon, "batch", input="write 0 0 \033[32mOK\033[0m") == show(daemon, "text", "OK")
 

@@ -87,6 +87,8 @@ def test_a_stream_sends_its_value_to_a_daemon_that_has_lost_it(daemon):
     put.process.stdin.write(b"OPEN\n")
     wait_for(lambda: readings(daemon)["Door"]["value"] == "OPEN")
     age_ms = readings(daemon)["Door"]["age_ms"]
+    # Now the stream has its answer, and knows that the value was shown.
+    daemon.glass()
     daemon.stop(signal.SIGKILL)
     (daemon.state / "scene").write_bytes(saved)
     daemon.start()

@@ -56,6 +56,8 @@ def test_put_follows_a_stream_through_a_restart(daemon):
     wait_for(lambda: readings(daemon))
     put.process.stdin.write(b"1\r\n2\n")
     wait_for(lambda: readings(daemon)["Load"]["history"] == [1, 2])
+    # Now the stream has its answer, and will not send 2 as a new value again.
+    daemon.glass()
     daemon.stop()
     put.process.stdin.write(b"3\n")
     daemon.start()
@@ -81,7 +83,8 @@ def test_a_value_that_went_stale_while_the_daemon_was_away_is_not_sent_as_fresh(
 
 
 def test_an_empty_line_is_no_value_unless_it_only_ends_the_input(daemon):
-    daemon.triplane("put", "Playing", "-", input="Song\n\n")
+    (daemon.folder / "song").write_text("Song\n\n")
+    daemon.run("sh", "-c", "triplane put Playing - <song")
     assert readings(daemon)["Playing"]["value"] == "Song"
     put = daemon.spawn("triplane", "put", "Playing", "-", stdin=subprocess.PIPE, bufsize=0)
     put.process.stdin.write(b"\n")

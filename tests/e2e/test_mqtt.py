@@ -68,7 +68,7 @@ def test_notices_queue_and_only_the_bridges_surfaces_are_removed(daemon, desk):
     daemon.triplane("text", "not the bridge's")
     desk.send("text", "a")
     desk.send("bar/b", "1")
-    desk.send("notify", "first")
+    desk.send("notify", {"text": "first", "ttl": 600})
     desk.do("notify", {"text": "second", "urgent": True, "ttl": 600})
     notices = [item for item in daemon.json("list")["surfaces"] if item["queue"]]
     assert [(item["queue"], item["shown"]) for item in notices] == [(100, False), (200, True)]
@@ -161,6 +161,11 @@ def test_a_bad_message_gets_an_error_and_changes_nothing(start_daemon, broker):
     assert "the most is" in desk.refusal("image/a", bytes((4 << 20) + 1))
 
 
+def hold_notices_back(daemon):
+    """Adds one surface. The time of a notice does not run while it waits behind that."""
+    daemon.triplane("notify", "--urgent", "--ttl", "1h", "x")
+
+
 def configs(broker):
     return {topic: json.loads(payload) for topic, payload in broker.retained().items()
             if topic.startswith("homeassistant/") and payload}
@@ -187,6 +192,7 @@ def test_discovery_is_as_home_assistant_documents_it(daemon, broker, desk):
                 "switch": {"command_topic"}, "select": {"command_topic", "options"},
                 "event": {"state_topic", "event_types"}}
 
+    hold_notices_back(daemon)
     assert len({config["unique_id"] for config in configs(broker).values()}) == 7
     for topic, config in configs(broker).items():
         component = re.fullmatch(r"homeassistant/(\w+)/[\w-]+/[\w-]+/config", topic, re.ASCII)[1]
@@ -198,7 +204,7 @@ def test_discovery_is_as_home_assistant_documents_it(daemon, broker, desk):
         for value in ("OFF", "ON") if component == "switch" else ():
             operate(broker, config, value)
             wait_for(lambda: state_of(broker, config) == value)
-    wait_for(lambda: len(daemon.names()) == 2)
+    wait_for(lambda: len(daemon.names()) == 3)
 
     desk.bridge.stop()
     broker.wait_until("desk", "offline")
@@ -255,6 +261,7 @@ def test_another_prefix_and_no_discovery(daemon, broker):
 
 def test_the_manuals_examples_are_accepted(daemon, broker):
     broker.bridge(daemon, "--group", "downstairs", id="kitchen")
+    hold_notices_back(daemon)
     Image.new("1", (8, 8)).save(daemon.folder / "logo.png")
     manual = (SOURCE / "docs/mqtt.md").read_text().replace("\\\n", "")
     examples = re.findall(r"^mosquitto_pub -h \S+ (.*)", manual, re.MULTILINE)
@@ -263,7 +270,7 @@ def test_the_manuals_examples_are_accepted(daemon, broker):
     broker.publish("triplane/kitchen/end", "")
     error, = wait_for(lambda: broker.heard("triplane/kitchen/status"))
     assert "no topic 'end'" in error
-    assert len(daemon.names() + list(readings(daemon))) == len(examples) > 3
+    assert len(daemon.names() + list(readings(daemon))) - 1 == len(examples) > 3
 
 
 @pytest.mark.parametrize("arguments, status, words", [

@@ -36,6 +36,12 @@ class Web:
             return response.status
 
 
+@pytest.fixture
+def address():
+    with reserve_port() as reservation:
+        yield f"127.0.0.1:{reservation.getsockname()[1]}"
+
+
 def next_event(stream, topic):
     for line in stream:
         if line == f"event: {topic}\n".encode():
@@ -86,9 +92,8 @@ def test_a_connection_is_kept_alive(daemon):
         assert connection.getresponse().status == 405
 
 
-def test_it_serves_and_stops_while_a_silent_daemon_holds_its_connect(daemon):
-    with socket.create_server(("127.0.0.1", 0)) as silent, reserve_port() as reservation:
-        address = f"127.0.0.1:{reservation.getsockname()[1]}"
+def test_it_serves_and_stops_while_a_silent_daemon_holds_its_connect(daemon, address):
+    with socket.create_server(("127.0.0.1", 0)) as silent:
         web = daemon.spawn("triplane-web", "--listen", address, "--server",
                            f"127.0.0.1:{silent.getsockname()[1]}")
         with silent.accept()[0], contextlib.closing(http.client.HTTPConnection(address)) as page:
@@ -255,8 +260,8 @@ def test_the_page_lists_the_readings_above_the_bus(daemon, browser):
     assert page.texts("#readings img") == [] and page.texts("aside h2")[:2] == ["Readings", "Bus"]
 
 
-def test_the_page_reconnects(daemon, browser):
-    web = Web(daemon)
+def test_the_page_reconnects(daemon, browser, address):
+    web = Web(daemon, address=address)
     page = Page(browser, web)
     daemon.stop(signal.SIGKILL)
     page.await_status("Waiting for triplaned")
@@ -271,7 +276,7 @@ def test_the_page_reconnects(daemon, browser):
     client.send("move", 1, 100, 100)
     client.send("control", 1, 0)
     client.commit()
-    Web(daemon, address=web.address)
+    Web(daemon, address=address)
     page.await_status("Live: the panel is switched off")
     client.send("control", 1, 1)
     client.commit()
