@@ -110,14 +110,10 @@ static int parse_seconds(const struct setting_value *value, struct error *error)
 
 static int parse_hertz(const struct setting_value *value, struct error *error)
 {
-	static const struct number_unit units[] = {
-		{ "", 1 },    { "Hz", 1 },    { "k", 1e3 }, { "kHz", 1e3 },
-		{ "M", 1e6 }, { "MHz", 1e6 }, { 0 },
-	};
+	const char *expected = "a frequency, such as 200kHz";
 	double hz;
 
-	if (number_parse_quantity(value->text, units, "a frequency, such as 200kHz", &hz, error) <
-		    0 ||
+	if (number_parse_quantity(value->text, "Hz", 1, expected, &hz, error) < 0 ||
 	    value_check_range(value, hz, 1, "Hz", error) < 0)
 		return -1;
 	return value_put_int(value, (int64_t)(hz + 0.5));

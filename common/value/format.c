@@ -44,7 +44,7 @@ static int significant_digits(double value, double span)
 
 const char *format_value(char *out, size_t size, double value, double span, const char *unit)
 {
-	char number[32], prefix[2] = "", raised[UNIT_SIZE];
+	char number[32], raised[UNIT_SIZE];
 	int power = 0;
 
 	if (isnan(value)) {
@@ -55,7 +55,7 @@ const char *format_value(char *out, size_t size, double value, double span, cons
 		do {
 			value /= 1000;
 			span /= 1000;
-			prefix[0] = "kMGTP"[power++];
+			power++;
 		} while (fabs(value) >= 1000);
 	}
 	snprintf(number, sizeof(number), "%.*g", significant_digits(value, span),
@@ -68,7 +68,8 @@ const char *format_value(char *out, size_t size, double value, double span, cons
 	if (raise_unit(raised, unit, power))
 		snprintf(out, size, "%s %s", number, raised);
 	else
-		snprintf(out, size, "%s%s%s%s", number, prefix, format_unit_space(unit), unit);
+		snprintf(out, size, "%s%s%s%s", number, unit_prefix(pow(1000, power)),
+			 format_unit_space(unit), unit);
 	return out;
 }
 

@@ -1,5 +1,6 @@
 #include "common/value/number.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <float.h>
 #include <inttypes.h>
@@ -169,59 +170,71 @@ static enum scan scan_real(const char **at, struct number_reading *number)
 	return SCAN_NUMBER;
 }
 
-static const struct number_unit *parse_with_unit(const char *text, const struct number_unit *units,
-						 const char *expected, double *value,
-						 struct error *error)
+/* Gives the rest of the text as `unit`, in lower case. */
+static int parse_with_unit(const char *text, const char *expected, double *value,
+			   char unit[MAX_SIZE], struct error *error)
 {
 	char simple[MAX_SIZE] = "";
 	const char *at = simple;
 	struct number_reading number;
 	enum scan scan = simplify(simple, text) ? scan_real(&at, &number) : SCAN_JUNK;
 
-	for (; scan == SCAN_NUMBER && units->name; units++) {
-		if (strcasecmp(at, units->name) == 0 && isfinite(number.value * units->factor)) {
-			*value = number.value * units->factor;
-			return units;
-		}
-	}
 	if (scan == SCAN_AMBIGUOUS)
 		expected =
 			"clear: its comma may mark thousands or decimals; drop it, or use a point";
-	refuse(text, expected, error);
-	return NULL;
+	if (scan != SCAN_NUMBER || !isfinite(number.value))
+		return refuse(text, expected, error);
+	*value = number.value;
+	while (*at)
+		*unit++ = (char)tolower((unsigned char)*at++);
+	*unit = '\0';
+	return 0;
 }
 
-int number_parse_quantity(const char *text, const struct number_unit *units, const char *expected,
+int number_parse_quantity(const char *text, const char *base, double bare, const char *expected,
 			  double *value, struct error *error)
 {
-	return parse_with_unit(text, units, expected, value, error) ? 0 : -1;
+	char unit[MAX_SIZE];
+	double number, factor;
+
+	if (parse_with_unit(text, expected, &number, unit, error) < 0)
+		return -1;
+	factor = unit[0] ? unit_of_setting(unit, base) : bare;
+	/* There is no part of a byte, so 16.384 has a mark between thousands. */
+	if (factor == 0 || !isfinite(number * factor) ||
+	    (factor == 1 && strcmp(base, "B") == 0 && number != floor(number)))
+		return refuse(text, expected, error);
+	*value = number * factor;
+	return 0;
 }
 
 int number_parse_real(const char *text, double *value, bool *percent, struct error *error)
 {
-	const struct number_unit units[] = { { "", 1 }, { percent ? "%" : NULL, 1 }, { 0 } };
-	const struct number_unit *unit =
-		parse_with_unit(text, units, "a number, such as 42 or 42.5", value, error);
+	const char *expected = "a number, such as 42 or 42.5";
+	char unit[MAX_SIZE];
+	double number;
 
-	if (!unit)
+	if (parse_with_unit(text, expected, &number, unit, error) < 0)
 		return -1;
+	if (unit[0] && !(percent && strcmp(unit, "%") == 0))
+		return refuse(text, expected, error);
 	if (percent)
-		*percent = unit == &units[1];
+		*percent = unit[0];
+	*value = number;
 	return 0;
 }
 
 int number_parse_duration(const char *text, uint32_t *ms, struct error *error)
 {
-	static const struct number_unit units[] = {
-		{ "", 1e3 },	 { "ms", 1 },	  { "s", 1e3 },	    { "sec", 1e3 }, { "m", 60e3 },
-		{ "min", 60e3 }, { "h", 3600e3 }, { "d", 86400e3 }, { 0 },
-	};
 	const char *expected = "a time of up to 49 days, such as 5 (seconds), 500ms, 2m or 1h";
-	double value;
+	char unit[MAX_SIZE];
+	double value, unit_ms;
 
-	if (number_parse_quantity(text, units, expected, &value, error) < 0)
+	if (parse_with_unit(text, expected, &value, unit, error) < 0)
 		return -1;
-	if (value < 0 || value >= UINT32_MAX)
+	unit_ms = unit_seconds(unit) * 1000;
+	value *= unit_ms;
+	if (unit_ms < 1 || value < 0 || value >= UINT32_MAX)
 		return refuse(text, expected, error);
 	*ms = value > 0 && value < 1 ? 1 : (uint32_t)(value + 0.5);
 	return 0;
@@ -229,18 +242,12 @@ int number_parse_duration(const char *text, uint32_t *ms, struct error *error)
 
 int number_parse_size(const char *text, uint64_t *bytes, struct error *error)
 {
-	static const struct number_unit units[] = {
-		{ "", 1 },	    { "B", 1 },	       { "K", 1 << 10 },   { "KB", 1 << 10 },
-		{ "KiB", 1 << 10 }, { "M", 1 << 20 },  { "MB", 1 << 20 },  { "MiB", 1 << 20 },
-		{ "G", 1 << 30 },   { "GB", 1 << 30 }, { "GiB", 1 << 30 }, { 0 },
-	};
 	const char *expected = "a size, such as 4096 (bytes), 16K or 64M";
 	double value;
-	const struct number_unit *unit = parse_with_unit(text, units, expected, &value, error);
 
-	if (!unit)
+	if (number_parse_quantity(text, "B", 1, expected, &value, error) < 0)
 		return -1;
-	if (value < 0 || value > 0x1p53 || (unit->factor == 1 && value != (double)(uint64_t)value))
+	if (value < 0 || value > 0x1p53)
 		return refuse(text, expected, error);
 	*bytes = (uint64_t)value;
 	return 0;

@@ -27,14 +27,11 @@ int number_parse_duration(const char *text, uint32_t *ms, struct error *error);
 /* Bytes, or a number with K, M or G (or KB, KiB and so on), which are all powers of 1024. */
 int number_parse_size(const char *text, uint64_t *bytes, struct error *error);
 
-struct number_unit {
-	/* Matched in any case. "" lets the unit be left out; NULL ends a list. */
-	const char *name;
-	double factor;
-};
-
-/* A number times its unit's factor. `expected` ends the error "'TEXT' is not ...". */
-int number_parse_quantity(const char *text, const struct number_unit *units, const char *expected,
+/*
+ * A number with a unit that unit_of_setting() knows, in `base`. One with no unit is multiplied by
+ * `bare`. `expected` ends the error "'TEXT' is not ...".
+ */
+int number_parse_quantity(const char *text, const char *base, double bare, const char *expected,
 			  double *value, struct error *error);
 
 #define NUMBER_MAX_UNIT 23

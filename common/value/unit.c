@@ -1,5 +1,6 @@
 #include "common/value/unit.h"
 
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -177,6 +178,31 @@ bool unit_is_listed(const char *unit)
 double unit_seconds(const char *unit)
 {
 	return unit[0] ? unit_ratio(strcmp(unit, "m") == 0 ? "min" : unit, "s") : 1;
+}
+
+double unit_of_setting(const char *unit, const char *base)
+{
+	bool is_memory = strcmp(base, "B") == 0;
+
+	for (size_t i = 0; i < ARRAY_SIZE(prefixes); i++) {
+		const struct prefix *prefix = &prefixes[i];
+		size_t size = strlen(prefix->name);
+
+		if (prefix->group & ~(is_memory ? LARGE | BINARY : LARGE) ||
+		    strncasecmp(unit, prefix->name, size) != 0 ||
+		    (unit[size] && strcasecmp(unit + size, base) != 0))
+			continue;
+		return is_memory ? exp2(10 * round(log10(prefix->factor) / 3)) : prefix->factor;
+	}
+	return 0;
+}
+
+const char *unit_prefix(double factor)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(prefixes); i++)
+		if (prefixes[i].factor == factor)
+			return prefixes[i].name;
+	return "";
 }
 
 double unit_bare_prefix(const char *unit)

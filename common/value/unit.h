@@ -15,9 +15,17 @@ double unit_ratio(const char *from, const char *to);
 
 bool unit_is_listed(const char *unit);
 
-/* As unit_ratio() to seconds, where a time is expected. There m is minutes, and no unit is seconds.
- */
+/* As unit_ratio() to seconds, where a time is expected: m is minutes, and no unit is seconds. */
 double unit_seconds(const char *unit);
+
+/*
+ * For a setting in `base`, "B" or "Hz": what a large prefix, the base, or both multiply by, in any
+ * case. 0 for any other text. Bytes here count memory, so their k is 1024.
+ */
+double unit_of_setting(const char *unit, const char *base);
+
+/* The prefix for a power of 1000, from k to P. */
+const char *unit_prefix(double factor);
 
 /* What a prefix that stands alone multiplies by, as in 950M. 0 for any other text. */
 double unit_bare_prefix(const char *unit);

@@ -126,13 +126,13 @@ static int parse_night(const struct setting_value *value, struct error *error)
 
 static int parse_night_contrast(const struct setting_value *value, struct error *error)
 {
-	static const struct number_unit units[] = { { "", 1 }, { "%", 1 }, { 0 } };
 	double percent;
 
 	if (strcasecmp(value->text, "off") == 0)
 		return value_put_int(value, NIGHT_CONTRAST_OFF);
-	if (number_parse_quantity(value->text, units, "off or a percentage", &percent, error) < 0 ||
-	    value_check_range(value, percent, 1, "percent", error) < 0)
+	if (number_parse_real(value->text, &percent, &(bool){ false }, error) < 0)
+		return value_refuse(value, "off or a percentage", error);
+	if (value_check_range(value, percent, 1, "percent", error) < 0)
 		return -1;
 	if (percent != (int)percent)
 		return value_refuse(value, "a whole number of percent", error);

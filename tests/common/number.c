@@ -96,6 +96,8 @@ START_TEST(reads_durations)
 	ck_assert_int_eq(duration_ms("1,5"), 1500);
 	ck_assert_int_eq(duration_ms("250 ms"), 250);
 	ck_assert_int_eq(duration_ms("2m"), 120000);
+	ck_assert_int_eq(duration_ms("2 MIN"), 120000);
+	ck_assert_int_eq(duration_ms("2us"), -1);
 	ck_assert_int_eq(duration_ms("49d"), 4233600000);
 	ck_assert_int_eq(duration_ms("50d"), -1);
 	ck_assert_int_eq(duration_ms("-1"), -1);
@@ -114,6 +116,22 @@ START_TEST(reads_sizes)
 	ck_assert_uint_eq(bytes, 8589934592);
 	ck_assert_int_eq(number_parse_size("16.384", &bytes, &error), -1);
 	ck_assert_int_eq(number_parse_size("-1K", &bytes, &error), -1);
+	ck_assert_int_eq(number_parse_size("1 Hz", &bytes, &error), -1);
+	ck_assert_int_eq(number_parse_size("2mb", &bytes, &error), 0);
+	ck_assert_uint_eq(bytes, 2097152);
+}
+END_TEST
+
+START_TEST(reads_frequencies)
+{
+	struct error error;
+	double hz;
+
+	ck_assert_int_eq(number_parse_quantity("8 mhz", "Hz", 1, "", &hz, &error), 0);
+	ck_assert_double_eq(hz, 8e6);
+	ck_assert_int_eq(number_parse_quantity("200k", "Hz", 1e6, "", &hz, &error), 0);
+	ck_assert_double_eq(hz, 2e5);
+	ck_assert_int_eq(number_parse_quantity("2Ki", "Hz", 1, "", &hz, &error), -1);
 }
 END_TEST
 
@@ -238,6 +256,7 @@ Suite *test_suite(void)
 	tcase_add_test(tests, reads_integers_strictly);
 	tcase_add_test(tests, reads_durations);
 	tcase_add_test(tests, reads_sizes);
+	tcase_add_test(tests, reads_frequencies);
 	tcase_add_test(tests, tells_numbers_from_text_and_from_no_value);
 	tcase_add_test(tests, converts_multiples_and_refuses_other_units);
 	tcase_add_test(tests, strips_what_was_meant_for_a_terminal);

@@ -63,31 +63,25 @@ static int parse_model(struct model *model, const char *name, struct error *erro
 
 static int parse_crystal(const struct setting_value *value, struct error *error)
 {
-	static const struct number_unit units[] = {
-		{ "", 1e3 }, { "M", 1e3 }, { "MHz", 1e3 }, { "kHz", 1 }, { "Hz", 1e-3 }, { 0 },
-	};
-	double khz = 0;
+	const char *expected = "auto or a frequency, such as 10MHz";
+	double hz = 0;
 
 	if (strcasecmp(value->text, "auto") != 0 &&
-	    number_parse_quantity(value->text, units, "auto or a frequency, such as 10MHz", &khz,
-				  error) < 0)
+	    number_parse_quantity(value->text, "Hz", 1e6, expected, &hz, error) < 0)
 		return -1;
-	if (khz != 0 && value_check_range(value, khz, 1000, "MHz", error) < 0)
+	if (hz != 0 && value_check_range(value, hz / 1000, 1000, "MHz", error) < 0)
 		return -1;
-	return value_put_int(value, (int64_t)(khz + 0.5));
+	return value_put_int(value, (int64_t)(hz / 1000 + 0.5));
 }
 
 static int parse_memory(const struct setting_value *value, struct error *error)
 {
-	static const struct number_unit units[] = {
-		{ "", 1 }, { "K", 1 }, { "KB", 1 }, { "KiB", 1 }, { 0 },
-	};
-	double kib;
+	double bytes;
 
-	if (number_parse_quantity(value->text, units, "", &kib, error) < 0 ||
-	    (kib != 32 && kib != 64))
+	if (number_parse_quantity(value->text, "B", 1024, "", &bytes, error) < 0 ||
+	    (bytes != 32 * 1024 && bytes != 64 * 1024))
 		return value_refuse(value, "32K or 64K", error);
-	return value_put_int(value, (int64_t)kib);
+	return value_put_int(value, (int64_t)bytes / 1024);
 }
 
 static const struct value_type value_crystal = { .parse = parse_crystal };
