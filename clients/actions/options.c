@@ -4,6 +4,7 @@
 #include <unistr.h>
 
 #include "clients/image/image.h"
+#include "common/settings/ini.h"
 #include "common/text/decode.h"
 #include "common/text/printable.h"
 #include "common/value/meaning.h"
@@ -290,14 +291,8 @@ int options_set(struct options *options, enum option_id id, const char *text, st
 
 int options_parse_switch(const char *text, int *on, struct error *error)
 {
-	static const struct choice words[] = {
-		{ "on", 1 }, { "off", 0 }, { "true", 1 }, { "false", 0 },
-		{ "1", 1 },  { "0", 0 },   { 0 },
-	};
-
-	if (choice_parse(words, 0, 0, text, on, error) < 0)
-		return usage_error(error, "'%.40s' is neither on nor off", text);
-	return 0;
+	*on = ini_switch(text);
+	return *on < 0 ? usage_error(error, "'%.40s' is neither on nor off", text) : 0;
 }
 
 int options_set_member(struct options *options, const char *member, const char *text,

@@ -125,8 +125,7 @@ struct dialect {
 	bool no_ellipsis;
 	/* What is gone already is no error: of a group's panels, only some may have had it. */
 	bool removes_if_present;
-	/* Any drawing removes the later pages of a notice of its name; otherwise only a notice
-	 * does. */
+	/* Any drawing, not only a notice, removes the later pages of a notice of its name. */
 	bool replaces_pages;
 	/* Of a screen's priority and dwell, the one that is not given goes back to its default. */
 	bool resets_screen;
@@ -193,7 +192,7 @@ int options_set(struct options *options, enum option_id id, const char *text, st
 int options_set_member(struct options *options, const char *member, const char *text,
 		       struct error *error);
 
-/* Takes on, off, true, false, 1 and 0. */
+/* Takes the words of ini_switch(). */
 int options_parse_switch(const char *text, int *on, struct error *error);
 
 /* Fails if `id` was given together with any of `others`. */

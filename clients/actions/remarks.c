@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "clients/common/value.h"
-#include "common/clock.h"
 
 /* A commit waits for a refresh that is nearer than this. */
 #define SOON_MS 5000
@@ -36,8 +35,7 @@ void remarks_note(struct remarks *remarks, const struct action *action)
 		buffer_append(&remarks->names, name, strlen(name) + 1);
 }
 
-/* A client is not told which owner it is. Of the readings of a name, it has just put the youngest.
- */
+/* A client is not told which owner it is, but it has just put the youngest of that name. */
 static const struct triplane_reading *find_youngest(const struct triplane_readings *all,
 						    const char *name)
 {
@@ -59,18 +57,16 @@ static void warn_of_text(const struct buffer *names, struct triplane *triplane, 
 
 	for (; all && name < end; name += strlen(name) + 1) {
 		const struct triplane_reading *reading = find_youngest(all, name);
-		struct value value = { 0 };
 		struct shown shown;
 
 		if (!reading)
 			continue;
-		value_copy(&value, reading);
-		shown_make(&shown, &value, reading->age_ms, clock_wall_ms());
+		value_show(&shown, reading);
 		if (shown.meter != SHOWN_NO_METER && shown.kind == SHOWN_TEXT)
 			log_warning(
 				log,
 				"'%s' is a %s, but '%.60s' is not a number, so it is shown only as text",
-				name, shown.meter == SHOWN_BAR ? "bar" : "graph", value.text);
+				name, shown.meter == SHOWN_BAR ? "bar" : "graph", reading->value);
 	}
 }
 

@@ -7,7 +7,6 @@
 #include "clients/cli/commands.h"
 #include "clients/cli/json.h"
 #include "clients/common/value.h"
-#include "common/clock.h"
 #include "common/text/printable.h"
 
 #define FONT_NAME_CELLS 16
@@ -153,24 +152,15 @@ static json_t *json_ms_or_null(uint32_t ms)
 	return ms ? json_integer(ms) : json_null();
 }
 
-/* Made here, since a daemon of 1.1 does not tell it. */
-static const char *show(const struct triplane_reading *reading, struct shown *shown,
-			char line[SHOWN_LINE_SIZE])
-{
-	struct value value = { 0 };
-
-	value_copy(&value, reading);
-	shown_make(shown, &value, reading->age_ms, clock_wall_ms());
-	return shown_line(shown, line);
-}
-
+/* What is shown is made here, since a daemon of 1.1 does not tell it. */
 static json_t *details_json(const struct triplane_reading *reading)
 {
 	const struct triplane_reading_details *details = triplane_reading_get_details(reading);
 	char line[SHOWN_LINE_SIZE];
 	struct shown shown;
 
-	show(reading, &shown, line);
+	value_show(&shown, reading);
+	shown_line(&shown, line);
 	return json_pack("{s:s, s:s, s:b, s:o, s:o, s:s?, s:s?, s:s?, s:o, s:o}", "shown", line,
 			 "level", level_name(shown.level), "no_label", details->no_label,
 			 "multiply", json_number_or_null(details->multiply), "decimals",
@@ -209,7 +199,8 @@ static json_t *reading_json(const struct triplane_reading *reading)
 static const char *show_in_one_line(const struct triplane_reading *reading, struct shown *shown,
 				    char line[SHOWN_LINE_SIZE])
 {
-	show(reading, shown, line);
+	value_show(shown, reading);
+	shown_line(shown, line);
 	printable_flatten(line);
 	return line;
 }

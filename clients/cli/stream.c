@@ -18,9 +18,9 @@ struct stream {
 	struct action put;
 	struct buffer value;
 	uint64_t value_ms;
-	/* The value has yet to be committed; the connection that has it, or that has the options.
-	 */
+	/* The value has yet to be committed. */
 	bool pending;
+	/* The connection that has the value, or the options. */
 	unsigned int connection;
 	/* The value before this one was text. */
 	bool had_text;

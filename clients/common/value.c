@@ -2,6 +2,8 @@
 
 #include <stdio.h>
 
+#include "common/clock.h"
+
 #define COPY(out, text) snprintf(out, sizeof(out), "%s", text)
 
 void value_copy(struct value *value, const struct triplane_reading *reading)
@@ -29,4 +31,12 @@ void value_copy(struct value *value, const struct triplane_reading *reading)
 	COPY(meaning->words, details->words);
 	COPY(meaning->warn, details->warn);
 	COPY(meaning->critical, details->critical);
+}
+
+void value_show(struct shown *shown, const struct triplane_reading *reading)
+{
+	struct value value = { 0 };
+
+	value_copy(&value, reading);
+	shown_make(shown, &value, reading->age_ms, clock_wall_ms());
 }

@@ -11,4 +11,7 @@
  */
 void value_copy(struct value *value, const struct triplane_reading *reading);
 
+/* What such a reading shows now. */
+void value_show(struct shown *shown, const struct triplane_reading *reading);
+
 #endif

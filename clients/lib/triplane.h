@@ -465,8 +465,7 @@ struct triplane_readings {
 const struct triplane_readings *triplane_get_readings(struct triplane *triplane,
 						      unsigned int flags);
 
-/* No string is NULL. What is not set is as for struct triplane_put_details, with NAN to multiply.
- */
+/* No string is NULL. What is not set is as in struct triplane_put_details; `multiply` is NAN. */
 struct triplane_reading_details {
 	/* The value exactly as it was put, also if it is a word for no value. */
 	const char *text;

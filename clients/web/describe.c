@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "clients/common/value.h"
-#include "common/clock.h"
 #include "common/macros.h"
 
 static json_t *base64(const uint8_t *bytes, size_t size)
@@ -102,11 +101,9 @@ json_t *describe_scene(struct triplane *triplane)
 static json_t *reading(const struct triplane_reading *info)
 {
 	char line[SHOWN_LINE_SIZE], age[FORMAT_SIZE];
-	struct value value = { 0 };
 	struct shown shown;
 
-	value_copy(&value, info);
-	shown_make(&shown, &value, info->age_ms, clock_wall_ms());
+	value_show(&shown, info);
 	format_age(age, info->age_ms);
 	return json_pack("{ss ss ss ss ss ss sb sb}", "name", info->name, "label", info->label,
 			 "owner", info->owner, "shown", shown_line(&shown, line), "age", age,

@@ -69,8 +69,7 @@ struct shown {
 	/* Until any of this changes with no new value, or UINT64_MAX. */
 	uint64_t changes_in_ms;
 
-	/* For shown_with_decimals(): how many of `number_unit` make `unit`, and the decimal mark.
-	 */
+	/* How many of `number_unit` make one `unit`, and the decimal mark. */
 	double scale;
 	char mark;
 };

@@ -271,7 +271,6 @@ static int read_cursor(struct reader *reader, struct grid *grid,
 	return 0;
 }
 
-/* Makes it as a put would, so that it passes the same checks. */
 /* The requests that would make it. They check every field. */
 static int stage_reading(struct reader *reader, struct reading_drafts *drafts, struct owner *owner,
 			 const struct wire_saved_reading *saved)
