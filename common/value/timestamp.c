@@ -18,7 +18,8 @@ bool timestamp_from_number(double number, int64_t *wall_ms)
 		*wall_ms = (int64_t)number;
 	else
 		return false;
-	return true;
+	/* On a 32-bit system, 2040 would be shown as 1903. */
+	return *wall_ms / 1000 == (time_t)(*wall_ms / 1000);
 }
 
 static bool take_one_of(const char **at, const char *characters)

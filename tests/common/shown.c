@@ -134,6 +134,7 @@ static const struct sample samples[] = {
 	ROW("2026-07-01T10:00:00.123456+00:00", "1 Jul 12:00", AS(TIME)),
 	ROW("2026-03-10", "10 Mar", AS(TIME)),
 	ROW("1700000000", "2023-11-14", AS(TIME)),
+	ROW("2222222222", sizeof(time_t) > 4 ? "2040-06-02" : "2222222222", AS(TIME)),
 	ROW("1772545980", "12m ago", AS(AGE)),
 	ROW("1772545980000", "12m ago", AS(AGE)),
 	ROW("2026-03-03T12:05:00-0500", "in 3h", AS(AGE)),
