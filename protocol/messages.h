@@ -106,7 +106,7 @@
 	                     F(u8, level) F(u8, flags) F(u64, alarm_age_ms) F(u32, alarm_count) \
 	                     F(f64, multiply) F(u8, decimals) F(str, words) F(str, warn) \
 	                     F(str, critical) F(u8, given_level) F(u32, span_ms) F(u32, ttl_ms) \
-	                     F(str, history_unit))
+	                     F(str, history_unit) F(str, limit_unit))
 
 #define WIRE_EVENTS(M, F, O) \
 	M(0xc0, frame,      F(u64, frame) F(u8, flags)) \

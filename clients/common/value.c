@@ -17,6 +17,7 @@ void value_copy(struct value *value, const struct triplane_reading *reading)
 		COPY(value->history_unit, details->history_unit);
 	else if (!isnan(reading->number))
 		COPY(value->history_unit, number_parse_reading(reading->value).unit);
+	COPY(value->limit_unit, details->limit_unit);
 	*meaning = (struct meaning){
 		.style = reading->style,
 		.min = reading->min,

@@ -125,6 +125,7 @@ static const void *read_reading(const union wire_message *reply, struct arena *a
 		.warn = "",
 		.critical = "",
 		.history_unit = "",
+		.limit_unit = "",
 	};
 
 	return ARENA_NEW(arena, struct detailed_reading, reading, none);
@@ -150,6 +151,7 @@ static void read_details(struct detailed_reading *both, const struct wire_readin
 		.span_ms = reply->span_ms,
 		.ttl_ms = reply->ttl_ms,
 		.history_unit = arena_string(arena, reply->history_unit),
+		.limit_unit = arena_string(arena, reply->limit_unit),
 	};
 	both->reading.style = reply->style;
 	if (both->reading.value[0])

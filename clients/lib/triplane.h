@@ -489,6 +489,8 @@ struct triplane_reading_details {
 	uint32_t ttl_ms;
 	/* The unit of the history, or "" if that is the reading's `unit`. */
 	const char *history_unit;
+	/* If the reading has no `unit`: that of its range and of limits that name none, or "". */
+	const char *limit_unit;
 };
 
 /*

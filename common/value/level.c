@@ -100,11 +100,14 @@ static struct verdict judge(struct shown *shown, const struct value *value, cons
 			continue;
 		}
 
-		double bound = limit_in_unit(shown, &value->meaning, &limit.number);
+		double scale = limit.number.unit[0] ? 1 : shown->limit_scale;
+		double bound = limit_in_unit(shown, &value->meaning, &limit.number) * scale;
 		double until_ms = (bound - number) * 1000;
 
 		compare(&verdict, number, shown->step, bound, limit.kind == LIMIT_ABOVE);
 		verdict.unclear |= lacks_prefix(shown, &value->meaning, &limit.number);
+		/* For 1.2 kW and then 3500 W, "above 3000" may have been meant in either unit. */
+		verdict.unclear |= scale > 1 && limit.kind == LIMIT_ABOVE && number > bound / scale;
 		if (is_age && until_ms >= 0 && until_ms < (double)shown->changes_in_ms)
 			shown->changes_in_ms = (uint64_t)until_ms + 1;
 	}

@@ -339,6 +339,14 @@ static enum shown_meter choose_meter(const struct shown *shown, const struct mea
 		       : SHOWN_NO_METER;
 }
 
+/* A range of 2000 for 950 MB is still in MB when the value is 1.1 GB. */
+static double find_limit_scale(const struct shown *shown, const struct value *value)
+{
+	double ratio = unit_ratio(value->limit_unit, shown->number_unit);
+
+	return ratio == 0 || value->meaning.unit[0] ? 1 : ratio;
+}
+
 /* A minimum and a maximum are in the unit that was given as an option, if one was. */
 static void choose_range(struct shown *shown, const struct meaning *meaning)
 {
@@ -346,8 +354,8 @@ static void choose_range(struct shown *shown, const struct meaning *meaning)
 	double ratio = is_duration ? unit_seconds(meaning->unit)
 				   : unit_ratio(meaning->unit, shown->number_unit);
 
-	shown->min = meaning->min * (ratio == 0 ? 1 : ratio);
-	shown->max = meaning->max * (ratio == 0 ? 1 : ratio);
+	shown->min = meaning->min * (ratio == 0 ? shown->limit_scale : ratio);
+	shown->max = meaning->max * (ratio == 0 ? shown->limit_scale : ratio);
 	if (!isnan(shown->total)) {
 		shown->min = 0;
 		shown->max = shown->total;
@@ -401,6 +409,7 @@ void shown_make(struct shown *shown, const struct value *value, uint64_t age_ms,
 	COPY(shown->number_unit, value->history_unit[0] ? value->history_unit : meaning->unit);
 	describe(shown, value, renamed, wall_ms);
 	shown->meter = choose_meter(shown, meaning);
+	shown->limit_scale = find_limit_scale(shown, value);
 	choose_range(shown, meaning);
 	if (shown->meter == SHOWN_BAR)
 		fill_bar(shown);

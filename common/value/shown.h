@@ -13,6 +13,8 @@ struct value {
 	char text[VALUE_SIZE];
 	/* The unit of the last number, or "". A missing value keeps its bar by this. */
 	char history_unit[MEANING_UNIT_SIZE];
+	/* The unit of the first number that came with these limits and this range, or "". */
+	char limit_unit[MEANING_UNIT_SIZE];
 	struct meaning meaning;
 };
 
@@ -47,6 +49,9 @@ struct shown {
 	 */
 	double number, total, step;
 	char number_unit[MEANING_UNIT_SIZE];
+
+	/* How many of `number_unit` make one `limit_unit`. It is 1 if the meaning has a unit. */
+	double limit_scale;
 
 	/* It stays while the value is missing. */
 	enum shown_meter meter;

@@ -52,21 +52,23 @@ bool reading_copy_options(struct reading *to, const struct reading *from, unsign
 {
 	bool changed = false;
 
+	changed |= COPY(STYLE, value.meaning.style);
+	changed |= COPY(MIN, value.meaning.min);
+	changed |= COPY(MAX, value.meaning.max);
+	changed |= COPY_TEXT(WARN, value.meaning.warn);
+	changed |= COPY_TEXT(CRITICAL, value.meaning.critical);
+	if (changed)
+		to->value.limit_unit[0] = '\0';
 	changed |= COPY_TEXT(LABEL, label);
 	changed |= COPY(LABEL, no_label);
 	changed |= COPY(NO_LABEL, no_label);
 	changed |= COPY_TEXT(ICON, icon);
 	changed |= COPY_TEXT(SCREEN, screen);
 	changed |= COPY_TEXT(UNIT, value.meaning.unit);
-	changed |= COPY(STYLE, value.meaning.style);
-	changed |= COPY(MIN, value.meaning.min);
-	changed |= COPY(MAX, value.meaning.max);
 	changed |= COPY(STALE, value.meaning.stale_ms);
 	changed |= COPY(MULTIPLY, value.meaning.multiply);
 	changed |= COPY(DECIMALS, value.meaning.decimals);
 	changed |= COPY_TEXT(WORDS, value.meaning.words);
-	changed |= COPY_TEXT(WARN, value.meaning.warn);
-	changed |= COPY_TEXT(CRITICAL, value.meaning.critical);
 	changed |= COPY(LEVEL, value.meaning.level);
 	changed |= COPY(SPAN, value.meaning.span_ms);
 	return changed;
@@ -129,6 +131,19 @@ static void convert_history(struct reading *reading, const char *option, const c
 	copy_text(value->history_unit, is_option ? "" : to);
 }
 
+/* Limits and a range keep the unit of their first number, as long as later ones convert to it. */
+static void note_limit_unit(struct value *value, const struct shown *shown)
+{
+	const struct meaning *meaning = &value->meaning;
+
+	if ((meaning->warn[0] || meaning->critical[0] || !isnan(meaning->min) ||
+	     !isnan(meaning->max)) &&
+	    !meaning->unit[0] && !isnan(shown->number) && unit_is_listed(shown->number_unit) &&
+	    strcmp(shown->number_unit, "%") != 0 &&
+	    unit_ratio(value->limit_unit, shown->number_unit) == 0)
+		copy_text(value->limit_unit, shown->number_unit);
+}
+
 static void add_value(struct reading *reading, const char *text, char option[MEANING_UNIT_SIZE])
 {
 	struct shown shown;
@@ -139,6 +154,7 @@ static void add_value(struct reading *reading, const char *text, char option[MEA
 		convert_history(reading, option, shown.number_unit);
 		copy_text(option, reading->value.meaning.unit);
 	}
+	note_limit_unit(&reading->value, &shown);
 	history_add(&reading->history, shown.number);
 }
 
@@ -196,10 +212,10 @@ static void keep_written_unit(struct value *value, const char *old_option)
 {
 	struct shown shown;
 
-	if (value->history_unit[0] || strcmp(old_option, value->meaning.unit) == 0)
-		return;
 	shown_make(&shown, value, 0, 0);
-	if (strcmp(shown.number_unit, old_option) == 0)
+	note_limit_unit(value, &shown);
+	if (!value->history_unit[0] && strcmp(old_option, value->meaning.unit) != 0 &&
+	    strcmp(shown.number_unit, old_option) == 0)
 		copy_text(value->history_unit, old_option);
 }
 
@@ -333,6 +349,6 @@ void reading_report(struct reading_report *report, const struct reading *reading
 	report->has_details =
 		changes_the_text(meaning) || meaning->warn[0] || meaning->critical[0] ||
 		meaning->level || meaning->span_ms || reading->no_label || expires_ms ||
-		report->plain_style != meaning->style ||
+		reading->value.limit_unit[0] || report->plain_style != meaning->style ||
 		(report->plain_value[0] && strcmp(report->plain_value, reading->value.text) != 0);
 }

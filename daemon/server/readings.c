@@ -44,7 +44,8 @@ static void reply_details(struct session *session, const struct reading *reading
 			   .critical = wire_string(meaning->critical),
 			   .given_level = meaning->level, .span_ms = meaning->span_ms,
 			   .ttl_ms = report->ttl_ms,
-			   .history_unit = wire_string(reading->value.history_unit)));
+			   .history_unit = wire_string(reading->value.history_unit),
+			   .limit_unit = wire_string(reading->value.limit_unit)));
 }
 
 static void reply_reading(struct session *session, const struct reading *reading,

@@ -291,14 +291,17 @@ static int stage_reading(struct reader *reader, struct reading_drafts *drafts, s
 		return -1;
 	if (!details->opcode)
 		return 0;
-	return drafts_put_details(drafts, owner,
-				  WIRE(put_details, .name = saved->name, .given = given,
-				       .multiply = details->multiply, .decimals = details->decimals,
-				       .words = details->words, .warn = details->warn,
-				       .critical = details->critical, .level = details->level,
-				       .span_ms = details->span_ms,
-				       .ttl_ms = ttl_ms ? ttl_ms - reader->away_ms : 0),
-				  reader->error);
+	if (drafts_put_details(drafts, owner,
+			       WIRE(put_details, .name = saved->name, .given = given,
+				    .multiply = details->multiply, .decimals = details->decimals,
+				    .words = details->words, .warn = details->warn,
+				    .critical = details->critical, .level = details->level,
+				    .span_ms = details->span_ms,
+				    .ttl_ms = ttl_ms ? ttl_ms - reader->away_ms : 0),
+			       reader->error) < 0)
+		return -1;
+	return read_name(reader, list_first(&drafts->list, struct reading, link)->value.limit_unit,
+			 details->limit_unit);
 }
 
 static int put_reading(struct reader *reader, struct owner *owner,

@@ -189,7 +189,8 @@ static bool put_details(struct buffer *out, const struct reading *reading,
 			.words = wire_string(meaning->words), .warn = wire_string(meaning->warn),
 			.critical = wire_string(meaning->critical), .level = meaning->level,
 			.span_ms = meaning->span_ms, .ttl_ms = report->ttl_ms,
-			.phase = report->history.phase, .samples = report->history.samples));
+			.phase = report->history.phase, .samples = report->history.samples,
+			.limit_unit = wire_string(reading->value.limit_unit)));
 }
 
 static bool put_reading(struct buffer *out, const struct reading *reading, struct moment now)

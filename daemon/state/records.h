@@ -45,7 +45,7 @@
 	M(0x0b, saved_details, F(str, text) F(u8, style) F(u8, no_label) F(f64, multiply) \
 	                       F(u8, decimals) F(str, words) F(str, warn) F(str, critical) \
 	                       F(u8, level) F(u32, span_ms) F(u32, ttl_ms) F(u32, phase) \
-	                       F(u32, samples))
+	                       F(u32, samples) O(str, limit_unit))
 
 WIRE_DECLARE(STATE_RECORDS)
 

@@ -22,7 +22,7 @@ struct sample {
 	const char *text, *shown;
 	enum triplane_level expected;
 	enum triplane_reading_style style;
-	const char *unit, *words, *warn, *critical, *decimals;
+	const char *unit, *words, *warn, *critical, *decimals, *limit_unit;
 	double min, max, multiply;
 	enum triplane_level level;
 	uint32_t stale_ms;
@@ -39,6 +39,7 @@ static struct shown show(struct sample sample)
 	struct shown shown;
 
 	COPY(value.text, sample.text);
+	COPY(value.limit_unit, sample.limit_unit);
 	COPY(meaning->unit, sample.unit);
 	COPY(meaning->words, sample.words);
 	COPY(meaning->warn, sample.warn);
@@ -193,6 +194,7 @@ START_TEST(a_bar_shows_the_share)
 	ck_assert_double_eq(SHOW("600", .max = 1000, .unit = "litres").share, 0.6);
 	ck_assert_double_eq(SHOW("60%", .max = 1000, .unit = "litres").share, 0.6);
 	ck_assert_double_eq(SHOW("1.2 kW", .max = 2000, .unit = "W").share, 0.6);
+	ck_assert_double_eq(SHOW("1.2 kW", .max = 2000, .limit_unit = "W").share, 0.6);
 	ck_assert_double_eq(SHOW("51'C", .max = 85).share, 0.6);
 	ck_assert_double_eq(SHOW("30/50 GB").share, 0.6);
 	ck_assert_double_eq(SHOW("3/5", AS(BAR)).share, 0.6);

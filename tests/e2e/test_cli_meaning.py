@@ -62,6 +62,24 @@ def test_options_are_remembered_until_they_are_given_empty(daemon):
     assert not readings(daemon)["T"]["words"] and not readings(daemon)["T"]["span_ms"]
 
 
+def test_a_limit_with_no_unit_keeps_that_of_its_first_number(daemon):
+    def levels(name, limit, *values):
+        found = []
+        for value in values:
+            daemon.triplane("put", name, value, "--critical", limit)
+            found.append(meaning(daemon, name)[1])
+        return found
+
+    assert levels("Logs", 1000, "950 MB", "1.1 GB", "0.9 GB") == ["ok", "critical", "ok"]
+    daemon.restart()
+    assert levels("Logs", 1000, "1.2 GB") == ["critical"] and levels("Logs", 2, "1.2 GB") == ["ok"]
+    assert levels("Load", 3000, "1.2 kW", "3500 W") == ["ok", "warning"]
+    daemon.triplane("put", "Free", "900 MB")
+    daemon.triplane("put", "Free", "--warn", "below 500")
+    daemon.triplane("put", "Free", "1.1 GB")
+    assert meaning(daemon, "Free") == ("1.1 GB", "ok")
+
+
 def test_a_mistake_in_an_option_is_wrong_usage(daemon):
     for option in ("multiply=x", "decimals=10", "words=OL", "warn=>80", "critical=above x",
                    "warn=above", "level=bad", "span=10ms"):

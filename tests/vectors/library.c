@@ -287,6 +287,7 @@ static void details(struct triplane *panel)
 	ck_assert_str_eq(got->warn, "70");
 	ck_assert_str_eq(got->critical, "x");
 	ck_assert_str_eq(got->history_unit, "W");
+	ck_assert_str_eq(got->limit_unit, "kW");
 }
 
 static void errors(struct triplane *panel)
