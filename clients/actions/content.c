@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "common/text/utf8.h"
+
 /* Text follows its anchor, and sits in the middle of a box that can be seen or that it fills. */
 static unsigned int alignment(const struct options *options, const struct widget *widget)
 {
@@ -63,12 +65,8 @@ void content_finish(struct content *content)
 
 bool content_shorten(char *text, size_t most, const char *ending)
 {
-	size_t size = most - strlen(ending);
-
 	if (strlen(text) <= most || most < strlen(ending))
 		return false;
-	while (size > 0 && (text[size] & 0xc0) == 0x80)
-		size--;
-	memcpy(text + size, ending, strlen(ending) + 1);
+	memcpy(text + utf8_boundary(text, most - strlen(ending)), ending, strlen(ending) + 1);
 	return true;
 }

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "common/hash.h"
+#include "common/text/utf8.h"
 
 #define PAGE " page "
 /* As long as WIDGET_MAX_PAGES. */
@@ -22,8 +23,7 @@ static size_t start_of_pages(char out[NAME_SIZE], const char *name)
 
 	if (strlen(name) + strlen(PAGE LAST_PAGE) <= TRIPLANE_MAX_NAME)
 		return snprintf(out, NAME_SIZE, "%s" PAGE, name);
-	while ((name[size] & 0xc0) == 0x80)
-		size--;
+	size = (int)utf8_boundary(name, size);
 	return snprintf(out, NAME_SIZE, "%.*s~%016" PRIx64 PAGE, size, name, named_hash(name));
 }
 
