@@ -102,7 +102,14 @@ bool session_lost(const struct session *session, const struct error *error)
 
 int session_apply(struct session *session, const struct action *action, struct error *error)
 {
-	if (!session_connect(session, error) || apply(&session->transaction, action, error) < 0)
+	if (!session_connect(session, error))
+		return -1;
+	/* It could only wait for an earlier picture, and the next put would then miss that refresh.
+	 */
+	if (action->kind == ACTION_PUT && !session->batch &&
+	    triplane_get_info(session->triplane)->features & TRIPLANE_FEATURE_SLOW)
+		session->transaction.wait = TRIPLANE_WAIT_APPLIED;
+	if (apply(&session->transaction, action, error) < 0)
 		return -1;
 	remarks_note(&session->remarks, action);
 	if (!session->batch)

@@ -1,4 +1,5 @@
 """E-paper as a user meets it: the first picture, the interval, turns, restarts and the stop."""
+import os
 import re
 import signal
 import socket
@@ -79,6 +80,21 @@ def test_interval_alarm_stop_and_crash(start_epaper, refreshed):
     daemon.restart(signal.SIGKILL)
     daemon.triplane("notify", "--urgent", "Flood")
     assert pace(daemon).next > 3000 and not refreshed()
+
+
+def test_a_put_does_not_wait_for_an_earlier_picture(start_epaper, scratch):
+    """Or else a script's later values would miss that refresh. This one ends with the pipe."""
+    os.mkfifo(scratch / "trace")
+    with open(os.open(scratch / "trace", os.O_RDONLY | os.O_NONBLOCK), "rb") as trace:
+        daemon = start_epaper("1s", "waveshare-4in2-v2")
+        client = daemon.connect()
+        client.block(1, 0, 0, 1, 1)
+        client.send("commit", 0)
+        client.ask("sync")
+        daemon.triplane("put", "A", "1")
+        assert daemon.stats()["updates"] == 0
+        trace.close()
+        wait_for(lambda: daemon.stats()["updates"])
 
 
 def test_each_refresh_shows_the_next_screen(start_epaper, refreshed):
