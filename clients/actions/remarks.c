@@ -89,13 +89,16 @@ static void warn_if_dark(struct triplane *triplane, struct log *log)
 				    : "; 'triplane power on' switches it on");
 }
 
-/* A reading is drawn later, by another program, so its picture may not be waiting yet. */
+/*
+ * A reading is drawn later, by another program, so its picture may not be waiting yet. As an alarm
+ * or a first picture, it may then come early.
+ */
 static void tell_pace(struct remarks *remarks, struct triplane *triplane, struct log *log)
 {
 	const struct triplane_pace *pace = triplane_get_pace(triplane);
 	char time[FORMAT_SIZE];
 
-	if (!pace || !(pace->waiting || (remarks->has_put && pace->next_ms > SOON_MS)))
+	if (!pace || !(remarks->has_put ? pace->next_ms > SOON_MS : pace->waiting))
 		return;
 	format_duration(time, ceil(pace->next_ms / 1000.0));
 	if (remarks->ttl_ms && remarks->ttl_ms <= pace->next_ms)
@@ -104,7 +107,8 @@ static void tell_pace(struct remarks *remarks, struct triplane *triplane, struct
 			"this will not be seen: its --ttl ends before the panel's next refresh, in %s",
 			time);
 	else
-		log_warning(log, "the panel is slow, so the picture will appear in %s", time);
+		log_warning(log, "the panel is slow, so the picture will appear in %s%s", time,
+			    remarks->has_put ? ", or sooner" : "");
 	remarks->knows_pace = true;
 }
 

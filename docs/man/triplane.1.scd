@@ -20,6 +20,7 @@ by default is the command's, and warns if that takes a surface off another
 screen. A command that changes the scene returns once the panel is up to date.
 On a slow panel, such as e-paper, it returns at once if the next refresh is more
 than 5 seconds away, and says on standard error when its picture will appear.
+There, *put* never waits.
 
 Options may come before or after arguments, as *--at 8,16* or *--at=8,16*.
 Negative numbers are arguments; put *--* before other text that starts with a

@@ -40,5 +40,6 @@ def test_on_a_slow_panel_a_command_says_when_its_picture_will_appear(start_daemo
     for words in ["text", "second"], ["put", "A", "1"], ["bar", "-"]:
         said = daemon.triplane(*words, input="1\n2\n").stderr
         assert len(re.findall(r"will appear in \dm", said)) == 1, said
+        assert ("or sooner" in said) == (words[0] == "put")
     assert "will not be seen" in daemon.triplane("text", "--ttl", "5", "third").stderr
     assert daemon.triplane("list").stderr == ""
