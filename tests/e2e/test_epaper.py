@@ -1,4 +1,5 @@
 """E-paper as a user meets it: the first picture, the interval, turns, restarts and the stop."""
+import fcntl
 import os
 import re
 import signal
@@ -86,6 +87,7 @@ def test_a_put_does_not_wait_for_an_earlier_picture(start_epaper, scratch):
     """Or else a script's later values would miss that refresh. This one ends with the pipe."""
     os.mkfifo(scratch / "trace")
     with open(os.open(scratch / "trace", os.O_RDONLY | os.O_NONBLOCK), "rb") as trace:
+        fcntl.fcntl(trace, fcntl.F_SETPIPE_SZ, 4096)
         daemon = start_epaper("1s", "waveshare-4in2-v2")
         client = daemon.connect()
         client.block(1, 0, 0, 1, 1)
