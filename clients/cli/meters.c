@@ -61,7 +61,7 @@ static int take_line(struct updater *updater, const struct decoded_line *line, s
 	if (feed->csv.doubt == CSV_DOUBT_SKIPPED) {
 		log_warning(updater->session->log,
 			    "standard input: %s in the first row was taken for a heading; if it is "
-			    "a value, put a row of headings before it",
+			    "a value, choose the --column by a heading above it",
 			    feed->csv.first_year);
 		feed->csv.doubt = CSV_NO_DOUBT;
 	}

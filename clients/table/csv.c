@@ -159,18 +159,18 @@ static bool has_years_as_headings(struct csv *csv)
 	int year = find_year(csv, csv->column);
 	const char *corner;
 
-	if (!year)
+	if (!year || csv->first_year[0])
 		return false;
+	snprintf(csv->first_year, sizeof(csv->first_year), "%d", year);
 	if (!csv->has_heading && is_next_to_year(csv, 1))
 		return true;
 	corner = find_cell(csv, csv->separator, 1);
 	if (strpbrk(corner, "0123456789") || is_month_or_day(corner))
 		return false;
 	snprintf(csv->first_name, sizeof(csv->first_name), "%s", corner);
-	snprintf(csv->first_year, sizeof(csv->first_year), "%d", year);
 	if (is_listed(corner, corners) || is_next_to_year(csv, csv->column))
 		return true;
-	if (!csv->has_heading && !is_total(csv))
+	if (!is_total(csv))
 		csv->doubt = CSV_DOUBT_WAITING;
 	return false;
 }
@@ -242,11 +242,18 @@ static int find_start(struct csv *csv, struct error *error)
 	return csv->started ? 0 : pass_over(csv, error);
 }
 
-/* Headings are not repeated in the next row, but a sensor's name is. Returns whether it was. */
+/*
+ * Says whether the row before was a value. A sensor's name comes again, and a heading does not.
+ * Under other headings, it is a value if this one is of a like size.
+ */
 static bool settle_doubt(struct csv *csv)
 {
+	const char *cell = find_cell(csv, csv->separator, csv->column);
+	double ratio = number_parse_reading(cell ? cell : "").value /
+		       number_parse_reading(csv->first_year).value;
 	const char *name = find_cell(csv, csv->separator, 1);
-	bool is_value = strncmp(name, csv->first_name, sizeof(csv->first_name) - 1) == 0;
+	bool is_value = strncmp(name, csv->first_name, sizeof(csv->first_name) - 1) == 0 ||
+			(csv->has_heading && ratio > 0.25 && ratio < 4);
 
 	csv->doubt = is_value ? CSV_NO_DOUBT : CSV_DOUBT_SKIPPED;
 	return is_value;

@@ -348,7 +348,8 @@ the exit status is then 1. No value is shown until the next number comes.
 	earlier ones were misread, the graph starts again.
 
 	A first row such as Month,2025 is headings. So is Shop,2025, with a warning,
-	unless it is the only row or the next row has the same name.
+	unless it is the only row, or the next row has the same name, or it is under
+	other headings and the next value is of a like size.
 
 *--encoding* _NAME_
 	Of standard input and of text in arguments: gbk, big5, latin-1, or any
