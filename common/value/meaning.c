@@ -4,8 +4,10 @@
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
+#include <unicase.h>
 
 #include "common/text/printable.h"
+#include "common/text/similar.h"
 
 #define SPACES " \t\n"
 
@@ -62,6 +64,21 @@ static bool next_pair(const char **words, struct pair *pair)
 	return item != NULL;
 }
 
+/* In any case, and in any script whose capitals have as many bytes as its small letters. */
+static bool starts_with(const char *text, const char *word)
+{
+	size_t size = strlen(word);
+	bool is_ascii = true;
+	int order = 1;
+
+	for (const char *at = word; *at; at++)
+		is_ascii &= !(*at & 0x80);
+	if (is_ascii || strnlen(text, size) < size)
+		return strncasecmp(text, word, size) == 0;
+	u8_casecmp((const uint8_t *)text, size, (const uint8_t *)word, size, NULL, NULL, &order);
+	return order == 0;
+}
+
 int meaning_check_words(const char *words, struct error *error)
 {
 	struct pair pair, later;
@@ -79,7 +96,7 @@ int meaning_check_words(const char *words, struct error *error)
 					 "'%s=%s' has more than one =; put a comma between pairs",
 					 pair.from, pair.to);
 		for (const char *rest = words; next_pair(&rest, &later);)
-			if (strcasecmp(pair.from, later.from) == 0)
+			if (starts_with(later.from, pair.from) && !later.from[strlen(pair.from)])
 				return error_set(error, "the word '%s' is there twice", pair.from);
 	}
 	return 0;
@@ -90,7 +107,7 @@ static size_t match_at(const char *text, const char *at, const char *word)
 {
 	size_t size = strlen(word);
 
-	if ((at > text && !strchr(SPACES, at[-1])) || strncasecmp(at, word, size) != 0)
+	if ((at > text && !strchr(SPACES, at[-1])) || !starts_with(at, word))
 		return 0;
 	return strchr(SPACES, at[size]) ? size : 0;
 }
@@ -165,19 +182,25 @@ static char *after_keyword(char *item, const char *keyword)
 	return printable_skip_spaces(item + size);
 }
 
-/* Such as ">80", "over 80" and "80 or more". As a word, it would silently never match. */
+/* Such as ">80", "over 80", "80 or more" and "!OK". As a word, it would silently never match. */
 static bool is_comparison(char *item)
 {
-	static const char *const keywords[] = { "over",	  "under", "more",    "less",	"greater",
-						"higher", "lower", "between", "outside" };
-	bool has_digit = strpbrk(item, "0123456789") != NULL;
+	static const char *const keywords[] = {
+		"over",	   "under",   "more",	 "less", "greater", "higher", "lower",
+		"between", "outside", "at",	 "is",	 "not",	    "equal",  "equals",
+		"exceeds", "min",     "minimum", "max",	 "maximum",
+	};
+	char first[16];
 
+	if (!strpbrk(item, "0123456789"))
+		return strchr("!=", item[0]) && item[strspn(item, "!= ")];
 	for (size_t i = 0; i < ARRAY_SIZE(keywords); i++)
-		if (has_digit && after_keyword(item, keywords[i]))
+		if (after_keyword(item, keywords[i]))
 			return true;
-	return has_digit &&
-	       (strchr("<>=@~0123456789", item[0]) || strstr(item, "≥") || strstr(item, "≤") ||
-		strcasestr(item, " above ") || strcasestr(item, " below "));
+	snprintf(first, sizeof(first), "%.*s", (int)strcspn(item, " "), item);
+	return strchr("<>=!@~0123456789", item[0]) || strstr(item, "≥") || strstr(item, "≤") ||
+	       strcasestr(item, " above ") || strcasestr(item, " below ") ||
+	       similar_distance(first, "above") == 1 || similar_distance(first, "below") == 1;
 }
 
 /* False if it is neither a number nor a word. */

@@ -147,6 +147,8 @@ static const struct sample samples[] = {
 	ROW("OB", "Battery", CRITICAL, .words = "OL=Mains,OB=Battery", .critical = "battery"),
 	ROW("OB DISCHRG", "Battery", CRITICAL, .words = "OB=Battery, DISCHRG=", .critical = "OB"),
 	ROW("OL CHRG", "Charging", .words = "OL=Mains, OL CHRG=Charging"),
+	ROW("Открыто", "Open", CRITICAL, .words = "открыто=Open", .critical = "ОТКРЫТО"),
+	ROW("Zone 1", "Zone 1", CRITICAL, .critical = "zone 1, not ready, !"),
 	ROW("inactive", "inactive", .critical = "active"),
 	ROW("1.0", "Open", CRITICAL, .words = "0=Closed,1=Open", .critical = "above 0"),
 	ROW("Platform 1", "Platform 1", .words = "1=Open"),
@@ -233,10 +235,13 @@ END_TEST
 
 START_TEST(refuses_unclear_limits_words_and_times)
 {
-	static const char *const whens[] = { "above",	 "above x",	 ">80",	       "over 80",
-					     "70,5",	 "above 1,000",	 "80 or more", "10:20",
-					     "a\033[2J", "above 1h 30m", "OB above 5" };
-	static const char *const words[] = { "OL", "=Off", "a=1 b=2", "a=1, A=2", "a=b\n" };
+	static const char *const whens[] = {
+		"above",      "above x", ">80",	     "over 80",	     "70,5",	   "above 1,000",
+		"80 or more", "10:20",	 "a\033[2J", "above 1h 30m", "OB above 5", "at least 80",
+		"not 0",      "abve 80", "!OK",	     "!= ok"
+	};
+	static const char *const words[] = { "OL",	 "=Off",     "a=1 b=2",
+					     "a=1, A=2", "ü=1, Ü=2", "a=b\n" };
 	static const char *const times[] = {
 		"2026-02-30",	    "20260303", "03/04/2026",
 		"2026-03-03T24:00", "12:30",	"2026-03-03 10:00 CET"
