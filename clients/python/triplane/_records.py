@@ -222,7 +222,8 @@ def _word(number: int, *words: str) -> str:
 def info(fields: list[Any]) -> Info:
     features = _bits(fields[3], 7)
     details, slow, alarms = _bits(fields[3] >> 8, 3)
-    return Info(*fields[1:3], *features[:3], *fields[4:], *features[3:], slow, details, alarms)
+    later = [*features[3:], slow, details, alarms]
+    return Info(*fields[1:3], *features[:3], *fields[4:], *later)
 
 
 def surface_info(fields: list[Any]) -> SurfaceInfo:
