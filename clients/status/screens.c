@@ -57,8 +57,6 @@ static const struct status_tile {
 	const char *label;
 	/* The layout's key for a row that it starts, "," to go on in that row, or NULL for none. */
 	const char *row;
-	/* The same on a tall panel, where columns would cost the bus more at each turn. */
-	const char *tall_row;
 } tiles[] = {
 	{ OVERVIEW, STRIP, VALUE, .index = GAUGE_HOSTNAME, "", "slim" },
 	{ OVERVIEW, STRIP, ADDRESS, .index = 0, "", "slim" },
@@ -66,38 +64,38 @@ static const struct status_tile {
 	{ OVERVIEW, STRIP, TIME, .label = "", "," },
 	{ OVERVIEW, LARGE, TIME, .label = "", "large" },
 	{ OVERVIEW, LARGE, DATE, .label = "", "slim" },
-	{ OVERVIEW, LARGE, VALUE, .index = GAUGE_UPTIME, NULL, ",", "slim" },
+	{ OVERVIEW, LARGE, VALUE, .index = GAUGE_UPTIME, NULL, "," },
 	{ OVERVIEW, LARGE, ADDRESS, .index = 0, "IP", "slim" },
 	{ OVERVIEW, SMALL, ADDRESS, .index = 0, "IP" },
-	{ OVERVIEW, SMALL | LARGE, VALUE, .index = GAUGE_CPU, .tall_row = "slim" },
-	{ OVERVIEW, SMALL | LARGE, VALUE, .index = GAUGE_TEMPERATURE, .tall_row = "slim" },
-	{ OVERVIEW, SMALL | LARGE, VALUE, .index = GAUGE_MEMORY, .tall_row = "slim" },
-	{ OVERVIEW, SMALL | LARGE, VALUE, .index = GAUGE_DISK, "Disk", .tall_row = "slim" },
+	{ OVERVIEW, SMALL | LARGE, VALUE, .index = GAUGE_CPU },
+	{ OVERVIEW, SMALL | LARGE, VALUE, .index = GAUGE_TEMPERATURE },
+	{ OVERVIEW, SMALL | LARGE, VALUE, .index = GAUGE_MEMORY },
+	{ OVERVIEW, SMALL | LARGE, VALUE, .index = GAUGE_DISK, "Disk" },
 	{ OVERVIEW, SMALL, VALUE, .index = GAUGE_UPTIME },
 
-	{ SYSTEM, ANY, GRAPH, .index = GAUGE_CPU, .tall_row = "slim" },
-	{ SYSTEM, ANY, GRAPH, .index = GAUGE_TEMPERATURE, .tall_row = "slim" },
-	{ SYSTEM, ANY, GRAPH, .index = GAUGE_MEMORY, .tall_row = "slim" },
-	{ SYSTEM, ANY, GRAPH, .index = GAUGE_LOAD, .tall_row = "slim" },
+	{ SYSTEM, ANY, GRAPH, .index = GAUGE_CPU },
+	{ SYSTEM, ANY, GRAPH, .index = GAUGE_TEMPERATURE },
+	{ SYSTEM, ANY, GRAPH, .index = GAUGE_MEMORY },
+	{ SYSTEM, ANY, GRAPH, .index = GAUGE_LOAD },
 
 	{ NETWORK, ANY, ADDRESS, .index = 0, NULL, "slim" },
 	{ NETWORK, LARGE, ADDRESS, .index = 1, NULL, "slim" },
 	{ NETWORK, LARGE, ADDRESS, .index = 2, NULL, "slim" },
 	{ NETWORK, LARGE, ADDRESS, .index = 3, NULL, "slim" },
-	{ NETWORK, ANY, GRAPH, .index = GAUGE_RECEIVED, .tall_row = "slim" },
-	{ NETWORK, ANY, GRAPH, .index = GAUGE_SENT, .tall_row = "slim" },
+	{ NETWORK, ANY, GRAPH, .index = GAUGE_RECEIVED },
+	{ NETWORK, ANY, GRAPH, .index = GAUGE_SENT },
 
-	{ DISK, ANY, VALUE, .index = GAUGE_DISK, .tall_row = "slim" },
-	{ DISK, LARGE, FREE_SPACE, .index = GAUGE_DISK, "Free", .tall_row = "slim" },
-	{ DISK, ANY, VALUE, .index = GAUGE_DISK + 1, .tall_row = "slim" },
-	{ DISK, LARGE, FREE_SPACE, .index = GAUGE_DISK + 1, "Free", .tall_row = "slim" },
-	{ DISK, ANY, VALUE, .index = GAUGE_DISK + 2, .tall_row = "slim" },
-	{ DISK, LARGE, FREE_SPACE, .index = GAUGE_DISK + 2, "Free", .tall_row = "slim" },
-	{ DISK, ANY, VALUE, .index = GAUGE_DISK + 3, .tall_row = "slim" },
-	{ DISK, LARGE, FREE_SPACE, .index = GAUGE_DISK + 3, "Free", .tall_row = "slim" },
+	{ DISK, ANY, VALUE, .index = GAUGE_DISK },
+	{ DISK, LARGE, FREE_SPACE, .index = GAUGE_DISK, "Free" },
+	{ DISK, ANY, VALUE, .index = GAUGE_DISK + 1 },
+	{ DISK, LARGE, FREE_SPACE, .index = GAUGE_DISK + 1, "Free" },
+	{ DISK, ANY, VALUE, .index = GAUGE_DISK + 2 },
+	{ DISK, LARGE, FREE_SPACE, .index = GAUGE_DISK + 2, "Free" },
+	{ DISK, ANY, VALUE, .index = GAUGE_DISK + 3 },
+	{ DISK, LARGE, FREE_SPACE, .index = GAUGE_DISK + 3, "Free" },
 	{ DISK, STRIP | SMALL, FREE_SPACE, .index = GAUGE_DISK, "Free" },
-	{ DISK, ANY, GRAPH, .index = GAUGE_READ, .tall_row = "slim" },
-	{ DISK, ANY, GRAPH, .index = GAUGE_WRITTEN, .tall_row = "slim" },
+	{ DISK, ANY, GRAPH, .index = GAUGE_READ },
+	{ DISK, ANY, GRAPH, .index = GAUGE_WRITTEN },
 };
 
 _Static_assert(ARRAY_SIZE(tiles) <= STATUS_MAX_TILES, "each tile needs a place for its reading");
@@ -111,9 +109,10 @@ static unsigned int size_of(struct box box)
 	return box.height >= 200 ? LARGE | TALL : LARGE;
 }
 
+/* On a tall panel, columns would cost the bus more at each turn. */
 static const char *row_of(const struct status_screens *screens, const struct status_tile *tile)
 {
-	return screens->panel_size & TALL && tile->tall_row ? tile->tall_row : tile->row;
+	return screens->panel_size & TALL && tile->content != TIME ? "slim" : tile->row;
 }
 
 static bool is_wanted(const struct status_screens *screens, const struct machine *machine,

@@ -75,7 +75,7 @@ static const char *page_owner(const struct page *page)
 	const struct reading *oldest = NULL;
 
 	for (size_t i = 0; i < 2 * page->tile_count; i++) {
-		const struct reading *reading = page->tiles[i / 2].entries[i % 2].reading;
+		const struct reading *reading = entry_at(page->tiles, i)->reading;
 
 		if (reading && (!oldest || reading->id < oldest->id))
 			oldest = reading;

@@ -113,7 +113,7 @@ static void paint_marks(struct update *update, struct page *page)
 	bool has_frame = display->has_alarm, has_signs = false;
 
 	for (size_t i = 0; i < 2 * page->tile_count; i++) {
-		const struct reading *reading = page->tiles[i / 2].entries[i % 2].reading;
+		const struct reading *reading = entry_at(page->tiles, i)->reading;
 
 		has_frame &= !reading || !reading->alarm;
 		has_signs |= page->tiles[i / 2].mark.width > 0 && !is_slow(display);
@@ -204,8 +204,7 @@ void update_renew_pages(struct update *update)
 		if (update->now_ms >= page->renew_ms) {
 			page->renew_ms = update->now_ms + RENEW_MS;
 			for (size_t j = 0; j < 2 * page->tile_count; j++) {
-				const struct reading *reading =
-					page->tiles[j / 2].entries[j % 2].reading;
+				const struct reading *reading = entry_at(page->tiles, j)->reading;
 
 				if (reading && reading->refresh_ms > update->now_ms)
 					page->renew_ms = MIN(page->renew_ms, reading->refresh_ms);

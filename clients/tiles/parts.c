@@ -2,8 +2,7 @@
 
 #include "common/macros.h"
 
-/* In characters: of a label that is cut, of a text that scrolls, and of "24h". */
-#define LEAST_LABEL 4
+/* In characters: of a text that scrolls, and of "24h". */
 #define LEAST_TEXT 9
 #define SPAN_CELLS 3
 /* A text that wraps is given at least this many, and needs a fifth more than it would unwrapped. */

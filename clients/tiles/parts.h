@@ -4,6 +4,9 @@
 
 #include "clients/tiles/tile.h"
 
+/* In characters: a label keeps this many, even if a note is then left out, or a value shrinks. */
+#define LEAST_LABEL 4
+
 /* A box with no width is a part that is left out. */
 struct parts {
 	struct box icon, meter;

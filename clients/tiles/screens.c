@@ -130,15 +130,10 @@ static bool hides_label(const struct layout *layout, const struct layout_screen 
 	return entry->reading && entry->reading->no_label;
 }
 
-static struct entry *entry_at(const struct screen *screen, size_t index)
-{
-	return &screen->tiles[index / 2].entries[index % 2];
-}
-
 static bool is_ambiguous(const struct screen *screen, const struct reading *reading)
 {
 	for (size_t i = 0; i < 2 * screen->tile_count; i++) {
-		const struct reading *other = entry_at(screen, i)->reading;
+		const struct reading *other = entry_at(screen->tiles, i)->reading;
 
 		if (other && strcmp(other->owner, reading->owner) != 0 &&
 		    similar_but_for_case(other->label, reading->label))
@@ -152,7 +147,7 @@ static void label_entries(const struct layout *layout, struct screen *screen)
 	char text[LABEL_SIZE];
 
 	for (size_t i = 0; i < 2 * screen->tile_count; i++) {
-		struct entry *entry = entry_at(screen, i);
+		struct entry *entry = entry_at(screen->tiles, i);
 		const struct reading *reading = entry->reading;
 
 		if ((int)(i % 2) >= screen->tiles[i / 2].entry_count)
@@ -165,8 +160,8 @@ static void label_entries(const struct layout *layout, struct screen *screen)
 		else if (reading)
 			label_init(&entry->label, reading->label);
 		for (size_t j = 0; j < i && entry->label.text[0]; j++)
-			if (entry_at(screen, j)->label.text[0])
-				label_tell_apart(&entry->label, &entry_at(screen, j)->label);
+			if (entry_at(screen->tiles, j)->label.text[0])
+				label_tell_apart(&entry->label, &entry_at(screen->tiles, j)->label);
 	}
 }
 
@@ -212,7 +207,7 @@ static void add_screen(struct sorter *sorter, const char *name, const struct lay
 		sorter->placed[i] = true;
 	}
 	for (size_t i = 0; i < 2 * screen->tile_count; i++)
-		any |= entry_at(screen, i)->reading != NULL;
+		any |= entry_at(screen->tiles, i)->reading != NULL;
 	if (!any)
 		return;
 	label_entries(sorter->layout, screen);

@@ -10,10 +10,6 @@
 #include "clients/tiles/table.h"
 #include "common/value/format.h"
 
-/* In characters: a label keeps this many, even if an age is then left out, or a value gets smaller.
- */
-#define LABEL_KEEPS 4
-
 /* One entry while it is drawn. */
 struct drawing {
 	const struct canvas *canvas;
@@ -98,7 +94,7 @@ static void draw_age(struct drawing *drawing, int label_width)
 	snprintf(text, sizeof(text), "%s old", drawing->shown->age);
 	if (!draw_note(drawing, text, label_width + signs))
 		draw_note(drawing, drawing->shown->age,
-			  MIN(label_width, LABEL_KEEPS * font->width) + signs);
+			  MIN(label_width, LEAST_LABEL * font->width) + signs);
 	mark_draw_stale(drawing->canvas->surface, take_sign(drawing, sign, 0));
 }
 
@@ -187,7 +183,7 @@ static void make_room_for_signs(struct drawing *drawing, struct value_place *pla
 
 	if (width && place->align == TRIPLANE_TEXT_RIGHT) {
 		int label = MIN(shape_width(&drawing->entry->label.shape, font),
-				LABEL_KEEPS * font->width + 2);
+				LEAST_LABEL * font->width + 2);
 		int spare = place->box.width - demand_width(&demand, place->least_font);
 
 		width += parts->label.x + style_space(drawing->style) - place->box.x;

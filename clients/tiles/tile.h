@@ -105,6 +105,12 @@ struct style {
  */
 struct box tile_draw(const struct canvas *canvas, struct tile *tile, const struct style *style);
 
+/* Counts two for each tile. The second is mostly empty, with no reading. */
+static inline struct entry *entry_at(struct tile *tiles, size_t index)
+{
+	return &tiles[index / 2].entries[index % 2];
+}
+
 /* SHOWN_NONE where there is no reading. */
 const struct shown *entry_shown(const struct entry *entry);
 

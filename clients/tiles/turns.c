@@ -51,8 +51,7 @@ static uint32_t reading_time_ms(const struct page *page)
 	uint32_t longest_ms = 0;
 
 	for (size_t i = 0; i < 2 * page->tile_count; i++)
-		longest_ms = MAX(longest_ms,
-				 scroll_duration_ms(&page->tiles[i / 2].entries[i % 2].scroll));
+		longest_ms = MAX(longest_ms, scroll_duration_ms(&entry_at(page->tiles, i)->scroll));
 	return MIN(longest_ms, LONGEST_DWELL_MS);
 }
 
@@ -155,7 +154,7 @@ void update_raise_alarms(struct update *update)
 		const struct page *page = &display->pages.list[i];
 
 		for (size_t j = 0; j < 2 * page->tile_count; j++) {
-			struct reading *reading = page->tiles[j / 2].entries[j % 2].reading;
+			struct reading *reading = entry_at(page->tiles, j)->reading;
 
 			if (!reading || !reading->has_new_alarm)
 				continue;
