@@ -46,8 +46,10 @@ struct display {
 	/* How often the pages have rested, and when they next do. */
 	unsigned int rests;
 	uint64_t rest_ms;
-	/* The page that has taken a turn on a pinned screen, or NULL, and when the turn ends. */
+	/* The page that has taken a turn on a pinned screen, or NULL. */
 	struct page *turned;
+	/* When the turn ends. It is 0 until the daemon has the page, and can say when it appears.
+	 */
 	uint64_t turn_ms;
 };
 

@@ -55,15 +55,19 @@ static uint32_t reading_time_ms(const struct page *page)
 	return MIN(longest_ms, LONGEST_DWELL_MS);
 }
 
-/* On a slow panel a turn begins only once its picture is on the glass. */
-static bool waits_for_panel(struct update *update, uint32_t *interval_ms)
+/* On a slow panel a turn begins with its refresh, and ends in good time for the next. */
+static uint64_t turn_length_ms(const struct display *display, const struct page *page,
+			       uint32_t screen_dwell_ms)
 {
-	const struct triplane_pace *pace = triplane_get_pace(update->display->triplane);
+	const struct triplane_pace *pace = triplane_get_pace(display->triplane);
+	uint64_t dwell_ms = given_dwell_ms(display, page);
 
-	*interval_ms = pace ? pace->interval_ms : 0;
-	if (pace && pace->waiting)
-		update->display->turn_ms = update->now_ms + pace->next_ms + pace->interval_ms / 4;
-	return pace && pace->waiting && update->display->turned;
+	if (!dwell_ms)
+		dwell_ms = page->usual_dwell_ms ? page->usual_dwell_ms : screen_dwell_ms;
+	dwell_ms = MAX(dwell_ms, reading_time_ms(page));
+	if (!pace)
+		return dwell_ms;
+	return (pace->waiting ? pace->next_ms : 0) + MAX(dwell_ms, pace->interval_ms / 2);
 }
 
 void update_turn_pinned_pages(struct update *update)
@@ -71,8 +75,6 @@ void update_turn_pinned_pages(struct update *update)
 	struct display *display = update->display;
 	struct page *page = display->turned;
 	const struct triplane_screen_info *shown;
-	bool is_due = display->turn_ms != 0;
-	uint32_t interval_ms;
 
 	for (size_t i = 0; !page && i < display->pages.count; i++)
 		if (display->pages.list[i].number == 0 &&
@@ -81,22 +83,19 @@ void update_turn_pinned_pages(struct update *update)
 			page = &display->pages.list[i];
 	if (!page)
 		return;
-	shown = update->now_ms >= display->turn_ms && !waits_for_panel(update, &interval_ms)
-			? find_screen(display->triplane, NULL)
-			: NULL;
+	shown = update->now_ms >= display->turn_ms ? find_screen(display->triplane, NULL) : NULL;
 	if (shown) {
-		uint32_t dwell_ms = given_dwell_ms(display, page);
+		bool is_pinned = shown->pinned && strcmp(shown->name, page->name) == 0;
 
-		if (!dwell_ms)
-			dwell_ms = page->usual_dwell_ms ? page->usual_dwell_ms : shown->dwell_ms;
-		if (shown->pinned && is_due && strcmp(shown->name, page->name) == 0) {
-			display->turned = page = turn(page);
+		display->must_lay_out |= display->turned && !is_pinned;
+		if (is_pinned && display->turn_ms) {
+			display->turned = turn(page);
+			display->turn_ms = 0;
 			update->staged = true;
-		} else if (display->turned) {
-			display->must_lay_out = true;
+		} else {
+			display->turn_ms =
+				update->now_ms + turn_length_ms(display, page, shown->dwell_ms);
 		}
-		display->turn_ms =
-			update->now_ms + MAX(MAX(dwell_ms, interval_ms), reading_time_ms(page));
 	}
 	update_again_at(update, MAX(display->turn_ms, update->now_ms + LEAST_WAIT_MS));
 }

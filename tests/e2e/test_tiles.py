@@ -1,5 +1,6 @@
 """How triplane-tiles behaves over time. test_tiles_look.py reads what it draws."""
 import contextlib
+import itertools
 import re
 import signal
 import socket
@@ -15,6 +16,7 @@ from harness import wait_for
 from tiles import OLED, Tiles, changed_box, shows
 
 PANELS = ["320x240", "160x160", "128x64", "128x32", "64x64"]
+EPAPER = "--panel", "waveshare-2in13-v4", "--set", "epaper.min_interval=1s"
 SONG = "A very long title that fits on no tile " * 25
 TITLE = "First we hear a title with all of fifty-four letters Zed"
 ROOMS = {f"Room number {number}": "1" for number in range(15)}
@@ -158,6 +160,27 @@ def test_the_pages_of_a_pinned_screen_take_turns(start_daemon):
     assert tiles.screens() == ["tiles", "tiles-2", "tiles-3", "music"]
 
 
+def test_pinned_pages_turn_on_e_paper_while_values_keep_coming(start_daemon):
+    def put():
+        for name in "First", "Second":
+            tiles.client.put(name, str(next(values)))
+        tiles.client.send("commit")
+
+    def pages_so_far():
+        put()
+        glass = daemon.glass()
+        seen[glass.bits] = Page(glass)
+        return "".join("1" * page.has("First") + "2" * page.has("Second") for page in seen.values())
+
+    seen, values = {}, itertools.count()
+    daemon = start_daemon(*EPAPER)
+    tiles = Tiles(daemon, "--dwell", "10ms", layout="[tiles]\nper_page = 1")
+    put()
+    wait_for(tiles.screens)
+    tiles.client.send("turn", 1, "tiles")
+    wait_for(lambda: "121" in pages_so_far(), "a page for each refresh")
+
+
 def test_a_page_is_crossed_out_while_the_program_is_stopped(daemon):
     tiles = Tiles(daemon)
     fresh = tiles.put("Tank", "80%", stale=1)
@@ -277,7 +300,7 @@ def test_a_draw_only_owners_reading_is_marked_and_no_more(start_daemon, scratch)
 
 
 def test_on_a_slow_panel_nothing_moves_and_the_picture_has_its_time(start_daemon):
-    daemon = start_daemon("--panel", "waveshare-2in13-v4", "--set", "epaper.min_interval=1s")
+    daemon = start_daemon(*EPAPER)
     tiles = Tiles(daemon, layout="[tiles]\nseconds = yes")
     picture = tiles.put_all({"Playing": SONG, "Disk": ("99%", {"critical": 95}),
                              "Tank": ("80%", {"stale": 1, "age": 5})})
