@@ -12,6 +12,8 @@
 #define LEAST_LETTERS 4
 /* The length of an IPv6 address. */
 #define LONGEST_WORD 39
+/* A word of this length has room wherever a number has. */
+#define SHORT_WORD 7
 
 static struct shape widest_line(const char *text, int *lines)
 {
@@ -38,10 +40,12 @@ static struct shape widest_line(const char *text, int *lines)
 struct demand demand_of(const struct shown *shown)
 {
 	struct demand demand = { .kind = shown->kind, .meter = shown->meter };
+	/* A missing value keeps room for the unit that it had, or was given. */
+	const char *unit = shown->kind == SHOWN_NONE ? shown->number_unit : shown->unit;
 
 	demand.text = widest_line(shown->text, &demand.lines);
-	demand.unit = text_shape(shown->unit);
-	demand.unit_is_apart = format_unit_space(shown->unit)[0];
+	demand.unit = text_shape(unit);
+	demand.unit_is_apart = format_unit_space(unit)[0];
 	demand.lines = MAX(demand.lines, 1);
 	if (shown->kind == SHOWN_LIST)
 		table_count_cells(shown->text, &demand.text);
@@ -84,9 +88,12 @@ bool demand_is_wider(const struct demand *first, const struct demand *second)
 
 bool demand_needs_new_place(const struct demand *demand, const struct demand *first)
 {
-	return demand->kind != SHOWN_NONE &&
-	       (first->kind == SHOWN_NONE || (demand->meter && !first->meter) ||
-		(demand->text.tall && !first->text.tall));
+	bool is_short =
+		demand->must_stand && (demand->kind == SHOWN_NUMBER || demand->kind == SHOWN_NONE ||
+				       demand->text.cells + demand->text.slims <= SHORT_WORD);
+
+	return (first->kind == SHOWN_NONE && !is_short) || (demand->meter && !first->meter) ||
+	       ((demand->text.tall || demand->unit.tall) && !first->text.tall && !first->unit.tall);
 }
 
 const struct crisp_font *demand_least_font(const struct demand *demand)

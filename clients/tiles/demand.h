@@ -25,7 +25,10 @@ struct reach demand_reach(const struct demand *demand, const struct crisp_font *
 /* Whether both are numbers, and the first needs more room. */
 bool demand_is_wider(const struct demand *first, const struct demand *second);
 
-/* Whether it needs what no place for the first has: any room, a bar, or lines of 16 pixels. */
+/*
+ * Whether it needs what no place for the first has: a bar, lines of 16 pixels or, if the first was
+ * no value, more than a number or a short word takes.
+ */
 bool demand_needs_new_place(const struct demand *demand, const struct demand *first);
 
 /* The smallest font in which it can be read. */

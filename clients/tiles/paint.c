@@ -49,6 +49,8 @@ static bool is_out_of_date(const struct tile *tile, bool exactly)
 	for (const struct entry *entry = tile->entries; entry < tile->entries + 2; entry++)
 		if (entry->reading &&
 		    (entry->reading->look.value != entry->drawn_look.value ||
+		     (tile_meter(tile) == SHOWN_GRAPH &&
+		      entry->reading->look.history != entry->drawn_look.history) ||
 		     (exactly && entry->reading->look.age != entry->drawn_look.age)))
 			return true;
 	return false;

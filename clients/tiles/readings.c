@@ -12,6 +12,8 @@
 #define TOKEN_OWNER "token:"
 /* An alarm from before this program started is still news if it is younger than this. */
 #define NEW_ALARM_MS 10000
+/* Readings are often made with no value. A first one within this time still decides the places. */
+#define SETTLE_MS 10000
 
 /* Where the reading with that id is, or would go. */
 static size_t find_place(const struct readings *readings, uint64_t id)
@@ -170,8 +172,7 @@ static uint64_t hash_place(const struct reading *reading)
 {
 	const struct meaning *meaning = &reading->value.meaning;
 	const char *texts[] = { reading->label, reading->screen, reading->icon_name };
-	const uint32_t options[] = { reading->no_label, meaning->style, meaning->span_ms,
-				     isnan(meaning->max) };
+	const uint32_t options[] = { reading->no_label, meaning->style, meaning->span_ms };
 	uint64_t hash = hash_bytes(HASH_START, options, sizeof(options));
 
 	for (size_t i = 0; i < ARRAY_SIZE(texts); i++)
@@ -186,9 +187,8 @@ static uint64_t hash_value(const struct shown *shown)
 	return hash_text(hash_text(hash, shown->text), shown->unit);
 }
 
-static uint64_t hash_look(const struct reading *reading)
+static uint64_t hash_look(const struct shown *shown)
 {
-	const struct shown *shown = &reading->shown;
 	const double numbers[] = { shown->kind,
 				   shown->stale,
 				   shown->meter,
@@ -196,40 +196,54 @@ static uint64_t hash_look(const struct reading *reading)
 				   shown->max,
 				   shown->zero_share,
 				   round(shown->share * 1000) };
-	uint64_t hash = hash_bytes(hash_value(shown), numbers, sizeof(numbers));
 
-	return hash_bytes(hash, reading->history,
-			  shown->meter == SHOWN_GRAPH ? reading->history_count * sizeof(float) : 0);
+	return hash_bytes(hash_value(shown), numbers, sizeof(numbers));
+}
+
+/* Returns a mask of enum reading_change. */
+static unsigned int note_demand(struct reading *reading, uint64_t now_ms)
+{
+	struct demand demand = demand_of(&reading->shown);
+	uint64_t place_hash = hash_place(reading);
+	bool is_first = reading->first.kind == SHOWN_NONE && demand.kind != SHOWN_NONE;
+	bool moves = demand_needs_new_place(&demand, &reading->first) ||
+		     (is_first && now_ms < reading->placed_ms + SETTLE_MS);
+
+	if (place_hash != reading->place_hash) {
+		reading->place_hash = place_hash;
+		reading->placed_ms = now_ms;
+		reading->first = reading->widest = demand;
+		return READING_MOVED;
+	}
+	if (moves || is_first) {
+		/* What it has needed once it keeps, or two values in turn would move it each time.
+		 */
+		demand.meter = MAX(demand.meter, reading->first.meter);
+		demand.text.tall |= reading->first.text.tall;
+		reading->first = reading->widest = demand;
+		return moves ? READING_MOVED : READING_WIDER;
+	}
+	if (!demand_is_wider(&demand, &reading->widest))
+		return 0;
+	reading->widest = demand;
+	return READING_WIDER;
 }
 
 unsigned int reading_refresh(struct reading *reading, uint64_t now_ms, uint64_t wall_ms)
 {
-	uint64_t place_hash = hash_place(reading), old_value = hash_value(&reading->shown);
-	unsigned int changes = 0;
-	struct demand demand;
+	uint64_t old_value = hash_value(&reading->shown);
+	bool is_new;
 
 	shown_make(&reading->shown, &reading->value, now_ms - (uint64_t)reading->put_ms, wall_ms);
-	demand = demand_of(&reading->shown);
-	if (reading->refresh_ms == 0 && hash_value(&reading->shown) != old_value)
-		changes |= READING_NEW_VALUE;
-	if (place_hash != reading->place_hash || demand_needs_new_place(&demand, &reading->first)) {
-		/* What it has needed once it keeps, or two values in turn would move it each time.
-		 */
-		if (place_hash == reading->place_hash) {
-			demand.meter = MAX(demand.meter, reading->first.meter);
-			demand.text.tall |= reading->first.text.tall;
-		}
-		reading->first = reading->widest = demand;
-		changes |= READING_MOVED;
-	} else if (demand_is_wider(&demand, &reading->widest)) {
-		reading->widest = demand;
-		changes |= READING_WIDER;
-	}
-	reading->place_hash = place_hash;
-	reading->look =
-		(struct look){ hash_look(reading), hash_text(HASH_START, reading->shown.age) };
+	is_new = reading->refresh_ms == 0 && hash_value(&reading->shown) != old_value;
+	reading->look = (struct look){
+		.value = hash_look(&reading->shown),
+		.history = hash_bytes(HASH_START, reading->history,
+				      reading->history_count * sizeof(float)),
+		.age = hash_text(HASH_START, reading->shown.age),
+	};
 	reading->refresh_ms = now_ms + MIN(reading->shown.changes_in_ms, UINT64_MAX - now_ms);
-	return changes;
+	return note_demand(reading, now_ms) | (is_new ? READING_NEW_VALUE : 0);
 }
 
 const char *reading_screen(const struct reading *reading)

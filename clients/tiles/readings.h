@@ -11,7 +11,7 @@
 
 /* Hashes of all that can be seen of a reading, so that it is drawn only when that changes. */
 struct look {
-	uint64_t value, age;
+	uint64_t value, history, age;
 };
 
 struct reading {
@@ -40,8 +40,8 @@ struct reading {
 	uint64_t refresh_ms;
 	/* The room for its first value, which decides its place, and for the widest since. */
 	struct demand first, widest;
-	/* Of all else that decides its place. */
-	uint64_t place_hash;
+	/* Of all else that decides its place, and when that last changed. */
+	uint64_t place_hash, placed_ms;
 	struct look look;
 
 	/* The icon's character, and the name that it was looked up for. */

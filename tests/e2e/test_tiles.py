@@ -119,6 +119,13 @@ def test_a_stale_reading_is_marked_and_a_missing_one_is_empty(start_daemon, pane
     assert tiles.put("Tank", "unavailable") == empty
 
 
+def test_a_shared_graph_goes_on_while_its_values_stay_the_same(daemon):
+    tiles = Tiles(daemon, layout="[tiles]\nrow = In + Out")
+    for value in 9, 0, 0:
+        picture = tiles.put_all({"In": value, "Out": value})
+    assert tiles.put_all({"In": 0, "Out": 0}) != picture
+
+
 def test_what_does_not_fit_goes_to_further_pages(start_daemon):
     tiles = Tiles(start_daemon("--panel", "sed1335:128x64"))
     tiles.put_all({**ROOMS, "Playing": ("Nothing", {"screen": "music"})})

@@ -23,11 +23,17 @@ struct board {
 	struct pages pages;
 };
 
-static void set(struct reading *reading, const char *value)
+/* Returns whether that asks for a new layout. */
+static bool set_at(struct reading *reading, const char *value, uint64_t now_ms)
 {
 	snprintf(reading->value.text, sizeof(reading->value.text), "%s", value);
-	reading_put(reading, 0);
-	reading_refresh(reading, 0, 0);
+	reading_put(reading, now_ms);
+	return reading_refresh(reading, now_ms, 0) & READING_MOVED;
+}
+
+static void set(struct reading *reading, const char *value)
+{
+	set_at(reading, value, 0);
 }
 
 static struct reading *put_as(struct board *board, const char *owner, const char *screen,
@@ -260,6 +266,52 @@ START_TEST(a_value_moves_no_tile_and_like_tiles_keep_one_size)
 	finish(&board);
 }
 
+/* The second value comes after that long. */
+static const struct {
+	const char *first, *second;
+	uint64_t ms;
+	bool moves;
+} changes[] = {
+	{ "42%", "", 0, false },
+	{ "19/58 GB", "unavailable", 0, false },
+	{ "Clair de lune", "", 0, false },
+	{ "聽媽媽的話", "", 0, false },
+	{ "21.5°C", "The sensor does not answer", 0, false },
+	{ "", "1013.25 hPa", 60000, false },
+	{ "", "closed", 60000, false },
+	{ "", "1013.25 hPa", 1000, true },
+	{ "", "Clair de lune", 60000, true },
+	{ "", "21度", 60000, true },
+	{ "idle", "42%", 60000, true },
+	{ "Help", "聽媽媽的話", 60000, true },
+};
+
+START_TEST(values_in_turn_move_a_tile_once_at_most)
+{
+	struct board board = { 0 };
+	struct reading *reading = put(&board, "A", changes[_i].first);
+
+	ck_assert_int_eq(set_at(reading, changes[_i].second, changes[_i].ms), changes[_i].moves);
+	for (int i = 0; i < 2; i++) {
+		ck_assert(!set_at(reading, changes[_i].first, changes[_i].ms));
+		ck_assert(!set_at(reading, "", changes[_i].ms));
+		ck_assert(!set_at(reading, changes[_i].second, changes[_i].ms));
+	}
+	finish(&board);
+}
+
+START_TEST(a_scale_that_follows_the_values_moves_no_tile)
+{
+	struct board board = { 0 };
+	struct reading *reading = put(&board, "In", "1");
+
+	reading->value.meaning.style = TRIPLANE_READING_GRAPH;
+	ck_assert(set_at(reading, "1", 0));
+	reading->value.meaning.max = 10;
+	ck_assert(!set_at(reading, "2", 0));
+	finish(&board);
+}
+
 START_TEST(the_layout_can_limit_the_pages)
 {
 	struct board board = { 0 };
@@ -417,6 +469,8 @@ Suite *test_suite(void)
 			    ARRAY_SIZE(panels));
 	tcase_add_loop_test(tests, any_rows_are_laid_out, 0, ARRAY_SIZE(panels));
 	tcase_add_test(tests, a_value_moves_no_tile_and_like_tiles_keep_one_size);
+	tcase_add_loop_test(tests, values_in_turn_move_a_tile_once_at_most, 0, ARRAY_SIZE(changes));
+	tcase_add_test(tests, a_scale_that_follows_the_values_moves_no_tile);
 	tcase_add_test(tests, the_layout_can_limit_the_pages);
 	tcase_add_test(tests, a_further_page_does_not_take_the_name_of_a_screen);
 	tcase_add_test(tests, a_row_finds_its_reading_however_it_is_spelled);
