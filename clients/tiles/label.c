@@ -7,8 +7,9 @@
 
 #include "common/macros.h"
 
-/* A word that is cut to this many letters can still be guessed. */
+/* A word that is cut to this many letters can still be guessed, and with the second often. */
 #define SHORT_WORD 4
+#define SHORTEST_WORD 3
 
 /* The characters with the lowest rank are left out first. */
 enum rank {
@@ -18,10 +19,18 @@ enum rank {
 	RANK_WORD_END = LABEL_SIZE,
 	/* Plus how far the word is from the end. */
 	RANK_WORD,
-	/* Less the place in the word. */
+	/* Less the place in the word. The space before a number goes early: Bed1, and not Be 1. */
 	RANK_WORD_START = RANK_WORD + LABEL_SIZE + SHORT_WORD,
 	/* Plus the place in the label. */
 	RANK_TELLS,
+};
+
+enum marks {
+	MARK_NOTHING,
+	/* A word that is cut ends with a point, and an ellipsis stands for words in the middle. */
+	MARK_CUTS,
+	/* Also for those at the end. */
+	MARK_LAST_WORDS,
 };
 
 struct character {
@@ -40,6 +49,11 @@ void label_init(struct label *label, const char *text)
 	snprintf(label->text, sizeof(label->text), "%s", text);
 	label->shared_end = strlen(label->text);
 	label->shape = text_shape(label->text);
+}
+
+static bool is_digit(char character)
+{
+	return character >= '0' && character <= '9';
 }
 
 /* A label that is the start of the other is told by its last character. */
@@ -62,16 +76,15 @@ void label_tell_apart(struct label *first, struct label *second)
 		return;
 	mark(first, at);
 	mark(second, at);
+	/* The 1 of "Room 1 west" tells it from "Room 12". */
+	if (at > 0 && is_digit(first->text[at - 1]) &&
+	    is_digit(first->text[at]) != is_digit(second->text[at]))
+		first->tells[at - 1] = second->tells[at - 1] = true;
 	for (size_t a = strlen(first->text), b = strlen(second->text);
 	     MIN(a, b) > at && first->text[--a] == second->text[--b];) {
 		first->shared_end = MIN(first->shared_end, a);
 		second->shared_end = MIN(second->shared_end, b);
 	}
-}
-
-static bool is_digit(char character)
-{
-	return character >= '0' && character <= '9';
 }
 
 /* A number is kept whole or not at all, since a part of it would be another number. */
@@ -106,6 +119,9 @@ static void rank_word(const struct label *label, struct character *word, int cou
 			word[i].rank = RANK_WORD_END - place;
 		else if (!stays)
 			word[i].rank = RANK_WORD + LABEL_SIZE - 1 - word->start;
+		else if (i == 0 && !is_first && word[-1].is_letter &&
+			 is_digit(label->text[word->start + 1]))
+			word[i].rank = RANK_WORD_START - (SHORTEST_WORD - 1);
 		else
 			word[i].rank = RANK_WORD_START - (word[i].is_letter ? place : 0);
 	}
@@ -135,15 +151,32 @@ static void rank_characters(const struct label *label, struct characters *charac
 	characters->count = count;
 }
 
-static bool go_together(const struct label *label, const struct character *first,
-			const struct character *second)
+static bool goes_as_word(const struct character *character)
 {
-	bool whole_word = second->rank == RANK_SHARED ||
-			  (second->rank >= RANK_WORD && second->rank < RANK_WORD + LABEL_SIZE);
+	return character->rank == RANK_SHARED ||
+	       (character->rank >= RANK_WORD && character->rank < RANK_WORD + LABEL_SIZE);
+}
 
-	return first->rank == second->rank &&
-	       (whole_word ||
-		(is_digit(label->text[first->start]) && is_digit(label->text[second->start])));
+/* A word is cut after a consonant: Mem., and not Memo. */
+static bool is_last_vowel(const struct label *label, const struct characters *characters,
+			  const struct character *letter)
+{
+	bool is = letter->rank < RANK_TELLS && strchr("aeiou", label->text[letter->start]) &&
+		  letter[1].is_letter && letter - characters->list >= SHORTEST_WORD;
+
+	for (int i = 1; is && i <= SHORTEST_WORD; i++)
+		is = letter[-i].is_letter && letter[-i].is_kept;
+	return is;
+}
+
+static bool go_together(const struct label *label, const struct characters *characters,
+			const struct character *first, const struct character *second)
+{
+	if (goes_as_word(second))
+		return first->rank == second->rank;
+	if (is_digit(label->text[second->start]))
+		return first->rank == second->rank && is_digit(label->text[first->start]);
+	return is_last_vowel(label, characters, first);
 }
 
 /* Leaves out the last of the lowest, with the rest of its word or number. False if one is left. */
@@ -161,40 +194,51 @@ static bool leave_out_more(const struct label *label, struct characters *charact
 		return false;
 	lowest->is_kept = false;
 	for (struct character *each = lowest; each-- > characters->list;) {
-		if (each->is_kept && !go_together(label, each, lowest))
+		if (each->is_kept && !go_together(label, characters, each, lowest))
 			break;
 		each->is_kept = false;
 	}
+	/* With a word less, the others may have room to be whole again. */
+	for (struct character *each = characters->list + 1; goes_as_word(lowest) && each < end;
+	     each++)
+		each->is_kept |= each->is_letter && each[-1].is_letter && each[-1].is_kept;
 	return true;
 }
 
-/* With `marks`, a word that is cut ends with a point, and an ellipsis stands for words of its own.
- */
-static void join(const struct label *label, const struct characters *characters, bool marks,
+/* What stands for the characters that are left out from `*at` on. Moves that past them. */
+static const char *take_mark(const struct label *label, const struct characters *characters,
+			     enum marks marks, int *at)
+{
+	const struct character *list = characters->list, *first = &list[*at];
+	bool ends_word = *at > 0 && first[-1].is_letter && first->is_letter, has_word = false;
+
+	for (; *at < characters->count && !list[*at].is_kept; ++*at)
+		has_word |= goes_as_word(&list[*at]);
+	if (marks == MARK_NOTHING || first->rank == RANK_SHARED)
+		return "";
+	if (has_word && *at < characters->count)
+		return ELLIPSIS;
+	if (has_word && !ends_word && marks != MARK_LAST_WORDS)
+		return "";
+	return ends_word && !label->shape.borrows ? "." : ELLIPSIS;
+}
+
+static void join(const struct label *label, const struct characters *characters, enum marks marks,
 		 char out[LABEL_SIZE])
 {
-	const struct character *list = characters->list;
 	size_t size = 0;
 
 	for (int i = 0; i < characters->count;) {
-		const char *part = label->text + list[i].start;
-		size_t part_size = (size_t)list[i].size;
-		bool ends_word = i > 0 && list[i - 1].is_letter && !label->shape.borrows;
+		const struct character *next = &characters->list[i];
+		const char *part = next->is_kept ? label->text + next->start
+						 : take_mark(label, characters, marks, &i);
+		size_t part_size = next->is_kept ? (size_t)next->size : strlen(part);
 
-		if (list[i].is_kept) {
-			i++;
-		} else {
-			bool is_shared = list[i].rank == RANK_SHARED;
-
-			for (; i < characters->count && !list[i].is_kept; i++)
-				ends_word &= list[i].is_letter;
-			part = ends_word ? "." : ELLIPSIS;
-			part_size = marks && !is_shared ? strlen(part) : 0;
-		}
 		if (size + part_size >= LABEL_SIZE)
 			break;
 		memcpy(out + size, part, part_size);
 		size += part_size;
+		i += next->is_kept;
 	}
 	out[size] = '\0';
 }
@@ -211,13 +255,23 @@ static bool lacks_one_letter(const struct characters *characters)
 	return false;
 }
 
-/* Whether the next to go is one that tells it apart, or its first. */
+/* Whether marks are no longer worth their room. Between two kept parts they are for longest. */
 static bool is_down_to_little(const struct characters *characters)
 {
-	for (int i = 0; i < characters->count; i++)
-		if (characters->list[i].is_kept && characters->list[i].rank < RANK_WORD_START)
-			return false;
-	return true;
+	const struct character *list = characters->list;
+	int lowest = RANK_TELLS, letters = SHORTEST_WORD;
+	bool has_lost_word = false;
+
+	for (int i = 0; i < characters->count; i++) {
+		has_lost_word |= !list[i].is_kept && goes_as_word(&list[i]);
+		if (!list[i].is_kept)
+			continue;
+		lowest = MIN(lowest, list[i].rank);
+		if (has_lost_word ||
+		    (i > 0 && list[i].is_letter && list[i - 1].is_letter && !list[i - 1].is_kept))
+			letters = 1;
+	}
+	return lowest > RANK_WORD_START - letters;
 }
 
 const char *label_shorten(const struct label *label, const struct canvas *canvas,
@@ -231,7 +285,9 @@ const char *label_shorten(const struct label *label, const struct canvas *canvas
 	do {
 		if (lacks_one_letter(&characters))
 			continue;
-		for (int marks = 1; marks >= !is_down_to_little(&characters); marks--) {
+		for (int marks = MARK_LAST_WORDS;
+		     marks >= (is_down_to_little(&characters) ? MARK_NOTHING : MARK_CUTS);
+		     marks--) {
 			struct shape shape;
 
 			join(label, &characters, marks, out);

@@ -1,5 +1,6 @@
 #include "clients/tiles/tile.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdio.h>
 #include <string.h>
@@ -16,7 +17,9 @@ struct drawing {
 	const struct tile *tile;
 	const struct style *style;
 	struct entry *entry;
+	/* The entry's, or the second. */
 	const struct shown *shown;
+	struct shown rounded;
 	struct parts parts;
 	/* Where the sign of a critical value goes. */
 	struct box mark;
@@ -98,6 +101,13 @@ static void draw_age(struct drawing *drawing, int label_width)
 	mark_draw_stale(drawing->canvas->surface, take_sign(drawing, sign, 0));
 }
 
+/* With nothing between them. */
+static bool is_beside_value(const struct drawing *drawing)
+{
+	return drawing->tile->form == TILE_LINE && !signs_width(drawing) &&
+	       (!drawing->parts.meter.width || tile_meter_is_under(drawing->tile, drawing->style));
+}
+
 static void draw_label(struct drawing *drawing)
 {
 	const struct crisp_font *font = drawing->style->label_font;
@@ -121,9 +131,17 @@ static void draw_label(struct drawing *drawing)
 	}
 	if (shown->stale)
 		draw_age(drawing, width);
-	else if (shown->span_ms && drawing->entry == drawing->tile->entries)
-		draw_note(drawing, format_span(text, shown->span_ms), MIN(width, font->width));
+	else if (shown->span_ms && drawing->parts.meter.width &&
+		 drawing->entry == drawing->tile->entries)
+		draw_note(drawing, format_span(text, shown->span_ms),
+			  MIN(width, LEAST_LABEL * font->width));
 	shortened = label_shorten(label, drawing->canvas, font, box->width, text);
+	/* Or "Bed 1" and 21.5 would read as 121.5. */
+	if (shortened[0] && isdigit((unsigned char)shortened[strlen(shortened) - 1]) &&
+	    is_beside_value(drawing))
+		shortened = label_shorten(
+			label, drawing->canvas, font,
+			box->width - MAX(font->width - style_space(drawing->style), 0), text);
 	if (drawing->tile->size == TILE_LARGE && !drawing->parts.icon.width)
 		box->x += (box->width - text_width(drawing->canvas, shortened, font)) / 2;
 	text_draw(drawing->canvas, box->x, drawing->parts.label_baseline, shortened, font, false);
@@ -173,6 +191,25 @@ static void settle_meter_beside(struct drawing *drawing, struct value_place *pla
 		place->box = room;
 }
 
+/* Makes 78.2 into 78, but leaves 7.8. Returns how much narrower that is. */
+static int leave_out_decimals(struct drawing *drawing, struct demand demand,
+			      const struct crisp_font *font)
+{
+	const struct shown *shown = drawing->shown;
+	int before = demand_width(&demand, font);
+	char text[SHOWN_NUMBER_SIZE];
+
+	if (shown->kind != SHOWN_NUMBER || fabs(shown->number / shown->scale) < 10 ||
+	    !shown_with_decimals(shown, 0, text))
+		return 0;
+	drawing->rounded = *shown;
+	drawing->rounded.decimals = 0;
+	snprintf(drawing->rounded.text, sizeof(drawing->rounded.text), "%s", text);
+	drawing->shown = &drawing->rounded;
+	demand.text = text_shape(text);
+	return before - demand_width(&demand, font);
+}
+
 /* The signs take their room from the value, unless the label has some to spare. */
 static void make_room_for_signs(struct drawing *drawing, struct value_place *place)
 {
@@ -187,6 +224,8 @@ static void make_room_for_signs(struct drawing *drawing, struct value_place *pla
 		int spare = place->box.width - demand_width(&demand, place->least_font);
 
 		width += parts->label.x + style_space(drawing->style) - place->box.x;
+		if (spare - width < label)
+			spare += leave_out_decimals(drawing, demand, place->least_font);
 		/* Where the value could then not be read, the label keeps only two characters. */
 		width += CLAMP(spare - width, MIN(label, 2 * font->width), label);
 		width = CLAMP(width, 0, place->box.width);

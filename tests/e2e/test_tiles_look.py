@@ -126,6 +126,12 @@ def test_labels_keep_what_tells_them_apart(start):
     assert page.has("Bedroom 1", "Bedroom 2", "Bedroom 3")
 
 
+def test_a_number_in_a_label_does_not_join_the_value(start):
+    picture = start("ssd1306:64x48").put_all({f"Bedroom {n}": "21.5°C" for n in (2, 3, 4)})
+    inked = "".join(str(int(picture.crop(x, 0, 1, 48).ink() > 0)) for x in range(64))
+    assert Page(picture).has("Bed") and "0" * 6 in inked.strip("0")
+
+
 @pytest.mark.parametrize("panel", ["pcd8544", OLED, "ssd1306:128x32"])
 def test_an_m_is_an_m(start, panel):
     assert Page(start(panel).put_all({"Temp": "1", "Memory": "2", "Tenp": "3"})).has(
@@ -220,6 +226,12 @@ def test_a_warning_is_marked(start, panel):
     marked = Page(tiles.put("Temp", warn=70))
     assert marked.has("78") and any(
         min(extent(blot)) >= 8 for blot in marked.rest - Page(calm).rest)
+
+
+def test_a_label_outlasts_decimals_and_a_span_on_the_narrowest_panel(start):
+    page = Page(start("ssd1306:64x48").put_all({
+        "Temp": ("78.2°C", {"warn": 70}), "Room": ("21.5°C", {"span": 86400}), "Fan": "1"}))
+    assert page.has("Temp", "78", "Room", "21.5") and not page.has("24h")
 
 
 @pytest.mark.parametrize("panel", ["sh1107:128x128", OLED, "hs320240a"])

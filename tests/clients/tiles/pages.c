@@ -416,7 +416,31 @@ START_TEST(a_label_is_shortened_as_a_person_would)
 	ck_assert_str_eq(shorten(labels, 126, text), "Bedroom 12 temperature");
 	ck_assert_str_eq(shorten(labels, 72, text), "Bedroom 12");
 	ck_assert_str_eq(shorten(labels, 44, text), "Bedr. 12");
+	ck_assert_str_eq(shorten(labels, 30, text), "Bed12");
 	ck_assert_str_eq(shorten(labels, 17, text), "B12");
+	label_init(&labels[1], "Bedroom 1 west");
+	label_tell_apart(&labels[0], &labels[1]);
+	ck_assert_ptr_nonnull(strchr(shorten(&labels[1], 30, text), '1'));
+}
+
+static const struct {
+	const char *label;
+	int width;
+	const char *shortened;
+} cuts[] = {
+	{ "Temperature", 58, "Temperat." }, { "Temperature", 48, "Temper." },
+	{ "Temperature", 36, "Temp." },	    { "Memory", 30, "Mem." },
+	{ "Living room", 50, "Liv. room" }, { "Living room", 40, "Living…" },
+	{ "Front door", 30, "Front" },	    { "Garage", 24, "Gar." },
+};
+
+START_TEST(a_word_stays_whole_or_is_cut_after_a_consonant)
+{
+	struct label label;
+	char text[LABEL_SIZE];
+
+	label_init(&label, cuts[_i].label);
+	ck_assert_str_eq(shorten(&label, cuts[_i].width, text), cuts[_i].shortened);
 }
 
 static void make_label(struct label *label, struct random *random)
@@ -478,6 +502,8 @@ Suite *test_suite(void)
 	tcase_add_test(tests, two_screens_with_the_same_row_each_have_their_own_reading);
 	tcase_add_test(tests, the_owner_with_most_pages_loses_them_first);
 	tcase_add_test(tests, a_label_is_shortened_as_a_person_would);
+	tcase_add_loop_test(tests, a_word_stays_whole_or_is_cut_after_a_consonant, 0,
+			    ARRAY_SIZE(cuts));
 	tcase_add_test(tests, different_labels_look_different);
 	suite_add_tcase(suite, tests);
 	return suite;
