@@ -26,15 +26,13 @@ struct box mark_stale_size(const struct crisp_font *font)
 void mark_draw_warning(struct triplane_surface *surface, struct box box, enum triplane_ink ink)
 {
 	int middle = box.x + box.width / 2, stroke = box.height >= 14;
-	int dot_end = box.height - 1 - box.height / 11,
-	    dot = dot_end - 1 - box.height / 11 - stroke;
+	int dot_end = box.height - 1 - box.height / 11, dot = dot_end - 1 - stroke;
 
 	for (int y = 0; y < box.height; y++) {
 		int half = MIN(((y + 1) * box.width + box.height / 2) / (2 * box.height),
 			       box.width / 2);
-		bool is_cut =
-			(y >= box.height / 4 + (box.height > 8) + 2 * stroke && y < dot - 1) ||
-			(y >= dot && y < dot_end);
+		bool is_cut = (y >= box.height / 4 + (box.height > 8) + stroke && y < dot - 1) ||
+			      (y >= dot && y < dot_end);
 		int side = half - stroke;
 
 		if (!is_cut) {

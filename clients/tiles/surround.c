@@ -63,6 +63,9 @@ void surround_draw_title(const struct canvas *canvas, const struct page *page, b
 	if (!box.height)
 		return;
 	label_init(&title, page->screen->written->title);
+	/* The tail of a p must not touch the rule, or the edge of the band. */
+	if (!has_band || title.shape.descends)
+		baseline = MIN(baseline, box.height - 2 - text_descent(font));
 	baseline = MAX(baseline, shape_reach(&title.shape, font).above + 1);
 	triplane_set_clip(canvas->surface, box.x, box.y, box.width, box.height);
 	triplane_clear(canvas->surface);

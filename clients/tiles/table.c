@@ -170,7 +170,7 @@ static void fold_lines(char out[2 * CELL_SIZE], const char *text)
 	*out = '\0';
 }
 
-/* Whole, on two lines each if there is room for that, and else in the smallest type. */
+/* On two lines each before any cell is cut, if there is room for that. */
 static void fit_table(struct table *table, char folded[2 * CELL_SIZE])
 {
 	int tallest = table->place->font->height,
@@ -183,7 +183,8 @@ static void fit_table(struct table *table, char folded[2 * CELL_SIZE])
 	table->text = folded;
 	if (table_fits(table, fit_height(FONTS_TILE, tallest, least, table_fits, table)))
 		return;
-	table->text = text;
+	if (table->lines_with_room < table->line_count)
+		table->text = text;
 	/* The smallest font is no narrower than the next. */
 	table_fits(table, MAX(least, MIN(tallest, TEXT_LEAST_HEIGHT + 1)));
 	if (table->lines_with_room < table->line_count)
@@ -244,5 +245,5 @@ int table_draw(const struct canvas *canvas, const struct shown *shown,
 			text = draw_line(&table, text, baseline, !shown->stale);
 		}
 	}
-	return counts_lost ? 0 : table.line_count - count;
+	return counts_lost && count > 1 ? 0 : table.line_count - count;
 }

@@ -310,7 +310,7 @@ static void draw_meter(const struct drawing *drawing)
 		clip(canvas, (struct box){ box.x + drawing->covered, tile->box.y,
 					   box.width - drawing->covered, tile->box.height });
 		meter_draw_bar(canvas, box, drawing->shown,
-			       box.height > FRAMED_HEIGHT &&
+			       box.height > FRAMED_HEIGHT && drawing->style->spacing->grid > 1 &&
 				       drawing->style->value_fonts[tile->size]->height >= 20);
 	} else {
 		box.x += drawing->covered;

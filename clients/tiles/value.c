@@ -41,10 +41,19 @@ static int count_lines_with_room(const struct attempt *attempt)
 	return spare < 0 ? 0 : MIN(1 + spare / text_line_pitch(reach, attempt->font), MOST_LINES);
 }
 
+/* The font of 24 pixels lacks many Chinese characters, which would be 16 high among the others. */
+static bool mixes_sizes(const struct attempt *attempt, const struct shape *shape, int height)
+{
+	return shape->tall && height >= 24 && height < 32 &&
+	       text_width(attempt->canvas, attempt->shown->text, text_font(24)) <
+		       shape_width(shape, text_font(24));
+}
+
 static void set_font(struct attempt *attempt, const struct crisp_font *font)
 {
 	struct shape text = text_shape(attempt->shown->text), unit = text_shape(attempt->unit);
 
+	font = mixes_sizes(attempt, &text, font->height) ? text_font(20) : font;
 	attempt->font = font;
 	attempt->reach = demand_reach(&(struct demand){ .text = text, .unit = unit }, font);
 }

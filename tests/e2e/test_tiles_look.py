@@ -153,6 +153,16 @@ def test_chinese_is_never_squeezed(start, first):
     assert bottom - top >= 15
 
 
+def test_chinese_characters_of_one_text_have_one_size(start):
+    tiles = start("hs320240a")
+    tiles.put_all({"Title": "聽媽媽的話", "Artist": "周杰倫", "Played": "42%", "Volume": "80%"})
+    heights = set()
+    for title in "聽媽媽田話", "說媽媽田話":
+        _, top, _, bottom = changed_box(tiles.daemon.screenshot(), tiles.put("Title", title))
+        heights.add(round((bottom - top) / 8))
+    assert len(heights) == 1
+
+
 @pytest.mark.parametrize("first", ["12:04 Leeds\n12:19 York", "None today"])
 def test_line_ends_stay_visible(start, first):
     tiles = start("sed1335:256x32")
@@ -257,10 +267,11 @@ def test_the_columns_of_a_list_are_aligned_and_lost_lines_are_counted(start, no_
     assert page.find(r"\+") and page.has(str(30 - sum(each.text == "sh" for each in page.phrases)))
 
 
-def test_a_wide_list_is_folded_before_it_is_cut(start):
-    line = "12:04\tBristol Parkway\t4\tCancelled"
+@pytest.mark.parametrize("town", ["Bristol Parkway", "Bristol Parkway and beyond"])
+def test_a_wide_list_is_folded_before_it_is_cut(start, town):
+    line = f"12:04\t{town}\t4\tCancelled"
     page = Page(start("sh1107:128x128").put("Trains", line, style="list"))
-    assert page.has("12:04", "Bristol Parkway", "Cancelled")
+    assert page.has("12:04", town[:13], "Cancelled")
 
 
 def test_the_layout_asks_for_large_tiles_slim_rows_and_seconds(start):
