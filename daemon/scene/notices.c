@@ -1,8 +1,8 @@
 #include "daemon/scene/notices.h"
 
 #define URGENT_TURN_MS UINT64_C(3000)
-/* The longest that the pages of one notice keep the other owners waiting. */
-#define PAGES_TURN_MS 60000
+/* How long one notice, with all its pages, may keep the other owners waiting. */
+#define TURN_MS 60000
 
 /* When a notice ends, the rest of its owner's go behind all that are waiting. */
 static uint64_t place_in_queue(const struct surface *surface)
@@ -37,10 +37,32 @@ static void pass_turn_on(struct scene *scene, struct owner *owner, uint64_t now_
 	const struct surface *next = first_notice(scene, owner);
 
 	owner->notice_ended = false;
-	if (next && next->is_further_page && now_ms < owner->notice_turn_ms + PAGES_TURN_MS)
+	if (next && next->is_further_page && now_ms < owner->notice_turn_ms + TURN_MS)
 		return;
 	owner->notice_place = ++scene->last_surface_id;
 	owner->notice_turn_ms = 0;
+}
+
+static bool keeps_another_waiting(const struct scene *scene, const struct surface *notice)
+{
+	list_for_each(struct surface, other, &scene->surfaces, link)
+		if (other->properties.queue && other->owner != notice->owner &&
+		    surface_rank(other) == surface_rank(notice) &&
+		    screens_show(&scene->screens, other))
+			return true;
+	return false;
+}
+
+/* When a notice that will not end soon gives way to another owner's, or 0. It comes back later. */
+static uint64_t end_of_turn(const struct scene *scene, const struct surface *notice,
+			    uint64_t now_ms)
+{
+	uint32_t left_ms = notice ? surface_ttl_ms(notice, now_ms) : 0;
+
+	if (!notice || !notice->owner->notice_turn_ms || (left_ms && left_ms <= TURN_MS) ||
+	    !keeps_another_waiting(scene, notice))
+		return 0;
+	return MAX(notice->owner->notice_turn_ms + TURN_MS, scene->screens.still_until_ms);
 }
 
 /* Of an owner that may only draw, or NULL. */
@@ -107,7 +129,12 @@ uint64_t notices_choose(struct scene *scene, uint64_t now_ms, uint64_t *next_ms)
 			pass_turn_on(scene, owner, now_ms);
 
 	struct surface *notice = first_notice(scene, NULL);
+	uint64_t end_ms = end_of_turn(scene, notice, now_ms);
 
+	if (end_ms && now_ms >= end_ms) {
+		pass_turn_on(scene, notice->owner, now_ms);
+		notice = first_notice(scene, NULL);
+	}
 	if (notice && surface_rank(notice) == RANK_DRAW_ONLY_URGENT)
 		notice = share_urgent_time(scene, notice, now_ms, next_ms);
 	else if (notice && surface_rank(notice) < RANK_DRAW_ONLY_URGENT &&
@@ -115,6 +142,7 @@ uint64_t notices_choose(struct scene *scene, uint64_t now_ms, uint64_t *next_ms)
 		notice = NULL;
 	if (notice && !notice->owner->notice_turn_ms)
 		notice->owner->notice_turn_ms = now_ms;
+	*next_ms = time_earlier(*next_ms, end_of_turn(scene, notice, now_ms));
 	note_urgency(scene, notice, now_ms);
 	return notice ? notice->id : 0;
 }

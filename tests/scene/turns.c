@@ -17,14 +17,19 @@ static int try_turn(struct stage *stage, enum triplane_switch how, const char *s
 #define turn(stage, how, screen) \
 	ck_assert_msg(try_turn(stage, TRIPLANE_SWITCH_##how, screen) == 0, "%s", error.text)
 
-static void queue(struct stage *stage, int id, int rank, unsigned int flags)
+static void queue_for(struct stage *stage, int id, int rank, unsigned int flags, uint32_t ttl_ms)
 {
 	struct handle *handle = add(stage, id, "notice", "");
 
 	handle->change.keep_flags = TRIPLANE_KEEP_UNIQUE | flags;
-	handle->change.ttl_ms = NOTICE_MS;
+	handle->change.ttl_ms = ttl_ms;
 	set(stage, handle, TRIPLANE_PROPERTY_QUEUE, rank);
 	commit(stage);
+}
+
+static void queue(struct stage *stage, int id, int rank, unsigned int flags)
+{
+	queue_for(stage, id, rank, flags, NOTICE_MS);
 }
 
 /* The ids of the notices as they are shown, each for its whole time. */
@@ -149,6 +154,24 @@ START_TEST(pages_keep_the_turn_for_a_minute_at_most)
 	ck_assert_uint_eq(now_ms, 1000 + 60000);
 }
 
+START_TEST(a_long_notice_gives_way_to_another_owner_and_comes_back)
+{
+	queue_for(&one, 1, 1, 0, _i ? 3600000 : 0);
+	queue(&one, 2, 1, 0);
+	ck_assert_uint_eq(scene_settle(&scene, now_ms), _i ? now_ms + 3600000 : 0);
+	queue(&two, 3, 1, 0);
+	ck_assert_uint_eq(scene_settle(&scene, now_ms), now_ms + 60000);
+	ck_assert_uint_eq(seen(), 1 << 1);
+	now_ms += 60000;
+	ck_assert_uint_eq(seen(), 1 << 3);
+	now_ms += NOTICE_MS;
+	ck_assert_uint_eq(seen(), 1 << 1);
+	now_ms += 600000;
+	ck_assert_uint_eq(seen(), 1 << 1);
+	queue(&two, 4, 1, 0);
+	ck_assert_uint_eq(seen(), 1 << 4);
+}
+
 START_TEST(nothing_ends_before_a_slow_panel_has_shown_it)
 {
 	pin_one_of_two_screens();
@@ -186,6 +209,7 @@ Suite *test_suite(void)
 	tcase_add_loop_test(tests, owners_take_turns_with_their_notices, 0, 2);
 	tcase_add_test(tests, the_pages_of_a_notice_stay_together);
 	tcase_add_test(tests, pages_keep_the_turn_for_a_minute_at_most);
+	tcase_add_loop_test(tests, a_long_notice_gives_way_to_another_owner_and_comes_back, 0, 2);
 	tcase_add_test(tests, nothing_ends_before_a_slow_panel_has_shown_it);
 	tcase_add_test(tests, a_quiet_commit_is_no_drawing_and_hides_none);
 	suite_add_tcase(suite, tests);
