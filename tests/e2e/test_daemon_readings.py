@@ -164,6 +164,7 @@ def test_readings_survive_a_restart(daemon, number):
     before = client.readings()
     file = daemon.state / "scene"
     wait_for(lambda: file.exists() and b"21.625" in file.read_bytes())
+    wait_for(lambda: client.readings()[0].age_ms > before[0].age_ms + 250)
 
     client = daemon.restart(number).connect()
     after = client.readings()

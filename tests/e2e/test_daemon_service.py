@@ -80,6 +80,7 @@ def test_nothing_wakes_or_is_sent_while_nothing_changes(start_daemon, scratch):
 
 def test_an_idle_panel_is_blanked_and_woken(start_daemon):
     daemon = start_daemon("--set", "panel.blank_after=200ms")
+    wait_for(lambda: daemon.stats()["off_reason"] == "idle" and daemon.glass())
     client = daemon.connect()
     client.ask("subscribe", 1)
     for id in 1, 2:

@@ -1,16 +1,11 @@
 """triplane-status, reading a made-up /proc and /sys."""
-import collections
-import select
 import signal
-import socket
-import struct
-import threading
 
 import pytest
 
-import wire
 from glyphs import Page
 from harness import wait_for
+from tiles import Relay
 
 PAGES = ["overview", "system", "network", "disk"]
 SENSOR = "sys/class/thermal/thermal_zone0/temp"
@@ -111,38 +106,6 @@ def test_it_follows_the_machine_and_survives_a_restart(daemon, machine):
         ("status-overview", 7000, 64)]
 
 
-class Relay(threading.Thread):
-    """Stands between one client and the daemon, and counts the client's requests by opcode."""
-
-    def __init__(self, daemon):
-        super().__init__(daemon=True)
-        self.server, self.path = daemon.socket, str(daemon.folder / "relay")
-        self.counts = collections.Counter()
-        self.listener = socket.create_server(self.path, family=socket.AF_UNIX)
-        self.start()
-
-    def run(self):
-        with self.listener, self.listener.accept()[0] as near, \
-                socket.socket(socket.AF_UNIX) as far:
-            far.connect(self.server)
-            far.sendall(near.recv(len(b"TRPL"), socket.MSG_WAITALL))
-            unread = b""
-            while True:
-                ready = select.select([near, far], [], [])[0][0]
-                try:
-                    data = ready.recv(1 << 16)
-                    (far if ready is near else near).sendall(data)
-                except ConnectionError:
-                    return
-                if not data:
-                    return
-                unread += data if ready is near else b""
-                while len(unread) >= 4 and len(unread) >= (
-                        size := 4 + (struct.unpack_from("<I", unread)[0] >> 8)):
-                    self.counts[unread[0]] += 1
-                    unread = unread[size:]
-
-
 def test_a_new_value_needs_no_text_measured(daemon, machine):
     relay = Relay(daemon)
     start(daemon, machine, "--server", relay.path, "--pages", "system,overview,network,disk")
@@ -153,24 +116,27 @@ def test_a_new_value_needs_no_text_measured(daemon, machine):
         machine.put(SENSOR, f"{degrees}000\n")
         read(daemon, f"{degrees}C")
     asked = relay.counts - before
-    assert asked[wire.OPCODES["text"]] >= 3 and asked[wire.OPCODES["measure"]] == 0
+    assert asked["text"] >= 3 and asked["measure"] == 0
 
 
-def test_a_screen_that_is_not_shown_is_drawn_at_its_turn(daemon, machine):
+def test_a_screen_that_is_not_shown_is_drawn_at_its_turn(start_daemon, machine):
+    def let_it_measure(*files):
+        """Once it has missed the second, it has done all that followed from the first."""
+        for name in files:
+            machine.put(f"proc/{name}", "")
+            status.wait_for_log(name)
+
+    # This panel has no clock, which would be drawn at any time.
+    daemon = start_daemon("--panel", "sed1335:256x32")
     relay = Relay(daemon)
-    start(daemon, machine, "--server", relay.path, "--pages", "system")
+    status = start(daemon, machine, "--server", relay.path, "--pages", "system")
     read(daemon, "48C")
     daemon.triplane("text", "--screen", "mine", "--priority", "160", "Mine")
-    machine.put("proc/meminfo", "")
-    daemon.children[0].wait_for_log("meminfo")
-    before = relay.counts[wire.OPCODES["text"]]
+    let_it_measure("meminfo", "loadavg")
+    before = relay.counts["text"]
     machine.put(SENSOR, "57000\n")
-    machine.put("proc/loadavg", "")
-    daemon.children[0].wait_for_log("loadavg")
-    machine.put("proc/uptime", "")
-    daemon.children[0].wait_for_log("uptime")
-    # Only the clock in the title is drawn at any time.
-    assert relay.counts[wire.OPCODES["text"]] - before <= 3
+    let_it_measure("uptime", "diskstats")
+    assert relay.counts["text"] == before
     daemon.triplane("remove", "--all")
     read(daemon, "57C")
 

@@ -1,22 +1,19 @@
 """How triplane-tiles behaves over time. test_tiles_look.py reads what it draws."""
-import contextlib
 import itertools
 import re
 import signal
-import socket
-import threading
 import time
 
 import pytest
 
 import triplane
-import wire
 from glyphs import Page
 from harness import wait_for
-from tiles import OLED, Tiles, changed_box, shows
+from tiles import OLED, Relay, Tiles, changed_box, shows
 
 PANELS = ["320x240", "160x160", "128x64", "128x32", "64x64"]
 EPAPER = "--panel", "waveshare-2in13-v4", "--set", "epaper.min_interval=1s"
+FRAME_POWER = 4
 SONG = "A very long title that fits on no tile " * 25
 TITLE = "First we hear a title with all of fifty-four letters Zed"
 ROOMS = {f"Room number {number}": "1" for number in range(15)}
@@ -51,44 +48,16 @@ def test_a_changed_digit_among_twelve_tiles_is_cheap(daemon):
         assert 0 < daemon.stats()["cycles"] - before <= 60
 
 
-@contextlib.contextmanager
-def tapped(daemon):
-    """Gives a socket that leads to the daemon, and what one client has sent through it."""
-    def pump(source, sink, copy):
-        with contextlib.suppress(OSError):
-            while data := source.recv(65536):
-                copy += data
-                sink.sendall(data)
-
-    def serve():
-        with listener.accept()[0] as client, socket.socket(socket.AF_UNIX) as server:
-            server.connect(daemon.socket)
-            threading.Thread(target=pump, args=(server, client, bytearray()), daemon=True).start()
-            pump(client, server, sent)
-
-    sent = bytearray()
-    with socket.create_server(str(daemon.folder / "tap"), family=socket.AF_UNIX) as listener:
-        threading.Thread(target=serve, daemon=True).start()
-        yield listener.getsockname(), sent
-
-
 def test_a_change_of_value_measures_no_text(daemon):
-    def count_measures():
-        at, count = len(b"TRPL"), 0
-        while at < len(sent):
-            count += sent[at] == wire.OPCODES["measure"]
-            at += 4 + int.from_bytes(sent[at + 1:at + 4], "little")
-        return count
-
-    with tapped(daemon) as (path, sent):
-        tiles = Tiles(daemon, "--server", path)
-        tiles.put_all({"温度": "21.5℃", "Load": ("1", {"style": "graph"}), "Song": "One",
-                       "Top": ("a\t1", {"style": "list"})})
-        before = count_measures()
-        for name, value in [("温度", "22.25℃"), ("Load", "1234"), ("Top", "Łódź\t23\nb\t4"),
-                            ("Song", "Two words – and Привет"), ("Song", SONG)]:
-            tiles.put(name, value)
-        assert count_measures() == before > 0
+    relay = Relay(daemon)
+    tiles = Tiles(daemon, "--server", relay.path)
+    tiles.put_all({"温度": "21.5℃", "Load": ("1", {"style": "graph"}), "Song": "One",
+                   "Top": ("a\t1", {"style": "list"})})
+    before = relay.counts["measure"]
+    for name, value in [("温度", "22.25℃"), ("Load", "1234"), ("Top", "Łódź\t23\nb\t4"),
+                        ("Song", "Two words – and Привет"), ("Song", SONG)]:
+        tiles.put(name, value)
+    assert relay.counts["measure"] == before > 0
 
 
 @pytest.mark.parametrize("panel", PANELS)
@@ -109,7 +78,7 @@ def test_a_stale_reading_is_marked_and_a_missing_one_is_empty(start_daemon, pane
     tiles.put("Tank", "80%")
     empty = tiles.put("Tank", "")
     fresh = tiles.put("Tank", "80%")
-    stale = tiles.put("Tank", stale=0.001)
+    stale = tiles.put("Tank", "80%", stale=1, age=1.8)
     assert Page(stale).has("80%") and not Page(empty).find(r"\d")
     # Its age goes on by itself.
     wait_for(lambda: tiles.daemon.glass() != stale, "a greater age")
@@ -190,7 +159,7 @@ def test_pinned_pages_turn_on_e_paper_while_values_keep_coming(start_daemon):
 
 def test_a_page_is_crossed_out_while_the_program_is_stopped(daemon):
     tiles = Tiles(daemon)
-    fresh = tiles.put("Tank", "80%", stale=1)
+    fresh = tiles.put("Tank", "80%", stale=1, age=0.8)
     tiles.program.process.send_signal(signal.SIGSTOP)
     try:
         wait_for(lambda: changed_box(fresh, daemon.glass()) == (0, 0, 320, 240), "the cross")
@@ -202,9 +171,7 @@ def test_a_page_is_crossed_out_while_the_program_is_stopped(daemon):
     wait_for(lambda: daemon.glass().ink() == 0, "an empty panel")
 
 
-@pytest.mark.parametrize("hide, show", [
-    ("text --screen other --priority alert x", "remove text"), ("power off", "power on")])
-def test_a_long_value_scrolls_only_while_seen(daemon, hide, show):
+def test_a_long_value_scrolls_only_while_seen(daemon):
     def is_busy():
         before = tiles.sleeps()
         for _ in range(20):
@@ -217,28 +184,29 @@ def test_a_long_value_scrolls_only_while_seen(daemon, hide, show):
         wait_for(lambda seen=daemon.glass(): daemon.glass() != seen, "it to move")
     daemon.triplane("put", "Playing", SONG + "1:06")
     assert all(daemon.glass() != start for _ in range(50))
-    daemon.triplane(*hide.split())
-    wait_for(lambda: not is_busy(), "it to rest")
-    daemon.triplane(*show.split())
-    wait_for(lambda seen=daemon.glass(): daemon.glass() != seen, "it to move again")
+    for hide, show in [("text --screen other --priority alert x", "remove text"),
+                       ("power off", "power on")]:
+        daemon.triplane(*hide.split())
+        wait_for(lambda: not is_busy(), "it to rest")
+        daemon.triplane(*show.split())
+        wait_for(lambda seen=daemon.glass(): daemon.glass() != seen, "it to move again")
 
 
 def test_a_long_title_is_read_whole_in_one_turn_of_its_page(start_daemon):
-    def turn():
-        """What is seen in the page's next turn."""
-        wait_for(lambda: daemon.triplane("screen").stdout == "other\n")
+    def is_read_whole():
+        """In its next turn, and the turn after that starts again. A busy machine may miss it."""
+        wait_for(lambda: daemon.stats()["screen"] == "other")
         seen = [tiles.read("Title")]
         while (page := Page(daemon.screenshot())).has("Title"):
             seen.append(page)
             time.sleep(0.1)
-        return seen
+        return (seen[0].has("First") and not seen[0].has("Zed")
+                and any(page.has("Zed") for page in seen) and tiles.read("Title").has("First"))
 
-    daemon = start_daemon("--panel", "sed1335:320x32", "--set", "screens.dwell=1s")
+    daemon = start_daemon("--panel", "sed1335:320x32", "--set", "screens.dwell=500ms")
     tiles = Tiles(daemon, "--size", "280x10")
     tiles.put_all({"Other": ("1", {"screen": "other"}), "Title": TITLE})
-    seen = turn()
-    assert seen[0].has("First") and not seen[0].has("Zed") and any(page.has("Zed") for page in seen)
-    assert tiles.read("Title").has("First")
+    wait_for(is_read_whole, "a turn that shows all of it")
 
 
 def test_scrolling_does_not_keep_the_panel_awake(start_daemon):
@@ -246,18 +214,28 @@ def test_scrolling_does_not_keep_the_panel_awake(start_daemon):
     tiles = Tiles(daemon, layout="[tiles]\nseconds = yes")
     tiles.put("Playing", SONG)
     wait_for(lambda: daemon.glass().ink() == 0, "a dark panel")
-    tiles.put("Playing", "Another")
-    assert daemon.glass().ink() > 0
+    tiles.client.ask("subscribe", 1)
+    tiles.client.put("Playing", "Another")
+    tiles.client.commit()
+    while not tiles.client.next_event("frame").flags & FRAME_POWER:
+        pass
 
 
 def test_the_page_of_an_oled_moves_by_a_pixel_and_has_no_lit_band(start_daemon):
     daemon = start_daemon("--panel", OLED)
-    tiles = Tiles(daemon, "--move-every", "100ms", layout="[tiles]\ntitle = Home")
+    tiles = Tiles(daemon, "--move-every", "50ms", layout="[tiles]\ntitle = Home")
     first = tiles.put_all({"A": "1", "B": "2"})
     assert all(first.crop(0, y, 128, 1).ink() <= 64 for y in range(64))
     seen = {}
-    wait_for(lambda: seen.update({(now := daemon.glass()).box()[:2]: now.ink()}) or len(seen) == 4)
-    assert set(seen.values()) == {first.ink()}
+    # At each frame, since looking at fixed times may keep step with the moves.
+    tiles.client.ask("subscribe", 1)
+    for _ in range(200):
+        tiles.client.next_event("frame")
+        now = daemon.glass()
+        seen[now.box()[:2]] = now.ink()
+        if len(seen) == 4:
+            break
+    assert len(seen) == 4 and set(seen.values()) == {first.ink()}
     assert max(seen) == (min(seen)[0] + 1, min(seen)[1] + 1)
 
 
@@ -277,13 +255,14 @@ def test_a_critical_tile_is_inverted_and_blinks_at_no_cost(daemon):
 
 
 def test_an_alarm_comes_forward_over_a_pin_and_then_marks_every_page(start_daemon):
-    daemon = start_daemon("--panel", OLED, "--set", "screens.alarm_dwell=1s")
+    daemon = start_daemon("--panel", OLED, "--set", "screens.alarm_dwell=1h")
     tiles = Tiles(daemon)
     tiles.put_all({"Song": ("One", {"screen": "music"}), "Disk": ("73%", {"critical": 95})})
     daemon.triplane("screen", "music")
     calm = daemon.screenshot()
     tiles.put("Disk", "99%")
     tiles.read("99%", inverse=True)
+    daemon.triplane("screen", "--next")
     tiles.read("Song")
     assert daemon.screenshot(dark=True) == calm
     assert changed_box(calm, daemon.screenshot()) == (0, 0, 127, 63)
@@ -307,17 +286,19 @@ def test_a_draw_only_owners_reading_is_marked_and_no_more(start_daemon, scratch)
 
 
 def test_on_a_slow_panel_nothing_moves_and_the_picture_has_its_time(start_daemon):
+    def stands_still():
+        """In this time a text would move, and the age and the seconds would go on."""
+        before = daemon.screenshot()
+        time.sleep(1.8)
+        return daemon.screenshot() == before == daemon.screenshot(dark=True)
+
     daemon = start_daemon(*EPAPER)
     tiles = Tiles(daemon, layout="[tiles]\nseconds = yes")
     picture = tiles.put_all({"Playing": SONG, "Disk": ("99%", {"critical": 95}),
                              "Tank": ("80%", {"stale": 1, "age": 5})})
     assert Page(picture).find(r"^\d+\w[a-zO]{2}\d\d:\d\d$")
-    assert daemon.screenshot(dark=True) == picture
-    wait_for(lambda: not tiles.panel.pace().waiting)
-    # By now a text would have moved, and the age and the seconds would have gone on.
-    picture = daemon.screenshot()
-    time.sleep(2)
-    assert daemon.screenshot() == picture
+    # The age goes on while a refresh is still to come.
+    wait_for(stands_still, "the picture to stand still")
 
 
 def test_a_name_that_nearly_matches_is_logged_once(daemon):

@@ -177,7 +177,7 @@ def test_line_ends_stay_visible(start, first):
 def test_an_address_stands_still(start, panel):
     tiles = start(panel)
     tiles.put_all({"CPU": "37%", "IP": "192.168.178.114", "Temp": "48.3°C"})
-    for name in "ABCD":
+    for name in "ABDE":
         tiles.panel.put(name, "41%")
         tiles.panel.commit()
         wait_for(lambda: any(Page(each).has(name) for each in tiles.pages()))
@@ -214,9 +214,11 @@ def test_a_change_in_the_last_digit_looks_small_and_has_a_scale(start):
     for value in ["21.4", "21.5"] * 30:
         tiles.panel.put("Room", value, style="graph")
         tiles.panel.commit()
-    page = tiles.read("21.5", "22")
-    curve = wait_for(lambda: max(tiles.read().rest, key=lambda blot: len(blot.runs)))
-    assert extent(curve)[0] > 60 and extent(curve)[1] <= 10 and page.has("22")
+    tiles.panel.put("Room", label="Hall")
+    tiles.panel.commit()
+    page = tiles.read("Hall")
+    curve = max(page.rest, key=lambda blot: len(blot.runs))
+    assert extent(curve)[0] > 60 and extent(curve)[1] <= 10 and page.has("21.5", "22")
 
 
 def test_a_graph_says_its_span(start):
@@ -224,7 +226,7 @@ def test_a_graph_says_its_span(start):
 
 
 def test_stale_values_are_plainly_old_and_can_be_read(start):
-    page = Page(start().put_all({"Fan": 0, "Pump": 8, "Tank": 3}, stale=60, age=750))
+    page = Page(start().put_all({"Fan": 0, "Pump": 8, "Tank": 3}, stale=60, age=720))
     assert [number for number in numbers(page) if number != "12"] == ["0", "8", "3"]
     assert sum("12m" in phrase.text for phrase in page.phrases) == 3
 

@@ -1,13 +1,20 @@
 """triplane-tiles on a daemon, for the tests that look at what it draws."""
+import collections
+import select
+import socket
+import struct
+import threading
 from pathlib import Path
 
 from PIL import ImageChops
 
 import triplane
+import wire
 from glyphs import Page
 from harness import wait_for
 
 OLED = "ssd1306:128x64"
+NAMES = {opcode: name for name, opcode in wire.OPCODES.items()}
 
 
 class Tiles:
@@ -63,6 +70,38 @@ class Tiles:
             text = Path(f"/proc/{self.program.process.pid}/status").read_text()
             return "(sleeping)" in text and text.split("\nvoluntary_ctxt_switches:")[1].split()[0]
         return wait_for(read)
+
+
+class Relay(threading.Thread):
+    """Stands between one client and the daemon, and counts the client's requests by name."""
+
+    def __init__(self, daemon):
+        super().__init__(daemon=True)
+        self.server, self.path = daemon.socket, str(daemon.folder / "relay")
+        self.counts = collections.Counter()
+        self.listener = socket.create_server(self.path, family=socket.AF_UNIX)
+        self.start()
+
+    def run(self):
+        with self.listener, self.listener.accept()[0] as near, \
+                socket.socket(socket.AF_UNIX) as far:
+            far.connect(self.server)
+            far.sendall(near.recv(len(b"TRPL"), socket.MSG_WAITALL))
+            unread = b""
+            while True:
+                ready = select.select([near, far], [], [])[0][0]
+                try:
+                    data = ready.recv(1 << 16)
+                    (far if ready is near else near).sendall(data)
+                except ConnectionError:
+                    return
+                if not data:
+                    return
+                unread += data if ready is near else b""
+                while len(unread) >= 4 and len(unread) >= (
+                        size := 4 + (struct.unpack_from("<I", unread)[0] >> 8)):
+                    self.counts[NAMES[unread[0]]] += 1
+                    unread = unread[size:]
 
 
 def changed_box(first, second):
