@@ -201,8 +201,9 @@ static int read_screen(struct layout *layout, const char *name, struct error *er
 		return error_set(error, "a screen needs a name, such as [home]");
 	if (field_name(&screen.name, name, error) < 0)
 		return -1;
-	if (layout_find(layout, screen.name))
-		return refuse(screen.name, "is described twice", error);
+	for (size_t i = 0; i < layout->screen_count; i++)
+		if (layout_same_name(layout->screens[i].name, screen.name))
+			return refuse(screen.name, "is described twice", error);
 	screens = reallocarray(layout->screens, layout->screen_count + 1, sizeof(screen));
 	if (!screens)
 		return error_set(error, "out of memory");
@@ -294,12 +295,4 @@ enum layout_match layout_match(const char *written, const char *name)
 	if (similar_but_for_case(written, name) || similar_but_for_case(bare, name))
 		return LAYOUT_MATCH_OTHER_CASE;
 	return LAYOUT_MATCH_NONE;
-}
-
-const struct layout_screen *layout_find(const struct layout *layout, const char *name)
-{
-	for (size_t i = 0; i < layout->screen_count; i++)
-		if (layout_same_name(layout->screens[i].name, name))
-			return &layout->screens[i];
-	return NULL;
 }

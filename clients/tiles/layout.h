@@ -85,7 +85,4 @@ enum layout_match layout_match(const char *written, const char *name);
 /* Without what may be a comment. "Room #2" has none. Returns `out`. */
 const char *layout_bare_name(char out[TRIPLANE_MAX_NAME + 1], const char *written);
 
-/* NULL if the file does not have that screen. */
-const struct layout_screen *layout_find(const struct layout *layout, const char *name);
-
 #endif

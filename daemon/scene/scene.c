@@ -294,13 +294,8 @@ void scene_switch(struct scene *scene, enum triplane_switch how, const char *scr
 		scene->news |= SCENE_KEPT_CHANGED;
 	if (how == TRIPLANE_SWITCH_ALARM) {
 		scene->alarms++;
-		scene_raise_alarm(scene);
+		scene->news |= SCENE_WAKE;
 	}
-}
-
-void scene_raise_alarm(struct scene *scene)
-{
-	scene->news |= SCENE_WAKE;
 }
 
 /* The time to live of a queued surface runs only while it is shown. */
@@ -342,9 +337,7 @@ void scene_note_readings(struct scene *scene, struct readings_news news)
 {
 	scene->news |= (news.changed ? SCENE_READING_CHANGED : 0) |
 		       (news.configured ? SCENE_READING_CONFIGURED : 0) |
-		       (news.aged ? SCENE_READING_AGED : 0);
-	if (news.alarm)
-		scene_raise_alarm(scene);
+		       (news.aged ? SCENE_READING_AGED : 0) | (news.alarm ? SCENE_WAKE : 0);
 }
 
 uint64_t scene_settle(struct scene *scene, uint64_t now_ms)

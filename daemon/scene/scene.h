@@ -113,9 +113,7 @@ struct surface *scene_find_touched(const struct scene *scene, int x, int y);
 void scene_switch(struct scene *scene, enum triplane_switch how, const char *screen,
 		  uint64_t now_ms);
 
-/* A reading has become critical. The client that shows it brings its screen forward. */
-void scene_raise_alarm(struct scene *scene);
-
+/* An alarm wakes the panel. The client that shows the reading brings its screen forward. */
 void scene_note_readings(struct scene *scene, struct readings_news news);
 
 /*
