@@ -17,6 +17,7 @@ common_libcommon_a_SOURCES = \
 	common/text/printable.c common/text/printable.h \
 	common/text/similar.c common/text/similar.h \
 	common/text/utf8.h \
+	common/value/alarm.c common/value/alarm.h \
 	common/value/format.c common/value/format.h \
 	common/value/level.c common/value/level.h \
 	common/value/meaning.c common/value/meaning.h \

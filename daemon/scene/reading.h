@@ -2,7 +2,7 @@
 #ifndef TRIPLANE_SCENE_READING_H
 #define TRIPLANE_SCENE_READING_H
 
-#include "daemon/scene/alarm.h"
+#include "common/value/alarm.h"
 #include "daemon/scene/history.h"
 #include "daemon/scene/owners.h"
 

@@ -1,6 +1,5 @@
 noinst_LIBRARIES += daemon/libserver.a
 daemon_libserver_a_SOURCES = \
-	daemon/scene/alarm.c daemon/scene/alarm.h \
 	daemon/scene/commit.c \
 	daemon/scene/compose.c daemon/scene/compose.h \
 	daemon/scene/drafts.c daemon/scene/drafts.h \

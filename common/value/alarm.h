@@ -1,6 +1,6 @@
 /* Decides when a critical reading is news. */
-#ifndef TRIPLANE_SCENE_ALARM_H
-#define TRIPLANE_SCENE_ALARM_H
+#ifndef TRIPLANE_COMMON_VALUE_ALARM_H
+#define TRIPLANE_COMMON_VALUE_ALARM_H
 
 #include "common/value/shown.h"
 

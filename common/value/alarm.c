@@ -1,4 +1,4 @@
-#include "daemon/scene/alarm.h"
+#include "common/value/alarm.h"
 
 /* A value that stays near its limit has recovered once it was not critical for this long. */
 #define CALM_MS 300000
