@@ -172,7 +172,7 @@ static void set_scale(struct reading *reading, double least)
 }
 
 static void put_gauge(struct reading *reading, const struct status_tile *tile,
-		      const struct probe_value *value)
+		      const struct probe_value *value, struct alarm *alarm)
 {
 	double number = tile->content == FREE_SPACE ? value->free_bytes : value->number;
 	char exact[FORMAT_SIZE];
@@ -182,6 +182,8 @@ static void put_gauge(struct reading *reading, const struct status_tile *tile,
 	COPY(reading->value.history_unit, reading->value.meaning.unit);
 	shown_make(&shown, &reading->value, 0, 0);
 	reading->alarm = shown.value_level == TRIPLANE_LEVEL_CRITICAL;
+	reading->has_new_alarm = alarm_review(alarm, &shown, true, clock_now_ms()) ||
+				 (reading->has_new_alarm && reading->alarm);
 	if (tile->content != GRAPH)
 		return;
 	if (reading->history_count || !isnan(number))
@@ -228,8 +230,12 @@ static void put(struct status_screens *screens, const struct machine *machine, s
 	else if (tile->content == TIME || tile->content == DATE)
 		put_time(reading, tile, screens->twelve_hour);
 	else if (is_first || machine->gauges[tile->index].is_new)
-		put_gauge(reading, tile, &machine->gauges[tile->index].value);
-	if (is_first || strcmp(reading->screen, screens->display.shown_screen) == 0)
+		put_gauge(reading, tile, &machine->gauges[tile->index].value,
+			  &screens->alarms[index]);
+	/* A screen is drawn when its turn has begun. A slow panel would keep the picture before. */
+	if (is_first || reading->has_new_alarm ||
+	    screens->display.features & TRIPLANE_FEATURE_SLOW ||
+	    strcmp(reading->screen, screens->display.shown_screen) == 0)
 		reading_put(reading, clock_now_ms());
 }
 

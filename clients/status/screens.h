@@ -4,6 +4,7 @@
 
 #include "clients/status/machine.h"
 #include "clients/tiles/display.h"
+#include "common/value/alarm.h"
 
 #define STATUS_SCREEN_COUNT 4
 #define STATUS_MAX_TILES 40
@@ -20,10 +21,11 @@ struct status_screens {
 
 	/* For each row of the table of tiles: its reading, or NULL while it is left out. */
 	struct reading *readings[STATUS_MAX_TILES];
+	struct alarm alarms[STATUS_MAX_TILES];
 	/* What the present layout was made for. */
 	char host[sizeof(((struct probe_value *)NULL)->text)];
 	unsigned int panel_size;
-	/* The display's at the last update. Only that screen's new values are drawn. */
+	/* The display's at the last update. Other screens are mostly not drawn. */
 	char shown_screen[NAME_SIZE];
 };
 

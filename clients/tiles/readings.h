@@ -25,15 +25,13 @@ struct reading {
 	struct value value;
 	float history[TRIPLANE_MAX_HISTORY];
 	size_t history_count;
-	/* It is critical, and may say so on every page. */
-	bool alarm;
+	/* It is critical and may say so on every page, and its page has yet to come forward. */
+	bool alarm, has_new_alarm;
 
 	/* When the value came, on clock_now_ms(). That may be before the clock started. */
 	int64_t put_ms;
-	/* The daemon's count of its alarms, and whether its page has yet to come forward for one.
-	 */
+	/* The daemon's count of its alarms. */
 	uint32_t alarm_count;
-	bool has_new_alarm;
 
 	/* What reading_refresh() makes of the above, and when it must next be called. */
 	struct shown shown;

@@ -145,19 +145,30 @@ void update_configure_pages(struct update *update)
 		configure(update, &update->display->pages.list[i]);
 }
 
+/* NULL if it has no tile. */
+static const struct page *page_of(const struct pages *pages, const struct reading *reading)
+{
+	for (const struct page *page = pages->list; page < pages->list + pages->count; page++)
+		for (size_t i = 0; i < 2 * page->tile_count; i++)
+			if (entry_at(page->tiles, i)->reading == reading)
+				return page;
+	return NULL;
+}
+
 void update_raise_alarms(struct update *update)
 {
 	struct display *display = update->display;
 
-	for (size_t i = 0; i < display->pages.count; i++) {
-		const struct page *page = &display->pages.list[i];
+	for (size_t i = 0; i < display->readings.count; i++) {
+		struct reading *reading = display->readings.list[i];
+		const struct page *page;
 
-		for (size_t j = 0; j < 2 * page->tile_count; j++) {
-			struct reading *reading = entry_at(page->tiles, j)->reading;
-
-			if (!reading || !reading->has_new_alarm)
-				continue;
-			reading->has_new_alarm = false;
+		/* A value that has been put is not drawn until it has been refreshed. */
+		if (!reading->has_new_alarm || reading->refresh_ms == 0)
+			continue;
+		reading->has_new_alarm = false;
+		page = page_of(&display->pages, reading);
+		if (page && display->features & TRIPLANE_FEATURE_ALARMS) {
 			triplane_screen_switch(display->triplane, TRIPLANE_SWITCH_ALARM,
 					       page->name);
 			update->staged = update->has_news = true;

@@ -33,11 +33,12 @@ A page's screen is named *status-*_page_, so *triplane screen status-network*
 pins one. Its surface is at z -1, under whatever else is on the screen.
 
 A tile has a warning mark above 70 °C, 90% of the memory or 85% of a disk. It is
-critical, and inverted, above 80 °C or 95% of a disk. That does not wake the
-panel; for that, or for other limits, use *triplane-collect*(1).
+critical, and inverted, above 80 °C or 95% of a disk. That raises an alarm, as
+a critical reading does: the panel lights up, and that page comes forward for a
+while, even over a pin. For other limits, use *triplane-collect*(1).
 
-Only the page that is being shown gets new values. It goes on measuring, so the
-graphs stay complete.
+Only the page that is being shown gets new values, except on a slow panel. It
+goes on measuring, so the graphs stay complete.
 
 What the machine lacks, such as a temperature sensor, is left out until it
 appears. What stops answering shows --, and the log gives the cause. A kB is

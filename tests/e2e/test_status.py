@@ -2,10 +2,13 @@
 import signal
 
 import pytest
+from PIL import Image
 
+from figures import OLED as OLED_COLOURS, REDRAW, check_picture
 from glyphs import Page
-from harness import wait_for
-from tiles import Relay
+from harness import SOURCE, Picture, wait_for
+from test_night import zone_at
+from tiles import OLED, Relay
 
 PAGES = ["overview", "system", "network", "disk"]
 SENSOR = "sys/class/thermal/thermal_zone0/temp"
@@ -91,6 +94,43 @@ def test_a_hot_processor_is_shown_and_marked(start_daemon, machine, panel):
     assert marks(read(daemon, "78")) - marks(calm)
     machine.put(SENSOR, "88000\n")
     read(daemon, "88", inverse=True)
+
+
+def test_a_critical_value_wakes_the_panel_and_comes_forward_once(start_daemon, machine):
+    def state():
+        stats = daemon.stats()
+        return stats["screen"], stats["off_reason"]
+
+    daemon = start_daemon("--panel", OLED, "--set", "screens.alarm_dwell=1h",
+                          "--set", "panel.blank_after=100ms", "--set", "panel.wake_on_draw=no")
+    start(daemon, machine, "--pages", "system,network")
+    pin(daemon, "status-network")
+    wait_for(lambda: state() == ("status-network", "idle"))
+    machine.put(SENSOR, "81000\n")
+    wait_for(lambda: state() == ("status-system", ""))
+    assert Page(daemon.glass(), inverse=True).has("81")
+
+    # The frame on the other page says whether it is critical.
+    daemon.triplane("screen", "--next")
+    for degrees, has_frame in (79, False), (81, True):
+        machine.put(SENSOR, f"{degrees}000\n")
+        wait_for(lambda: daemon.screenshot()[0, 0] == has_frame)
+    assert state()[0] == "status-network"
+
+
+def test_the_picture_of_the_manual(start_daemon, machine):
+    daemon = start_daemon("--panel", OLED, env=zone_at(9, 41, 0))
+    machine.put(SENSOR, "75000\n")
+    start(daemon, machine, "--pages", "overview")
+    machine.put("proc/stat", "cpu  38 0 0 64\n")
+    page = read(daemon, "workshop", "127.0.0.1", "37%", "75", "25%", "Disk").image()
+    # The last line is this machine's own disk.
+    if not REDRAW:
+        stored = Image.open(SOURCE / "docs/images/status.png").convert("L").reduce(3)
+        line = stored.crop((6, 59, 134, 70)).point(lambda grey: 255 * (grey < 128), "1")
+        page.paste(line, (0, 53))
+    check_picture([Picture(128, 64, page.tobytes("raw", "1;I"))], "images/status.png",
+                  OLED_COLOURS, 3)
 
 
 def test_it_follows_the_machine_and_survives_a_restart(daemon, machine):

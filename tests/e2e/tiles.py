@@ -14,7 +14,6 @@ from glyphs import Page
 from harness import wait_for
 
 OLED = "ssd1306:128x64"
-NAMES = {opcode: name for name, opcode in wire.OPCODES.items()}
 
 
 class Tiles:
@@ -100,7 +99,7 @@ class Relay(threading.Thread):
                 unread += data if ready is near else b""
                 while len(unread) >= 4 and len(unread) >= (
                         size := 4 + (struct.unpack_from("<I", unread)[0] >> 8)):
-                    self.counts[NAMES[unread[0]]] += 1
+                    self.counts[wire.NAMES[unread[0]]] += 1
                     unread = unread[size:]
 
 
