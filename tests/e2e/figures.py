@@ -36,7 +36,7 @@ def check_picture(pages, path, colours=LCD, zoom=1):
 
 
 def tiled_pages(daemon, *arguments):
-    tiles = daemon.spawn("triplane-tiles", *arguments)
+    tiles = daemon.spawn("triplane-tiles", "--dwell", "1h", *arguments)
     pages = []
     for screen in wait_for(lambda: daemon.json("list")["screens"], "the pages"):
         daemon.triplane("screen", screen["name"])
