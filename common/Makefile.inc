@@ -9,6 +9,7 @@ common_libcommon_a_SOURCES = \
 	common/macros.h \
 	common/shared_object.c common/shared_object.h \
 	common/net/address.c common/net/address.h \
+	common/net/token.h \
 	common/net/token_file.c common/net/token_file.h \
 	common/settings/ini.c common/settings/ini.h \
 	common/settings/setting.c common/settings/setting.h \

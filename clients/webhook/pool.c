@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "clients/common/link.h"
+#include "common/net/token.h"
 
 /* Shorter than most senders wait, so that they hear the cause. */
 #define DAEMON_TIMEOUT_MS 8000
@@ -28,16 +29,6 @@ static struct pool_entry make_entry(const char *token, struct triplane *triplane
 	return entry;
 }
 
-/* Takes as long wherever they differ, so that the time of an answer tells nothing of a token. */
-static bool has_same_token(const struct pool_entry *a, const struct pool_entry *b)
-{
-	volatile unsigned int difference = 0;
-
-	for (size_t i = 0; i < sizeof(a->token); i++)
-		difference |= (unsigned char)(a->token[i] ^ b->token[i]);
-	return difference == 0;
-}
-
 static struct triplane *remove_entry(struct pool *pool, size_t index)
 {
 	struct triplane *triplane = pool->idle[index].triplane;
@@ -54,7 +45,7 @@ static struct triplane *take_idle(struct pool *pool, const char *token)
 
 	pthread_mutex_lock(&pool->mutex);
 	for (size_t i = pool->count; !triplane && i-- > 0;)
-		if (has_same_token(&pool->idle[i], &wanted))
+		if (token_is_same(pool->idle[i].token, wanted.token, sizeof(wanted.token)))
 			triplane = remove_entry(pool, i);
 	pthread_mutex_unlock(&pool->mutex);
 	return triplane;

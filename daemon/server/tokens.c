@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/net/token.h"
 #include "common/net/token_file.h"
 #include "common/text/printable.h"
 
@@ -40,14 +41,9 @@ const struct token *tokens_match(const struct tokens *tokens, const void *secret
 	unsigned char padded[TOKEN_MAX] = { 0 };
 
 	memcpy(padded, secret, MIN(size, TOKEN_MAX));
-	for (size_t i = 0; i < tokens->list.size / sizeof(*all); i++) {
-		/* Volatile, so that the compiler cannot stop at the first difference. */
-		volatile size_t difference = size ^ all[i].size;
-
-		for (size_t at = 0; at < TOKEN_MAX; at++)
-			difference |= padded[at] ^ all[i].secret[at];
-		found = difference ? found : &all[i];
-	}
+	for (size_t i = 0; i < tokens->list.size / sizeof(*all); i++)
+		if (token_is_same(padded, all[i].secret, TOKEN_MAX) && size == all[i].size)
+			found = &all[i];
 	return found;
 }
 
