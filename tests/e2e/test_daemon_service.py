@@ -1,5 +1,6 @@
 """Starting, idling, reloading and stopping, alone and as systemd would have it."""
 import fcntl
+import itertools
 import os
 import re
 import signal
@@ -79,18 +80,29 @@ def test_nothing_wakes_or_is_sent_while_nothing_changes(start_daemon, scratch):
 
 
 def test_an_idle_panel_is_blanked_and_woken(start_daemon):
+    def next_flags():
+        return client.next_event("frame").flags
+
+    def a_move_lights(ids):
+        """A busy machine can miss so short a light."""
+        x = next(places) % 100
+        for id in ids:
+            client.send("move", id, x, 0)
+        client.commit()
+        return next_flags() & 4
+
     daemon = start_daemon("--set", "panel.blank_after=200ms")
-    wait_for(lambda: daemon.stats()["off_reason"] == "idle" and daemon.glass())
-    client = daemon.connect()
+    client, places = daemon.connect(), itertools.count()
     client.ask("subscribe", 1)
     for id in 1, 2:
         client.block(id, 0, 0, id, id)
-        client.commit()
-        while not client.next_event("frame").flags & 4:
-            pass
-        while client.next_event("frame").flags & 6:
-            pass
+        wait_for(lambda: a_move_lights(range(1, id + 1)))
+        wait_for(lambda: daemon.stats()["off_reason"] == "idle")
         assert daemon.glass().ink() == 0 and daemon.screenshot().ink() == id * id
+        client.commit()
+        *_, last = client.events
+        assert not last.flags & 6
+        client.events.clear()
 
 
 def test_a_reload_applies_what_it_can_and_survives_a_bad_file(daemon):
