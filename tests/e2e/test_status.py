@@ -45,8 +45,9 @@ def screens(daemon):
 
 
 def start(daemon, machine, *arguments):
+    # This machine's own disk may be full enough for an alarm.
     status = daemon.spawn("triplane-status", "--root", machine.root, "--interface", "lo",
-                          "--interval", "0.1", *arguments)
+                          "--disk", "/dev/shm", "--interval", "0.1", *arguments)
     wait_for(lambda: screens(daemon), "its screens")
     return status
 
@@ -179,6 +180,19 @@ def test_a_screen_that_is_not_shown_is_drawn_at_its_turn(start_daemon, machine):
     assert relay.counts["text"] == before
     daemon.triplane("remove", "--all")
     read(daemon, "57C")
+
+
+def test_on_e_paper_a_screen_is_up_to_date_before_its_turn(start_daemon, machine):
+    daemon = start_daemon("--panel", "waveshare-2in13-v4", "--set", "epaper.min_interval=1s")
+    relay = Relay(daemon)
+    start(daemon, machine, "--server", relay.path, "--pages", "system")
+    daemon.triplane("text", "--screen", "mine", "--priority", "160", "Mine")
+    wait_for(lambda: daemon.stats()["screen"] == "mine")
+    # A new minute alone draws once.
+    for degrees in (57, 63, 29):
+        before = relay.counts["text"]
+        machine.put(SENSOR, f"{degrees}000\n")
+        wait_for(lambda: relay.counts["text"] > before, "the hidden screen to be drawn")
 
 
 def test_a_missing_sensor_has_no_tile_and_a_dead_one_no_value(daemon, machine):
