@@ -152,7 +152,8 @@ def test_term_follows_a_restart_and_ends_its_program(daemon):
     wait_for(lambda: daemon.glass().ink())
     daemon.arguments += ["--panel", "sed1335:128x64"]
     daemon.restart()
-    daemon.triplane("text", "--font", FONT, "--at", "0,32", "6 21")
+    # The terminal may make its new surface before this one or after it.
+    daemon.triplane("text", "--font", FONT, "--at", "0,32", "--z", "1", "6 21")
     wait_for(lambda: (glass := daemon.glass()).crop(0, 0, 128, 32) == glass.crop(0, 32, 128, 32))
     daemon.triplane("remove", "term")
     assert term.process.wait(PATIENCE) == 0

@@ -165,13 +165,14 @@ START_TEST(finds_the_values_of_a_table)
 	struct csv csv;
 
 	ck_assert_int_eq(csv_init(&csv, tables[_i].column, &error), 0);
-	for (const char *line, *value; (line = strsep(&rest, "\n"));) {
-		int result = csv_take_line(&csv, line, &value, &error);
+	for (const char *line, *found[2]; (line = strsep(&rest, "\n"));) {
+		int result = csv_take_line(&csv, line, found, &error);
 		size_t used = strlen(values);
 
+		ck_assert_int_le(result, 1);
 		if (result)
 			snprintf(values + used, sizeof(values) - used, "%s|",
-				 result < 0 ? "!" : value);
+				 result < 0 ? "!" : found[0]);
 	}
 	ck_assert_str_eq(values, tables[_i].values);
 	ck_assert(csv.may_have_columns == tables[_i].may_have_columns);
