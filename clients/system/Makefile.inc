@@ -15,4 +15,4 @@ tests_clients_system_probe_LDADD = $(system_libs) clients/common/liblink.a $(tes
 
 fuzzers += tests/fuzz/status
 tests_fuzz_status_LDFLAGS = -fsanitize=fuzzer
-tests_fuzz_status_LDADD = $(system_libs)
+tests_fuzz_status_LDADD = $(system_libs) common/libcommon.a
